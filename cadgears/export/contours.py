@@ -1,20 +1,27 @@
 """What a flat cutter or a mill makes of a part: closed contours, on a layer for each job."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from cadgears.cad.meshes import mesh
 from cadgears.export.dxf import OUTLINE, Contour, deviation
 from cadgears.export.toolpath import gouging
 from cadgears.findings import DesignError, Finding, below
 from cadgears.geometry.arcs import Chain, area, length, round_one
 from cadgears.geometry.crossings import encloses
 from cadgears.geometry.offset import offset
-from cadgears.geometry.plan import Plan, plan_of
-from cadgears.geometry.shapes import Stack
+from cadgears.geometry.plan import Floor, Plan, plan_of
+from cadgears.geometry.shapes import Sculpted, Shape
 from cadgears.mechanism import Part
 from cadgears.verify.result import Measurement
+
+_ROUGH = 0.02
+"""mm; the tolerance of the mesh on which a sculpted part's floors are found."""
+_LEVEL = 1e-4
+"""mm; heights in a mesh that differ by less are the same."""
 
 
 @lru_cache(maxsize=128)
@@ -33,10 +40,27 @@ def contours(part: Part, kerf: float) -> tuple[list[Contour], list[Measurement]]
             + _tapping(plan, chain),
             chain,
         )
-        for floor in (plan.floors() if isinstance(part.shape, Stack) else ())
+        for floor in _floors(part.shape)
         for chain in floor.chains
     ]
     return through + steps, measurements
+
+
+def _floors(shape: Shape) -> Iterator[Floor]:
+    """A sculpted part has those floors of its blank that it keeps, as deep as its own ends say."""
+    plan = plan_of(shape)
+    if not isinstance(shape, Sculpted):
+        yield from plan.floors()
+        return
+    body = mesh(shape, _ROUGH).to_mesh64()
+    corners = np.array(body.vert_properties)[np.array(body.tri_verts), 2]
+    flats = corners[np.ptp(corners, axis=1) < _LEVEL, 0]
+    for floor in plan.floors():
+        blank = plan.heights[floor.from_top]
+        z = blank - floor.depth if floor.from_top else blank + floor.depth
+        end = corners.max() if floor.from_top else corners.min()
+        if (np.abs(flats - z) < _LEVEL).any() and abs(end - z) > _LEVEL:
+            yield floor if abs(end - blank) < _LEVEL else replace(floor, depth=float(abs(end - z)))
 
 
 def _job(chain: Chain) -> str:

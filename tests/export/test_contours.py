@@ -2,12 +2,14 @@
 
 import math
 import random
+from collections import Counter
 
 import numpy as np
 import pytest
 import shapely
 
 import cadgears as cg
+from cadgears.cad.meshes import mesh
 from cadgears.design import part_of
 from cadgears.export.contours import contours
 from cadgears.export.dxf import Contour, deviation, layers
@@ -19,7 +21,7 @@ from cadgears.geometry.numeric import columns
 from cadgears.geometry.offset import offset
 from cadgears.geometry.outline import Arc, Curve, Loop, circle, polygon
 from cadgears.geometry.plan import Plan
-from cadgears.geometry.shapes import Stack, hole, prism, tube
+from cadgears.geometry.shapes import Sculpted, Stack, hole, prism, tube
 from cadgears.mechanism import FIXED_COLOUR, Part
 from tests.support import codes
 
@@ -170,3 +172,21 @@ def test_a_cutter_leaves_sharp_corners_and_says_how_much():
 def test_the_gouging_check_rejects_a_path_too_near_or_too_far(size, passes):
     path, exact = Contour("PATH", circle(size).segments), polyline(circle(10).segments, 1e-5)
     assert gouging("toolpath", "x", [path], [exact], 4).passed is passes
+
+
+def test_a_part_with_cross_holes_keeps_its_pockets_and_blind_holes():
+    engine = cg.WankelEngine(generating_radius=102, eccentricity=15, width=80, process="cnc")
+    drawn, _ = contours(part_of(engine, "housing"), 0.0)
+    blind = Counter(
+        (c.layer, round(2 * round_one(c.chain).radius, 6)) for c in drawn if "DEPTH" in c.layer
+    )
+    assert blind[("TOP_DEPTH_20_TAP_M10", 8.5)] == 6
+    assert blind[("TOP_DEPTH_15.1", 10)] == blind[("BOTTOM_DEPTH_15.1", 10.02)] == 2
+
+
+def test_a_sculpted_part_has_only_the_floors_and_ends_that_it_keeps():
+    blank = Stack((tube(40, 0, 3), tube(30, 3, 9), tube(20, 9, 20)), (tube(4, 0, 2),))
+    kept = Stack((tube(40, 0, 3), tube(20, 3, 15)), blank.cut)
+    shape = Sculpted(blank, tuple, lambda fine: mesh(kept, fine))
+    drawn, _ = contours(Part("cam", shape, "Cam", FIXED_COLOUR), 0.0)
+    assert [contour.layer for contour in drawn] == ["OUTLINE", "TOP_DEPTH_12", "BOTTOM_DEPTH_2"]
