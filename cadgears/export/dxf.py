@@ -20,8 +20,11 @@ TOLERANCE = 1e-3
 
 OUTLINE = "OUTLINE"
 _COLOURS = {OUTLINE: 7, "BORE": 1, "HOLES": 5}
-_OTHER_COLOURS = (3, 6, 4, *range(30, 250, 20), *range(24, 250, 10))
-"""AutoCAD's numbers. Laser software tells jobs apart by colour, so no two layers share one."""
+_OTHER_COLOURS = (92, 6, 132, 30, 190, 54, 150, 12, 230, 34, *range(64, 250, 10))
+"""AutoCAD's numbers, of colours that show on white and on black.
+
+Laser software tells jobs apart by colour, so no two of them stand for the same one.
+"""
 _STAMPS = (
     (r"(\$TDU?(?:CREATE|UPDATE)\n +40\n).*", r"\g<1>2440588.0"),
     (r"\{[0-9A-F-]{36}\}", "{00000000-0000-0000-0000-000000000000}"),

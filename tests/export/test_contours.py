@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from collections import Counter
 
 import numpy as np
@@ -14,6 +15,7 @@ from cadgears.design import part_of
 from cadgears.export.contours import contours
 from cadgears.export.dxf import Contour, deviation, layers
 from cadgears.export.profiles import Profile
+from cadgears.export.svg import svg
 from cadgears.export.toolpath import gouging, tool_path
 from cadgears.geometry.arcs import area, polyline, round_one
 from cadgears.geometry.crossings import joined
@@ -105,9 +107,12 @@ def test_each_job_has_its_layer():
     assert measured.passed
 
 
-def test_no_two_layers_share_a_colour():
+def test_each_layer_has_a_colour_of_its_own_that_shows_on_paper():
     names = ["OUTLINE", "BORE", "HOLES", *(f"TOP_DEPTH_{k}" for k in range(20))]
-    assert len({*layers([Contour(name, ()) for name in names]).values()}) == len(names)
+    drawn = [Contour(name, circle(1).segments) for name in names]
+    strokes = re.findall(r'stroke="#(\w+)"', svg("x", drawn).decode())
+    assert len({*layers(drawn).values()}) == len({*strokes}) == len(names)
+    assert max(np.dot([*bytes.fromhex(rgb)], (0.3, 0.59, 0.11)) for rgb in strokes) < 160
 
 
 def test_kerf_moves_through_cuts_into_the_waste_by_half():
