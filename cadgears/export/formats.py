@@ -114,7 +114,7 @@ def _part_toolpath(design: Design, built: Built) -> Files:
     for profile in profiles(built.part):
         path, stem = tool_path(profile, design.cutter_diameter), f"{profile.stem}_toolpath"
         yield f"{stem}.dxf", dxf([path.contour])
-        yield f"{stem}.csv", points_csv(path.chain, profile.bottom, TOLERANCE - FIT)
+        yield f"{stem}.csv", points_csv(path.chain, profile.floor, TOLERANCE - FIT)
         yield path.measured(f"{stem}.dxf")
 
 

@@ -7,16 +7,19 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from cadgears.geometry.arcs import Chain, as_arcs, backwards, round_one
+from cadgears.geometry.arcs import Chain, as_arcs, backwards, heading, point_at, round_one
 from cadgears.geometry.outline import Line, Loop
-from cadgears.geometry.plan import plan_of
+from cadgears.geometry.plan import Plan, plan_of
 from cadgears.geometry.shapes import Prism
 from cadgears.mechanism import Part
 
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """`stem` starts the names of its files. An `internal` profile is a bore."""
+    """`stem` starts the names of its files. An `internal` profile is a bore.
+
+    One that is `from_below` is covered by the part, so that a tool reaches it only from -Z.
+    """
 
     stem: str
     surface: str
@@ -24,6 +27,12 @@ class Profile:
     internal: bool
     bottom: float
     top: float
+    from_below: bool = False
+
+    @property
+    def floor(self) -> float:
+        """The height of the end of a tool that cuts all of it."""
+        return self.top if self.from_below else self.bottom
 
     @cached_property
     def chain(self) -> Chain:
@@ -47,19 +56,30 @@ def profiles(part: Part) -> tuple[Profile, ...]:
     """Return the loops of the part's prisms that lie on one of its `surfaces`, lowest first."""
     if not part.surfaces:
         return ()
-    stack = plan_of(part.shape).stack
+    plan = plan_of(part.shape)
+    stack, (bottom, top) = plan.stack, plan.heights
     found: dict[Loop, tuple[str, Loop, bool, float, float]] = {}
     for feature in (*stack.add, *stack.cut):
         if isinstance(feature, Prism):
             for loop in (feature.region.outer, *feature.region.holes):
                 if _is_shaped(loop) and (name := _surface_on(part, loop, feature)):
                     internal = (loop is feature.region.outer) != (feature in stack.add)
-                    found.setdefault(loop, (name, loop, internal, feature.bottom, feature.top))
+                    span = max(feature.bottom, bottom), min(feature.top, top)
+                    found.setdefault(loop, (name, loop, internal, *span))
     ordered = sorted(found.values(), key=lambda row: row[3])
     return tuple(
-        Profile(part.name + (f"_profile_{k}" if k > 1 else ""), *row)
+        Profile(part.name + (f"_profile_{k}" if k > 1 else ""), *row, _covered(plan, *row[1:]))
         for k, row in enumerate(ordered, 1)
     )
+
+
+def _covered(plan: Plan, loop: Loop, internal: bool, bottom: float, top: float) -> bool:
+    """Whether the waste beside the loop has material above it, and none below."""
+    aside = 1e-2j if internal else -1e-2j
+    waste = [point_at(arc, 0.5) + aside * heading(arc, 0.5) for arc in as_arcs(loop.segments)]
+    filled = plan.filled(np.array(waste))
+    middles = np.array([(layer.bottom + layer.top) / 2 for layer in plan.layers])
+    return bool(filled[middles > top].any() and not filled[middles < bottom].any())
 
 
 def _is_shaped(loop: Loop) -> bool:

@@ -1,7 +1,7 @@
 """The path of a cutter's centre round a working profile."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,7 +30,9 @@ class ToolPath:
 
     def measured(self, name: str) -> Measurement:
         exact = polyline(self.profile.loop.segments, FINE)
-        return gouging("toolpath", name, [self.contour], [exact], self.diameter)
+        found = gouging("toolpath", name, [self.contour], [exact], self.diameter)
+        side = " The tool comes from -Z: turn the part over." * self.profile.from_below
+        return replace(found, message=found.message + side)
 
 
 def tool_path(profile: Profile, diameter: float | None) -> ToolPath:
@@ -89,7 +91,7 @@ def _fitted(profile: Profile, diameter: float, most: float = np.inf) -> ToolPath
     stretch = np.cumsum(~missed)[missed]
     if (np.bincount(stretch, corners[missed])[np.unique(stretch)] != 1).any():
         return None
-    return ToolPath(profile, diameter, backwards(paths[0]))
+    return ToolPath(profile, diameter, paths[0] if profile.from_below else backwards(paths[0]))
 
 
 def _too_large(profile: Profile, diameter: float, best: ToolPath | None) -> Finding:

@@ -19,7 +19,7 @@ from scipy.spatial.transform import Rotation
 import cadgears as cg
 from cadgears.cad.meshes import mesh
 from cadgears.cad.triangles import on_bed
-from cadgears.design import mechanism_of
+from cadgears.design import mechanism_of, part_of
 from cadgears.designfile import loads, template
 from cadgears.export.contours import contours
 from cadgears.export.drawing.part import part_drawing
@@ -243,3 +243,24 @@ def test_a_name_stays_text_in_every_format(turntable):
     reader = PdfReader(io.BytesIO(part_drawing(turntable, part)))
     assert (reader.metadata.title, name in reader.pages[0].extract_text()) == (name, True)
     assert b"it's" not in dxf(drawn)
+
+
+def test_a_cup_that_opens_downward_is_climb_milled_from_below_to_its_floor(tmp_path):
+    drive = cg.BallDrive(ball_circle_diameter=40, ball_diameter=8, amplitude=10, periods=4)
+    drive.export(tmp_path, "csv,toolpath", ["slotted_shaft"])
+    profile, path = (
+        np.loadtxt(tmp_path / f"slotted_shaft{end}.csv", delimiter=",", skiprows=1)
+        for end in ("", "_toolpath")
+    )
+    body = mesh(part_of(drive, "slotted_shaft").shape, 0.05)
+    assert profile[:, 2] == pytest.approx(body.bounding_box()[2], abs=1e-4)
+    wall = shapely.Polygon(profile[:, :2]).area
+    below, above = (
+        shapely.Polygon(min(body.slice(path[0, 2] + step).to_polygons(), key=np.ptp)).area
+        for step in (-0.01, 0.01)
+    )
+    assert below == pytest.approx(wall, rel=0.01)
+    assert above < 0.9 * wall
+    assert shapely.LinearRing(path[:, :2] * (1, -1)).is_ccw
+    slots = tool_path(*profiles(part_of(drive, "slotted_shaft")), None)
+    assert "turn the part over" in slots.measured("x").message
