@@ -3,7 +3,8 @@
 import json
 import math
 import struct
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ def glb(mechanism: Mechanism, meshes: Mapping[str, Triangles], name: str) -> byt
     nodes: list[dict[str, Any]] = [
         {"name": name, "rotation": upright, "children": list(range(1, len(members) + 1))}
     ]
-    times = buffer.add(angles / math.tau * SECONDS_PER_TURN)
+    clock = cache(lambda: buffer.add(angles / math.tau * SECONDS_PER_TURN))
     samplers: list[dict[str, Any]] = []
     channels = []
     for k, member in enumerate(members):
@@ -61,7 +62,7 @@ def glb(mechanism: Mechanism, meshes: Mapping[str, Triangles], name: str) -> byt
         for path, track in tracks.items():
             if np.ptp(track, axis=0).any():
                 channels.append({"sampler": len(samplers), "target": {"node": k + 1, "path": path}})
-                samplers.append({"input": times, "output": buffer.add(track)})
+                samplers.append({"input": clock(), "output": buffer.add(track)})
     for leaf in mechanism.leaves:
         nodes[members.index(leaf.member) + 1]["children"].append(len(nodes))
         tracks = _tracks(np.array([_row(leaf.place)]), leaf.place.flipped)
@@ -130,7 +131,25 @@ def _frames(mechanism: Mechanism, members: Sequence[str]) -> tuple[Floats, Float
         step /= 1.5
     count = math.ceil(mechanism.cycle / step - 1e-9)
     angles = np.linspace(0, mechanism.cycle, count + 1)[: _MOST_POSES // len(members)]
-    return angles, at(angles)
+    frames = at(angles)
+    # What leaps, as a rack does at the end of its stroke, must not be seen on its way.
+    moves = np.abs(np.diff(frames[..., :3], axis=0)).max(axis=(1, 2))
+    leaps = np.flatnonzero(moves > 3 * np.median(moves) + _STRAY)
+    if leaps.size:
+        instant = 4 * float(np.spacing(np.float32(angles[-1])))
+        ends = np.ravel([_narrowed(at, angles[k], angles[k + 1], instant) for k in leaps])
+        angles = np.union1d(angles, ends)
+        frames = at(angles)
+    return angles, frames
+
+
+def _narrowed(at: Callable[[Floats], Floats], start: float, end: float, instant: float) -> Floats:
+    """Return two angles, `instant` to twice that apart, between which the members leap."""
+    while end - start > 2 * instant:
+        angles = np.linspace(start, end, 3)
+        half = np.abs(np.diff(at(angles)[..., :3], axis=0)).max(axis=(1, 2)).argmax()
+        start, end = angles[half : half + 2]
+    return np.array([start, end])
 
 
 def _tracks(rows: Floats, flipped: bool = False) -> dict[str, Floats]:

@@ -79,6 +79,20 @@ def read_3mf(data):
     return found
 
 
+def read_glb(data):
+    """Return the document, and a function that gives the rows of an accessor of floats."""
+    (size,) = struct.unpack_from("<I", data, 12)
+    document = json.loads(data[20 : 20 + size])
+
+    def values(index):
+        accessor = document["accessors"][index]
+        view = document["bufferViews"][accessor["bufferView"]]
+        rows = np.frombuffer(data, "<f4", view["byteLength"] // 4, 28 + size + view["byteOffset"])
+        return rows.reshape(accessor["count"], -1).astype(float)
+
+    return document, values
+
+
 def gap_to_pins(points):
     """Return the distance from the path that the drive's pins take round its disc."""
     t = np.linspace(0, math.tau, 40000)
@@ -206,15 +220,7 @@ def test_the_glb_is_in_metres_with_y_up_and_plays_the_motion(family):
         flat = pose.centre + (x + 1j * y) * cis(pose.angle)
         assert np.abs(found - np.c_[flat.real, z + pose.z, -flat.imag]).max() < 1e-3
 
-    (size,) = struct.unpack_from("<I", data, 12)
-    document = json.loads(data[20 : 20 + size])
-
-    def values(index):
-        accessor = document["accessors"][index]
-        view = document["bufferViews"][accessor["bufferView"]]
-        rows = np.frombuffer(data, "<f4", view["byteLength"] // 4, 28 + size + view["byteOffset"])
-        return rows.reshape(accessor["count"], -1).astype(float)
-
+    document, values = read_glb(data)
     (animation,) = document["animations"]
     for channel in animation["channels"]:
         sampler, target = animation["samplers"][channel["sampler"]], channel["target"]
@@ -230,6 +236,29 @@ def test_the_glb_is_in_metres_with_y_up_and_plays_the_motion(family):
             else:
                 turned = Rotation.from_quat(between).as_rotvec()[2]
                 assert abs(cis(turned) - cis(pose.angle)) < 0.01
+
+
+@pytest.mark.parametrize("teeth", [20, 7, 6])
+def test_a_rack_is_never_seen_on_its_way_back(teeth):
+    mechanism = mechanism_of(
+        cg.CycloidalGears(module=2, pinion_teeth=12, wheel_teeth=teeth, thickness=8, kind="rack")
+    )
+    meshes = {part.name: on_bed(mesh(part.shape, 0.2)) for part in mechanism.parts}
+    document, values = read_glb(glb(mechanism, meshes, "rack"))
+    (animation,) = document["animations"]
+    (slide,) = (c for c in animation["channels"] if c["target"]["path"] == "translation")
+    times, track = (values(animation["samplers"][slide["sampler"]][k]) for k in ("input", "output"))
+    assert np.diff(times[:, 0]).min() > 0
+    shown = np.arange(0.004, times.max(), 1 / 60)
+    rack = next(leaf.member for leaf in mechanism.leaves if leaf.name == "wheel")
+    true = [mechanism.motion(time * math.pi)[rack].centre.imag for time in shown]
+    assert 1000 * np.interp(shown, times[:, 0], track[:, 1]) == pytest.approx(true, abs=0.02)
+
+
+def test_a_part_at_rest_has_no_times(turntable):
+    part = mechanism_of(turntable).parts[0]
+    document, _ = read_glb(part_glb(part, on_bed(mesh(part.shape, 0.1))))
+    assert [accessor["type"] for accessor in document["accessors"]] == ["VEC3", "SCALAR"]
 
 
 def test_a_name_stays_text_in_every_format(turntable):
