@@ -34,6 +34,7 @@ def machined(name):
 PUMP, BALL, ROOTS, FEEDER = map(
     machined, ("gerotor_pump", "ball_5_to_1", "roots_blower", "planet_feeder")
 )
+CAGED, STEEL = map(machined, ("ball_caged_nema17", "machined_steel"))
 ENGINE = cg.WankelEngine(
     generating_radius=102, eccentricity=15, width=80, parallel_shift=3, compression_ratio=9.4,
     process="cnc",
@@ -64,10 +65,20 @@ RACK = GEARS.replace(kind="rack")
         (BALL, "housing", ["5x NOTCH D3.172 +0.018/-0, HEIGHT 0 TO 3.1"]),
         (BALL, "inner_cam_lower", ["D8 F7", "8.013 to 8.028"]),
         (BALL, "cam_shim", ["D8.03 H7"]),
+        (ROOTS, "casing", ["Runs with pinion", "Runs with wheel"]),
+        (CAGED, "housing", ["D57.46 H11", "57.460 to 57.650", "Clears outer_cam"]),
+        (CAGED, "outer_cam", ["D57.06 h11", "56.870 to 57.060", "Clears housing"]),
     ],
 )
 def test_what_must_fit_has_its_size_and_tolerance(design, name, wanted):
     assert set(wanted) <= set(words(design, name).splitlines())
+
+
+def test_the_ring_pins_enter_their_groove_at_its_limits():
+    rows = re.findall(r"([\d.]+) to ([\d.]+)\n.* ring_pin", words(STEEL, "input_cover"))
+    (least_in, most_in), (least_out, most_out) = ([*map(float, row)] for row in rows)
+    assert least_out - most_in >= 2 * 5.012
+    assert most_out - least_in < 2 * 5.05
 
 
 def test_a_printed_parts_lugs_have_a_size_and_no_tolerance():

@@ -1,21 +1,27 @@
 """ISO 286 fits for the walls on which two parts meet, from the mechanism's joints and contacts."""
 
 import cmath
+import math
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+import numpy as np
+
 from cadgears.export.drawing.pen import number
 from cadgears.export.drawing.walls import Wall, walls
+from cadgears.export.profiles import profiles
+from cadgears.geometry.arcs import FINE
 from cadgears.geometry.shapes import Sphere, Stack
-from cadgears.mechanism import Joint, Leaf, Mechanism, Part, Pose
+from cadgears.mechanism import Joint, Mechanism, Part, Pose
 
 _UP_TO = (3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500)
 _GRADES = {
     "6": (6, 8, 9, 11, 13, 16, 19, 22, 25, 29, 32, 36, 40),
     "7": (10, 12, 15, 18, 21, 25, 30, 35, 40, 46, 52, 57, 63),
     "8": (14, 18, 22, 27, 33, 39, 46, 54, 63, 72, 81, 89, 97),
+    "11": (60, 75, 90, 110, 130, 160, 190, 220, 250, 290, 320, 360, 400),
 }
 _LOWER = {
     "D": (20, 30, 40, 50, 65, 80, 100, 120, 145, 170, 190, 210, 230),
@@ -29,6 +35,10 @@ _LOWER = {
 """um; the lower deviation."""
 _SLIDING = ("H7", "G7", "F7", "E7", "D7")
 """From the closest hole to the loosest."""
+_GENERAL = ((6, 0.1), (30, 0.2), (120, 0.3), (400, 0.5), (math.inf, 0.8))
+"""mm; up to each size, what ISO 2768-m allows to either side."""
+CLEARING = ("h11", "H11")
+"""The classes of a shaft and a hole that need only never touch."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,7 @@ def limits(diameter: float, grade: str) -> tuple[float, float] | None:
     row = bisect_left(_UP_TO, round(diameter, 6))
     if row == len(_UP_TO):
         return None
-    letter, width = grade[0], _GRADES[grade[1]][row]
+    letter, width = grade[0], _GRADES[grade[1:]][row]
     if letter in "Hh":
         low = 0 if letter == "H" else -width
     elif letter in _LOWER:
@@ -66,7 +76,10 @@ def toleranced(size: float, grade: str) -> str:
 
 @dataclass(frozen=True)
 class _Meeting:
-    """One of a part's walls, the wall of a `mate` that it faces, and their play as drawn."""
+    """One of a part's walls, the wall of a `mate` that it faces, and their play as drawn.
+
+    They are `clear` if they need only never touch.
+    """
 
     wall: Wall
     mate: Part
@@ -74,34 +87,42 @@ class _Meeting:
     room: float
     joint: Joint | None
     moving: bool
+    clear: bool
 
 
 def fits(mechanism: Mechanism, part: Part, play: float) -> dict[Wall, Fit]:
     """Return the fit of each of the part's walls that another part meets within `play` mm.
 
     A shaft takes the class of its tightest job. A hole that slides on it then clears that class.
+    Walls with more play get a coarse class if the general tolerances could make them touch.
     """
     poses = dict(zip(mechanism.leaves, mechanism.poses(0.0), strict=True))
     joints = {frozenset((j.first, j.second)): j for j in mechanism.joints}
     rolling = {frozenset((c.track, leaf)) for c in mechanism.contacts for leaf in c.followers}
     screws = {joint.first for joint in mechanism.joints if joint.kind == "thread"}
     others = [x for x in poses if x not in screws and not isinstance(x.part.shape, Sphere)]
-    placed = [(x, *both) for x in others for both in _placed(x, poses[x])]
+    placed = [(x, *both) for x in others for both in _placed(walls(x.part), poses[x])]
+    tips = {own: _tips(own) for own in mechanism.parts}
+    swept = [(x, *both) for x in others for both in _placed(tips[x.part], poses[x])]
 
     def meetings(own: Part) -> Iterator[_Meeting]:
         leaves = [leaf for leaf in others if leaf.part is own][:3]
         for leaf, wall, here in (row for row in placed if row[0] in leaves):
-            for other, facing, there in placed:
+            for other, facing, there in (*placed, *swept):
                 overlap = min(here.top, there.top) - max(here.bottom, there.bottom)
-                if other is leaf or here.internal == there.internal or overlap < 0.3:
+                if other is leaf or overlap < 0.3:
                     continue
-                pair, apart = frozenset((leaf, other)), abs(here.centre - there.centre)
-                room = (here.diameter - there.diameter) * (1 if here.internal else -1) - 2 * apart
-                joint = joints.get(pair)
-                close = -0.11 < room < (1.1 if joint and joint.kind == "press" else play + 1e-6)
-                if close and (apart < 1e-4 or pair in rolling):
+                pair, room = frozenset((leaf, other)), _room(here, there)
+                joint, loose = joints.get(pair), 2 * _general(wall.diameter) + 1e-6
+                most = 1.1 if joint and joint.kind == "press" else play + 1e-6
+                close = -0.11 < room < (loose if facing in tips[other.part] else most)
+                opposed = here.internal != there.internal
+                coaxial = opposed and abs(here.centre - there.centre) < 1e-4
+                clear = coaxial and not close and other.part.source == "make" and 0 < room < loose
+                grooved = wall.axial and _is_pin(other.part)
+                if clear or (close and (coaxial or grooved or (opposed and pair in rolling))):
                     moving = leaf.member != other.member
-                    yield _Meeting(wall, other.part, facing, room, joint, moving)
+                    yield _Meeting(wall, other.part, facing, room, joint, moving, clear)
 
     @cache
     def excess(shaft: Part, wall: Wall) -> float:
@@ -120,15 +141,39 @@ def fits(mechanism: Mechanism, part: Part, play: float) -> dict[Wall, Fit]:
         if wall.internal and wall.axial and abs(wall.diameter - part.bore) < 1e-5
     }
     for met in meetings(part):
-        rank, fit = _fit(met, excess(met.mate, met.facing) if met.wall.internal else 0.0)
-        if fit and rank > found.get(met.wall, (0,))[0]:
+        over = excess(met.mate, met.facing) if met.wall.internal else 0.0
+        # A groove holds a pin on either side of the axis.
+        sides = 2 if met.wall.axial and met.wall.diameter > 2 * met.facing.diameter else 1
+        rank, fit = _fit(met, sides * over)
+        if fit and rank > found.get(met.wall, (-2,))[0]:
             found[met.wall] = rank, fit
     return {wall: found[wall][1] for wall in walls(part) if wall in found}
 
 
-def _placed(leaf: Leaf, pose: Pose) -> Iterator[tuple[Wall, Wall]]:
+def _general(size: float) -> float:
+    return next(band for most, band in _GENERAL if size <= most)
+
+
+def _room(first: Wall, second: Wall) -> float:
+    """Return twice the least gap between two walls, one in the other or two bosses side by side."""
+    apart = 2 * abs(first.centre - second.centre)
+    if first.internal == second.internal:
+        return math.inf if first.internal else apart - first.diameter - second.diameter
+    return (first.diameter - second.diameter) * (1 if first.internal else -1) - apart
+
+
+def _tips(part: Part) -> list[Wall]:
+    """Return the cylinders that the part's outer profiles sweep as they turn."""
+    return [
+        Wall(0j, 2 * float(np.abs(p.loop.points(FINE)).max()), False, p.bottom, p.top, True, True)
+        for p in profiles(part)
+        if not p.internal
+    ]
+
+
+def _placed(own: Sequence[Wall], pose: Pose) -> Iterator[tuple[Wall, Wall]]:
     """Yield each wall in its part's frame and in the assembly's."""
-    for wall in walls(leaf.part):
+    for wall in own:
         centre = wall.centre.conjugate() if pose.flipped else wall.centre
         low, high = (-wall.top, -wall.bottom) if pose.flipped else (wall.bottom, wall.top)
         centre = pose.centre + centre * cmath.rect(1, pose.angle)
@@ -146,6 +191,8 @@ def _fit(met: _Meeting, excess: float) -> tuple[int, Fit | None]:
     wall, name, kind = met.wall, met.mate.name, met.joint.kind if met.joint else ""
     plain, bought = "H7" if wall.internal else "h6", met.mate.source == "buy"
     firm = len(_SLIDING) + 1
+    if met.clear:
+        return -1, Fit(CLEARING[wall.internal], f"Clears {name}")
     if met.joint and met.joint.seat and wall.internal:
         return firm, Fit(met.joint.seat, f"Seat of {name}")
     ring = any(other.internal and other.axial for other in walls(met.mate))

@@ -8,7 +8,7 @@ import numpy as np
 from cadgears.design import Design, material_title, mechanism_of, process_of
 from cadgears.export.drawing import marks, plan_marks, section_marks, tables
 from cadgears.export.drawing.callouts import Callout, callouts
-from cadgears.export.drawing.fits import fits
+from cadgears.export.drawing.fits import CLEARING, fits
 from cadgears.export.drawing.gauging import over_pins
 from cadgears.export.drawing.pen import Pen
 from cadgears.export.drawing.section_marks import ROW
@@ -39,6 +39,7 @@ def part_drawing(design: Design, part: Part) -> bytes:
     mechanism, process, body = mechanism_of(design), process_of(design), body_of(part.shape)
     play = max(process.hole_allowance, process.seat_allowance, 0.05) + 1e-3
     fitted = fits(mechanism, part, play)
+    close = {wall: fit for wall, fit in fitted.items() if fit.grade not in CLEARING}
     grades = {} if process.printed else {wall: fit.grade for wall, fit in fitted.items()}
     notes = callouts(part, grades, round(body.bounding_box()[2], 4), not process.printed)
     gauges = {profile: over_pins(profile) for profile in profiles(part)}
@@ -92,8 +93,8 @@ def part_drawing(design: Design, part: Part) -> bytes:
         *(tables.profile_table(design, part, profile, gauge) for profile, gauge in gauges.items()),
         *(tables.surface_table(design, surface) for surface in spatial),
         *([tables.design_table(design)] if part.surfaces and not spatial else []),
-        tables.fit_table(fitted, process.printed),
-        tables.notes(design, part, bool(gauges), bool(fitted or part.sizes)),
+        tables.fit_table(close if process.printed else fitted, process.printed),
+        tables.notes(design, part, bool(gauges), bool(close or part.sizes)),
     ]
     material, quantity = material_title(design, part), mechanism.quantity(part) or 1
     return document(design, part.name, material, quantity, [Page(scale, draw, 62)], listings)

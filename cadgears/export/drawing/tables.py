@@ -79,7 +79,9 @@ def notes(design: Design, part: Part, profiled: bool, fitted: bool) -> Listing:
         lines.append("General tolerances ISO 2768-mK. Deburr, but keep working edges sharp.")
     if not process.printed and (fitted or part.surfaces):
         band = number(max(process.clearance / 2, 0.005))
-        lines.append(f"Fitted and working surfaces: Ra 0.8, and in true position within {band}.")
+        lines.append(
+            f"Working surfaces and fits up to IT8: Ra 0.8, and in true position within {band}."
+        )
     if not process.printed:
         lines.append(
             f"Heights of faces that meet other parts: {ABOUT}{number(process.end_float / 4)}."
