@@ -57,7 +57,7 @@ def test_a_discs_drawing_has_its_fits_holes_profile_and_title():
     wanted += ["D76.94, D86.94", "disc_1", "hardened steel (100Cr6)", "A-A", "8", "11"]
     assert set(wanted) <= set(text.splitlines())
     assert re.search(r"6x D[\d.]+ H7 THRU\nON D[\d.]+ PCD, EVERY 60deg FROM 0deg", text)
-    assert f"M {over_pins(*profiles(part_of(DRIVE, 'disc_1'))).size:.3f}" in text
+    assert f"M = {over_pins(*profiles(part_of(DRIVE, 'disc_1'))).size:.3f}" in text
 
 
 def test_journals_pressed_holes_and_threads_are_called_out():

@@ -74,6 +74,11 @@ def assembly_drawing(design: Design) -> bytes:
         ("Overall size in X, Y and Z", f" {TIMES} ".join(number(side, 1) for side in size)),
         ("Ratio of input to output", number(design.ratio, 4)),
     ]
+    if distance := (figures := design.figures()).get("centre_distance"):
+        name = (
+            "From the axis to the pitch line" if "travel_per_turn" in figures else "Centre distance"
+        )
+        facts.append((name, number(distance)))
     listings = [
         Listing("PARTS LIST", (8, 7, 27, 11, 77), [head, *listed], headed=True),
         Listing("MECHANISM, AT INPUT ANGLE 0", (1, 1), facts),
@@ -168,13 +173,14 @@ def _axial(
             first, last = (place(complex(points[k])) for k in (values.argmin(), values.argmax()))
             if np.abs(size - np.ptp(values)).min() < 0.03:  # a bent section may be narrower
                 pen.measure(first, last, side, at, number(float(np.ptp(values)), 1))
+    balloons(pen, place, view, items, wanted)
+    if letter == "A":
         for end, side in ((low.real - 9, 1), (high.real + 9, -1)):
             tip = complex(end, place(1j * level).imag)
             pen.line(tip, tip + 6 * side, style="frame")
             pen.line(tip + side, tip + side + 7j)
             pen.arrow(tip + side, tip + side + 1j, 3.5)
             pen.text(tip + 4 * side + 4j, "B", 4.5, 0.5, bold=True, clear=True)
-    balloons(pen, place, view, items, wanted)
 
 
 def _across(
@@ -183,7 +189,9 @@ def _across(
 ) -> None:  # fmt: skip
     place = Place.centred(view, scale, _CENTRE)
     _shade(pen, place, view, leaves, items)
+    marked: list[float] = []
     for letter, angles in cuts.items():
-        marks.cutting_line(pen, place, view, angles, letter)
-    marks.caption(pen, complex(_CENTRE.real, place(view.bounds[1]).imag + 14), "B-B")
+        marks.cutting_line(pen, place, view, angles, letter, marked)
+        marked += angles
+    marks.caption(pen, complex(_CENTRE.real, place(view.bounds[1]).imag + 20), "B-B")
     marks.picture(pen, whole, complex(COLUMN + 65, TOP - 42), 120 + 76j, "The whole")

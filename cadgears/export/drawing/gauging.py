@@ -29,9 +29,10 @@ class Gauging:
     seated: bool
 
 
-def over_pins(profile: Profile) -> Gauging | None:
+def over_pins(profile: Profile, band: float = 0.0) -> Gauging | None:
     """Choose pins that stand proud of the tips and bear nearest to the middle of the flanks.
 
+    If any can, they stay proud of a profile that is `band` out to either side.
     Sockets take the largest pin that reaches their bottom. A profile with no gaps has no answer.
     """
     count, side = profile.repeats, -1 if profile.internal else 1
@@ -55,7 +56,8 @@ def over_pins(profile: Profile) -> Gauging | None:
         centre, touch = _dropped(ring, radius, side)
         lean = abs(cmath.phase(side * (centre - touch)))
         on_edge = np.abs(corners - touch).min() < pitch / 500
-        if side * (centre - tip) + radius < 0.02 * diameter or on_edge:
+        proud = side * (centre - tip) + radius
+        if proud < 0.02 * diameter or on_edge:
             continue
         seated = lean > math.radians(5)
         mirrored = _dropped(ring[ring.imag * touch.imag <= 0], radius, side)[0]
@@ -70,6 +72,7 @@ def over_pins(profile: Profile) -> Gauging | None:
         gain = side * abs(centres[1] - centres[0]) / centre / math.cos(lean)
         rank = abs((abs(touch) - root) / (tip - root) - 0.5) if seated else 2 + 1 / diameter
         rank += lean > math.radians(72)  # a wedged pin magnifies every error
+        rank += 3 * (proud < band * (1 + 1 / math.cos(lean)))
         if not best or rank < best[0]:
             best = rank, Gauging(diameter, centres, size, gain, seated)
     return best[1] if best else None

@@ -31,15 +31,18 @@ def half_planes(
 
 
 def cutting_line(
-    pen: Pen, place: Place, view: View, angles: tuple[float, float], letter: str
-) -> None:
-    """Mark two half planes on a view along Z."""
+    pen: Pen, place: Place, view: View, angles: tuple[float, float], letter: str,
+    earlier: Sequence[float] = (),
+) -> None:  # fmt: skip
+    """Mark two half planes on a view along Z, beyond any marks near them at `earlier` angles."""
     points = np.concatenate([spaced(line, 2 / place.scale) for line in view.visible])
     for side, angle in zip((1, -1), angles, strict=True):
         along = cmath.rect(1, angle)
         turned = points / along
         near = np.abs(turned.imag) < 0.15 * np.abs(turned).max()
         reach = max(float(turned.real[near].max(initial=0)), 0.0) * place.scale
+        near_by = (abs(cmath.rect(1, other) - along) * (reach + 8) < 26 for other in earlier)
+        reach += 7 * min(sum(near_by), 2)
         end, looking = place(0) + (reach + 8) * along, 1j * side * along
         pen.line(place(0), end, style="centre")
         pen.line(end - 5 * along, end, style="frame")

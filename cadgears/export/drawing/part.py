@@ -42,7 +42,7 @@ def part_drawing(design: Design, part: Part) -> bytes:
     close = {wall: fit for wall, fit in fitted.items() if fit.grade not in CLEARING}
     grades = {} if process.printed else {wall: fit.grade for wall, fit in fitted.items()}
     notes = callouts(part, grades, round(body.bounding_box()[2], 4), not process.printed)
-    gauges = {profile: over_pins(profile) for profile in profiles(part)}
+    gauges = {profile: over_pins(profile, process.clearance / 2) for profile in profiles(part)}
 
     angles = _cutting_angles(part, notes)
     plan, section = seen([body], with_hidden=True), axial_section([body], *angles)
@@ -73,7 +73,6 @@ def part_drawing(design: Design, part: Part) -> bytes:
         marks.caption(pen, complex(x, top + margins[0] - 9), "A-A")
         pen.lines(lower.all(plan.hidden), "hidden")
         pen.lines(lower.all(plan.visible), "visible")
-        marks.cutting_line(pen, lower, plan, angles, "A")
         plan_marks.centres_and_size(pen, lower, plan, part, notes, angles)
         ceiling = upper(section.bounds[0]).imag - 6
         for profile, gauge in list(gauges.items())[:1]:
@@ -81,9 +80,10 @@ def part_drawing(design: Design, part: Part) -> bytes:
                 plan_marks.detail(pen, lower, profile, gauge, complex(COLUMN - 32, TOP - 36), 25)
                 ceiling = min(ceiling, TOP - 64)
         plan_marks.leaders(pen, lower, extent, notes, ceiling)
+        marks.cutting_line(pen, lower, plan, angles, "A")
         for profile, gauge in gauges.items():
             if gauge:
-                plan_marks.gauge_pins(pen, lower, gauge, profile.internal)
+                plan_marks.gauge_pins(pen, lower, plan, gauge, profile.internal)
         for k, text in enumerate(("From above", "From below")):
             middle = complex(COLUMN + (RIGHT - COLUMN) * (k + 0.5) / 2, TOP - 29)
             marks.picture(pen, pictorial([body], bool(k)), middle, 58 + 48j, text)

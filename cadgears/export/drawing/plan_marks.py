@@ -87,13 +87,27 @@ def _handiness(place: Place, spot: complex, taken: Sequence[complex]) -> float:
     return round(place.scale * spot.real - 1.5 * crowding + 1e-3 * spot.imag, 6)
 
 
-def gauge_pins(pen: Pen, place: Place, gauge: Gauging, internal: bool) -> None:
+def gauge_pins(pen: Pen, place: Place, view: View, gauge: Gauging, internal: bool) -> None:
+    """The size stands where it hides the least of the view and of its centre lines."""
     first, second = map(place, gauge.centres)
     radius = gauge.diameter / 2 * place.scale
     for centre in (first, second):
         pen.circle(centre, radius, "centre")
     step = (-radius if internal else radius) * (second - first) / abs(second - first)
-    pen.dimension(first - step, second + step, f"M {gauge.size:.3f}", 0.5)
+    start, span, text = first - step, second - first + 2 * step, f"M = {gauge.size:.3f}"
+    axes = [np.array([-1, 1]) * turn * abs(view.size) for turn in (1, 1j)]
+    drawn = shapely.MultiLineString(
+        [*map(columns, place.all([*view.visible, *view.hidden, *axes]))]
+    )
+    half = min(0.5, (width_of(text) / 2 + 3) / abs(span))
+
+    def hides(share: float) -> float:
+        under = shapely.LineString(columns(start + span * (share + np.array([-half, half]))))
+        covered = under.buffer(LINE, cap_style="flat") & drawn
+        return round(float(covered.length) + abs(share - 0.5), 3)
+
+    shares: list[float] = np.linspace(half, 1 - half, 21).tolist()
+    pen.dimension(start, start + span, text, min(shares, key=hides))
 
 
 def detail(
@@ -102,7 +116,7 @@ def detail(
     """Ring the gap that holds a gauge pin, and draw it enlarged in a circle round `middle`."""
     pin = gauge.centres[0]
     pitch = math.tau * abs(pin) / profile.repeats
-    scale = scale_for((1.4 * pitch, radius))
+    scale = scale_for((0.7 * pitch, radius))
     window = shapely.Point(pin.real, pin.imag).buffer(radius / scale)
     runs = shapely.LinearRing(columns(profile.loop.points(0.02 / scale))) & window
     lines = [plane(shapely.get_coordinates(run)) for run in shapely.get_parts(runs)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from cadgears.export.drawing import marks
 from cadgears.export.drawing.pen import DIAMETER, LINE, Pen, number, spread
+from cadgears.export.drawing.shaped import between
 from cadgears.export.drawing.sheet import (
     BOTTOM,
     TOP,
@@ -38,12 +39,16 @@ def diameters(
     pen: Pen, place: Place, view: View, above: Sequence[Wall], below: Sequence[Wall],
     grades: Mapping[Wall, str],
 ) -> None:  # fmt: skip
+    """A neck or an undercut says its heights, since its extension lines run through other walls."""
     low, high = (place(corner).imag for corner in view.bounds)
+    base = view.bounds[0].imag
     for side, edge, stack in ((1j, high + 1, above), (-1j, 3 - low, below)):
         for row, wall in reversed(list(enumerate(stack, 1))):
             z = np.clip(wall.top if stack is above else wall.bottom, *np.imag(view.bounds))
             left, right = (place(complex(x * wall.diameter / 2, z)) for x in (-1, 1))
             text = f"{DIAMETER}{number(wall.diameter)} {grades.get(wall, '')}".strip()
+            if not wall.open_above and not wall.open_below:
+                text += f", {between(wall.bottom, wall.top, base)}"
             pen.measure(left, right, side, edge + row * ROW, text)
 
 
@@ -61,6 +66,10 @@ def heights(pen: Pen, place: Place, view: View, part: Part) -> None:
         for k in np.flatnonzero((off < 1e-4) & (np.abs(steps.real) > 0.02)):
             z = float(number(ring[k].imag - low.imag))
             levels[z] = max(levels.get(z, -math.inf), ring[k].real, ring[k + 1].real)
+    # A line to the floor of a hole on the left would look like an edge; its callout has the depth.
+    holes = [wall for wall in walls(part) if wall.internal and not wall.axial]
+    called = {float(number(z - low.imag)) for wall in holes for z in (wall.bottom, wall.top)}
+    levels = {z: x for z, x in levels.items() if x > 0 or z not in called}
     overall = float(number(high.imag - low.imag))
     # The crest of a 3D face is known only as closely as its mesh.
     digits = 3 if overall in levels or np.abs(floors - high.imag).min() < 1e-4 else 2

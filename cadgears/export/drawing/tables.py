@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from cadgears.design import Design, process_of
+from cadgears.catalog.materials import material
+from cadgears.design import Design, material_title, process_of
 from cadgears.export.drawing.fits import Fit, limits
 from cadgears.export.drawing.gauging import Gauging
 from cadgears.export.drawing.pen import ABOUT, DEGREES, DIAMETER, TIMES, number
@@ -89,6 +90,11 @@ def notes(design: Design, part: Part, profiled: bool, fitted: bool) -> Listing:
     blind = (wall for wall in walls(part) if not (wall.open_above and wall.open_below))
     if any(plan_of(part.shape).thread(wall.centre, wall.diameter) for wall in blind):
         lines.append("Tap blind holes to within half a diameter of their bottom.")
+    tapped = (w for w in walls(part) if plan_of(part.shape).thread(w.centre, w.diameter))
+    if any(w.open_above and w.open_below and w.top - w.bottom > 8 * w.diameter for w in tapped):
+        lines.append("Long through holes need their thread only 3 diameters deep from each end.")
+    if not process.printed and material_title(design, part) == material("steel").title:
+        lines.append("Cut any threads first, harden to 58 to 62 HRC, then finish to size.")
     sides = (
         np.abs(np.diff([*item.corners, item.corners[0]], axis=0))
         for item in (*stack.add, *stack.cut)

@@ -92,7 +92,9 @@ def pictorial(bodies: Sequence[Any], from_below: bool = False) -> View:
 def level_section(bodies: Sequence[Any], z: float) -> View:
     """Return the view from above of what lies below a height."""
     rest = [body.trim_by_plane((0, 0, -1), -z) for body in bodies]
-    return View(seen(rest).visible, cuts=[_rings(body, z) for body in bodies])
+    cuts = [_rings(body, z) for body in bodies]
+    # A cut that meets a surface at a shallow angle leaves no crease, but still has an outline.
+    return View([*seen(rest).visible, *(ring for cut in cuts for ring in cut)], cuts=cuts)
 
 
 def axial_section(bodies: Sequence[Any], right: float, left: float) -> View:
@@ -109,7 +111,8 @@ def axial_section(bodies: Sequence[Any], right: float, left: float) -> View:
         visible += [run for line in view.visible for run in _off_axis(line)]
         for rings, half in zip(cuts, halves, strict=True):
             rings += _rings(half, -_BEHIND)
-    return View(visible, cuts=cuts)
+    outlines = [run for cut in cuts for ring in cut for run in _off_axis(ring)]
+    return View(visible + outlines, cuts=cuts)
 
 
 def _rings(body: Any, z: float) -> list[Points]:
