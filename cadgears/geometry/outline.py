@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -86,14 +86,14 @@ class Curve:
 
     @property
     def start(self) -> complex:
-        return complex(self.place(_ends(self.trace))[0])
+        return _ends(self.trace, self.mirror)[0] * self.turn + self.shift
 
     @property
     def end(self) -> complex:
-        return complex(self.place(_ends(self.trace))[1])
+        return _ends(self.trace, self.mirror)[1] * self.turn + self.shift
 
     def placed(self, turn: complex, shift: complex) -> Curve:
-        return replace(self, turn=self.turn * turn, shift=self.shift * turn + shift)
+        return Curve(self.trace, self.turn * turn, self.shift * turn + shift, self.mirror)
 
     def reflected(self) -> Curve:
         return Curve(self.trace, self.turn.conjugate(), self.shift.conjugate(), not self.mirror)
@@ -171,8 +171,9 @@ def circle_sides(radius: float, tolerance: float) -> int:
 
 
 @lru_cache(maxsize=256)
-def _ends(trace: Trace) -> Points:
-    return trace(np.array([0.0, 1.0]))
+def _ends(trace: Trace, mirror: bool) -> tuple[complex, complex]:
+    start, end = map(complex, trace(np.array([0.0, 1.0])))
+    return (end.conjugate(), start.conjugate()) if mirror else (start, end)
 
 
 @lru_cache(maxsize=256)

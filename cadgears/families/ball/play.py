@@ -40,7 +40,7 @@ class _Flank:
         aside = min(abs(self.race * outward - offset), ball)
         return max(self.race * math.sqrt(1 - outward**2) - math.sqrt(ball**2 - aside**2), 0.0)
 
-    def floor(self, track: Track, room: float, phase: Floats) -> Floats:
+    def floor(self, track: Track, room: float, runs: Floats) -> Floats:
         """Return the lowest z of the ball's centre: it follows the flank, then rounds the ridge."""
         centre = np.linspace(0, self.share * track.half_pitch, 200)
         lead = np.arctan(track.slope(centre))
@@ -50,8 +50,12 @@ class _Flank:
             depth = self.race * math.sqrt(1 - min(max(0, self.low), self.high) ** 2) - room
             over = 1j * np.exp(1j * np.linspace(lead[-1], 0, 40)[1:])
             path = np.r_[path, path[-1] + max(depth, 0) * (down[-1] + over)]
-        climb = np.abs((phase - math.pi / 2) % math.tau - math.pi) / track.periods
-        return np.asarray(np.interp(track.radius * climb, path.real, path.imag))
+        return np.asarray(np.interp(runs, path.real, path.imag))
+
+
+def _runs(track: Track, phase: Floats) -> Floats:
+    """Return how far round the ball circle each phase is from the nearest valley."""
+    return np.abs((phase - math.pi / 2) % math.tau - math.pi) * (track.radius / track.periods)
 
 
 @lru_cache(maxsize=256)
@@ -86,18 +90,15 @@ def free_turn(sleeves: Sleeves, phase: Floats, side: int) -> Floats:
     on_outer = phase[..., None] + side * crossings.outer.periods * turns
     on_inner = math.pi - phase if crossings.opposite else phase
     on_inner = on_inner[..., None] + side * crossings.inner.periods * turns
+    # Half a period on, a lower flank is an upper one turned over.
+    shifts = (0, math.pi) if sleeves.caged else (0,)
+    outer_runs = _runs(crossings.outer, np.add.outer(shifts, on_outer))
+    inner_runs = _runs(crossings.inner, np.add.outer(shifts, on_inner + math.pi))
     result = np.zeros(phase.shape)
     for offset in clearance * np.linspace(-0.96, 0.96, 9) if clearance else [0.0]:
         below, above = outer.room(ball, offset), inner.room(ball, offset)
-        # Half a period on, a lower flank is an upper one turned over.
-        pinch = np.max(
-            [
-                outer.floor(crossings.outer, below, on_outer + shift)
-                + inner.floor(crossings.inner, above, on_inner + shift + math.pi)
-                for shift in ((0, math.pi) if sleeves.caged else (0,))
-            ],
-            axis=0,
-        )
+        pinch = outer.floor(crossings.outer, below, outer_runs)
+        pinch = (pinch + inner.floor(crossings.inner, above, inner_runs)).max(axis=0)
         first = (pinch[..., 1:] > 0).argmax(axis=-1)[..., None]
         before, after = (np.take_along_axis(pinch, first + k, -1)[..., 0] for k in (0, 1))
         share = np.clip(before / np.minimum(before - after, -1e-300), 0, 1)
@@ -112,8 +113,8 @@ def backlash(sleeves: Sleeves) -> float:
     """Return the output's greatest free turn with the cams held, in radians."""
     grid = phases(sleeves)
     # The other way is the mirror image, in which a phase becomes half a turn less that phase.
-    ways = (free_turn(sleeves, at, 1).min(axis=1) for at in (grid, math.pi - grid))
-    found = _MARGIN * float(np.max(sum(ways)))
+    ways = free_turn(sleeves, np.stack([grid, math.pi - grid]), 1).min(axis=-1)
+    found = _MARGIN * float(ways.sum(axis=0).max())
     return found if sleeves.process.clearance or sleeves.allowance or math.isinf(found) else 0.0
 
 
@@ -122,5 +123,5 @@ def ball_float(sleeves: Sleeves) -> float:
     flank, track = _flanks(sleeves)[0], sleeves.crossings.inner
     phase = np.linspace(0, math.tau, 181)
     room = flank.room(sleeves.ball, 0.0) + _UNSURE / math.sqrt(1 - flank.high**2)
-    ends = flank.floor(track, room, phase) + flank.floor(track, room, phase + math.pi)
+    ends = flank.floor(track, room, _runs(track, np.stack([phase, phase + math.pi]))).sum(axis=0)
     return _MARGIN * float(-ends.min())
