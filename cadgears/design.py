@@ -110,6 +110,10 @@ class Design(BaseModel):
     def _findings(self) -> Iterable[Finding]:
         """Judge the design. Never raises and never loads the kernel, whatever the values."""
 
+    def _works(self) -> bool:
+        """Whether no finding is an error. A family can often tell without seeking any fix."""
+        return not errors(_judged(self))
+
     @abstractmethod
     def _figures(self) -> dict[str, float]:
         """Return those figures that have a meaning; the design may be one that cannot work."""
@@ -240,8 +244,8 @@ def material_title(design: Design, part: Part) -> str:
 
 def working(design: Design) -> Design:
     """Return the design, or raise `DesignError` if it cannot work."""
-    if problems := errors(design.check()):
-        raise DesignError(problems)
+    if not design._works():
+        raise DesignError(errors(design.check()))
     return design
 
 

@@ -3,14 +3,22 @@
 import pytest
 
 import cadgears as cg
-from benchmarks.designs import KINDS
+from benchmarks.designs import KINDS, random_design
 from benchmarks.sweep import trial
+from tests.support import codes
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", [0, 4])
 def test_a_random_design_builds_at_once_or_after_its_fixes(kind, seed):
     assert len(trial(kind, seed)) <= 4
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_quick_verdict_is_that_of_the_findings(kind):
+    for seed in range(12):
+        design = random_design(kind, seed)
+        assert design._works() == (not codes(design.check()))
 
 
 def test_a_short_stroke_on_a_long_slot_is_still_measured(tmp_path):

@@ -48,6 +48,13 @@ class LaidOut(Design):
             return [advise(self, unfit, type(self)._layout, self._ways_out(unfit.field))]
         return self._remarks()
 
+    def _works(self) -> bool:
+        try:
+            self._layout()
+        except Unfit:
+            return False
+        return True
+
 
 def advise(
     design: D, unfit: Unfit, lay_out: Callable[[D], object], others: Iterable[Changes] = ()

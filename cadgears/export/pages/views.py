@@ -17,8 +17,8 @@ def parts_of(design: Design) -> Mechanism | None:
 
 
 def plan_of(design: Design) -> Plan:
-    """The design must work: it is not checked again. One with nothing to move shows its paths."""
-    mechanism = design._mechanism()
+    """A design with nothing to move shows its paths."""
+    mechanism = mechanism_of(design)
     return plan(mechanism, () if mechanism.leaves or mechanism.pens else list(design._paths()))
 
 
