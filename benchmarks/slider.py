@@ -4,7 +4,8 @@
 
 The first slider for a length goes up a step at a time, so no answer is in a cache. The clock runs
 from the slider's event to the end of the frame that shows the new picture. On a busy machine, go by
-the CPU times of the server and of the page's main thread. All are medians.
+the CPU times of the server and of the page's main thread, which include the findings that follow
+the picture. Each design is run again with a torque that overloads it. All are medians.
 """
 
 import sys
@@ -17,6 +18,8 @@ import cadgears as cg
 from tests.chromium import chromium, serving, settle
 
 MOVES = 12
+OVERLOAD = 2000
+"""N m."""
 _MOVE = """() => new Promise((done) => {
   const slider = document.querySelector(".field:has(.unit) input[type=range]:not(.idle, [hidden])");
   const start = performance.now();
@@ -27,13 +30,13 @@ _MOVE = """() => new Promise((done) => {
     const works = document.getElementById("banner").hidden;
     requestAnimationFrame(() => setTimeout(() => done([performance.now() - start, works])));
   });
-  watch.observe(document.body, { attributeFilter: ["data-busy"] });
+  watch.observe(document.getElementById("figures"), { childList: true });
 })"""
 
 
-def measure(browser, path):
+def measure(browser, design):
     """Return the times of clock, server and page for each move that left a working design."""
-    with serving(cg.load(path)) as server:
+    with serving(design) as server:
         page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
         page.goto(server.url)
         settle(page)
@@ -52,6 +55,7 @@ def measure(browser, path):
         for _ in range(MOVES + 1):
             before = cpu()
             clock, works = page.evaluate(_MOVE)
+            settle(page)
             moves += [(clock, *(cpu() - before))] * works
         page.close()
     return moves[1:]
@@ -61,11 +65,15 @@ def main():
     paths = [*map(Path, sys.argv[1:])] or sorted(
         Path(__file__).parents[1].glob("assemblies/*.toml")
     )
-    print("| design | moves | clock, ms | server CPU, ms | page CPU, ms |\n" + "| --- " * 5 + "|")
+    print("| design | moves | clock, ms | server CPU, ms | page CPU, ms | overloaded: clock, ms |")
+    print("| --- " * 6 + "|")
     with chromium() as browser:
         for path in paths:
-            moves = measure(browser, path)
-            cells = [f"{cell:.0f}" for cell in np.median(moves, axis=0)] if moves else [""] * 3
+            design = cg.load(path)
+            moves = measure(browser, design)
+            loaded = design.replace(duty=design.duty.model_dump() | {"torque": OVERLOAD})
+            times = *np.median(moves, axis=0), np.median(measure(browser, loaded), axis=0)[0]
+            cells = [f"{cell:.0f}" for cell in times]
             print(f"| {path.stem} | {len(moves)} | {' | '.join(cells)} |", flush=True)
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from cadgears.geometry.numeric import Floats, Mask
+from cadgears.geometry.numeric import Floats, Mask, Points
 from cadgears.geometry.outline import Loop
 from cadgears.geometry.shapes import Shape
 
@@ -132,6 +132,18 @@ def copies(part: Part, member: str | Sequence[str], *places: Pose) -> list[Leaf]
 
 
 @dataclass(frozen=True)
+class Flanks:
+    """Where a ball that runs round the axis touches its track, on its cylinder laid flat.
+
+    `toward` takes the ball's angles as the track's member sees them, and repeats after `period`.
+    For each it returns a row of unit vectors from the ball's centre; NaN is no touch.
+    """
+
+    period: float
+    toward: Callable[[Floats], Points]
+
+
+@dataclass(frozen=True)
 class Contact:
     """The claim that round followers stay in touch with the working surface of the leaf `track`.
 
@@ -148,6 +160,7 @@ class Contact:
     least: int
     clearance: float = 0.0
     spots: tuple[complex, ...] = (0j,)
+    flanks: Flanks | None = None
 
 
 @dataclass(frozen=True)

@@ -97,8 +97,13 @@ class PlanePath:
 
 @dataclass(frozen=True)
 class Force:
-    """What acts on the leaf named `on`, seen along Z in the fixed frame, in mm and N."""
+    """What acts on the leaf named `on`, seen along Z in the fixed frame, in mm and N.
+
+    One on a ball also has the height `z` at which it acts, and a part `axial` along Z.
+    """
 
     on: str
     at: complex
     vector: complex
+    z: float = 0.0
+    axial: float = 0.0

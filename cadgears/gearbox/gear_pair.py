@@ -18,6 +18,8 @@ _MARGIN = 1.002
 """Covers a peak of the free turn that falls between the phases tried."""
 _NOISE = 1e-4
 """mm; less play than this comes from sampling the profiles."""
+_NUDGE = 1e-3
+"""Of a tooth; how far past the first touch the pinion turns to show where each lobe bears."""
 
 
 def _sampled(segment: Segment, count: int) -> Points:
@@ -87,22 +89,50 @@ class Pair:
         nearest = np.abs(pose.centre + rows * cis(pose.angle)).min(axis=1)
         return np.asarray(rows[nearest < tip + wheel.pitch])
 
+    def _stops(self, q: float) -> tuple[Points, Points]:
+        """Return the wheel's points within the pinion's reach, in the pinion's frame.
+
+        The last of them lie on its tip circle, and the wheel's tangents there are returned too.
+        """
+        pose, radii = self.wheel_pose(q % self.period), self._flank[0]
+        rows = (pose.centre + self._facing * cis(pose.angle)) * cis(-(q % self.period))
+        past = np.abs(rows) - radii[-1]
+        crossing = past[:, :-1] * past[:, 1:] < 0
+        share = past[:, :-1][crossing] / -np.diff(past)[crossing]
+        tangents = np.diff(rows)[crossing]
+        at_tip = rows[:, :-1][crossing] + share * tangents
+        return np.r_[rows[(past <= 0) & (past >= radii[0] - radii[-1])], at_tip], tangents
+
     def free_turn(self, q: float) -> tuple[float, float]:
         """Return how far the pinion turns on, and back, with the wheel held; below 0 they overlap.
 
         Each point of the wheel stops the pinion's flank on its own circle about the origin.
         """
-        pose, (radii, half) = self.wheel_pose(q % self.period), self._flank
-        rows = (pose.centre + self._facing * cis(pose.angle)) * cis(-(q % self.period))
-        past = np.abs(rows) - radii[-1]
-        crossing = past[:, :-1] * past[:, 1:] < 0
-        share = past[:, :-1][crossing] / -np.diff(past)[crossing]
-        at_tip = rows[:, :-1][crossing] + share * np.diff(rows)[crossing]
-        points = np.r_[rows[(past <= 0) & (past >= radii[0] - radii[-1])], at_tip]
+        points, (radii, half) = self._stops(q)[0], self._flank
         if not len(points):
             return math.pi, math.pi
         angle, lobe = np.angle(points) % self.period, np.interp(np.abs(points), radii, half)
         return float((angle - lobe).min()), float((self.period - angle - lobe).min())
+
+    def meetings(self, q: float) -> tuple[Points, Points, Floats]:
+        """Return where each lobe would first meet the held wheel if the pinion turned on.
+
+        These are points of the wheel, unit normals into it, and the turns that close the gaps.
+        """
+        (points, tangents), (radii, half) = self._stops(q), self._flank
+        (lobes, angle), size = np.divmod(np.angle(points) % math.tau, self.period), np.abs(points)
+        turns = angle - np.interp(size, radii, half)
+        step = 1e-4 * (radii[-1] - radii[0])
+        low, high = np.maximum(size - step, radii[0]), np.minimum(size + step, radii[-1])
+        flare = (np.interp(high, radii, half) - np.interp(low, radii, half)) / (high - low)
+        normals = points * (1j - size * flare)
+        normals[len(points) - len(tangents) :] = 1j * tangents  # a tip's corner has none of its own
+        normals *= np.copysign(1, (points.conj() * normals).imag) / np.abs(normals)
+        # A crest that grazes the wheel meets it at once, but is never pressed in.
+        pressed = (turns.min() + _NUDGE * self.period - turns) * (points.conj() * normals).imag
+        order = np.lexsort((np.where(pressed > 0, -pressed, turns - turns.min()), lobes))
+        first, turn = order[np.unique(lobes[order], return_index=True)[1]], cis(q % self.period)
+        return points[first] * turn, normals[first] * turn, turns[first]
 
     @cached_property
     def backlash(self) -> float:

@@ -19,7 +19,7 @@ from cadgears.sizing import sizable_families
 from cadgears.studio import jobs
 from cadgears.studio.forms import family_form, sizing_form
 from cadgears.studio.gallery import gallery
-from cadgears.studio.preview import preview
+from cadgears.studio.preview import findings_of, preview
 from cadgears.studio.values import Texts, design_of, state_in, state_of, translated, values_of
 from cadgears.studio.worker import Worker
 from cadgears.tomltext import decoded
@@ -51,6 +51,7 @@ class Api:
         self.routes: dict[str, Callable[[Ask], Any]] = {
             "start": lambda _: self._start,
             "preview": lambda ask: preview(ask.family, ask.values, ask.angle),
+            "findings": lambda ask: findings_of(ask.design),
             "convert": lambda ask: translated(ask.family, ask.values),
             "open": lambda ask: state_in(decoded(ask.file)),
             "save": lambda ask: dumps(ask.design).removeprefix(SAVED_HEADER).lstrip(),

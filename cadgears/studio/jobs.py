@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from cadgears.design import Design, working
+from cadgears.design import Design, mechanism_of, working
 from cadgears.export.pages.bodies import bodies
 from cadgears.export.pages.views import analysis_html, parts_html, parts_of, plan_of
 from cadgears.export.pages.words import number
@@ -17,7 +17,8 @@ from cadgears.sizing import search, sizable
 from cadgears.studio.preview import forces_at
 from cadgears.studio.values import state_of
 
-FORCE_STEPS = 72
+_FORCE_STEPS = 72, 1440
+"""The least and the most in a turn; between them, there are a dozen for each tooth."""
 _FINENESS, _GRID = 3e-4, 1e-6
 """Of the 3D view's meshes, as shares of the mechanism's size."""
 
@@ -34,8 +35,9 @@ def solids(design: Design) -> dict[str, Any]:
 
 def forces(design: Design, turn: int) -> list[list[list[Any]]]:
     """Return the forces at even steps through one turn of the input, and at its end."""
-    working(design)
-    return [forces_at(design, math.tau * (turn + k / FORCE_STEPS)) for k in range(FORCE_STEPS + 1)]
+    teeth = max((round(math.tau / mesh.period) for mesh in mechanism_of(design).meshes), default=0)
+    steps = min(max(12 * teeth, _FORCE_STEPS[0]), _FORCE_STEPS[1])
+    return [forces_at(design, math.tau * (turn + k / steps)) for k in range(steps + 1)]
 
 
 def sized(family: str, request: Request) -> list[dict[str, Any]]:

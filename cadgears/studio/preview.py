@@ -1,45 +1,54 @@
 """What the page shows at once after each change."""
 
 import dataclasses
+from collections.abc import Iterable
 from typing import Any
 
-from cadgears.design import Design, process_of
+from cadgears.design import Design, mechanism_of, process_of
 from cadgears.designfile import family_named
 from cadgears.export.pages.views import plan_of
 from cadgears.export.pages.words import figure_rows
-from cadgears.findings import DesignError, errors
+from cadgears.findings import DesignError, Finding
 from cadgears.parameters import parameters
 from cadgears.studio.values import Texts, design_of, key_of, shown
 
 
 def preview(family: str, texts: Texts, angle: float = 0.0) -> dict[str, Any]:
-    """Return the findings; the figures of a well-formed design; the plan of one that works."""
-    keys = [key_of(p) for p in parameters(family_named(family))]
+    """Return the figures, with the plan of a design that works or else its findings.
+
+    Warnings are asked for apart, because the search for their fixes would hold the picture up.
+    """
     try:
         design = design_of(family, texts)
     except DesignError as error:
-        return {"findings": shown(error.findings, keys), "figures": [], "chosen": {}, "plan": None}
-    findings, figures = design.check(), figure_rows(design)
-    plan = None
-    if not errors(findings):
-        loaded = type(design)._forces is not Design._forces
-        forces = {"angle": angle, "frame": forces_at(design, angle)} if loaded else None
-        plan = vars(plan_of(design)) | {"forces": forces}
-    return {
-        "findings": shown(findings, keys),
-        "figures": figures,
-        "chosen": _chosen(design, figures),
-        "plan": plan,
-    }
+        findings = _at_fields(family, error.findings)
+        return {"findings": findings, "figures": [], "chosen": {}, "plan": None}
+    figures = figure_rows(design)
+    answer = {"figures": figures, "chosen": _chosen(design, figures)}
+    if not design._works():
+        return answer | {"findings": findings_of(design), "plan": None}
+    mechanism, forces = mechanism_of(design), None
+    if mechanism.contacts or mechanism.meshes:
+        forces = {"angle": angle, "frame": forces_at(design, angle)}
+    return answer | {"findings": None, "plan": vars(plan_of(design)) | {"forces": forces}}
+
+
+def findings_of(design: Design) -> list[dict[str, Any]]:
+    return _at_fields(design.family, design.check())
+
+
+def _at_fields(family: str, findings: Iterable[Finding]) -> list[dict[str, Any]]:
+    return shown(findings, map(key_of, parameters(family_named(family))))
 
 
 def forces_at(design: Design, angle: float) -> list[list[Any]]:
-    """Return [leaf, x, y, fx, fy] for each force."""
-    return [
-        [f.on, *(round(float(v), 4) for z in (f.at, f.vector) for v in (z.real, z.imag))]
+    """Return [leaf, x, y, z, fx, fy, fz] for each force."""
+    rows = (
+        (f.on, (f.at.real, f.at.imag, f.z, f.vector.real, f.vector.imag, f.axial))
         for f in design._forces(angle)
-        if f.vector
-    ]
+        if f.vector or f.axial
+    )
+    return [[leaf, *(float(f"{value:.7g}") for value in values)] for leaf, values in rows]
 
 
 def _chosen(design: Design, figures: list[dict[str, Any]]) -> Texts:

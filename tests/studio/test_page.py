@@ -168,6 +168,57 @@ def test_a_torque_brings_forces_and_plots(app):
     expect(app.locator(".chart figcaption")).to_have_text([p.title for p in design._plots()])
 
 
+def test_every_family_shows_its_contacts_and_forces(app):
+    for name in FAMILIES:
+        app.get_by_label("Family", exact=True).first.select_option(name)
+        enter(app, "duty.torque", "0.1")
+        settle(app)
+        app.get_by_label("Input angle").fill(str(131 + list(FAMILIES).index(name)))
+        for picture in (".plan", *[".unrolled"] * (name == "ball")):
+            expect(app.locator(f"{picture} .forces")).to_have_attribute("d", re.compile("Z"))
+        expect(app.locator(".contacts").last).to_have_attribute("d", re.compile("h0"))
+
+
+def test_the_unrolled_balls_touch_their_cams_where_the_parts_are(app):
+    app.get_by_label("Family", exact=True).first.select_option("ball")
+    settle(app)
+    app.get_by_label("Input angle").fill("77")
+    marks = re.findall(r"M(\S+) (\S+?)h0", app.locator(".unrolled .contacts").get_attribute("d"))
+    dots = np.array([complex(float(along), float(z)) for along, z in marks])
+    # The example: five balls of 8 mm, on a circle of 40 mm, under tracks of 4 periods and 1.
+    angle, run = np.radians(77), np.linspace(-1, 7.5, 8501)
+    places = np.pi * (2 * np.arange(5) + 1) / 5 + angle / 5
+    balls = 20 * places + 10j * np.sin(4 * places)
+    assert np.abs(dots[:, None] - balls).min(axis=1) == pytest.approx(4, abs=0.02)
+    outer, inner = (20 * run + 10j * z for z in (np.sin(4 * run), np.sin(run - angle)))
+    on_outer, on_inner = (
+        np.abs(np.abs(dots[:, None] - track).min(axis=1) - 4) < 0.02 for track in (outer, inner)
+    )
+    on_slot = np.abs(dots.imag[:, None] - balls.imag).min(axis=1) < 1e-3
+    assert (on_slot.sum(), on_inner.sum(), len(dots)) == (10, 10, 24)  # one is over a ridge
+    assert (on_outer | on_inner | on_slot).all()
+
+
+def test_the_picture_does_not_wait_for_a_warning_s_fix(app):
+    held = []
+    app.route("**/api/findings", lambda request: held.append(request), times=1)
+    with app.expect_request("**/api/findings"):
+        enter(app, "duty.torque", "500")
+    enter(app, "duty.torque", "0.01")
+    enter(app, "pins", "11")
+    expect(figure(app, "lobes")).to_have_text("10")
+    while not held:
+        app.wait_for_timeout(10)
+    app.evaluate("""new MutationObserver(() => window.told ||= document.querySelector(".finding"))
+        .observe(document.getElementById("form"), { childList: true, subtree: true })""")
+    held[0].continue_()
+    settle(app)
+    assert not app.evaluate("window.told")
+    enter(app, "duty.torque", "500")
+    expect(app.locator("[data-key='duty.torque'] [data-code=OVERLOAD]")).to_be_visible()
+    expect(app.locator("#status")).to_have_text("1 warning")
+
+
 def test_the_3d_view_sections_hides_explodes_and_steps(app):
     app.click("#tab-solid")
     settle(app)

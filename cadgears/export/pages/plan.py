@@ -125,7 +125,10 @@ class _Cuts:
         return max(together, key=lambda x: reach(x.part.shape), default=leaf)
 
     def level(self, name: str, z: float) -> dict[str, Any]:
-        """A member that the cut misses shows as a ghost: its widest part, cut halfway up."""
+        """A member that the cut misses shows as a ghost: its widest part, cut halfway up.
+
+        So does a pinion of which the cut meets only the pins.
+        """
         cut = {
             leaf: shape
             for leaf, (bottom, top) in self.span.items()
@@ -135,6 +138,8 @@ class _Cuts:
         }
         seen, widest = {leaf.member for leaf in cut}, {}
         missed = [x for x in self.span if x.member not in seen and x.part.source == "make"]
+        pinions = (mesh.turning for mesh in self.mechanism.meshes)
+        missed += [hub for hub, *pins in pinions if hub not in cut and cut.keys() & pins]
         for leaf in sorted(missed, key=lambda leaf: reach(leaf.part.shape)):
             widest[leaf.member] = leaf
         ghosts = {leaf: self.shape(leaf, sum(self.span[leaf]) / 2) for leaf in widest.values()}

@@ -1,5 +1,7 @@
 """Balls that rise and fall round the axis, shown on their cylinder laid flat."""
 
+import cmath
+import json
 import math
 
 import numpy as np
@@ -9,9 +11,10 @@ from cadgears.export.pages.markup import hex_colour, polyline, render
 from cadgears.export.pages.motion import Motion
 from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.shapes import Sphere
-from cadgears.mechanism import Leaf, Mechanism
+from cadgears.mechanism import Contact, Leaf, Mechanism
 
 _PER_TURN = 90
+_PER_PERIOD = 120
 _MOST_SAMPLES = 3000
 
 
@@ -26,8 +29,8 @@ def unrolled(mechanism: Mechanism, motion: Motion) -> Markup:
     count = min(_MOST_SAMPLES, _PER_TURN * math.ceil(mechanism.cycle / math.tau))
     angles = np.linspace(0, mechanism.cycle, count + 1)
     followers = dict.fromkeys(ball for contact in contacts for ball in contact.followers)
-    balls = {ball: _centres(ball, motion, angles) for ball in followers}
-    centres, z = next(iter(balls.values()))
+    starts = {ball: _centres(ball, motion, angles[:1]) for ball in followers}
+    centres, z = _centres(contacts[0].followers[0], motion, angles)
     if np.ptp(z) < 1e-6:
         return Markup()
     radius, ball_radius = float(abs(centres[0])), contacts[0].radius
@@ -35,18 +38,17 @@ def unrolled(mechanism: Mechanism, motion: Motion) -> Markup:
 
     grooves: dict[str, dict[str, object]] = {}
     for contact in contacts:
-        member, lines = contact.track.member, []
+        member = contact.track.member
         if member in grooves:
             continue
         turned = motion.at(member, angles)[1]
-        for ball in contact.followers:
-            along = radius * np.unwrap(np.angle(balls[ball][0] * cis(-turned)))
-            line = along - along[0] + along[0] % girth + 1j * balls[ball][1]
-            if np.ptp(along) > 0.999 * girth:  # one ball travels the whole of this groove
-                line = line[: np.argmax(np.abs(along - along[0]) > 0.9999 * girth) + 1]
-                lines = [line - girth * math.floor(line.real.min() / girth)]
-                break
-            lines.append(line if np.ptp(along) > 1e-6 else np.sort(line.round(4))[[0, -1]])
+        along = radius * np.unwrap(np.angle(centres * cis(-turned)))
+        if np.ptp(along) < 1e-6:  # a straight slot for each ball
+            places = (np.angle(centre[0] * cis(-turned[0])) for centre, _ in starts.values())
+            lines = [radius * at % girth + 1j * np.array([z.min(), z.max()]) for at in places]
+        else:  # each ball travels the whole of one groove
+            line = (along + 1j * z)[: np.argmax(np.abs(along - along[0]) > 0.9999 * girth) + 1]
+            lines = [line - girth * math.floor(line.real.min() / girth)]
         grooves[member] = {
             "member": member,
             "name": contact.track.name,
@@ -61,6 +63,7 @@ def unrolled(mechanism: Mechanism, motion: Motion) -> Markup:
         ball_radius=ball_radius,
         top=float(z.max()) + 1.3 * ball_radius,
         height=float(np.ptp(z)) + 2.6 * ball_radius,
+        touches=json.dumps([_touches(c) for c in contacts if c.flanks], separators=(",", ":")),
         grooves=list(grooves.values()),
         balls=[
             {
@@ -69,9 +72,21 @@ def unrolled(mechanism: Mechanism, motion: Motion) -> Markup:
                 "along": round(float(np.angle(centre[0])) * radius % girth, 3),
                 "z": round(float(height[0]), 3),
             }
-            for ball, (centre, height) in balls.items()
+            for ball, (centre, height) in starts.items()
         ],
     )
+
+
+def _touches(contact: Contact) -> dict[str, object]:
+    """Return the ways from a ball's centre to its track, at even steps through one period."""
+    assert contact.flanks
+    period = contact.flanks.period
+    rows = contact.flanks.toward(period * np.arange(_PER_PERIOD + 1) / _PER_PERIOD)
+    ways = [
+        [None if cmath.isnan(way) else [round(way.real, 3), round(way.imag, 3)] for way in column]
+        for column in rows.T.tolist()
+    ]
+    return {"member": contact.track.member, "period": period, "ways": ways}
 
 
 def _centres(ball: Leaf, motion: Motion, angles: Floats) -> tuple[Points, Floats]:

@@ -1,6 +1,10 @@
 """Every piece of a ball drive in its place, in the order in which it is put together."""
 
+import math
 from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
 
 from cadgears.catalog.balls import ball_title
 from cadgears.families.ball import parts
@@ -13,7 +17,17 @@ from cadgears.families.ball.solids import flank_radii
 from cadgears.gearbox.bought import bearing_part
 from cadgears.gearbox.kit import DOWN, UP, Kit
 from cadgears.geometry.shapes import Sphere
-from cadgears.mechanism import STEEL_COLOUR, Contact, Drivetrain, Leaf, Link, Mechanism, Part, Pose
+from cadgears.mechanism import (
+    STEEL_COLOUR,
+    Contact,
+    Drivetrain,
+    Flanks,
+    Leaf,
+    Link,
+    Mechanism,
+    Part,
+    Pose,
+)
 
 
 def mechanism(layout: Layout, through_bore: float, mesh_tolerance: float) -> Mechanism:
@@ -118,6 +132,12 @@ def _contacts(
             share = sleeves.development.share if sleeves.allowance else race.share(*radii)
         least = len(balls) if share >= 1 else sleeves.crossings.least_within(share)
         name = f"balls on {cam.name}"
-        contacts.append(Contact(name, cam, balls, sleeves.ball, gap, least, clearance))
-    slots = Contact("balls in slots", output, balls, sleeves.ball, clearance, len(balls), clearance)
+        toward = partial(race.track.flank, cam.name.endswith("upper"), share)
+        flanks = Flanks(2 * race.track.half_pitch, toward)
+        contacts.append(
+            Contact(name, cam, balls, sleeves.ball, gap, least, clearance, flanks=flanks)
+        )
+    walls = Flanks(math.tau, lambda angles: np.tile([1 + 0j, -1], (len(angles), 1)))
+    name, least = "balls in slots", len(balls)
+    slots = Contact(name, output, balls, sleeves.ball, clearance, least, clearance, flanks=walls)
     return [*contacts, slots]

@@ -19,6 +19,7 @@ from cadgears.catalog.materials import Material
 from cadgears.design import material_of
 from cadgears.families.ball.efficiency import power
 from cadgears.families.ball.layout import Layout
+from cadgears.families.ball.motion import ball_member
 from cadgears.families.ball.pinch import Pinch, pinch
 from cadgears.families.ball.play import phases
 from cadgears.gearbox.crank_loads import bearing_load, shaft_demand, together
@@ -158,13 +159,25 @@ class Loads:
         )
 
     def forces(self, torque: float, angle: float) -> Iterator[Force]:
-        """Yield the balls' push on the slots while the input drives anticlockwise."""
+        """Yield each loaded ball's push on its slot, while the input drives anticlockwise.
+
+        With it come the three forces on the ball, less their parts along the radius.
+        """
         balls, ratio = self.at(np.array([angle / self.drive.ratio])), self.drive.ratio
-        pushes = (balls.shared(1000 * torque)[0] * balls.lever)[0] * math.copysign(1, ratio)
-        for outward, push in zip(cis(balls.angle[0]), pushes, strict=True):
-            if push:
-                at = self.layout.sleeves.radius * outward
-                yield Force(PARTS["slot"], complex(at), complex(1j * push * outward))
+        sleeves, axial = self.layout.sleeves, balls.shared(1000 * torque)[0][0]
+        for k in np.flatnonzero(axial):
+            place, lift = balls.angle[0, k], axial[k] * balls.lift[0, k]
+            push, outward = axial[k] * balls.lever[0, k] * math.copysign(1, ratio), cis(place)
+            yield Force(PARTS["slot"], sleeves.radius * outward.item(), 1j * push * outward.item())
+            # On the cylinder laid flat: round the axis, and along it.
+            inner = lift * (balls.inner_slope[0, k] - 1j)
+            for flat in (-push, inner, push - inner):
+                touch = -sleeves.ball * flat / abs(flat)
+                around = cis(place + touch.real / sleeves.radius).item()
+                yield Force(
+                    ball_member(int(k)), sleeves.radius * around, 1j * around * flat.real,
+                    balls.height[0, k] + touch.imag, flat.imag,
+                )  # fmt: skip
 
 
 def _carried(force: Points, moment: Points, low: float, high: float) -> tuple[Points, Points]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cadgears.geometry.numeric import Floats, bisect
+from cadgears.geometry.numeric import Floats, Points, bisect
 
 _HALVINGS = 18
 
@@ -42,6 +42,16 @@ class Track:
 
     def slope(self, climb: Floats) -> Floats:
         return self.steepest * np.sin(self.periods * climb)
+
+    def flank(self, upper: bool, share: float, angles: Floats) -> Points:
+        """Return a column of the ways from balls to one flank, on the cylinder laid flat.
+
+        The flank bears over `share` of the travel; over its ridges the way is NaN.
+        """
+        phase, side = self.periods * angles[:, None], -1 if upper else 1
+        normal = side * (self.steepest * np.cos(phase) - 1j)
+        bears = np.arccos(-side * np.sin(phase)) <= share * math.pi
+        return np.where(bears, normal / np.abs(normal), np.nan)
 
     def polar(self, points: Floats) -> tuple[Floats, Floats, Floats]:
         """Return the radius, the angle to the nearest valley, and the z of (n, 3) points."""

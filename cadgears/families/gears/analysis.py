@@ -11,6 +11,7 @@ import numpy as np
 
 from cadgears.families.gears.checks import displacement
 from cadgears.families.gears.layout import Layout
+from cadgears.families.gears.loads import tangential_force
 from cadgears.gearbox.gear_pair import Pair
 from cadgears.geometry.lantern import Pins
 from cadgears.geometry.numeric import Points, cis
@@ -59,8 +60,7 @@ def analysis(gears: CycloidalGears, layout: Layout) -> Analysis:
             flow = displacement(layout) * duty.speed / 1000
             found["flow"] = Figure(flow, "L/min", "displacement and speed, without leakage")
     if duty.torque:
-        radius = pinion.pitch_radius if wheel.straight else wheel.pitch_radius
-        force = 1000 * duty.torque / radius
+        force = tangential_force(layout, duty.torque)
         found["tangential_force"] = Figure(force, "N", "torque over pitch radius")
         torque = force * pinion.pitch_radius / 1000
         found["input_torque"] = Figure(torque, "N\u00b7m", "without friction")

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
 from cadgears.catalog.fasteners import ScrewName
-from cadgears.design import Design
-from cadgears.families.gears import analysis, checks, parts
+from cadgears.design import Design, material_of
+from cadgears.families.gears import analysis, checks, loads, parts
 from cadgears.families.gears.hubs import BoreShape
 from cadgears.families.gears.layout import lay_out
 from cadgears.families.gears.profiles import is_internal
 from cadgears.fields import AnyCase, Count, Length, length, quantity
 from cadgears.findings import Finding
 from cadgears.mechanism import Mechanism
-from cadgears.results import Analysis, Plot
+from cadgears.results import Analysis, Force, Plot
 
 Kind = Literal["external", "internal", "rack", "lantern", "full_arc"]
 Arches = Literal["both", "epi", "hypo"]
@@ -116,3 +116,7 @@ class CycloidalGears(Design):
 
     def _plots(self) -> Iterable[Plot]:
         return analysis.plots(lay_out(self))
+
+    def _forces(self, angle: float) -> Iterable[Force]:
+        torque = self.duty.torque
+        return loads.forces(lay_out(self), material_of(self), torque, angle) if torque else ()

@@ -56,6 +56,12 @@ class Layout:
     timing: Pair | None = None
     casing: Casing | None = None
 
+    @property
+    def timing_thickness(self) -> float:
+        assert self.timing
+        wanted = math.ceil(min(3 * self.timing.wheel.module, self.thickness))
+        return max(wanted, 2 * self.process.wall)
+
 
 @lru_cache(maxsize=64)
 def lay_out(gears: CycloidalGears) -> Layout:

@@ -116,7 +116,7 @@ def _lantern(kit: Kit, layout: Layout, pins: Pins, shrouds: Shrouds, wheel: Leaf
 def _timed(kit: Kit, layout: Layout, timing: Pair, rotors: tuple[Leaf, Leaf]) -> Mesh:
     """Put the rotors on flatted shafts, in their casing if they have one, under timing gears."""
     made, casing, hubs = layout.process, layout.casing, (layout.pinion_hub, layout.wheel_hub)
-    thickness = max(math.ceil(min(3 * timing.wheel.module, layout.thickness)), 2 * made.wall)
+    thickness = layout.timing_thickness
     level = (casing.top if casing else layout.thickness) + 2 * made.gap
     for rotor, hub in zip(rotors, hubs, strict=True):
         bottom = casing.bottom if casing else -2 * hub.shaft

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
-from cadgears.families.gerotor import checks, flow, parts
+from cadgears.families.gerotor import checks, flow, loads, parts
 from cadgears.families.gerotor.layout import Layout, lay_out
 from cadgears.fields import Count, Length, length, quantity
 from cadgears.findings import Finding, above
 from cadgears.gearbox.advice import Changes
 from cadgears.gearbox.layered import Layered
 from cadgears.mechanism import Mechanism
-from cadgears.results import Analysis, Plot
+from cadgears.results import Analysis, Force, Plot
 
 
 class Gerotor(Layered):
@@ -75,3 +75,6 @@ class Gerotor(Layered):
 
     def _plots(self) -> Iterable[Plot]:
         return flow.plots(self._layout())
+
+    def _forces(self, angle: float) -> Iterable[Force]:
+        return loads.forces(self._layout(), self.duty.torque, angle) if self.duty.torque else ()

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cadgears.design import Duty
-from cadgears.families.gerotor import ports, profiles
+from cadgears.families.gerotor import loads, ports, profiles
 from cadgears.families.gerotor.layout import Layout
 from cadgears.geometry.outline import Loop
 from cadgears.results import Analysis, Figure, Panel, Plot, Series
@@ -37,7 +37,7 @@ def analysis(layout: Layout, duty: Duty) -> Analysis:
     else:
         notes.append("Give duty.speed for the flow.")
     if duty.torque:
-        pressure = math.tau * 1000 * duty.torque / volume
+        pressure = loads.pressure(layout, duty.torque)
         load = pressure * 2 * (gear.radius - gear.pin_radius) * layout.thickness
         figures |= {
             "pressure": Figure(pressure, "MPa", "the rise that duty.torque on the shaft sustains"),

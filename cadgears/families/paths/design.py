@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cadgears.design import Design, working
-from cadgears.families.paths import applications, model, study
+from cadgears.design import Design, material_of, mechanism_of, working
+from cadgears.families.paths import applications, loads, model, study
 from cadgears.families.paths.applications import APPLICATIONS, study_of, train_of
 from cadgears.families.paths.motion import Arrangement
 from cadgears.fields import AnyCase, Count, Length, Number, length, quantity
@@ -16,7 +17,7 @@ from cadgears.findings import Finding, refusal
 from cadgears.gearbox.advice import Unfit
 from cadgears.geometry.numeric import Floats
 from cadgears.mechanism import Mechanism
-from cadgears.results import Analysis, PlanePath, Plot
+from cadgears.results import Analysis, Force, PlanePath, Plot
 
 ApplicationName = Literal[
     "general", "polygon_turning", "tape_splicer", "feeder", "paper_cutter", "tines", "riveting",
@@ -150,7 +151,10 @@ class PlanetMechanism(Design):
         return model.mechanism(train_of(self), study_of(self))
 
     def _analysis(self) -> Analysis:
-        return study.analysis(study_of(self), self.duty.speed)
+        found, train = study.analysis(study_of(self), self.duty.speed), train_of(self)
+        if not (train and self.duty.torque):
+            return found
+        return replace(found, figures={**found.figures, **loads.figures(train, self.duty.torque)})
 
     def _plots(self) -> Iterable[Plot]:
         return study.plots(study_of(self), APPLICATIONS[self.application].title)
@@ -159,3 +163,9 @@ class PlanetMechanism(Design):
         found = study_of(self)
         path = PlanePath("path", f"The path of the {found.point}", found.planet.segments())
         return path, *found.paths
+
+    def _forces(self, angle: float) -> Iterable[Force]:
+        torque, train = self.duty.torque, train_of(self)
+        if not (train and torque):
+            return ()
+        return loads.forces(train, mechanism_of(self), material_of(self), torque, angle)

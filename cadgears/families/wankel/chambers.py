@@ -15,6 +15,11 @@ def stroke(bore: Bore) -> float:
     return math.pi * bore.apexes / (bore.apexes - 1)
 
 
+def strokes(bore: Bore) -> int:
+    """Return how many make a cycle: an engine's four need a bore with an even number of lobes."""
+    return 4 if bore.apexes % 2 else 2
+
+
 def smallest(bore: Bore) -> float:
     """Return the first angle at which the chamber faces a waist."""
     return stroke(bore) - math.pi

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadgears.design import Duty
-from cadgears.families.wankel import chambers
+from cadgears.families.wankel import chambers, loads
 from cadgears.families.wankel.layout import Layout
 from cadgears.geometry.outline import Loop, circle
 from cadgears.results import Analysis, Figure, Panel, PlanePath, Plot, Series, Table
@@ -16,7 +16,7 @@ def _strokes(layout: Layout) -> tuple[float, float, int]:
     """Return the first dead centre and the stroke, in degrees, and the strokes of a cycle."""
     bore = layout.bore
     start, stroke = math.degrees(chambers.smallest(bore)), math.degrees(chambers.stroke(bore))
-    return start, stroke, 4 if bore.apexes % 2 else 2
+    return start, stroke, chambers.strokes(bore)
 
 
 def events(layout: Layout) -> dict[str, float]:
@@ -65,9 +65,9 @@ def analysis(layout: Layout, duty: Duty) -> Analysis:
             "apex_speed": Figure(fastest, "m/s", "sliding on the bore, at the crest of a lobe"),
         }
     if duty.torque:
-        work = math.tau * duty.torque * count / (2 * (bore.apexes - 1) * layout.rotors)
+        pressure = loads.mean_pressure(layout, duty.torque)
         model = "that gives duty.torque on the shaft"
-        figures["mean_effective_pressure"] = Figure(work / (most - least), "MPa", model)
+        figures["mean_effective_pressure"] = Figure(pressure, "MPa", model)
     if count == 2 and layout.casing.ports:
         notes.append("Both ports are open at once, so a pump needs a non-return valve in each.")
     timed = events(layout)
@@ -94,7 +94,7 @@ def plots(layout: Layout) -> list[Plot]:
     angles = np.linspace(start, start + count * stroke, 45 * count + 1)
     curve = Series("", angles, np.array(_volumes(layout, list(angles))))
     volume = Panel(
-        "shaft angle, deg", "cm3", [curve], marks=events(layout),
+        "shaft angle, deg", "cm\u00b3", [curve], marks=events(layout),
         y_range=(0, 1.3 * float(curve.y.max())),
     )  # fmt: skip
 

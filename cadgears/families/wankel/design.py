@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
-from cadgears.families.wankel import checks, cycle, parts
+from cadgears.families.wankel import checks, cycle, loads, parts
 from cadgears.families.wankel.layout import Layout, lay_out
 from cadgears.families.wankel.ports import Timing
 from cadgears.fields import Count, Length, Number, length, quantity
@@ -11,7 +11,7 @@ from cadgears.findings import Finding, above
 from cadgears.gearbox.advice import Changes
 from cadgears.gearbox.layered import Layered
 from cadgears.mechanism import Mechanism
-from cadgears.results import Analysis, PlanePath, Plot
+from cadgears.results import Analysis, Force, PlanePath, Plot
 
 
 def _port_angle(event: str) -> Any:
@@ -105,3 +105,6 @@ class WankelEngine(Layered):
 
     def _paths(self) -> Iterable[PlanePath]:
         return cycle.paths(self._layout())
+
+    def _forces(self, angle: float) -> Iterable[Force]:
+        return loads.forces(self._layout(), self.duty.torque, angle) if self.duty.torque else ()

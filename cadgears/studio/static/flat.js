@@ -44,7 +44,7 @@ export class FlatView {
     this.forces.reset(this.loaded && forces ? design : null, forces);
     offer(byId("level"), data.levels);
     byId("level-tool").hidden = data.levels.length < 2;
-    byId("contacts-tool").hidden = !data.contacts.flat().length;
+    byId("contacts-tool").hidden = !data.contacts.flat().length && !strip;
     byId("forces-tool").hidden = !forces;
     this.#arrange();
   }
@@ -52,7 +52,9 @@ export class FlatView {
   #arrange() {
     if (!this.plan) return;
     this.plan.showLevel(byId("level").selectedIndex);
-    this.plan.dots.setAttribute("display", byId("show-contacts").checked ? "inline" : "none");
+    for (const dots of this.box.querySelectorAll(".contacts")) {
+      dots.setAttribute("display", byId("show-contacts").checked ? "inline" : "none");
+    }
     const cut = `[data-level="${byId("level").selectedIndex}"] > [data-member] > [data-leaf]`;
     this.leaves = new Set([...this.box.querySelectorAll(cut)].map((leaf) => leaf.dataset.leaf));
     this.draw();
@@ -62,12 +64,19 @@ export class FlatView {
     this.#angle = angle;
     if (!this.plan?.data.motion || byId("motion").hidden) return;
     this.plan.draw(angle);
-    const { forces, plan, zoom } = this;
-    const arrows = byId("show-forces").checked
-      ? forces.arrows(angle, plan.data.motion.cycle, this.leaves, zoom.whole[2]) : "";
-    this.box.querySelector(".forces").setAttribute("d", arrows);
+    const { forces, plan: { data, strip } } = this, size = this.zoom.whole[2];
+    const acting = byId("show-forces").checked ? forces.at(angle, data.motion.cycle, size) : [];
+    const onBall = ([leaf]) => strip?.leaves.has(leaf);
+    const inCut = acting.filter((force) => this.leaves.has(force[0]) && !onBall(force));
+    const plane = inCut.map(([, x, y, , fx, fy]) => [x, y, fx, fy]);
+    this.box.querySelector(".plan .forces").setAttribute("d", forces.arrows(plane, size / 6, size / 200));
+    if (strip) {
+      const flat = acting.filter(onBall).map((force) => strip.flattened(force.slice(1)));
+      strip.arrows.setAttribute("d", forces.arrows(flat, 3 * strip.ball, strip.ball / 8));
+    }
     const peak = forces.peak && `longest: ${Number(forces.peak.toPrecision(3))} N`;
-    const note = !this.loaded ? "need a torque" : peak || "";
+    const elsewhere = acting.length && !inCut.length && !strip;
+    const note = !this.loaded ? "need a torque" : elsewhere ? "none in this cut" : peak || "";
     if (byId("force-note").textContent !== note) byId("force-note").textContent = note;
   }
 }

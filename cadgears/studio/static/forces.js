@@ -1,24 +1,29 @@
-// The contact forces as arrows. One frame comes with the picture; the rest a turn at a time.
+// The forces, each [leaf, x, y, z, fx, fy, fz]. One frame comes with the picture; the rest a turn at a time.
 import { Latest } from "./latest.js";
 import { TURN } from "./shared/motion.js";
 
 const REST = 200; // ms for which a design must stand before whole turns are asked for
 const NEAR = 0.2; // radians from its own angle within which a single frame will do
 
-const largest = (forces) => forces.reduce((most, [, , , fx, fy]) => Math.max(most, Math.hypot(fx, fy)), 0);
+const largest = (forces) => forces.reduce((most, force) => Math.max(most, Math.hypot(...force.slice(4))), 0);
 
-/** Moves each force toward its nearest successor; one that has none fades. */
+/** Moves each force toward its nearest successor. One without a partner fades out, or in. */
 function between(before, after, share, reach) {
-  return before.map((force) => {
-    const distance = (other) => Math.hypot(other[1] - force[1], other[2] - force[2]);
-    const near = after.filter((other) => other[0] === force[0] && distance(other) < reach);
-    const next = near.sort((a, b) => distance(a) - distance(b))[0] ?? [...force.slice(0, 3), 0, 0];
-    return force.map((value, k) => (k ? value + (next[k] - value) * share : value));
+  const left = new Set(after);
+  const faded = (force) => [...force.slice(0, 4), 0, 0, 0];
+  const mixed = (from, to) => from.map((value, k) => (k ? value + (to[k] - value) * share : value));
+  const moved = before.map((force) => {
+    const distance = (other) => Math.hypot(...[1, 2, 3].map((k) => other[k] - force[k]));
+    const near = [...left].filter((other) => other[0] === force[0] && distance(other) < reach);
+    const next = near.sort((a, b) => distance(a) - distance(b))[0] ?? faded(force);
+    left.delete(next);
+    return mixed(force, next);
   });
+  return [...moved, ...[...left].map((force) => mixed(faded(force), force))];
 }
 
 /** Returns the outline of an arrow whose point is where the force acts. */
-function arrow([, x, y, fx, fy], perNewton, width) {
+function arrow([x, y, fx, fy], perNewton, width) {
   const size = Math.hypot(fx, fy), length = size * perNewton;
   if (length < width) return "";
   const head = Math.min(length, 4.5 * width), barb = 0.42 * head, shaft = Math.min(width / 2, barb / 2);
@@ -67,23 +72,22 @@ export class Forces {
     }, REST);
   }
 
-  /** Returns the path data of the arrows on the leaves in `shown`, for a picture `size` mm wide. */
-  arrows(angle, cycle, shown, size) {
-    if (!this.#design) return "";
+  /** Returns the forces at an input angle, for a picture `size` mm wide. */
+  at(angle, cycle, size) {
+    if (!this.#design) return [];
     const turn = Math.floor(angle / TURN), next = (turn + 1) % Math.ceil(cycle / TURN - 1e-6);
     for (const kept of this.#turns.keys()) if (kept !== turn && kept !== next) this.#turns.delete(kept);
     const missing = [turn, next].find((one) => !this.#turns.has(one));
     if (this.#asking && missing !== undefined) this.latest.want({ ...this.#design, turn: missing });
 
     const frames = this.#turns.get(turn);
-    let forces = Math.abs(angle - this.#first.angle) < NEAR ? this.#first.frame : [];
-    if (frames) {
-      const place = (angle / TURN - turn) * (frames.length - 1), k = Math.floor(place);
-      forces = between(frames[k], frames[k + 1], place - k, size / 25);
-    }
-    return forces
-      .filter(([leaf]) => shown.has(leaf))
-      .map((force) => arrow(force, size / 6 / this.peak, size / 200))
-      .join("");
+    if (!frames) return Math.abs(angle - this.#first.angle) < NEAR ? this.#first.frame : [];
+    const place = (angle / TURN - turn) * (frames.length - 1), k = Math.floor(place);
+    return between(frames[k], frames[k + 1], place - k, size / 25);
+  }
+
+  /** Returns the path data of plane forces, each [x, y, fx, fy]. The peak is `longest` mm long. */
+  arrows(forces, longest, width) {
+    return forces.map((force) => arrow(force, longest / this.peak, width)).join("");
   }
 }

@@ -60,14 +60,17 @@ export class Form {
   }
 
   /** Findings come and go without moving the field that is in use, or else the topmost. */
-  show({ findings, chosen }) {
+  place(findings) {
     const form = byId("form");
     const { top } = form.getBoundingClientRect();
     const inView = [...form.querySelectorAll("[open] .field")].filter((field) => field.getBoundingClientRect().bottom > top);
     const held = inView.find((field) => field.matches(":active, :focus-within")) ?? (form.scrollTop ? inView[0] : null);
     const before = held?.getBoundingClientRect().top;
     this.set.place(findings);
-    for (const [key, field] of this.set.fields) field.suggest(chosen[key] ?? "");
     if (held) form.scrollTop += held.getBoundingClientRect().top - before;
+  }
+
+  suggest(chosen) {
+    for (const [key, field] of this.set.fields) field.suggest(chosen[key] ?? "");
   }
 }

@@ -1,6 +1,7 @@
 // Joins the form, the views and the dialogs to the design that is being edited.
 import { ask } from "./api.js";
 import { startBuild } from "./build.js";
+import { Checking } from "./checking.js";
 import { startFiles } from "./files.js";
 import { Form } from "./form.js";
 import { startGallery } from "./gallery.js";
@@ -23,14 +24,20 @@ startGallery(store);
 startSizing(store, start.sizing, start.families);
 startBuild(store, start.formats);
 
+const showBusy = () => (document.body.dataset.busy = preview.busy || checking.busy);
+const checking = new Checking(showBusy, (findings) => {
+  form.place(findings ?? []);
+  summary.count(findings);
+});
 const preview = new Latest("preview", {
   interim: true,
-  onBusy: (busy) => (document.body.dataset.busy = busy),
+  onBusy: (busy) => (busy ? checking.hold() : checking.resume()),
   onFailure: notify,
   onAnswer: (answer, { angle, ...design }) => {
     if (design.family !== store.state.family) return;
-    form.show(answer);
-    summary.show(answer);
+    checking.follow(design, answer.findings);
+    form.suggest(answer.chosen);
+    summary.list(answer.figures);
     views.show(answer, design, store.state.name);
   },
 });
@@ -41,7 +48,10 @@ store.subscribe(({ name, family }) => {
   document.title = `${name} · cadgears studio`;
   byId("undo").disabled = !store.canUndo;
   byId("redo").disabled = !store.canRedo;
-  if (family !== formOf) preview.forget(); // a new form has yet to get its findings
+  if (family !== formOf) {
+    preview.forget(); // a new form has yet to get its findings
+    checking.clear();
+  }
   formOf = family;
   preview.want({ ...store.design, angle: views.transport.angle });
 });

@@ -15,16 +15,21 @@ export class Summary {
     });
   }
 
-  show({ findings, figures }) {
+  /** `known` is null while the findings are being worked out. */
+  count(known) {
+    const findings = known ?? [];
     [this.#findings, this.#visited] = [findings, 0];
     const count = (kind) => findings.filter(({ severity }) => severity === kind).length;
     const counts = [counted(count("error"), "error"), counted(count("warning"), "warning"), counted(count("info"), "note")];
-    const text = counts.filter(Boolean).join(", ") || "No findings";
+    const text = counts.filter(Boolean).join(", ") || (known ? "No findings" : "Checking");
     const status = byId("status");
-    status.className = `status ${findings[0]?.severity ?? "good"}`;
+    status.className = `status ${findings[0]?.severity ?? (known ? "good" : "info")}`;
     status.disabled = !findings.length;
-    if (status.textContent !== text) status.textContent = byId("spoken").textContent = text;
+    status.textContent = text;
+    if (known && byId("spoken").textContent !== text) byId("spoken").textContent = text;
+  }
 
+  list(figures) {
     byId("figures").replaceChildren(...figures.map(({ key, label, text, unit }) =>
       element("div", { "data-figure": key },
         element("dt", {}, label),

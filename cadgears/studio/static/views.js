@@ -51,7 +51,7 @@ export class Views {
     byId("stage").classList.toggle("stale", !plan);
     byId("stage").classList.toggle("blank", !plan && !kept);
     byId("banner").hidden = Boolean(plan);
-    const culprit = findings[0]?.field || "the form";
+    const culprit = findings?.[0].field || "the form";
     byId("banner").textContent = `This design cannot work: see ${culprit}.${kept ? " Shown is the last one that could." : ""}`;
     if (plan) {
       this.#shown = { design, name: `${design.family} ${name}` };

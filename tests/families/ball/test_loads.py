@@ -65,7 +65,7 @@ def test_forces_balance_the_torques_on_output_and_input(periods, inner, group, l
         layout=layout, process="cnc", duty={"torque": 2},
     )  # fmt: skip
     for angle in (0.1, 1.0, 4.0):
-        forces = list(drive._forces(angle))
+        forces = [force for force in drive._forces(angle) if force.on == "slotted_shaft"]
         moment = sum((force.at.conjugate() * force.vector).imag for force in forces)
         assert moment == pytest.approx(math.copysign(2000, drive.ratio))
         balls = [

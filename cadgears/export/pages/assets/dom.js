@@ -15,3 +15,6 @@ export const byId = (id) => document.getElementById(id);
 
 /** Parses the JSON that the page carries in the script element with this id. */
 export const embedded = (id) => JSON.parse(byId(id).textContent);
+
+/** Returns the data of a path whose round caps are dots at `spots`. */
+export const dotted = (spots) => spots.map(([x, y]) => `M${x} ${y}h0`).join("");

@@ -1,15 +1,16 @@
-// Turns the pictures of plan.py and unrolled.py.
+// Turns the pictures of plan.py.
 import { meshing, touching } from "./contacts.js";
-import { TURN, outOf, posesAt, wrapped } from "./motion.js";
+import { dotted } from "./dom.js";
+import { TURN, outOf, posesAt } from "./motion.js";
+import { Strip } from "./strip.js";
 
 export class Plan {
   constructor(root, data) {
     this.root = root;
     this.data = data;
     this.dots = root.querySelector(".contacts");
-    this.radius = Number(root.querySelector(".unrolled")?.dataset.radius);
-    this.grooves = root.querySelectorAll("[data-groove]");
-    this.balls = root.querySelectorAll("[data-ball]");
+    const strip = root.querySelector(".unrolled");
+    this.strip = strip && new Strip(strip);
     this.showLevel(0);
   }
 
@@ -31,7 +32,6 @@ export class Plan {
       group.setAttribute("transform", `translate(${x} ${y}) rotate(${(angle * 360) / TURN})`);
     }
     const points = this.contacts.flatMap((find) => find(poses));
-    const dotted = (spots) => spots.map(([x, y]) => `M${x} ${y}h0`).join("");
     this.dots.setAttribute("d", dotted(points));
     const { pens } = this.data;
     const tips = pens.map(([member, x, y]) => outOf(poses.get(member), x, y));
@@ -39,16 +39,6 @@ export class Plan {
     // The crank and the arm lie outside the cut, if there are such parts: lines stand for them.
     const arms = pens.map(([member], k) => `M0 0L${poses.get(member).slice(0, 2)} ${tips[k]}`);
     this.root.querySelector(".arms").setAttribute("d", arms.join(""));
-
-    const along = (angle) => wrapped(angle, TURN) * this.radius;
-    for (const groove of this.grooves) {
-      groove.setAttribute("transform", `translate(${along(poses.get(groove.dataset.groove)[2])})`);
-    }
-    for (const ball of this.balls) {
-      const pose = poses.get(ball.dataset.ball);
-      const place = ball.dataset.place.split(" ").map(Number);
-      const [x, y] = outOf(pose, place[0], place[1]);
-      ball.setAttribute("transform", `translate(${along(Math.atan2(y, x))} ${pose[3] + place[2]})`);
-    }
+    this.strip?.draw(poses);
   }
 }

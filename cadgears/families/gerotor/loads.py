@@ -1,0 +1,45 @@
+"""The forces on the inner rotor while the shaft drives anticlockwise.
+
+Nothing leaks or rubs, and the ports are ideal: each chamber that shrinks holds the full pressure.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from cadgears.families.gerotor import profiles
+from cadgears.families.gerotor.layout import Layout
+from cadgears.geometry.numeric import cis
+from cadgears.mechanics.sharing import share
+from cadgears.mechanics.statics import moment, pressed
+from cadgears.results import Force
+
+_ROTOR = "inner_rotor"
+_POINTS = 65
+
+
+def pressure(layout: Layout, torque: float) -> float:
+    """Return the rise, in MPa, that a mean torque on the shaft sustains."""
+    return math.tau * 1000 * torque / (profiles.swept_area(layout.gear) * layout.thickness)
+
+
+def forces(layout: Layout, torque: float, angle: float) -> Iterator[Force]:
+    """Yield the push of each chamber, of the teeth that keep the outer rotor in step, and of the
+    shaft."""
+    gear, load = layout.gear, pressure(layout, torque) * layout.thickness
+    pins = (angle * gear.lobes + math.tau * np.arange(gear.pins)) / gear.pins
+    middles = pins + math.pi / gear.pins
+    walls = profiles.chambers(gear, layout.rim, middles, _POINTS)[:, -_POINTS:]
+    acting = [pressed(wall[::-1], load) for wall in walls[np.sin(middles) < 0]]
+
+    # The outer rotor feels the same pushes reversed, and only its teeth can balance their moment.
+    e, contacts = gear.eccentricity, walls[:, -1]
+    inward = contacts - (gear.radius * cis(pins) - e)
+    inward /= np.abs(inward)
+    turning = sum(moment(at + e, vector) for at, vector in acting)
+    levers = -math.copysign(1, turning) * ((contacts + e).conj() * inward).imag
+    sizes = share(levers, 0 * levers, np.ones(gear.pins), abs(turning))[0]
+    acting += zip(contacts[sizes > 0].tolist(), (sizes * inward)[sizes > 0].tolist(), strict=True)
+    yield from (Force(_ROTOR, at, vector) for at, vector in acting)
+    yield Force(_ROTOR, 0j, -sum(vector for _, vector in acting))

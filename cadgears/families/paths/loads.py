@@ -1,0 +1,47 @@
+"""The forces in a working model while its carrier drives anticlockwise, without friction.
+
+The torque, in N m, resists the planet's turning.
+"""
+
+from collections.abc import Iterator
+
+from cadgears.catalog.materials import Material
+from cadgears.families.paths.train import Train
+from cadgears.gearbox.tooth_loads import tooth_forces
+from cadgears.mechanics.statics import moment
+from cadgears.mechanism import Mechanism
+from cadgears.results import Figure, Force
+
+
+def figures(train: Train, torque: float) -> dict[str, Figure]:
+    force, driving = 1000 * torque / train.moving.pitch_radius, torque * abs(float(train.planet.k))
+    return {
+        "tangential_force": Figure(force, "N", "torque on the planet over its pitch radius"),
+        "input_torque": Figure(driving, "N\u00b7m", "on the carrier, without friction"),
+    }
+
+
+def forces(
+    train: Train, model: Mechanism, body: Material, torque: float, angle: float
+) -> Iterator[Force]:
+    """Yield the push of the teeth and of the carrier on the planet, and on any idler."""
+    poses = dict(zip(model.leaves, model.poses(angle), strict=True))
+    gear = next(leaf for leaf in poses if leaf.name == "planet")
+    load = 1000 * torque * (-1 if train.planet.k > 0 else 1)
+    acting: list[tuple[complex, complex]] = []
+    # From the planet inward, each mesh holds one gear against what is already on it.
+    for pair, mesh in zip(train.pairs[::-1], model.meshes[::-1], strict=True):
+        pinion, wheel, centre = mesh.turning[0], mesh.held, poses[gear].centre
+        on_pinion = load
+        if gear is wheel:
+            on_pinion *= pair.pinion.count / pair.wheel.count * (-1 if pair.ring else 1)
+        places = poses[pinion], poses[wheel]
+        points, vectors = tooth_forces(pair, body, train.thickness, places, on_pinion)
+        held = list(zip(points.tolist(), vectors.tolist(), strict=True))
+        scale = -load / sum(moment(at - centre, vector) for at, vector in held)
+        held = [(at, scale * vector) for at, vector in held]
+        acting += held
+        yield from (Force(gear.name, at, vector) for at, vector in acting)
+        yield Force(gear.name, centre, -sum(vector for _, vector in acting))
+        gear, acting = pinion if gear is wheel else wheel, [(at, -vector) for at, vector in held]
+        load = sum(moment(at - poses[gear].centre, vector) for at, vector in acting)

@@ -1,0 +1,50 @@
+"""The forces on the rotors, without friction, inertia or any model of the gas.
+
+The mean effective pressure acts through the whole of each working stroke: the expansion after
+the plugs in an engine, and each delivery in a pump.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from cadgears.families.wankel import chambers, motion
+from cadgears.families.wankel.layout import Layout
+from cadgears.families.wankel.profiles import envelope
+from cadgears.geometry.numeric import cis
+from cadgears.mechanics.statics import moment, pressed
+from cadgears.results import Force
+
+
+def mean_pressure(layout: Layout, torque: float) -> float:
+    """Return the pressure, in MPa, that makes a mean torque on the shaft."""
+    bore, (least, most) = layout.bore, chambers.extremes(layout.bore)
+    working_strokes = 2 * (bore.apexes - 1) * layout.rotors / chambers.strokes(bore)
+    return math.tau * 1000 * torque / working_strokes / ((most - least) * layout.width)
+
+
+def forces(layout: Layout, torque: float, angle: float) -> Iterator[Force]:
+    """Yield the push of the gas, of the timing gear and of the eccentric on each rotor."""
+    bore, n, poses = layout.bore, layout.bore.apexes, motion.poses(layout.bore, angle)
+    load, count = mean_pressure(layout, torque) * layout.width, chambers.strokes(bore)
+    points, normals = envelope(bore, np.linspace(0, math.tau / n, 17))
+    flank = points + bore.shift * normals
+    for k, member in enumerate(motion.ROTORS[: layout.rotors]):
+        pose, acting = poses[member], []
+        for apex in pose.angle + math.tau * np.arange(n) / n:
+            stroke = (n * apex - chambers.smallest(bore)) // chambers.stroke(bore) % count
+            if stroke == (0 if count == 4 else 1):
+                wall = pose.centre + flank * cis(apex)
+                wall[[0, -1]] = bore.point([apex, apex + math.tau / n])
+                acting.append(pressed(wall, load))
+        if not acting:
+            continue
+        # The seals lean, which turns the push a little off the rotor's centre.
+        turning = sum(moment(at - pose.centre, vector) for at, vector in acting)
+        arm = -n * pose.centre
+        geared = -1j * turning / arm.conjugate()
+        suffix = f"_{k + 1}" if layout.rotors > 1 else ""
+        yield from (Force(f"rotor{suffix}", at, vector) for at, vector in acting)
+        yield Force(f"rotor_gear{suffix}", pose.centre + arm, geared)
+        yield Force(f"rotor{suffix}", pose.centre, -geared - sum(vector for _, vector in acting))

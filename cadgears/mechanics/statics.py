@@ -1,0 +1,23 @@
+"""Forces in the plane, as complex numbers: mm, N and N mm."""
+
+import numpy as np
+
+from cadgears.geometry.numeric import Points
+
+
+def pressed(wall: Points, load: float) -> tuple[complex, complex]:
+    """Return where the resultant of `load` N/mm meets a wall, and that resultant.
+
+    The body lies to the left of the wall. Whatever the wall's shape, the resultant is that on its
+    chord, so it acts along the chord's bisector.
+    """
+    chord = wall[-1] - wall[0]
+    past = ((wall - wall[0]) / chord).real - 0.5
+    k = int(np.argmax(past > 0))
+    at = wall[k] + (wall[k - 1] - wall[k]) * past[k] / (past[k] - past[k - 1])
+    return complex(at), complex(1j * load * chord)
+
+
+def moment(at: complex, vector: complex) -> float:
+    """Return the anticlockwise moment of a force about the origin."""
+    return (at.conjugate() * vector).imag

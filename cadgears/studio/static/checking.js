@@ -1,0 +1,52 @@
+// Keeps the findings up to date. Errors come with the preview; warnings follow when the form rests.
+import { Latest } from "./latest.js";
+import { notify } from "./notice.js";
+
+const REST = 100; // ms; during a drag the server is left to the picture
+
+export class Checking {
+  /** The working design whose findings are wanted. */
+  #design = null;
+  #resting = 0;
+  #failing = false;
+
+  /** `onFindings` gets null when those that it shows no longer hold, and the new ones are to come. */
+  constructor(onBusy, onFindings) {
+    Object.assign(this, { onBusy, onFindings });
+    this.latest = new Latest("findings", { onBusy, onAnswer: (findings) => onFindings(findings), onFailure: notify });
+  }
+
+  get busy() {
+    return Boolean(this.#resting) || this.latest.busy;
+  }
+
+  clear() {
+    this.#design = null;
+    this.latest.forget();
+    this.onFindings(null);
+  }
+
+  /** Hears each preview. Its `findings` are null if the design works. */
+  follow(design, findings) {
+    if (findings || this.#failing) this.onFindings(findings);
+    this.#failing = Boolean(findings);
+    this.#design = findings ? null : design;
+  }
+
+  /** The design is changing, so an answer that is on its way is of no use. */
+  hold() {
+    clearTimeout(this.#resting);
+    this.#resting = 0;
+    this.#design = null;
+    this.latest.forget();
+    this.onBusy();
+  }
+
+  resume() {
+    this.#resting = this.#design && setTimeout(() => {
+      this.#resting = 0;
+      this.latest.want(this.#design);
+    }, REST);
+    this.onBusy();
+  }
+}
