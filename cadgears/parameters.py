@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal, get_args, get_origin
+from types import UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
@@ -24,12 +25,16 @@ class Parameter:
     group: str
     description: str
     unit: str
+    kind: Any
+    """The type of a value that is given, such as `int`."""
     choices: tuple[Any, ...]
     required: bool
     default: Any
     stand_in: bool
     least: float
     most: float
+    open_ends: tuple[bool, bool]
+    """Whether `least` and `most` are themselves ruled out."""
     span: str
     """The range of a number in words; empty for any other value."""
 
@@ -72,14 +77,23 @@ def _read(model: type[BaseModel], group: str = "", stand_in: bool = False) -> It
             group=group,
             description=field.description or "",
             unit=str(extra.get("unit", "")) if isinstance(extra, dict) else "",
+            kind=_kind(field.annotation),
             choices=_choices(field.annotation),
             required=field.is_required() and not stand_in,
             default=None if field.is_required() else field.default,
             stand_in=stand_in,
             least=bounds.get("ge", bounds.get("gt", -math.inf)),
             most=bounds.get("le", bounds.get("lt", math.inf)),
+            open_ends=("gt" in bounds, "lt" in bounds),
             span=" to ".join(f"{_ENDS[end]}{bound:.10g}" for end, bound in bounds.items()),
         )
+
+
+def _kind(annotation: Any) -> Any:
+    origin = get_origin(annotation)
+    if origin in (Annotated, Union, UnionType):
+        return _kind(get_args(annotation)[0])
+    return origin or annotation
 
 
 def _choices(annotation: Any) -> tuple[Any, ...]:

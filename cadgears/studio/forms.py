@@ -1,9 +1,8 @@
 """The form of each family, and that of sizing, read from their models."""
 
+import math
 import re
 from typing import Any
-
-from pydantic import BaseModel
 
 from cadgears.design import Design
 from cadgears.designfile import loads, template
@@ -12,10 +11,7 @@ from cadgears.parameters import Parameter, parameters
 from cadgears.request import Request
 from cadgears.studio.values import key_of, state_of, text_of
 
-_LIMITS = {
-    "low": ("ge", "minimum", "gt", "exclusiveMinimum"),
-    "high": ("le", "maximum", "lt", "exclusiveMaximum"),
-}
+_KINDS = {int: "integer", float: "number"}
 _FEW = 4
 """A whole number with no more values than this gets a menu."""
 _MAIN, _DUTY, _OPTIONS = "Main sizes", "Process and duty", "Options"
@@ -24,12 +20,11 @@ _OPEN = (_MAIN, _DUTY, _OPTIONS)
 
 
 def family_form(family: type[Design]) -> dict[str, Any]:
-    schemas = _schemas(family) | (_schemas(family._other_form) if family._other_form else {})
     sections: dict[str, list[Any]] = {name: [] for name in _OPEN}
     # A family's first choice says what kind of thing it is, and so leads the form.
     kind = next((p for p in parameters(family) if p.choices and p.default is not None), None)
     for p in parameters(family):
-        field = _field(p, schemas[key_of(p)])
+        field = _field(p)
         if p is kind and p.key not in Design.model_fields:
             sections[_MAIN].insert(0, field)
         else:
@@ -52,8 +47,7 @@ def family_form(family: type[Design]) -> dict[str, Any]:
 
 
 def sizing_form() -> list[dict[str, Any]]:
-    schemas = _schemas(Request)
-    return [_field(p, schemas[p.key]) for p in parameters(Request)]
+    return [_field(p) for p in parameters(Request)]
 
 
 def _section(p: Parameter, family: type[Design]) -> str:
@@ -71,35 +65,23 @@ def _section(p: Parameter, family: type[Design]) -> str:
     return _DETAILS if p.default is None and not p.choices else _OPTIONS
 
 
-def _schemas(model: type[BaseModel]) -> dict[str, dict[str, Any]]:
-    """Return the JSON schema of each dotted key, without the branch for `None`."""
-    whole = model.model_json_schema()
-    found: dict[str, Any] = {}
-    for key, schema in whole["properties"].items():
-        table = whole.get("$defs", {}).get(schema.get("$ref", "").rpartition("/")[2], {})
-        inner = {f"{key}.{name}": one for name, one in table.get("properties", {}).items()}
-        found |= inner or {key: schema}
-    return {key: schema | schema.get("anyOf", [{}])[0] for key, schema in found.items()}
-
-
-def _field(p: Parameter, schema: dict[str, Any]) -> dict[str, Any]:
-    kind = schema.get("type", "string")
-    limits = {
-        side: next(([schema[word], word in words[2:]] for word in words if word in schema), None)
-        for side, words in _LIMITS.items()
-    }
-    choices = p.choices or ((True, False) if kind == "boolean" else ())
-    low, high = limits["low"], limits["high"]
-    if kind == "integer" and low and high and high[0] - low[0] < _FEW:
-        choices = choices or tuple(range(low[0] + low[1], high[0] - high[1] + 1))
+def _field(p: Parameter) -> dict[str, Any]:
+    low, high = (
+        (limit, ruled_out) if math.isfinite(limit) else None
+        for limit, ruled_out in zip((p.least, p.most), p.open_ends, strict=True)
+    )
+    choices = p.choices or ((True, False) if p.kind is bool else ())
+    if p.kind is int and low and high and p.most - p.least < _FEW:
+        choices = choices or tuple(range(int(p.least) + low[1], int(p.most) - high[1] + 1))
     return {
         "key": key_of(p),
         "label": label(p.key),
         "help": p.description,
         "unit": unit(p.unit),
-        "kind": kind,
+        "kind": _KINDS.get(p.kind, "text"),
         "choices": [text_of(choice) for choice in choices],
         "required": p.required,
         "default": text_of(p.default),
-        **limits,  # each [value, whether the value itself is ruled out]
+        "low": low,
+        "high": high,
     }
