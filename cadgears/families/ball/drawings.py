@@ -126,5 +126,7 @@ def _profile(sleeves: Sleeves) -> Panel:
         loop = plane(flat.equidistant(np.linspace(last, 2 * peak - last, 200)))
         ball = circles(_centres(track, np.array([last])), sleeves.ball)
         series += [curve("loop, cut off", loop, "line", 3), curve("last touch", ball, "thin", 5)]
-    title = f"Developed profile; touched over {math.floor(100 * flat.share)} % of the travel"
+    title = "Developed profile"
+    if not sleeves.caged:  # a groove bears on its rim, off the ball circle
+        title += f"; touched over {math.floor(100 * flat.share)} % of the travel"
     return Panel(_ALONG, "z, mm", series, title, drawing=True)
