@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     import cadquery as cq
 
 STRICT = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+Presets = Mapping[str, Mapping[str, Any]]
 _NO_PARTS = "Build the whole design for its paths, plots and report."
 
 
@@ -56,6 +57,8 @@ class Design(BaseModel):
     """The family's name in design files and on the command line."""
     _example: ClassVar[Mapping[str, Any]]
     """A design that works: what `cadgears new` prints."""
+    _presets: ClassVar[Presets] = {}
+    """Where the family's first choice picks a preset: the keys that each reads, with defaults."""
     _other_form: ClassVar[type[BaseModel] | None] = None
     """Keys that may stand in for some of the family's own; its `translated()` gives those."""
 

@@ -102,3 +102,20 @@ def remark(
         fix=f"{setting(changes)}." if changes else f"Change {field}.",
         changes=changes,
     )
+
+
+def duty_warning(
+    design: Design, code: str, key: str, limit: float, message: str, changes: Changes
+) -> Finding:
+    """Return a warning that the duty's `key` is over `limit`; `changes`, if any, mend it."""
+    lighter = f"lower {key} to {limit:g}."
+    return Finding(
+        code=code,
+        severity="warning",
+        field=f"duty.{key}",
+        value=getattr(design.duty, key),
+        limit=limit,
+        message=message,
+        fix=f"{setting(changes)}; or {lighter}" if changes else lighter.capitalize(),
+        changes=changes or {"duty": design.duty.model_dump(exclude_none=True) | {key: limit}},
+    )

@@ -11,8 +11,8 @@ from cadgears.catalog.bearings import Bearing, bearings
 from cadgears.catalog.fasteners import dowel_diameters
 from cadgears.catalog.materials import material
 from cadgears.design import material_of
-from cadgears.findings import DesignError, Finding, above, below, setting
-from cadgears.gearbox.advice import Changes, Unfit
+from cadgears.findings import DesignError, Finding, above, below
+from cadgears.gearbox.advice import Changes, Unfit, duty_warning
 from cadgears.gearbox.crank import Crank
 from cadgears.gearbox.crank_loads import top_speed
 from cadgears.gearbox.design import Gearbox, PinGearbox
@@ -60,7 +60,7 @@ def judge_loading(
     torque, speed = design.duty.torque, design.duty.speed or USUAL_SPEED
     if design.duty.speed and speed > fastest:
         message = f"At {speed:g} rpm the shaft's bearings turn too fast for grease."
-        yield _warning(design, "TOO_FAST", "speed", below(fastest), message, {})
+        yield duty_warning(design, "TOO_FAST", "speed", below(fastest), message, {})
     if torque is None:
         return
     model = model_of(design)
@@ -112,28 +112,12 @@ def judge_loading(
             f"where {worst.allowed:.0f} is allowed in steady service. "
             f"The drive is rated for {rated:g} N m, and {once:g} for a moment."
         )
-        yield _warning(design, "OVERLOAD", "torque", rated, message, cure(0.0))
+        yield duty_warning(design, "OVERLOAD", "torque", rated, message, cure(0.0))
     elif design.duty.speed and loading.life < SHORT_LIFE:
         part = loading.shortest_lived.part
         message = f"At this duty {part} has a rating life of only {loading.life:.3g} hours."
         slower = below(speed * loading.life / SHORT_LIFE)
-        yield _warning(design, "SHORT_LIFE", "speed", slower, message, cure(SHORT_LIFE))
-
-
-def _warning(
-    design: Gearbox, code: str, key: str, limit: float, message: str, changes: Changes
-) -> Finding:
-    lighter = f"lower {key} to {limit:g}."
-    return Finding(
-        code=code,
-        severity="warning",
-        field=f"duty.{key}",
-        value=getattr(design.duty, key),
-        limit=limit,
-        message=message,
-        fix=f"{setting(changes)}; or {lighter}" if changes else lighter.capitalize(),
-        changes=changes or {"duty": design.duty.model_dump(exclude_none=True) | {key: limit}},
-    )
+        yield duty_warning(design, "SHORT_LIFE", "speed", slower, message, cure(SHORT_LIFE))
 
 
 def _stronger(design: Gearbox, part: str, now: Bearing, more: float) -> Iterator[Changes]:

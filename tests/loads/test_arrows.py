@@ -19,7 +19,6 @@ GEARS = {
     "internal": {"kind": "internal", "wheel_teeth": 40},
     "rack": {"kind": "rack"},
     "lantern": {"kind": "lantern"},
-    "dowels": {"kind": "lantern", "pin_style": "dowel"},
     "arches in a ring": {"kind": "full_arc", "module": 8, "pinion_teeth": 5, "wheel_teeth": 6},
     "blower": {"kind": "full_arc", "module": 20, "pinion_teeth": 2, "wheel_teeth": 2},
 }
@@ -86,13 +85,12 @@ def test_teeth_pass_the_torque_on_without_loss(name, process):
     pair, suffix = gears(name, process), "_timing_gear" * (name == "blower")
     driving = 1000 * pair.analyse()["input_torque"]
     for angle in ANGLES:
-        pins = [leaf for leaf in placed(pair, 0) if leaf.startswith("pinion_pin")]
-        force, moment = net(pair, angle, f"pinion{suffix}", *pins)
-        assert (abs(force), moment) == pytest.approx((0, -driving), abs=1e-6)
-    passed = [
-        power(pair, angle, [f for f in pair._forces(angle) if f.on.startswith("wheel")])
-        for angle in ANGLES
-    ]
+        teeth = off_axis(pair, angle)
+        assert {force.on for force in teeth} == {f"wheel{suffix}"}
+        assert sum((f.at.conjugate() * f.vector).imag for f in teeth) == pytest.approx(driving)
+        if name not in ("internal", "rack", "arches in a ring"):
+            assert abs(net(pair, angle, f"wheel{suffix}")[0]) < 1e-9
+    passed = [power(pair, angle, pair._forces(angle)) for angle in ANGLES]
     # Clearance spoils the conjugate action a little, most of all between pins.
     assert np.mean(passed) == pytest.approx(driving, rel=0.01 if process == "exact" else 0.05)
     assert not list(pair.replace(duty=None)._forces(1.0))
@@ -102,9 +100,9 @@ def test_teeth_pass_the_torque_on_without_loss(name, process):
 def test_teeth_push_into_each_other_where_they_touch(name):
     pair = gears(name)
     for angle in ANGLES[:6]:
-        for force in sorted(off_axis(pair, angle), key=lambda force: abs(force.vector))[-2:]:
-            assert on_the_wall(pair, angle, force, 0.02)
-            assert not on_the_wall(pair, angle, force, 0.02, sense=-1)
+        force = max(off_axis(pair, angle), key=lambda force: abs(force.vector))
+        assert on_the_wall(pair, angle, force, 0.02)
+        assert not on_the_wall(pair, angle, force, 0.02, sense=-1)
 
 
 @pytest.mark.parametrize("arches", ["epi", "hypo", "both"])
@@ -117,7 +115,7 @@ def test_a_crest_that_only_grazes_the_ring_takes_no_load(arches):
 
 def test_a_light_load_on_loose_teeth_is_carried_by_fewer():
     def pairs(design):
-        return np.mean([len(off_axis(design, angle)) / 2 for angle in ANGLES])
+        return np.mean([len(off_axis(design, angle)) for angle in ANGLES])
 
     exact = gears("external")
     assert pairs(exact) == pytest.approx(exact.figures()["contact_ratio"], abs=0.25)

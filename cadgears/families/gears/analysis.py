@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cadgears.families.gears.checks import displacement
 from cadgears.families.gears.layout import Layout
-from cadgears.families.gears.loads import tangential_force
+from cadgears.families.gears.loads import demands, tangential_force
 from cadgears.gearbox.gear_pair import Pair
+from cadgears.gearbox.loading import ENDURANCE
 from cadgears.geometry.lantern import Pins
 from cadgears.geometry.numeric import Points, cis
 from cadgears.geometry.outline import circle
@@ -28,21 +28,6 @@ def _rolls(pair: Pair, pinion: Teeth) -> tuple[float, float]:
     wheel = pair.wheel
     tip = (wheel.lower, wheel.heights[0]) if pair.ring else (wheel.upper, wheel.heights[1])
     return tip[0].roll(tip[1]), pinion.upper.roll(pinion.heights[1])
-
-
-def _bending(teeth: Teeth, ring: bool) -> float:
-    """Return the greatest 6 h / t^2 of a tooth that is loaded at its tip, in 1/mm."""
-    points = np.concatenate([np.linspace(*ends, 20) for ends in _chords(teeth)])
-    if ring:
-        points = (points * cis(-math.pi / teeth.count)).conj()
-    arm = np.abs(points.real - points.real[-1 if ring else 0])
-    return float((6 * arm / (2 * points.imag) ** 2).max())
-
-
-def _chords(teeth: Teeth) -> Iterator[tuple[complex, complex]]:
-    for segment in teeth.one_side:
-        points = segment.points(teeth.module / 2000)
-        yield from pairwise(points)
 
 
 def analysis(gears: CycloidalGears, layout: Layout) -> Analysis:
@@ -66,17 +51,16 @@ def analysis(gears: CycloidalGears, layout: Layout) -> Analysis:
         found["input_torque"] = Figure(torque, "N\u00b7m", "without friction")
         if wheel.straight:
             notes.append("A rack has no output shaft, so the torque is taken as the pinion's.")
-        if layout.pair.contact_ratio:
+        for name, demand in zip(("pinion", "wheel"), demands(gears), strict=False):
             model = "Lewis: one tooth takes the whole force at its tip; no notch factor"
-            for name, teeth in (("pinion", pinion), ("wheel", wheel)):
-                if isinstance(teeth, Teeth):
-                    factor = _bending(teeth, pair.ring and teeth is wheel)
-                    stress = Figure(force * factor / layout.thickness, "MPa", model)
-                else:
-                    span = layout.thickness + 2 * layout.process.gap
-                    bending = force * span / 8 / (math.pi * teeth.radius**3 / 4)
-                    stress = Figure(bending, "MPa", "one pin, held at both ends, loaded midway")
-                found[f"{name}_bending_stress"] = stress
+            if name == "pinion" and isinstance(pinion, Pins):
+                model = "one pin, held at both ends, loaded midway"
+            found[f"{name}_bending_stress"] = Figure(demand.value, "MPa", model)
+        if shares := [demand.share for demand in demands(gears)]:
+            model = f"the bending stress at {ENDURANCE:g} of the strength"
+            found["rated_torque"] = Figure(duty.torque / max(shares), "N\u00b7m", model)
+        else:
+            notes.append("Whole arches in a ring are not rated.")
     else:
         notes.append("Give duty.torque for forces and stresses.")
     return Analysis(found, notes=notes)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from cadgears.catalog.fasteners import dowel_diameters
 from cadgears.families.gears.layout import Layout, lay_out
+from cadgears.families.gears.loads import duty_findings
 from cadgears.families.gears.profiles import is_internal, pair_of
 from cadgears.findings import DesignError, Finding, above, below
 from cadgears.gearbox.advice import Changes, Unfit, advise, remark
@@ -35,6 +36,7 @@ def findings(gears: CycloidalGears) -> Iterator[Finding]:
     except Unfit as unfit:
         yield advise(gears, unfit, lay_out, ways_out(gears))
     else:
+        yield from duty_findings(gears)
         yield from _remarks(gears, layout)
 
 

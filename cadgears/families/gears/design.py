@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
 from cadgears.catalog.fasteners import ScrewName
-from cadgears.design import Design, material_of
+from cadgears.design import Design
 from cadgears.families.gears import analysis, checks, loads, parts
 from cadgears.families.gears.hubs import BoreShape
 from cadgears.families.gears.layout import lay_out
@@ -118,5 +118,4 @@ class CycloidalGears(Design):
         return analysis.plots(lay_out(self))
 
     def _forces(self, angle: float) -> Iterable[Force]:
-        torque = self.duty.torque
-        return loads.forces(lay_out(self), material_of(self), torque, angle) if torque else ()
+        return loads.forces(self, angle)

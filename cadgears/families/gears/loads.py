@@ -1,13 +1,25 @@
-"""The forces on a pair while the pinion drives anticlockwise."""
+"""The forces and stresses in a pair while the pinion drives anticlockwise."""
 
-import cmath
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from cadgears.catalog.materials import Material
-from cadgears.families.gears.layout import Layout
+from cadgears.catalog.materials import material
+from cadgears.design import material_of
+from cadgears.families.gears.layout import Layout, lay_out
+from cadgears.findings import Finding, above
+from cadgears.gearbox.advice import Changes
+from cadgears.gearbox.gear_pair import Pair
+from cadgears.gearbox.loading import Demand, bending_demand
 from cadgears.gearbox.tooth_loads import tooth_forces
+from cadgears.gearbox.tooth_strength import judge_teeth, tooth_demand
+from cadgears.geometry.teeth import Teeth
 from cadgears.mechanism import Pose
 from cadgears.results import Force
+
+if TYPE_CHECKING:
+    from cadgears.families.gears.design import CycloidalGears
 
 
 def tangential_force(layout: Layout, torque: float) -> float:
@@ -16,19 +28,49 @@ def tangential_force(layout: Layout, torque: float) -> float:
     return 1000 * torque / (pair.pinion if pair.wheel.straight else pair.wheel).pitch_radius
 
 
-def forces(layout: Layout, body: Material, torque: float, angle: float) -> Iterator[Force]:
-    """Yield the push of the teeth on both gears, and of each shaft on its gear."""
-    pair, suffix = (layout.timing, "_timing_gear") if layout.timing else (layout.pair, "")
-    driving = tangential_force(layout, torque) * pair.pinion.pitch_radius
-    width = layout.timing_thickness if layout.timing else layout.thickness
+def _driving(layout: Layout) -> tuple[Pair, float, str]:
+    """Return the pair that passes the torque on, its width, and how its parts' names end."""
+    if layout.timing:
+        return layout.timing, layout.timing_thickness, "_timing_gear"
+    return layout.pair, layout.thickness, ""
+
+
+def forces(gears: CycloidalGears, angle: float) -> Iterator[Force]:
+    """Yield the push of the pinion's teeth on the wheel, and that of the wheel's shaft."""
+    if not gears.duty.torque:
+        return
+    layout = lay_out(gears)
+    pair, width, suffix = _driving(layout)
+    torque = tangential_force(layout, gears.duty.torque) * pair.pinion.pitch_radius
     poses = Pose(angle=angle), pair.wheel_pose(angle)
-    points, vectors = tooth_forces(pair, body, width, poses, driving)
-    pinion, wheel, total = f"pinion{suffix}", f"wheel{suffix}", complex(vectors.sum())
-    dowels = layout.shrouds and layout.shrouds.dowel
+    points, vectors = tooth_forces(pair, material_of(gears), width, poses, torque)
     for at, vector in zip(points.tolist(), vectors.tolist(), strict=True):
-        yield Force(wheel, at, vector)
-        pin = round((cmath.phase(at) - angle) / pair.period) % pair.pinion.count + 1
-        yield Force(f"pinion_pin_{pin}" if dowels else pinion, at, -vector)
-    yield Force(pinion, 0j, total)
+        yield Force(f"wheel{suffix}", at, vector)
     if not layout.rim:
-        yield Force(wheel, pair.centre + 0j, -total)
+        yield Force(f"wheel{suffix}", pair.centre + 0j, -complex(vectors.sum()))
+
+
+def demands(gears: CycloidalGears) -> list[Demand]:
+    """Return the bending of the pinion and of the wheel. Whole arches in a ring are not rated."""
+    layout, body = lay_out(gears), material_of(gears)
+    pair, width, suffix = _driving(layout)
+    if not (gears.duty.torque and pair.contact_ratio):
+        return []
+    force = tangential_force(layout, gears.duty.torque)
+    if isinstance(pair.pinion, Teeth):
+        pinion = tooth_demand(f"pinion{suffix}", pair.pinion, False, force / width, body)
+    else:
+        steel = bool(layout.shrouds and layout.shrouds.dowel)
+        part, rod = ("pinion_pin", material("c45")) if steel else ("pinion", body)
+        moment = force * (width + 2 * layout.process.gap) / 8
+        pinion = bending_demand(part, moment, 2 * pair.pinion.radius, rod)
+    return [pinion, tooth_demand(f"wheel{suffix}", pair.wheel, pair.ring, force / width, body)]
+
+
+def duty_findings(gears: CycloidalGears) -> Iterator[Finding]:
+    def larger(factor: float) -> Changes:
+        sizes = ("addendum", "dedendum", "outer_rolling_diameter", "inner_rolling_diameter")
+        freed = {key: None for key in (*sizes, "pin_diameter") if getattr(gears, key)}
+        return freed | {key: above(getattr(gears, key) * factor) for key in ("module", "thickness")}
+
+    return judge_teeth(gears, demands, larger)

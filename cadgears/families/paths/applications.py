@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
-from cadgears.design import process_of
-from cadgears.families.paths import chained, geared, machining, turning
+from cadgears.design import material_of, process_of
+from cadgears.families.paths import chained, geared, loads, machining, turning
 from cadgears.families.paths.study import Study
 from cadgears.families.paths.train import Train, train_for
-from cadgears.findings import DesignError, Finding, Severity
+from cadgears.findings import DesignError, Finding, Severity, above
 from cadgears.gearbox.advice import Changes, Unfit, advise, remark
+from cadgears.gearbox.loading import Demand
+from cadgears.gearbox.tooth_strength import judge_teeth
 
 if TYPE_CHECKING:
     from cadgears.families.paths.design import PlanetMechanism
@@ -83,6 +85,17 @@ def findings(design: PlanetMechanism) -> Iterator[Finding]:
         message = unfit.message + ("" if design.model else " The paths and plots are built alone.")
         severity: Severity = "error" if design.model else "info" if chain else "warning"
         yield remark(design, severity, "NO_MODEL", next(iter(changes)), None, message, changes)
+    else:
+        yield from judge_teeth(design, _demands, partial(_larger, design))
+
+
+def _demands(design: PlanetMechanism) -> list[Demand]:
+    torque = design.duty.torque
+    return loads.demands(_train(design), material_of(design), torque) if torque else []
+
+
+def _larger(design: PlanetMechanism, factor: float) -> Changes:
+    return {"model_scale": above(design.model_scale * factor)}
 
 
 def _builds(design: PlanetMechanism, changes: Changes) -> bool:

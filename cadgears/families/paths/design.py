@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cadgears.design import Design, material_of, mechanism_of, working
+from cadgears.design import Design, Presets, material_of, mechanism_of, working
 from cadgears.families.paths import applications, loads, model, study
 from cadgears.families.paths.applications import APPLICATIONS, study_of, train_of
 from cadgears.families.paths.motion import Arrangement
@@ -43,6 +43,7 @@ class PlanetMechanism(Design):
         "planet_teeth": 2,
         "process": "fdm",
     }
+    _presets: ClassVar[Presets] = {name: each.defaults for name, each in APPLICATIONS.items()}
 
     application: Annotated[ApplicationName, AnyCase] = quantity(
         "The general path, or a preset.", default="general"
@@ -154,7 +155,8 @@ class PlanetMechanism(Design):
         found, train = study.analysis(study_of(self), self.duty.speed), train_of(self)
         if not (train and self.duty.torque):
             return found
-        return replace(found, figures={**found.figures, **loads.figures(train, self.duty.torque)})
+        loaded = loads.figures(train, material_of(self), self.duty.torque)
+        return replace(found, figures={**found.figures, **loaded})
 
     def _plots(self) -> Iterable[Plot]:
         return study.plots(study_of(self), APPLICATIONS[self.application].title)

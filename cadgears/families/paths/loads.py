@@ -1,4 +1,4 @@
-"""The forces in a working model while its carrier drives anticlockwise, without friction.
+"""The loads in a working model while its carrier drives anticlockwise, without friction.
 
 The torque, in N m, resists the planet's turning.
 """
@@ -7,17 +7,32 @@ from collections.abc import Iterator
 
 from cadgears.catalog.materials import Material
 from cadgears.families.paths.train import Train
+from cadgears.gearbox.loading import Demand
 from cadgears.gearbox.tooth_loads import tooth_forces
+from cadgears.gearbox.tooth_strength import tooth_demand
 from cadgears.mechanics.statics import moment
 from cadgears.mechanism import Mechanism
 from cadgears.results import Figure, Force
 
 
-def figures(train: Train, torque: float) -> dict[str, Figure]:
+def demands(train: Train, body: Material, torque: float) -> list[Demand]:
+    load = 1000 * torque / train.moving.pitch_radius / train.thickness
+    kind = train.planet.arrangement
+    gears = [
+        ("planet", train.moving, kind == "peri"),
+        ("fixed_wheel", train.fixed, kind == "hypo"),
+        ("idler", train.idler, False),
+    ]
+    return [tooth_demand(name, teeth, ring, load, body) for name, teeth, ring in gears if teeth]
+
+
+def figures(train: Train, body: Material, torque: float) -> dict[str, Figure]:
     force, driving = 1000 * torque / train.moving.pitch_radius, torque * abs(float(train.planet.k))
+    stress = max(demand.value for demand in demands(train, body, torque))
     return {
         "tangential_force": Figure(force, "N", "torque on the planet over its pitch radius"),
         "input_torque": Figure(driving, "N\u00b7m", "on the carrier, without friction"),
+        "bending_stress": Figure(stress, "MPa", "Lewis, in the weakest tooth; no notch factor"),
     }
 
 

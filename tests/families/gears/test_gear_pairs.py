@@ -10,7 +10,7 @@ import cadgears as cg
 from cadgears.design import mechanism_of
 from cadgears.geometry.numeric import cis, columns
 from cadgears.verify.motion import measure_motion
-from tests.support import read_report, read_step, read_stl
+from tests.support import example, read_report, read_step, read_stl
 
 PAIR = {"module": 2, "pinion_teeth": 12, "wheel_teeth": 30, "thickness": 6}
 LANTERN = {"kind": "lantern", "pinion_teeth": 8}
@@ -182,6 +182,32 @@ def test_the_roots_blower_sweeps_its_displacement_and_its_rotors_never_touch(tmp
         assert min(placed(rotors[0], q + s * play).distance(mate) for s in (1, -1)) > 0.08
     assert len(section(tmp_path / "casing.step", 12.5).geoms) == 2  # the ports part the wall
     assert "casing" not in blower.replace(casing=False).part_names()
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        example(cg.CycloidalGears),
+        example(cg.CycloidalGears, kind="rack"),
+        example(cg.CycloidalGears, kind="lantern"),
+        example(cg.CycloidalGears, kind="full_arc", module=20, pinion_teeth=2, wheel_teeth=2),
+        example(cg.PlanetMechanism),
+    ],
+    ids=["external", "rack", "lantern", "blower", "planet"],
+)
+def test_too_much_torque_warns_with_a_fix_that_works(design):
+    def overload(changed):
+        return [finding for finding in changed.check() if finding.code == "OVERLOAD"]
+
+    heavy = design.replace(duty={"torque": 50})
+    (finding,) = overload(heavy)
+    assert "duty" not in finding.changes
+    assert not overload(heavy.replace(**finding.changes))
+    rated = design.replace(duty={"torque": finding.limit})
+    assert not overload(rated)
+    stresses = [value for key, value in rated.analyse().items() if key.endswith("bending_stress")]
+    assert max(stresses) == pytest.approx(0.4 * 50, rel=0.02)  # of PLA
+    assert overload(design.replace(duty={"torque": 1.02 * finding.limit}))
 
 
 def test_loads():
