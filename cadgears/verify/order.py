@@ -15,15 +15,13 @@ def measure_order(scene: Scene) -> list[Measurement]:
     """`scene` holds the one angle 0."""
     steps = scene.mechanism.steps
     blocked = [problem for step in steps for problem in _blocked(scene, step)]
-    screws = sum(joint.tool > 0 for joint in scene.mechanism.joints)
-    return [
-        *tally(
-            "assembly",
-            [*_out_of_order(scene.mechanism.leaves, steps), *blocked],
-            f"In {len(steps)} steps, each piece slides into place and passes through no other.",
-        ),
-        *tally("tool", list(_unreachable(scene)), f"A driver reaches each of {screws} screws."),
-    ]
+    screws = any(joint.tool > 0 for joint in scene.mechanism.joints)
+    problems = [*_out_of_order(scene.mechanism.leaves, steps), *blocked]
+    text = "Step by step, each piece slides into place and passes through no other."
+    results = tally("assembly", problems, text)
+    if screws:
+        results += tally("tool", list(_unreachable(scene)), "A driver reaches every screw.")
+    return results
 
 
 def _out_of_order(leaves: Sequence[Leaf], steps: Sequence[Step]) -> Iterator[tuple[str, str]]:

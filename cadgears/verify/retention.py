@@ -64,7 +64,7 @@ def measure_screws(scene: Scene) -> list[Measurement]:
             near = scene.near(screws, others, TIP_ROOM)
             if near and scene.pairing(screws, others).clashes([room]).any():
                 bottoming.append((name, f"{name} bottoms on {others[0].part.name}."))
-    return results + tally("screw tips", bottoming, "No screw bottoms.")
+    return results + tally("screw tips", bottoming, "No screw bottoms.") if joints else []
 
 
 def _end_float(scene: Scene, retention: Retention) -> Floats:

@@ -173,8 +173,8 @@ STAGES = (
         Rule(
             "RIDGE", "info", lambda at: at.outer_share >= 1,
             lambda at: "The outer cam has sharp ridges, which is normal: a ball bears on it over "
-            f"{at.outer_share:.1%} of its travel, and at least {at.driving_balls} always "
-            f"drive{'s' if at.driving_balls == 1 else ''}.",
+            f"{at.outer_share:.1%} of its travel, and at least {at.driving_balls} "
+            f"{'is' if at.driving_balls == 1 else 'are'} always in place to drive.",
             ((AMPLITUDE, DOWN), (CIRCLE, UP), (BALL, DOWN)),
         ),
     ),
