@@ -65,6 +65,12 @@ def parameters(family: type[BaseModel]) -> tuple[Parameter, ...]:
     return tuple(sorted(found, key=rank))
 
 
+def leading_choice(family: type[Design]) -> Parameter | None:
+    """Return the family's first choice, which says what kind of thing a design is."""
+    own = (p for p in parameters(family) if p.key not in Design.model_fields)
+    return next((p for p in own if p.choices and p.default is not None), None)
+
+
 def _read(model: type[BaseModel], group: str = "", stand_in: bool = False) -> Iterator[Parameter]:
     for key, field in model.model_fields.items():
         if isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel):

@@ -7,9 +7,9 @@ from typing import Any
 from cadgears.design import Design
 from cadgears.designfile import loads, template
 from cadgears.export.pages.words import blurb, label, title, unit
-from cadgears.parameters import Parameter, parameters
+from cadgears.parameters import Parameter, leading_choice, parameters
 from cadgears.request import Request
-from cadgears.studio.values import key_of, state_of, text_of
+from cadgears.studio.values import key_of, state_of, text_of, texts_of
 
 _KINDS = {int: "integer", float: "number"}
 _FEW = 4
@@ -21,11 +21,10 @@ _OPEN = (_MAIN, _DUTY, _OPTIONS)
 
 def family_form(family: type[Design]) -> dict[str, Any]:
     sections: dict[str, list[Any]] = {name: [] for name in _OPEN}
-    # A family's first choice says what kind of thing it is, and so leads the form.
-    kind = next((p for p in parameters(family) if p.choices and p.default is not None), None)
+    kind = leading_choice(family)
     for p in parameters(family):
         field = _field(p)
-        if p is kind and p.key not in Design.model_fields:
+        if p is kind:
             sections[_MAIN].insert(0, field)
         else:
             sections.setdefault(_section(p, family), []).append(field)
@@ -33,6 +32,8 @@ def family_form(family: type[Design]) -> dict[str, Any]:
         "title": title(family),
         "blurb": blurb(family),
         "example": state_of(loads(template(family)))["values"],
+        "kind": kind and kind.key,
+        "presets": {name: texts_of(defaults) for name, defaults in family._presets.items()},
         "sections": [
             {
                 "title": name,
@@ -58,7 +59,7 @@ def _section(p: Parameter, family: type[Design]) -> str:
         return _OTHER
     if p.key in Design.model_fields:
         return _DUTY if p.choices else _ALLOWANCES
-    if p.required or p.key in family._example:
+    if p.required or p.key in set().union(family._example, *family._presets.values()):
         return _MAIN
     if p.default is None and (topic := re.match(r"([\w ,]{1,32}): ", p.description)):
         return topic[1]

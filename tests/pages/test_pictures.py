@@ -140,6 +140,10 @@ def test_odd_series_draw_no_nonsense(values, style):
 def test_numbers_read_well():
     found = [number(value) for value in (-19.0, 0.642857, 1234567.8, -0.0, None, math.inf, "pin")]
     assert found == ["\u221219", "0.64286", "1\u202f234\u202f568", "0", "\u2013", "\u221e", "pin"]
+    assert [number(2.999e10, 3), number(-4e-7)] == [
+        "3\u00d710\u00b9\u2070",
+        "\u22124\u00d710\u207b\u2077",
+    ]
 
 
 @pytest.mark.parametrize("family", FAMILIES.values())

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 import cadgears as cg
 from cadgears.design import mechanism_of
+from cadgears.designfile import dumps
 from cadgears.families import FAMILIES
 from tests.chromium import settle
 from tests.support import ROOT, example
@@ -219,6 +220,53 @@ def test_the_picture_does_not_wait_for_a_warning_s_fix(app):
     expect(app.locator("#status")).to_have_text("1 warning")
 
 
+def test_an_earlier_design_s_fix_cannot_be_applied(app):
+    enter(app, "duty.torque", "500")
+    settle(app)
+    held = []
+    app.route("**/api/findings", lambda request: held.append(request), times=1)
+    with app.expect_request("**/api/findings"):
+        enter(app, "duty.torque", "0.01")
+    expect(app.locator("#status")).to_have_text("Checking")
+    app.get_by_role("button", name="Apply").click()
+    expect(app.locator("#field-pin_circle_diameter")).to_have_value("90")
+    held[0].continue_()
+    expect(app.locator("#status")).to_have_text("No findings")
+
+
+def test_each_application_starts_from_its_own_keys(app):
+    app.get_by_label("Family", exact=True).first.select_option("path")
+    for name, defaults in cg.PlanetMechanism._presets.items():
+        app.select_option("#field-application", name)
+        settle(app)
+        expect(app.locator(".finding.error, [data-code=UNUSED_KEY]")).to_have_count(0)
+        main = app.locator("#form details").first.locator(".field:visible")
+        assert set(main.evaluate_all("a => a.map(e => e.dataset.key)")) == {
+            "application",
+            *defaults,
+        }
+    expect(app.locator("#field-board_front")).to_have_attribute("placeholder", "600")
+
+
+def test_arrows_keep_their_size_under_zoom_and_another_design_is_fitted(app):
+    app.get_by_label("Family", exact=True).first.select_option("gears")
+    enter(app, "duty.torque", "0.1")
+    settle(app)
+
+    def first_arrow():
+        outline = app.locator(".plan .forces").get_attribute("d").split("Z")[0]
+        x, y = np.array(outline[1:].split(), float).reshape(-1, 2).T
+        return np.hypot(x[1] - x[-1], y[1] - y[-1])
+
+    whole, head = app.locator(".plan").get_attribute("viewBox"), first_arrow()
+    app.focus("#picture")
+    app.keyboard.press("+")
+    assert first_arrow() == pytest.approx(head / 1.25)
+    text = dumps(example(cg.CycloidalGears)).encode()
+    app.set_input_files("#file", {"name": "other.toml", "mimeType": "", "buffer": text})
+    expect(app.locator(".plan")).to_have_attribute("viewBox", whole)
+
+
 def test_the_3d_view_sections_hides_explodes_and_steps(app):
     app.click("#tab-solid")
     settle(app)
@@ -284,6 +332,10 @@ def test_sizing_finds_a_drive_once_its_fix_is_applied(app, tmp_path):
     app.get_by_role("button", name="Use this design").first.click()
     design = saved(app, tmp_path)[1]
     assert (abs(design.ratio), design.duty.torque, design.through_bore) == (20, 30, 10)
+    app.click("#show-sizing")
+    expect(app.locator(".candidate").first).to_be_visible()
+    app.fill("#request-ratio", "40")
+    expect(app.locator(".candidate")).to_have_count(0)
 
 
 def test_a_build_can_be_stopped_and_comes_as_a_zip(page, small_studio, turntable, tmp_path):
@@ -320,5 +372,6 @@ def test_a_server_that_has_gone_is_reported(page, studio):
     page.route("**/api/preview", lambda request: request.abort(), times=1)
     enter(page, "pins", "11")
     expect(page.locator("#notice")).to_contain_text("not answering")
+    expect(page.locator("#status")).to_have_text("Not checked")
     enter(page, "pins", "10")
     expect(figure(page, "lobes")).to_have_text("9")

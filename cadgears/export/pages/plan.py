@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from cadgears.export.pages.markup import hex_colour, polyline, render
 from cadgears.export.pages.motion import Motion, motion_of
-from cadgears.export.pages.slices import breadth, heights, reach, sliced
+from cadgears.export.pages.slices import body_height, breadth, heights, reach, sliced
 from cadgears.export.pages.unrolled import unrolled
 from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.shapes import Sphere
@@ -127,7 +127,7 @@ class _Cuts:
     def level(self, name: str, z: float) -> dict[str, Any]:
         """A member that the cut misses shows as a ghost: its widest part, cut halfway up.
 
-        So does a pinion of which the cut meets only the pins.
+        So does a pinion of which the cut meets only the pins, and a crank, only its knob.
         """
         cut = {
             leaf: shape
@@ -143,7 +143,11 @@ class _Cuts:
         for leaf in sorted(missed, key=lambda leaf: reach(leaf.part.shape)):
             widest[leaf.member] = leaf
         ghosts = {leaf: self.shape(leaf, sum(self.span[leaf]) / 2) for leaf in widest.values()}
-        self.drawn |= ghosts | cut
+        for leaf, shape in cut.items():
+            alone = sum(other.member == leaf.member for other in cut) == 1
+            if alone and leaf.part.source == "make" and _off_axis(self.shapes[shape]):
+                ghosts[leaf] = self.shape(leaf, body_height(leaf, self.pose[leaf]))
+        self.drawn |= cut | ghosts
         balls_last = sorted(cut, key=lambda leaf: isinstance(leaf.part.shape, Sphere))
         return {
             "name": name,
@@ -194,6 +198,11 @@ class _Cuts:
         for member, loops in carried.items():
             centre, angle, _ = self.motion.at(member, angles)
             yield centre[:, None] + cis(angle)[:, None] * np.concatenate(loops)
+
+
+def _off_axis(loops: Sequence[Points]) -> bool:
+    points = np.concatenate(loops)
+    return bool(np.ptp(np.abs(points)) < np.abs(points).min() < abs(points.mean()))
 
 
 def _is_plane(contact: Contact) -> bool:

@@ -9,7 +9,8 @@ from cadgears.designfile import SAVED_HEADER, dumps
 from cadgears.export.pages.bodies import bodies
 from cadgears.export.pages.markup import render
 from cadgears.export.pages.views import analysis_html, parts_html, parts_of, plan_of
-from cadgears.export.pages.words import blurb, figure_rows, title
+from cadgears.export.pages.words import blurb, figure_rows, label, title
+from cadgears.parameters import leading_choice
 from cadgears.verify.result import Measurement
 
 _FINENESS, _GRID = 1.2e-3, 2e-4
@@ -17,11 +18,12 @@ _FINENESS, _GRID = 1.2e-3, 2e-4
 
 
 def report_html(design: Design, measurements: Sequence[Measurement]) -> bytes:
-    mechanism = parts_of(design)
+    mechanism, kind = parts_of(design), leading_choice(type(design))
     page = render(
         "report.html",
         design=design,
         title=title(type(design)),
+        kind=kind and f"{label(kind.key)}: {getattr(design, kind.key)}".replace("_", " "),
         blurb=blurb(type(design)),
         material=material_of(design).title,
         figures=figure_rows(design),

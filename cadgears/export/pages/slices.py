@@ -18,15 +18,20 @@ def heights(leaf: Leaf, pose: Pose) -> tuple[float, float]:
     if isinstance(shape, Sphere):
         own = [-shape.diameter / 2, shape.diameter / 2]
     else:
-        own = [
-            z
-            for item in _stack(shape).add
-            for z in (
-                (item.bottom, item.top) if isinstance(item, Prism) else [z for _, z in item.corners]
-            )
-        ]
+        own = [z for item in _stack(shape).add for z in _levels(item)]
     placed = [pose.z + (-z if pose.flipped else z) for z in own]
     return min(placed), max(placed)
+
+
+def body_height(leaf: Leaf, pose: Pose) -> float:
+    """Return the middle of the first feature of a leaf that stands at `pose`."""
+    shape = leaf.part.shape
+    own = [0.0] if isinstance(shape, Sphere) else _levels(_stack(shape).add[0])
+    return pose.z + (min(own) + max(own)) / (-2 if pose.flipped else 2)
+
+
+def _levels(item: Feature) -> list[float]:
+    return [item.bottom, item.top] if isinstance(item, Prism) else [z for _, z in item.corners]
 
 
 def reach(shape: Shape) -> float:

@@ -32,6 +32,9 @@ _SIGNS = {
     "mm3": "mm\u00b3",
     "cm3": "cm\u00b3",
 }
+_RAISED = str.maketrans(
+    "-0123456789", "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
+)
 
 
 def label(key: str) -> str:
@@ -53,6 +56,8 @@ def number(value: Any, digits: int = 5) -> str:
         return str(value)
     size = float(value) + 0.0
     text = f"{size:,.0f}" if 10**digits <= abs(size) < 1e9 else f"{size:.{digits}g}"
+    if found := re.fullmatch(r"(.*)e(.*)", text):
+        text = f"{found[1]}\u00d710{str(int(found[2])).translate(_RAISED)}"
     return re.sub("^-", "\u2212", text).replace(",", "\u202f").replace("inf", "\u221e")
 
 

@@ -61,6 +61,9 @@ export function startBuild(store, formats) {
     element("label", {},
       element("input", { type: "checkbox", value, checked: FIRST_CHOICE.includes(value) }),
       element("b", {}, value.length > 4 ? value[0].toUpperCase() + value.slice(1) : value.toUpperCase()), element("small", {}, USES[value]))));
+  byId("formats").addEventListener("change", () => {
+    byId("start-build").disabled = !byId("formats").querySelector(":checked");
+  });
   byId("start-build").addEventListener("click", build);
   byId("stop-build").addEventListener("click", () => running.abort());
   opener.addEventListener("click", () => {

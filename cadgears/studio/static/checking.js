@@ -10,10 +10,10 @@ export class Checking {
   #resting = 0;
   #failing = false;
 
-  /** `onFindings` gets null when those that it shows no longer hold, and the new ones are to come. */
+  /** `onFindings` gets null when those that it shows no longer hold, and no others are known. */
   constructor(onBusy, onFindings) {
     Object.assign(this, { onBusy, onFindings });
-    this.latest = new Latest("findings", { onBusy, onAnswer: (findings) => onFindings(findings), onFailure: notify });
+    this.latest = new Latest("findings", { onBusy, onAnswer: (findings) => onFindings(findings), onFailure: (error) => this.fail(error) });
   }
 
   get busy() {
@@ -24,6 +24,11 @@ export class Checking {
     this.#design = null;
     this.latest.forget();
     this.onFindings(null);
+  }
+
+  fail(error) {
+    this.clear();
+    notify(error);
   }
 
   /** Hears each preview. Its `findings` are null if the design works. */

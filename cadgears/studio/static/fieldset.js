@@ -5,6 +5,8 @@ import { element } from "./shared/dom.js";
 
 export class FieldSet {
   fields = new Map();
+  /** Whether fixes are refused. */
+  locked = false;
   /** Takes the findings that name no field of this set. */
   others = element("div", { class: "findings" });
 
@@ -30,6 +32,7 @@ export class FieldSet {
   /** `onFixed` hears after a fix has been applied. */
   place(findings, onFixed = () => {}) {
     const fix = ({ field, changes }) => {
+      if (this.locked) return;
       this.onChange(changes);
       const key = [...Object.keys(changes), field].find((one) => this.fields.has(one));
       if (key) this.reveal(key);

@@ -26,6 +26,7 @@ export function startFiles(store) {
       const href = URL.createObjectURL(new Blob([await ask("save", store.design)], { type: "application/toml" }));
       element("a", { href, download: fileName(store, "toml") }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      dismiss();
     } catch (error) {
       notify(error, "The design was not saved");
     }

@@ -5,6 +5,8 @@ import { byId, element } from "./shared/dom.js";
 import { Plan } from "./shared/plan.js";
 import { Zoom } from "./zoom.js";
 
+const LONGEST = 90, WIDTH = 2.5; // of the arrows, in pixels
+
 /** Keeps the choice of level while the options come and go. */
 function offer(menu, names) {
   const chosen = menu.value;
@@ -19,7 +21,7 @@ export class FlatView {
 
   constructor() {
     this.box = byId("picture");
-    this.zoom = new Zoom(this.box, byId("ruler"));
+    this.zoom = new Zoom(this.box, byId("ruler"), () => this.draw());
     this.forces = new Forces(() => this.draw(), notify);
     byId("fit-plan").addEventListener("click", () => this.zoom.fit());
     for (const id of ["level", "show-contacts", "show-forces"]) {
@@ -38,8 +40,9 @@ export class FlatView {
   /** The markup is the server's, which escapes all that it puts there. */
   show({ svg, strip, data, forces }, design) {
     this.box.innerHTML = svg + strip;
-    this.plan = new Plan(this.box, data);
+    this.plan = null; // nothing is drawn until the new picture is whole
     this.zoom.attach(this.box.querySelector(".plan"));
+    this.plan = new Plan(this.box, data);
     this.loaded = "duty.torque" in design.values;
     this.forces.reset(this.loaded && forces ? design : null, forces);
     offer(byId("level"), data.levels);
@@ -64,19 +67,19 @@ export class FlatView {
     this.#angle = angle;
     if (!this.plan?.data.motion || byId("motion").hidden) return;
     this.plan.draw(angle);
-    const { forces, plan: { data, strip } } = this, size = this.zoom.whole[2];
-    const acting = byId("show-forces").checked ? forces.at(angle, data.motion.cycle, size) : [];
+    const { forces, plan: { data, strip } } = this, { pixel, whole: [, , size] } = this.zoom;
+    const known = byId("show-forces").checked && forces.at(angle, data.motion.cycle, size), acting = known || [];
     const onBall = ([leaf]) => strip?.leaves.has(leaf);
     const inCut = acting.filter((force) => this.leaves.has(force[0]) && !onBall(force));
     const plane = inCut.map(([, x, y, , fx, fy]) => [x, y, fx, fy]);
-    this.box.querySelector(".plan .forces").setAttribute("d", forces.arrows(plane, size / 6, size / 200));
+    this.box.querySelector(".plan .forces").setAttribute("d", forces.arrows(plane, LONGEST * pixel, WIDTH * pixel));
     if (strip) {
       const flat = acting.filter(onBall).map((force) => strip.flattened(force.slice(1)));
       strip.arrows.setAttribute("d", forces.arrows(flat, 3 * strip.ball, strip.ball / 8));
     }
     const peak = forces.peak && `longest: ${Number(forces.peak.toPrecision(3))} N`;
-    const elsewhere = acting.length && !inCut.length && !strip;
-    const note = !this.loaded ? "need a torque" : elsewhere ? "none in this cut" : peak || "";
+    const none = known && !inCut.length && (acting.length ? "none in this cut" : "none at this angle");
+    const note = !this.loaded ? "need a torque" : none || peak || "";
     if (byId("force-note").textContent !== note) byId("force-note").textContent = note;
   }
 }

@@ -72,16 +72,16 @@ export class Forces {
     }, REST);
   }
 
-  /** Returns the forces at an input angle, for a picture `size` mm wide. */
+  /** Returns the forces at an input angle, for a picture `size` mm wide; null if they are not known. */
   at(angle, cycle, size) {
-    if (!this.#design) return [];
+    if (!this.#design) return null;
     const turn = Math.floor(angle / TURN), next = (turn + 1) % Math.ceil(cycle / TURN - 1e-6);
     for (const kept of this.#turns.keys()) if (kept !== turn && kept !== next) this.#turns.delete(kept);
     const missing = [turn, next].find((one) => !this.#turns.has(one));
     if (this.#asking && missing !== undefined) this.latest.want({ ...this.#design, turn: missing });
 
     const frames = this.#turns.get(turn);
-    if (!frames) return Math.abs(angle - this.#first.angle) < NEAR ? this.#first.frame : [];
+    if (!frames) return Math.abs(angle - this.#first.angle) < NEAR ? this.#first.frame : null;
     const place = (angle / TURN - turn) * (frames.length - 1), k = Math.floor(place);
     return between(frames[k], frames[k + 1], place - k, size / 25);
   }

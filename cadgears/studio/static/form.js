@@ -6,6 +6,8 @@ import { byId, element } from "./shared/dom.js";
 
 export class Form {
   #family = null;
+  #kind = null;
+  #presets = {};
 
   constructor(store, families) {
     this.store = store;
@@ -20,13 +22,32 @@ export class Form {
     store.subscribe(({ family, values }) => {
       if (family !== this.#family) this.#build(families[(menu.value = this.#family = family)], values);
       this.set.show(values);
+      for (const key of this.#presetKeys) {
+        this.set.fields.get(key).root.hidden = !(key in this.#preset || key in values);
+      }
     });
   }
 
-  #build({ blurb, sections }, values) {
+  /** The keys that the chosen preset reads, with its defaults. */
+  get #preset() {
+    return this.#presets[this.set.fields.get(this.#kind)?.input.value] ?? {};
+  }
+
+  get #presetKeys() {
+    return Object.values(this.#presets).flatMap(Object.keys);
+  }
+
+  /** Another preset starts from its own defaults. */
+  #change(changes, gesture) {
+    const dropped = this.#kind in changes ? this.#presetKeys.map((key) => [key, ""]) : [];
+    this.store.set({ ...Object.fromEntries(dropped), ...changes }, gesture);
+  }
+
+  #build({ blurb, sections, kind, presets }, values) {
+    [this.#kind, this.#presets] = [kind, presets];
     byId("blurb").textContent = blurb;
     byId("help").textContent = "Point at a field for its meaning and range. A grey value is worked out for you.";
-    this.set = new FieldSet("field", byId("help"), (changes, gesture) => this.store.set(changes, gesture));
+    this.set = new FieldSet("field", byId("help"), (changes, gesture) => this.#change(changes, gesture));
     const blocks = sections.map(({ title, folded, converts, fields }) =>
       element("details", { open: !folded || fields.some(({ key }) => key in values) },
         element("summary", {}, title),
@@ -71,6 +92,13 @@ export class Form {
   }
 
   suggest(chosen) {
-    for (const [key, field] of this.set.fields) field.suggest(chosen[key] ?? "");
+    const preset = this.#preset;
+    for (const [key, field] of this.set.fields) field.suggest(preset[key] || (chosen[key] ?? ""));
+  }
+
+  /** While the design is being checked, the findings shown are an earlier design's. */
+  set pending(pending) {
+    this.set.locked = pending;
+    byId("form").classList.toggle("pending", pending);
   }
 }

@@ -6,7 +6,7 @@ import { startFiles } from "./files.js";
 import { Form } from "./form.js";
 import { startGallery } from "./gallery.js";
 import { Latest } from "./latest.js";
-import { dismiss, notify } from "./notice.js";
+import { dismiss } from "./notice.js";
 import { byId } from "./shared/dom.js";
 import { startSizing } from "./sizing.js";
 import { Store } from "./store.js";
@@ -24,7 +24,9 @@ startGallery(store);
 startSizing(store, start.sizing, start.families);
 startBuild(store, start.formats);
 
-const showBusy = () => (document.body.dataset.busy = preview.busy || checking.busy);
+const showBusy = () => {
+  document.body.dataset.busy = form.pending = summary.pending = preview.busy || checking.busy;
+};
 const checking = new Checking(showBusy, (findings) => {
   form.place(findings ?? []);
   summary.count(findings);
@@ -32,7 +34,10 @@ const checking = new Checking(showBusy, (findings) => {
 const preview = new Latest("preview", {
   interim: true,
   onBusy: (busy) => (busy ? checking.hold() : checking.resume()),
-  onFailure: notify,
+  onFailure: (error) => {
+    checking.fail(error);
+    views.fade();
+  },
   onAnswer: (answer, { angle, ...design }) => {
     if (design.family !== store.state.family) return;
     checking.follow(design, answer.findings);

@@ -9,12 +9,15 @@ const HINT = "Give the ratio and the torque. cadgears looks for whole drives on 
 export function startSizing(store, { families, fields }, forms) {
   const dialog = byId("sizing"), results = byId("candidates"), menu = byId("sizing-family");
   const values = { ratio: "20", torque: "10" };
-  const set = new FieldSet("request", byId("request-help"), (changes) => set.show(Object.assign(values, changes)));
+  const set = new FieldSet("request", byId("request-help"), (changes) => {
+    if (Object.entries(changes).some(([key, text]) => text !== (values[key] ?? ""))) withdraw();
+    set.show(Object.assign(values, changes));
+  });
   const say = (text, kind = "empty") => results.replaceChildren(element("p", { class: kind }, text));
 
-  function card(found) {
+  function card(found, ratio) {
     const onclick = () => {
-      store.replace({ ...found, name: `${found.family}_${values.ratio.trim()}_to_1` });
+      store.replace({ ...found, name: `${found.family}_${ratio.trim()}_to_1` });
       dialog.close();
     };
     const facts = [
@@ -31,7 +34,7 @@ export function startSizing(store, { families, fields }, forms) {
   }
 
   const latest = new Latest("size", {
-    onAnswer: (found) => results.replaceChildren(...found.map(card)),
+    onAnswer: (found, asked) => results.replaceChildren(...found.map((one) => card(one, asked.values.ratio))),
     onFailure: (error) => {
       if (!error.findings?.length) return results.replaceChildren(...failureCards(error));
       set.place(error.findings, search);
@@ -39,6 +42,12 @@ export function startSizing(store, { families, fields }, forms) {
       set.reveal(error.findings[0].field);
     },
   });
+
+  /** The drives that are shown, or on their way, answer another request. */
+  function withdraw() {
+    latest.forget();
+    say(HINT);
+  }
 
   function search() {
     set.place([]);
@@ -51,12 +60,16 @@ export function startSizing(store, { families, fields }, forms) {
   byId("request-fields").append(set.others, ...fields.map((spec) => set.add(spec, { slider: false })));
   set.show(values);
   say(HINT);
+  menu.addEventListener("change", withdraw);
   byId("request").addEventListener("submit", (event) => {
     event.preventDefault();
     search();
   });
   byId("show-sizing").addEventListener("click", () => {
-    if (families.includes(store.state.family)) menu.value = store.state.family;
+    if (families.includes(store.state.family) && menu.value !== store.state.family) {
+      menu.value = store.state.family;
+      withdraw();
+    }
     dialog.showModal();
     set.reveal("ratio");
   });

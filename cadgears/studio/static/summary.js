@@ -4,26 +4,36 @@ import { byId, element } from "./shared/dom.js";
 const counted = (count, word) => count && `${count} ${word}${count > 1 ? "s" : ""}`;
 
 export class Summary {
-  #findings = [];
+  /** Null if they are not known. */
+  #findings = null;
+  #pending = true;
   #visited = 0;
 
   /** Each press of the status goes to the next finding's field, through `reveal`. */
   constructor(reveal) {
     byId("status").addEventListener("click", () => {
       const findings = this.#findings;
-      if (findings.length) reveal(findings[this.#visited++ % findings.length].field);
+      if (findings?.length) reveal(findings[this.#visited++ % findings.length].field);
     });
   }
 
-  /** `known` is null while the findings are being worked out. */
-  count(known) {
-    const findings = known ?? [];
+  count(findings) {
     [this.#findings, this.#visited] = [findings, 0];
+    this.#show();
+  }
+
+  set pending(pending) {
+    this.#pending = pending;
+    this.#show();
+  }
+
+  #show() {
+    const known = !this.#pending && this.#findings, findings = known || [];
     const count = (kind) => findings.filter(({ severity }) => severity === kind).length;
     const counts = [counted(count("error"), "error"), counted(count("warning"), "warning"), counted(count("info"), "note")];
-    const text = counts.filter(Boolean).join(", ") || (known ? "No findings" : "Checking");
+    const text = counts.filter(Boolean).join(", ") || (known ? "No findings" : this.#pending ? "Checking" : "Not checked");
     const status = byId("status");
-    status.className = `status ${findings[0]?.severity ?? (known ? "good" : "info")}`;
+    status.className = `status ${findings[0]?.severity ?? (known ? "good" : "unknown")}`;
     status.disabled = !findings.length;
     status.textContent = text;
     if (known && byId("spoken").textContent !== text) byId("spoken").textContent = text;

@@ -54,12 +54,19 @@ export class Views {
     const culprit = findings?.[0].field || "the form";
     byId("banner").textContent = `This design cannot work: see ${culprit}.${kept ? " Shown is the last one that could." : ""}`;
     if (plan) {
+      const before = this.#shown?.name;
       this.#shown = { design, name: `${design.family} ${name}` };
+      if (this.#shown.name !== before) this.flat.zoom.fit();
       this.transport.cycle = plan.data.motion?.cycle ?? TURN;
       this.flat.show(plan, design);
       this.transport.seek(this.transport.angle);
     } else if (!kept) this.#shown = null;
     this.#refresh();
+  }
+
+  /** What is shown is no longer the design in the form. */
+  fade() {
+    byId("stage").classList.add("stale");
   }
 
   #refresh() {
@@ -69,8 +76,8 @@ export class Views {
     const turning = tab === "motion" || (tab === "solid" && !this.solid.stepping);
     byId("transport").hidden = !turning || !this.flat.plan?.data.motion;
     document.body.dataset.view = tab;
-    byId("shown-panel").hidden = tab !== "solid";
-    byId("figures-panel").hidden = tab === "solid";
+    byId("shown-panel").hidden = tab !== "solid" || !design;
+    byId("figures-panel").hidden = !byId("shown-panel").hidden;
     this.flat.draw();
     this.solid.draw();
     this.#showBusy();

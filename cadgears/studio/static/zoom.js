@@ -7,8 +7,11 @@ export class Zoom {
   #scale = 1;
   #shift = [0, 0]; // of the middle, as a share of the whole
 
-  constructor(box, ruler) {
-    this.ruler = ruler;
+  /** The mm that a pixel covers. */
+  pixel = 1;
+
+  constructor(box, ruler, onZoom) {
+    Object.assign(this, { ruler, onZoom });
     box.addEventListener("wheel", (event) => {
       event.preventDefault();
       this.#zoom(Math.exp(-Math.max(-120, Math.min(120, event.deltaY)) / 500), event);
@@ -74,5 +77,7 @@ export class Zoom {
     const length = [5, 2, 1].map((k) => k * power).find((candidate) => candidate <= most);
     this.ruler.textContent = `${Number(length.toPrecision(1))} mm`;
     this.ruler.style.width = `${length * this.#pixelsPerMm}px`;
+    this.pixel = 1 / this.#pixelsPerMm;
+    this.onZoom();
   }
 }
