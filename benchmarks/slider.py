@@ -17,7 +17,7 @@ import numpy as np
 import cadgears as cg
 from tests.chromium import chromium, serving, settle
 
-MOVES = 12
+MOVES = 20
 OVERLOAD = 2000
 """N m."""
 _MOVE = """() => new Promise((done) => {

@@ -1,6 +1,7 @@
 """A process that runs one job at a time, and that can be stopped in the middle of one."""
 
 import multiprocessing
+import os
 import signal
 import threading
 import traceback
@@ -90,6 +91,8 @@ class Worker:
 
 def _serve(connection: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then stops us
+    if hasattr(os, "nice"):
+        os.nice(5)  # the form and the browser come first
 
     def progress(stage: str) -> None:
         connection.send(("stage", stage))

@@ -8,6 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
+from pydantic_core import to_json
 
 from cadgears.export.pages import words
 from cadgears.geometry.numeric import Points, columns
@@ -18,7 +19,8 @@ ASSETS = Path(__file__).parent / "assets"
 
 def polyline(points: Points, digits: int) -> str:
     """Return the data of an SVG path through `points`."""
-    return "M" + " ".join(map(str, (columns(points).round(digits) + 0.0).ravel().tolist()))
+    numbers = to_json((columns(points).round(digits) + 0.0).ravel().tolist())  # quicker than str
+    return "M" + numbers[1:-1].decode().replace(",", " ")
 
 
 def hex_colour(colour: Colour) -> str:

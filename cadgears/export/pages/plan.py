@@ -1,6 +1,7 @@
 """The mechanism seen along its axis, as SVG that stands at angle 0 until player.js turns it."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +13,7 @@ from cadgears.export.pages.markup import hex_colour, polyline, render
 from cadgears.export.pages.motion import Motion, motion_of
 from cadgears.export.pages.slices import body_height, breadth, heights, reach, sliced
 from cadgears.export.pages.unrolled import unrolled
-from cadgears.geometry.numeric import Floats, Points, cis
+from cadgears.geometry.numeric import Floats, Points, cis, columns
 from cadgears.geometry.shapes import Sphere
 from cadgears.mechanism import Contact, Leaf, Mechanism, Mesh, Pose
 from cadgears.results import PlanePath
@@ -20,6 +21,7 @@ from cadgears.results import PlanePath
 FINENESS = 1.5e-4
 """How far the polygons may lie from the outlines, as a share of the mechanism's size."""
 _MOST_LEVELS = 4
+_WAYS = columns(cis(np.arange(32) * math.tau / 32))
 _SLENDER = 2.5
 """A picture that is this much taller than wide, such as a rack's, is laid on its side."""
 
@@ -136,7 +138,7 @@ class _Cuts:
             for shape in [self.shape(leaf, z)]
             if self.shapes[shape]
         }
-        seen, widest = {leaf.member for leaf in cut}, {}
+        seen, widest = Counter(leaf.member for leaf in cut), {}
         missed = [x for x in self.span if x.member not in seen and x.part.source == "make"]
         pinions = (mesh.turning for mesh in self.mechanism.meshes)
         missed += [hub for hub, *pins in pinions if hub not in cut and cut.keys() & pins]
@@ -144,8 +146,11 @@ class _Cuts:
             widest[leaf.member] = leaf
         ghosts = {leaf: self.shape(leaf, sum(self.span[leaf]) / 2) for leaf in widest.values()}
         for leaf, shape in cut.items():
-            alone = sum(other.member == leaf.member for other in cut) == 1
-            if alone and leaf.part.source == "make" and _off_axis(self.shapes[shape]):
+            if (
+                seen[leaf.member] == 1
+                and leaf.part.source == "make"
+                and _off_axis(self.shapes[shape])
+            ):
                 ghosts[leaf] = self.shape(leaf, body_height(leaf, self.pose[leaf]))
         self.drawn |= cut | ghosts
         balls_last = sorted(cut, key=lambda leaf: isinstance(leaf.part.shape, Sphere))
@@ -193,11 +198,18 @@ class _Cuts:
         carried: dict[str, list[Points]] = {}
         for leaf, shape in self.drawn.items():
             for loop in self.shapes[shape]:
-                carried.setdefault(leaf.member, []).append(_placed(leaf.place, loop))
+                carried.setdefault(leaf.member, []).append(_placed(leaf.place, _extremes(loop)))
         angles = np.array(self.mechanism.angles(24))
         for member, loops in carried.items():
             centre, angle, _ = self.motion.at(member, angles)
             yield centre[:, None] + cis(angle)[:, None] * np.concatenate(loops)
+
+
+def _extremes(loop: Points) -> Points:
+    """Return the points that lie furthest out in a few dozen directions."""
+    if len(loop) < 2 * len(_WAYS):
+        return loop
+    return np.asarray(loop[(_WAYS @ columns(loop).T).argmax(axis=1)])
 
 
 def _off_axis(loops: Sequence[Points]) -> bool:

@@ -54,7 +54,7 @@ def breadth(mechanism: Mechanism) -> float:
 
 
 def sliced(shape: Shape, z: float, tolerance: float) -> list[Points]:
-    """Return the loops at height `z` of the shape's own frame.
+    """Return the loops at height `z` of the shape's own frame, to be filled even-odd.
 
     A ball always gives its equator, and a part with 3D faces gives its blank.
     """
@@ -62,11 +62,13 @@ def sliced(shape: Shape, z: float, tolerance: float) -> list[Points]:
         return [circle(shape.diameter).points(tolerance)]
     stack = _stack(shape)
     add, cut = (
-        [CrossSection.even_odd(loops) for item in items if (loops := _loops(item, z, tolerance))]
+        [loops for item in items if (loops := _loops(item, z, tolerance))]
         for items in (stack.add, stack.cut)
     )
-    body = CrossSection.batch_boolean(add, OpType.Add)
-    body = CrossSection.batch_boolean([body, *cut], OpType.Subtract)
+    if len(add) == 1 and not cut:
+        return [plane(loop) for loop in add[0]]
+    body = CrossSection.batch_boolean([*map(CrossSection.even_odd, add)], OpType.Add)
+    body = CrossSection.batch_boolean([body, *map(CrossSection.even_odd, cut)], OpType.Subtract)
     return [plane(np.asarray(loop)) for loop in body.to_polygons()]
 
 

@@ -1,15 +1,14 @@
 """Balls that rise and fall round the axis, shown on their cylinder laid flat."""
 
-import cmath
-import json
 import math
 
 import numpy as np
 from markupsafe import Markup
+from pydantic_core import to_json
 
 from cadgears.export.pages.markup import hex_colour, polyline, render
 from cadgears.export.pages.motion import Motion
-from cadgears.geometry.numeric import Floats, Points, cis
+from cadgears.geometry.numeric import Floats, Points, cis, columns
 from cadgears.geometry.shapes import Sphere
 from cadgears.mechanism import Contact, Leaf, Mechanism
 
@@ -63,7 +62,7 @@ def unrolled(mechanism: Mechanism, motion: Motion) -> Markup:
         ball_radius=ball_radius,
         top=float(z.max()) + 1.3 * ball_radius,
         height=float(np.ptp(z)) + 2.6 * ball_radius,
-        touches=json.dumps([_touches(c) for c in contacts if c.flanks], separators=(",", ":")),
+        touches=to_json([_touches(c) for c in contacts if c.flanks], inf_nan_mode="null").decode(),
         grooves=list(grooves.values()),
         balls=[
             {
@@ -82,10 +81,7 @@ def _touches(contact: Contact) -> dict[str, object]:
     assert contact.flanks
     period = contact.flanks.period
     rows = contact.flanks.toward(period * np.arange(_PER_PERIOD + 1) / _PER_PERIOD)
-    ways = [
-        [None if cmath.isnan(way) else [round(way.real, 3), round(way.imag, 3)] for way in column]
-        for column in rows.T.tolist()
-    ]
+    ways = columns(rows.T).round(3).tolist()
     return {"member": contact.track.member, "period": period, "ways": ways}
 
 

@@ -41,16 +41,22 @@ class _Flank:
         return max(self.race * math.sqrt(1 - outward**2) - math.sqrt(ball**2 - aside**2), 0.0)
 
     def floor(self, track: Track, room: float, runs: Floats) -> Floats:
-        """Return the lowest z of the ball's centre: it follows the flank, then rounds the ridge."""
-        centre = np.linspace(0, self.share * track.half_pitch, 200)
-        lead = np.arctan(track.slope(centre))
-        down = np.sin(lead) - 1j * np.cos(lead)
-        path = track.radius * centre + 1j * track.height(centre) + room * down
-        if self.share < 1:
-            depth = self.race * math.sqrt(1 - min(max(0, self.low), self.high) ** 2) - room
-            over = 1j * np.exp(1j * np.linspace(lead[-1], 0, 40)[1:])
-            path = np.r_[path, path[-1] + max(depth, 0) * (down[-1] + over)]
-        return np.asarray(np.interp(runs, path.real, path.imag))
+        """Return the lowest z of the ball's centre."""
+        return np.asarray(np.interp(runs, *_lowest_path(self, track, room)))
+
+
+@lru_cache(maxsize=64)
+def _lowest_path(flank: _Flank, track: Track, room: float) -> tuple[Floats, Floats]:
+    """Return the runs and heights of a centre that follows the flank, then rounds the ridge."""
+    centre = np.linspace(0, flank.share * track.half_pitch, 200)
+    lead = np.arctan(track.slope(centre))
+    down = np.sin(lead) - 1j * np.cos(lead)
+    path = track.radius * centre + 1j * track.height(centre) + room * down
+    if flank.share < 1:
+        depth = flank.race * math.sqrt(1 - min(max(0, flank.low), flank.high) ** 2) - room
+        over = 1j * np.exp(1j * np.linspace(lead[-1], 0, 40)[1:])
+        path = np.concatenate([path, path[-1] + max(depth, 0) * (down[-1] + over)])
+    return path.real.copy(), path.imag.copy()
 
 
 def _runs(track: Track, phase: Floats) -> Floats:

@@ -4,6 +4,7 @@ Angles are the shaft's, and the chamber is the one that follows the apex on +X.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -25,6 +26,7 @@ def smallest(bore: Bore) -> float:
     return stroke(bore) - math.pi
 
 
+@lru_cache(maxsize=64)
 def _reach(bore: Bore, start: float, end: float, power: int) -> float:
     """Integrate a power of the distance from the pitch point to the bore, by Simpson's rule."""
     t = np.linspace(start, end, 1025)
@@ -37,10 +39,16 @@ def bore_area(bore: Bore) -> float:
     return bare + bore.shift * _reach(bore, 0, math.tau, 1) - math.pi * bore.shift**2
 
 
-def rotor_area(bore: Bore, clearance: float = 0.0) -> float:
+@lru_cache(maxsize=16)
+def _bare_rotor(bore: Bore) -> tuple[float, float]:
+    """Return the area and the perimeter of the envelope of the bare trochoid."""
     points = envelope(bore, np.linspace(0, bore.mid_flank, 4097))[0]
-    bare = bore.apexes * float((points[:-1].conj() * points[1:]).imag.sum())
-    perimeter = 2 * bore.apexes * float(envelope_steps(bore)[0].sum())
+    area = bore.apexes * float((points[:-1].conj() * points[1:]).imag.sum())
+    return area, 2 * bore.apexes * float(envelope_steps(bore)[0].sum())
+
+
+def rotor_area(bore: Bore, clearance: float = 0.0) -> float:
+    bare, perimeter = _bare_rotor(bore)
     offset = Rotor(bore, clearance).offset
     return bare + offset * perimeter + math.pi * offset**2
 

@@ -78,7 +78,8 @@ export class Forces {
     const turn = Math.floor(angle / TURN), next = (turn + 1) % Math.ceil(cycle / TURN - 1e-6);
     for (const kept of this.#turns.keys()) if (kept !== turn && kept !== next) this.#turns.delete(kept);
     const missing = [turn, next].find((one) => !this.#turns.has(one));
-    if (this.#asking && missing !== undefined) this.latest.want({ ...this.#design, turn: missing });
+    const moved = angle !== this.#first.angle;
+    if (this.#asking && moved && missing !== undefined) this.latest.want({ ...this.#design, turn: missing });
 
     const frames = this.#turns.get(turn);
     if (!frames) return Math.abs(angle - this.#first.angle) < NEAR ? this.#first.frame : null;

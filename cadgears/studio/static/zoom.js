@@ -67,17 +67,18 @@ export class Zoom {
   }
 
   #apply() {
-    this.ruler.hidden = !this.svg || !this.#pixelsPerMm;
+    const perMm = this.svg && this.#pixelsPerMm; // read once: each reading lays the page out
+    this.ruler.hidden = !perMm;
     if (this.ruler.hidden) return;
     const sizes = this.whole.slice(2).map((size) => size / this.#scale);
     const corner = sizes.map((size, axis) =>
       this.whole[axis] + this.whole[axis + 2] * (0.5 + this.#shift[axis]) - size / 2);
     this.svg.setAttribute("viewBox", [...corner, ...sizes].join(" "));
-    const most = 100 / this.#pixelsPerMm, power = 10 ** Math.floor(Math.log10(most));
+    const most = 100 / perMm, power = 10 ** Math.floor(Math.log10(most));
     const length = [5, 2, 1].map((k) => k * power).find((candidate) => candidate <= most);
     this.ruler.textContent = `${Number(length.toPrecision(1))} mm`;
-    this.ruler.style.width = `${length * this.#pixelsPerMm}px`;
-    this.pixel = 1 / this.#pixelsPerMm;
+    this.ruler.style.width = `${length * perMm}px`;
+    this.pixel = 1 / perMm;
     this.onZoom();
   }
 }

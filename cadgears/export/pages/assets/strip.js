@@ -5,7 +5,8 @@ import { TURN, outOf, wrapped } from "./motion.js";
 /** Reads a table of even steps at `place`, from 0 to 1. Beside a gap in it there is nothing. */
 function lookUp(table, place) {
   const at = place * (table.length - 1), k = Math.min(Math.floor(at), table.length - 2);
-  return table[k] && table[k + 1]?.map((next, axis) => next + (table[k][axis] - next) * (k + 1 - at));
+  const [from, to] = table.slice(k, k + 2);
+  return from[0] === null || to[0] === null ? null : from.map((value, axis) => value + (to[axis] - value) * (at - k));
 }
 
 export class Strip {
