@@ -30,7 +30,7 @@ _MOVE = """() => new Promise((done) => {
     const works = document.getElementById("banner").hidden;
     requestAnimationFrame(() => setTimeout(() => done([performance.now() - start, works])));
   });
-  watch.observe(document.getElementById("figures"), { childList: true });
+  watch.observe(document.getElementById("banner"), { childList: true });
 })"""
 
 

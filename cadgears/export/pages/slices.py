@@ -54,7 +54,7 @@ def breadth(mechanism: Mechanism) -> float:
 
 
 def sliced(shape: Shape, z: float, tolerance: float) -> list[Points]:
-    """Return the loops at height `z` of the shape's own frame, to be filled even-odd.
+    """Return the loops at height `z` of the shape's own frame.
 
     A ball always gives its equator, and a part with 3D faces gives its blank.
     """
@@ -65,8 +65,8 @@ def sliced(shape: Shape, z: float, tolerance: float) -> list[Points]:
         [loops for item in items if (loops := _loops(item, z, tolerance))]
         for items in (stack.add, stack.cut)
     )
-    if len(add) == 1 and not cut:
-        return [plane(loop) for loop in add[0]]
+    if not cut and [*map(len, add)] == [1]:
+        return [plane(add[0][0])]
     body = CrossSection.batch_boolean([*map(CrossSection.even_odd, add)], OpType.Add)
     body = CrossSection.batch_boolean([body, *map(CrossSection.even_odd, cut)], OpType.Subtract)
     return [plane(np.asarray(loop)) for loop in body.to_polygons()]

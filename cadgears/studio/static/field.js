@@ -31,7 +31,7 @@ export class Field {
   #typing = 0;
   #sent = null;
   #gesture = {};
-  #chosen = "";
+  #chosen = null;
 
   /** `onChange` gets the new text, and the gesture that it is part of. */
   constructor(spec, prefix, onChange, { slider = true } = {}) {
@@ -148,11 +148,11 @@ export class Field {
 
   /** Shows, in an empty field, the value that cadgears has worked out. */
   suggest(chosen) {
-    const changed = chosen !== this.#chosen;
+    if (chosen === this.#chosen) return;
     this.#chosen = chosen;
     const text = chosen || this.spec.default;
     if (this.blank) this.blank.textContent = text ? `(${text})` : "(left out)";
     else this.input.placeholder = text || (this.spec.required ? "" : "–");
-    if (changed && !this.input.value) this.#centre();
+    if (!this.input.value) this.#centre();
   }
 }

@@ -35,11 +35,20 @@ export class Summary {
     const status = byId("status");
     status.className = `status ${findings[0]?.severity ?? (known ? "good" : "unknown")}`;
     status.disabled = !findings.length;
-    status.textContent = text;
+    if (status.textContent !== text) status.textContent = text;
     if (known && byId("spoken").textContent !== text) byId("spoken").textContent = text;
   }
 
   list(figures) {
+    const rows = [...byId("figures").children];
+    if (rows.map((row) => row.dataset.figure).join() === figures.map(({ key }) => key).join()) {
+      // During a drag only a few numbers change.
+      for (const [k, row] of rows.entries()) {
+        const number = row.lastChild.firstChild;
+        if (number.data !== figures[k].text) number.data = figures[k].text;
+      }
+      return;
+    }
     byId("figures").replaceChildren(...figures.map(({ key, label, text, unit }) =>
       element("div", { "data-figure": key },
         element("dt", {}, label),
