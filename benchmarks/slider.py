@@ -17,7 +17,8 @@ import numpy as np
 import cadgears as cg
 from tests.chromium import chromium, serving, settle
 
-MOVES = 20
+MOVES = 16
+"""Every slider has room for more steps than this."""
 OVERLOAD = 2000
 """N m."""
 _MOVE = """() => new Promise((done) => {

@@ -12,9 +12,9 @@ from cadgears.geometry.numeric import Floats, Points, cis, columns
 from cadgears.geometry.shapes import Sphere
 from cadgears.mechanism import Contact, Leaf, Mechanism
 
-_PER_TURN = 90
+_PER_WAVE = 64
 _PER_PERIOD = 120
-_MOST_SAMPLES = 3000
+_MOST_SAMPLES = 6000
 
 
 def unrolled(mechanism: Mechanism, motion: Motion) -> Markup:
@@ -23,16 +23,18 @@ def unrolled(mechanism: Mechanism, motion: Motion) -> Markup:
     A groove is the path of a ball's centre, as the member that guides it sees that.
     """
     contacts = [c for c in mechanism.contacts if isinstance(c.followers[0].part.shape, Sphere)]
-    if not contacts:
+    if not (contacts and (first := contacts[0]).flanks):
         return Markup()
-    count = min(_MOST_SAMPLES, _PER_TURN * math.ceil(mechanism.cycle / math.tau))
+    ends = np.array([0, mechanism.cycle])
+    travel = motion.at(first.followers[0].member, ends)[1] - motion.at(first.track.member, ends)[1]
+    count = min(_MOST_SAMPLES, _PER_WAVE * round(np.ptp(travel) / first.flanks.period))
     angles = np.linspace(0, mechanism.cycle, count + 1)
     followers = dict.fromkeys(ball for contact in contacts for ball in contact.followers)
     starts = {ball: _centres(ball, motion, angles[:1]) for ball in followers}
-    centres, z = _centres(contacts[0].followers[0], motion, angles)
+    centres, z = _centres(first.followers[0], motion, angles)
     if np.ptp(z) < 1e-6:
         return Markup()
-    radius, ball_radius = float(abs(centres[0])), contacts[0].radius
+    radius, ball_radius = float(abs(centres[0])), first.radius
     girth = math.tau * radius
 
     grooves: dict[str, dict[str, object]] = {}

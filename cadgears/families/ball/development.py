@@ -28,7 +28,7 @@ class Development:
     periods: int
     ball_radius: float
 
-    @property
+    @cached_property
     def _track(self) -> Track:
         return Track(self.radius, self.amplitude, self.periods)
 
@@ -48,15 +48,21 @@ class Development:
 
     def equidistant(self, t: ArrayLike) -> Floats:
         """Return the (x, z) under a ball whose centre is at x = `t`, loops and all."""
-        climb = (np.asarray(t, dtype=float) + self._peak) / self.radius
-        slope = self._track.slope(climb)
+        t = np.asarray(t, dtype=float)
+        ahead, drop = self._offset(t)
+        z = self._track.height((t + self._peak) / self.radius) - drop
+        return np.stack([t + ahead, z], axis=-1)
+
+    def _offset(self, t: Floats) -> tuple[Floats, Floats]:
+        """Return how far ahead of its centre, and how far below it, the ball touches."""
+        slope = self._track.slope((t + self._peak) / self.radius)
         drop = self.ball_radius / np.hypot(1, slope)
-        return np.stack([np.asarray(t) + drop * slope, self._track.height(climb) - drop], axis=-1)
+        return drop * slope, drop
 
     def _centre(self, x: Floats) -> Floats:
         """Return the t that touches at `x`. The peak itself is a false root, and is never tried."""
         end = np.full(np.shape(x), self._peak)
-        found = bisect(lambda t: self.equidistant(t)[..., 0] - x, -end, end, 46)
+        found = bisect(lambda t: t + self._offset(t)[0] - x, -end, end, 46)
         return np.where(x <= -self._peak, -self._peak, found)
 
     @cached_property

@@ -67,16 +67,15 @@ def _stairs(race: Race, sleeve: tuple[float, float], base: float, upper: bool) -
     stairs: list[Feature] = [tube(2 * outer, bottom, top, 2 * inner)]
     for k in range(count):
         half = math.acos((2 * k + 1) / count - 1) / track.periods
-        start, end = cmath.rect(1, -half), cmath.rect(1, half)
-        sector = Loop((
-            Arc(0j, outer * start, 2 * half), Line(outer * end, inner * end),
-            Arc(0j, inner * end, -2 * half), Line(inner * start, outer * start),
-        ))  # fmt: skip
+        low, high = sorted(levels[k : k + 2].tolist())
         for period in range(track.periods):
             peak = sign * (track.valley + (2 * period + 1) * track.half_pitch)
-            stairs.append(
-                prism(sector.placed(peak), min(levels[k : k + 2]), max(levels[k : k + 2]))
-            )
+            start, end = cmath.rect(1, peak - half), cmath.rect(1, peak + half)
+            sector = Loop((
+                Arc(0j, outer * start, 2 * half), Line(outer * end, inner * end),
+                Arc(0j, inner * end, -2 * half), Line(inner * start, outer * start),
+            ))  # fmt: skip
+            stairs.append(prism(sector, low, high))
     return stairs
 
 

@@ -18,6 +18,7 @@ export class Strip {
     this.balls = [...svg.querySelectorAll("[data-ball]")];
     this.leaves = new Set(this.balls.map((ball) => ball.dataset.leaf));
     this.dots = svg.querySelector(".contacts");
+    this.dots.style.strokeWidth = this.ball / 3.5;
     this.arrows = svg.querySelector(".forces");
   }
 
