@@ -9,7 +9,8 @@ import numpy as np
 from cadgears.catalog.bearings import Bearing
 from cadgears.catalog.materials import Material
 from cadgears.gearbox.crank import Crank
-from cadgears.gearbox.loading import ENDURANCE, BearingLoad, Demand
+from cadgears.gearbox.demand import ENDURANCE, Demand
+from cadgears.gearbox.loading import BearingLoad
 from cadgears.geometry.numeric import Floats
 from cadgears.mechanics.friction import bearing_torque
 from cadgears.mechanics.life import deflection, equivalent_load, life_hours, row_rating

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from cadgears.catalog.fasteners import Dowel
 from cadgears.catalog.materials import Material, material
 from cadgears.design import Design, material_of
+from cadgears.gearbox.demand import ENDURANCE, Demand, bending_demand
 from cadgears.gearbox.flange import BoltPattern
 from cadgears.geometry.pingear import PinGear
 from cadgears.mechanics.friction import Lubrication
@@ -15,37 +16,14 @@ from cadgears.mechanics.pinmesh import LoadedMesh, Mesh
 
 USUAL_SPEED = 1000.0
 """rpm; taken where the duty gives none."""
-ENDURANCE = 0.4
-"""The share of a material's strength that a stress may reach if it comes and goes."""
 _SCREW_SHEAR = 370.0
 """MPa; where a screw of class 8.8 yields."""
-
-
-@dataclass(frozen=True)
-class Demand:
-    """A stress or force on a part. So much is `allowed` in service, and `once` before it yields."""
-
-    part: str
-    what: str
-    value: float
-    allowed: float
-    once: float
-    unit: str = "MPa"
-
-    @property
-    def share(self) -> float:
-        return self.value / self.allowed
 
 
 def contact_demand(part: str, where: str, stress: float, body: Material) -> Demand:
     """A line contact starts to yield, below its surface, at 1.67 times the strength."""
     once = max(body.contact, 1.67 * body.strength)
     return Demand(part, f"contact stress {where}", stress, body.contact, once)
-
-
-def bending_demand(part: str, moment: float, diameter: float, rod: Material) -> Demand:
-    stress = 32 * moment / (math.pi * diameter**3)
-    return Demand(part, "bending stress", stress, ENDURANCE * rod.strength, rod.strength)
 
 
 def dowel_demands(

@@ -108,8 +108,7 @@ def judge_loading(
     if not carries(loading) and torque > (rated := rated_torque(rating(model, loading))):
         worst, once = loading.worst, rated_torque(rating(model, loading, once=True))
         message = (
-            f"At {torque:g} N m, {worst.part}'s {worst.what} is {worst.value:.0f} {worst.unit}, "
-            f"where {worst.allowed:.0f} is allowed in steady service. "
+            f"{worst.in_words(torque)} "
             f"The drive is rated for {rated:g} N m, and {once:g} for a moment."
         )
         yield duty_warning(design, "OVERLOAD", "torque", rated, message, cure(0.0))

@@ -12,7 +12,7 @@ from cadgears.catalog.materials import Material
 from cadgears.design import Design
 from cadgears.findings import DesignError, Finding, below
 from cadgears.gearbox.advice import Changes, Unfit, duty_warning
-from cadgears.gearbox.loading import ENDURANCE, Demand
+from cadgears.gearbox.demand import ENDURANCE, Demand
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.teeth import Teeth
 
@@ -38,11 +38,7 @@ def judge_teeth(
     if not (worst and design.duty.torque and worst.share > 1):
         return
     rated = below(design.duty.torque / worst.share)
-    message = (
-        f"At {design.duty.torque:g} N m, {worst.part}'s {worst.what} is {worst.value:.0f} MPa, "
-        f"where {worst.allowed:.0f} is allowed in steady service. "
-        f"The teeth are rated for {rated:g} N m."
-    )
+    message = f"{worst.in_words(design.duty.torque)} The teeth are rated for {rated:g} N m."
 
     def cures(ways: Iterable[Changes]) -> Iterator[Changes]:
         for changes in ways:

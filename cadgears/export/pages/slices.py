@@ -62,13 +62,11 @@ def sliced(shape: Shape, z: float, tolerance: float) -> list[Points]:
         return [circle(shape.diameter).points(tolerance)]
     stack = _stack(shape)
     add, cut = (
-        [loops for item in items if (loops := _loops(item, z, tolerance))]
+        [CrossSection.even_odd(loops) for item in items if (loops := _loops(item, z, tolerance))]
         for items in (stack.add, stack.cut)
     )
-    if not cut and [*map(len, add)] == [1]:
-        return [plane(add[0][0])]
-    body = CrossSection.batch_boolean([*map(CrossSection.even_odd, add)], OpType.Add)
-    body = CrossSection.batch_boolean([body, *map(CrossSection.even_odd, cut)], OpType.Subtract)
+    body = CrossSection.batch_boolean(add, OpType.Add)
+    body = CrossSection.batch_boolean([body, *cut], OpType.Subtract)
     return [plane(np.asarray(loop)) for loop in body.to_polygons()]
 
 

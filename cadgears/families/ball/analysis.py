@@ -16,7 +16,8 @@ from cadgears.findings import Finding
 from cadgears.gearbox.advice import Changes
 from cadgears.gearbox.analysis import Study
 from cadgears.gearbox.crank_loads import greased_speed
-from cadgears.gearbox.loading import ENDURANCE, lubrication_of
+from cadgears.gearbox.demand import ENDURANCE
+from cadgears.gearbox.loading import lubrication_of
 from cadgears.gearbox.overload import judge_loading
 from cadgears.geometry.numeric import Floats
 from cadgears.results import Analysis, Figure, Table

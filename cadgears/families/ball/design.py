@@ -73,9 +73,6 @@ class BallDrive(Gearbox):
         found = checks.findings(self)
         return found if errors(found) else [*found, *super()._findings()]
 
-    def _works(self) -> bool:
-        return checks.works(self) and super()._works()
-
     def _layout(self) -> Layout:
         return lay_out(self)
 

@@ -23,14 +23,8 @@ from cadgears.families.ball.motion import ball_member
 from cadgears.families.ball.pinch import Pinch, pinch
 from cadgears.families.ball.play import phases
 from cadgears.gearbox.crank_loads import bearing_load, shaft_demand, together
-from cadgears.gearbox.loading import (
-    ENDURANCE,
-    BearingLoad,
-    Demand,
-    Loading,
-    flange_demand,
-    lubrication_of,
-)
+from cadgears.gearbox.demand import ENDURANCE, Demand
+from cadgears.gearbox.loading import BearingLoad, Loading, flange_demand, lubrication_of
 from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.results import Force
 

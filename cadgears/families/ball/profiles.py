@@ -127,17 +127,8 @@ class Race:
 
     def share(self, *radii: float) -> float:
         """Return the share of its travel over which the sphere touches at one of `radii`."""
-        peak, size = self.track.half_pitch, np.array(radii)[:, None]
-        # As `_centre` does, but a few points are quicker to find on grids than by halving.
-        low, step, rows = np.zeros(size.shape), peak, np.arange(len(radii))
-        for _ in range(_HALVINGS // 6):
-            step /= 64
-            past = self._touch(size, low + step * np.arange(65))[0] - peak
-            first = np.c_[past[:, 1:-1] > 0, np.ones(len(radii), bool)].argmax(axis=1)
-            low = low + step * first[:, None]
-        before, after = past[rows, first], past[rows, first + 1]
-        rest = np.clip(before / np.minimum(before - after, -1e-300), 0, 1)
-        return round(float((low[:, 0] + step * rest).max()) / peak, 9)
+        peak = self.track.half_pitch
+        return round(float(self._centre(np.array(radii), np.array(peak)).max()) / peak, 9)
 
     def contact_angle(self, rim: float) -> float:
         """Return how far round the sphere a groove with its rim at that radius always reaches.

@@ -18,15 +18,8 @@ from cadgears.families.cycloidal.motion import CARRIER, wheel_member
 from cadgears.families.cycloidal.wheels import dowels_are_loose
 from cadgears.gearbox.casing import HOUSING
 from cadgears.gearbox.crank_loads import bearing_load, shaft_demand, shaft_reactions
-from cadgears.gearbox.loading import (
-    Demand,
-    Loading,
-    bending_demand,
-    contact_demand,
-    dowel_demands,
-    flange_demand,
-    mesh_of,
-)
+from cadgears.gearbox.demand import Demand, bending_demand
+from cadgears.gearbox.loading import Loading, contact_demand, dowel_demands, flange_demand, mesh_of
 from cadgears.geometry.numeric import cis
 from cadgears.mechanics.coupling import Coupling
 from cadgears.mechanics.hertz import Pair

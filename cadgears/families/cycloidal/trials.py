@@ -21,7 +21,8 @@ from cadgears.findings import DesignError, below
 from cadgears.gearbox.advice import Changes, Unfit
 from cadgears.gearbox.crank import least_cam
 from cadgears.gearbox.crank_loads import top_speed
-from cadgears.gearbox.loading import Demand, Loading
+from cadgears.gearbox.demand import Demand
+from cadgears.gearbox.loading import Loading
 from cadgears.request import Request
 
 if TYPE_CHECKING:

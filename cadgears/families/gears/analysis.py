@@ -11,8 +11,8 @@ import numpy as np
 from cadgears.families.gears.checks import displacement
 from cadgears.families.gears.layout import Layout
 from cadgears.families.gears.loads import demands, tangential_force
+from cadgears.gearbox.demand import ENDURANCE
 from cadgears.gearbox.gear_pair import Pair
-from cadgears.gearbox.loading import ENDURANCE
 from cadgears.geometry.lantern import Pins
 from cadgears.geometry.numeric import Points, cis
 from cadgears.geometry.outline import circle
@@ -51,12 +51,13 @@ def analysis(gears: CycloidalGears, layout: Layout) -> Analysis:
         found["input_torque"] = Figure(torque, "N\u00b7m", "without friction")
         if wheel.straight:
             notes.append("A rack has no output shaft, so the torque is taken as the pinion's.")
-        for name, demand in zip(("pinion", "wheel"), demands(gears), strict=False):
+        bending = demands(gears)
+        for name, demand in zip(("pinion", "wheel"), bending, strict=False):
             model = "Lewis: one tooth takes the whole force at its tip; no notch factor"
             if name == "pinion" and isinstance(pinion, Pins):
                 model = "one pin, held at both ends, loaded midway"
             found[f"{name}_bending_stress"] = Figure(demand.value, "MPa", model)
-        if shares := [demand.share for demand in demands(gears)]:
+        if shares := [demand.share for demand in bending]:
             model = f"the bending stress at {ENDURANCE:g} of the strength"
             found["rated_torque"] = Figure(duty.torque / max(shares), "N\u00b7m", model)
         else:

@@ -10,8 +10,8 @@ from cadgears.design import material_of
 from cadgears.families.gears.layout import Layout, lay_out
 from cadgears.findings import Finding, above
 from cadgears.gearbox.advice import Changes
+from cadgears.gearbox.demand import Demand, bending_demand
 from cadgears.gearbox.gear_pair import Pair
-from cadgears.gearbox.loading import Demand, bending_demand
 from cadgears.gearbox.tooth_loads import tooth_forces
 from cadgears.gearbox.tooth_strength import judge_teeth, tooth_demand
 from cadgears.geometry.teeth import Teeth

@@ -12,7 +12,7 @@ from cadgears.families.paths.study import Study
 from cadgears.families.paths.train import Train, train_for
 from cadgears.findings import DesignError, Finding, Severity, above
 from cadgears.gearbox.advice import Changes, Unfit, advise, remark
-from cadgears.gearbox.loading import Demand
+from cadgears.gearbox.demand import Demand
 from cadgears.gearbox.tooth_strength import judge_teeth
 
 if TYPE_CHECKING:

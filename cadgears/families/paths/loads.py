@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from cadgears.catalog.materials import Material
 from cadgears.families.paths.train import Train
-from cadgears.gearbox.loading import Demand
+from cadgears.gearbox.demand import Demand
 from cadgears.gearbox.tooth_loads import tooth_forces
 from cadgears.gearbox.tooth_strength import tooth_demand
 from cadgears.mechanics.statics import moment

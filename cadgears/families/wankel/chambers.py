@@ -21,6 +21,11 @@ def strokes(bore: Bore) -> int:
     return 4 if bore.apexes % 2 else 2
 
 
+def cycles(bore: Bore) -> float:
+    """Return how many cycles the chambers of one rotor complete in a turn of the shaft."""
+    return 2 * (bore.apexes - 1) / strokes(bore)
+
+
 def smallest(bore: Bore) -> float:
     """Return the first angle at which the chamber faces a waist."""
     return stroke(bore) - math.pi

@@ -57,7 +57,7 @@ def analysis(layout: Layout, duty: Duty) -> Analysis:
     }
     notes = ["This is geometry and motion: there is no model of gas, heat or strength."]
     if speed := duty.speed:
-        fills = 2 * (bore.apexes - 1) / count * layout.rotors * speed
+        fills = chambers.cycles(bore) * layout.rotors * speed
         reach = bore.radius + bore.apexes * bore.eccentricity + bore.shift
         fastest = reach * speed / bore.apexes * math.tau / 60_000
         figures |= {

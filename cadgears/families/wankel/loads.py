@@ -20,7 +20,7 @@ from cadgears.results import Force
 def mean_pressure(layout: Layout, torque: float) -> float:
     """Return the pressure, in MPa, that makes a mean torque on the shaft."""
     bore, (least, most) = layout.bore, chambers.extremes(layout.bore)
-    working_strokes = 2 * (bore.apexes - 1) * layout.rotors / chambers.strokes(bore)
+    working_strokes = chambers.cycles(bore) * layout.rotors
     return math.tau * 1000 * torque / working_strokes / ((most - least) * layout.width)
 
 

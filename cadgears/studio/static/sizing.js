@@ -15,9 +15,9 @@ export function startSizing(store, { families, fields }, forms) {
   });
   const say = (text, kind = "empty") => results.replaceChildren(element("p", { class: kind }, text));
 
-  function card(found, ratio) {
+  function card(found) {
     const onclick = () => {
-      store.replace({ ...found, name: `${found.family}_${ratio.trim()}_to_1` });
+      store.replace({ ...found, name: `${found.family}_${values.ratio.trim()}_to_1` });
       dialog.close();
     };
     const facts = [
@@ -34,7 +34,7 @@ export function startSizing(store, { families, fields }, forms) {
   }
 
   const latest = new Latest("size", {
-    onAnswer: (found, asked) => results.replaceChildren(...found.map((one) => card(one, asked.values.ratio))),
+    onAnswer: (found) => results.replaceChildren(...found.map(card)),
     onFailure: (error) => {
       if (!error.findings?.length) return results.replaceChildren(...failureCards(error));
       set.place(error.findings, search);
