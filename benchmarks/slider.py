@@ -5,7 +5,8 @@
 The first slider for a length goes up a step at a time, so no answer is in a cache. The clock runs
 from the slider's event to the end of the frame that shows the new picture. On a busy machine, go by
 the CPU times of the server and of the page's main thread, which include the findings that follow
-the picture. Each design is run again with a torque that overloads it. All are medians.
+the picture. The clock is run again with a torque that overloads the design, and with the picture
+playing. All are medians.
 """
 
 import sys
@@ -35,10 +36,11 @@ _MOVE = """() => new Promise((done) => {
 })"""
 
 
-def measure(browser, design):
+def measure(browser, design, playing=False):
     """Return the times of clock, server and page for each move that left a working design."""
     with serving(design) as server:
-        page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
+        motion = "no-preference" if playing else "reduce"
+        page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion=motion)
         page.goto(server.url)
         settle(page)
         tools = page.context.new_cdp_session(page)
@@ -66,14 +68,15 @@ def main():
     paths = [*map(Path, sys.argv[1:])] or sorted(
         Path(__file__).parents[1].glob("assemblies/*.toml")
     )
-    print("| design | moves | clock, ms | server CPU, ms | page CPU, ms | overloaded: clock, ms |")
-    print("| --- " * 6 + "|")
+    print("| design | moves | clock, ms | server CPU, ms | page CPU, ms | overloaded | playing |")
+    print("| --- " * 7 + "|")
     with chromium() as browser:
         for path in paths:
             design = cg.load(path)
             moves = measure(browser, design)
             loaded = design.replace(duty=design.duty.model_dump() | {"torque": OVERLOAD})
-            times = *np.median(moves, axis=0), np.median(measure(browser, loaded), axis=0)[0]
+            others = measure(browser, loaded), measure(browser, design, playing=True)
+            times = *np.median(moves, axis=0), *(np.median(run, axis=0)[0] for run in others)
             cells = [f"{cell:.0f}" for cell in times]
             print(f"| {path.stem} | {len(moves)} | {' | '.join(cells)} |", flush=True)
 

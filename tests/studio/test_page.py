@@ -220,6 +220,19 @@ def test_the_picture_does_not_wait_for_a_warning_s_fix(app):
     expect(app.locator("#status")).to_have_text("1 warning")
 
 
+def test_the_picture_stands_while_a_new_one_is_on_its_way(app):
+    app.get_by_role("button", name="Play").click()
+    held, readout = [], app.locator(".readout")
+    app.route("**/api/preview", lambda request: held.append(request), times=1)
+    with app.expect_request("**/api/preview"):
+        enter(app, "pins", "11")
+    before = readout.text_content()
+    app.wait_for_timeout(200)
+    assert readout.text_content() == before
+    held[0].continue_()
+    expect(readout).not_to_have_text(before)
+
+
 def test_an_earlier_design_s_fix_cannot_be_applied(app):
     enter(app, "duty.torque", "500")
     settle(app)

@@ -33,7 +33,11 @@ const checking = new Checking(showBusy, (findings) => {
 });
 const preview = new Latest("preview", {
   interim: true,
-  onBusy: (busy) => (busy ? checking.hold() : checking.resume()),
+  onBusy: (busy) => {
+    views.transport.held = busy; // turning the old picture would hold the new one up
+    if (busy) checking.hold();
+    else checking.resume();
+  },
   onFailure: (error) => {
     checking.fail(error);
     views.fade();

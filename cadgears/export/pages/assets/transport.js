@@ -9,6 +9,8 @@ export class Transport {
   #frame = 0;
   angle = 0;
   cycle = TURN;
+  /** While this is set the angle stands, though it is playing. */
+  held = false;
 
   /** `onAngle` hears every change. It starts by itself, unless the user has asked for less motion. */
   constructor(root, onAngle) {
@@ -43,7 +45,7 @@ export class Transport {
       const seconds = Math.min(0.1, (now - (before ?? now)) / 1000);
       before = now;
       this.#frame = requestAnimationFrame(tick);
-      this.seek(this.angle + (seconds * this.speed.value * TURN) / 60);
+      if (!this.held) this.seek(this.angle + (seconds * this.speed.value * TURN) / 60);
     };
     if (playing) this.#frame = requestAnimationFrame(tick);
   }
