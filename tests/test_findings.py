@@ -5,6 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from cadgears.core.findings import above, below, refusal, setting
+from cadgears.core.words import a_size
 
 
 @given(st.floats(1e-4, 1e5))
@@ -31,3 +32,11 @@ def test_an_error_keeps_its_findings_between_processes():
     error = pickle.loads(pickle.dumps(refusal("CODE", "pins", 2, "Too few.", "Add one.")))
     assert str(error) == "pins: Too few. Add one."
     assert error.findings[0].value == 2
+
+
+def test_a_size_takes_the_article_of_its_spoken_number():
+    for length in (8, 8.5, 11, 11.2, 18, 80, 86, 800):
+        assert a_size(length) == f"an {length} mm"
+    for length in (0.8, 1, 1.8, 5, 28, 110, 180):
+        assert a_size(length) == f"a {length} mm"
+    assert a_size(7.99999, digits=4) == "an 8 mm"

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from cadgears.core.words import a_size
+
 FitPurpose = Literal[
     "bearing seat",
     "bearing journal",
@@ -77,7 +79,7 @@ class Pilot:
 
     @property
     def note(self) -> str:
-        return f"{self.diameter:.5g} mm pilot {'boss' if self.height > 0 else 'bore'}"
+        return f"{a_size(self.diameter, 5)} pilot {'boss' if self.height > 0 else 'bore'}"
 
     @property
     def grade(self) -> str:

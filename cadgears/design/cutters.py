@@ -2,6 +2,7 @@
 
 from cadgears.catalog.processes import STOCK_CUTTERS, process
 from cadgears.core.findings import Changes, Finding
+from cadgears.core.words import a_size
 from cadgears.design.advice import remark
 from cadgears.design.base import Design
 from cadgears.design.derived import process_of
@@ -28,7 +29,7 @@ def cutter_too_wide(design: Design, tightest: float, subject: str) -> list[Findi
     cutter = cutter_of(design)
     if tightest >= cutter:
         return []
-    message = f"{subject} have inside curves too tight for a {cutter:g} mm cutter."
+    message = f"{subject} have inside curves too tight for {a_size(cutter)} cutter."
     if design.cutter_diameter or not process_of(design).cutter:
         key, limit, changes = "cutter_diameter", tightest, smaller_cutter(tightest)
     else:

@@ -210,7 +210,7 @@ class Casing:
                 outside[0] = (outer, 0)
                 ears = own.ears(outer + _EAR_LEDGE)
                 add.append(prism(ears, 0, depth, [circle(self.wheel_diameter)]))
-            text += f"; {own.note}, round a {pilot.note}"
+            text += f"; {own.note}, round {pilot.note}"
         body = turned([*outside, (register, thickness), *inside])
         holes = [
             *self.bolted(self.input_screws, thickness).holes(thickness, 0),

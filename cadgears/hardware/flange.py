@@ -8,6 +8,7 @@ from cadgears.core.claims import Frame, FrameName
 from cadgears.core.findings import Unfit
 from cadgears.core.intent import Bolts, DowelHoles, Pilot
 from cadgears.core.parts import Pose
+from cadgears.core.words import a_size
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, tube
 from cadgears.hardware.patterns import Misfit, Placed, Site, Wish, dowel_hole, place
@@ -72,7 +73,7 @@ class BoltPattern:
     @property
     def note(self) -> str:
         dowels = f" and 2 holes for {self.dowel:g} mm dowels" * bool(self.dowels)
-        return f"{self.count} {self.thread.note}{dowels} on a {self.diameter:g} mm circle"
+        return f"{self.count} {self.thread.note}{dowels} on {a_size(self.diameter)} circle"
 
 
 def wished_pattern(wish: Wish, thread: Thread, inner: float, outer: float) -> BoltPattern:

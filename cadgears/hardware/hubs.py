@@ -9,6 +9,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.claims import Frame, FrameName
 from cadgears.core.findings import Changes, Unfit
 from cadgears.core.intent import Pilot
+from cadgears.core.words import a_size
 from cadgears.geometry.shapes import Feature, Turned, turned
 from cadgears.hardware.choice import Choices
 from cadgears.hardware.flange import BoltPattern, plan_pattern, wished_pattern
@@ -55,7 +56,7 @@ class OutputHub:
 
     @property
     def flange_note(self) -> str:
-        return f"{self.pattern.note}, and a {2 * self.opening:.4g} mm pilot bore"
+        return f"{self.pattern.note}, and {a_size(2 * self.opening, 4)} pilot bore"
 
     def frame(self, name: FrameName, member: str, z: float) -> Frame:
         """Return the face with the bolt pattern, whose pilot is the hole through the hub."""

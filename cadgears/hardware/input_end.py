@@ -16,6 +16,7 @@ from cadgears.core.claims import Frame, Joint
 from cadgears.core.findings import Unfit, above
 from cadgears.core.intent import SPIGOT_FIT, Bolts
 from cadgears.core.parts import BLACK_COLOUR, STEEL_COLOUR, Leaf, Part, Pose
+from cadgears.core.words import a_size
 from cadgears.geometry.outline import Loop, circle, pattern, polygon
 from cadgears.geometry.shapes import Feature, Stack, prism, tube
 from cadgears.hardware import keying
@@ -284,7 +285,7 @@ class MotorFace:
         else:
             cut += [tube(size.tap_drill, -motor.thread_depth, 0, centre=at) for at in self.holes]
         drive = (
-            f"a {motor.key:g} mm key" if motor.key else f"a flat ({motor.over_flat:g} mm over it)"
+            f"{a_size(motor.key)} key" if motor.key else f"a flat ({motor.over_flat:g} mm over it)"
         )
         title = (
             f"{motor.title}, shaft {motor.shaft:g} x {motor.shaft_length:g} mm "

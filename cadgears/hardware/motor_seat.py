@@ -12,6 +12,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.claims import Frame, Joint
 from cadgears.core.intent import SPIGOT_FIT, Bolts
 from cadgears.core.parts import Leaf, Pose
+from cadgears.core.words import a_size
 from cadgears.geometry.numeric import Mask, Points
 from cadgears.geometry.outline import Arc, Line, Loop, circle, repeated, symmetric
 from cadgears.geometry.shapes import CrossCut, Feature, Stack, prism, tube
@@ -261,7 +262,7 @@ class MotorSeat:
         section = keying.flatted(motor.shaft, radius)
         if motor.key:
             note, edge = (
-                f"a {motor.key:g} mm keyway (take the key out)",
+                f"{a_size(motor.key)} keyway (take the key out)",
                 cmath.rect(motor.shaft / 2, math.asin(motor.key / motor.shaft)),
             )
             corner = complex(radius, edge.imag)

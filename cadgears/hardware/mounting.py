@@ -9,6 +9,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.claims import Frame, FrameName
 from cadgears.core.intent import Bolts, DowelHoles, Pilot
 from cadgears.core.parts import Pose
+from cadgears.core.words import a_size
 from cadgears.geometry.outline import Loop, pattern
 from cadgears.geometry.pockets import scalloped
 from cadgears.geometry.shapes import Feature, tube
@@ -78,7 +79,7 @@ class Mounting:
     def note(self) -> str:
         text = f"{len(self.holes)} mounting holes for {self.screw.name}"
         text += f" and 2 for {self.dowel:g} mm dowels" * bool(self.dowels)
-        return f"{text} on a {self.circle:g} mm circle"
+        return f"{text} on {a_size(self.circle)} circle"
 
     def turned_over(self) -> "Mounting":
         """Return it in the frame of a part that lies flipped."""

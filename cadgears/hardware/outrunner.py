@@ -17,6 +17,7 @@ from cadgears.catalog.motors import Outrunner
 from cadgears.catalog.processes import Process
 from cadgears.core.claims import Joint, Opening
 from cadgears.core.parts import FIXED_COLOUR, SPACER_COLOUR, Leaf, Part
+from cadgears.core.words import a_size
 from cadgears.geometry.outline import circle, pattern
 from cadgears.geometry.shapes import Feature, Stack, prism
 from cadgears.hardware.choice import Choices
@@ -185,12 +186,12 @@ class OutrunnerMount:
         ]
         holes += [circle(self._close_hole(self.post_screw), at) for at in self.posts.centres]
         text = (
-            f"Carries the stator; {stator.count} holes for {size.name} on a {stator.diameter:g} mm "
-            "circle"
+            f"Carries the stator; {stator.count} holes for {size.name} "
+            f"on {a_size(stator.diameter)} circle"
         )
         if wires := self.wire_hole:
             holes.append(circle(wires[1], wires[0]))
-            text += f"; a {wires[1]:g} mm hole for wires"
+            text += f"; {a_size(wires[1])} hole for wires"
         core = max(abs(self.stator_holes[0]) + size.head / 2, encoder.reach if encoder else 0.0)
         add: list[Feature] = [prism(self.posts.outline(core + 0.5), self.back, self.stator, holes)]
         if encoder:

@@ -11,6 +11,7 @@ import numpy as np
 from cadgears.catalog.fasteners import ScrewSize, dowel_diameters, screw_sizes
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Changes, Unfit
+from cadgears.core.words import a_size
 from cadgears.geometry.numeric import Floats, Mask, Points, cis
 from cadgears.hardware.layers import slip_allowance
 
@@ -219,7 +220,7 @@ class Misfit(Unfit):
         wish, site = self.wish, self.site
         asked = f"{wish.holes or ''} holes for {site.size.name}".strip()
         asked += f" and two for {wish.dowel:g} mm dowels" if wish.dowel else ""
-        asked += f" on a {wish.circle:g} mm circle" if wish.circle else ""
+        asked += f" on {a_size(wish.circle)} circle" if wish.circle else ""
         words = {
             f"{wish.face}_circle_diameter": "a circle of {:g} mm",
             f"{wish.face}_holes": "{:g} holes",

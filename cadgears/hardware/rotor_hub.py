@@ -17,6 +17,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit, above
 from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import INPUT_COLOUR, Leaf, Part, Pose
+from cadgears.core.words import a_size
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, Stack, tube
@@ -90,7 +91,7 @@ class RotorHub:
             cuts.append(tube(motor.pilot + self.play, 0, motor.pilot_height + SUNK))
         text = (
             f"Couples the rotor to the {self.shaft:.3g} mm input shaft; {len(self.holes)} holes "
-            f"for {self.screw.size.name} on a {motor.rotor.diameter:g} mm circle; "
+            f"for {self.screw.size.name} on {a_size(motor.rotor.diameter)} circle; "
         )
         if self.has_nut:
             cuts.append(screw.pocket_cut(top))
@@ -188,7 +189,7 @@ def plan_rotor_hub(
                     grub,
                 )
     message = (
-        f"Between {count} {size.name} screws on a {motor.rotor.diameter:g} mm circle, the rotor's "
+        f"Between {count} {size.name} screws on {a_size(motor.rotor.diameter)} circle, the rotor's "
         f"hub has no room to grip an input shaft of {shaft:.3g} mm."
     )
     key = "motor.rotor_circle_diameter"

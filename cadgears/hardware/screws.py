@@ -18,6 +18,7 @@ from cadgears.core.claims import Joint
 from cadgears.core.findings import Finding, Unfit, below
 from cadgears.core.mechanism import Supply
 from cadgears.core.parts import BLACK_COLOUR, BRASS_COLOUR, Leaf, Part, Pose
+from cadgears.core.words import a_size
 from cadgears.geometry.outline import Loop, circle, pattern, polygon
 from cadgears.geometry.shapes import Feature, Stack, prism, tube, turned
 from cadgears.hardware.kit import Kit
@@ -195,7 +196,7 @@ class Thread:
         if self.kind == "insert":
             body = tube(size.insert_hole, -size.insert_length, 0, size.tap_drill)
             title = f"Heat-set insert {size.name} x {size.insert_length:g}"
-            title += f", for a {self.width:g} mm hole"
+            title += f", for {a_size(self.width)} hole"
             part = Part(name, Stack((body,)), title, BRASS_COLOUR, "buy", "brass")
             melts = material(host.part.material).thermoplastic
             text = f"{'Melt' if melts else 'Bond'} the {size.name} inserts into {host.part.name}"

@@ -31,7 +31,7 @@ def measure_pilots(start: Scene) -> list[Measurement]:
 
 def _faults(start: Scene, frame: Frame) -> Iterator[str]:
     if frame.pilot and not _pilot_holds(start, frame, frame.pilot):
-        yield f"The {frame.pilot.note} of the {frame.name} face is missing, blocked or off size."
+        yield f"On the {frame.name} face, {frame.pilot.note} is missing, blocked or off size."
     if frame.dowels and not _dowels_hold(start, frame, frame.dowels):
         yield f"A dowel hole in the {frame.name} face is missing, blocked or off size."
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from cadgears.catalog.materials import material
 from cadgears.core.parts import COVER_COLOUR, OUTPUT_COLOUR, Part
+from cadgears.core.words import a_size
 from cadgears.enclosures.cantilever.clamping import clamp_material
 from cadgears.enclosures.cantilever.layout import CantileverLayout
 from cadgears.enclosures.common import shell_parts
@@ -102,7 +103,7 @@ def carrier_part(layout: CantileverLayout) -> Part:
     text = (
         f"{role}{', with the output pins' * integral}: {flange.pattern.note}, "
         f"{flange.depth:.3g} mm deep, under {layout.housing.shell.output - face:.3g} mm of "
-        f"inner_clamp; and a {pilot:.4g} mm pilot bore"
+        f"inner_clamp; and {a_size(pilot, 4)} pilot bore"
     )
     return Part(
         "output_carrier",

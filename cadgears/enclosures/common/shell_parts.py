@@ -233,7 +233,7 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
             radius = shell.bore if seals else layout.carrier.main.seat_radius
             pilot = Pilot(math.floor(2 * radius), shell.boss)
             add.append(_boss(pilot, shell.top, process.chamfer))
-        text += f"; {own.note}, round a {pilot.note}"
+        text += f"; {own.note}, round {pilot.note}"
     if seals:
         cuts += [seals.front_cut(end, process), seals.groove(face, 1)]
         text += seals.groove_note

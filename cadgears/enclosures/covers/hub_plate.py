@@ -14,6 +14,7 @@ from cadgears.core.claims import Frame
 from cadgears.core.findings import Unfit
 from cadgears.core.intent import SPIGOT_FIT, Bolts
 from cadgears.core.parts import FIXED_COLOUR, Leaf, Part, Pose
+from cadgears.core.words import a_size
 from cadgears.enclosures.covers.carrier import Carrier
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, Stack, turned
@@ -86,7 +87,7 @@ class HubPlate:
         )
         text = (
             f"Carries the {self.face.motor.name} motor; the drive is held by its 4 {thread.note} "
-            f"on a {self.mounting_circle:g} mm circle"
+            f"on {a_size(self.mounting_circle)} circle"
         )
         shape = Stack((turned([*corners, (recess, floor), (0, floor)]),), cuts)
         joint = hub.place.z - self.hub_end

@@ -1,6 +1,7 @@
 """The carrier's two plates and what joins them, as parts at their heights in the drive."""
 
 from cadgears.core.parts import OUTPUT_COLOUR, Part
+from cadgears.core.words import a_size
 from cadgears.enclosures.common import joinery
 from cadgears.enclosures.common.flange import Flange, hollow_radius, is_closed, open_bore
 from cadgears.enclosures.flat.carrier import Plate
@@ -167,7 +168,7 @@ def front_plate(layout: FlatLayout) -> Part:
         cuts += bolts.head_cuts(shaft.top + _reach(layout, plate, bolts.size.head + 0.3))
     role = "Mounting flange" if layout.stage.choices.ring_output else "Output flange"
     pilot = layout.flange_pilot.diameter
-    text = f"{_flange_note(role, layout.flange)}, and a {pilot:.4g} mm pilot bore"
+    text = f"{_flange_note(role, layout.flange)}, and {a_size(pilot, 4)} pilot bore"
     text += TRACK_NOTE if layout.seals else ""
     shape = Stack((_body(layout, plate, 1, is_closed(shaft)),), tuple(cuts))
     return Part(

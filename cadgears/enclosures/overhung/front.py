@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cadgears.core.parts import COVER_COLOUR, Leaf, Part, Pose
+from cadgears.core.words import a_size
 from cadgears.enclosures.cantilever.clamping import clamp_material
 from cadgears.enclosures.casing import Casing
 from cadgears.enclosures.overhung.hub import SPIGOT, HungHub
@@ -44,7 +45,7 @@ def _inner_clamp(hub: HungHub) -> Part:
     return replace(
         plate,
         shape=replace(plate.shape, add=(body,)),
-        description=f"{plate.description}; a {2 * bore:.4g} mm pilot bore",
+        description=f"{plate.description}; {a_size(2 * bore, 4)} pilot bore",
         print_flipped=True,
     )
 

@@ -16,6 +16,7 @@ from cadgears.core.claims import Frame, FrameName
 from cadgears.core.findings import Unfit
 from cadgears.core.intent import Pilot
 from cadgears.core.parts import OUTPUT_COLOUR, Part
+from cadgears.core.words import a_size
 from cadgears.enclosures.common.flange import Obstacle, plan_flange
 from cadgears.enclosures.plates.pile import Pile
 from cadgears.geometry.numeric import cis
@@ -144,7 +145,7 @@ class Carrier:
         outside = 2 * (self.main.shoulder_radius if flanged else self.main.journal_radius)
         bore = 2 * (self.input.seat_radius if seated else self.input.lip_radius)
         holes: list[Loop] = [circle(bore)]
-        words = [f"{outside:.4g} mm across, with a {bore:.4g} mm bore"]
+        words = [f"{outside:.4g} mm across, with {a_size(bore, 4)} bore"]
         flats, centres = self.size.nut + process.hole_allowance, self.output.centres()
         if k < plate.clamped:
             holes += [circle(close_hole(self.size.diameter, process), at) for at in centres]
@@ -168,8 +169,8 @@ class Carrier:
         if front and k == plate.plies - 1:
             least = self.face - self.flange_nut + size.nut_height
             words.append(
-                f"the face for {self.flange.count} {size.name} screws on a "
-                f"{self.flange.diameter:g} mm circle, which must reach {least:.3g} to "
+                f"the face for {self.flange.count} {size.name} screws on "
+                f"{a_size(self.flange.diameter)} circle, which must reach {least:.3g} to "
                 f"{self.face - self.pile.top:.3g} mm deep"
             )
             words += [f"2 holes for {self.flange.dowel:g} mm dowels"] * bool(self.flange.dowels)

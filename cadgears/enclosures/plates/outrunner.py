@@ -15,6 +15,7 @@ from cadgears.catalog.processes import Process
 from cadgears.catalog.washers import Washer, low_headed, washer
 from cadgears.core.findings import Unfit, above
 from cadgears.core.parts import FIXED_COLOUR, INPUT_COLOUR, STEEL_COLOUR, Leaf, Part, Pose
+from cadgears.core.words import a_size
 from cadgears.enclosures.common.hole_notes import spacing_note
 from cadgears.enclosures.plates.rim import HousingRim
 from cadgears.enclosures.plates.shaft import PlyShaft
@@ -141,7 +142,7 @@ class Cage:
         crank, hub, rotor = self.shaft.crank, self.hub, self.motor.rotor
         width = close_hole(hub.screw.size.diameter, self.process)
         holes = [circle(width, at) for at in rotor_holes(self.motor, 0.0)]
-        note = f"{rotor.count} holes for {hub.screw.size.name} on a {rotor.diameter:g} mm circle"
+        note = f"{rotor.count} holes for {hub.screw.size.name} on {a_size(rotor.diameter)} circle"
 
         def ply(name: str, bore: Loop, text: str) -> Part:
             shape = Stack((prism(circle(2 * hub.radius), 0, self.process.sheet, [bore, *holes]),))
@@ -250,7 +251,7 @@ def _plan_hub(motor: Outrunner, shaft: PlyShaft) -> Hub:
     ):
         key = "motor.rotor_circle_diameter"
         message = (
-            f"The rotor's screws, on a {rotor.diameter:g} mm circle, leave its hub no room round "
+            f"The rotor's screws, on {a_size(rotor.diameter)} circle, leave its hub no room round "
             f"the {crank.core:g} mm input shaft and any pilot."
         )
         raise Unfit("NO_ROTOR_HUB", key, least, message, {key: above(least)})

@@ -16,6 +16,7 @@ from cadgears.catalog.materials import material
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.core.parts import INPUT_COLOUR, STEEL_COLOUR, Part
+from cadgears.core.words import a_size
 from cadgears.enclosures.plates.pile import Pile
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import Stack, prism
@@ -284,7 +285,7 @@ class PlyShaft:
         holes += [circle(crank.dowel + crank.fit, at) for at in crank.dowel_centres]
         if disc is None:
             name, outline = "journal", circle(2 * crank.input.journal_radius)
-            text = f"Ply of a {self.shaft_bearing.bore:g} mm journal"
+            text = f"Ply of {a_size(self.shaft_bearing.bore)} journal"
         else:
             name, outline = f"cam_{disc + 1}", circle(2 * crank.cams.cam_radius, crank.throw(disc))
             text = f"Ply of the {self.bearing.bore:g} mm cam of disc {disc + 1}"
@@ -304,7 +305,7 @@ class PlyShaft:
         text = (
             f"Steel D-shaft, {crank.core:g} mm and {crank.core - flat_depth(crank.core):g} mm over "
             f"its flat, {top - bottom:.4g} mm long"
-        ) + f", with a {crank.passage:g} mm bore" * bool(bore)
+        ) + f", with {a_size(crank.passage)} bore" * bool(bore)
         shape = Stack((prism(crank.section(bore=False), bottom, top, bore),))
         return Part("input_shaft", shape, text, STEEL_COLOUR, "buy", "any_steel")
 

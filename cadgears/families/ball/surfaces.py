@@ -52,7 +52,9 @@ def race_surface(
         radius = race.ball if surface == "exact" else sleeves.development.ball_radius
         face, valley = "top" if upper else "bottom", math.degrees(sign * track.valley) % 360
         centre, wedging = _resting(sleeves, race, radii)
-        over = f"Over a {size} ball in a valley, its centre held on {circle}, from the {face} face"
+        over = (
+            f"Over a ball of {size} in a valley, its centre held on {circle}, from the {face} face"
+        )
         return [
             Datum("Periods of this track", track.periods),
             Datum("Path of the ball's centre", path),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from cadgears.catalog.fasteners import screw_sizes
 from cadgears.catalog.motors import Encoder, Motor, Outrunner, TappedCircle, is_stepper, motor
 from cadgears.core.findings import Changes, Finding, Unfit, above, below
+from cadgears.core.words import a_size
 from cadgears.design.motor_table import MotorTable, completed
 from cadgears.design.unused import Unused
 
@@ -200,7 +201,7 @@ def _stock(table: MotorTable, keys: MotorKeys) -> Motor:
     holes = _holes(table, "stator", max(pilot, shaft), "the pilot" if pilot else "the shaft")
     if pilot and pilot < shaft + 2 * _LEAST_WALL:
         key, least = "motor.pilot_diameter", shaft + 2 * _LEAST_WALL
-        message = f"A pilot round a {shaft:g} mm shaft is at least {least:g} mm."
+        message = f"A pilot round {a_size(shaft)} shaft is at least {least:g} mm."
         raise Unfit("MOTOR_SHAFT", key, least, message, {key: least}, {key: None})
     if pilot_height > (most := length / 4):
         key = "motor.pilot_height"
@@ -232,7 +233,9 @@ def _with_shaft(table: MotorTable, keys: MotorKeys) -> Motor:
     )
     shaft = found.shaft
     if stock.square and shaft > (most := stock.pilot - 4):
-        message = f"A {stock.pilot:g} mm pilot has room for a shaft of up to {most:g} mm."
+        message = (
+            f"{a_size(stock.pilot).capitalize()} pilot has room for a shaft of up to {most:g} mm."
+        )
         if keys.shaft_diameter:
             raise Unfit("MOTOR_SHAFT", "motor_shaft_diameter", most, message)
         key = "motor.shaft_diameter"
@@ -250,7 +253,7 @@ def _flatted(found: Motor, flat: float) -> Motor:
     shaft = found.shaft
     if not _LEAST_OVER_FLAT * shaft <= flat <= shaft - _SHALLOWEST_FLAT:
         message = (
-            f"Over its flat, a {shaft:g} mm shaft measures between "
+            f"Over its flat, {a_size(shaft)} shaft measures between "
             f"{_LEAST_OVER_FLAT * shaft:.3g} and {shaft - _SHALLOWEST_FLAT:g} mm."
         )
         limit = (
@@ -268,7 +271,9 @@ def _keyed(found: Motor, key: float, flat: float | None) -> Motor:
         remedies = {"motor_shaft_flat": None}, {"motor_shaft_key": None}
         raise Unfit("MOTOR_SHAFT", "motor_shaft_flat", None, message, *remedies)
     if key > (widest := _WIDEST_KEY * found.shaft):
-        message = f"A {found.shaft:g} mm shaft has room for a key of up to {widest:.3g} mm."
+        message = (
+            f"{a_size(found.shaft).capitalize()} shaft has room for a key of up to {widest:.3g} mm."
+        )
         usual = {"motor_shaft_key": _usual_key(found.shaft)}
         raise Unfit("MOTOR_SHAFT", "motor_shaft_key", widest, message, usual)
     return replace(found, key=key, over_flat=0.0)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from cadgears.catalog.bearings import Bearing
 from cadgears.core.findings import Unfit
+from cadgears.core.words import a_size
 from cadgears.geometry.shapes import Stack
 from cadgears.hardware.bought import seat_diameter
 from cadgears.hardware.choice import Choices, is_slim
@@ -119,8 +120,8 @@ def plan_output_end(
 
     widest = 2 * (radius - process.chamfer) - process.of("housing").seat_allowance
     need = (
-        f"an outside under {widest:.4g} mm, and a bore with room for screws round a "
-        f"{2 * spigot:.3g} mm spigot"
+        f"an outside under {widest:.4g} mm, and a bore with room for screws round "
+        f"{a_size(2 * spigot, 3)} spigot"
     )
     bearings = main_bearings(choices, suits, rank, need)
     load = plan_hub(choices, crank.shaft_bearing, bearings) if choices.flange.given else None

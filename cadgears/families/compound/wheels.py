@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadgears.core.parts import FIXED_COLOUR, OUTPUT_COLOUR, SPACER_COLOUR, WHEEL_COLOURS, Part
+from cadgears.core.words import a_size
 from cadgears.enclosures.overhung.hub import HungHub
 from cadgears.families.compound.layout import Layout
 from cadgears.geometry.numeric import cis
@@ -34,7 +35,7 @@ def disc(layout: Layout, j: int) -> Part:
     return Part(
         f"disc_{j + 1}",
         Stack((prism(gear.outline, 0, thickness),), cuts),
-        f"Disc with {gear.lobes} lobes, a {bore:g} mm bore and {links.count} blind holes; "
+        f"Disc with {gear.lobes} lobes, {a_size(bore)} bore and {links.count} blind holes; "
         "one hole lies in line with a root",
         WHEEL_COLOURS[j],
         surfaces=(flank_surface(gear, 0, thickness, process.wall),),

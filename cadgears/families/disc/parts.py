@@ -11,6 +11,7 @@ from cadgears.core.claims import Opening
 from cadgears.core.intent import Member
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import FIXED_COLOUR, WHEEL_COLOURS, Leaf, Part, Pose, Surface
+from cadgears.core.words import a_size
 from cadgears.families.disc.layout import LEAST_WALL, Layout
 from cadgears.geometry.numeric import Floats, Mask, cis, plane
 from cadgears.geometry.outline import circle, pattern
@@ -39,7 +40,7 @@ def _wheel(layout: Layout, j: int) -> Part:
         else:
             loops.append(circle(layout.bore))
         round_holes.append((0j, layout.bore + 2 * lead_in))
-        notes.append(f"a {layout.bore:.5g} mm bore")
+        notes.append(f"{a_size(layout.bore, 5)} bore")
     if spec.holes:
         notes.append(f"{spec.holes} hole{'s' * (spec.holes > 1)} of {layout.hole:.5g} mm")
     if gear.side > 0:

@@ -9,6 +9,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.claims import Opening
 from cadgears.core.findings import Changes, Unfit, above, below
 from cadgears.core.parts import Leaf
+from cadgears.core.words import a_size
 from cadgears.families.gears.drilling import drilled
 from cadgears.families.gears.spec import BoreShape, HubSpec
 from cadgears.geometry.numeric import bisect
@@ -102,11 +103,11 @@ class Hub:
     def note(self) -> str:
         if not self.shaft:
             return "no bore"
-        text = f"for a {self.shaft:g} mm shaft"
+        text = f"for {a_size(self.shaft)} shaft"
         if self.shape == "flat":
             text += f", {self.shaft - self._flat:g} mm over its flat"
         if self.shape == "keyway":
-            text += f" with a {self._keyway[0]:g} mm key, DIN 6885"
+            text += f" with {a_size(self._keyway[0])} key, DIN 6885"
         return text + (f"; tap the hub {self.screw.name}" if self.screw else "")
 
     def openings(self, leaf: Leaf, bottom: float, top: float, hubbed: bool = True) -> list[Opening]:

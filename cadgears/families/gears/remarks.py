@@ -5,6 +5,7 @@ from typing import Generic, TypeVar
 
 from cadgears.catalog.fasteners import dowel_diameters
 from cadgears.core.findings import Changes, Finding, above, below
+from cadgears.core.words import a_size
 from cadgears.design.advice import remark, warning
 from cadgears.design.base import Design
 from cadgears.design.cutters import cutter_of, smaller_cutter
@@ -149,7 +150,7 @@ class Remarks(Generic[D]):
             message = f"Teeth or pins {tooth:.2f} mm thick are too fine for this process."
             yield self._too_fine("FINE_TEETH", message)
         if (space := _widest_cutter(pair)) < cutter:
-            message = f"The roots are too narrow for a {cutter:g} mm cutter."
+            message = f"The roots are too narrow for {a_size(cutter)} cutter."
             if self.design.cutter_diameter:
                 yield self._warning("CUTTER_TOO_WIDE", message, smaller_cutter(space), "module")
             else:

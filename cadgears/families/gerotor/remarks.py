@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from cadgears.catalog.seals import lip_seals
 from cadgears.core.findings import Changes, Finding, above, below
+from cadgears.core.words import a_size
 from cadgears.design.advice import LaidOut, remark, warning
 from cadgears.design.cutters import cutter_too_wide
 from cadgears.families.common.remarks import undercut_remarks
@@ -21,7 +22,7 @@ def remarks(design: LaidOut, layout: Layout) -> Iterator[Finding]:
         yield remark(design, "warning", "LEAKY_TEETH", "clearance", limit, message, changes)
     yield from undercut_remarks(design, gear, "pin_diameter")
     if (left := layout.rotors.outer_wall) < (wall := layout.rotors.process.wall) - 1e-9:
-        message = f"The outer rotor has {left:.3g} mm behind its roots, not a {wall:g} mm wall."
+        message = f"The outer rotor has {left:.3g} mm behind its roots, not {a_size(wall)} wall."
         key, limit = "rotor_diameter", 2 * (layout.rotors.rim.back + wall)
         yield remark(design, "warning", "THIN_ROTOR", key, limit, message, {key: above(limit)})
     radii = [gear.pin_radius, layout.rotors.rim.tightest]
@@ -37,6 +38,6 @@ def remarks(design: LaidOut, layout: Layout) -> Iterator[Finding]:
 def _without_seal(design: LaidOut, shaft: float) -> Finding:
     nearest = sorted(lip_seals(), key=lambda size: abs(size - shaft))
     ways: list[Changes] = [{"shaft_diameter": size} for size in nearest[:3]]
-    message = f"No stock lip seal fits a {shaft:g} mm shaft, so the pump will weep there."
+    message = f"No stock lip seal fits {a_size(shaft)} shaft, so the pump will weep there."
     larger = design._candidate_fixes
     return warning(design, "NO_SHAFT_SEAL", "shaft_diameter", message, *ways, fallbacks=larger)

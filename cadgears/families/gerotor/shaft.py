@@ -12,6 +12,7 @@ from cadgears.catalog.processes import Process
 from cadgears.catalog.seals import LipSeal, lip_seals
 from cadgears.core.findings import Unfit, above, below
 from cadgears.core.parts import Size
+from cadgears.core.words import a_size
 from cadgears.geometry.numeric import bisect
 from cadgears.geometry.outline import Loop
 from cadgears.geometry.pingear import PinGear
@@ -243,11 +244,11 @@ def _check_flat(diameter: float, depth: float, flats: int, shallowest: float) ->
     key, deepest = "bore_over_flat", _DEEPEST_FLAT * diameter
     if depth < shallowest - 1e-9:
         limit = diameter - flats * shallowest
-        message = f"Above {limit:.4g} mm the flat is too shallow to drive a {diameter:g} mm bore."
+        message = f"Above {limit:.4g} mm the flat is too shallow to drive {a_size(diameter)} bore."
         raise Unfit("BAD_FLAT", key, limit, message, {key: None})
     if depth > deepest + 1e-9:
         limit = diameter - flats * deepest
-        message = f"Below {limit:.4g} mm too little is left of a {diameter:g} mm shaft."
+        message = f"Below {limit:.4g} mm too little is left of {a_size(diameter)} shaft."
         raise Unfit("BAD_FLAT", key, limit, message, {key: above(limit)}, {key: None})
 
 
@@ -297,7 +298,7 @@ def _require_room(
 def _rotor_too_small(gear: PinGear, inside: Shaft | RotorBore, diameter: float) -> Unfit:
     lack = inside.least_root_radius - gear.root_radius
     message = (
-        f"The inner rotor is {2 * lack:.3g} mm too small to hold a {diameter:g} mm shaft "
+        f"The inner rotor is {2 * lack:.3g} mm too small to hold {a_size(diameter)} shaft "
         f"inside a wall of {inside.process.wall:g} mm."
     )
     key, limit = "pin_circle_diameter", 2 * gear.radius + 2 * lack

@@ -6,6 +6,7 @@ import numpy as np
 
 from cadgears.core.findings import Unfit, below
 from cadgears.core.results import PlanePath, Quantity, Series
+from cadgears.core.words import a_size
 from cadgears.families.paths.geared import require_arrangement
 from cadgears.families.paths.motion import Planet, pieces
 from cadgears.families.paths.study import Application, PathStudy, Values, series, table, with_breaks
@@ -58,7 +59,7 @@ def _disc_milling(values: Values) -> PathStudy:
         figures["largest_tool_diameter"] = Quantity(2 * largest, "mm")
     paths = [
         _offset("disc", "The outline of the disc", curve, -pin / 2),
-        _offset("tool_path", f"The centre of a {tool:g} mm cutter", curve, (tool - pin) / 2),
+        _offset("tool_path", f"The centre of {a_size(tool)} cutter", curve, (tool - pin) / 2),
     ]
     drawing = [_shown(path, radius, k) for k, path in enumerate(paths[: 1 + (tool != pin)], 1)]
     note = "The mechanism guides a cutter as large as the pins; any other needs the tool path."
@@ -103,7 +104,7 @@ def _wankel_grinding(values: Values) -> PathStudy:
     }
     paths = [
         _offset("bore", "The bore", curve, shift),
-        _offset("tool_path", f"The centre of a {tool:g} mm tool, held on the normal", curve, feed),
+        _offset("tool_path", f"The centre of {a_size(tool)} tool, held on the normal", curve, feed),
     ]
     three = math.radians(20) + np.arange(3) * math.tau / 3
     aims = np.stack([-2 * throw * cis(3 * three), curve.offset(three, feed)], axis=1)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from cadgears.catalog.bearings import Bearing, bearings
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Changes, Unfit, above, below
+from cadgears.core.words import a_size
 from cadgears.families.wankel.outlines import proportioned
 from cadgears.families.wankel.profiles import Rotor
 from cadgears.families.wankel.timing import LuggedRound, TimingGears
@@ -211,7 +212,7 @@ def _check_room(room: HubRoom, chosen: CoreChoices, shaft: float) -> None:
     if shaft > thickest + _ROUNDING:
         message = (
             f"The fixed gear, {2 * room.gears.fixed.radii[0]:.4g} mm across its roots, is too "
-            f"small for a {shaft:g} mm shaft to pass through it."
+            f"small for {a_size(shaft)} shaft to pass through it."
         )
         if thickest > max(thinnest, 1.02):
             changes: Changes = {"shaft_diameter": below(thickest)}

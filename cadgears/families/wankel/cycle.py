@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadgears.core.results import Analysis, Figure, Panel, PlanePath, Plot, Series, Table
+from cadgears.core.words import a_size
 from cadgears.design.keys import Duty
 from cadgears.families.wankel import chambers, loads
 from cadgears.families.wankel.layout import Layout
@@ -84,7 +85,7 @@ def wheel_path(layout: Layout) -> Loop:
 
 def paths(layout: Layout) -> list[PlanePath]:
     wheel = layout.grinding_wheel_diameter
-    text = f"The centre of a {wheel:g} mm wheel that grinds the bore, in the housing's frame"
+    text = f"The centre of {a_size(wheel)} wheel that grinds the bore, in the housing's frame"
     if layout.grinding_stock:
         text += f", leaving {layout.grinding_stock:g} mm of stock"
     return [PlanePath("grinding_path", f"{text}.", wheel_path(layout).segments)]

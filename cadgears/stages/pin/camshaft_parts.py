@@ -9,6 +9,7 @@ import numpy as np
 
 from cadgears.core.intent import GrindingRelief
 from cadgears.core.parts import INPUT_COLOUR, SPACER_COLOUR, STEEL_COLOUR, Part
+from cadgears.core.words import a_size
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import CrossCut, Feature, Stack, prism, tube, turned
@@ -153,7 +154,7 @@ def core_part(shaft: Camshaft) -> Part:
     section = keying.flatted(shaft.core, shaft.set_screw.flat).placed(shaft.set_screw.angle)
     body = prism(section, bottom, top, [circle(shaft.passage)] if shaft.passage else [])
     stock = (
-        f"tube, {shaft.core:g} mm with a {shaft.passage:g} mm bore"
+        f"tube, {shaft.core:g} mm with {a_size(shaft.passage)} bore"
         if shaft.passage
         else f"rod, {shaft.core:g} mm"
     )

@@ -7,6 +7,7 @@ from cadgears.catalog.bearings import bearing_named, bearings
 from cadgears.catalog.fasteners import dowel_diameters
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit, above, below
+from cadgears.core.words import a_size
 from cadgears.geometry.outline import pattern
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.rollers import Roller
@@ -98,7 +99,7 @@ def plan_output_pins(
         remedies = [{"output_circle_diameter": below(largest)}] if largest > 1.01 else []
         where = "edge" if circle > hole else "middle"
         message = (
-            f"Holes of {hole:.4g} mm on a {max(circle, 0):g} mm circle break through the disc's "
+            f"Holes of {hole:.4g} mm on {a_size(max(circle, 0))} circle break through the disc's "
             f"{where}, or leave less than {wall:g} mm of wall there."
         )
         if circle > hole and circle <= 2 * (solid - wall) - hole + 1e-9:
@@ -110,7 +111,7 @@ def plan_output_pins(
     count = choices.output_pins or max(3, min(8 if choices.size >= 130 else 6, most))
     if count > most:
         message = (
-            f"{count} holes of {hole:.4g} mm on a {circle:g} mm circle run into each other, "
+            f"{count} holes of {hole:.4g} mm on {a_size(circle)} circle run into each other, "
             f"or leave less than {wall:g} mm between them."
         )
         remedies = [{"output_pins": most}] if most >= 3 else []

@@ -10,6 +10,7 @@ from cadgears.core.claims import Contact, Drivetrain, Joint
 from cadgears.core.intent import Member
 from cadgears.core.mechanism import Mechanism, Supply
 from cadgears.core.parts import FIXED_COLOUR, WHEEL_COLOURS, Leaf, Part, Pose, Surface
+from cadgears.core.words import a_size
 from cadgears.geometry.arcs import round_one
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import Loop, circle, pattern
@@ -58,7 +59,7 @@ def orbiting_wheel(stage: Stage, j: int) -> Part:
     else:
         outline, what = stage.pins.rim.outline, f"Wheel of {gear.pins} pins"
         surfaces = _pin_surfaces(stage, thickness)
-    text = f"{what}, a {bore:g} mm bore and {output.count} holes of {output.hole:.5g} mm"
+    text = f"{what}, {a_size(bore)} bore and {output.count} holes of {output.hole:.5g} mm"
     if stage.choices.discs > 1:
         text += f"; marked with {j + 1} dot{'s' * bool(j)}"
     turned = gear.difference * output.count // math.gcd(stage.motion.teeth, output.count)
