@@ -5,8 +5,8 @@ from cadgears.core.parts import Leaf, Pose
 from cadgears.enclosures.cantilever import parts
 from cadgears.enclosures.cantilever.base import base_part
 from cadgears.enclosures.cantilever.layout import CantileverLayout
-from cadgears.enclosures.common import shell_parts
-from cadgears.enclosures.common.assembly import GLUE, SLEEVE_FIT, SLIP_FIT, Assembly
+from cadgears.enclosures.common import housing_parts
+from cadgears.enclosures.common.assembly import GLUE, SLEEVE_FIT, SLIP_FIT, ShortAssembly
 from cadgears.enclosures.common.joinery import post_part
 from cadgears.hardware.kit import DOWN, HOUSING, UP
 from cadgears.stages.pin import wheels
@@ -20,13 +20,13 @@ class Cantilever(CantileverLayout):
         return _Assembly(self).mechanism()
 
 
-class _Assembly(Assembly):
+class _Assembly(ShortAssembly):
     """A cantilever drive while it is put together: discs on the base, then the carrier."""
 
     layout: CantileverLayout
 
     def __init__(self, layout: CantileverLayout) -> None:
-        cover = shell_parts.front_cover(layout, "Holds the main bearing")
+        cover = housing_parts.front_cover(layout, "Holds the main bearing")
         super().__init__(layout, base_part(layout), cover)
         kit, shaft = self.kit, layout.shaft
         self.carrier = kit.one(parts.carrier_part(layout), CARRIER)
@@ -156,4 +156,4 @@ class _Assembly(Assembly):
         self.layout.clamping.add_shim(self.kit, "outer", HOUSING, self.carrier)
         text = "Press output_cover over the bearing and onto the dowels."
         self.kit.slide(self.front_cover, self.wheel, DOWN, text)
-        return self._screw_up(mates, shell_parts.side_wall(self.layout))
+        return self._screw_up(mates, housing_parts.side_wall(self.layout))

@@ -7,7 +7,7 @@ from cadgears.core.findings import Unfit
 from cadgears.core.parts import Part
 from cadgears.enclosures.cantilever.carrier import Carrier
 from cadgears.enclosures.cantilever.layout import CantileverLayout
-from cadgears.enclosures.common import shell_parts
+from cadgears.enclosures.common import housing_parts
 from cadgears.enclosures.common.fitting import motor_seat
 from cadgears.geometry.shapes import Stack, tube, turned
 from cadgears.hardware.input_end import MotorFace
@@ -85,6 +85,6 @@ def base_part(layout: CantileverLayout) -> Part:
         widest = math.inf if seat.passes_clamp else seat.motor.pilot / 2
         cuts.append(tube(2 * min(seat.cavity - 0.5, widest), shell.face, top))
     bore = turned([(0.0, face), *wall, (0.0, back)])
-    part = shell_parts.rear_cover(layout, "The base; holds the rear input bearing", bore)
+    part = housing_parts.rear_cover(layout, "The base; holds the rear input bearing", bore)
     assert isinstance(part.shape, Stack)
     return replace(part, shape=replace(part.shape, cut=(*part.shape.cut, *cuts)))

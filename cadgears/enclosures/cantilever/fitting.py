@@ -21,7 +21,7 @@ from cadgears.enclosures.common.flange import (
     plan_flange,
     seal_note,
 )
-from cadgears.enclosures.common.housing import Housing, Shell
+from cadgears.enclosures.common.housing import Envelope, Housing
 from cadgears.enclosures.common.joinery import PROUD, Joinery
 from cadgears.enclosures.common.ring import PinEnds, RingHold, plan_hold
 from cadgears.enclosures.common.round_housing import round_housing
@@ -242,7 +242,7 @@ def _housing(
         if square or printed_shaft(process):
             rim = min(rim, face)
         top = shaft.top + carrier.end + lip + before
-        shell = Shell(
+        shell = Envelope(
             edge,
             back,
             cavity,

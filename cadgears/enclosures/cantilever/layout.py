@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from cadgears.enclosures.base import Note
 from cadgears.enclosures.cantilever.carrier import Carrier
 from cadgears.enclosures.cantilever.clamping import Clamping
 from cadgears.enclosures.cantilever.inner_clamp import InnerClamp
 from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material
 from cadgears.enclosures.common.layout import ShortLayout
+from cadgears.enclosures.interface import Note
 from cadgears.hardware.kit import part_material
 from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.through_bolts import ThroughBolts

@@ -7,7 +7,7 @@ from cadgears.core.parts import COVER_COLOUR, OUTPUT_COLOUR, Part
 from cadgears.core.words import a_size
 from cadgears.enclosures.cantilever.clamping import clamp_material
 from cadgears.enclosures.cantilever.layout import CantileverLayout
-from cadgears.enclosures.common import shell_parts
+from cadgears.enclosures.common import housing_parts
 from cadgears.enclosures.common.flange import (
     PILOT_DEPTH,
     hollow_radius,
@@ -155,7 +155,7 @@ def outer_clamp(layout: CantileverLayout) -> Part:
         shell.hold.top,
         wheels.pin_centres(stage),
     )
-    holes = [circle(2 * carrier.main.lip_radius), *shell_parts.through_holes(layout)]
+    holes = [circle(2 * carrier.main.lip_radius), *housing_parts.through_holes(layout)]
     pin, cuts = stage.pins.held + stage.pins.allowance, list[Feature]()
     if stage.choices.pin_style == "screw":
         holes += [circle(pin, at) for at in centres]
@@ -170,7 +170,7 @@ def outer_clamp(layout: CantileverLayout) -> Part:
         text += shell.seals.groove_note
     return Part(
         "outer_clamp",
-        Stack((prism(shell_parts.outline(layout), bottom, shell.front, holes),), tuple(cuts)),
+        Stack((prism(housing_parts.outline(layout), bottom, shell.front, holes),), tuple(cuts)),
         text,
         COVER_COLOUR,
         material=clamp_material(process),

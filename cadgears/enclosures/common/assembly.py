@@ -6,10 +6,10 @@ from cadgears.core.claims import Frame, FrameName, Joint
 from cadgears.core.intent import DOWEL_FIT, Bolts, Fit
 from cadgears.core.mechanism import Mechanism, Supply
 from cadgears.core.parts import Leaf, Part, Pose
-from cadgears.enclosures.common import shell_parts
+from cadgears.enclosures.common import housing_parts
 from cadgears.enclosures.common.footing import add_footing_threads
 from cadgears.enclosures.common.layout import ShortLayout
-from cadgears.enclosures.common.sealer import Sealer
+from cadgears.enclosures.common.seal_fitter import SealFitter
 from cadgears.hardware.bought import dowel_part
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.kit import DOWN, HOUSING, UP, Kit
@@ -24,7 +24,7 @@ GLUE = Supply("glue", "Cyanoacrylate glue, to keep nuts in their pockets")
 SLEEVE_FIT = Fit("spigot", "H7", "h6")
 
 
-class Assembly:
+class ShortAssembly:
     """A flat or cantilever drive while it is put together, upward from the motor.
 
     The wheel goes on late, to leave the shaft in reach.
@@ -35,7 +35,7 @@ class Assembly:
         kit = self.kit
         self.rear_cover = kit.one(rear_cover, HOUSING)
         self.wheel = kit.one(
-            shell_parts.wheel(layout), HOUSING, Pose(z=layout.housing.shell.hold.bottom)
+            housing_parts.wheel(layout), HOUSING, Pose(z=layout.housing.shell.hold.bottom)
         )
         self.front_cover = kit.one(front_cover, HOUSING)
         self.stacker = Stacker(kit, layout.stage, layout.shaft)
@@ -43,7 +43,7 @@ class Assembly:
         self.motor_plate = self.rear_cover
         self.collar: tuple[Leaf, Leaf] | None = None
         self.cage_mates: list[Leaf] = []
-        self.sealer = Sealer(kit, layout)
+        self.sealer = SealFitter(kit, layout)
         self.input_seal = self.sealer.input_seal(self.rear_cover)
         self.sealer.o_ring(self.front_cover, layout.housing.shell.front, UP)
 

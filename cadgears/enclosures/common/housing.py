@@ -16,7 +16,7 @@ SLIMMEST_DOWEL = 0.65
 
 
 @dataclass(frozen=True)
-class Shell:
+class Envelope:
     """What the housing has to go round, and the heights of its covers' faces.
 
     The ring's inside reaches out to the radius `back`, and the covers' to `cavity`.
@@ -70,7 +70,7 @@ class Housing:
     serve as its `mounts` too.
     """
 
-    shell: Shell
+    shell: Envelope
     radius: float
     core: float
     bolts: ThroughBolts
@@ -92,7 +92,7 @@ class Housing:
         return (self.shell.hold.bottom + self.shell.front - self.dowel.length) / 2
 
 
-def locating_dowel(size: ScrewSize, shell: Shell, thin: float) -> Dowel:
+def locating_dowel(size: ScrewSize, shell: Envelope, thin: float) -> Dowel:
     """Return a dowel that passes through the wheel, and ends in a blind hole in each cover."""
     hold = shell.hold
     height = shell.front - hold.bottom

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from cadgears.core.intent import Lip, Pilot
-from cadgears.enclosures.base import Note
 from cadgears.enclosures.common.flange import (
     PILOT_DEPTH,
     Flange,
@@ -16,6 +15,7 @@ from cadgears.enclosures.common.flange import (
 )
 from cadgears.enclosures.common.housing import Housing
 from cadgears.enclosures.common.sealing import Seals
+from cadgears.enclosures.interface import Note
 from cadgears.hardware.motor_cage import Footing
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.mounts import BearingMount

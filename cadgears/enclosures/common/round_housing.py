@@ -8,7 +8,7 @@ from cadgears.catalog.fasteners import ScrewSize, screw_sizes
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle
 from cadgears.enclosures.common.bracket import mounting_site
-from cadgears.enclosures.common.housing import Housing, Shell, locating_dowel
+from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
 from cadgears.enclosures.common.ring import screw_of
 from cadgears.geometry.outline import pattern
 from cadgears.hardware.mounting import mounting_screw, plan_mounting
@@ -37,12 +37,12 @@ _ENOUGH_SCREWS = 0.8
 judgement."""
 
 
-def _core(choices: StageChoices, shell: Shell) -> float:
+def _core(choices: StageChoices, shell: Envelope) -> float:
     wall = max(choices.process.wall, _WALL_SHARE * choices.size)
     return max(shell.back + wall, max(shell.bore, shell.groove) + choices.process.wall)
 
 
-def round_housing(choices: StageChoices, shell: Shell) -> Housing:
+def round_housing(choices: StageChoices, shell: Envelope) -> Housing:
     """Use the slimmest screws that suit the drive's size, or stouter ones if they are too short."""
     hardware, process = choices.hardware, choices.process.of("housing")
     kind = through_fastening(process, hardware.fastening)
@@ -76,7 +76,7 @@ def round_housing(choices: StageChoices, shell: Shell) -> Housing:
     raise _no_screw(thread, shell, "screw")
 
 
-def _no_screw(thread: Thread, shell: Shell, key: str) -> Unfit:
+def _no_screw(thread: Thread, shell: Envelope, key: str) -> Unfit:
     message = (
         f"No {thread.size.name} screw passes through a housing {shell.top - shell.rim:.3g} mm long "
         f"and has {thread_length(thread):.3g} mm for its thread in the rear cover."
@@ -86,7 +86,7 @@ def _no_screw(thread: Thread, shell: Shell, key: str) -> Unfit:
     )
 
 
-def _bolts(thread: Thread, shell: Shell, bearing_length: float = 0.0) -> ThroughBolts | None:
+def _bolts(thread: Thread, shell: Envelope, bearing_length: float = 0.0) -> ThroughBolts | None:
     """Return the screws that clamp the housing, or None if no stock length does.
 
     A screw that is a ring pin lies in close holes in the covers, for a `bearing_length`.
@@ -103,7 +103,7 @@ def _bolts(thread: Thread, shell: Shell, bearing_length: float = 0.0) -> Through
 
 
 def _on_screw_pins(
-    choices: StageChoices, shell: Shell, thread: Thread, mount: ScrewSize
+    choices: StageChoices, shell: Envelope, thread: Thread, mount: ScrewSize
 ) -> Housing:
     """Size a housing whose ring pins are its screws.
 
@@ -139,7 +139,7 @@ def _on_screw_pins(
 
 
 def _placed(
-    choices: StageChoices, shell: Shell, bolts: ThroughBolts, usual: ScrewSize
+    choices: StageChoices, shell: Envelope, bolts: ThroughBolts, usual: ScrewSize
 ) -> Housing | None:
     """Place the screws and dowels, and mounting holes for the `usual` screw or the user's own."""
     wish, process = choices.hardware.mounting, choices.process.of("housing")
@@ -179,7 +179,7 @@ def _mount_counts(choices: StageChoices) -> tuple[int, ...]:
 
 def _widened(
     choices: StageChoices,
-    shell: Shell,
+    shell: Envelope,
     bolts: ThroughBolts,
     mount: ScrewSize,
     taken: Sequence[tuple[complex, float]] | None,

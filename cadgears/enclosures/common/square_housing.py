@@ -6,7 +6,7 @@ import numpy as np
 
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, RingEdge
-from cadgears.enclosures.common.housing import Housing, Shell, locating_dowel
+from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
 from cadgears.hardware.screws import SUNK, Thread
 from cadgears.hardware.through_bolts import least_floor, through_bolts
 from cadgears.stages.pin.choices import StageChoices
@@ -31,7 +31,7 @@ def takes_motors_screws(
     )
 
 
-def square_housing(choices: StageChoices, shell: Shell) -> Housing:
+def square_housing(choices: StageChoices, shell: Envelope) -> Housing:
     assert shell.seat
     face, process = shell.seat.face, shell.seat.process
     motor, size, thin = face.motor, face.thread.size, process.thin_wall

@@ -5,8 +5,8 @@ from dataclasses import replace
 from cadgears.core.claims import Frame
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import OUTPUT_COLOUR, SPACER_COLOUR, Leaf, Part, Pose
-from cadgears.enclosures.casing import bearing_pocket
-from cadgears.enclosures.cover_plate import CoverPlate
+from cadgears.enclosures.casing.housing import bearing_pocket
+from cadgears.enclosures.casing.motor_plate import CoverPlate
 from cadgears.enclosures.covers.hub_plate import HubPlate
 from cadgears.enclosures.covers.layout import CoversLayout, spacer_radius
 from cadgears.geometry.outline import circle

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from cadgears.catalog.fasteners import Dowel, dowel
-from cadgears.enclosures.base import Note
-from cadgears.enclosures.casing import Casing
-from cadgears.enclosures.cover_plate import CoverPlate
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.motor_plate import CoverPlate
 from cadgears.enclosures.covers.carrier import Carrier
 from cadgears.enclosures.covers.hub_plate import HubPlate
+from cadgears.enclosures.interface import Note
 from cadgears.hardware.outrunner import OutrunnerMount
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure, couplings

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from cadgears.catalog.bearings import Bearing
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.casing import Casing
-from cadgears.enclosures.casing_plan import plan_casing
-from cadgears.enclosures.cover_plate import CoverPlate, plan_cover_plate
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.motor_plate import CoverPlate, plan_cover_plate
+from cadgears.enclosures.casing.plan import plan_casing
 from cadgears.enclosures.covers.assembly import Covers
 from cadgears.enclosures.covers.carrier import Carrier, plan_carrier
 from cadgears.enclosures.covers.hub_plate import HubPlate, plan_hub_plate

@@ -2,8 +2,8 @@
 
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Pose
-from cadgears.enclosures.common import shell_parts
-from cadgears.enclosures.common.assembly import GLUE, SLEEVE_FIT, SLIP_FIT, Assembly
+from cadgears.enclosures.common import housing_parts
+from cadgears.enclosures.common.assembly import GLUE, SLEEVE_FIT, SLIP_FIT, ShortAssembly
 from cadgears.enclosures.flat import plates
 from cadgears.enclosures.flat.layout import FlatLayout
 from cadgears.hardware.kit import DOWN, HOUSING, UP
@@ -18,13 +18,15 @@ class Flat(FlatLayout):
         return _Assembly(self).mechanism()
 
 
-class _Assembly(Assembly):
+class _Assembly(ShortAssembly):
     """A flat drive while it is put together, upward from the motor."""
 
     layout: FlatLayout
 
     def __init__(self, layout: FlatLayout) -> None:
-        super().__init__(layout, shell_parts.rear_cover(layout), shell_parts.front_cover(layout))
+        super().__init__(
+            layout, housing_parts.rear_cover(layout), housing_parts.front_cover(layout)
+        )
         kit = self.kit
         self.rear = kit.one(plates.rear_plate(layout), CARRIER)
         self.front = kit.one(plates.front_plate(layout), CARRIER)
@@ -155,7 +157,7 @@ class _Assembly(Assembly):
         )
         if layout.shim:
             top = layout.main_bearings[1] + layout.carrier.main.width
-            shim = kit.one(shell_parts.shim(layout), HOUSING, Pose(z=top))
+            shim = kit.one(housing_parts.shim(layout), HOUSING, Pose(z=top))
             text = (
                 f"Lay {shim.part.name} on that bearing. Try thicker ones until the output has no "
                 "end play with the cover screwed down, and still turns smoothly."
@@ -167,5 +169,5 @@ class _Assembly(Assembly):
             DOWN,
             f"Press {cover.part.name} over the bearing and onto the dowels.",
         )
-        rim = layout.motor_plate.rim if layout.motor_plate else shell_parts.side_wall(layout)
+        rim = layout.motor_plate.rim if layout.motor_plate else housing_parts.side_wall(layout)
         return self._screw_up(mates, rim)

@@ -37,7 +37,7 @@ def least_flange(main: BearingMount) -> float:
 
 
 @dataclass(frozen=True)
-class Plate:
+class CarrierPlate:
     """One of the carrier's two plates.
 
     The main bearing starts at the depth `seat`, and the plate ends at `end`.
@@ -73,8 +73,8 @@ class Carrier:
 
     joinery: Joinery
     main: BearingMount
-    rear: Plate
-    front: Plate
+    rear: CarrierPlate
+    front: CarrierPlate
     sink: float
     screws: CarrierScrews | None
     dowel: Dowel | None
@@ -134,7 +134,7 @@ class _Sizes:
     inner: float
     thread: Thread | None
 
-    def plate(self, holes: Sequence[tuple[float, float, bool]], least_end: float) -> Plate:
+    def plate(self, holes: Sequence[tuple[float, float, bool]], least_end: float) -> CarrierPlate:
         """Return the thinnest plate that has room for these holes.
 
         Each hole is a width, a depth, and whether it needs a floor beyond that.
@@ -150,7 +150,7 @@ class _Sizes:
                 flange = max(flange, depth)
                 radius = max(radius, self.circle + width / 2 + process.thin_wall)
         seat = flange + (process.gap if radius > main.shoulder_radius + 0.1 else 0.0)
-        return Plate(flange, seat, max(end, seat + main.width + least_end), radius)
+        return CarrierPlate(flange, seat, max(end, seat + main.width + least_end), radius)
 
     def starts(self, sink: float) -> tuple[float, float]:
         """Return the least depths of a head's seat, and of a thread's start."""
@@ -165,7 +165,7 @@ class _Sizes:
             return sink + floor, rear if screws == "inside" else 0.0
         return sink + floor, rear + floor
 
-    def plates(self, sink: float) -> tuple[Plate, Plate]:
+    def plates(self, sink: float) -> tuple[CarrierPlate, CarrierPlate]:
         process, post = self.main.process, (self.joinery.diameter, sink, True)
         rear, front = [] if self.joinery.posts == "integral" else [post], [post]
         if self.thread:
@@ -227,7 +227,7 @@ def _options(sizes: _Sizes) -> Iterator[tuple[float, Carrier]]:
         )
 
 
-def _grown(plate: Plate, by: float, at_end: bool) -> Plate:
+def _grown(plate: CarrierPlate, by: float, at_end: bool) -> CarrierPlate:
     inner = 0.0 if at_end else by
     return replace(plate, flange=plate.flange + inner, seat=plate.seat + inner, end=plate.end + by)
 

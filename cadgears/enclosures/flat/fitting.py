@@ -23,7 +23,7 @@ from cadgears.enclosures.common.flange import (
     plan_flange,
     seal_note,
 )
-from cadgears.enclosures.common.housing import Shell
+from cadgears.enclosures.common.housing import Envelope
 from cadgears.enclosures.common.joinery import PROUD, SHIM, Joinery
 from cadgears.enclosures.common.ring import PinEnds, plan_hold
 from cadgears.enclosures.common.round_housing import round_housing
@@ -212,7 +212,9 @@ def _motor_plate(stage: Stage, shaft: Camshaft, carrier: Carrier, highest: float
     raise fault
 
 
-def _shell(stage: Stage, shaft: Camshaft, carrier: Carrier, highest: float) -> tuple[Shell, bool]:
+def _shell(
+    stage: Stage, shaft: Camshaft, carrier: Carrier, highest: float
+) -> tuple[Envelope, bool]:
     """Return what the housing has to enclose, and whether it is square, on the motor's screws."""
     choices, process, gear, main = stage.choices, stage.process, stage.gear, carrier.main
     lip = lip_thickness(process, main)
@@ -251,7 +253,7 @@ def _shell(stage: Stage, shaft: Camshaft, carrier: Carrier, highest: float) -> t
     )
     hold = plan_hold(choices, stage.pins, around)
     output = shaft.top + carrier.front.end
-    shell = Shell(
+    shell = Envelope(
         edge, back, cavity, hold, face, rim, top, output, seat, boss=_boss(stage), seals=seals
     )
     return shell, square

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from cadgears.enclosures.base import Note
 from cadgears.enclosures.common.flange import Flange
 from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.flat.carrier import Carrier
 from cadgears.enclosures.flat.motor_plate import MotorPlate
+from cadgears.enclosures.interface import Note
 from cadgears.hardware.kit import part_material
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.mounts import BearingMount

@@ -4,7 +4,7 @@ from cadgears.core.parts import OUTPUT_COLOUR, Part
 from cadgears.core.words import a_size
 from cadgears.enclosures.common import joinery
 from cadgears.enclosures.common.flange import Flange, hollow_radius, is_closed, open_bore
-from cadgears.enclosures.flat.carrier import Plate
+from cadgears.enclosures.flat.carrier import CarrierPlate
 from cadgears.enclosures.flat.layout import FlatLayout
 from cadgears.geometry.pockets import ring_pockets
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
@@ -34,7 +34,7 @@ def post_part(layout: FlatLayout) -> Part:
     return joinery.post_part(carrier.joinery, carrier.dowel, size, length, process)
 
 
-def _body(layout: FlatLayout, plate: Plate, side: int, closed: bool) -> Feature:
+def _body(layout: FlatLayout, plate: CarrierPlate, side: int, closed: bool) -> Feature:
     """Return a plate's turned body. `side` is +1 for the front plate and -1 for the rear."""
     main, inner, process = layout.carrier.main, layout.shaft.input, layout.stage.process
     corners = [
@@ -54,7 +54,9 @@ def _body(layout: FlatLayout, plate: Plate, side: int, closed: bool) -> Feature:
     return turned([(radius, face + side * depth, *rest) for radius, depth, *rest in corners])
 
 
-def _holes(layout: FlatLayout, plate: Plate, side: int, flange: Flange | None) -> list[Feature]:
+def _holes(
+    layout: FlatLayout, plate: CarrierPlate, side: int, flange: Flange | None
+) -> list[Feature]:
     """Return the holes for the posts and the load's screws, and in metal the pockets."""
     carrier, process, output = (
         layout.carrier,
@@ -107,7 +109,7 @@ def _shank(layout: FlatLayout, bolts: ThroughBolts) -> float:
     return layout.carrier.joinery.shank(bolts.size, layout.stage.process.of("carrier"))
 
 
-def _reach(layout: FlatLayout, plate: Plate, width: float) -> float:
+def _reach(layout: FlatLayout, plate: CarrierPlate, width: float) -> float:
     """Return the depth to which a recess runs: through the hub, unless it misses that."""
     inside = layout.stage.output.radius - width / 2 < layout.carrier.main.shoulder_radius
     return plate.end if inside else plate.flange

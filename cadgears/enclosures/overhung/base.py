@@ -11,7 +11,7 @@ from typing import ClassVar
 from cadgears.core.findings import Unfit
 from cadgears.core.parts import Leaf, Part
 from cadgears.enclosures.cantilever.base import room_inside_screws
-from cadgears.enclosures.casing import Casing
+from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.common.flange import Obstacle
 from cadgears.geometry.shapes import Feature, prism, tube
 from cadgears.hardware import keying

@@ -6,8 +6,8 @@ from dataclasses import replace
 from cadgears.core.parts import COVER_COLOUR, Leaf, Part, Pose
 from cadgears.core.words import a_size
 from cadgears.enclosures.cantilever.clamping import clamp_material
-from cadgears.enclosures.casing import Casing
-from cadgears.enclosures.overhung.hub import SPIGOT, HungHub
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.overhung.hub import SPIGOT, OverhungHub
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Stack, prism, turned
 from cadgears.hardware.kit import DOWN, Kit
@@ -16,7 +16,7 @@ _LEAST_PLAY = 0.05
 """mm, on the diameter; the cover's rim passes the outer clamp and centres on the housing."""
 
 
-def _outer_clamp(hub: HungHub, casing: Casing) -> Part:
+def _outer_clamp(hub: OverhungHub, casing: Casing) -> Part:
     holes = [
         circle(2 * hub.main_mount.lip_radius),
         *(circle(casing.thread.size.clearance_hole, at) for at in casing.output_screws),
@@ -35,7 +35,7 @@ def _outer_clamp(hub: HungHub, casing: Casing) -> Part:
     )
 
 
-def _inner_clamp(hub: HungHub) -> Part:
+def _inner_clamp(hub: OverhungHub) -> Part:
     clamping, spigot, bore = hub.clamping, hub.clamp.boss, hub.opening
     plate, face = clamping.inner_clamp(2 * bore), clamping.face
     assert isinstance(plate.shape, Stack)
@@ -50,7 +50,7 @@ def _inner_clamp(hub: HungHub) -> Part:
     )
 
 
-def _cover(hub: HungHub, casing: Casing) -> Part:
+def _cover(hub: OverhungHub, casing: Casing) -> Part:
     """Return the output cover.
 
     Its rim reaches over the outer clamp, which is taken as part of its thickness.
@@ -61,7 +61,7 @@ def _cover(hub: HungHub, casing: Casing) -> Part:
     return casing.cover("output_cover", thickness, inside, (), plated=False, front=True)
 
 
-def fit_out(kit: Kit, hub: HungHub, casing: Casing, output: Leaf, housing: Leaf) -> Leaf:
+def fit_out(kit: Kit, hub: OverhungHub, casing: Casing, output: Leaf, housing: Leaf) -> Leaf:
     """Give the loose `output` its threads, and its main bearing with both clamps.
 
     So no force of pressing passes through the works. Return the bearing.
@@ -82,7 +82,7 @@ def fit_out(kit: Kit, hub: HungHub, casing: Casing, output: Leaf, housing: Leaf)
 
 def close(
     kit: Kit,
-    hub: HungHub,
+    hub: OverhungHub,
     casing: Casing,
     output: Leaf,
     housing: Leaf,

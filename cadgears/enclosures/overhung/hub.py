@@ -15,10 +15,10 @@ from cadgears.core.intent import Pilot
 from cadgears.enclosures.cantilever.carrier import clamp_thickness
 from cadgears.enclosures.cantilever.clamping import Clamping
 from cadgears.enclosures.cantilever.inner_clamp import InnerClamp, least_sizes, plan_inner_clamp
-from cadgears.enclosures.casing import Casing
+from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.common.flange import Flange, Obstacle, plan_flange
 from cadgears.enclosures.common.joinery import PROUD, SHIM
-from cadgears.enclosures.overhung.journal import Journal, WorkingRoom, journals
+from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom, journals
 from cadgears.geometry.shapes import Feature
 from cadgears.hardware.choice import Choices
 from cadgears.hardware.hubs import FLANGE_SIZE, OutputHub
@@ -36,13 +36,13 @@ _EIGHT_HOLES = 70.0
 
 
 @dataclass(frozen=True)
-class HungHub(OutputHub):
+class OverhungHub(OutputHub):
     """An output hub that hangs in one main bearing.
 
     Its threads are `depth` deep, and the cover holds the bearing by a `lip` this thick.
     """
 
-    journal: Journal
+    journal: OutputJournal
     depth: float
     clamp: InnerClamp
     lip: float
@@ -121,9 +121,12 @@ class HungHub(OutputHub):
         ]
 
 
-def hang(
-    choices: Choices, shaft: BearingMount, works: WorkingRoom, house: Callable[[Journal], Casing]
-) -> tuple[HungHub, Casing]:
+def plan_overhung_hub(
+    choices: Choices,
+    shaft: BearingMount,
+    works: WorkingRoom,
+    house: Callable[[OutputJournal], Casing],
+) -> tuple[OverhungHub, Casing]:
     """Return the most compact front end that fits, and the casing that `house` puts round it.
 
     `shaft` is the input bearing that the output holds.
@@ -141,7 +144,7 @@ def hang(
     raise others[0] if others else max(misfits, key=lambda f: f.site.outer, default=faults[0])
 
 
-def _spigot(journal: Journal, shaft: BearingMount) -> float:
+def _spigot(journal: OutputJournal, shaft: BearingMount) -> float:
     """Return the radius of the inner clamp's spigot."""
     return math.ceil(2 * (shaft.lip_radius + journal.process.thin_wall)) / 2
 
@@ -150,7 +153,9 @@ def _pocket(shaft: BearingMount) -> Obstacle:
     return Obstacle((0j,), 2 * shaft.seat_radius, shaft.width)
 
 
-def _threaded(choices: Choices, journal: Journal, shaft: BearingMount) -> tuple[Journal, Flange]:
+def _threaded(
+    choices: Choices, journal: OutputJournal, shaft: BearingMount
+) -> tuple[OutputJournal, Flange]:
     """Make the output thick enough for all that is sunk in it, and place the load's threads."""
     process, bore = journal.process, journal.main.bearing.bore
     least = least_sizes(journal, fastening_for(process, choices.fastening))[1]
@@ -168,8 +173,8 @@ def _threaded(choices: Choices, journal: Journal, shaft: BearingMount) -> tuple[
 
 
 def _clamped(
-    choices: Choices, journal: Journal, flange: Flange, shaft: BearingMount, casing: Casing
-) -> tuple[HungHub, Casing]:
+    choices: Choices, journal: OutputJournal, flange: Flange, shaft: BearingMount, casing: Casing
+) -> tuple[OverhungHub, Casing]:
     process, pattern, thread = journal.process, flange.pattern, flange.pattern.thread
     kind = fastening_for(process, choices.fastening)
     lip = _lip(journal, casing, least_sizes(journal, kind)[0] - PROUD)
@@ -185,7 +190,7 @@ def _clamped(
         [_pocket(shaft), dowels, Obstacle(pattern.holes, max(thread.width, thread.size.diameter))],
         [dowels, Obstacle(pattern.holes, thread.size.clearance_hole)],
     )
-    hub = HungHub(
+    hub = OverhungHub(
         process=choices.process,
         shaft_bearing=shaft.bearing,
         bearing=journal.main.bearing,
@@ -199,7 +204,7 @@ def _clamped(
     return hub, replace(casing, boss=boss)
 
 
-def _lip(journal: Journal, casing: Casing, least: float) -> float:
+def _lip(journal: OutputJournal, casing: Casing, least: float) -> float:
     """Thicken the cover until a stock screw has its head in it, and not in the outer clamp."""
     under = journal.clamp + journal.main.width + SHIM
     usual = clamp_thickness(journal.main, casing.process)

@@ -50,7 +50,7 @@ def _outer_clamp(works: WorkingRoom, main: BearingMount) -> float:
 
 
 @dataclass(frozen=True)
-class Journal:
+class OutputJournal:
     """The output's journal in its `main` bearing, which starts at the height `seat`."""
 
     works: WorkingRoom
@@ -58,7 +58,7 @@ class Journal:
     seat: float
 
     @classmethod
-    def lowest(cls, works: WorkingRoom, main: BearingMount) -> "Journal":
+    def lowest(cls, works: WorkingRoom, main: BearingMount) -> "OutputJournal":
         """Return the journal with its bearing as near to the working parts as it can be.
 
         A narrow output lies inside the outer ring's clamp, and a wide one behind it.
@@ -93,7 +93,7 @@ class Journal:
         """The output's thickness, from the input bearing's mouth to the inner ring's clamp."""
         return self.seat + self.main.width + SHIM - self.works.top
 
-    def with_end(self, end: float) -> "Journal":
+    def with_end(self, end: float) -> "OutputJournal":
         """Return it with the bearing further out, if the output is not yet this thick."""
         return replace(self, seat=round(self.seat + max(end - self.end, 0.0), 9))
 
@@ -104,7 +104,7 @@ class Journal:
         return radius**2 * (self.works.top + self.end + self.clamp - self.works.bottom)
 
 
-def journals(choices: Choices, works: WorkingRoom, inner: BearingMount) -> Iterator[Journal]:
+def journals(choices: Choices, works: WorkingRoom, inner: BearingMount) -> Iterator[OutputJournal]:
     """Yield the main bearings that go round the `inner` one, the most compact drive first."""
     process = choices.process
     core = 2 * (inner.seat_radius + process.backed_wall + _THREAD_RING)
@@ -118,10 +118,10 @@ def journals(choices: Choices, works: WorkingRoom, inner: BearingMount) -> Itera
         raise Unfit("NO_BEARING_FITS", "main_bearing", None, message, {"enclosure": "covers"})
     least = min(_LEAST_BORE * 2 * works.radius, widest.bore)
 
-    def rank(journal: Journal) -> tuple[bool, float, float]:
+    def rank(journal: OutputJournal) -> tuple[bool, float, float]:
         bearing = journal.main.bearing
         return bearing.bore < least, round(journal.bulk), -bearing.static_rating * bearing.bore
 
     sealed = not process.printed
     mounts = [BearingMount(b, process, "preloaded", sealed, MAIN) for b in pool if b.bore >= core]
-    yield from sorted((Journal.lowest(works, main) for main in mounts), key=rank)
+    yield from sorted((OutputJournal.lowest(works, main) for main in mounts), key=rank)

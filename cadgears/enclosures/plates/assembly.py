@@ -7,7 +7,7 @@ from cadgears.core.claims import Frame
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import STEEL_COLOUR, Leaf, Part, Pose
 from cadgears.enclosures.common.joinery import SLEEVE_PLAY
-from cadgears.enclosures.plates.carrier import Plate
+from cadgears.enclosures.plates.carrier import PlyPlate
 from cadgears.enclosures.plates.discs import add_disc
 from cadgears.enclosures.plates.housing import lip_plies
 from cadgears.enclosures.plates.layout import PlatesLayout
@@ -131,7 +131,7 @@ class _Assembly:
         ]
         return [leaves[: shaft.journal_plies], leaves[shaft.journal_plies :]]
 
-    def _stack(self, plies: Sequence[Leaf], plate: Plate, name: str) -> None:
+    def _stack(self, plies: Sequence[Leaf], plate: PlyPlate, name: str) -> None:
         """Start a plate of the carrier with its lowest ply and its dowels."""
         kit, first = self.kit, plies[0]
         laminate(kit, plies)

@@ -18,7 +18,7 @@ from cadgears.core.intent import Pilot
 from cadgears.core.parts import OUTPUT_COLOUR, Part
 from cadgears.core.words import a_size
 from cadgears.enclosures.common.flange import Obstacle, plan_flange
-from cadgears.enclosures.plates.pile import Pile
+from cadgears.enclosures.plates.stackup import StackUp
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import Stack, prism
@@ -53,7 +53,7 @@ def stack_dowel(plies: int, sheet: float, stoutest: float) -> Dowel | None:
 
 
 @dataclass(frozen=True)
-class Plate:
+class PlyPlate:
     """One carrier plate: a stack of `plies`, aligned by dowels.
 
     The screws clamp the first `clamped` of them.
@@ -72,14 +72,14 @@ class Carrier:
     The screws, of `size` and `length`, go in from the front. `flange` is the load's pattern.
     """
 
-    pile: Pile
+    pile: StackUp
     output: OutputPins
     main: BearingMount
     input: BearingMount
     size: ScrewSize
     length: float
-    rear: Plate
-    front: Plate
+    rear: PlyPlate
+    front: PlyPlate
     flange: BoltPattern
 
     @property
@@ -185,7 +185,12 @@ def _floor_plies(size: ScrewSize, process: Process) -> int:
 
 
 def plan_carrier(
-    stage: Stage, pile: Pile, main: BearingMount, inner: BearingMount, size: ScrewSize, face: float
+    stage: Stage,
+    pile: StackUp,
+    main: BearingMount,
+    inner: BearingMount,
+    size: ScrewSize,
+    face: float,
 ) -> Carrier:
     """Return the carrier on screws of this `size`, whose face is at least at the height `face`."""
     process, output, sheet = stage.process, stage.output, pile.sheet
@@ -227,8 +232,8 @@ def plan_carrier(
     in_front = [(at, flange.thread.width) for at in flange.holes]
     in_front += [(at, flange.dowel) for at in flange.dowels]
     plates = (
-        _aligned(Plate(rear, behind), main, size, holes),
-        _aligned(Plate(front, -clamped), main, size, [*holes, *in_front]),
+        _aligned(PlyPlate(rear, behind), main, size, holes),
+        _aligned(PlyPlate(front, -clamped), main, size, [*holes, *in_front]),
     )
     return Carrier(pile, output, main, inner, size, length, *plates, flange)
 
@@ -252,7 +257,9 @@ def _flange(stage: Stage, main: BearingMount, inner: BearingMount, size: ScrewSi
     return plan_flange(threads, count, radius, thickness, obstacles, wish=hardware.flange).pattern
 
 
-def _aligned(plate: Plate, main: BearingMount, size: ScrewSize, holes: Sequence[Hole]) -> Plate:
+def _aligned(
+    plate: PlyPlate, main: BearingMount, size: ScrewSize, holes: Sequence[Hole]
+) -> PlyPlate:
     """Add two dowels where there is room; else the close holes of the screws align the plies."""
     process, radius = main.process, main.journal_radius
     spots = (

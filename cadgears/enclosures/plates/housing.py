@@ -15,8 +15,8 @@ from cadgears.enclosures.common.housing import SLIMMEST_DOWEL
 from cadgears.enclosures.plates.carrier import Carrier
 from cadgears.enclosures.plates.motor_plate import MotorPlies, plan_motor
 from cadgears.enclosures.plates.outrunner import plate_plies
-from cadgears.enclosures.plates.pile import Pile
 from cadgears.enclosures.plates.rim import HousingRim, plan_rim
+from cadgears.enclosures.plates.stackup import StackUp
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import Stack, prism
 from cadgears.hardware.kit import HOUSING
@@ -59,7 +59,7 @@ def _face_plies(stage: Stage, size: ScrewSize) -> int:
     return plies_for(heads, stage.process.sheet) if stage.choices.hardware.mounting.given else 0
 
 
-def least_face(stage: Stage, pile: Pile, size: ScrewSize) -> float:
+def least_face(stage: Stage, pile: StackUp, size: ScrewSize) -> float:
     """Return the lowest height for the output's face, on a housing with screws of this size."""
     top = pile.lips[1] + lip_plies(stage) * pile.sheet
     heads = washer(size).thickness + size.head_height

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from cadgears.catalog.fasteners import Dowel, dowel
-from cadgears.enclosures.base import Note
 from cadgears.enclosures.common.joinery import SLEEVE_PLAY
+from cadgears.enclosures.interface import Note
 from cadgears.enclosures.plates.carrier import Carrier
 from cadgears.enclosures.plates.housing import Housing
-from cadgears.enclosures.plates.outrunner import Cage
-from cadgears.enclosures.plates.pile import Pile
+from cadgears.enclosures.plates.outrunner import PlyMotorCage
 from cadgears.enclosures.plates.shaft import PlyShaft
+from cadgears.enclosures.plates.stackup import StackUp
 from cadgears.hardware.kit import part_material
 from cadgears.hardware.screws import Thread
 from cadgears.rating.bolts import Bolted
@@ -29,10 +29,10 @@ class PlatesLayout:
     shaft: PlyShaft
     carrier: Carrier
     housing: Housing
-    cage: Cage | None = None
+    cage: PlyMotorCage | None = None
 
     @property
-    def pile(self) -> Pile:
+    def pile(self) -> StackUp:
         return self.carrier.pile
 
     @property

@@ -60,7 +60,7 @@ def _into(holes: TappedCircle, grip: float) -> tuple[Screw, tuple[Washer, ...]]:
 
 
 @dataclass(frozen=True)
-class Hub:
+class PlyRotorHub:
     """The hub of plies that joins an outrunner's rotor to the shaft.
 
     `collar` plies go round the rotor's pilot, and the rest round the shaft.
@@ -74,7 +74,7 @@ class Hub:
 
 
 @dataclass(frozen=True)
-class Cage:
+class PlyMotorCage:
     """The two plates and the standoffs that hold an outrunner's stator.
 
     The base lies on the housing's `back`, and has a hole of the radius `throat`.
@@ -85,7 +85,7 @@ class Cage:
     motor: Outrunner
     shaft: PlyShaft
     rim: HousingRim
-    hub: Hub
+    hub: PlyRotorHub
     back: float
     throat: float
     size: ScrewSize
@@ -238,7 +238,7 @@ def stator_opening(motor: Outrunner, process: Process) -> float:
     return motor.stator.diameter - max(size.head, size.clearance_hole + 2 * process.thin_wall)
 
 
-def _plan_hub(motor: Outrunner, shaft: PlyShaft) -> Hub:
+def _plan_hub(motor: Outrunner, shaft: PlyShaft) -> PlyRotorHub:
     """Size the rotor's hub. It grips as much of the shaft as a cam does, so it is as strong."""
     crank, process, rotor = shaft.crank, shaft.crank.process, motor.rotor
     collar = plies_for(motor.pilot_height, process.sheet) if motor.pilot else 0
@@ -256,12 +256,12 @@ def _plan_hub(motor: Outrunner, shaft: PlyShaft) -> Hub:
         )
         raise Unfit("NO_ROTOR_HUB", key, least, message, {key: above(least)})
     radius = math.ceil(rotor.diameter + max(head, hole) + process.gap) / 2
-    return Hub(collar, plies, radius, screw, washers)
+    return PlyRotorHub(collar, plies, radius, screw, washers)
 
 
 def plan_cage(
     motor: Outrunner, shaft: PlyShaft, rim: HousingRim, throat: float, tip: float, lowest: float
-) -> Cage:
+) -> PlyMotorCage:
     """Size the cage that holds an outrunner behind the housing.
 
     The housing's screws end at the height `tip`, and the carrier at `lowest`.
@@ -295,4 +295,4 @@ def plan_cage(
         rim.radius + process.gap + washer(size).diameter / 2,
     )
     posts = pattern(_POSTS, math.ceil(2 * radius), math.pi / _POSTS)
-    return Cage(motor, shaft, rim, hub, shaft.face, throat, low_headed(size), posts, length)
+    return PlyMotorCage(motor, shaft, rim, hub, shaft.face, throat, low_headed(size), posts, length)

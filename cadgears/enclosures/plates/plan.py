@@ -13,9 +13,9 @@ from cadgears.enclosures.plates.assembly import Plates
 from cadgears.enclosures.plates.carrier import half_width, plan_carrier
 from cadgears.enclosures.plates.housing import least_face, plan_housing, screw_choices
 from cadgears.enclosures.plates.outrunner import plan_cage
-from cadgears.enclosures.plates.pile import plan_pile
 from cadgears.enclosures.plates.shaft import CrankChooser, PlyShaft, ShaftSections
 from cadgears.enclosures.plates.sheet import check_options, whole_plies
+from cadgears.enclosures.plates.stackup import plan_stackup
 from cadgears.hardware.mounts import MAIN, BearingMount
 from cadgears.stages.pin.cam_bearings import cam_bearings
 from cadgears.stages.pin.choices import StageChoices
@@ -49,7 +49,7 @@ def plan_plates(choices: StageChoices) -> Plates:
 
 
 @dataclass(frozen=True)
-class _Frame:
+class _Trial:
     """One trial of output pins and main bearing.
 
     The pins are sleeves on screws of a `size`, between `foot` washers, inside the `main` bearing.
@@ -120,7 +120,7 @@ class _Search:
             key=lambda pair: _THIN_WALL_COST * (pair[1] < process.wall) - 2 * math.log(pair[0]),
         )
 
-    def _frames(self, diameter: float, wall: float) -> list[_Frame]:
+    def _frames(self, diameter: float, wall: float) -> list[_Trial]:
         """Return a frame for each main bearing that takes these pins, the best first.
 
         The best makes the drive small for the lever of its pins, and is not weak against tilting.
@@ -148,7 +148,7 @@ class _Search:
                 continue
             frame = self._frame(output, size, main)
             if (alike := (main.width, frame.flanged)) not in piles:
-                piles[alike] = plan_pile(
+                piles[alike] = plan_stackup(
                     choices, main.width, 0.0, diameter, frame.foot, frame.flanged
                 )
             pile = piles[alike]
@@ -195,7 +195,7 @@ class _Search:
         key = "output_circle_diameter" if self.choices.output_circle_diameter else "main_bearing"
         return Unfit("NO_BEARING_FITS", key, None, message)
 
-    def _frame(self, output: OutputPins, size: ScrewSize, main: BearingMount) -> _Frame:
+    def _frame(self, output: OutputPins, size: ScrewSize, main: BearingMount) -> _Trial:
         """Wide washers under the sleeves save the flanges, if they reach only the inner ring."""
         wide, gap = washer(size, wide=True), self.process.gap
         reach = output.radius + wide.diameter / 2
@@ -205,10 +205,10 @@ class _Search:
             <= min(main.lip_radius, self.throat) - gap / 2
         )
         if holds and 2 * output.radius * math.sin(math.pi / output.count) > wide.diameter:
-            return _Frame(output, size, wide, main, flanged=False)
-        return _Frame(output, size, washer(size), main, flanged=True)
+            return _Trial(output, size, wide, main, flanged=False)
+        return _Trial(output, size, washer(size), main, flanged=True)
 
-    def _cranks(self, frame: _Frame) -> list[ShaftSections]:
+    def _cranks(self, frame: _Trial) -> list[ShaftSections]:
         """Return a few shafts that fit inside the pins and their washers, the best first."""
         choices, process, output = self.choices, self.process, frame.output
         washers = output.radius - max(frame.foot.diameter, shim_diameters()[output.diameter]) / 2
@@ -253,11 +253,11 @@ class _Search:
             message,
         )
 
-    def _fitted(self, frame: _Frame, crank: ShaftSections) -> Plates:
+    def _fitted(self, frame: _Trial, crank: ShaftSections) -> Plates:
         """Use the slimmest screws that suit the drive's size, or stouter ones if too short."""
         choices, output, main = self.choices, frame.output, frame.main
         crank.check_drive()
-        pile = plan_pile(
+        pile = plan_stackup(
             choices, main.width, crank.cams.width, output.diameter, frame.foot, frame.flanged
         )
         stage = Stage(choices, self.pins, output, PlyShaft(crank, pile), bonded=self._bonded(main))

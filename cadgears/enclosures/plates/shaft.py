@@ -17,7 +17,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.core.parts import INPUT_COLOUR, STEEL_COLOUR, Part
 from cadgears.core.words import a_size
-from cadgears.enclosures.plates.pile import Pile
+from cadgears.enclosures.plates.stackup import StackUp
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import Stack, prism
 from cadgears.hardware import keying
@@ -184,7 +184,7 @@ class PlyShaft:
     """
 
     crank: ShaftSections
-    pile: Pile
+    pile: StackUp
     face: float = 0.0
     weight: None = None
 

@@ -12,10 +12,10 @@ from cadgears.core.claims import Contact, Drivetrain, Flanks, Frame
 from cadgears.core.intent import Member
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import STEEL_COLOUR, Leaf, Part, Pose
-from cadgears.enclosures.cover_plate import CoverPlate
+from cadgears.enclosures.casing.motor_plate import CoverPlate
 from cadgears.enclosures.overhung import front
 from cadgears.enclosures.overhung.base import MotorBase
-from cadgears.enclosures.overhung.hub import HungHub
+from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.ball import parts
 from cadgears.families.ball.coupon import fit_coupon
 from cadgears.families.ball.layout import Hub, Layout
@@ -95,7 +95,7 @@ def mechanism(layout: Layout, mesh_tolerance: float) -> Mechanism:
         text = f"Grease the slots of {output.name}. Guide them over the balls, and press it home."
         put(output, text)
 
-    if isinstance(hub := layout.hub, HungHub):
+    if isinstance(hub := layout.hub, OverhungHub):
         main = front.fit_out(kit, hub, casing, output, housing)
         put_output()
         lid = front.close(kit, hub, casing, output, housing, main, upper_mates)

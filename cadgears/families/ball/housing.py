@@ -4,8 +4,8 @@ import cmath
 import math
 
 from cadgears.catalog.processes import Process
-from cadgears.enclosures.casing import Casing
-from cadgears.enclosures.casing_plan import plan_casing
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.plan import plan_casing
 from cadgears.families.ball.lugs import Lugs
 from cadgears.families.ball.rotor import InputRotor, shim_thickness
 from cadgears.families.ball.sleeves import Sleeves

@@ -13,10 +13,10 @@ from dataclasses import dataclass
 from cadgears.catalog.bearings import Bearing
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.casing import Casing
-from cadgears.enclosures.cover_plate import CoverPlate, plan_cover_plate
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.motor_plate import CoverPlate, plan_cover_plate
 from cadgears.enclosures.overhung.base import MotorBase
-from cadgears.enclosures.overhung.hub import HungHub
+from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.ball import play
 from cadgears.families.ball.housing import LEDGE, housing_bore, keyed_casing, lugs_in
 from cadgears.families.ball.lugs import Lugs
@@ -75,7 +75,7 @@ class Layout:
 
     sleeves: Sleeves
     rotor: InputRotor
-    hub: Hub | HungHub
+    hub: Hub | OverhungHub
     bore: float
     """The housing's inside radius."""
     lugs: Lugs
@@ -103,20 +103,20 @@ class Layout:
             flange=Bolted.of("slotted_shaft", hub.pattern),
             housing=self.casing.joint("housing"),
             wall=self.casing.wall,
-            ties=hub.ties("slotted_shaft") if isinstance(hub, HungHub) else None,
+            ties=hub.ties("slotted_shaft") if isinstance(hub, OverhungHub) else None,
             couplings=couplings("input_shaft", face, self.outrunner),
         )
 
     @property
     def output_cover(self) -> float:
-        if isinstance(self.hub, HungHub):
+        if isinstance(self.hub, OverhungHub):
             return self.hub.cover_face - self.casing.top
         return _cover(self.casing, self.hub.span + self.hub.bearing.width)
 
     @property
     def hub_end(self) -> float:
         """The output's face: proud of the cover, with its threads clear of the input bearing."""
-        if isinstance(self.hub, HungHub):
+        if isinstance(self.hub, OverhungHub):
             return self.hub.end
         pocket = self.rotor.top + self.rotor.bearing.width + self.process.thin_wall
         proud = self.casing.top + self.output_cover + self.hub.boss + 1

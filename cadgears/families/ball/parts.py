@@ -6,9 +6,9 @@ import numpy as np
 
 from cadgears.catalog.processes import Process
 from cadgears.core.parts import FIXED_COLOUR, OUTPUT_COLOUR, SPACER_COLOUR, WHEEL_COLOURS, Part
-from cadgears.enclosures.casing import bearing_pocket
+from cadgears.enclosures.casing.housing import bearing_pocket
 from cadgears.enclosures.overhung.base import MotorBase
-from cadgears.enclosures.overhung.hub import HungHub
+from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.ball import solids
 from cadgears.families.ball.layout import Hub, Layout
 from cadgears.families.ball.rotor import shim_thickness
@@ -98,7 +98,7 @@ def slotted_shaft(layout: Layout, margin: float) -> Part:
     end, opening, outside = layout.hub_end, hub.opening, sleeves.slotted[1]
     corners: Corners = [(opening, -sleeves.reach), (outside, -sleeves.reach), (outside, rotor.top)]
     corners = [*corners, (hub.radius, rotor.top)]
-    if isinstance(hub, HungHub):
+    if isinstance(hub, OverhungHub):
         body, holes = turned([*corners, *hub.head()]), hub.holes()
     else:
         step = [] if hub.coned else [(hub.shoulder, hub.plate_top)]
@@ -154,7 +154,7 @@ def housing(layout: Layout) -> Part:
         text,
         FIXED_COLOUR,
         print_flipped=flipped,
-        hardened=not isinstance(layout.hub, HungHub),
+        hardened=not isinstance(layout.hub, OverhungHub),
         sizes=notches,
         group="housing",
     )
@@ -193,7 +193,7 @@ def bearing_spacer(hub: Hub, process: Process) -> Part:
 
 def shims(layout: Layout) -> list[Part]:
     """Return those in the inner cam and over it, and in the caged layout the outer cam's."""
-    hung = isinstance(layout.hub, HungHub)
+    hung = isinstance(layout.hub, OverhungHub)
     takes = "leave the shaft some" if hung else "a thicker one takes up the shaft's"
     made = [
         ("cam_shim", layout.rotor.cam_shim(), "a thinner one narrows the inner cam's groove"),

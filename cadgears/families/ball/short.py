@@ -6,10 +6,10 @@ from the input bearings.
 """
 
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.casing import Casing
+from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.overhung.base import plan_base
-from cadgears.enclosures.overhung.hub import hang
-from cadgears.enclosures.overhung.journal import Journal, WorkingRoom
+from cadgears.enclosures.overhung.hub import plan_overhung_hub
+from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom
 from cadgears.families.ball.housing import LEDGE, flange_end, housing_bore, keyed_casing, lugs_in
 from cadgears.families.ball.layout import (
     Layout,
@@ -56,7 +56,7 @@ def _flange(sleeves: Sleeves) -> float:
     return (land if sleeves.caged else sleeves.reach) + sleeves.process.gap
 
 
-def _flange_radius(sleeves: Sleeves, journal: Journal) -> float:
+def _flange_radius(sleeves: Sleeves, journal: OutputJournal) -> float:
     """Return the radius of the outer cam's flange.
 
     A grooved cam's flange goes round the output's plate, and the outer clamp lies on it.
@@ -79,12 +79,12 @@ def _fit_housing(choices: Choices, rotor: InputRotor) -> Layout:
         bottom=-rotor.top - rotor.bearing.width,
     )
 
-    def house(journal: Journal) -> Casing:
+    def house(journal: OutputJournal) -> Casing:
         radius, seat = _flange_radius(sleeves, journal), journal.main.seat_radius
         return keyed_casing(choices, rotor, radius, flange, seat, journal.floor)
 
     front = BearingMount(rotor.bearing, process, "turns with shaft", between=INPUT)
-    hub, casing = hang(choices, front, works, house)
+    hub, casing = plan_overhung_hub(choices, front, works, house)
     lugs = lugs_in(casing, process, _flange_radius(sleeves, hub.journal))
     check_keys(rotor, lugs)
     top = rotor.top + rotor.bearing.width

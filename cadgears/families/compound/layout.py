@@ -13,11 +13,11 @@ from cadgears.catalog.fasteners import Dowel, dowel, dowel_diameters
 from cadgears.catalog.materials import material
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit, above
-from cadgears.enclosures.casing import Casing
-from cadgears.enclosures.casing_plan import plan_casing
-from cadgears.enclosures.cover_plate import CoverPlate, plan_cover_plate
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.motor_plate import CoverPlate, plan_cover_plate
+from cadgears.enclosures.casing.plan import plan_casing
 from cadgears.enclosures.overhung.base import MotorBase
-from cadgears.enclosures.overhung.hub import HungHub
+from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.compound import short
 from cadgears.families.compound.motion import Motion
 from cadgears.families.compound.output_end import OutputEnd, plan_output_end
@@ -85,7 +85,7 @@ class Layout:
     crank: Crank
     hollow: float
     """The inner radius of the rings on which the discs' outer faces bear."""
-    output: OutputEnd | HungHub
+    output: OutputEnd | OverhungHub
     casing: Casing
     cover_thickness: float
     """Of the input cover."""
@@ -96,7 +96,7 @@ class Layout:
     def structure(self) -> Structure:
         end, face = self.output, self.plate.face if self.plate else None
         part, ties, joints = "output_hub", None, []
-        if isinstance(end, HungHub):
+        if isinstance(end, OverhungHub):
             part = "output_wheel"
             ties = end.ties(part)
         elif end.joint_pattern != end.pattern:

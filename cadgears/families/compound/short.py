@@ -7,12 +7,12 @@ on round it as the housing, and the input cover is the motor's plate.
 import math
 from dataclasses import replace
 
-from cadgears.enclosures.casing import Casing
-from cadgears.enclosures.casing_plan import plan_casing
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.plan import plan_casing
 from cadgears.enclosures.common.flange import Obstacle
 from cadgears.enclosures.overhung.base import MotorBase, plan_base
-from cadgears.enclosures.overhung.hub import HungHub, hang
-from cadgears.enclosures.overhung.journal import Journal, WorkingRoom
+from cadgears.enclosures.overhung.hub import OverhungHub, plan_overhung_hub
+from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom
 from cadgears.families.compound.rings import Ring, least_end_gap
 from cadgears.hardware.choice import Choices
 from cadgears.hardware.mounts import INPUT, BearingMount
@@ -32,7 +32,7 @@ def snug(crank: Crank) -> Crank:
 
 def plan_ends(
     choices: Choices, crank: Crank, fixed: Ring, cup: float, back: float
-) -> tuple[HungHub, Casing, float, MotorBase | None]:
+) -> tuple[OverhungHub, Casing, float, MotorBase | None]:
     """Return the output, the casing, the input cover's thickness and any motor's place on that.
 
     The output wheel needs the radius `cup`, up to the height `back` or beyond.
@@ -49,7 +49,7 @@ def plan_ends(
         bottom=crank.bottom - shaft.width,
     )
 
-    def house(journal: Journal) -> Casing:
+    def house(journal: OutputJournal) -> Casing:
         return plan_casing(
             choices.threads("screw", 2 * radius),
             solid=journal.radius + process.gap,
@@ -61,7 +61,7 @@ def plan_ends(
         )
 
     front = BearingMount(shaft, process, "turns with shaft", between=INPUT)
-    hub, casing = hang(choices, front, works, house)
+    hub, casing = plan_overhung_hub(choices, front, works, house)
     check_flat(shaft, crank.process)
     # A dowel only rests on the cover, and so needs no more of it than what is under its middle.
     width = fixed.roller.axle if fixed.roller else 0.0

@@ -4,10 +4,10 @@ from cadgears.core.claims import Drivetrain, Frame
 from cadgears.core.intent import SPIGOT_FIT, Member
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import OUTPUT_COLOUR, SPACER_COLOUR, Leaf, Part, Pose
-from cadgears.enclosures.cover_plate import CoverPlate
+from cadgears.enclosures.casing.motor_plate import CoverPlate
 from cadgears.enclosures.overhung import front
 from cadgears.enclosures.overhung.base import MotorBase
-from cadgears.enclosures.overhung.hub import HungHub
+from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.compound import wheels
 from cadgears.families.compound.layout import Layout
 from cadgears.families.compound.motion import DISCS, OUTPUT
@@ -62,7 +62,7 @@ def mechanism(layout: Layout) -> Mechanism:
     if isinstance(plate, MotorBase):
         plate.mention(kit, shaft)
 
-    if isinstance(end := layout.output, HungHub):
+    if isinstance(end := layout.output, OverhungHub):
         hub = cup = kit.one(wheels.output_wheel(layout), OUTPUT, Pose(z=wheels.cup_rim(layout)))
         main = front.fit_out(kit, end, casing, cup, housing)
     else:
@@ -76,7 +76,7 @@ def mechanism(layout: Layout) -> Mechanism:
         second = layout.turning.add_rollers(kit, "output_pin", cup, floor, discs[1], UP)
     else:
         second = layout.turning.add_pins(kit, "output_pin", cup, discs[1], UP)
-    if isinstance(end, HungHub):
+    if isinstance(end, OverhungHub):
         text = f"Grease both meshes. Press {cup.name} onto the shaft, turning it until it meshes."
         kit.slide(cup, housing, DOWN, text)
         lid = front.close(kit, end, casing, cup, housing, main, upper_mates)

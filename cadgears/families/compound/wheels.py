@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgears.core.parts import FIXED_COLOUR, OUTPUT_COLOUR, SPACER_COLOUR, WHEEL_COLOURS, Part
 from cadgears.core.words import a_size
-from cadgears.enclosures.overhung.hub import HungHub
+from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.compound.layout import Layout
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import circle
@@ -69,7 +69,7 @@ def pin_wheel(layout: Layout) -> Part:
     """
     ring, casing = layout.fixed, layout.casing
     shape = casing.wheel(ring.pins.rim.outline)
-    if isinstance(layout.output, HungHub):
+    if isinstance(layout.output, OverhungHub):
         bore = 2 * (layout.output.radius + layout.process.gap)
         shape = replace(
             shape, cut=(*shape.cut, tube(bore, ring.height, casing.top - casing.bottom))
@@ -102,7 +102,7 @@ def output_wheel(layout: Layout) -> Part:
         tube(ring.recess, ring.height, floor),
         *ring.axle_holes(ring.height, UP),
     ]
-    if isinstance(end, HungHub):
+    if isinstance(end, OverhungHub):
         body.append(turned([(end.opening, 0), (end.radius, 0), *end.head(rim)]))
         seat, depth = 2 * end.input_mount.seat_radius, end.shaft_bearing.width
         cuts += [hole(seat, floor, floor + depth, 0, (process.chamfer, 0)), *end.holes(rim)]

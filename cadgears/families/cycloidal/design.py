@@ -15,7 +15,7 @@ from cadgears.design.derived import process_of
 from cadgears.design.keys import STRICT
 from cadgears.design.leeway import Leeway
 from cadgears.design.unused import Unused
-from cadgears.enclosures.base import Enclosure
+from cadgears.enclosures.interface import Enclosure
 from cadgears.enclosures.plates.sheet import check_size, disc_thicknesses
 from cadgears.families.common.gearbox import PinGearbox, actuator_of, choices_of
 from cadgears.families.common.precise import PreciseGearbox

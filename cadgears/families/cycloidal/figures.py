@@ -3,7 +3,7 @@
 import math
 
 from cadgears.core.results import Quantity
-from cadgears.enclosures.base import Enclosure
+from cadgears.enclosures.interface import Enclosure
 from cadgears.geometry.pingear import PinGear
 from cadgears.hardware.bought import seat_diameter
 

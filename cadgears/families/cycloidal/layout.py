@@ -3,7 +3,7 @@
 from functools import lru_cache, partial
 from typing import Literal, cast
 
-from cadgears.enclosures.base import Enclosure
+from cadgears.enclosures.interface import Enclosure
 from cadgears.enclosures.plates.sheet import check_enclosure
 from cadgears.families.common.gearbox import PinGearbox
 from cadgears.geometry.pingear import PinGear

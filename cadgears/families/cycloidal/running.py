@@ -3,9 +3,9 @@
 from typing import Protocol, cast
 
 from cadgears.design.base import Design
-from cadgears.enclosures.base import Enclosure
 from cadgears.enclosures.common.layout import AnyCarrier, ShortLayout
 from cadgears.enclosures.covers.layout import CoversLayout
+from cadgears.enclosures.interface import Enclosure
 from cadgears.rating.running import BearingSet, GrowthRoom, Machine, Seal, main_bearings, shell_of
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.casing import Casing
+from cadgears.enclosures.casing.housing import Casing
 from cadgears.hardware.mounting import (
     boss_height,
     ear_radius,

@@ -20,7 +20,7 @@ _GROOVE = Fit("seal groove", hole="H11")
 
 
 @dataclass
-class Sealer:
+class SealFitter:
     """The fitter of a drive's seals during assembly. Without seals, its methods do nothing."""
 
     kit: Kit

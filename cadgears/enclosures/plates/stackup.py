@@ -8,7 +8,7 @@ from cadgears.stages.pin.choices import StageChoices
 
 
 @dataclass(frozen=True)
-class Pile:
+class StackUp:
     """The heights of the plies, discs and washers that lie between the housing's two lips.
 
     z = 0 is the input face of the first disc, and all is mirrored about the discs' middle.
@@ -54,9 +54,9 @@ class Pile:
         return round(self.middle - half, 9), round(self.middle + half, 9)
 
 
-def plan_pile(
+def plan_stackup(
     choices: StageChoices, main: float, cam: float, sleeve: float, foot: Washer, flanged: bool
-) -> Pile:
+) -> StackUp:
     """Return the fewest plies for main bearings and disc bearings of the widths `main` and `cam`.
 
     `sleeve` is the output pins' diameter. A bearing that is wider than its disc stands out above.
@@ -78,7 +78,7 @@ def plan_pile(
     end = (ring * sheet - height) / 2 - inset
     ends = shims(sleeve, end - foot.thickness - play)
     filled = discs * thickness + (discs - 1) * _height(between) + 2 * _height((foot, *ends))
-    return Pile(
+    return StackUp(
         sheet=sheet,
         ring=ring,
         seat=seat,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import FIXED_COLOUR, Leaf, Part, Pose
-from cadgears.enclosures.casing import Casing
+from cadgears.enclosures.casing.housing import Casing
 from cadgears.geometry.shapes import Stack, turned
 from cadgears.hardware.input_end import MotorFace, ShaftEnd
 from cadgears.hardware.kit import UP, Kit
