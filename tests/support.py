@@ -30,7 +30,7 @@ from cadgears.design.keys import STRICT
 from cadgears.geometry.numeric import plane
 from cadgears.geometry.outline import circle, pattern
 from cadgears.geometry.shapes import Stack, hole, prism, tube
-from cadgears.hardware.kit import specified
+from cadgears.hardware.kit import with_material
 
 ROOT = Path(__file__).parent.parent
 HEAVY = ("cadquery", "OCP", "scipy", "shapely", "manifold3d", "matplotlib")
@@ -151,7 +151,7 @@ class Turntable(cg.Design):
         peg = Part(
             "peg", Stack((tube(3.9, 0, 10),)), "Peg, 10 long", STEEL_COLOUR, "buy", "any_steel"
         )
-        wheel, base, peg = (specified(part, process_of(self)) for part in (wheel, base, peg))
+        wheel, base, peg = (with_material(part, process_of(self)) for part in (wheel, base, peg))
         pegs = copies(peg, "fixed", *(Pose(spot, z=-4) for spot in spots))
         return Mechanism(
             leaves=(*copies(base, "fixed"), *copies(wheel, "input"), *pegs),

@@ -13,7 +13,7 @@ from cadgears.catalog.processes import ProcessName
 from cadgears.catalog.tables import table
 from cadgears.design.derived import mechanism_of
 from cadgears.designfile import dumps, loads
-from cadgears.hardware.mounts import BearingMount
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.rating.mass import mass, part_mass
 from cadgears.verify.motion import measurements
 from tests.support import codes, example

@@ -8,7 +8,7 @@ from cadgears.catalog.materials import Material
 SCREW_CLASS = "8.8"
 SCREW_YIELD = 640.0
 """MPa; where a screw of that property class of ISO 898-1 yields."""
-STRIPPING = 0.5 / math.sqrt(3)
+THREAD_SHEAR_SHARE = 0.5 / math.sqrt(3)
 """Of a material's strength: half of a thread's cylinder is shorn when it strips."""
 _USED, _USED_OF_PLASTIC = 0.7, 0.25
 """The share of a strength that the preload takes. A plastic creeps under more."""
@@ -23,7 +23,7 @@ def screw_preload(size: ScrewSize) -> float:
 
 def thread_preload(diameter: float, length: float, body: Material) -> float:
     """Return the preload that a thread or an insert of this size allows in a `body`."""
-    return _allowed(body) * STRIPPING * math.pi * diameter * length
+    return _allowed(body) * THREAD_SHEAR_SHARE * math.pi * diameter * length
 
 
 def seat_preload(size: ScrewSize, body: Material) -> float:

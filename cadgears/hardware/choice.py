@@ -13,11 +13,11 @@ from cadgears.catalog.seals import LipSeal, standard_lip_seals
 from cadgears.core.findings import Unfit
 from cadgears.core.intent import Group
 from cadgears.hardware.input_end import MotorFace, flat_depth
-from cadgears.hardware.patterns import Wish
+from cadgears.hardware.patterns import PatternRequest
 from cadgears.hardware.screws import Fastening, Thread, fastening_for, threads_for
 from cadgears.mechanics.life import BALL_ROWS_EXPONENT
 
-_OPEN_FLANGE, _OPEN_MOUNTING = Wish("flange"), Wish("mounting")
+_OPEN_FLANGE, _OPEN_MOUNTING = PatternRequest("flange"), PatternRequest("mounting")
 _CAM_GROWTH = 1.3
 """A cam's bearing is preferred up to this many times the least bore, to keep the cam light. A
 judgement."""
@@ -28,7 +28,7 @@ _SLIM_SLOPE = 0.19
 
 
 @dataclass(frozen=True)
-class Choices:
+class HardwareChoices:
     """What the user chose of a gearbox's hardware. `None` leaves the choice to the layout."""
 
     process: Process
@@ -40,9 +40,9 @@ class Choices:
     screw: str | None = None
     flange_screw: str | None = None
     fastening: Fastening | None = None
-    flange: Wish = _OPEN_FLANGE
+    flange: PatternRequest = _OPEN_FLANGE
     """The carrier's bolt pattern. Its screw is `flange_screw`."""
-    mounting: Wish = _OPEN_MOUNTING
+    mounting: PatternRequest = _OPEN_MOUNTING
     seals: bool = False
     outrunner: Outrunner | None = None
 

@@ -11,7 +11,14 @@ from cadgears.core.parts import Pose
 from cadgears.core.words import a_size
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, tube
-from cadgears.hardware.patterns import Misfit, Placed, Site, Wish, dowel_hole, place
+from cadgears.hardware.patterns import (
+    HoleArea,
+    PatternRequest,
+    PatternUnfit,
+    PlacedPattern,
+    dowel_hole,
+    place,
+)
 from cadgears.hardware.screws import Thread
 
 FLANGE_COUNTS = (8, 6, 4, 3)
@@ -38,7 +45,7 @@ class BoltPattern:
     dowels: tuple[complex, ...] = ()
 
     @classmethod
-    def of(cls, thread: Thread, wish: Wish, found: Placed) -> "BoltPattern":
+    def of(cls, thread: Thread, wish: PatternRequest, found: PlacedPattern) -> "BoltPattern":
         return cls(thread, found.count, found.circle, found.angle, wish.dowel or 0.0, found.dowels)
 
     @property
@@ -76,14 +83,16 @@ class BoltPattern:
         return f"{self.count} {self.thread.note}{dowels} on {a_size(self.diameter)} circle"
 
 
-def wished_pattern(wish: Wish, thread: Thread, inner: float, outer: float) -> BoltPattern:
+def requested_pattern(
+    wish: PatternRequest, thread: Thread, inner: float, outer: float
+) -> BoltPattern:
     """Fit the user's pattern into a ring between two radii; an open circle is the largest."""
     wall, width = thread.process.thin_wall, max(thread.width, thread.size.diameter)
     name = f"the output flange, a ring from {2 * inner:.3g} to {2 * outer:.3g} mm,"
-    site = Site(name, thread.size, thread.process, width, inner + wall, outer - wall)
+    site = HoleArea(name, thread.size, thread.process, width, inner + wall, outer - wall)
     if found := place(wish, site, FLANGE_COUNTS, reversed(site.circles())):
         return BoltPattern.of(thread, wish, found)
-    raise Misfit(wish, site, FLANGE_COUNTS)
+    raise PatternUnfit(wish, site, FLANGE_COUNTS)
 
 
 def plan_pattern(threads: Sequence[Thread], inner: float, outer: float) -> BoltPattern:

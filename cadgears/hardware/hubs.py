@@ -11,17 +11,17 @@ from cadgears.core.findings import Changes, Unfit
 from cadgears.core.intent import Pilot
 from cadgears.core.words import a_size
 from cadgears.geometry.shapes import Feature, Turned, turned
-from cadgears.hardware.choice import Choices
-from cadgears.hardware.flange import BoltPattern, plan_pattern, wished_pattern
+from cadgears.hardware.bearing_mounts import INPUT, MAIN, BearingMount, Corners
+from cadgears.hardware.choice import HardwareChoices
+from cadgears.hardware.flange import BoltPattern, plan_pattern, requested_pattern
 from cadgears.hardware.mounting import boss_height
-from cadgears.hardware.mounts import INPUT, MAIN, BearingMount, Corners
-from cadgears.hardware.patterns import USUAL_SIZES, Misfit
+from cadgears.hardware.patterns import USUAL_SCREW_SIZES, PatternUnfit
 from cadgears.hardware.screws import Thread
 
-FLANGE_SIZE = 1.5
+FLANGE_OVER_BORE = 1.5
 """A flange takes the screws of a housing this many times its bearing's bore."""
 
-Ring = Callable[[Bearing, Thread], tuple[float, float]]
+ThreadRing = Callable[[Bearing, Thread], tuple[float, float]]
 """The least and the greatest radius that a main bearing leaves for threads of one size."""
 
 
@@ -75,7 +75,10 @@ class OutputHub:
 
 
 def main_bearings(
-    choices: Choices, suits: Callable[[Bearing], bool], rank: Callable[[Bearing], Any], need: str
+    choices: HardwareChoices,
+    suits: Callable[[Bearing], bool],
+    rank: Callable[[Bearing], Any],
+    need: str,
 ) -> list[Bearing]:
     """Return the bearings that suit, the best first; or raise `Unfit` with the `need` in words."""
     found = sorted(filter(suits, choices.ball_bearings("main_bearing")), key=rank)
@@ -85,7 +88,7 @@ def main_bearings(
     return found
 
 
-def no_main_bearing(choices: Choices, need: str, *remedies: Changes) -> Unfit:
+def no_main_bearing(choices: HardwareChoices, need: str, *remedies: Changes) -> Unfit:
     who = "none of the usual ones has"
     if choices.main_bearing:
         given = bearing_named(choices.main_bearing)
@@ -95,7 +98,10 @@ def no_main_bearing(choices: Choices, need: str, *remedies: Changes) -> Unfit:
 
 
 def plan_hub(
-    choices: Choices, shaft_bearing: Bearing, bearings: Sequence[Bearing], ring: Ring | None = None
+    choices: HardwareChoices,
+    shaft_bearing: Bearing,
+    bearings: Sequence[Bearing],
+    ring: ThreadRing | None = None,
 ) -> OutputHub:
     """Return a hub in the first of `bearings` that leaves room for threads, the largest that fit.
 
@@ -110,17 +116,17 @@ def plan_hub(
         pool = list(bearings)
         bearings = [b for b in pool if b.bore > circle] or [max(pool, key=lambda b: b.bore)]
     for bearing in bearings:
-        threads = choices.threads("flange_screw", FLANGE_SIZE * bearing.bore, blind=True)
+        threads = choices.threads("flange_screw", FLANGE_OVER_BORE * bearing.bore, blind=True)
         for thread in threads:
             inner, outer = ring(bearing, thread) if ring else (opening, bearing.bore / 2)
             try:
                 if choices.flange.given:
-                    bolts = wished_pattern(choices.flange, thread, inner, outer)
+                    bolts = requested_pattern(choices.flange, thread, inner, outer)
                 else:
                     bolts = plan_pattern([thread], inner, outer)
             except Unfit as unfit:
-                shown = thread in threads[:USUAL_SIZES]
-                if not isinstance(fault, Misfit) or (shown and fault.site.outer <= outer):
+                shown = thread in threads[:USUAL_SCREW_SIZES]
+                if not isinstance(fault, PatternUnfit) or (shown and fault.site.outer <= outer):
                     fault = unfit
             else:
                 return OutputHub(choices.process, shaft_bearing, bearing, bolts, boss)

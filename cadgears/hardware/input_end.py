@@ -20,12 +20,12 @@ from cadgears.core.words import a_size
 from cadgears.geometry.outline import Loop, circle, pattern, polygon
 from cadgears.geometry.shapes import Feature, Stack, prism, tube
 from cadgears.hardware import keying
-from cadgears.hardware.grip import Allowance, check_key
+from cadgears.hardware.allowance_checks import Allowance, check_key
 from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.hardware.screws import Screw, Thread, counterbore, least_thickness, sunk_screw
 
-SHAFT_OVER_CORE = 2.15
-"""A shaft's diameter over the radius that `least_shaft` asks for: twice, plus a flat's depth."""
+SHAFT_OVER_LEAST_RADIUS = 2.15
+"""A shaft's diameter over its `least_shaft_radius`: twice, plus a flat's depth."""
 _SHALLOWEST_FLAT = 0.4
 """mm; a flat is a tenth of its shaft deep, as on a stepper, but no less than this. A judgement."""
 _DEEPEST_FLAT = 1.5
@@ -179,7 +179,9 @@ class MotorFace:
             what, depth = "the motor's key", _KEY_PROUD * motor.key
         check_key(what, depth, play, self.process, key)
         least = 2 * (
-            keying.reach(self.section(bore=True)) + self.process.backed_wall + self.process.gap
+            keying.outer_radius(self.section(bore=True))
+            + self.process.backed_wall
+            + self.process.gap
         )
         if not motor.square and self.opening < least:
             message = (
@@ -324,8 +326,8 @@ def motor_step(motor: Motor, plate: Leaf) -> str:
     return f"Put the {motor.name} motor on {plate.part.name}, with its shaft central."
 
 
-def least_shaft(process: Process, face: MotorFace | None, bore: float, wall: float) -> float:
+def least_shaft_radius(process: Process, face: MotorFace | None, bore: float, wall: float) -> float:
     """Return the radius that the input shaft needs at its flat, round a coupling or a bore."""
     if face:
-        return keying.reach(face.section(bore=True)) + wall
+        return keying.outer_radius(face.section(bore=True)) + wall
     return bore / 2 + wall if bore else _SLIMMEST_CORE * process.thin_wall

@@ -48,7 +48,7 @@ def keyed(diameter: float, width: float, top: float, relief: float = 0.0) -> Loo
     return Loop((*symmetric(side), Line(end, end.conjugate())))
 
 
-def reach(loop: Loop) -> float:
+def outer_radius(loop: Loop) -> float:
     """Return the greatest radius of a section."""
     return float(abs(loop.points(0.005)).max())
 

@@ -36,7 +36,7 @@ def part_material(process: Process, hardened: bool, own: str = "") -> str:
     return "c45" if name == "steel" and not hardened else name
 
 
-def specified(part: Part, process: Process) -> Part:
+def with_material(part: Part, process: Process) -> Part:
     """Return the part with its material and process filled in from its group's.
 
     A metal part in a printed design is machined.
@@ -88,7 +88,7 @@ class Kit:
         if self._behind:
             name = part.name if part.name.startswith("motor") else f"motor_{part.name}"
             part = replace(part, name=name, role=part.role or "motor mount")
-        return specified(part, self.process)
+        return with_material(part, self.process)
 
     def one(self, part: Part, member: str, place: Pose = Pose()) -> Leaf:  # noqa: B008
         """Add a part that the gearbox has only one of."""

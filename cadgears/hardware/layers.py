@@ -22,7 +22,7 @@ from cadgears.hardware.screws import (
 DOWEL_FLOAT = 0.2
 """mm; how much deeper a dowel's two holes are than the dowel is long."""
 
-Prepared = tuple[list[Leaf], list[Leaf]]
+PreparedLayer = tuple[list[Leaf], list[Leaf]]
 """What holds each screw in a lower layer, and its dowels."""
 _MACHINED_SLIP = 0.02
 """mm; the play of a dowel in a machined hole that it has to slide out of. A judgement."""
@@ -33,7 +33,7 @@ def footprint(thread: Thread) -> float:
     return max(counterbore(thread.size), thread.width)
 
 
-def least_layer(thread: Thread) -> float:
+def thinnest_layer(thread: Thread) -> float:
     """Return the thinnest layer that can hold the thread, or sink the screw's head."""
     return max(thread.depth, thinnest_cover(thread))
 
@@ -88,7 +88,7 @@ class LayerJoint:
         holes = self.cover(thickness).holes(0.0, thickness)
         return [*holes, *self._dowel_holes(0.0, 1, slip_allowance(self.thread.process))]
 
-    def prepare(self, kit: Kit, lower: Leaf, face: float) -> Prepared:
+    def prepare(self, kit: Kit, lower: Leaf, face: float) -> PreparedLayer:
         """Fit the lower layer out."""
         mates = self.thread.fit(kit, lower, self.screws, face, DOWN)
         places = [Pose(at, z=face - self.pin.length / 2) for at in self.dowels]
@@ -102,7 +102,7 @@ class LayerJoint:
         kit: Kit,
         upper: Leaf,
         thickness: float,
-        prepared: Prepared,
+        prepared: PreparedLayer,
         screw_name: str,
         text: str = "",
     ) -> None:

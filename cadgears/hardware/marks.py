@@ -43,7 +43,7 @@ def dots(
     return []
 
 
-def pointing(part: Part, target: complex, process: Process) -> Part:
+def with_pointing_dot(part: Part, target: complex, process: Process) -> Part:
     """Return the part with a dot on the line from its axis to `target`, as near that as fits.
 
     The dot is in the upper face of the first feature. A part with no room comes back as it is.

@@ -21,7 +21,7 @@ from cadgears.hardware.clamps import ClampCollar
 from cadgears.hardware.input_end import MotorFace, motor_step
 from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.hardware.screws import Screw, hexagon
-from cadgears.hardware.through_bolts import TIP_ROOM, head_recess, least_floor, thread_length
+from cadgears.hardware.through_bolts import TIP_ROOM, head_recess, thinnest_ledge, thread_length
 
 _FLAT_LENGTH = 0.625
 """The share of a motor's shaft that its flat or keyway is taken to cover: 15 mm of 24 is usual."""
@@ -42,7 +42,7 @@ def drive_face(motor: Motor) -> tuple[float, float]:
 def _tapped_screw(motor: Motor, process: Process) -> Screw:
     """Return the screw that goes through the plate into a motor with tapped holes."""
     size = screw_sizes()[motor.screw]
-    floor, most = least_floor(size, process), motor.thread_depth - 0.5
+    floor, most = thinnest_ledge(size, process), motor.thread_depth - 0.5
     least = min(size.diameter, most)
     length = next(n for n in size.lengths if n >= floor + least)
     return Screw(
@@ -187,7 +187,7 @@ class MotorSeat:
     @property
     def _screw(self) -> Screw:
         size, motor, thread = self.size, self.motor, self.face.thread
-        floor = least_floor(size, self.process)
+        floor = thinnest_ledge(size, self.process)
         if motor.flange:
             reach = thread.engagement + (floor if thread.kind == "nut" else 0.0)
             length = next(n for n in size.lengths if n >= motor.flange + reach - 1e-9)

@@ -13,13 +13,13 @@ from cadgears.core.words import a_size
 from cadgears.geometry.outline import Loop, pattern
 from cadgears.geometry.pockets import scalloped
 from cadgears.geometry.shapes import Feature, tube
-from cadgears.hardware.patterns import Misfit, Site, Wish, dowel_hole, place
+from cadgears.hardware.patterns import HoleArea, PatternRequest, PatternUnfit, dowel_hole, place
 
 PILOT_HEIGHT = 2.0
 """mm; of the boss on a machined housing's face."""
 
 
-def boss_height(wish: Wish, process: Process) -> float:
+def boss_height(wish: PatternRequest, process: Process) -> float:
     """Return how far the housing's pilot stands out of its face; the output must stand further.
 
     A printed cover lies on that face while it is made, so its pilot is its bore.
@@ -27,7 +27,7 @@ def boss_height(wish: Wish, process: Process) -> float:
     return PILOT_HEIGHT if wish.given and not process.printed else 0.0
 
 
-def mounting_screw(wish: Wish, usual: ScrewSize) -> ScrewSize:
+def mounting_screw(wish: PatternRequest, usual: ScrewSize) -> ScrewSize:
     return screw_sizes()[wish.screw] if wish.screw else usual
 
 
@@ -107,7 +107,7 @@ class Mounting:
 
 
 def plan_mounting(
-    wish: Wish, site: Site, body: float, counts: Sequence[int], usual: float = 0.0
+    wish: PatternRequest, site: HoleArea, body: float, counts: Sequence[int], usual: float = 0.0
 ) -> Mounting:
     """Place the holes, in or round a housing of the radius `body`; or raise `Unfit`.
 
@@ -115,7 +115,7 @@ def plan_mounting(
     """
     circles = (circle for circle in site.circles() if circle >= usual - 1e-9)
     if not (found := place(wish, site, counts, circles)):
-        raise Misfit(wish, site, counts)
+        raise PatternUnfit(wish, site, counts)
     least = max(
         ear_radius(site.size, site.process, body), body + (wish.dowel or 0.0) / 2 + site.process.gap
     )

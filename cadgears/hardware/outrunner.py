@@ -20,7 +20,7 @@ from cadgears.core.parts import FIXED_COLOUR, SPACER_COLOUR, Leaf, Part
 from cadgears.core.words import a_size
 from cadgears.geometry.outline import circle, pattern
 from cadgears.geometry.shapes import Feature, Stack, prism
-from cadgears.hardware.choice import Choices
+from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.encoder_seat import EncoderSeat, plan_encoder_seat
 from cadgears.hardware.input_end import HOLE_TO_HEADS, ShaftEnd, flat_cut
 from cadgears.hardware.kit import UP, Kit
@@ -255,7 +255,7 @@ class OutrunnerMount:
 
 
 def plan_outrunner(
-    choices: Choices, footing: Footing, shaft: float, flat_angle: float = 0.0
+    choices: HardwareChoices, footing: Footing, shaft: float, flat_angle: float = 0.0
 ) -> OutrunnerMount:
     """Size the mount for an input shaft of that diameter, whose flat faces `flat_angle`."""
     motor, process = choices.outrunner, choices.process.of(footing.group)

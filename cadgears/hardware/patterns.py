@@ -17,7 +17,7 @@ from cadgears.hardware.layers import slip_allowance
 
 FEWEST_HOLES, MOST_HOLES = 3, 36
 """Three holes are the fewest that hold a face flat. The most is a judgement."""
-USUAL_SIZES = 3
+USUAL_SCREW_SIZES = 3
 """So many sizes of screw suit a part. Smaller ones are tried, but not named in a finding."""
 _TURNS = 120
 """A pattern is tried at this many angles, through one of its pitches."""
@@ -30,7 +30,7 @@ _FURTHEST = 150.0
 
 
 @dataclass(frozen=True)
-class Wish:
+class PatternRequest:
     """The bolt pattern that the user asked for on one face. `None` leaves it to the layout.
 
     The design's keys start with the name of the `face`. `dowel` is a diameter.
@@ -44,7 +44,7 @@ class Wish:
 
     @property
     def given(self) -> bool:
-        return self != Wish(self.face)
+        return self != PatternRequest(self.face)
 
 
 def _anywhere(centres: Points, width: float = 0.0) -> Mask:
@@ -64,7 +64,7 @@ def outside_of(centres: Points, radius: float) -> Mask:
 
 
 @dataclass(frozen=True)
-class Site:
+class HoleArea:
     """The area of a part in which holes for one size of screw may stand.
 
     `name` describes the part. Each hole takes up the diameter `width`, and lies wholly between the
@@ -90,7 +90,7 @@ class Site:
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedPattern:
     """A bolt pattern that fits. Its first hole is at `angle`, and dowels share its circle."""
 
     count: int
@@ -104,7 +104,9 @@ def dowel_hole(process: Process, dowel: float) -> float:
     return dowel + (slip_allowance(process) if process.printed else 0.0)
 
 
-def place(wish: Wish, site: Site, counts: Sequence[int], circles: Iterable[float]) -> Placed | None:
+def place(
+    wish: PatternRequest, site: HoleArea, counts: Sequence[int], circles: Iterable[float]
+) -> PlacedPattern | None:
     """Return the first pattern that fits. `counts` and `circles` stand in for what is left open."""
     for circle in [wish.circle] if wish.circle else circles:
         for count in [wish.holes] if wish.holes else counts:
@@ -113,7 +115,9 @@ def place(wish: Wish, site: Site, counts: Sequence[int], circles: Iterable[float
     return None
 
 
-def _turned_to_fit(site: Site, count: int, circle: float, dowel: float | None) -> Placed | None:
+def _turned_to_fit(
+    site: HoleArea, count: int, circle: float, dowel: float | None
+) -> PlacedPattern | None:
     """Keep the first hole half a pitch from X if it can be, and else well clear of all."""
     hole = dowel_hole(site.process, dowel) if dowel else 0.0
     widest, pitch = max(site.width, hole), math.tau / count
@@ -130,7 +134,7 @@ def _turned_to_fit(site: Site, count: int, circle: float, dowel: float | None) -
     for k in [0] * bool(fits[0]) + order[:: 1 + len(order) // 8].tolist():
         dowels = _dowels(site, holes[k], hole) if dowel else ()
         if dowels or not dowel:
-            return Placed(count, circle, float(angles[k] % pitch), dowels)
+            return PlacedPattern(count, circle, float(angles[k] % pitch), dowels)
     return None
 
 
@@ -141,7 +145,7 @@ def _margins(free: Mask) -> Floats:
     return np.asarray(np.minimum(apart, len(free) - apart).min(axis=1, initial=len(free)), float)
 
 
-def _dowels(site: Site, holes: Points, diameter: float) -> tuple[complex, ...]:
+def _dowels(site: HoleArea, holes: Points, diameter: float) -> tuple[complex, ...]:
     """Return two places between the bolts, as nearly opposite as can be, or else none."""
     pitch = math.tau / len(holes)
     places = (holes[:, None] * cis(pitch * np.arange(_DOWEL_PLACES) / _DOWEL_PLACES)).ravel()
@@ -157,14 +161,14 @@ def _dowels(site: Site, holes: Points, diameter: float) -> tuple[complex, ...]:
     return (complex(places[first]), complex(places[second])) if span[first, second] > 0.7 else ()
 
 
-class Misfit(Unfit):
+class PatternUnfit(Unfit):
     """The fault of a bolt pattern that `site` has no room for.
 
     A layout may give up on many before one is shown, so the nearest patterns that fit are sought
     only then.
     """
 
-    def __init__(self, wish: Wish, site: Site, counts: Sequence[int]) -> None:
+    def __init__(self, wish: PatternRequest, site: HoleArea, counts: Sequence[int]) -> None:
         Exception.__init__(self)
         self.wish, self.site, self.counts = wish, site, counts
         self.code = "NO_FLANGE_FITS" if wish.face == "flange" else "NO_MOUNTING_FITS"

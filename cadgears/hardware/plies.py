@@ -73,7 +73,7 @@ def laminate(kit: Kit, plies: Sequence[Leaf]) -> None:
         bond(kit, [upper], lower)
 
 
-def slip(kit: Kit, leaves: Sequence[Leaf], hosts: Sequence[Leaf]) -> None:
+def declare_sliding(kit: Kit, leaves: Sequence[Leaf], hosts: Sequence[Leaf]) -> None:
     """Declare that the leaves slide into each host. A cut edge has no ISO class."""
     kit.joints += [Joint("slide", leaf, host) for host in hosts for leaf in leaves]
 

@@ -7,7 +7,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.intent import GrindingRelief
 from cadgears.core.parts import Part
 from cadgears.geometry.shapes import Stack, tube
-from cadgears.hardware.kit import specified
+from cadgears.hardware.kit import with_material
 
 _DEPTH, _WIDTH = 0.1, 1.0
 """mm; about the smallest undercut of DIN 509, since a thin bearing has little seat to spare."""
@@ -32,12 +32,12 @@ def relief(
     return [GrindingRelief(centre, diameter, root, bottom, bottom + width)]
 
 
-def relieved(part: Part, process: Process, reliefs: Iterable[GrindingRelief]) -> Part:
+def with_reliefs(part: Part, process: Process, reliefs: Iterable[GrindingRelief]) -> Part:
     """Return the part with these reliefs cut, if it is hardened and so has to be ground.
 
     A process that draws no chamfers draws no reliefs.
     """
-    if not (specified(part, process).hardened and process.of(part.group).chamfer):
+    if not (with_material(part, process).hardened and process.of(part.group).chamfer):
         return part
     assert isinstance(part.shape, Stack)
     reliefs = tuple(reliefs)

@@ -24,9 +24,9 @@ from cadgears.geometry.shapes import Feature, Stack, tube
 from cadgears.hardware.crosswise import cross_hole, set_screw, tapped
 from cadgears.hardware.input_end import flat_depth
 from cadgears.hardware.kit import DOWN, Kit
-from cadgears.hardware.screws import SUNK, Screw
+from cadgears.hardware.screws import HEAD_SINK, Screw
 from cadgears.hardware.set_screws import SetScrew
-from cadgears.hardware.through_bolts import head_recess, least_floor, stock_lengths
+from cadgears.hardware.through_bolts import head_recess, stock_lengths, thinnest_ledge
 
 _SET_SCREW_SHARE, _LARGEST_SET_SCREW = 0.65, 5.0
 """A set screw is at most this share of the shaft's diameter, and this many mm."""
@@ -81,14 +81,14 @@ class RotorHub:
 
     def part(self) -> Part:
         motor, screw, top = self.motor, self.set_screw, self.height
-        cuts: list[Feature] = [tube(self.shaft + self.play, self.floor - SUNK, top)]
+        cuts: list[Feature] = [tube(self.shaft + self.play, self.floor - HEAD_SINK, top)]
         for at in self.holes:
             cuts.append(tube(self.screw.size.clearance_hole, 0, self.screw.grip, centre=at))
             cuts.append(tube(head_recess(self.screw.size), self.screw.grip, top, centre=at))
         if self.passage:
             cuts.append(tube(self.passage, 0, top))
         if motor.pilot:
-            cuts.append(tube(motor.pilot + self.play, 0, motor.pilot_height + SUNK))
+            cuts.append(tube(motor.pilot + self.play, 0, motor.pilot_height + HEAD_SINK))
         text = (
             f"Couples the rotor to the {self.shaft:.3g} mm input shaft; {len(self.holes)} holes "
             f"for {self.screw.size.name} on {a_size(motor.rotor.diameter)} circle; "
@@ -148,11 +148,13 @@ def plan_rotor_hub(
 ) -> RotorHub:
     """Use as many of the rotor's holes as leave room for a set screw, then the largest of those."""
     size = screw_sizes()[motor.rotor.screw]
-    screw = motor_screw(motor.rotor, max(least_floor(size, process), process.wall))
+    screw = motor_screw(motor.rotor, max(thinnest_ledge(size, process), process.wall))
     recess, bore = head_recess(size) / 2, (shaft + _play(process)) / 2
-    floor = motor.pilot_height + process.thin_wall + 2 * SUNK
-    if abs(motor.rotor.diameter / 2 - bore) < recess + SUNK or motor.rotor.diameter / 2 < bore:
-        floor = max(floor, screw.grip + size.head_height + 2 * SUNK)  # the shaft ends over them
+    floor = motor.pilot_height + process.thin_wall + 2 * HEAD_SINK
+    if abs(motor.rotor.diameter / 2 - bore) < recess + HEAD_SINK or motor.rotor.diameter / 2 < bore:
+        floor = max(
+            floor, screw.grip + size.head_height + 2 * HEAD_SINK
+        )  # the shaft ends over them
     plastic, every = not material(process.material).metal, rotor_holes(motor, flat_angle)
     largest = min(max(_SET_SCREW_SHARE * shaft, 2.0), _LARGEST_SET_SCREW)
     sizes = [each for each in reversed(screw_sizes().values()) if each.diameter <= largest]
@@ -175,7 +177,7 @@ def plan_rotor_hub(
                     abs(grub.pocket[1]) + 2 * process.wall if plastic else 0.0,
                     grub.flat + grub.length,
                 )
-                height = max(2 * grub.z - floor, screw.grip + size.head_height + SUNK)
+                height = max(2 * grub.z - floor, screw.grip + size.head_height + HEAD_SINK)
                 return RotorHub(
                     motor,
                     process,

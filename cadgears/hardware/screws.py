@@ -33,7 +33,7 @@ _INSERT_SIZED = ("insert", "roomy tap")
 _TAPPED = ("tapped", "roomy tap")
 
 _INSERT_ADHESIVE = Supply("insert_adhesive", "Epoxy, for the inserts")
-SUNK = 0.2
+HEAD_SINK = 0.2
 """mm; how far a head lies below the face, at least."""
 _GEARBOX_OVER_SCREW = 24
 """A gearbox's diameter over that of the largest screw that suits it. A judgement."""
@@ -300,7 +300,7 @@ def least_thickness(
             f"through a wall over {limit:.4g} mm."
         )
         raise Unfit("SCREW_TOO_SHORT", "wall", limit, message, {"wall": below(limit)})
-    return max(grip, length - reach[1]) + size.head_height + SUNK
+    return max(grip, length - reach[1]) + size.head_height + HEAD_SINK
 
 
 def sunk_screw(
@@ -309,6 +309,9 @@ def sunk_screw(
     """Return the longest stock screw whose head sinks into a part of this `thickness`."""
     for length in reversed(size.lengths):
         grip = max(wall, length - reach[1])
-        if grip + size.head_height + SUNK <= thickness + 1e-9 and length - grip >= reach[0] - 1e-9:
+        if (
+            grip + size.head_height + HEAD_SINK <= thickness + 1e-9
+            and length - grip >= reach[0] - 1e-9
+        ):
             return Screw(size, length, grip, engagement)
     return None

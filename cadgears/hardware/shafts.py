@@ -10,7 +10,7 @@ from cadgears.core.parts import INPUT_COLOUR, Part
 from cadgears.geometry.shapes import Feature, Stack, tube
 from cadgears.hardware.bought import journal_diameter
 from cadgears.hardware.input_end import ShaftEnd, flat_cut, flat_depth
-from cadgears.hardware.reliefs import relief, relieved
+from cadgears.hardware.reliefs import relief, with_reliefs
 
 _LEAST_BORE_PLAY = 0.05
 """mm; so that a gauge of the through bore's own size still passes."""
@@ -53,4 +53,4 @@ class InputShaft:
         heights, room = [z for x in features for z in x.heights], self.bearing.width / 4
         lower = relief(journal, min(heights), -room, bore=self.bore)
         upper = relief(journal, max(heights), room, bore=self.bore)
-        return relieved(part, self.process, [*lower, *upper, *reliefs])
+        return with_reliefs(part, self.process, [*lower, *upper, *reliefs])

@@ -44,7 +44,7 @@ def thread_length(thread: Thread) -> float:
     return thread.size.insert_length if thread.kind == "insert" else thread.engagement
 
 
-def least_floor(size: ScrewSize, process: Process) -> float:
+def thinnest_ledge(size: ScrewSize, process: Process) -> float:
     """Return the thinnest ledge that a head or a nut may bear on."""
     return max(process.thin_wall, _LEDGE * size.diameter)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cadgears.catalog.materials import Material, material
-from cadgears.catalog.tightening import SCREW_YIELD, STRIPPING
+from cadgears.catalog.tightening import SCREW_YIELD, THREAD_SHEAR_SHARE
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.screws import Thread
 from cadgears.rating.demand import Demand
@@ -80,7 +80,7 @@ class Bolted:
         The joint tips about its edge, which is taken to lie on the screws' circle.
         """
         thread, size = self.thread, self.thread.size
-        area = STRIPPING * math.pi * max(thread.hole, size.diameter) * thread.engagement
+        area = THREAD_SHEAR_SHARE * math.pi * max(thread.hole, size.diameter) * thread.engagement
         if thread.kind == "nut":
             area = math.sqrt(3) / 2 * size.nut**2 - math.pi / 4 * size.clearance_hole**2
         force = (8 / 3 * (moment / self.diameter + along / 2)) / self.count

@@ -15,7 +15,7 @@ from cadgears.core.intent import Group
 from cadgears.design.base import Design
 from cadgears.design.derived import process_of
 from cadgears.design.keys import ROOM_TEMPERATURE
-from cadgears.hardware.mounts import BearingMount
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.mechanics.cooling import CooledHousing
 from cadgears.mechanics.drag import bearing_seal_drag, grease_drag, grease_viscosity, lip_drag
 from cadgears.mechanics.friction import bearing_torque

@@ -81,7 +81,7 @@ class _Assembly(ShortAssembly):
         self._declare_faces()
         discs = len(stacker.discs)
         pins = screws if layout.carrier.joinery.screws == "pins" else self.posts or [self.carrier]
-        whole = wheels.finished(
+        whole = wheels.reducer_mechanism(
             kit,
             layout.stage,
             shaft=stacker.input,

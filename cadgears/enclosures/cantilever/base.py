@@ -12,7 +12,7 @@ from cadgears.enclosures.common.fitting import motor_seat
 from cadgears.geometry.shapes import Stack, tube, turned
 from cadgears.hardware.input_end import MotorFace
 from cadgears.hardware.motor_seat import MotorSeat
-from cadgears.hardware.screws import SUNK
+from cadgears.hardware.screws import HEAD_SINK
 from cadgears.hardware.through_bolts import head_recess
 from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.stage import Stage
@@ -69,7 +69,7 @@ def base_thickness(shaft: Camshaft, carrier: Carrier, seat: MotorSeat) -> float:
     return max(
         behind + _lip(shaft) + shaft.input.width,
         behind + seat.process.thin_wall + depth,
-        seat.floor + SUNK + depth * under_groove,
+        seat.floor + HEAD_SINK + depth * under_groove,
     )
 
 

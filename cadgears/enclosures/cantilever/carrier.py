@@ -12,9 +12,9 @@ from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.joinery import RARE_SIZE, SHIM, Joinery
-from cadgears.hardware.mounts import BearingMount
-from cadgears.hardware.screws import SUNK, Thread, ThreadKind
-from cadgears.hardware.through_bolts import TIP_ROOM, least_floor, stock_lengths, thread_length
+from cadgears.hardware.bearing_mounts import BearingMount
+from cadgears.hardware.screws import HEAD_SINK, Thread, ThreadKind
+from cadgears.hardware.through_bolts import TIP_ROOM, stock_lengths, thinnest_ledge, thread_length
 
 FREE_SINK = 1.5
 """In diameters; how deep a pin with a free end stands in the plate, at least."""
@@ -190,14 +190,14 @@ def _screwed(carrier: Carrier, thread: Thread, zone: float) -> Carrier | None:
     """Add screws from the plate into the ring. One that is too long lifts its head at first."""
     assert carrier.ring
     size, process, posts = thread.size, carrier.process, carrier.posts
-    floor, where = least_floor(size, process), carrier.joinery.screws
+    floor, where = thinnest_ledge(size, process), carrier.joinery.screws
     head = floor + {"inside": posts.sink, "pins": size.diameter}.get(where or "", 0.0)
     start = (posts.beyond if where == "inside" else 0.0) + floor * (thread.kind == "nut")
     least = head + zone + start + thread.engagement
     length = next((n for n in stock_lengths(size) if n >= least - 1e-9), None)
     if length is None:
         return None
-    width, height = size.head, size.head_height + SUNK
+    width, height = size.head, size.head_height + HEAD_SINK
     carrier = carrier.with_hole(width, head + height, blind=False)
     room = (carrier.end if carrier.nests(width) else carrier.flange) - height
     head = min(room, head + length - least)

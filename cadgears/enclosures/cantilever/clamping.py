@@ -10,9 +10,9 @@ from cadgears.enclosures.cantilever.inner_clamp import InnerClamp
 from cadgears.enclosures.common.hole_notes import spacing_note
 from cadgears.enclosures.common.joinery import SHIM
 from cadgears.geometry.shapes import Stack, tube
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.kit import DOWN, Kit
-from cadgears.hardware.mounts import BearingMount
 
 _NIP = (0.02, 0.05)
 """mm by which a shim is thicker than its gap; a usual range, not a maker's figure."""

@@ -16,7 +16,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, RingEdge
 from cadgears.enclosures.common.flange import Obstacle
-from cadgears.hardware.mounts import BearingMount
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.screws import (
     Screw,
     Thread,
@@ -25,7 +25,7 @@ from cadgears.hardware.screws import (
     least_thickness,
     sunk_screw,
 )
-from cadgears.hardware.through_bolts import TIP_ROOM, least_floor
+from cadgears.hardware.through_bolts import TIP_ROOM, thinnest_ledge
 
 _RARE_SIZES = ("m2.5",)
 
@@ -69,7 +69,7 @@ def _threads(carrier: ClampedJournal, kind: ThreadKind) -> list[Thread]:
 def least_sizes(carrier: ClampedJournal, kind: ThreadKind) -> tuple[float, float]:
     """Return how thick the clamp and the carrier must be for the smallest screws."""
     thread = _threads(carrier, kind)[0]
-    floor = least_floor(thread.size, carrier.process)
+    floor = thinnest_ledge(thread.size, carrier.process)
     return least_thickness(thread.size, thread.reach, floor), thread.reach[1] + TIP_ROOM
 
 
@@ -92,7 +92,7 @@ def plan_inner_clamp(
     for thread in reversed(_threads(carrier, kind)):
         size = thread.size
         screw = sunk_screw(
-            size, thread.reach, thread.engagement, thickness, least_floor(size, process)
+            size, thread.reach, thread.engagement, thickness, thinnest_ledge(size, process)
         )
         if (
             screw is None

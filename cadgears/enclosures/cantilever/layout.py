@@ -8,8 +8,8 @@ from cadgears.enclosures.cantilever.inner_clamp import InnerClamp
 from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.interface import Note
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.kit import part_material
-from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.through_bolts import ThroughBolts
 from cadgears.rating.bolts import Bolted
 from cadgears.stages.pin.camshaft import Camshaft

@@ -10,7 +10,7 @@ from cadgears.enclosures.cantilever.carrier import FREE_SINK, clamp_thickness
 from cadgears.enclosures.cantilever.fitting import fitted
 from cadgears.enclosures.common.joinery import Joinery
 from cadgears.enclosures.common.search import Search
-from cadgears.hardware.mounts import BearingMount
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.output_pins import OutputPins

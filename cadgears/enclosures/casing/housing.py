@@ -20,15 +20,15 @@ from cadgears.core.intent import SPIGOT_FIT, Bolts, Pilot
 from cadgears.core.parts import COVER_COLOUR, Leaf, Part, Pose
 from cadgears.geometry.outline import Loop, circle, pattern
 from cadgears.geometry.shapes import Feature, Stack, prism, tube, turned
+from cadgears.hardware.bearing_mounts import MAIN, BearingMount, Corners
 from cadgears.hardware.bolted_covers import BoltedCover, thinnest_cover
-from cadgears.hardware.choice import Choices
+from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.hardware.motor_cage import Footing
 from cadgears.hardware.mounting import (
     PILOT_HEIGHT,
     Mounting,
 )
-from cadgears.hardware.mounts import MAIN, BearingMount, Corners
 from cadgears.hardware.outrunner import OutrunnerMount, plan_outrunner
 from cadgears.hardware.screws import Thread, counterbore
 from cadgears.rating.bolts import Bolted
@@ -162,7 +162,9 @@ class Casing:
     def bolted(self, centres: tuple[complex, ...], thickness: float) -> BoltedCover:
         return BoltedCover(self.thread, centres, thickness)
 
-    def outrunner(self, choices: Choices, face: float, shaft: float) -> OutrunnerMount | None:
+    def outrunner(
+        self, choices: HardwareChoices, face: float, shaft: float
+    ) -> OutrunnerMount | None:
         """Return any outrunner's mount, on a `plated` cover whose outer face is at that height."""
         screw = self.mounting_screw.name.lower()
         footing = Footing(

@@ -15,7 +15,7 @@ from cadgears.hardware.mounting import (
     mounting_screw,
     plan_mounting,
 )
-from cadgears.hardware.patterns import Misfit, Site, Wish, clear_of, outside_of
+from cadgears.hardware.patterns import HoleArea, PatternRequest, PatternUnfit, clear_of, outside_of
 from cadgears.hardware.screws import Thread, counterbore, sunk_screw
 
 
@@ -27,7 +27,7 @@ def plan_casing(
     bottom: float,
     top: float,
     *,
-    wish: Wish,
+    wish: PatternRequest,
     notches: float = 0.0,
 ) -> Casing:
     """Choose the screws for a wheel that is whole beyond the radius `solid`.
@@ -66,7 +66,9 @@ def plan_casing(
     raise Unfit("NO_SCREW_FITS", "screw", None, message)
 
 
-def _mounted(casing: Casing, wish: Wish, solid: float, cavity: float, clear: float) -> Casing:
+def _mounted(
+    casing: Casing, wish: PatternRequest, solid: float, cavity: float, clear: float
+) -> Casing:
     """Return the casing with the user's mounting holes. Its own screws make way if they can."""
     process, thread = casing.process, casing.thread
     size, thin = mounting_screw(wish, thread.size), process.thin_wall
@@ -80,7 +82,7 @@ def _mounted(casing: Casing, wish: Wish, solid: float, cavity: float, clear: flo
             continue
         body = trial.diameter / 2
         beyond = min(clear + size.head / 2, ear_radius(size, process, body))
-        site = Site(
+        site = HoleArea(
             "the housing",
             size,
             process,
@@ -94,6 +96,6 @@ def _mounted(casing: Casing, wish: Wish, solid: float, cavity: float, clear: flo
             return replace(
                 trial, mounting=plan_mounting(wish, site, body, counts, casing.bolt_circle)
             )
-        except Misfit as misfit:
+        except PatternUnfit as misfit:
             faults.append(misfit)
     raise faults[0]

@@ -8,7 +8,7 @@ from cadgears.enclosures.common.bolt_circle import RingEdge
 from cadgears.geometry.numeric import Mask, Points
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.mounting import ear_radius
-from cadgears.hardware.patterns import Site, clear_of, outside_of
+from cadgears.hardware.patterns import HoleArea, clear_of, outside_of
 from cadgears.hardware.through_bolts import ThroughBolts, head_recess
 
 
@@ -20,7 +20,7 @@ def mounting_site(
     body: float,
     seat: MotorSeat | None,
     bolts: ThroughBolts,
-) -> Site:
+) -> HoleArea:
     """Return where the user's mounting holes may stand in a short drive's housing.
 
     The holes clear the ring's `edge`, the covers' `cavity`, and any `bolts` that are placed.
@@ -43,4 +43,4 @@ def mounting_site(
         return np.asarray(beside | outside_of(centres, ear_radius(size, process, body)))
 
     inner = max(cavity + thin + (head_recess(size) - hole) / 2, float(np.abs(edge.points).min()))
-    return Site("the housing", size, process, hole, inner, free=free, reachable=reachable)
+    return HoleArea("the housing", size, process, hole, inner, free=free, reachable=reachable)

@@ -11,12 +11,12 @@ from cadgears.enclosures.common.housing import (
     Housing,
 )
 from cadgears.enclosures.common.ring import screw_of
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.clamps import plan_clamp
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.input_end import MotorFace
 from cadgears.hardware.motor_cage import carrier_footing
 from cadgears.hardware.motor_seat import MotorSeat
-from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.outrunner import plan_outrunner
 from cadgears.hardware.screws import Thread, fastening_for
 from cadgears.hardware.through_bolts import head_recess, through_fastening

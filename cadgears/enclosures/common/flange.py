@@ -7,7 +7,14 @@ from functools import partial
 
 from cadgears.core.findings import Unfit
 from cadgears.hardware.flange import FLANGE_COUNTS, BoltPattern
-from cadgears.hardware.patterns import USUAL_SIZES, Misfit, Site, Wish, clear_of, place
+from cadgears.hardware.patterns import (
+    USUAL_SCREW_SIZES,
+    HoleArea,
+    PatternRequest,
+    PatternUnfit,
+    clear_of,
+    place,
+)
 from cadgears.hardware.screws import Thread
 from cadgears.hardware.through_bolts import thread_length
 from cadgears.stages.pin.camshaft import Camshaft
@@ -85,7 +92,7 @@ def plan_flange(
     obstacles: Sequence[Obstacle],
     widths: Sequence[float] = (),
     *,
-    wish: Wish | None,
+    wish: PatternRequest | None,
 ) -> Flange:
     """Fit the largest threads into a plate of that `radius` and thickness `end`, or a thicker one.
 
@@ -131,9 +138,9 @@ def plan_flange(
         ):
             return Flange(pattern, depth, thickness)
     if wish and wish.given:
-        thread = threads[:USUAL_SIZES][-1]
+        thread = threads[:USUAL_SCREW_SIZES][-1]
         near = [o for o in obstacles if o.depth == math.inf or thread.kind == "nut"]
-        raise Misfit(wish, _site(thread, radius, near), FLANGE_COUNTS)
+        raise PatternUnfit(wish, _site(thread, radius, near), FLANGE_COUNTS)
     thread = threads[-1]
     message = (
         f"The carrier's plate, {2 * radius:.3g} mm across, has no room for {thread.size.name} "
@@ -142,13 +149,13 @@ def plan_flange(
     raise Unfit("NO_FLANGE_FITS", "flange_screw", None, message)
 
 
-def _site(thread: Thread, radius: float, obstacles: Sequence[Obstacle]) -> Site:
+def _site(thread: Thread, radius: float, obstacles: Sequence[Obstacle]) -> HoleArea:
     process, width = thread.process, max(thread.width, thread.size.diameter)
     kept = [(at, o.width + 2 * process.backed_wall) for o in obstacles for at in o.centres]
     inner = max((width / 2 for at, width in kept if not at), default=0.0)
     name = f"the carrier's plate, {2 * radius:.3g} mm across,"
     free = partial(clear_of, others=[each for each in kept if each[0]])
-    return Site(name, thread.size, process, width, inner, radius - process.thin_wall, free)
+    return HoleArea(name, thread.size, process, width, inner, radius - process.thin_wall, free)
 
 
 def _placed(

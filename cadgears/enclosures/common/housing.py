@@ -8,7 +8,7 @@ from cadgears.enclosures.common.ring import RingHold
 from cadgears.enclosures.common.sealing import Seals
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.mounting import Mounting
-from cadgears.hardware.screws import SUNK
+from cadgears.hardware.screws import HEAD_SINK
 from cadgears.hardware.through_bolts import ThroughBolts
 
 SLIMMEST_DOWEL = 0.65
@@ -96,7 +96,7 @@ def locating_dowel(size: ScrewSize, shell: Envelope, thin: float) -> Dowel:
     """Return a dowel that passes through the wheel, and ends in a blind hole in each cover."""
     hold = shell.hold
     height = shell.front - hold.bottom
-    deepest = min(hold.bottom - shell.rim, shell.top - shell.front) - thin - SUNK
+    deepest = min(hold.bottom - shell.rim, shell.top - shell.front) - thin - HEAD_SINK
     sizes = [d for d in dowel_diameters() if SLIMMEST_DOWEL * size.diameter <= d <= size.diameter]
     pins = [
         dowel(d, height + 2 * min(d, deepest - 1), height + 2 * min(deepest, d + 3)) for d in sizes

@@ -11,9 +11,9 @@ from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.pockets import ring_pockets, scalloped
 from cadgears.geometry.shapes import Feature, Stack, prism, tube, turned
+from cadgears.hardware.bearing_mounts import BearingMount, Corners
 from cadgears.hardware.layers import DOWEL_FLOAT, slip_allowance
 from cadgears.hardware.motor_seat import rounded_square
-from cadgears.hardware.mounts import BearingMount, Corners
 from cadgears.hardware.through_bolts import head_recess
 from cadgears.stages.pin import wheels
 from cadgears.stages.pin.camshaft import printed_shaft

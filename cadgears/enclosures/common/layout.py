@@ -16,9 +16,9 @@ from cadgears.enclosures.common.flange import (
 from cadgears.enclosures.common.housing import Housing
 from cadgears.enclosures.common.sealing import Seals
 from cadgears.enclosures.interface import Note
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.motor_cage import Footing
 from cadgears.hardware.motor_seat import MotorSeat
-from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.screws import Thread
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure

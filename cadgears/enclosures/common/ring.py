@@ -8,7 +8,7 @@ from cadgears.core.findings import Unfit
 from cadgears.hardware.screws import Thread
 from cadgears.hardware.through_bolts import head_recess
 from cadgears.stages.pin.choices import StageChoices
-from cadgears.stages.pin.rims import Pins, pin_play, socket_rim
+from cadgears.stages.pin.rims import PinSide, pin_play, socket_rim
 from cadgears.stages.pin.ring_pins import plan_pins, require_held_ends, throat_radius
 from cadgears.stages.pin.rollers import Roller, choose_roller
 
@@ -36,7 +36,7 @@ def screw_of(diameter: float, key: str, style_key: str) -> ScrewSize:
     return size
 
 
-def ring_pins(choices: StageChoices) -> tuple[Pins, Roller | None]:
+def ring_pins(choices: StageChoices) -> tuple[PinSide, Roller | None]:
     """Return the pins' seats. Rollers stand in pockets, so that screws can pass between them."""
     require_held_ends(choices)
     gear, process = choices.gear, choices.process
@@ -53,10 +53,10 @@ def ring_pins(choices: StageChoices) -> tuple[Pins, Roller | None]:
         or gear.touching_pin_radius < gear.pin_radius + process.gap + process.thin_wall / 4
     ):
         rim = plan_pins(replace(choices, pin_style="roller"), roller.axle).rim
-    return Pins(rim, roller.axle, pin_play(gear, choices.pin_holder)), roller
+    return PinSide(rim, roller.axle, pin_play(gear, choices.pin_holder)), roller
 
 
-def widest_seat(choices: StageChoices, pins: Pins) -> float:
+def widest_seat(choices: StageChoices, pins: PinSide) -> float:
     """Return the largest radius of a main bearing's seat, if ring pins stand in the covers."""
     inside = choices.gear.radius - choices.process.backed_wall
     if choices.pin_style == "screw":
@@ -103,7 +103,7 @@ class PinEnds:
     pierced: bool
 
 
-def plan_hold(choices: StageChoices, pins: Pins, around: PinEnds) -> RingHold:
+def plan_hold(choices: StageChoices, pins: PinSide, around: PinEnds) -> RingHold:
     gear, process, zone = choices.gear, choices.process, around.top - around.bottom
     clear = around.flange + process.gap / 2 <= throat_radius(choices) + 1e-9
     inset = 0.0 if clear else process.gap / 2

@@ -12,12 +12,12 @@ from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
 from cadgears.enclosures.common.ring import screw_of
 from cadgears.geometry.outline import pattern
 from cadgears.hardware.mounting import mounting_screw, plan_mounting
-from cadgears.hardware.screws import SUNK, Thread, threads_for
+from cadgears.hardware.screws import HEAD_SINK, Thread, threads_for
 from cadgears.hardware.through_bolts import (
     TIP_ROOM,
     ThroughBolts,
     head_recess,
-    least_floor,
+    thinnest_ledge,
     thread_length,
     through_bolts,
     through_fastening,
@@ -92,12 +92,12 @@ def _bolts(thread: Thread, shell: Envelope, bearing_length: float = 0.0) -> Thro
     A screw that is a ring pin lies in close holes in the covers, for a `bearing_length`.
     """
     hold, size = shell.hold, thread.size
-    floor = max(least_floor(size, thread.process), bearing_length)
+    floor = max(thinnest_ledge(size, thread.process), bearing_length)
     if shell.seals:
         floor = max(floor, shell.seals.o_ring.groove_depth + thread.process.thin_wall)
-    heads = shell.front + floor, shell.top - size.head_height - SUNK
+    heads = shell.front + floor, shell.top - size.head_height - HEAD_SINK
     start = hold.bottom - (max(floor, shell.nut_depth) if thread.kind == "nut" else 0.0)
-    if heads[0] > heads[1] or start - thread_length(thread) < shell.rim + SUNK:
+    if heads[0] > heads[1] or start - thread_length(thread) < shell.rim + HEAD_SINK:
         return None
     return through_bolts(thread, heads, start, shell.rim + TIP_ROOM)
 

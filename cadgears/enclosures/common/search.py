@@ -13,10 +13,10 @@ from cadgears.core.findings import Changes, Unfit
 from cadgears.enclosures.common.joinery import Joinery, joined, sleeve_screws
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.common.ring import ring_pins, screw_of, widest_seat
-from cadgears.hardware.mounts import MAIN, BearingMount
-from cadgears.hardware.patterns import Misfit
+from cadgears.hardware.bearing_mounts import MAIN, BearingMount
+from cadgears.hardware.patterns import PatternUnfit
 from cadgears.stages.pin.camshaft import Camshaft
-from cadgears.stages.pin.camshaft_choice import ShaftChooser, weighted
+from cadgears.stages.pin.camshaft_choice import ShaftChooser, with_counterweights
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.output_pins import (
     OutputPins,
@@ -275,11 +275,11 @@ class Search(ABC, Generic[Drive]):
         for far_motor in (False, True) if self.choices.hardware.motor else (False,):
             for shaft in self._shafts(output, main, far_motor):
                 self.fittings += 1
-                shaft = weighted(shaft, self.pins, output)
+                shaft = with_counterweights(shaft, self.pins, output)
                 try:
                     return self._matched(output, shaft, joinery, main)
                 except Unfit as unfit:
-                    self.fittings += _MISFIT_COST * isinstance(unfit, Misfit)
+                    self.fittings += _MISFIT_COST * isinstance(unfit, PatternUnfit)
                     self.faults.setdefault(2, unfit)
                     if unfit.field not in ("input_bearing", "disc_bearing"):
                         return None
@@ -294,7 +294,7 @@ class Search(ABC, Generic[Drive]):
         """
         try:
             return self.fitted(self._stage(output, shaft), shaft, joinery, main)
-        except Misfit as misfit:
+        except PatternUnfit as misfit:
             holes = misfit.wish.face == "flange" and misfit.wish.holes
             if holes and not self.choices.output_pins and not output.ties:
                 for count in range(output.count - 1, max(output.count // 2, 4) - 1, -1):

@@ -7,8 +7,8 @@ import numpy as np
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, RingEdge
 from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
-from cadgears.hardware.screws import SUNK, Thread
-from cadgears.hardware.through_bolts import least_floor, through_bolts
+from cadgears.hardware.screws import HEAD_SINK, Thread
+from cadgears.hardware.through_bolts import thinnest_ledge, through_bolts
 from cadgears.stages.pin.choices import StageChoices
 
 
@@ -26,7 +26,7 @@ def takes_motors_screws(
     return (
         choices.hardware.screw in (None, face.motor.screw)
         and radius >= max(float(edge.least_radii(clear).max()), cavity + clear)
-        and radius - size.head / 2 >= bearing + SUNK
+        and radius - size.head / 2 >= bearing + HEAD_SINK
         and max(back, cavity) + process.wall <= face.motor.body / 2
     )
 
@@ -35,7 +35,7 @@ def square_housing(choices: StageChoices, shell: Envelope) -> Housing:
     assert shell.seat
     face, process = shell.seat.face, shell.seat.process
     motor, size, thin = face.motor, face.thread.size, process.thin_wall
-    heads = shell.front + least_floor(size, process), shell.output - size.head_height - SUNK
+    heads = shell.front + thinnest_ledge(size, process), shell.output - size.head_height - HEAD_SINK
     if motor.flange:
         thread, start = Thread(size, "nut", process), shell.face - motor.flange
         bolts = through_bolts(thread, heads, start, start - size.nut_height - 5)

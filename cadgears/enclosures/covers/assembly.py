@@ -79,7 +79,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     if outrunner:
         outrunner.attach(kit, lower if by_ring else lower_cover, plate_mates, shaft)
     _declare_faces(layout, kit, upper_cover)
-    return wheels.finished(
+    return wheels.reducer_mechanism(
         kit,
         stage,
         shaft=shaft,

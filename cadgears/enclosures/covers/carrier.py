@@ -16,7 +16,7 @@ from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.core.findings import Unfit
 from cadgears.geometry.shapes import Feature, Stack, hole
 from cadgears.hardware.bought import seat_diameter
-from cadgears.hardware.choice import Choices, is_slim
+from cadgears.hardware.choice import HardwareChoices, is_slim
 from cadgears.hardware.hubs import OutputHub, main_bearings, plan_hub
 from cadgears.stages.pin.crank import Crank
 from cadgears.stages.pin.output_pins import OutputPins
@@ -90,7 +90,7 @@ class Carrier(OutputHub):
 
 
 def plan_carrier(
-    choices: Choices,
+    choices: HardwareChoices,
     crank: Crank,
     output: OutputPins,
     limit: float,

@@ -15,18 +15,18 @@ from cadgears.enclosures.covers.hub_plate import HubPlate, plan_hub_plate
 from cadgears.enclosures.covers.layout import pin_recess, spacer_radius
 from cadgears.hardware.bought import seat_diameter
 from cadgears.hardware.choice import cam_bearing
-from cadgears.hardware.input_end import SHAFT_OVER_CORE, least_shaft
+from cadgears.hardware.input_end import SHAFT_OVER_LEAST_RADIUS, least_shaft_radius
 from cadgears.hardware.motor_cage import carrier_footing
 from cadgears.hardware.outrunner import OutrunnerMount, plan_outrunner
 from cadgears.stages.pin.choices import StageChoices
-from cadgears.stages.pin.crank import Crank, check_flat, least_cam
+from cadgears.stages.pin.crank import Crank, check_flat, least_cam_bore
 from cadgears.stages.pin.output_pins import (
     OutputPins,
     no_disc_bearing,
     pin_diameters,
     plan_output_pins,
 )
-from cadgears.stages.pin.rims import Pins
+from cadgears.stages.pin.rims import PinSide
 from cadgears.stages.pin.ring_pins import (
     orbiting_mass,
     plan_pins,
@@ -71,9 +71,11 @@ def plan_covers(choices: StageChoices) -> Covers:
 def _attempts(choices: StageChoices) -> Iterator[tuple[float, float, float, list[Bearing]]]:
     """Yield how far each attempt falls short, its wall, output pin and input bearings."""
     process, hardware, diameters = choices.process, choices.hardware, pin_diameters(choices)
-    least = least_shaft(process, hardware.motor_face, hardware.through_bore, process.thin_wall)
-    sturdy = least_shaft(process, hardware.motor_face, hardware.through_bore, process.wall)
-    wanted = max(_USUAL_SHAFT * choices.size, SHAFT_OVER_CORE * sturdy)
+    least = least_shaft_radius(
+        process, hardware.motor_face, hardware.through_bore, process.thin_wall
+    )
+    sturdy = least_shaft_radius(process, hardware.motor_face, hardware.through_bore, process.wall)
+    wanted = max(_USUAL_SHAFT * choices.size, SHAFT_OVER_LEAST_RADIUS * sturdy)
     for shafts in hardware.shaft_bearings(least, wanted):
         for diameter in diameters:
             # The pins carry the output's torque, so they count for more than the shaft.
@@ -82,7 +84,7 @@ def _attempts(choices: StageChoices) -> Iterator[tuple[float, float, float, list
             yield shortfall + _THIN_WALL_COST, process.thin_wall, diameter, shafts
 
 
-def _cavity_limit(choices: StageChoices, pins: Pins) -> float:
+def _cavity_limit(choices: StageChoices, pins: PinSide) -> float:
     """Return the largest radius to which a cover may be hollowed."""
     if choices.gear.side < 0:
         return choices.gear.root_radius
@@ -91,10 +93,10 @@ def _cavity_limit(choices: StageChoices, pins: Pins) -> float:
     return choices.gear.radius - (pins.held + pins.allowance) / 2 - choices.process.thin_wall
 
 
-def _crank(choices: StageChoices, pins: Pins, output: OutputPins, shaft: Bearing) -> Crank:
+def _crank(choices: StageChoices, pins: PinSide, output: OutputPins, shaft: Bearing) -> Crank:
     process, e = choices.process.of("shaft"), choices.gear.eccentricity
     one_piece = choices.discs == 2 and not process.needs_support
-    bore = least_cam(shaft, e, process, one_piece)
+    bore = least_cam_bore(shaft, e, process, one_piece)
     room = output.room_for_bearing - process.of("discs").seat_allowance
     found = cam_bearing(choices.disc_bearing, process, bore, room, choices.thickness)
     if found is None:
@@ -118,7 +120,7 @@ def _crank(choices: StageChoices, pins: Pins, output: OutputPins, shaft: Bearing
 
 
 def _fit_housing(
-    choices: StageChoices, pins: Pins, output: OutputPins, shafts: list[Bearing]
+    choices: StageChoices, pins: PinSide, output: OutputPins, shafts: list[Bearing]
 ) -> Covers:
     """Lay the rest out round the output pins, with the first input bearing that leaves room."""
     process, gear, motor = choices.process, choices.gear, choices.hardware.motor

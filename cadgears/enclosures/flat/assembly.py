@@ -60,7 +60,7 @@ class _Assembly(ShortAssembly):
 
         discs, joinery = len(stacker.discs), layout.carrier.joinery
         pins = screws if joinery.screws == "pins" else posts or [self.rear]
-        whole = wheels.finished(
+        whole = wheels.reducer_mechanism(
             kit,
             layout.stage,
             shaft=stacker.input,

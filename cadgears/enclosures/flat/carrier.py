@@ -14,9 +14,9 @@ from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.joinery import PROUD, RARE_SIZE, SHIM, Joinery
-from cadgears.hardware.mounts import BearingMount
-from cadgears.hardware.screws import SUNK, Thread, ThreadKind
-from cadgears.hardware.through_bolts import TIP_ROOM, least_floor, stock_lengths
+from cadgears.hardware.bearing_mounts import BearingMount
+from cadgears.hardware.screws import HEAD_SINK, Thread, ThreadKind
+from cadgears.hardware.through_bolts import TIP_ROOM, stock_lengths, thinnest_ledge
 
 _SINKS = {"sleeve": (0.25, 0.8), "integral": (0.25, 0.5), "dowel": (0.6, 1.0)}
 """The least and the wanted depth of a post in a plate, in diameters. A screw helps to hold it."""
@@ -156,7 +156,7 @@ class _Sizes:
         """Return the least depths of a head's seat, and of a thread's start."""
         assert self.thread
         size, screws = self.thread.size, self.joinery.screws
-        floor = least_floor(size, self.main.process)
+        floor = thinnest_ledge(size, self.main.process)
         if screws == "inside":
             rear = 0.0 if self.joinery.posts == "integral" else sink
         else:
@@ -170,7 +170,7 @@ class _Sizes:
         rear, front = [] if self.joinery.posts == "integral" else [post], [post]
         if self.thread:
             size, (head, start) = self.thread.size, self.starts(sink)
-            front.append((size.head, head + size.head_height + SUNK, False))
+            front.append((size.head, head + size.head_height + HEAD_SINK, False))
             width = size.nut if self.thread.kind == "nut" else size.diameter
             rear.append((width, start + self.thread.engagement + TIP_ROOM, False))
         beyond = lip_thickness(process, self.main) + PROUD + (0.0 if process.printed else SHIM)
@@ -191,7 +191,7 @@ def _options(sizes: _Sizes) -> Iterator[tuple[float, Carrier]]:
             head_room = (
                 (front.end if _nests(sizes.main, sizes.circle, size.head) else front.flange)
                 - size.head_height
-                - SUNK
+                - HEAD_SINK
             )
             tip_nests = sizes.circle + size.diameter / 2 + TIP_ROOM <= sizes.main.bearing.bore / 2
             if thread.kind != "nut":

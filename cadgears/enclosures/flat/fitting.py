@@ -32,8 +32,8 @@ from cadgears.enclosures.common.square_housing import square_housing, takes_moto
 from cadgears.enclosures.flat.assembly import Flat
 from cadgears.enclosures.flat.carrier import Carrier, lip_thickness, plan_carrier
 from cadgears.enclosures.flat.motor_plate import SPIGOT, MotorPlate, plan_motor_plate
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.mounting import PILOT_HEIGHT, boss_height
-from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.screws import Thread, threads_for
 from cadgears.hardware.through_bolts import TIP_ROOM, head_recess, through_fastening
 from cadgears.stages.pin.camshaft import Camshaft, printed_shaft

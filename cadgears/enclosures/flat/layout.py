@@ -8,9 +8,9 @@ from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.flat.carrier import Carrier
 from cadgears.enclosures.flat.motor_plate import MotorPlate
 from cadgears.enclosures.interface import Note
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.kit import part_material
 from cadgears.hardware.motor_seat import MotorSeat
-from cadgears.hardware.mounts import BearingMount
 from cadgears.rating.bolts import Bolted
 from cadgears.stages.pin.supports import Supports
 

@@ -15,11 +15,11 @@ from cadgears.geometry.shapes import Stack, hole, prism, tube
 from cadgears.hardware.flange import BoltPattern, surround_the_axis
 from cadgears.hardware.kit import UP, Kit
 from cadgears.hardware.motor_seat import MotorSeat
-from cadgears.hardware.screws import SUNK
+from cadgears.hardware.screws import HEAD_SINK
 from cadgears.hardware.through_bolts import (
     TIP_ROOM,
     ThroughBolts,
-    least_floor,
+    thinnest_ledge,
     thread_length,
     through_bolts,
 )
@@ -105,11 +105,11 @@ def plan_motor_plate(
     angle = max(
         (math.radians(degrees) for degrees in range(0, 180, 5)), key=lambda a: len(clear(a))
     )
-    floor = least_floor(size, process)
+    floor = thinnest_ledge(size, process)
     start = joint - (floor if thread.kind == "nut" else 0.0)
     under = TIP_ROOM + (seat.face.pilot_depth if seat.stepped else 0.0)
     face = min(joint - seat.height, start - thread_length(thread) - under, highest_face)
-    heads = joint + floor, inner_face - size.head_height - SUNK
+    heads = joint + floor, inner_face - size.head_height - HEAD_SINK
     for extra in range(6) if clear(angle) else ():
         if bolts := through_bolts(thread, heads, start, face - extra + under):
             return MotorPlate(seat, hub, face - extra, joint, angle, bolts.at(clear(angle)))

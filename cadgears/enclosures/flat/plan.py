@@ -9,7 +9,7 @@ from cadgears.enclosures.common.search import Search
 from cadgears.enclosures.flat.assembly import Flat
 from cadgears.enclosures.flat.carrier import least_flange
 from cadgears.enclosures.flat.fitting import fitted
-from cadgears.hardware.mounts import BearingMount
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.stage import Stage

@@ -15,10 +15,10 @@ from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.common.flange import Obstacle
 from cadgears.geometry.shapes import Feature, prism, tube
 from cadgears.hardware import keying
-from cadgears.hardware.choice import Choices
+from cadgears.hardware.bearing_mounts import BearingMount, Corners
+from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.input_end import MotorFace, ShaftEnd
 from cadgears.hardware.kit import Kit
-from cadgears.hardware.mounts import BearingMount, Corners
 
 _PASSAGE_PLAY = 0.2
 """mm, on the diameter; behind the plug, the input shaft's bore only clears the motor's shaft."""
@@ -65,7 +65,7 @@ class MotorBase:
         end = self.top if end > self.top - face.process.thin_wall else end
         cuts: list[Feature] = [prism(section, plug, end)]
         if plug > self.bottom + 1e-6:
-            cuts.append(tube(2 * keying.reach(section) + _PASSAGE_PLAY, self.bottom, plug))
+            cuts.append(tube(2 * keying.outer_radius(section) + _PASSAGE_PLAY, self.bottom, plug))
         note = f"bored for the {face.motor.name} shaft"
         return ShaftEnd(min(plug, self.bottom), tuple(cuts), note)
 
@@ -85,7 +85,7 @@ def _has_blind_holes(face: MotorFace) -> bool:
 
 
 def plan_base(
-    choices: Choices,
+    choices: HardwareChoices,
     casing: Casing,
     rear: BearingMount,
     mouth: float,

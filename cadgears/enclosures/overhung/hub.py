@@ -20,11 +20,11 @@ from cadgears.enclosures.common.flange import Flange, Obstacle, plan_flange
 from cadgears.enclosures.common.joinery import PROUD, SHIM
 from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom, journals
 from cadgears.geometry.shapes import Feature
-from cadgears.hardware.choice import Choices
-from cadgears.hardware.hubs import FLANGE_SIZE, OutputHub
+from cadgears.hardware.bearing_mounts import BearingMount, Corners
+from cadgears.hardware.choice import HardwareChoices
+from cadgears.hardware.hubs import FLANGE_OVER_BORE, OutputHub
 from cadgears.hardware.mounting import PILOT_HEIGHT
-from cadgears.hardware.mounts import BearingMount, Corners
-from cadgears.hardware.patterns import Misfit
+from cadgears.hardware.patterns import PatternUnfit
 from cadgears.hardware.screws import fastening_for
 from cadgears.rating.bolts import Bolted
 
@@ -122,7 +122,7 @@ class OverhungHub(OutputHub):
 
 
 def plan_overhung_hub(
-    choices: Choices,
+    choices: HardwareChoices,
     shaft: BearingMount,
     works: WorkingRoom,
     house: Callable[[OutputJournal], Casing],
@@ -140,7 +140,7 @@ def plan_overhung_hub(
             faults.append(unfit)
     # Of all the patterns that a flange could have, the widest bearing's offers the nearest.
     others = [fault for fault in faults if fault.code != "NO_FLANGE_FITS"]
-    misfits = [fault for fault in faults if isinstance(fault, Misfit)]
+    misfits = [fault for fault in faults if isinstance(fault, PatternUnfit)]
     raise others[0] if others else max(misfits, key=lambda f: f.site.outer, default=faults[0])
 
 
@@ -154,7 +154,7 @@ def _pocket(shaft: BearingMount) -> Obstacle:
 
 
 def _threaded(
-    choices: Choices, journal: OutputJournal, shaft: BearingMount
+    choices: HardwareChoices, journal: OutputJournal, shaft: BearingMount
 ) -> tuple[OutputJournal, Flange]:
     """Make the output thick enough for all that is sunk in it, and place the load's threads."""
     process, bore = journal.process, journal.main.bearing.bore
@@ -162,7 +162,7 @@ def _threaded(
     hollow = shaft.width + process.thin_wall + SPIGOT + process.end_float
     journal = journal.with_end(max(least, hollow))
     flange = plan_flange(
-        choices.threads("flange_screw", FLANGE_SIZE * bore, blind=True),
+        choices.threads("flange_screw", FLANGE_OVER_BORE * bore, blind=True),
         8 if bore >= _EIGHT_HOLES else 6,
         journal.main.journal_radius,
         journal.end,
@@ -173,7 +173,11 @@ def _threaded(
 
 
 def _clamped(
-    choices: Choices, journal: OutputJournal, flange: Flange, shaft: BearingMount, casing: Casing
+    choices: HardwareChoices,
+    journal: OutputJournal,
+    flange: Flange,
+    shaft: BearingMount,
+    casing: Casing,
 ) -> tuple[OverhungHub, Casing]:
     process, pattern, thread = journal.process, flange.pattern, flange.pattern.thread
     kind = fastening_for(process, choices.fastening)

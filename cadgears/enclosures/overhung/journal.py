@@ -9,8 +9,8 @@ from cadgears.core.findings import Unfit
 from cadgears.enclosures.cantilever.carrier import clamp_thickness
 from cadgears.enclosures.cantilever.plan import lone_bearings
 from cadgears.enclosures.common.joinery import SHIM
-from cadgears.hardware.choice import Choices
-from cadgears.hardware.mounts import MAIN, BearingMount
+from cadgears.hardware.bearing_mounts import MAIN, BearingMount
+from cadgears.hardware.choice import HardwareChoices
 
 _LEAST_BORE = 0.6
 """As a share of the output's diameter. A smaller bearing has little lever against the mesh's
@@ -104,7 +104,9 @@ class OutputJournal:
         return radius**2 * (self.works.top + self.end + self.clamp - self.works.bottom)
 
 
-def journals(choices: Choices, works: WorkingRoom, inner: BearingMount) -> Iterator[OutputJournal]:
+def journals(
+    choices: HardwareChoices, works: WorkingRoom, inner: BearingMount
+) -> Iterator[OutputJournal]:
     """Yield the main bearings that go round the `inner` one, the most compact drive first."""
     process = choices.process
     core = 2 * (inner.seat_radius + process.backed_wall + _THREAD_RING)

@@ -19,10 +19,10 @@ from cadgears.hardware.plies import (
     add_plies,
     add_washers,
     bond,
+    declare_sliding,
     laminate,
     lay,
     pin_part,
-    slip,
 )
 from cadgears.hardware.screws import Screw
 from cadgears.stages.pin import wheels
@@ -82,7 +82,7 @@ class _Assembly:
             own or pins or [ply if stage.gear.side > 0 else disc]
             for (disc, _, own), ply in zip(discs, beside, strict=True)
         ]
-        whole = wheels.finished(
+        whole = wheels.reducer_mechanism(
             kit,
             stage,
             shaft=core or discs[0][1],
@@ -109,7 +109,9 @@ class _Assembly:
         text = f"Bond each housing_dowel into {base.part.name}, flush with its back."
         kit.slide(dowels, base, DOWN, text)
         bond(kit, dowels, base)
-        slip(kit, dowels, [*self.below[1:], *self.ring, *self.above[: self.layout.pile.seat]])
+        declare_sliding(
+            kit, dowels, [*self.below[1:], *self.ring, *self.above[: self.layout.pile.seat]]
+        )
         plate = housing.motor.plies if housing.motor else 1
         lay(kit, self.below[1:plate], base, "Thread the other {} onto the dowels.")
         if housing.motor:
@@ -142,7 +144,7 @@ class _Assembly:
             )
             kit.slide(dowels, first, DOWN, f"Bond each {name} into {first.part.name}.")
             bond(kit, dowels, first)
-            slip(kit, dowels, plies[1:])
+            declare_sliding(kit, dowels, plies[1:])
 
     def _input_bearing(self, k: int, plies: Sequence[Leaf], journal: Sequence[Leaf]) -> None:
         """Bond bearing k into its plate, and into it the plies of any journal."""
@@ -152,7 +154,7 @@ class _Assembly:
             bearing, inner, way, f"Bond an input_bearing into {inner.part.name}, flush with it."
         )
         bond(kit, [bearing], inner)
-        slip(kit, [bearing], [inner])
+        declare_sliding(kit, [bearing], [inner])
         if journal:
             text = (
                 "Bond {} into that bearing, flush with its inner face and with the holes in line."
@@ -185,7 +187,7 @@ class _Assembly:
             text = f"Bond input_shaft into that bearing, with {out:.3g} mm standing out above it."
             kit.slide(rod, first, DOWN, text)
             bond(kit, [rod], self.inputs[0])
-            slip(kit, [self.inputs[1]], [rod])
+            declare_sliding(kit, [self.inputs[1]], [rod])
         kit.slide(first, self.base, DOWN, "Lower the rear plate into the main bearing.")
         return nuts, rod
 
@@ -216,7 +218,7 @@ class _Assembly:
         """Return the disc's first ply, that of its cam, and any ring pins of its own."""
         layout, kit, pile = self.layout, self.kit, self.layout.pile
         disc, cams, pins = add_disc(kit, layout, j)
-        slip(kit, self.cam_dowels, cams)
+        declare_sliding(kit, self.cam_dowels, cams)
         text = f"Lower {disc.part.name} onto the shaft and the output pins"
         if j:
             text += ", with its dots up and over the dot of the first"
@@ -276,7 +278,7 @@ class _Assembly:
         bond(kit, nuts, held)
         lay(kit, self.front[over:], first, text)
         self._input_bearing(1, self.front, journal)
-        slip(kit, self.cam_dowels, journal[:1])
+        declare_sliding(kit, self.cam_dowels, journal[:1])
         text = "Grease the lobes and the output pins, and lower the front plate onto the shaft."
         kit.slide(first, self.base, DOWN, text)
         screw = Screw(
@@ -294,8 +296,8 @@ class _Assembly:
         lay(kit, self.above[cover:], base, "Bond {} onto that, with the holes in line.")
         laminate(kit, self.above[cover - 1 :])
         seat, journal = layout.pile.seat, int(layout.pile.flanged)
-        slip(kit, self.mains[:1], [self.below[-seat], self.rear[-1 - journal]])
-        slip(kit, self.mains[1:], [self.above[seat - 1], self.front[journal]])
+        declare_sliding(kit, self.mains[:1], [self.below[-seat], self.rear[-1 - journal]])
+        declare_sliding(kit, self.mains[1:], [self.above[seat - 1], self.front[journal]])
         posts = layout.cage.add_base(kit, base) if layout.cage else []
         spacer, centres, back = housing.washer, housing.rim.screws, housing.back - housing.base
         where = f"on each of the {len(centres)} holes for the housing's screws"

@@ -22,13 +22,13 @@ from cadgears.enclosures.plates.stackup import StackUp
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import Stack, prism
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.marks import room_from
-from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.patterns import dowel_hole
 from cadgears.hardware.plies import close_hole, dowel_pair, nearest_plies, nut_angle, plies_for
-from cadgears.hardware.screws import SUNK, Thread, hexagon
-from cadgears.hardware.through_bolts import head_recess, least_floor, stock_lengths
+from cadgears.hardware.screws import HEAD_SINK, Thread, hexagon
+from cadgears.hardware.through_bolts import head_recess, stock_lengths, thinnest_ledge
 from cadgears.stages.pin.output_pins import OutputPins
 from cadgears.stages.pin.stage import Stage
 
@@ -181,7 +181,7 @@ class Carrier:
 
 
 def _floor_plies(size: ScrewSize, process: Process) -> int:
-    return plies_for(least_floor(size, process), process.sheet)
+    return plies_for(thinnest_ledge(size, process), process.sheet)
 
 
 def plan_carrier(
@@ -204,7 +204,7 @@ def plan_carrier(
     flange = _flange(stage, main, inner, size)
     nuts, floor = flange.thread.size, _floor_plies(size, process)
     held = plies_for(inner.width, sheet)
-    recess = plies_for(size.head_height + SUNK, sheet)
+    recess = plies_for(size.head_height + HEAD_SINK, sheet)
     least = max(plies_for(nuts.nut_height, sheet) + _floor_plies(nuts, process), floor)
     front = max(plies_for(face - pile.top, sheet), least + recess, held + 1)
     rear = max(pile.flanged + nearest_plies(main.width, sheet), held, floor)

@@ -18,11 +18,11 @@ from cadgears.hardware.plies import (
     add_plies,
     bond,
     close_hole,
+    declare_sliding,
     dowel_pair,
     laminate,
     lay,
     pin_part,
-    slip,
 )
 from cadgears.stages.pin import wheels
 from cadgears.stages.pin.crank import SHAFT
@@ -75,7 +75,7 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
         dowels = kit.many(pin_part("disc_dowel", pin), member, places)
         kit.slide(dowels, first, DOWN, f"Bond each disc_dowel into a ply of {part.name}.")
         bond(kit, dowels, first)
-        slip(kit, dowels, plies[1:])
+        declare_sliding(kit, dowels, plies[1:])
     lay(kit, plies[1:], first, "Bond the plies of {} together, with every hole in line.")
     laminate(kit, plies)
 
@@ -102,7 +102,7 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
         k = min(int((bearing.place.z + shaft.bearing.width / 2 - bottom) / sheet), len(plies) - 1)
         for ply in (plies[k], cam[k]):
             bond(kit, [bearing], ply)
-            slip(kit, [bearing], [ply])
+            declare_sliding(kit, [bearing], [ply])
 
     pins, ring_pin = [], layout.ring_pin
     if ring_pin and stage.gear.side < 0:

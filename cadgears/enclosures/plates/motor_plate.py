@@ -52,7 +52,7 @@ class MotorPlies:
     def bore(self) -> float:
         """The hole in the plate: it centres any pilot, and lets the shaft pass."""
         face = self.face
-        shaft = 2 * (keying.reach(face.section(bore=False)) + 2 * face.process.gap)
+        shaft = 2 * (keying.outer_radius(face.section(bore=False)) + 2 * face.process.gap)
         return max(face.motor.pilot + face.pilot_play, shaft)
 
     def plate_holes(self) -> list[Loop]:

@@ -29,11 +29,11 @@ from cadgears.hardware.plies import (
     add_plies,
     add_washers,
     close_hole,
+    declare_sliding,
     lay,
     nut_angle,
     packed_screw,
     plies_for,
-    slip,
 )
 from cadgears.hardware.rotor_hub import rotor_holes
 from cadgears.hardware.screws import Screw, hexagon
@@ -215,7 +215,7 @@ class PlyMotorCage:
             hub.screw.fit(
                 kit, "motor_rotor_screw", [rotor] * len(centres), centres, self.rotor, DOWN, text
             )
-            slip(kit, [shaft], plies[-1:])
+            declare_sliding(kit, [shaft], plies[-1:])
             text = "Push the hub onto the input shaft, with the motor's wires between two posts."
             kit.slide(rotor, posts[0], UP, text)
             plate = add_plies(kit, parts, HOUSING, self.stator - self.thickness)

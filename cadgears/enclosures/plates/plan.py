@@ -16,7 +16,7 @@ from cadgears.enclosures.plates.outrunner import plan_cage
 from cadgears.enclosures.plates.shaft import CrankChooser, PlyShaft, ShaftSections
 from cadgears.enclosures.plates.sheet import check_options, whole_plies
 from cadgears.enclosures.plates.stackup import plan_stackup
-from cadgears.hardware.mounts import MAIN, BearingMount
+from cadgears.hardware.bearing_mounts import MAIN, BearingMount
 from cadgears.stages.pin.cam_bearings import cam_bearings
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.output_pins import (

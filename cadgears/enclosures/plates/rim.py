@@ -14,6 +14,7 @@ from cadgears.enclosures.common.bolt_circle import BoltCircle, ring_edge
 from cadgears.enclosures.plates.motor_plate import MotorPlies
 from cadgears.geometry.numeric import Mask, Points
 from cadgears.geometry.outline import Loop, circle
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.mounting import (
     Mounting,
     ear_radius,
@@ -21,11 +22,10 @@ from cadgears.hardware.mounting import (
     mounting_screw,
     plan_mounting,
 )
-from cadgears.hardware.mounts import BearingMount
-from cadgears.hardware.patterns import Site, clear_of, outside_of
+from cadgears.hardware.patterns import HoleArea, clear_of, outside_of
 from cadgears.hardware.plies import close_hole
 from cadgears.stages.pin.choices import StageChoices
-from cadgears.stages.pin.rims import Pins
+from cadgears.stages.pin.rims import PinSide
 
 _SCREW_SPACING = 14
 """In screw diameters, along their circle."""
@@ -70,7 +70,7 @@ class HousingRim:
 @lru_cache(maxsize=64)
 def plan_rim(
     choices: StageChoices,
-    pins: Pins,
+    pins: PinSide,
     main: BearingMount,
     motor: MotorPlies | None,
     size: ScrewSize,
@@ -86,7 +86,7 @@ class _Planner:
     def __init__(
         self,
         choices: StageChoices,
-        pins: Pins,
+        pins: PinSide,
         main: BearingMount,
         motor: MotorPlies | None,
         size: ScrewSize,
@@ -116,7 +116,7 @@ class _Planner:
         radius = max(rim.radius, mounting.radius)
         return replace(rim, radius=radius, mounts=mounting.holes, mounting=mounting)
 
-    def _site(self, size: ScrewSize, body: float) -> Site:
+    def _site(self, size: ScrewSize, body: float) -> HoleArea:
         """Bolts that pass through a housing of the radius `body` must come out beside the motor."""
         process, motor, thin = self.process, self.motor, self.process.thin_wall
         taken = [(at, motor.width + 2 * thin) for at in motor.face.holes] if motor else []
@@ -131,7 +131,7 @@ class _Planner:
 
         inner = max(self.main.seat_radius + thin, float(np.abs(self.edge.points).min()))
         hole = size.clearance_hole
-        return Site("the housing", size, process, hole, inner, free=free, reachable=reachable)
+        return HoleArea("the housing", size, process, hole, inner, free=free, reachable=reachable)
 
     def _widened(self, taken: Sequence[tuple[complex, float]] | None) -> HousingRim:
         """Widen the bolt circle until all fits, with the nuts beside any motor.

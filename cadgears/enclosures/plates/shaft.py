@@ -21,9 +21,9 @@ from cadgears.enclosures.plates.stackup import StackUp
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import Stack, prism
 from cadgears.hardware import keying
-from cadgears.hardware.grip import Allowance, check_key
+from cadgears.hardware.allowance_checks import Allowance, check_key
+from cadgears.hardware.bearing_mounts import INPUT, BearingMount
 from cadgears.hardware.input_end import flat_depth
-from cadgears.hardware.mounts import INPUT, BearingMount
 from cadgears.hardware.plies import nearest_plies, plies_for
 from cadgears.rating.demand import Demand, bending_demand
 from cadgears.rating.shafts import Beam, flat_demand, key_demand, shaft_demand

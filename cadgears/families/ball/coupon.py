@@ -5,7 +5,7 @@ from cadgears.families.ball.layout import Layout
 from cadgears.geometry.outline import polygon
 from cadgears.geometry.shapes import Stack, hole, prism
 from cadgears.hardware.coupon_sizes import LEAD_IN, MARK, THICKNESS, WALL
-from cadgears.hardware.kit import specified
+from cadgears.hardware.kit import with_material
 
 
 def fit_coupon(layout: Layout) -> list[Part]:
@@ -40,4 +40,4 @@ If the last step of a row is still tight, calibrate the printer's flow or exposu
 """
     shape = Stack((prism(polygon(corners), 0, THICKNESS),), tuple(cuts))
     text = "A short test print that finds the printer's allowances"
-    return [specified(Part("fit_coupon", shape, text, SPACER_COLOUR, guide=guide), process)]
+    return [with_material(Part("fit_coupon", shape, text, SPACER_COLOUR, guide=guide), process)]

@@ -9,7 +9,7 @@ from cadgears.enclosures.casing.plan import plan_casing
 from cadgears.families.ball.lugs import Lugs
 from cadgears.families.ball.rotor import InputRotor, shim_thickness
 from cadgears.families.ball.sleeves import Sleeves
-from cadgears.hardware.choice import Choices
+from cadgears.hardware.choice import HardwareChoices
 
 LEDGE = 0.5
 """mm; how far an outer cam's flange stands over the housing's bore, between its lugs."""
@@ -44,7 +44,12 @@ def lugs_in(casing: Casing, process: Process, radius: float) -> Lugs:
 
 
 def keyed_casing(
-    choices: Choices, rotor: InputRotor, radius: float, flange: float, cavity: float, top: float
+    choices: HardwareChoices,
+    rotor: InputRotor,
+    radius: float,
+    flange: float,
+    cavity: float,
+    top: float,
 ) -> Casing:
     """Return a casing up to the height `top`, whose covers are whole beyond `cavity`.
 

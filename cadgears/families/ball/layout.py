@@ -22,11 +22,11 @@ from cadgears.families.ball.housing import LEDGE, housing_bore, keyed_casing, lu
 from cadgears.families.ball.lugs import Lugs
 from cadgears.families.ball.rotor import InputRotor, plan_rotor
 from cadgears.families.ball.sleeves import Sleeves
+from cadgears.hardware.allowance_checks import check_key, check_press_fits
 from cadgears.hardware.bought import seat_diameter
-from cadgears.hardware.choice import Choices, is_slim
-from cadgears.hardware.grip import check_key, check_press_fits
+from cadgears.hardware.choice import HardwareChoices, is_slim
 from cadgears.hardware.hubs import OutputHub, main_bearings, plan_hub
-from cadgears.hardware.input_end import SHAFT_OVER_CORE, MotorFace, least_shaft
+from cadgears.hardware.input_end import SHAFT_OVER_LEAST_RADIUS, MotorFace, least_shaft_radius
 from cadgears.hardware.outrunner import OutrunnerMount
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure, couplings
@@ -161,13 +161,13 @@ def _cover(casing: Casing, pocket: float) -> float:
     return math.ceil(2 * max(casing.least_cover, pocket + lip)) / 2
 
 
-def shaft_bearings(sleeves: Sleeves, choices: Choices) -> Iterator[list[Bearing]]:
+def shaft_bearings(sleeves: Sleeves, choices: HardwareChoices) -> Iterator[list[Bearing]]:
     """Yield the input bearings to try, bore by bore."""
     process, face = sleeves.process, choices.motor_face
     check_press_fits(process, "seat_allowance")
-    least = least_shaft(process, face, choices.through_bore, process.thin_wall)
-    sturdy = least_shaft(process, face, choices.through_bore, process.wall)
-    wanted = max(_SHAFT_SHARE * sleeves.radius, SHAFT_OVER_CORE * sturdy)
+    least = least_shaft_radius(process, face, choices.through_bore, process.thin_wall)
+    sturdy = least_shaft_radius(process, face, choices.through_bore, process.wall)
+    wanted = max(_SHAFT_SHARE * sleeves.radius, SHAFT_OVER_LEAST_RADIUS * sturdy)
     return choices.shaft_bearings(least, wanted)
 
 
@@ -191,7 +191,7 @@ def plate_top(rotor: InputRotor) -> float:
     return rotor.top + max(1.5 * rotor.process.wall, math.ceil(rotor.sleeves.radius / 10))
 
 
-def lay_out(sleeves: Sleeves, choices: Choices) -> Layout:
+def lay_out(sleeves: Sleeves, choices: HardwareChoices) -> Layout:
     """Take the sturdiest input bearing that leaves room for screws and adds nothing to the size."""
     face, fastening = choices.motor_face, choices.fastening
     found: list[tuple[tuple[bool, float], InputRotor, Hub]] = []
@@ -217,7 +217,7 @@ def _roomy(sleeves: Sleeves) -> float:
     return sleeves.outer[1] + sleeves.process.gap + LEDGE + 1
 
 
-def _hub(choices: Choices, rotor: InputRotor) -> Hub:
+def _hub(choices: HardwareChoices, rotor: InputRotor) -> Hub:
     sleeves, process, shaft = rotor.sleeves, rotor.process.of("carrier"), rotor.bearing
     pocket = seat_diameter(shaft, process) / 2
     check_pocket(sleeves, shaft)
@@ -246,7 +246,9 @@ def _hub(choices: Choices, rotor: InputRotor) -> Hub:
     )
 
 
-def _fit_housing(choices: Choices, rotor: InputRotor, hub: Hub, face: MotorFace | None) -> Layout:
+def _fit_housing(
+    choices: HardwareChoices, rotor: InputRotor, hub: Hub, face: MotorFace | None
+) -> Layout:
     sleeves, process = rotor.sleeves, rotor.sleeves.process
     seat = seat_diameter(hub.bearing, process) / 2
     bore, flange = housing_bore(sleeves, hub.radius), sleeves.reach + process.gap

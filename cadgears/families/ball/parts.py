@@ -15,10 +15,10 @@ from cadgears.families.ball.rotor import shim_thickness
 from cadgears.families.ball.surfaces import race_surface, slot_surface
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
+from cadgears.hardware.bearing_mounts import Corners
 from cadgears.hardware.input_end import plain_end
 from cadgears.hardware.kit import DOWN
 from cadgears.hardware.marks import dots
-from cadgears.hardware.mounts import Corners
 from cadgears.hardware.shafts import InputShaft
 
 _LOWER_COLOUR = (0.88, 0.45, 0.18)

@@ -120,7 +120,7 @@ class InputRotor:
 def plan_rotor(sleeves: Sleeves, bearing: Bearing, fastening: Fastening | None) -> InputRotor:
     """Use the largest screws that fit. The boss fills a small cam; in a large one it is free."""
     process, room = sleeves.process.of("discs"), sleeves.inner[0]
-    shaft, widest = keying.reach(keyed_bore(bearing, process)), room - process.gap / 2
+    shaft, widest = keying.outer_radius(keyed_bore(bearing, process)), room - process.gap / 2
     collar = bearing.bore / 2 + bearing.shoulder
     if shaft + process.thin_wall > widest or collar > sleeves.inner[1]:
         message = (

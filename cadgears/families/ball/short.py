@@ -20,11 +20,11 @@ from cadgears.families.ball.layout import (
 )
 from cadgears.families.ball.rotor import InputRotor, plan_rotor, shim_thickness
 from cadgears.families.ball.sleeves import SPLIT, Sleeves
-from cadgears.hardware.choice import Choices
-from cadgears.hardware.mounts import INPUT, BearingMount
+from cadgears.hardware.bearing_mounts import INPUT, BearingMount
+from cadgears.hardware.choice import HardwareChoices
 
 
-def lay_out_short(sleeves: Sleeves, choices: Choices) -> Layout:
+def lay_out_short(sleeves: Sleeves, choices: HardwareChoices) -> Layout:
     """Take the stoutest shaft that leaves room for screws, in a slim bearing if it can."""
     rotors, faults = [], []
     for same_bore in shaft_bearings(sleeves, choices):
@@ -66,7 +66,7 @@ def _flange_radius(sleeves: Sleeves, journal: OutputJournal) -> float:
     return max(ledge, covered) if sleeves.caged else ledge
 
 
-def _fit_housing(choices: Choices, rotor: InputRotor) -> Layout:
+def _fit_housing(choices: HardwareChoices, rotor: InputRotor) -> Layout:
     sleeves, process = rotor.sleeves, rotor.sleeves.process
     flange, solid = _flange(sleeves), housing_bore(sleeves, sleeves.slotted[1]) + LEDGE
     cam = max(sleeves.end, flange_end(process, solid, flange))

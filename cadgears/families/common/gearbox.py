@@ -36,9 +36,9 @@ from cadgears.families.common.motors import (
     unused_motor_keys,
 )
 from cadgears.families.common.running import JointOf, running_findings
-from cadgears.hardware.choice import Choices
-from cadgears.hardware.groups import LIGHT_METAL, check_materials
-from cadgears.hardware.patterns import FEWEST_HOLES, MOST_HOLES, Wish
+from cadgears.hardware.choice import HardwareChoices
+from cadgears.hardware.material_checks import LIGHT_METAL, check_materials
+from cadgears.hardware.patterns import FEWEST_HOLES, MOST_HOLES, PatternRequest
 from cadgears.hardware.screws import Fastening, insert_findings
 from cadgears.hardware.seals import check_sealable
 from cadgears.rating.actuator import Actuator
@@ -285,14 +285,14 @@ def motor_keys_of(design: Gearbox) -> MotorKeys:
     return MotorKeys(design.motor, design.through_bore, *shaft)
 
 
-def choices_of(design: Gearbox) -> Choices:
+def choices_of(design: Gearbox) -> HardwareChoices:
     """Return the design's hardware keys as the plain values that the lower layers take."""
     check_materials(process_of(design))
     if design.seals:
         enclosure = getattr(design, "enclosure", "covers")
         check_sealable(process_of(design), enclosure, design._sealed_enclosures)
     motor = read_motor(motor_keys_of(design))
-    return Choices(
+    return HardwareChoices(
         process=process_of(design),
         motor=motor if isinstance(motor, Motor) else None,
         outrunner=motor if isinstance(motor, Outrunner) else None,
@@ -303,13 +303,13 @@ def choices_of(design: Gearbox) -> Choices:
         flange_screw=design.flange_screw,
         fastening=design.fastening,
         seals=design.seals,
-        flange=Wish(
+        flange=PatternRequest(
             "flange",
             holes=design.flange_holes,
             circle=design.flange_circle_diameter,
             dowel=design.flange_dowel_diameter,
         ),
-        mounting=Wish(
+        mounting=PatternRequest(
             "mounting",
             holes=design.mounting_holes,
             circle=design.mounting_circle_diameter,

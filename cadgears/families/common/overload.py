@@ -16,7 +16,7 @@ from cadgears.design.advice import cure, duty_warning
 from cadgears.design.derived import material_of, process_of
 from cadgears.design.keys import LOAD_KEYS, ROOM_TEMPERATURE
 from cadgears.families.common.gearbox import Gearbox, PinGearbox
-from cadgears.hardware.groups import STRONG_STEEL
+from cadgears.hardware.material_checks import STRONG_STEEL
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.demand import Demand
 from cadgears.rating.loading import Model, rated_torque, rounded_down
@@ -25,7 +25,7 @@ from cadgears.rating.strength import Life
 from cadgears.rating.structure import MAIN, Outside
 from cadgears.rating.study import Study
 from cadgears.stages.pin.crank_loads import top_speed
-from cadgears.stages.pin.stage import Cams
+from cadgears.stages.pin.stage import EccentricShaft
 
 G = TypeVar("G", bound=Gearbox)
 P = TypeVar("P", bound=PinGearbox)
@@ -42,7 +42,10 @@ _OUTSIDE_KEYS = {
 
 
 def judge_duty(
-    design: P, model_of: Callable[[P], Model], crank: Cams, remedies: Sequence[Changes] = ()
+    design: P,
+    model_of: Callable[[P], Model],
+    crank: EccentricShaft,
+    remedies: Sequence[Changes] = (),
 ) -> Iterator[Finding]:
     """Judge a pin gearbox. Its own `remedies` join those that help any such drive."""
 

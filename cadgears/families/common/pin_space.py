@@ -21,9 +21,9 @@ from cadgears.families.common.space import Space, Wanted
 from cadgears.families.common.trials import Sketch, Trial
 from cadgears.families.common.upgrades import stronger_support
 from cadgears.geometry.pingear import PinGear
-from cadgears.hardware.groups import LIGHT_METAL
+from cadgears.hardware.material_checks import LIGHT_METAL
 from cadgears.stages.pin.meshing import with_clearance
-from cadgears.stages.pin.stage import Cams
+from cadgears.stages.pin.stage import EccentricShaft
 
 CIRCLE = "pin_circle_diameter"
 MESH = ("lobes", "pins", "pin_wheel", "ring_pin")
@@ -69,7 +69,7 @@ class PinSpace(Space):
         """Return its meshes, with any pins and throw."""
 
     @abstractmethod
-    def crank(self, trial: Trial) -> Cams: ...
+    def crank(self, trial: Trial) -> EccentricShaft: ...
 
     @cached_property
     def metal(self) -> bool:

@@ -12,12 +12,12 @@ from cadgears.design.cutters import cutter_too_wide
 from cadgears.design.derived import process_of
 from cadgears.families.common.gearbox import Gearbox
 from cadgears.geometry.pingear import PinGear
-from cadgears.stages.pin.rims import Pins
+from cadgears.stages.pin.rims import PinSide
 
 G = TypeVar("G", bound=Gearbox)
 
 
-def mesh_remarks(design: Design, gear: PinGear, pins: Pins, key: str) -> Iterator[Finding]:
+def mesh_remarks(design: Design, gear: PinGear, pins: PinSide, key: str) -> Iterator[Finding]:
     """Yield the warnings and notes about one pin mesh. `key` names its pins' diameter."""
     process, diameter = process_of(design), 2 * gear.pin_radius
     if gear.clearance > gear.eccentricity / 2:

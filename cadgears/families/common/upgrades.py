@@ -7,7 +7,7 @@ from cadgears.catalog.fasteners import screw_sizes
 from cadgears.design.derived import process_of
 from cadgears.families.common.space import Wanted
 from cadgears.families.common.trials import Sketch, Trial
-from cadgears.hardware.groups import STRONG_STEEL
+from cadgears.hardware.material_checks import STRONG_STEEL
 from cadgears.rating.structure import MAIN
 
 

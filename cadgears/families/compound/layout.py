@@ -23,17 +23,17 @@ from cadgears.families.compound.motion import Motion
 from cadgears.families.compound.output_end import OutputEnd, plan_output_end
 from cadgears.families.compound.rings import Ring, RingPins, plan_pins, ring_round
 from cadgears.geometry.outline import pattern
+from cadgears.hardware.allowance_checks import check_press_fits
 from cadgears.hardware.bought import seat_diameter
-from cadgears.hardware.choice import Choices, cam_bearing
-from cadgears.hardware.grip import check_press_fits
-from cadgears.hardware.input_end import SHAFT_OVER_CORE, least_shaft
+from cadgears.hardware.choice import HardwareChoices, cam_bearing
+from cadgears.hardware.input_end import SHAFT_OVER_LEAST_RADIUS, least_shaft_radius
 from cadgears.hardware.outrunner import OutrunnerMount
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure, couplings
-from cadgears.stages.pin.crank import Crank, check_flat, least_cam
-from cadgears.stages.pin.meshing import Keys, check_mesh
+from cadgears.stages.pin.crank import Crank, check_flat, least_cam_bore
+from cadgears.stages.pin.meshing import MeshKeys, check_mesh
 
-SECOND = Keys("output_pins", "output_circle_diameter", "output_pin_diameter")
+SECOND = MeshKeys("output_pins", "output_circle_diameter", "output_pin_diameter")
 
 _SHAFT_SHARE = 0.11
 """The input shaft that is tried first, as a share of the pin circle."""
@@ -148,22 +148,22 @@ def check_meshes(motion: Motion) -> None:
     check_mesh(motion.second, SECOND)
 
 
-def lay_out(stages: Stages, choices: Choices) -> Layout:
+def lay_out(stages: Stages, choices: HardwareChoices) -> Layout:
     """Try the sturdiest shaft and links first, and slimmer ones until all fits."""
     motion, process, face = stages.motion, choices.process, choices.motor_face
     check_press_fits(process, "seat_allowance", "press_allowance")
     size = 2 * min(motion.first.radius, motion.second.radius)
-    least = least_shaft(process, face, choices.through_bore, process.thin_wall)
-    sturdy = least_shaft(process, face, choices.through_bore, process.wall)
+    least = least_shaft_radius(process, face, choices.through_bore, process.thin_wall)
+    sturdy = least_shaft_radius(process, face, choices.through_bore, process.wall)
     style, axle = stages.pin_style, stages.roller_axle_diameter
     pins = [
         plan_pins(gear, style, stages.thickness, axle, made, keys.pin)
         for gear, keys, made in (
-            (motion.first, Keys(), process.of("housing", working=True)),
+            (motion.first, MeshKeys(), process.of("housing", working=True)),
             (motion.second, SECOND, process.of("carrier", working=True)),
         )
     ]
-    wanted = max(_SHAFT_SHARE * size, SHAFT_OVER_CORE * sturdy)
+    wanted = max(_SHAFT_SHARE * size, SHAFT_OVER_LEAST_RADIUS * sturdy)
     for shaft in chain.from_iterable(choices.shaft_bearings(least, wanted)):
         try:
             return _fit_housing(stages, choices, pins, shaft)
@@ -174,7 +174,9 @@ def lay_out(stages: Stages, choices: Choices) -> Layout:
     raise fault
 
 
-def _fit_housing(stages: Stages, choices: Choices, pins: list[RingPins], shaft: Bearing) -> Layout:
+def _fit_housing(
+    stages: Stages, choices: HardwareChoices, pins: list[RingPins], shaft: Bearing
+) -> Layout:
     motion, process = stages.motion, choices.process
     e = motion.first.eccentricity
     root = min(motion.first.root_radius, motion.second.root_radius)
@@ -216,7 +218,7 @@ def _fit_housing(stages: Stages, choices: Choices, pins: list[RingPins], shaft: 
 
 
 def _covers(
-    choices: Choices, crank: Crank, fixed: Ring, cup: float, root: float, back: float
+    choices: HardwareChoices, crank: Crank, fixed: Ring, cup: float, root: float, back: float
 ) -> tuple[OutputEnd, Casing, float, CoverPlate | None]:
     """Return the output, the casing, the input cover's thickness and any motor's plate."""
     process, face, shaft = choices.process, choices.motor_face, crank.shaft_bearing
@@ -256,10 +258,12 @@ def _covers(
     return output, casing, cover, plate
 
 
-def _crank(stages: Stages, choices: Choices, shaft: Bearing, root: float) -> tuple[Crank, Links]:
+def _crank(
+    stages: Stages, choices: HardwareChoices, shaft: Bearing, root: float
+) -> tuple[Crank, Links]:
     """Return the thickest links that leave room for a bearing inside the discs' `root` radius."""
     process, e = choices.process.of("shaft"), stages.motion.first.eccentricity
-    bore = least_cam(shaft, e, process, one_piece=False)
+    bore = least_cam_bore(shaft, e, process, one_piece=False)
     for link in [d for d in reversed(dowel_diameters()) if d <= max(_LINK_SHARE * root, 2)]:
         radius = math.floor(4 * (root - process.wall - link / 2)) / 4
         room = (

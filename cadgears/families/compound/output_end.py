@@ -11,14 +11,14 @@ from cadgears.catalog.bearings import Bearing
 from cadgears.core.findings import Unfit
 from cadgears.core.words import a_size
 from cadgears.geometry.shapes import Stack
+from cadgears.hardware.bearing_mounts import Corners
 from cadgears.hardware.bought import seat_diameter
-from cadgears.hardware.choice import Choices, is_slim
+from cadgears.hardware.choice import HardwareChoices, is_slim
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.hubs import OutputHub, main_bearings, no_main_bearing, plan_hub
 from cadgears.hardware.kit import DOWN
 from cadgears.hardware.mounting import PILOT_HEIGHT
-from cadgears.hardware.mounts import Corners
-from cadgears.hardware.patterns import Wish
+from cadgears.hardware.patterns import PatternRequest
 from cadgears.hardware.screws import Screw, Thread, counterbore, least_thickness, sunk_screw
 from cadgears.stages.pin.crank import Crank
 
@@ -99,7 +99,7 @@ class OutputEnd(OutputHub):
 
 
 def plan_output_end(
-    choices: Choices, crank: Crank, radius: float, recess: float, back: float
+    choices: HardwareChoices, crank: Crank, radius: float, recess: float, back: float
 ) -> OutputEnd:
     """Choose main bearings for a cup of `radius`, whose screws must stand within its `recess`.
 
@@ -126,7 +126,11 @@ def plan_output_end(
     bearings = main_bearings(choices, suits, rank, need)
     load = plan_hub(choices, crank.shaft_bearing, bearings) if choices.flange.given else None
     try:
-        usual = replace(choices, flange=Wish("flange"), flange_screw=None) if load else choices
+        usual = (
+            replace(choices, flange=PatternRequest("flange"), flange_screw=None)
+            if load
+            else choices
+        )
         hub = plan_hub(usual, crank.shaft_bearing, [load.bearing] if load else bearings, ring)
     except Unfit as unfit:
         raise no_main_bearing(choices, need) if unfit.code == "NO_FLANGE_FITS" else unfit from None

@@ -18,7 +18,7 @@ from cadgears.hardware.bought import dowel_part
 from cadgears.hardware.kit import DOWN, Kit, part_material
 from cadgears.stages.pin.crank import Crank
 from cadgears.stages.pin.meshing import mesh_contact, pin_surface
-from cadgears.stages.pin.rims import Pins, Rim, plan_ring
+from cadgears.stages.pin.rims import PinSide, Rim, plan_ring
 from cadgears.stages.pin.rollers import Roller, RollerStack, choose_roller
 
 _RECESS = 1.0
@@ -41,7 +41,7 @@ class RingPins:
 
     process: Process
     gear: PinGear
-    pins: Pins
+    pins: PinSide
     roller: Roller | None = None
 
 
@@ -51,7 +51,7 @@ class Ring:
 
     process: Process
     gear: PinGear
-    pins: Pins
+    pins: PinSide
     thickness: float
     """That of its disc."""
     height: float
@@ -151,7 +151,7 @@ def plan_pins(
         lobes = 2 * gear.eccentricity - gear.pin_radius
         bore = gear.radius + max(lobes, gear.pin_radius) + process.gap
         return RingPins(
-            process, gear, Pins(Rim(circle(2 * bore), bore, bore), roller.axle, 0.0), roller
+            process, gear, PinSide(Rim(circle(2 * bore), bore, bore), roller.axle, 0.0), roller
         )
     pins = plan_ring(gear, process, style == "integral")
     # Only the thrust ring keeps a dowel in its socket, and that has play of its own.

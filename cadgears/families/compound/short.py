@@ -14,8 +14,8 @@ from cadgears.enclosures.overhung.base import MotorBase, plan_base
 from cadgears.enclosures.overhung.hub import OverhungHub, plan_overhung_hub
 from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom
 from cadgears.families.compound.rings import Ring, least_end_gap
-from cadgears.hardware.choice import Choices
-from cadgears.hardware.mounts import INPUT, BearingMount
+from cadgears.hardware.bearing_mounts import INPUT, BearingMount
+from cadgears.hardware.choice import HardwareChoices
 from cadgears.stages.pin.crank import Crank, check_flat
 
 _FLOOR_SHARE = 1 / 15
@@ -31,7 +31,7 @@ def snug(crank: Crank) -> Crank:
 
 
 def plan_ends(
-    choices: Choices, crank: Crank, fixed: Ring, cup: float, back: float
+    choices: HardwareChoices, crank: Crank, fixed: Ring, cup: float, back: float
 ) -> tuple[OverhungHub, Casing, float, MotorBase | None]:
     """Return the output, the casing, the input cover's thickness and any motor's place on that.
 

@@ -29,7 +29,7 @@ from cadgears.families.common.pin_space import (
 from cadgears.families.common.space import Wanted
 from cadgears.families.common.trials import Sketch, Trial
 from cadgears.geometry.numeric import Floats
-from cadgears.hardware.mounts import BearingMount
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.mechanics.webs import Webs
 from cadgears.rating.structure import MAIN
 from cadgears.stages.pin.cam_bearings import CamBearing

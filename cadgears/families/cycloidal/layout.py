@@ -7,7 +7,7 @@ from cadgears.enclosures.interface import Enclosure
 from cadgears.enclosures.plates.sheet import check_enclosure
 from cadgears.families.common.gearbox import PinGearbox
 from cadgears.geometry.pingear import PinGear
-from cadgears.hardware.grip import check_press_fits
+from cadgears.hardware.allowance_checks import check_press_fits
 from cadgears.rating.loading import lubrication_of
 from cadgears.rating.service import in_service
 from cadgears.stages.pin.choices import StageChoices

@@ -15,7 +15,7 @@ from cadgears.families.cycloidal import trimming
 from cadgears.families.cycloidal.forecast import M3_CIRCLES, Forecast, stage_of
 from cadgears.geometry.pingear import PinGear
 from cadgears.stages.pin.loads import Loads
-from cadgears.stages.pin.stage import Cams
+from cadgears.stages.pin.stage import EccentricShaft
 
 _LEAPS = (0.62, 0.7, 0.78, 0.85, 0.92, 1.08, 1.17, 1.3)
 """Of the pin circle."""
@@ -63,7 +63,7 @@ class CycloidalSpace(PinSpace):
         dowels = layout.stage.choices.pin_style == "dowel"
         return bool(layout.carrier.pin.standard and (not dowels or layout.ring_dowel.standard))
 
-    def crank(self, trial: Trial) -> Cams:
+    def crank(self, trial: Trial) -> EccentricShaft:
         return stage_of(trial).crank
 
     def stack(self, trial: Trial) -> float:

@@ -17,7 +17,7 @@ from cadgears.geometry.outline import Loop, pattern
 from cadgears.geometry.pingear import PinGear
 from cadgears.stages.pin.meshing import check_handover, check_mesh
 from cadgears.stages.pin.motion import Motion
-from cadgears.stages.pin.rims import Pins, plan_ring
+from cadgears.stages.pin.rims import PinSide, plan_ring
 
 LEAST_WALL = 0.1
 """mm; a thinner wall counts as broken through."""
@@ -60,7 +60,7 @@ class Layout:
     """
 
     spec: DiscSpec
-    pins: Pins
+    pins: PinSide
     bore: float
     hole: float
     hole_circle: float
@@ -150,7 +150,7 @@ def _folded(points: Points, count: int) -> Points:
     return np.asarray(np.abs(points) * np.exp(1j * angles))
 
 
-def _radii(gear: PinGear, pins: Pins) -> tuple[float, float]:
+def _radii(gear: PinGear, pins: PinSide) -> tuple[float, float]:
     """Return the radii of the deepest cuts into a wheel and into the ring."""
     return (gear.root_radius, pins.rim.back) if gear.side > 0 else (pins.rim.back, gear.root_radius)
 

@@ -13,12 +13,12 @@ from cadgears.core.parts import COVER_COLOUR, FIXED_COLOUR, Leaf, Part, Pose
 from cadgears.families.gears.drilling import drilled
 from cadgears.geometry.outline import Arc, Line, Loop, circle
 from cadgears.geometry.shapes import Feature, Stack, countersink, hole, prism, tube
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.bolted_covers import BoltedCover, thinnest_cover
 from cadgears.hardware.bought import bearing_part, dowel_part
 from cadgears.hardware.end_faces import underside
 from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.hardware.layers import slip_allowance
-from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.screws import (
     Thread,
     counterbore,

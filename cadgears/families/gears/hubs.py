@@ -77,7 +77,7 @@ class Hub:
 
     @property
     def reach(self) -> float:
-        return keying.reach(self.section()) if self.shaft else 0.0
+        return keying.outer_radius(self.section()) if self.shaft else 0.0
 
     @property
     def wall(self) -> float:

@@ -16,7 +16,7 @@ from cadgears.geometry.lantern import LanternPinion
 from cadgears.geometry.lobes import Lobes
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.teeth import Teeth
-from cadgears.hardware.grip import check_press_fits
+from cadgears.hardware.allowance_checks import check_press_fits
 from cadgears.stages.teeth.pair import Pair
 
 _SHAFT_OVER_ROOT = 0.7

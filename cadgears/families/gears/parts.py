@@ -37,7 +37,7 @@ from cadgears.geometry.teeth import Teeth
 from cadgears.hardware.bought import dowel_part
 from cadgears.hardware.end_faces import top_face
 from cadgears.hardware.kit import DOWN, UP, Kit
-from cadgears.hardware.marks import pointing
+from cadgears.hardware.marks import with_pointing_dot
 from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import roots_note
 
@@ -164,7 +164,7 @@ def _dotted(part: Part, member: str, layout: Layout) -> Part:
     """Add a timing mark, which at angle 0 is as near the pitch point as it can be."""
     pose = layout.pair.wheel_pose(0) if member == "wheel" else Pose()
     pitch_point = (layout.pair.pinion.pitch_radius - pose.centre) * complex(cis(-pose.angle))
-    return pointing(part, pitch_point, layout.process)
+    return with_pointing_dot(part, pitch_point, layout.process)
 
 
 def _timed(kit: Kit, layout: Layout, timing: Pair, rotors: tuple[Leaf, Leaf]) -> GearContact:

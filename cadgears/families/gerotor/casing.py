@@ -14,8 +14,14 @@ from cadgears.families.gerotor.shaft import Shaft
 from cadgears.geometry.numeric import bisect
 from cadgears.geometry.outline import pattern
 from cadgears.hardware import keying
-from cadgears.hardware.grip import check_press_fits
-from cadgears.hardware.layers import LayerJoint, footprint, least_layer, locating_dowel, rounded_up
+from cadgears.hardware.allowance_checks import check_press_fits
+from cadgears.hardware.layers import (
+    LayerJoint,
+    footprint,
+    locating_dowel,
+    rounded_up,
+    thinnest_layer,
+)
 from cadgears.hardware.screws import Fastening, fastening_for, threads_for
 
 _PIPE_PER_DISPLACEMENT = 0.016
@@ -133,9 +139,9 @@ def plan_pump(rotors: Rotors, shaft: Shaft, inlet: Kidney, wanted: CasingChoices
     floor = max(
         port_depth + max(_PIPE_DEPTH * pipe, _SHALLOWEST_PIPE),
         journal + 1 + wall,
-        least_layer(thread),
+        thinnest_layer(thread),
     )
-    dowel = locating_dowel(thread, least_layer(thread) - process.thin_wall)
+    dowel = locating_dowel(thread, thinnest_layer(thread) - process.thin_wall)
     end_float = wanted.end_float
     if end_float is None:
         end_float = min(process.end_float, 2 * process.clearance)
@@ -145,7 +151,7 @@ def plan_pump(rotors: Rotors, shaft: Shaft, inlet: Kidney, wanted: CasingChoices
         inlet=inlet,
         pocket_depth=rotors.thickness + end_float,
         floor_thickness=rounded_up(floor),
-        cover_thickness=rounded_up(max(least_layer(thread), screw_circle / 12)),
+        cover_thickness=rounded_up(max(thinnest_layer(thread), screw_circle / 12)),
         diameter=rounded_up(screw_circle + screw_width + 2 * wall, 1),
         journal_length=journal,
         port_depth=port_depth,

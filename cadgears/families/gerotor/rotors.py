@@ -20,13 +20,13 @@ from cadgears.hardware.end_faces import top_face
 from cadgears.hardware.kit import DOWN, Kit
 from cadgears.hardware.layers import rounded_up
 from cadgears.stages.pin.meshing import (
-    Keys,
+    MeshKeys,
     check_mesh,
     flank_surface,
     mesh_contact,
     pin_surface,
 )
-from cadgears.stages.pin.rims import Pins, Rim, integral_rim
+from cadgears.stages.pin.rims import PinSide, Rim, integral_rim
 
 BODY, SHAFT, RING = "body", "shaft", "ring"
 MEMBERS = (Member(BODY, "ground"), Member(SHAFT, "input", BODY), Member(RING, "output", BODY))
@@ -88,7 +88,7 @@ class Rotors:
 
     def outer_part(self) -> Part:
         gear, thickness = self.gear, self.thickness
-        teeth = pin_surface(gear, Pins(self.rim, 0, 0), 0, thickness)
+        teeth = pin_surface(gear, PinSide(self.rim, 0, 0), 0, thickness)
 
         def covers(points: Floats) -> Mask:
             """The rotor's outside may lie within the circles of its teeth."""
@@ -111,7 +111,7 @@ class Rotors:
 
 def outer_teeth(gear: PinGear, process: Process) -> Rim:
     """Return the inside of the outer rotor, or raise `Unfit` if the mesh is unsound."""
-    check_mesh(gear, Keys(pins="teeth"))
+    check_mesh(gear, MeshKeys(pins="teeth"))
     return integral_rim(gear, process.gap)
 
 

@@ -17,7 +17,7 @@ from cadgears.geometry.numeric import bisect
 from cadgears.geometry.outline import Loop
 from cadgears.geometry.pingear import PinGear
 from cadgears.hardware import keying
-from cadgears.hardware.grip import check_key
+from cadgears.hardware.allowance_checks import check_key
 from cadgears.hardware.input_end import flat_depth
 from cadgears.hardware.keying import ROUND_OVER_CUTTER
 from cadgears.hardware.layers import rounded_up
@@ -80,7 +80,7 @@ class RotorBore:
     @property
     def least_root_radius(self) -> float:
         """The root radius of the smallest inner rotor that has a whole wall round this bore."""
-        return keying.reach(self.hole_outline()) + self.process.wall
+        return keying.outer_radius(self.hole_outline()) + self.process.wall
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube
 from cadgears.hardware import keying
 from cadgears.hardware.bought import dowel_part
 from cadgears.hardware.kit import DOWN, UP, Kit
-from cadgears.hardware.marks import pointing
+from cadgears.hardware.marks import with_pointing_dot
 from cadgears.stages.teeth.roots import roots_note
 
 _FLAT = 0.38
@@ -98,7 +98,7 @@ class Bench:
     def timed(self, name: str, teeth: Lobes, body: Stack, colour: Colour, toward: float) -> Part:
         """Return a gear whose phase sets the path, with a dot `toward` its mesh at the start."""
         gear = self.gear(name, teeth, body, colour)
-        return pointing(gear, cmath.rect(teeth.pitch_radius, toward), self.process)
+        return with_pointing_dot(gear, cmath.rect(teeth.pitch_radius, toward), self.process)
 
     @property
     def timing(self) -> str:

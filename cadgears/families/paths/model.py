@@ -17,7 +17,7 @@ from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import circle, pattern
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube
 from cadgears.hardware.end_faces import top_face, underside
-from cadgears.hardware.kit import DOWN, specified
+from cadgears.hardware.kit import DOWN, with_material
 
 _Meshes = list[tuple[Leaf, Leaf]]
 """The pinion and the wheel of each of the train's pairs."""
@@ -178,7 +178,7 @@ def mechanism(train: Train | None, study: PathStudy, process: Process) -> Mechan
         *([Member("idler", "idle", "carrier")] if train and train.idler else []),
     )
     if not train:
-        leaves = tuple(copies(specified(product, process), "fixed")) if product else ()
+        leaves = tuple(copies(with_material(product, process), "fixed")) if product else ()
         return Mechanism(
             leaves, motion, cycle, (), traced_points=(("planet", planet.arm),), members=members
         )

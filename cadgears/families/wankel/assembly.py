@@ -18,10 +18,10 @@ from cadgears.families.wankel.layout import Layout
 from cadgears.families.wankel.motion import HOUSING, ROTORS, SHAFT
 from cadgears.families.wankel.recesses import SQUEEZE
 from cadgears.geometry.outline import pattern
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.end_faces import top_face
 from cadgears.hardware.kit import DOWN, UP, Kit
-from cadgears.hardware.layers import Prepared
-from cadgears.hardware.mounts import BearingMount
+from cadgears.hardware.layers import PreparedLayer
 
 
 class _Engine:
@@ -77,7 +77,7 @@ class _Engine:
         self.fixed_gears.append(gear)
         return plate
 
-    def housing(self, ready: Prepared, face: float) -> tuple[Leaf, Prepared]:
+    def housing(self, ready: PreparedLayer, face: float) -> tuple[Leaf, PreparedLayer]:
         """Fit a housing out for the plate above it, and screw it onto the one below."""
         (lower, upper), width = self.layout.casing.clamps, self.layout.width
         housing = self._each(self.parts["housing"], HOUSING, Pose(z=face))

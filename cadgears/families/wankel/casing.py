@@ -23,10 +23,10 @@ from cadgears.geometry.outline import Arc, Line, Loop, Segment, circle
 from cadgears.hardware.layers import (
     LayerJoint,
     footprint,
-    least_layer,
     locating_dowel,
     rounded_up,
     stadium,
+    thinnest_layer,
 )
 from cadgears.hardware.screws import Fastening, Thread, fastening_for, threads_for
 
@@ -123,7 +123,7 @@ def _from_axis(points: Points, centre: float) -> Floats:
 
 def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> EngineCasing:
     process, spot, name = thread.process, footprint(thread), thread.size.name
-    if width < (limit := max(least_layer(thread), 4 + process.thin_wall)):
+    if width < (limit := max(thinnest_layer(thread), 4 + process.thin_wall)):
         message = f"Below {limit:g} mm the housing is too narrow for its dowels and {name} screws."
         raise Unfit("TOO_NARROW", "width", limit, message, {"width": above(limit)})
     least = spot + 2 * process.wall
@@ -152,7 +152,7 @@ def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> 
     count = len(spots)
     dowels, mounts = (spots[0], spots[count // 2 + 1]), (spots[count // 4], spots[-count // 4])
     screws = [at for at in spots if at not in (*dowels, *mounts)]
-    thinnest = min(width, max(least_layer(thread), 4 * thread.size.diameter))
+    thinnest = min(width, max(thinnest_layer(thread), 4 * thread.size.diameter))
     pin = locating_dowel(thread, (thinnest - process.thin_wall) / 2)
     lower, upper = (LayerJoint(thread, pin, tuple(screws[k::2]), dowels) for k in (0, 1))
     return EngineCasing(

@@ -17,8 +17,8 @@ from cadgears.families.wankel.profiles import Bore, Rotor, largest_wheel
 from cadgears.families.wankel.recesses import POCKET_WIDTH, ApexSeal, Pocket, plan_pocket, scoops
 from cadgears.families.wankel.timing import TimingGears, plan_gears
 from cadgears.geometry.numeric import Floats, bisect
-from cadgears.hardware.grip import check_key, check_press_fits
-from cadgears.hardware.layers import DOWEL_FLOAT, least_layer, rounded_up, slip_allowance
+from cadgears.hardware.allowance_checks import check_key, check_press_fits
+from cadgears.hardware.layers import DOWEL_FLOAT, rounded_up, slip_allowance, thinnest_layer
 from cadgears.stages.teeth.roots import Roots
 
 _SHALLOWEST = 0.02
@@ -104,7 +104,7 @@ class Layout:
     def middle_plate_thickness(self) -> float:
         clamp = self.casing.clamps[0]
         dowels = clamp.pin.length + DOWEL_FLOAT + self.process.thin_wall
-        return rounded_up(max(least_layer(clamp.thread), dowels))
+        return rounded_up(max(thinnest_layer(clamp.thread), dowels))
 
     @property
     def top(self) -> float:

@@ -170,7 +170,7 @@ def crank(layout: Layout) -> Part:
     depth, play = end.top - end.bottom, max(process.seat_allowance, 0)
     relief = min(ROUND_OVER_CUTTER * process.cutter, main / 8)
     socket = keying.flatted(main + play, end.flat + play / 2, relief)
-    hub = rounded_up(2 * keying.reach(socket) + max(3 * process.wall, main / 2), 1)
+    hub = rounded_up(2 * keying.outer_radius(socket) + max(3 * process.wall, main / 2), 1)
     clear = min(map(abs, layout.casing.mounting_centres)) - layout.casing.thread.size.head
     arm = rounded_up(max(min(_ARM_SHARE * clear, _LONGEST_ARM), hub / 2 + 6), 1)
     grip = min(rounded_up(max(arm / 4, 5), 1), hub - 2, 2 * arm - hub - 2)

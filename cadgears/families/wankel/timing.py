@@ -130,4 +130,4 @@ class LuggedRound:
 
     @property
     def reach(self) -> float:
-        return keying.reach(self.outline(socket=True))
+        return keying.outer_radius(self.outline(socket=True))

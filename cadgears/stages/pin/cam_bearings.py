@@ -8,10 +8,10 @@ from cadgears.catalog.bearings import Bearing, all_bearings, bearing_named
 from cadgears.catalog.processes import Process
 from cadgears.catalog.rings import PlainRing, plain_rings
 from cadgears.core.findings import Unfit
-from cadgears.hardware.mounts import CAM, BearingMount
+from cadgears.hardware.bearing_mounts import CAM, BearingMount
 from cadgears.mechanics.life import BALL_ROWS_EXPONENT
 
-GUIDE = 0.5
+CAGE_GUIDE_THICKNESS = 0.5
 """mm; the hardened washer on each side of a needle cage, which has no flanges of its own."""
 _MOST_ROWS = 2
 """Of bearings side by side under one disc. A judgement."""
@@ -40,7 +40,11 @@ class CamBearing:
     @property
     def packed_width(self) -> float:
         """The width of the bearings together, with a cage's guides."""
-        guides = 2 * GUIDE + self.process.end_float if self.bearing.kind == "cage" else 0.0
+        guides = (
+            2 * CAGE_GUIDE_THICKNESS + self.process.end_float
+            if self.bearing.kind == "cage"
+            else 0.0
+        )
         return self.rows * self.bearing.width + guides
 
     @cached_property

@@ -16,10 +16,10 @@ from cadgears.catalog.bearings import Bearing
 from cadgears.catalog.fasteners import Dowel
 from cadgears.catalog.materials import material
 from cadgears.catalog.processes import Process
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.clamps import ClampCollar
 from cadgears.hardware.input_end import ShaftEnd, plain_end
 from cadgears.hardware.kit import part_material
-from cadgears.hardware.mounts import BearingMount
 from cadgears.hardware.outrunner import OutrunnerMount
 from cadgears.hardware.set_screws import SetScrew
 from cadgears.hardware.through_bolts import ThroughBolts
@@ -31,7 +31,7 @@ from cadgears.stages.pin.counterweights import Counterweight
 
 
 @dataclass(frozen=True)
-class Section:
+class ShaftSection:
     """A length of the shaft. A *collar* bears on an input bearing. A cam carries its `disc`."""
 
     kind: Literal["journal", "collar", "weight", "cam"]
@@ -43,11 +43,11 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Piece:
+class ShaftPiece:
     """One made part of the shaft: its sections, from the bottom up."""
 
     name: str
-    sections: tuple[Section, ...]
+    sections: tuple[ShaftSection, ...]
 
     @property
     def bottom(self) -> float:
@@ -59,7 +59,7 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Dowels:
+class ShaftDowels:
     """The two pins that join the pieces of a split shaft.
 
     They stand `radius` from the axis along Y, from the height `bottom`. Each is at least `grip`
@@ -97,8 +97,8 @@ class Camshaft:
     core: float
     weight: Counterweight | None = None
     face: float = 0.0
-    pieces: tuple[Piece, ...] = ()
-    dowels: Dowels | None = None
+    pieces: tuple[ShaftPiece, ...] = ()
+    dowels: ShaftDowels | None = None
     screw: ThroughBolts | None = None
     set_screw: SetScrew | None = None
     clamp: ClampCollar | None = None
@@ -211,7 +211,7 @@ class Camshaft:
         return self.thickness + sum(self.hubs) - self.cams.rows * self.bearing.width
 
     @property
-    def driven_piece(self) -> Piece:
+    def driven_piece(self) -> ShaftPiece:
         """The piece that takes the input's torque."""
         z = self.set_screw.z if self.set_screw else self.pieces[0].bottom
         return next(piece for piece in self.pieces if piece.top > z)

@@ -9,16 +9,16 @@ from itertools import chain, islice
 from cadgears.catalog.bearings import Bearing, all_bearings
 from cadgears.catalog.materials import material
 from cadgears.core.findings import Unfit
-from cadgears.hardware.groups import check_short_shaft
+from cadgears.hardware.bearing_mounts import INPUT, BearingMount
 from cadgears.hardware.input_end import flat_depth
-from cadgears.hardware.mounts import INPUT, BearingMount
+from cadgears.hardware.material_checks import check_short_shaft
 from cadgears.stages.pin.cam_bearings import CamBearing, cam_bearings
 from cadgears.stages.pin.camshaft import Camshaft, printed_shaft
 from cadgears.stages.pin.camshaft_plan import finished_shaft, weight_hub
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.counterweights import cam_mass, counterweight
 from cadgears.stages.pin.output_pins import OutputPins
-from cadgears.stages.pin.rims import Pins
+from cadgears.stages.pin.rims import PinSide
 from cadgears.stages.pin.ring_pins import orbiting_mass
 
 _USUAL_SHAFT = 0.11
@@ -257,7 +257,7 @@ def _weighted(shaft: Camshaft, unbalance: float, radius: float) -> Camshaft:
     )
 
 
-def weighted(shaft: Camshaft, pins: Pins, output: OutputPins) -> Camshaft:
+def with_counterweights(shaft: Camshaft, pins: PinSide, output: OutputPins) -> Camshaft:
     """Return the shaft with the counterweights that a single disc needs."""
     choices, process = shaft.choices, shaft.process
     if choices.discs > 1:

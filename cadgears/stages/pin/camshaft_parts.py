@@ -16,16 +16,16 @@ from cadgears.geometry.shapes import CrossCut, Feature, Stack, prism, tube, turn
 from cadgears.hardware import keying
 from cadgears.hardware.input_end import flat_depth
 from cadgears.hardware.marks import dots, room_from
-from cadgears.hardware.reliefs import relief, relieved
+from cadgears.hardware.reliefs import relief, with_reliefs
 from cadgears.hardware.seals import TRACK_NOTE
-from cadgears.stages.pin.cam_bearings import GUIDE
-from cadgears.stages.pin.camshaft import Camshaft, Piece, Section
+from cadgears.stages.pin.cam_bearings import CAGE_GUIDE_THICKNESS
+from cadgears.stages.pin.camshaft import Camshaft, ShaftPiece, ShaftSection
 
 _LEAD_IN = 0.15
 """mm; the chamfer at the end of a journal or a cam, which must leave its bearing a seat."""
 
 
-def piece_part(shaft: Camshaft, piece: Piece) -> Part:
+def piece_part(shaft: Camshaft, piece: ShaftPiece) -> Part:
     """Return one piece, at its height in the drive. It prints on its widest end."""
     cuts, across, notes = _holes(shaft, piece)
     body = tuple(_body(shaft, piece, section) for section in piece.sections)
@@ -57,10 +57,10 @@ def piece_part(shaft: Camshaft, piece: Piece) -> Part:
         hardened=shaft.bearing.needle,
         group="shaft",
     )
-    return relieved(part, shaft.choices.process, _reliefs(shaft, piece))
+    return with_reliefs(part, shaft.choices.process, _reliefs(shaft, piece))
 
 
-def _reliefs(shaft: Camshaft, piece: Piece) -> Iterator[GrindingRelief]:
+def _reliefs(shaft: Camshaft, piece: ShaftPiece) -> Iterator[GrindingRelief]:
     """Yield one wherever a neighbour stands out over a journal or a cam, clear of any needles."""
     for lower, upper in pairwise(piece.sections):
         for seat, other, way in ((lower, upper, -1), (upper, lower, 1)):
@@ -71,7 +71,7 @@ def _reliefs(shaft: Camshaft, piece: Piece) -> Iterator[GrindingRelief]:
                 yield from relief(2 * seat.radius, lower.top, way * room, seat.centre, shaft.hole)
 
 
-def _body(shaft: Camshaft, piece: Piece, section: Section) -> Feature:
+def _body(shaft: Camshaft, piece: ShaftPiece, section: ShaftSection) -> Feature:
     if section.kind == "weight":
         assert shaft.weight
         return prism(shaft.weight.outline, section.bottom, section.top)
@@ -83,7 +83,7 @@ def _body(shaft: Camshaft, piece: Piece, section: Section) -> Feature:
     )
 
 
-def _holes(shaft: Camshaft, piece: Piece) -> tuple[list[Feature], list[CrossCut], list[str]]:
+def _holes(shaft: Camshaft, piece: ShaftPiece) -> tuple[list[Feature], list[CrossCut], list[str]]:
     process, motor = shaft.process, shaft.choices.hardware.motor
     first, cuts, across, notes = piece is shaft.pieces[0], list[Feature](), [], []
 
@@ -132,7 +132,7 @@ def _holes(shaft: Camshaft, piece: Piece) -> tuple[list[Feature], list[CrossCut]
     return cuts, across, notes
 
 
-def _marks(shaft: Camshaft, piece: Piece, cam: Section) -> list[Feature]:
+def _marks(shaft: Camshaft, piece: ShaftPiece, cam: ShaftSection) -> list[Feature]:
     """Return the cam's number in dots, on the thick side of a face that meets the next piece."""
     side = cis(cmath.phase(cam.centre) + np.radians(np.arange(-75, 76, 5)))
     spots = (cam.centre + np.linspace(0.3, 0.9, 13)[:, None] * cam.radius * side).ravel()
@@ -179,6 +179,6 @@ def journal_washer(shaft: Camshaft) -> Part | None:
 
 def cage_guide(shaft: Camshaft) -> Part:
     bearing, play = shaft.bearing, shaft.process.hole_play
-    body = tube(bearing.diameter - shaft.process.gap, 0, GUIDE, bearing.bore + play)
-    text = f"Hardened washer, {GUIDE:g} mm thick; guides a needle cage"
+    body = tube(bearing.diameter - shaft.process.gap, 0, CAGE_GUIDE_THICKNESS, bearing.bore + play)
+    text = f"Hardened washer, {CAGE_GUIDE_THICKNESS:g} mm thick; guides a needle cage"
     return Part("cage_guide", Stack((body,)), text, STEEL_COLOUR, group="shaft")

@@ -11,10 +11,10 @@ from cadgears.core.findings import Unfit
 from cadgears.hardware.clamps import plan_clamp
 from cadgears.hardware.input_end import flat_depth
 from cadgears.hardware.motor_seat import coupling_height, drive_face
-from cadgears.hardware.screws import SUNK, Thread
+from cadgears.hardware.screws import HEAD_SINK, Thread
 from cadgears.hardware.set_screws import Boss, SetScrew, plan_set_screw
 from cadgears.hardware.through_bolts import head_recess, through_bolts
-from cadgears.stages.pin.camshaft import Camshaft, Dowels, Piece, Section
+from cadgears.stages.pin.camshaft import Camshaft, ShaftDowels, ShaftPiece, ShaftSection
 
 _LEAST_COLLAR = 0.4
 """mm; the narrowest face that may bear on an inner ring."""
@@ -84,7 +84,7 @@ def _behind(shaft: Camshaft, motor: Motor) -> float:
 
 def _sections(
     shaft: Camshaft, one_piece: bool = False
-) -> tuple[list[Section], list[Section], list[Section]]:
+) -> tuple[list[ShaftSection], list[ShaftSection], list[ShaftSection]]:
     """Return the rear end, the cams with any weights, and the front end."""
     process, e, half = shaft.process, shaft.choices.gear.eccentricity, shaft.gap / 2
     beyond = 3 * half if shaft.weight else half
@@ -92,15 +92,17 @@ def _sections(
     for j in range(shaft.choices.discs):
         low, high = shaft.station(j)
         middle.append(
-            Section("cam", low - beyond, high + beyond, shaft.cams.cam_radius, shaft.throw(j), j)
+            ShaftSection(
+                "cam", low - beyond, high + beyond, shaft.cams.cam_radius, shaft.throw(j), j
+            )
         )
     if shaft.weight:
         thickness, hub = shaft.weight.thickness, weight_hub(shaft)
         low, high = middle[0].bottom, middle[0].top
         middle = [
-            Section("weight", low - thickness, low, hub),
+            ShaftSection("weight", low - thickness, low, hub),
             *middle,
-            Section("weight", high, high + thickness, hub),
+            ShaftSection("weight", high, high + thickness, hub),
         ]
     collar, play = shaft.input.shoulder_radius, process.end_float / 2
     if one_piece or (
@@ -109,16 +111,16 @@ def _sections(
         and shaft.cams.cam_radius - e >= shaft.shaft_bearing.bore / 2 + _LEAST_COLLAR
     ):
         collar = min(collar, shaft.cams.cam_radius - e - 0.05)
-    rear = [Section("collar", shaft.bottom + play, middle[0].bottom, collar)]
-    front = [Section("collar", middle[-1].top, shaft.top - play, collar)]
+    rear = [ShaftSection("collar", shaft.bottom + play, middle[0].bottom, collar)]
+    front = [ShaftSection("collar", middle[-1].top, shaft.top - play, collar)]
     if not shaft.runs_on_core:
         radius, end = shaft.input.journal_radius, shaft.bottom - shaft.input.width
         if not shaft.core:
             end = shaft.clamp.bottom if shaft.clamp else shaft.stub.bottom
-        rear.insert(0, Section("journal", end, rear[0].bottom, radius))
+        rear.insert(0, ShaftSection("journal", end, rear[0].bottom, radius))
         sealed = bore_seal(shaft)
         end = sealed[1] + sealed[0].width if sealed else shaft.top + shaft.input.width
-        front.append(Section("journal", front[0].top, end, radius))
+        front.append(ShaftSection("journal", front[0].top, end, radius))
     return rear, middle, front
 
 
@@ -131,18 +133,18 @@ def weight_hub(shaft: Camshaft) -> float:
 def _of_metal(shaft: Camshaft) -> Iterator[Camshaft]:
     if takes_one_piece(shaft):
         rear, cams, front = _sections(shaft, one_piece=True)
-        yield replace(shaft, pieces=(Piece("eccentric_shaft", (*rear, *cams, *front)),))
+        yield replace(shaft, pieces=(ShaftPiece("eccentric_shaft", (*rear, *cams, *front)),))
     rear, middle, front = _sections(shaft)
     first = 2 if shaft.weight else 1
-    pieces = [Piece("eccentric_shaft", (*rear, *middle[:first])), *map(_alone, middle[first:])]
+    pieces = [ShaftPiece("eccentric_shaft", (*rear, *middle[:first])), *map(_alone, middle[first:])]
     pieces[-1] = replace(pieces[-1], sections=(*pieces[-1].sections, *front))
     yield replace(shaft, pieces=tuple(pieces))
 
 
-def _alone(section: Section) -> Piece:
+def _alone(section: ShaftSection) -> ShaftPiece:
     if section.kind == "cam":
-        return Piece(f"cam_{section.disc + 1}", (section,))
-    return Piece("rear_weight" if section.bottom < 0 else "front_weight", (section,))
+        return ShaftPiece(f"cam_{section.disc + 1}", (section,))
+    return ShaftPiece("rear_weight" if section.bottom < 0 else "front_weight", (section,))
 
 
 def _on_a_core(shaft: Camshaft) -> Iterator[Camshaft | None]:
@@ -160,7 +162,7 @@ def _on_a_core(shaft: Camshaft) -> Iterator[Camshaft | None]:
         start, cams, end = _sections(shaft, one_piece=True)
         covered = 0.0 if shaft.runs_on_core else end[-1].radius
         screw = _set_screw(shaft, cams[-1], covered)
-        whole = Piece("cams", (*start, *cams, *end))
+        whole = ShaftPiece("cams", (*start, *cams, *end))
         yield replace(shaft, pieces=(whole,), set_screw=screw) if screw else None
     motor, face = shaft.choices.hardware.motor, shaft.choices.motor_face
     # A journal with the set screw goes on the motor first, and with it through the motor's plate.
@@ -176,32 +178,35 @@ def _on_a_core(shaft: Camshaft) -> Iterator[Camshaft | None]:
             yield None
             return
         slices[0] = _alone(replace(middle[0], bottom=top))
-        pieces = (Piece("rear_journal", (journal,)), *_with_ends(shaft, slices, [], front))
+        pieces = (ShaftPiece("rear_journal", (journal,)), *_with_ends(shaft, slices, [], front))
         yield replace(shaft, pieces=pieces, set_screw=screw)
 
 
 def _with_ends(
-    shaft: Camshaft, slices: Sequence[Piece], rear: list[Section], front: list[Section]
-) -> tuple[Piece, ...]:
+    shaft: Camshaft,
+    slices: Sequence[ShaftPiece],
+    rear: list[ShaftSection],
+    front: list[ShaftSection],
+) -> tuple[ShaftPiece, ...]:
     """Add the ends to the outer slices; but one that would overhang its slice is printed apart."""
 
-    def apart(end: list[Section], base: Section) -> bool:
+    def apart(end: list[ShaftSection], base: ShaftSection) -> bool:
         overhang = max((s.radius + abs(base.centre) - base.radius for s in end), default=0.0)
         return shaft.process.needs_support and not shaft.runs_on_core and overhang > 0
 
     pieces = list(slices)
     if apart(front, pieces[-1].sections[-1]):
-        pieces.append(Piece("front_journal", tuple(front)))
+        pieces.append(ShaftPiece("front_journal", tuple(front)))
     else:
         pieces[-1] = replace(pieces[-1], sections=(*pieces[-1].sections, *front))
     if apart(rear, pieces[0].sections[0]):
-        pieces.insert(0, Piece("rear_journal", tuple(rear)))
+        pieces.insert(0, ShaftPiece("rear_journal", tuple(rear)))
     else:
         pieces[0] = replace(pieces[0], sections=(*rear, *pieces[0].sections))
     return tuple(pieces)
 
 
-def _set_screw(shaft: Camshaft, section: Section, covered: float = 0.0) -> SetScrew | None:
+def _set_screw(shaft: Camshaft, section: ShaftSection, covered: float = 0.0) -> SetScrew | None:
     """Return a set screw through the thick side of a cam, or None if none fits."""
     boss = Boss(section.radius, abs(section.centre), section.bottom, section.top, covered)
     angle = math.pi if section.centre.real < 0 else 0.0
@@ -232,7 +237,7 @@ def _dowelled(shaft: Camshaft) -> Camshaft | None:
     return replace(shaft, dowels=dowels) if dowels else None
 
 
-def _dowels(shaft: Camshaft, hole: float, least: float) -> Dowels | None:
+def _dowels(shaft: Camshaft, hole: float, least: float) -> ShaftDowels | None:
     """Return the stoutest dowels that stand in every piece, round a `hole` on the axis."""
     wall, play = shaft.process.backed_wall, max(shaft.process.press_allowance, 0.0)
     first = next(s for s in reversed(shaft.pieces[0].sections) if s.kind != "collar")
@@ -272,7 +277,7 @@ def _dowels(shaft: Camshaft, hole: float, least: float) -> Dowels | None:
         )
         grip = min(splits[0] - bottom, bottom + pin.length - splits[1])
         if grip >= diameter / 2:
-            return Dowels(pin, radius, round(bottom, 6), grip)
+            return ShaftDowels(pin, radius, round(bottom, 6), grip)
     return None
 
 
@@ -287,7 +292,7 @@ def _screwed(shaft: Camshaft, thread: Thread) -> Camshaft | None:
         return None
     heads = (
         shaft.dowels.bottom + shaft.dowels.pin.length + _DOWEL_FLOOR,
-        front.top - size.head_height - SUNK,
+        front.top - size.head_height - HEAD_SINK,
     )
     start = shaft.pieces[0].top
     bolts = through_bolts(thread, heads, start, start - thread.engagement - 2 * size.diameter)

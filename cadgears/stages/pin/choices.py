@@ -6,7 +6,7 @@ from typing import Literal
 from cadgears.catalog.processes import Process
 from cadgears.core.intent import Group
 from cadgears.geometry.pingear import PinGear
-from cadgears.hardware.choice import Choices
+from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.input_end import MotorFace
 from cadgears.stages.pin.motion import Motion
 
@@ -23,7 +23,7 @@ class StageChoices:
     thickness: float
     ring_output: bool
     pin_style: PinStyle
-    hardware: Choices
+    hardware: HardwareChoices
     roller_axle_diameter: float | None = None
     output_pin_style: OutputPinStyle | None = None
     output_pins: int | None = None

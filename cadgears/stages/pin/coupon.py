@@ -12,12 +12,12 @@ from cadgears.geometry.outline import Curve, Line, Loop, Segment, circle, polygo
 from cadgears.geometry.pingear import PinGear
 from cadgears.geometry.shapes import Feature, Stack, hole, prism
 from cadgears.hardware.coupon_sizes import LEAD_IN, MARK, THICKNESS, WALL
-from cadgears.hardware.kit import specified
-from cadgears.stages.pin.rims import Pins
+from cadgears.hardware.kit import with_material
+from cadgears.stages.pin.rims import PinSide
 
 
 def fit_coupon(
-    process: Process, pin: float, bearing: Bearing, gear: PinGear, pins: Pins
+    process: Process, pin: float, bearing: Bearing, gear: PinGear, pins: PinSide
 ) -> list[Part]:
     """Return the coupon for a dowel of diameter `pin`, a bearing and a mesh; none if machined."""
     if not process.printed:
@@ -85,7 +85,7 @@ If the last step of a row is still tight, calibrate the printer's flow or exposu
 """
     text = "A short test print that finds the printer's allowances"
     coupon = Part("fit_coupon", Stack(tuple(add), tuple(cuts)), text, SPACER_COLOUR, guide=guide)
-    return [specified(coupon, process)]
+    return [with_material(coupon, process)]
 
 
 class _Row:

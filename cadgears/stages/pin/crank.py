@@ -25,13 +25,13 @@ from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import Loop
 from cadgears.geometry.shapes import Feature, Stack, Turned, prism, tube, turned
 from cadgears.hardware import keying
+from cadgears.hardware.allowance_checks import check_key
+from cadgears.hardware.bearing_mounts import CAM, BearingMount
 from cadgears.hardware.bought import bearing_part, journal_diameter
-from cadgears.hardware.grip import check_key
 from cadgears.hardware.input_end import ShaftEnd, flat_depth
 from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.hardware.marks import dots
-from cadgears.hardware.mounts import CAM, BearingMount
-from cadgears.hardware.reliefs import relief, relieved
+from cadgears.hardware.reliefs import relief, with_reliefs
 from cadgears.hardware.shafts import InputShaft
 from cadgears.rating.demand import Demand
 from cadgears.rating.shafts import Beam, flat_demand, shaft_demand
@@ -69,12 +69,12 @@ def flat_play(shaft_bearing: Bearing, process: Process) -> float:
 
 
 @lru_cache(maxsize=256)
-def least_cam(shaft_bearing: Bearing, e: float, process: Process, one_piece: bool) -> float:
+def least_cam_bore(shaft_bearing: Bearing, e: float, process: Process, one_piece: bool) -> float:
     """Return the least bore of a disc bearing."""
     if one_piece:
         return shaft_bearing.bore + 2 * e + _CAM_STEP
     wall = process.thin_wall + process.seat_allowance / 4
-    return 2 * (keying.reach(keyed_bore(shaft_bearing, process)) + e + wall)
+    return 2 * (keying.outer_radius(keyed_bore(shaft_bearing, process)) + e + wall)
 
 
 @dataclass(frozen=True)
@@ -167,7 +167,7 @@ class Crank:
         """Size the weights for discs of `disc_mass` g in all, within `radius`."""
         density, count = material(self.process.material).density, len(self.phases)
         mass = disc_mass + count * cam_mass(self.bearing, self.rows, density)
-        hub = keying.reach(keyed_bore(self.shaft_bearing, self.process)) + self.process.wall
+        hub = keying.outer_radius(keyed_bore(self.shaft_bearing, self.process)) + self.process.wall
         thicknesses = self.process.thin_wall, self.thickness * count
         return counterweight(mass * self.eccentricity, hub, radius, density, thicknesses)
 
@@ -293,7 +293,7 @@ class Crank:
         text = f"Cam for the bearing of disc {j + 1}, {_phase(self.phases[j])}"
         shape = Stack((self._throw(self.phases[j], 0.0, UP),), (hole, *self._cam_marks(j)))
         part = Part(f"cam_{j + 1}", shape, text, INPUT_COLOUR, group="shaft")
-        return relieved(part, self.process, self._relief(self.phases[j], 0.0, UP))
+        return with_reliefs(part, self.process, self._relief(self.phases[j], 0.0, UP))
 
     def _cam_marks(self, j: int) -> list[Feature]:
         """Return the dots that number a cam.
@@ -301,7 +301,7 @@ class Crank:
         The cams differ only in where their flat lies, so dots on the thick side number them.
         """
         seat = journal_diameter(self.bearing, self.process) / 2 - self.process.chamfer
-        bore = keying.reach(keyed_bore(self.shaft_bearing, self.process))
+        bore = keying.outer_radius(keyed_bore(self.shaft_bearing, self.process))
         throw = cmath.rect(self.eccentricity, self.phases[j])
         ways = cis(self.phases[j] + np.linspace(-1.2, 1.2, 49))
         spots = np.outer(np.linspace(bore, seat + self.eccentricity, 17), ways).ravel()

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadgears.rating.shafts import greased_speed
-from cadgears.stages.pin.stage import Cams
+from cadgears.stages.pin.stage import EccentricShaft
 
 
-def top_speed(crank: Cams) -> float:
+def top_speed(crank: EccentricShaft) -> float:
     return greased_speed(crank.bearing, crank.shaft_bearing)
 
 
-def shaft_reactions(crank: Cams, on_cams: Sequence[complex]) -> tuple[float, float]:
+def shaft_reactions(crank: EccentricShaft, on_cams: Sequence[complex]) -> tuple[float, float]:
     """Return the larger load on an input bearing, and the largest bending moment."""
     forces, width = np.array(on_cams), crank.shaft_bearing.width
     places = crank.pitch * np.arange(len(forces)) + (crank.thickness + width) / 2 - crank.bottom

@@ -23,7 +23,7 @@ from cadgears.rating.shafts import bearing_load
 from cadgears.rating.strength import layer_share
 from cadgears.rating.structure import Support
 from cadgears.stages.pin.crank_loads import shaft_reactions
-from cadgears.stages.pin.members import Members
+from cadgears.stages.pin.elastic_stage import ElasticStage
 from cadgears.stages.pin.motion import CARRIER, wheel_member
 from cadgears.stages.pin.supports import Supports as Supports
 
@@ -32,7 +32,7 @@ _LEAST_EFFICIENCY = 0.3
 
 
 @dataclass(frozen=True, eq=False)
-class Loads(Members):
+class Loads(ElasticStage):
     """The load model of a pin stage. Call it with a torque and a speed for a `Loading`.
 
     The result has passed through `judged`. Torques inside are in N mm.

@@ -33,7 +33,7 @@ def _closed(points: Points) -> Points:
     return np.append(points, points[0])
 
 
-def members(gear: PinGear) -> list[Series]:
+def lobes_and_pins(gear: PinGear) -> list[Series]:
     """Return the lobes and pins at input angle 0, with the outer member centred."""
     lobes, pins = (gear.eccentricity, 0.0) if gear.side > 0 else (0.0, gear.eccentricity)
     outline = _closed(gear.outline.points(gear.radius / 4000)) + lobes
@@ -55,7 +55,7 @@ def profile_panel(gear: PinGear, title: str = "") -> Panel:
     loaded = FlankContacts.at(gear, np.linspace(0, gear.last_phase, 181)).point + pins
     pole = np.array([pitch_radius(gear, gear.pins) + pins + 0j])
     series = [
-        *members(gear),
+        *lobes_and_pins(gear),
         curve("path of the pins' centres", path, "thin", 2),
         curve("line of action", whole, "dashed", 0),
         curve("its active zone", loaded, "line", 0),
@@ -126,4 +126,4 @@ def force_panel(
     scale = 0.45 * gear.radius / largest
     arrows = [(f.at - scale * f.vector, f.at) for f in forces if abs(f.vector) > 0.02 * largest]
     title = f"{title}; the longest arrow is {largest:.4g} N"
-    return Panel("mm", "mm", [*members(gear), *outlines], title, drawing=True, arrows=arrows)
+    return Panel("mm", "mm", [*lobes_and_pins(gear), *outlines], title, drawing=True, arrows=arrows)

@@ -13,7 +13,7 @@ from cadgears.core.parts import Datum, Leaf, Surface
 from cadgears.geometry.numeric import Floats, Mask, bisect, cis, plane
 from cadgears.geometry.outline import Arc, pattern
 from cadgears.geometry.pingear import PinGear
-from cadgears.stages.pin.rims import Pins
+from cadgears.stages.pin.rims import PinSide
 
 ClearanceKind = Literal["equidistant", "shift", "both"]
 
@@ -28,7 +28,7 @@ _CLAIMED_GAP = 0.98
 
 
 @dataclass(frozen=True)
-class Keys:
+class MeshKeys:
     """The names of the keys that size one pin gear, for findings to point at."""
 
     pins: str = "pins"
@@ -85,7 +85,7 @@ def check_handover(gear: PinGear, wheels: int, backlash: Callable[[], float]) ->
         raise Unfit("LOBES_SLIP", "clearance", None, message, *tighter, {"clearance": 0})
 
 
-def check_mesh(gear: PinGear, keys: Keys = Keys()) -> None:
+def check_mesh(gear: PinGear, keys: MeshKeys = MeshKeys()) -> None:
     """Raise `Unfit` unless the lobes have a sound outline and the pins can drive them."""
     if gear.lobes < 2 * gear.difference:
         least = 3 * gear.difference
@@ -124,7 +124,7 @@ def _check_relief(gear: PinGear) -> None:
     raise Unfit("BAD_RELIEF", "flank_relief", None, message, {"flank_relief": None})
 
 
-def _check_eccentricity(gear: PinGear, keys: Keys) -> None:
+def _check_eccentricity(gear: PinGear, keys: MeshKeys) -> None:
     shortening = max(gear.path.shortening, gear.generator.shortening)
     if shortening < _MOST_SHORTENING:
         return
@@ -145,7 +145,7 @@ def _check_eccentricity(gear: PinGear, keys: Keys) -> None:
     raise Unfit("PROFILE_LOOPS", "eccentricity", limit, message, *remedies, wider)
 
 
-def _check_pins(gear: PinGear, keys: Keys) -> None:
+def _check_pins(gear: PinGear, keys: MeshKeys) -> None:
     bare = gear.nominal
     touching, undercut = 2 * gear.touching_pin_radius, 2 * bare.undercutting_pin_radius
     diameter = 2 * gear.pin_radius
@@ -199,7 +199,7 @@ def flank_surface(
     return Surface("flank", covers, lambda points: gear.flank_error(plane(points)), tuning)
 
 
-def pin_surface(gear: PinGear, pins: Pins, bottom: float, top: float) -> Surface:
+def pin_surface(gear: PinGear, pins: PinSide, bottom: float, top: float) -> Surface:
     """Integral pins or sockets, as far round as the contact forces point."""
     pitch, facing = math.tau / gear.pins, -1 if pins.held else 1
     radius = gear.pin_radius + pins.allowance / 2

@@ -42,7 +42,7 @@ class Rim:
 
 
 @dataclass(frozen=True)
-class Pins:
+class PinSide:
     """The pins' side of a mesh.
 
     `held` is the diameter that a socket or a cover holds, with `allowance`; integral pins have 0.
@@ -57,16 +57,16 @@ def pin_play(gear: PinGear, process: Process) -> float:
     return min(max(process.seat_allowance, 0.0), gear.pin_radius / 5)
 
 
-def plan_ring(gear: PinGear, process: Process, integral: bool) -> Pins:
+def plan_ring(gear: PinGear, process: Process, integral: bool) -> PinSide:
     """Return integral pins, or dowels in sockets."""
     if integral:
-        return Pins(integral_rim(gear, process.gap), 0.0, 0.0)
+        return PinSide(integral_rim(gear, process.gap), 0.0, 0.0)
     allowance = pin_play(gear, process)
     rim = socket_rim(gear, process.gap, allowance, process.thin_wall)
     if rim is None:
         message = "The lobes sweep so close that no lip of a socket can stand between the dowels."
         raise Unfit("NO_SOCKETS", "pin_style", None, message, {"pin_style": "integral"})
-    return Pins(rim, 2 * gear.pin_radius, allowance)
+    return PinSide(rim, 2 * gear.pin_radius, allowance)
 
 
 def _relief(gear: PinGear, gap: float) -> float:

@@ -7,20 +7,20 @@ from cadgears.core.findings import Changes, Unfit
 from cadgears.geometry.outline import circle
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.output_pins import OutputPins
-from cadgears.stages.pin.rims import Pins, Rim, pin_play, plan_ring
+from cadgears.stages.pin.rims import PinSide, Rim, pin_play, plan_ring
 from cadgears.stages.pin.rollers import made_axle
 
 _PLAIN_PINS: tuple[Changes, ...] = ({"pin_style": "dowel"}, {"pin_style": "integral"})
 
 
-def plan_pins(choices: StageChoices, axle: float | None = None) -> Pins:
+def plan_pins(choices: StageChoices, axle: float | None = None) -> PinSide:
     """Rollers get a plain round bore that clears them and the lobes, and are made if no `axle`."""
     gear, process = choices.gear, choices.pin_holder
     if choices.pin_style != "roller":
         return plan_ring(gear, process, choices.pin_style == "integral")
     sweep = max(2 * gear.eccentricity - gear.pin_radius, gear.pin_radius)
     bore = gear.radius + sweep + process.gap
-    return Pins(
+    return PinSide(
         Rim(circle(2 * bore), bore, bore),
         axle or made_axle(2 * gear.pin_radius, choices.roller_axle_diameter, process),
         pin_play(gear, process),
@@ -36,7 +36,7 @@ def require_held_ends(choices: StageChoices) -> None:
         raise Unfit(code, "pin_style", None, message, *_PLAIN_PINS)
 
 
-def solid_radius(choices: StageChoices, pins: Pins) -> float:
+def solid_radius(choices: StageChoices, pins: PinSide) -> float:
     """Return the radius within which an orbiting wheel is whole."""
     return choices.gear.root_radius if choices.gear.side > 0 else pins.rim.back
 
@@ -47,7 +47,7 @@ def throat_radius(choices: StageChoices) -> float:
     return gear.radius - gear.pin_radius if gear.side > 0 else gear.tip_radius
 
 
-def orbiting_mass(choices: StageChoices, pins: Pins, output: OutputPins, seat: float) -> float:
+def orbiting_mass(choices: StageChoices, pins: PinSide, output: OutputPins, seat: float) -> float:
     """Return the grams of one orbiting wheel, whose bore has the diameter `seat`."""
     gear = choices.gear
     area = gear.area if gear.side > 0 else pins.rim.area

@@ -14,8 +14,8 @@ from cadgears.geometry.shapes import Feature, Stack, prism, tube
 from cadgears.hardware.bought import dowel_part, ring_part
 from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.stages.pin import wheels
-from cadgears.stages.pin.cam_bearings import GUIDE
-from cadgears.stages.pin.camshaft import Camshaft, Piece
+from cadgears.stages.pin.cam_bearings import CAGE_GUIDE_THICKNESS
+from cadgears.stages.pin.camshaft import Camshaft, ShaftPiece
 from cadgears.stages.pin.camshaft_parts import cage_guide, core_part, journal_washer, piece_part
 from cadgears.stages.pin.crank import SHAFT
 from cadgears.stages.pin.motion import CARRIER
@@ -88,14 +88,14 @@ class Stacker:
     stage: Stage
     shaft: Camshaft
     motor_shaft: Leaf | None = None
-    leaves: dict[Piece, Leaf] = field(default_factory=dict)
+    leaves: dict[ShaftPiece, Leaf] = field(default_factory=dict)
     core: Leaf | None = None
     discs: list[Leaf] = field(default_factory=list)
     rollers: list[list[Leaf]] = field(default_factory=list)
     """The output rollers of each disc."""
     ring_pins: list[list[Leaf]] = field(default_factory=list)
     """Those of each wheel of a hypo drive."""
-    _placed: set[Piece] = field(default_factory=set)
+    _placed: set[ShaftPiece] = field(default_factory=set)
 
     @property
     def input(self) -> Leaf:
@@ -176,7 +176,7 @@ class Stacker:
                 kit, "cam_screw", [first], "Screw the shaft's pieces together, with thread locker."
             )
 
-    def _lower(self, piece: Piece, base: Leaf, discs: Sequence[Leaf]) -> None:
+    def _lower(self, piece: ShaftPiece, base: Leaf, discs: Sequence[Leaf]) -> None:
         leaf, shaft = self.leaves[piece], self.shaft
         where = "into the input bearing" if piece is shaft.pieces[0] else "onto the dowels"
         text = f"Press {leaf.part.name} {where}"
@@ -234,7 +234,7 @@ class Stacker:
     def _washer_part(self) -> Part:
         return _washer(self.stage, self.shaft)
 
-    def _mount(self, j: int, piece: Piece, way: int) -> None:
+    def _mount(self, j: int, piece: ShaftPiece, way: int) -> None:
         """Fit disc j with its bearing, and put it on its cam."""
         kit, shaft, cams, disc = self.kit, self.shaft, self.shaft.cams, self.discs[j]
         leaf, middle, centre = self.leaves[piece], sum(shaft.station(j)) / 2, shaft.throw(j)
@@ -245,7 +245,7 @@ class Stacker:
         kit.slide(row, disc, DOWN, f"Press disc_bearing into the middle of {disc.part.name}.")
         if cams.bearing.kind == "cage":
             aside = width / 2 + kit.process.end_float / 2
-            for z, side in ((middle - aside - GUIDE, UP), (middle + aside, DOWN)):
+            for z, side in ((middle - aside - CAGE_GUIDE_THICKNESS, UP), (middle + aside, DOWN)):
                 guide = kit.many(cage_guide(shaft), SHAFT, [Pose(centre, z=z)])
                 kit.slide(guide, disc, side, "Stick a cage_guide to the cage with grease.")
         if ring := cams.inner_ring:

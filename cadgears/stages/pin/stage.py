@@ -15,14 +15,14 @@ from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.counterweights import Counterweight
 from cadgears.stages.pin.motion import Motion
 from cadgears.stages.pin.output_pins import OutputPins
-from cadgears.stages.pin.rims import Pins
+from cadgears.stages.pin.rims import PinSide
 from cadgears.stages.pin.rollers import Roller
 
 _BACKLASH_MARGIN = 1.01
 """The stated backlash is 1 % over the greatest found, for the angles that were not tried."""
 
 
-class Cams(Protocol):
+class EccentricShaft(Protocol):
     """An eccentric shaft of any construction. Disc j starts at z = j * `pitch`."""
 
     @property
@@ -80,9 +80,9 @@ class Stage:
     """
 
     choices: StageChoices
-    pins: Pins
+    pins: PinSide
     output: OutputPins
-    crank: Cams
+    crank: EccentricShaft
     ring_roller: Roller | None = None
     bonded: bool = False
     hub: DiscHub | None = None

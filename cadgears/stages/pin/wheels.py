@@ -147,7 +147,7 @@ def supply_retainer(kit: Kit) -> None:
     kit.supply(Supply("retaining_compound", "Retaining compound, for the parts that are bonded"))
 
 
-def finished(
+def reducer_mechanism(
     kit: Kit,
     stage: Stage,
     shaft: Leaf,

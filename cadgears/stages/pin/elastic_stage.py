@@ -22,7 +22,7 @@ from cadgears.stages.pin.supports import Supports
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
+class ElasticStage:
     """A pin stage as elastic bodies: all that its loads depend on but torque and speed."""
 
     stage: Stage

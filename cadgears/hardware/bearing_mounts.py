@@ -15,18 +15,18 @@ from cadgears.hardware.kit import Kit
 Corners = Sequence[tuple[float, ...]]
 """Part of a turned profile, as (radius, z) or (radius, z, chamfer)."""
 
-Loading = Literal["turns with shaft", "stands still", "preloaded"]
+LoadMotion = Literal["turns with shaft", "stands still", "preloaded"]
 """How a bearing's load moves. The ring that it travels round would creep, so that one is tight.
 
 A cam's load turns with the shaft, and so travels round the outer ring. A load that stands still
 travels round the inner one. A preloaded pair must be free to slide in its housing.
 """
 
-Between = tuple[Group | None, Group | None]
+MountGroups = tuple[Group | None, Group | None]
 """The groups of the parts with a bearing's seat, and with its journal."""
-MAIN: Between = ("housing", "carrier")
-INPUT: Between = ("carrier", "shaft")
-CAM: Between = ("discs", "shaft")
+MAIN: MountGroups = ("housing", "carrier")
+INPUT: MountGroups = ("carrier", "shaft")
+CAM: MountGroups = ("discs", "shaft")
 
 _STEEL_DENSITY = 7.0
 """g/cm3; a housing that is lighter than this is too soft for a drawn cup's usual fit."""
@@ -38,9 +38,9 @@ class BearingMount:
 
     bearing: Bearing
     process: Process
-    loading: Loading
+    loading: LoadMotion
     sealed: bool = False
-    between: Between = (None, None)
+    between: MountGroups = (None, None)
 
     @property
     def width(self) -> float:
