@@ -188,3 +188,25 @@ def test_dowels_tie_two_halves_only_in_holes_that_fit(hole, tied):
     dowel = leaf("dowel", tube(3, 0, 10))
     pins = [replace(dowel, name=f"dowel_{k}", place=Pose(at)) for k, at in enumerate(spots)]
     assert (coupling(lower, upper, *pins) == 0) is tied
+
+
+@pytest.mark.parametrize(("output", "gain"), [("carrier", 1), ("ring", 7 / 8)])
+def test_the_backlash_counts_the_play_of_posts_in_a_carrier_without_screws(output, gain):
+    loose = cg.CycloidalDrive(
+        **MESH | {"pin_circle_diameter": 40, "pin_diameter": 4, "eccentricity": 1},
+        process="sls",
+        enclosure="flat",
+        output=output,
+        discs=1,
+        pin_style="integral",
+        output_pin_style="integral",
+        output_pins=12,
+        output_pin_diameter=2,
+        output_circle_diameter=26,
+        seat_allowance=0.12,
+    )
+    assert not any("carrier_screw" in part.name for part in mechanism_of(loose).parts)
+    designs = loose.replace(seat_allowance=0, press_allowance=0), loose
+    in_sockets = gain * math.degrees(0.12 / 13)
+    for figure in (lambda d: d.figures()["backlash"], lambda d: measured(d, "backlash").value):
+        assert figure(designs[1]) - figure(designs[0]) == pytest.approx(in_sockets, rel=0.05)

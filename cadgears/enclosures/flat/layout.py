@@ -38,6 +38,25 @@ class FlatLayout(ShortLayout):
         return 0.0 if self.stage.process.printed else SHIM
 
     @property
+    def socket_allowance(self) -> float:
+        """How much wider than a post is the socket in a plate that the post slides into."""
+        process = self.stage.process.of("carrier")
+        return max(process.seat_allowance, process.press_allowance, 0.0)
+
+    @property
+    def backlash(self) -> float:
+        """The output's free turn, in radians.
+
+        Where no screws join the plates, integral posts turn the front plate through its sockets,
+        and their play adds to the stage's.
+        """
+        stage, carrier = self.stage, self.carrier
+        if carrier.screws or carrier.joinery.posts != "integral":
+            return super().backlash
+        in_sockets = self.socket_allowance / stage.output.radius
+        return super().backlash + in_sockets * stage.motion.output_gain
+
+    @property
     def main_bearings(self) -> tuple[float, float]:
         """The heights at which the rear and the front one start."""
         carrier = self.carrier

@@ -67,11 +67,7 @@ def _holes(
     cuts: list[Feature] = []
     if side > 0 or carrier.joinery.posts != "integral":
         grips = side < 0 and carrier.dowel
-        play = (
-            process.press_allowance
-            if grips
-            else max(process.seat_allowance, process.press_allowance, 0.0)
-        )
+        play = process.press_allowance if grips else layout.socket_allowance
         lead_in = min(process.chamfer, process.backed_wall / 4)
         ends = (face, face + carrier.sink) if side > 0 else (face - carrier.sink, face)
         mouth = (lead_in, 0.0) if side > 0 else (0.0, lead_in)
