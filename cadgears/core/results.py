@@ -68,7 +68,7 @@ class Margin:
 
 
 @dataclass(frozen=True)
-class Standing:
+class Capacity:
     """What a gearbox can take, and a margin for each load that its duty gives.
 
     `part` sets the `rated` torque, at `speed` rpm for `life` hours. Where no margin judges heat,
@@ -91,7 +91,7 @@ class Analysis:
     figures: Mapping[str, Figure] = field(default_factory=dict)
     tables: Mapping[str, Table] = field(default_factory=dict)
     notes: Sequence[str] = ()
-    standing: Standing | None = None
+    capacity: Capacity | None = None
 
     @property
     def worst_share(self) -> float | None:

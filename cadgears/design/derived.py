@@ -125,10 +125,10 @@ def verdict_of(design: DesignHooks, findings: Iterable[Finding] | None = None) -
 
     Pass its `findings` if they are at hand, to spare a second `check`.
     """
-    standing = design._standing() if design._works() else None
-    if standing is None:
+    capacity = design._capacity() if design._works() else None
+    if capacity is None:
         return None
-    return gearbox_verdict(standing, design.check() if findings is None else findings)
+    return gearbox_verdict(capacity, design.check() if findings is None else findings)
 
 
 def precision_of(design: DesignHooks, drives: int) -> Precision | None:

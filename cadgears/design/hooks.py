@@ -12,7 +12,7 @@ from cadgears.catalog.processes import Process, process
 from cadgears.core.findings import DesignError, Finding, refusal
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.precision import Precision
-from cadgears.core.results import Analysis, Force, PlanePath, Plot, Quantity, Standing
+from cadgears.core.results import Analysis, Capacity, Force, PlanePath, Plot, Quantity
 from cadgears.design.edits import Edit
 from cadgears.design.keys import JOINT_KEYS, CommonKeys
 from cadgears.design.leeway import Leeway
@@ -139,7 +139,7 @@ class DesignHooks(CommonKeys):
         """Work out what the design does under its duty, as far as the duty is given."""
         return Analysis()
 
-    def _standing(self) -> Standing | None:
+    def _capacity(self) -> Capacity | None:
         """Weigh a gearbox against its duty, without the cost of a whole analysis."""
         return None
 

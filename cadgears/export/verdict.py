@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cadgears.core.findings import Finding
-from cadgears.core.results import Analysis, Margin, Standing
+from cadgears.core.results import Analysis, Capacity, Margin
 from cadgears.export.pages.words import number
 
 Tone = Literal["good", "info", "warning", "error"]
@@ -37,8 +37,8 @@ def verdict(analysis: Analysis, torque: float | None, findings: Iterable[Finding
 
     `torque` is the duty's. Of the `findings`, the warnings about the duty count.
     """
-    if analysis.standing:
-        return gearbox_verdict(analysis.standing, findings)
+    if analysis.capacity:
+        return gearbox_verdict(analysis.capacity, findings)
     share = analysis.worst_share
     warnings = [f for f in findings if f.severity == "warning" and f.field.startswith("duty.")]
     said = " ".join(finding.message for finding in warnings)
@@ -59,30 +59,30 @@ def verdict(analysis: Analysis, torque: float | None, findings: Iterable[Finding
     return Verdict("good", f"It holds {load}.", taken)
 
 
-def gearbox_verdict(standing: Standing, findings: Iterable[Finding]) -> Verdict:
+def gearbox_verdict(capacity: Capacity, findings: Iterable[Finding]) -> Verdict:
     """Say whether it holds, by what margin, and what gives first; or else what it can take."""
     codes = {finding.code for finding in findings}
     caveats = [words for code, words in _CAVEATS.items() if code in codes]
     but = f"; but {_listed(caveats)}" if caveats else ""
     rests = ""
-    if standing.longest_share:
-        rests = f" if it runs at most {_down(100 * standing.longest_share, 2)} % of the time"
-    if not standing.margins:
+    if capacity.longest_share:
+        rests = f" if it runs at most {_down(100 * capacity.longest_share, 2)} % of the time"
+    if not capacity.margins:
         headline = (
-            f"It can take {_steady(standing.rated, standing)}{rests}, "
-            f"and {_torque(standing.momentary)} for a moment:"
+            f"It can take {_steady(capacity.rated, capacity)}{rests}, "
+            f"and {_torque(capacity.momentary)} for a moment:"
         )
-        reason = f"{standing.part} gives first{but}."
+        reason = f"{capacity.part} gives first{but}."
         return Verdict("warning" if caveats else "info", headline, reason)
-    worst = max(standing.margins, key=lambda margin: margin.share)
+    worst = max(capacity.margins, key=lambda margin: margin.share)
     if worst.share > 1:
         if worst.load != "heat" and "TOO_HOT" in codes:
             caveats.insert(0, "it runs too hot")
         also = f"; also, {_listed(caveats)}" if caveats else ""
         reason = f"{_excess(worst)}, and {_gives_first(worst)}{also}."
-        return Verdict("error", f"It does not hold {_load(worst, standing)}:", reason)
-    loads = [_load(margin, standing) for margin in standing.margins if margin.load != "heat"]
-    rests = rests if standing.margins[0].load == "torque" else ""
+        return Verdict("error", f"It does not hold {_load(worst, capacity)}:", reason)
+    loads = [_load(margin, capacity) for margin in capacity.margins if margin.load != "heat"]
+    rests = rests if capacity.margins[0].load == "torque" else ""
     spare = 1 / worst.share - 1 if worst.share else math.inf
     margin = f"{_down(1 + spare, 2)} times over"
     if spare < 1:
@@ -109,13 +109,13 @@ def _torque(value: float) -> str:
     return f"{number(value)} N\u00b7m"
 
 
-def _steady(torque: float, standing: Standing) -> str:
-    return f"{_torque(torque)} at {number(standing.speed)} rpm for {number(standing.life)} h"
+def _steady(torque: float, capacity: Capacity) -> str:
+    return f"{_torque(torque)} at {number(capacity.speed)} rpm for {number(capacity.life)} h"
 
 
-def _load(margin: Margin, standing: Standing) -> str:
+def _load(margin: Margin, capacity: Capacity) -> str:
     if margin.load == "torque":
-        return _steady(margin.value, standing)
+        return _steady(margin.value, capacity)
     if margin.load == "peak":
         return f"a peak of {_torque(margin.value)}"
     return "the outside loads" if margin.load == "outside" else "up to the heat of this duty"

@@ -12,7 +12,7 @@ from typing import get_args
 from cadgears.catalog.materials import material
 from cadgears.catalog.thermal import thermal
 from cadgears.core.intent import Group
-from cadgears.core.results import Margin, Standing
+from cadgears.core.results import Capacity, Margin
 from cadgears.design.base import Design
 from cadgears.design.derived import process_of
 from cadgears.design.keys import ROOM_TEMPERATURE, USUAL_LIFE
@@ -137,11 +137,11 @@ class Actuator:
         return torque
 
     @cached_property
-    def standing(self) -> Standing:
+    def capacity(self) -> Capacity:
         duty, study = self.design.duty, self.study
         timed = bool(duty.torque and duty.speed)
         too_hot = not timed and self.warmth.inside > self.heat_limit[0]
-        return Standing(
+        return Capacity(
             rated=rated_torque(study.rated),
             momentary=rated_torque(study.momentary),
             part=study.rated.worst.part,

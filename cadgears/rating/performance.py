@@ -58,7 +58,7 @@ def with_running(analysis: Analysis, actuator: Actuator) -> Analysis:
         analysis,
         figures={**analysis.figures, **figures},
         notes=[*analysis.notes, *_notes(actuator)],
-        standing=actuator.standing,
+        capacity=actuator.capacity,
     )
 
 

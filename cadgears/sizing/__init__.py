@@ -119,20 +119,20 @@ def _candidate(request: Request, trial: Trial) -> Candidate | None:
     if any(f.severity != "info" and f.code not in _MOTOR_WARNINGS for f in design.check()):
         return None
     actuator = actuator_of(design)
-    standing, figures = actuator.standing, design.figures()
+    capacity, figures = actuator.capacity, design.figures()
     sizes = float(figures["outer_diameter"]), round(figures["length"], 6)
     limits = request.max_diameter or sizes[0], request.max_length or sizes[1]
-    if any(m.share > 1 for m in standing.margins) or sizes[0] > limits[0] or sizes[1] > limits[1]:
+    if any(m.share > 1 for m in capacity.margins) or sizes[0] > limits[0] or sizes[1] > limits[1]:
         return None
     return Candidate(
         design,
         *sizes,
         efficiency=actuator.study.duty.efficiency,
         life=actuator.study.duty.life,
-        rated_torque=standing.rated,
-        limiting_part=standing.part if request.torque else actuator.study.momentary.worst.part,
+        rated_torque=capacity.rated,
+        limiting_part=capacity.part if request.torque else actuator.study.momentary.worst.part,
         mass=mass(mechanism_of(design)),
-        momentary_torque=standing.momentary,
+        momentary_torque=capacity.momentary,
         duty_cycle=design.duty.duty_cycle or 1.0,
     )
 

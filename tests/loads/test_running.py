@@ -15,7 +15,7 @@ from cadgears.catalog.thermal import thermal
 from cadgears.cli import main
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part, Pose
-from cadgears.core.results import Margin, Standing
+from cadgears.core.results import Capacity, Margin
 from cadgears.design.derived import mechanism_of, verdict_of
 from cadgears.export.verdict import gearbox_verdict
 from cadgears.families.common.gearbox import actuator_of
@@ -142,7 +142,7 @@ def test_a_stall_is_found_and_mended():
     assert "a stall of its motor would break it" in str(verdict_of(strong))
     limited = strong.replace(**found.changes)
     assert not finding(limited, "STALL")
-    assert 0.95 < actuator_of(limited).stall.torque / actuator.standing.momentary <= 1
+    assert 0.95 < actuator_of(limited).stall.torque / actuator.capacity.momentary <= 1
 
 
 def test_a_weak_motor_is_found_and_mended():
@@ -213,13 +213,13 @@ def test_a_bearing_s_inner_ring_turns_with_its_journal():
     ],
 )
 def test_the_verdict_names_the_least_margin(margins, sentence):
-    said = str(gearbox_verdict(Standing(10, 30, "disc", 600, 50, margins), []))
+    said = str(gearbox_verdict(Capacity(10, 30, "disc", 600, 50, margins), []))
     assert said.replace("\u00b7", ".") == sentence
 
 
 def test_the_verdict_turns_where_the_ratings_are():
-    standing = actuator_of(STEEL).standing
-    limits = {"torque": standing.rated, "peak_torque": standing.momentary}
+    capacity = actuator_of(STEEL).capacity
+    limits = {"torque": capacity.rated, "peak_torque": capacity.momentary}
     for key, limit in (limits | {"tilting_moment": actuator_of(STEEL).study.tilting}).items():
         tones = [verdict_of(STEEL.replace(duty={key: k * limit})).tone for k in (0.98, 1.02)]
         assert tones == ["good", "error"]
@@ -228,7 +228,7 @@ def test_the_verdict_turns_where_the_ratings_are():
 def test_an_overload_is_not_blamed_on_its_heat_or_on_a_light_load_from_outside():
     heavy = actuator_of(PRINTED.replace(duty={"torque": 50, "speed": 500, "radial_load": 1}))
     assert heavy.warmth.inside > 200
-    assert max(heavy.standing.margins, key=lambda margin: margin.share).load == "torque"
+    assert max(heavy.capacity.margins, key=lambda margin: margin.share).load == "torque"
 
 
 @pytest.mark.parametrize("command", ["check", "analyse"])

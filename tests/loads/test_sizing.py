@@ -35,7 +35,7 @@ def assert_meets(found, ratio, torque=None, warnings=(), **wishes):
     for candidate in found:
         drive, figures = candidate.design, candidate.design.figures()
         assert {found.code for found in drive.check() if found.severity != "info"} == set(warnings)
-        assert max(margin.share for margin in actuator_of(drive).standing.margins) <= 1
+        assert max(margin.share for margin in actuator_of(drive).capacity.margins) <= 1
         assert drive.process != "exact"
         assert ratio in (drive.ratio, abs(drive.ratio))
         assert [getattr(drive.duty, key) for key in DUTY] == [wishes.get(key) for key in DUTY]

@@ -32,7 +32,7 @@ def drafted_report(product: Product, name: str) -> Callable[[Sequence[Measuremen
     mechanism, kind = product.mechanism, product.kind
     meshes = bodies(mechanism, _FINENESS, _GRID) if mechanism.leaves else None
     printed = prints(mechanism, meshes) if meshes else []
-    standing = product.analysis().standing
+    capacity = product.analysis().capacity
     page = partial(
         template("report.html").render,
         product=product,
@@ -43,7 +43,7 @@ def drafted_report(product: Product, name: str) -> Callable[[Sequence[Measuremen
         materials=_materials(product),
         figures=figure_rows(product.ratio, product.figures),
         findings=product.findings(),
-        verdict=standing and gearbox_verdict(standing, product.findings()),
+        verdict=capacity and gearbox_verdict(capacity, product.findings()),
         plan=plan_of(mechanism, product.paths),
         analysis=analysis_html(product),
         precision=precision_html(product.precision(REPORT_DRIVES)),

@@ -25,7 +25,7 @@ def analysis_html(product: Product) -> Markup:
     if not (analysis.figures or analysis.tables or analysis.notes or charts):
         return Markup()
     # A gearbox's verdict stands at the head of the page.
-    judged = None if analysis.standing else verdict(analysis, product.torque, product.findings())
+    judged = None if analysis.capacity else verdict(analysis, product.torque, product.findings())
     return render("analysis.html", analysis=analysis, charts=charts, verdict=judged)
 
 

@@ -21,7 +21,7 @@ from cadgears.catalog.motors import HOLDING_TORQUES, Motor, Outrunner
 from cadgears.catalog.processes import Process
 from cadgears.core.fields import AnyCase, Count, Length, length, quantity
 from cadgears.core.findings import Changes, Finding, above, errors
-from cadgears.core.results import Standing
+from cadgears.core.results import Capacity
 from cadgears.design.advice import LaidOut, warning
 from cadgears.design.derived import process_of
 from cadgears.design.keys import Materials
@@ -154,8 +154,8 @@ class Gearbox(LaidOut):
             found[at:at] = (finding.model_copy(deep=True) for finding in _running_findings(self))
         return found
 
-    def _standing(self) -> Standing:
-        return actuator_of(self).standing
+    def _capacity(self) -> Capacity:
+        return actuator_of(self).capacity
 
     def _findings(self) -> Iterable[Finding]:
         made = process_of(self)
