@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import cadgears as cg
 from cadgears.design.parameters import parameters
+from cadgears.design.tomltext import decoded, parse
 from cadgears.designfile import dumps, loads, template
 from tests.support import Turntable
 
@@ -46,6 +47,31 @@ def test_a_file_means_the_same_however_it_was_saved(variant, tmp_path):
     path = tmp_path / "mein Gr\u00f6\u00dftes.toml"
     path.write_bytes(VARIANTS[variant])
     assert cg.load(path) == cg.load(str(path)) == MEANT
+
+
+UNICODE = [f"utf-{bits}{order}" for bits in (16, 32) for order in ("", "-le", "-be")]
+
+
+@pytest.mark.parametrize(
+    ("comment", "code_page"),
+    [
+        ("\u00d8 8 \u00b10,1 \u201c\u00bd\u201d", "cp1252"),
+        ("\u0420\u0435\u0434\u0443\u043a\u0442\u043e\u0440", "cp1251"),
+        ("\u010d\u0165\u017e", "cp1250"),
+        ("\u4e0a\u3001\u6e1b\u901f\u6a5f", "cp932"),
+        ("\u2554\u2550\u2550\u2557", "cp437"),
+        ("1234567890 0.1", "ascii"),
+    ],
+)
+@pytest.mark.parametrize("lines", [1, 60])
+@pytest.mark.parametrize("body", ["a=1", "a=12", 'a = "20 \u00b5m"'])
+def test_no_comment_and_no_length_misleads_the_decoding(comment, code_page, lines, body):
+    """Short files, and those that are mostly comments, mislead a statistical detector."""
+    comments = f"# {comment}\n" * lines
+    files = [(comments + body).encode(name) for name in ("utf-8", "utf-8-sig", *UNICODE)]
+    files += [comments.encode(code_page) + body.encode(name) for name in ("cp1252", "utf-8")]
+    for data in files:
+        assert parse(decoded(data)) == parse(body), data[:40]
 
 
 @pytest.mark.parametrize(

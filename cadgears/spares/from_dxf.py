@@ -13,6 +13,7 @@ from ezdxf.math import Vec3
 from scipy.spatial import KDTree
 
 from cadgears.core.findings import DesignError
+from cadgears.core.text import as_plain_utf8
 from cadgears.geometry.numeric import Points, columns, plane
 from cadgears.spares.traces import MOST_POINTS, Traces, extent, groups, too_many, unreadable
 
@@ -56,7 +57,8 @@ def read_dxf(data: bytes) -> Traces:
 def _document(data: bytes) -> Drawing:
     if data.startswith(b"AutoCAD Binary DXF"):
         return Drawing.load(binary_tags_loader(data))
-    return recover.read(io.BytesIO(b"\n".join(map(bytes.rstrip, data.splitlines()))))[0]
+    lines = as_plain_utf8(data).splitlines()
+    return recover.read(io.BytesIO(b"\n".join(map(bytes.rstrip, lines))))[0]
 
 
 def _exploded(entities: Iterable[Any], depth: int) -> Iterator[Any]:

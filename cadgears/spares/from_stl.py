@@ -1,15 +1,18 @@
 """The section through a disc in an STL file, however the disc lies."""
 
 import io
-import struct
 
 import numpy as np
 import trimesh
 
+from cadgears.core.text import as_plain_utf8
 from cadgears.geometry.numeric import Floats, plane
 from cadgears.spares.traces import Traces, frame_about, groups, split, too_many, unreadable
 
 MOST_TRIANGLES = 1_000_000
+_COUNT = slice(80, 84)
+"""The bytes in which a binary STL file states its number of triangles. The triangles follow."""
+_TRIANGLE_BYTES = 50
 _LEVEL, _STEEP, _UPRIGHT = 0.97, 0.25, 0.02
 """A triangle's normal along the axis: of a flat face, of a wall, and of a wall with no draft."""
 _FIX = "Export the disc alone as STL, ASCII or binary."
@@ -17,18 +20,7 @@ _FIX = "Export the disc alone as STL, ASCII or binary."
 
 def read_stl(data: bytes) -> Traces:
     """Cut the mesh square to its axis, halfway up its walls."""
-    if len(data) > 84:
-        (stated,) = struct.unpack_from("<I", data, 80)
-        if len(data) == 84 + 50 * stated and stated > MOST_TRIANGLES:
-            raise too_many("triangles", MOST_TRIANGLES)
-    try:
-        mesh = trimesh.load_mesh(io.BytesIO(data), file_type="stl")
-    except MemoryError:
-        raise
-    except Exception as error:  # a damaged file ends in errors with no common base
-        raise unreadable(f"This cannot be read as STL: {error}.", _FIX) from None
-    if not len(mesh.faces) or not mesh.area > 0:
-        raise unreadable("This has no triangles: it is not STL, or is cut short.", _FIX)
+    mesh = _mesh(data)
     normals, areas = np.asarray(mesh.face_normals), np.asarray(mesh.area_faces)
     frame = frame_about(_axis(normals, areas))
     vertices, faces = np.asarray(mesh.vertices) @ frame.T, np.asarray(mesh.faces)
@@ -54,6 +46,23 @@ def read_stl(data: bytes) -> Traces:
     ends = [_median(heights[side].mean(axis=1), areas[side]) for side in sides]
     thickness = abs(ends[0] - ends[1]) if len(ends) == 2 else float(np.ptp(heights))
     return Traces(split(points, labels), thickness=thickness)
+
+
+def _mesh(data: bytes) -> trimesh.Trimesh:
+    stated = int.from_bytes(data[_COUNT], "little")
+    if len(data) != _COUNT.stop + _TRIANGLE_BYTES * stated:
+        data = as_plain_utf8(data)
+    elif stated > MOST_TRIANGLES:
+        raise too_many("triangles", MOST_TRIANGLES)
+    try:
+        mesh = trimesh.load_mesh(io.BytesIO(data), file_type="stl")
+    except MemoryError:
+        raise
+    except Exception as error:  # a damaged file ends in errors with no common base
+        raise unreadable(f"This cannot be read as STL: {error}.", _FIX) from None
+    if not len(mesh.faces) or not mesh.area > 0:
+        raise unreadable("This has no triangles: it is not STL, or is cut short.", _FIX)
+    return mesh
 
 
 def _axis(normals: Floats, areas: Floats) -> Floats:

@@ -95,6 +95,23 @@ def test_an_stl_is_read_in_any_plane(kind, angles, height, tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("line_end", "encoding"), [("\r", "ascii"), ("\r\r\n", "utf-8-sig"), ("\r\n", "utf-16")]
+)
+@pytest.mark.parametrize("ending", ["stl", "dxf"])
+def test_text_formats_are_read_in_any_encoding_and_line_end(ending, line_end, encoding, tmp_path):
+    path = tmp_path / f"disc.{ending}"
+    if ending == "stl":
+        body = Manifold.extrude(CrossSection([xy(DISC[::4])]), 5).to_mesh()
+        trimesh.Trimesh(body.vert_properties, body.tri_verts).export(path, "stl_ascii")
+    else:
+        drawing(path)
+    clean = reading.read_traces(path, None)
+    path.write_bytes(path.read_text().replace("\n", line_end).encode(encoding))
+    curves = reading.read_traces(path, None).curves
+    assert np.array_equal(np.concatenate(curves), np.concatenate(clean.curves))
+
+
+@pytest.mark.parametrize(
     ("head", "row"),
     [
         ("", "{x:.5f} {y:.5f}"),
