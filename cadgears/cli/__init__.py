@@ -1,9 +1,11 @@
 """The `cadgears` command."""
 
+import faulthandler
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from cadgears.core.garbage import collect_seldom
@@ -26,6 +28,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if argv is None:  # the process is ours
         collect_seldom()
+        # A crash in a compiled library then says so, and where. It needs a real standard error.
+        with suppress(OSError, RuntimeError):
+            faulthandler.enable(all_threads=False)
         os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would search every package
     from cadgears.cad.kernel import out_of_memory
     from cadgears.cli.arguments import parse

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from cadgears.cli.exporting import Job, Outcome, helper_for, outcomes
+from cadgears.cli.exporting import Job, Outcome, outcomes, worker_for
 from cadgears.cli.output import (
     BAD_USAGE,
     CANNOT_WORK,
@@ -17,6 +17,7 @@ from cadgears.cli.sources import expanded, folders, read_or_complain
 from cadgears.core.findings import DesignError, errors, refusal
 from cadgears.design.derived import mechanism_of, verdict_of
 from cadgears.export.build import formats_named
+from cadgears.export.omissions import missing_models
 from cadgears.export.report import REPORT, strays
 from cadgears.workers import Worker
 
@@ -29,11 +30,11 @@ def build(given: Namespace) -> int:
         message = f"{given.jobs} must be at least 1."
         raise refusal("BAD_VALUE", "--jobs", given.jobs, message, "Leave it out to use every core.")
     sources = expanded(given.designs)
-    with helper_for(sources, given.formats) as helper:
-        return _build_all(given, sources, helper)
+    with worker_for(sources, given.formats) as worker:
+        return _build_all(given, sources, worker)
 
 
-def _build_all(given: Namespace, sources: list[str], helper: Worker | None) -> int:
+def _build_all(given: Namespace, sources: list[str], worker: Worker | None) -> int:
     jobs = []
     statuses = dict.fromkeys(sources, BAD_USAGE)
     for source, folder in zip(sources, folders(sources, given.out), strict=True):
@@ -45,7 +46,7 @@ def _build_all(given: Namespace, sources: list[str], helper: Worker | None) -> i
                 say(f"{source}: {worded(finding)}")
             if not errors(findings):
                 jobs.append(Job(source, design, folder, given.formats, given.parts))
-    for job, outcome in outcomes(jobs, given.jobs, helper):
+    for job, outcome in outcomes(jobs, given.jobs, worker):
         statuses[job.source] = _report(job, outcome)
     if len(sources) > 1:
         failed = [source for source in sources if statuses[source] != DONE]
@@ -67,7 +68,10 @@ def _report(job: Job, outcome: Outcome) -> int:
     print(*(printable(str(file)) for file in outcome), sep="\n", flush=True)
     say(f"{source}: Every measurement passed. The files are in {job.folder}")
     if job.parts is None:
-        for jig in mechanism_of(job.design).jigs():
+        mechanism = mechanism_of(job.design)
+        if missing := missing_models(mechanism, formats_named(job.formats)):
+            say(f"{source}: warning: {missing}")
+        for jig in mechanism.jigs():
             say(f"{source}: {jig.description.rstrip('.')}: build it with --parts {jig.name}.")
     if names := strays(job.folder):
         say(f"{source}: warning: {REPORT} does not describe {', '.join(names)}: another build's.")

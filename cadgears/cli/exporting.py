@@ -47,7 +47,7 @@ class Job:
 
 
 @contextmanager
-def helper_for(sources: Sequence[str], formats: str) -> Iterator[Worker | None]:
+def worker_for(sources: Sequence[str], formats: str) -> Iterator[Worker | None]:
     """Start the worker that shares the build of a single design, so that it loads meanwhile.
 
     A program that calls us with the kernel already loaded is spared loading it again.
@@ -59,16 +59,16 @@ def helper_for(sources: Sequence[str], formats: str) -> Iterator[Worker | None]:
         # It writes nowhere else, so it can be killed at any moment.
         with tempfile.TemporaryDirectory(prefix="cadgears-", ignore_cleanup_errors=True) as scratch:
             solids = any(kind.of_solids for kind in formats_named(formats).values())
-            helper = Worker(prepare=partial(warm_up, solids, scratch))
+            worker = Worker(prepare=partial(warm_up, solids, scratch))
             try:
-                helper.start()
-                yield helper
+                worker.start()
+                yield worker
             finally:
-                helper.close()
+                worker.close()
 
 
 def outcomes(
-    jobs: Sequence[Job], count: int | None, helper: Worker | None
+    jobs: Sequence[Job], count: int | None, worker: Worker | None
 ) -> Iterator[tuple[Job, Outcome]]:
     """Yield each job as it ends. Several run side by side, on `count` workers."""
     outcome: Outcome
@@ -77,10 +77,10 @@ def outcomes(
         def watch(job: Job, stage: str) -> None:
             show(f"{job.source}: {stage}")
 
-        if len(jobs) != 1 or not (helper or "cadquery" in sys.modules):
+        if len(jobs) != 1 or not (worker or "cadquery" in sys.modules):
             yield from side_by_side(jobs, count or usable_cores(), _GRACE, watch)
             return
-        aside = _aside(helper, jobs[0].design) if helper else None
+        aside = _aside(worker, jobs[0].design) if worker else None
         try:
             outcome = jobs[0](partial(watch, jobs[0]), aside)
         except Exception as error:
@@ -88,14 +88,14 @@ def outcomes(
     yield jobs[0], outcome
 
 
-def _aside(helper: Worker, design: Design) -> Aside:
+def _aside(worker: Worker, design: Design) -> Aside:
     def start(share: Share) -> Callable[[], Any]:
-        helper.submit(_do_share, design, share)
-        return helper.result
+        worker.submit(_do_share, design, share)
+        return worker.result
 
     return start
 
 
 def _do_share(design: Design, share: Share) -> Any:
-    """A product cannot be sent to another process, so the helper works it out again."""
+    """A product cannot be sent to another process, so the worker works it out again."""
     return share(product_of(design), lambda _: None)

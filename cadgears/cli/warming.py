@@ -1,4 +1,4 @@
-"""What a build's helper does first. This module imports little, so that it starts at once."""
+"""What a build's worker does first. This module imports little, so that it starts at once."""
 
 import tempfile
 from importlib import import_module

@@ -27,6 +27,8 @@ class Format:
     whole: Callable[[Product, Sequence[Built]], Files] | None = None
     of_solids: bool = False
     """Whether it is written from the solids, and so needs the CAD kernel."""
+    of_drivetrain: bool = False
+    """Whether it models the path of the torque, and so has no file for a design without one."""
 
 
 def _part_step(product: Product, built: Built) -> Files:
@@ -232,6 +234,6 @@ FORMATS = {
     "toolpath": Format(_part_toolpath),
     "plots": Format(None, _plots),
     "grouped": Format(None, _grouped_step, of_solids=True),
-    "urdf": Format(None, _urdf),
-    "mjcf": Format(None, _mjcf),
+    "urdf": Format(None, _urdf, of_drivetrain=True),
+    "mjcf": Format(None, _mjcf, of_drivetrain=True),
 }

@@ -14,6 +14,7 @@ from cadgears.design.base import Design
 from cadgears.design.derived import analysis_of, mechanism_of, precision_of, product_of
 from cadgears.design.request import Request
 from cadgears.export.formats import FORMATS
+from cadgears.export.omissions import missing_models
 from cadgears.export.pages.bodies import bodies
 from cadgears.export.pages.precision import precision_html
 from cadgears.export.pages.views import analysis_html, parts_html, plan_of
@@ -74,15 +75,17 @@ def sized(family: str, request: Request) -> list[dict[str, Any]]:
 
 
 def lacking(design: Design, formats: list[str]) -> str:
-    """Say which formats give a design without parts no file; refuse if that is all of them."""
+    """Say which formats give this design no file. Refuse if they all need parts that it lacks."""
+    mechanism = mechanism_of(design)
+    no_models = missing_models(mechanism, formats)
     empty = [name for name in formats if FORMATS[name].part and name not in _PATH_FORMATS]
-    if mechanism_of(design).leaves or not empty:
-        return ""
+    if mechanism.leaves or not empty:
+        return no_models
     names = " or ".join(name.upper() for name in empty)
     message = f"This design has paths, but no parts, so there is no {names} file."
     if empty == formats:
         raise refusal("NO_PARTS", "", None, message, "Tick DXF or CSV for its paths.")
-    return message
+    return f"{message} {no_models}".strip()
 
 
 def built(

@@ -153,9 +153,27 @@ def test_a_single_build_that_dies_is_reported(tmp_path, bore, status, words):
     assert words in result.stderr
 
 
+def test_a_crash_outside_the_worker_says_so_and_where():
+    program = (
+        "import os; from cadgears.cli import commands, main\n"
+        "commands.template = lambda family: os.abort(); main()"
+    )
+    result = run_python("-c", program, "new", "disc")
+    assert result.returncode != 0
+    assert "Fatal Python error: Aborted" in result.stderr
+    assert "commands.py" in result.stderr
+
+
+def test_a_model_that_is_asked_for_and_not_written_earns_a_warning(run):
+    status, out, err = run("build good.toml --formats urdf,mjcf,csv")
+    assert (status, "model." in out) == (0, False)
+    assert "warning: There is no URDF or MJCF model" in err
+    assert "warning" not in run("build good.toml --formats csv")[2]
+
+
 @pytest.mark.parametrize("formats", ["step,stl", "stl,3mf,glb,dxf,svg"])
 def test_a_build_that_is_shared_writes_the_same_bytes_as_export(turntable, tmp_path, formats):
-    """Only the helper loads the kernel, and only for files of solids."""
+    """Only the worker loads the kernel, and only for files of solids."""
     program = (
         "import sys; from cadgears.cli import main; from tests.support import Turntable\n"
         "from cadgears.families import FAMILIES; FAMILIES['turntable'] = Turntable\n"

@@ -162,7 +162,8 @@ def test_a_design_without_parts_has_no_success_for_formats_of_parts(port):
     design = design_of(paths["family"], paths["values"])
     assert lacking(design, ["step", "dxf"]).endswith("there is no STEP file.")
     assert lacking(design, ["csv", "plots"]) == ""
-    assert lacking(example(cg.CycloidalDrive), ["step"]) == ""
+    assert lacking(example(cg.CycloidalDrive), ["step", "urdf"]) == ""
+    assert "no URDF model" in lacking(example(cg.CycloidalDisc), ["stl", "urdf"])
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
