@@ -1,10 +1,11 @@
 """Forces in the plane, as complex numbers: mm, N and N mm."""
 
 from collections.abc import Sequence
+from typing import overload
 
 import numpy as np
 
-from cadgears.geometry.numeric import Points
+from cadgears.geometry.numeric import Floats, Points
 
 
 def pressed(wall: Points, load: float) -> tuple[complex, complex]:
@@ -20,8 +21,15 @@ def pressed(wall: Points, load: float) -> tuple[complex, complex]:
     return complex(at), complex(1j * load * chord)
 
 
-def moment(at: complex, vector: complex) -> float:
-    """Return the anticlockwise moment of a force about the origin."""
+@overload
+def moment(at: complex, vector: complex) -> float: ...
+@overload
+def moment(at: Points, vector: Points) -> Floats: ...
+def moment(at: complex | Points, vector: complex | Points) -> float | Floats:
+    """Return the anticlockwise moment of a force about the origin, or that of each of many.
+
+    For a force of unit length, this is its lever arm.
+    """
     return (at.conjugate() * vector).imag
 
 

@@ -31,24 +31,37 @@ _BEARING_OVER_SHAFT = 2.8
 """The widest bearing to try, in diameters of its shaft. A judgement."""
 _PORT_SHARE = 0.7
 """The widest port, as a share of the rotors' thickness. A judgement."""
+_LEAD_IN_OF_BEARING = 1 / 8
+"""The largest lead-in of a bearing's seat, as a share of the bearing's width. A judgement."""
+_LEAD_IN_OF_WALL = 1 / 3
+"""The same as a share of the wall. A judgement."""
+_SCREW_ANGLES = (-65, 65)
+"""Degrees; where the cover's screws stand round each rotor. Chosen to miss the ports and the
+dowel."""
+_DOWEL_DEPTHS = (1, 3)
+"""The least and the most that a dowel stands in the casing, in its own diameters. A judgement."""
+_SPARE_FLOOR = 1
+"""mm; what the casing has under a dowel beyond its wall. A judgement."""
+_DRILL_OVERRUN = 1
+"""mm; how far the drill for the ports runs past the outside, so that it leaves no skin."""
 
 
 @dataclass(frozen=True)
-class Axis:
-    """The axis of one rotor, with the radius of its `chamber`, its shaft and its bearing.
+class RotorAxis:
+    """The axis of one rotor, and the sizes round it in mm.
 
     If no bearing fits, the shaft runs in the plates.
     """
 
     centre: complex
-    chamber: float
-    shaft: float
+    chamber_radius: float
+    shaft_diameter: float
     bearing: Bearing | None
 
     def cuts(self, inside: float, outside: float, process: Process) -> list[Feature]:
-        """Return the way through a plate, between its two faces."""
+        """Return the shaft's hole and the bearing's seat in a plate with faces at these heights."""
         play = max(process.hole_allowance, process.gap) if self.bearing else process.hole_allowance
-        holes = [(self.shaft + play, inside)]
+        holes = [(self.shaft_diameter + play, inside)]
         lead_in = []
         if self.bearing:
             mount = BearingMount(self.bearing, process, "stands still")
@@ -56,7 +69,8 @@ class Axis:
             relief = floor + math.copysign(process.gap, inside - outside)
             holes.append((2 * mount.seat_radius, floor))
             holes.append((2 * mount.lip_radius, relief))
-            if size := min(process.chamfer, self.bearing.width / 8, process.wall / 3):
+            largest = min(_LEAD_IN_OF_BEARING * self.bearing.width, _LEAD_IN_OF_WALL * process.wall)
+            if size := min(process.chamfer, largest):
                 mouth, inward = mount.seat_radius + size, inside > outside
                 lead_in = [
                     countersink(mouth, 2 * size, outside, UP if inward else DOWN, self.centre)
@@ -70,10 +84,10 @@ class BlowerCasing:
     """The casing of a Roots blower.
 
     The chambers run from the height `floor` to `face`, in a body that starts at `bottom`. The cover
-    ends at `top`.
+    ends at `top`. The outside has the `radius` about each axis, and `port` is a port's diameter.
     """
 
-    axes: tuple[Axis, Axis]
+    axes: tuple[RotorAxis, RotorAxis]
     radius: float
     wall: float
     bottom: float
@@ -84,7 +98,7 @@ class BlowerCasing:
     thread: Thread
     dowel: Dowel
 
-    def spots(self, *degrees: float) -> list[complex]:
+    def hole_centres(self, *degrees: float) -> list[complex]:
         """Return places in the wall, at these angles from each rotor's outward direction."""
         return [
             axis.centre + side * cmath.rect(self.radius - self.wall / 2, math.radians(angle))
@@ -99,10 +113,12 @@ class BlowerCasing:
         return Loop((Line(-up, end - up), right, Line(end + up, up), left))
 
 
-def casing_for(
+def plan_casing(
     pair: Pair, process: Process, thickness: float, shafts: tuple[float, float]
 ) -> BlowerCasing:
-    def axis(centre: float, tip: float, shaft: float) -> Axis:
+    """Return the casing round two rotors, whose shafts have the diameters `shafts`."""
+
+    def axis(centre: float, tip: float, shaft: float) -> RotorAxis:
         widest = min(
             _BEARING_OVER_SHAFT * shaft, pair.centre - process.wall - process.seat_allowance
         )
@@ -112,40 +128,73 @@ def casing_for(
             if b.bore == shaft and b.diameter <= widest and not b.needle
         ]
         bearing = max(fitting, key=lambda b: b.dynamic_rating, default=None)
-        return Axis(centre + 0j, tip + pair.clearance, shaft, bearing)
+        return RotorAxis(centre + 0j, tip + pair.clearance, shaft, bearing)
 
     axes = (
         axis(0, pair.pinion.radii[1], shafts[0]),
         axis(pair.centre, pair.wheel.radii[1], shafts[1]),
     )
-    chamber = max(each.chamber for each in axes)
+    chamber = max(each.chamber_radius for each in axes)
     thread = threads_for(process, fastening_for(process), 2 * chamber)[0]
     size = thread.size
     wall = max(thread.width, counterbore(size)) + 2 * process.wall
     plate = max(
-        a.bearing.width + process.gap + process.wall if a.bearing else a.shaft for a in axes
+        a.bearing.width + process.gap + process.wall if a.bearing else a.shaft_diameter
+        for a in axes
     )
     cover = max(plate, thinnest_cover(thread))
     floor, face = -process.end_float / 2, thickness + process.end_float / 2
-    pin = dowel(size.diameter, cover + size.diameter, cover + 3 * size.diameter)
-    deepest = max(thread.depth, pin.length - cover + 1) + process.wall
+    shortest, longest = (cover + depth * size.diameter for depth in _DOWEL_DEPTHS)
+    pin = dowel(size.diameter, shortest, longest)
+    deepest = max(thread.depth, pin.length - cover + _SPARE_FLOOR) + process.wall
     bottom = min(floor - max(plate, process.wall), face - deepest)
     # No wider than half the centre distance, a port is never open to the other through a pocket.
     port = min(pair.centre / 2, _PORT_SHARE * thickness)
     return BlowerCasing(
-        axes, chamber + wall, wall, bottom, floor, face, face + cover, port, thread, pin
+        axes=axes,
+        radius=chamber + wall,
+        wall=wall,
+        bottom=bottom,
+        floor=floor,
+        face=face,
+        top=face + cover,
+        port=port,
+        thread=thread,
+        dowel=pin,
     )
 
 
+def _support(
+    kit: Kit, casing: BlowerCasing, axis: RotorAxis, shaft: Leaf, body: Leaf, cover: Leaf
+) -> None:
+    """Give a shaft a bearing in the body and one in the cover, or else let it run in them."""
+    bearing = axis.bearing
+    if not bearing:
+        for host in (body, cover):
+            kit.mate([shaft], host, RUNNING_FIT)
+        return
+    part = bearing_part(f"bearing_{bearing.name.lower()}", bearing)
+    for host, z, direction in (body, casing.bottom, UP), (cover, casing.top - bearing.width, DOWN):
+        leaves = kit.many(part, "fixed", [Pose(axis.centre, z=z)])
+        # The shaft slides through it, so only a tight seat keeps the bearing in its place.
+        kit.press(leaves, host, kit.process.seat_allowance, Fit("bearing seat", hole="K7"))
+        kit.slide(leaves, host, direction, f"Press a bearing into the {host.name}.")
+        kit.mate(leaves, shaft, RUNNING_FIT)
+
+
 def enclose(
-    kit: Kit, casing: BlowerCasing, rotors: tuple[Leaf, Leaf], shafts: list[Leaf], timed: str
+    kit: Kit, casing: BlowerCasing, rotors: tuple[Leaf, Leaf], shafts: list[Leaf], timing_note: str
 ) -> None:
     """Build the casing round two rotors that are already on their shafts."""
-    process, screws, pins = kit.process, casing.spots(-65, 65), casing.spots(0)
+    process = kit.process
+    screws, pins = casing.hole_centres(*_SCREW_ANGLES), casing.hole_centres(0)
     bolted = BoltedCover(casing.thread, tuple(screws), casing.top - casing.face)
     foot, pin = casing.top - casing.dowel.length, casing.dowel.diameter
     cuts = [
-        *(tube(2 * a.chamber, casing.floor, casing.face, centre=a.centre) for a in casing.axes),
+        *(
+            tube(2 * a.chamber_radius, casing.floor, casing.face, centre=a.centre)
+            for a in casing.axes
+        ),
         *(cut for a in casing.axes for cut in a.cuts(casing.floor, casing.bottom, process)),
         *casing.thread.cuts(screws, casing.face, casing.face - casing.thread.depth),
         *(
@@ -154,7 +203,7 @@ def enclose(
         ),
     ]
     block = Stack((prism(casing.outline, casing.bottom, casing.face),), tuple(cuts))
-    waist, out = casing.axes[1].centre / 2, 1j * (casing.radius + 1)
+    waist, out = casing.axes[1].centre / 2, 1j * (casing.radius + _DRILL_OVERRUN)
     level = (casing.floor + casing.face) / 2
     shape = drilled(block, casing.port, waist - out, waist + out, level)
     text = f"Casing with two {casing.port:.3g} mm ports and {casing.thread.note}"
@@ -178,19 +227,8 @@ def enclose(
     kit.slide(dowels, body, DOWN, "Press the dowels into the casing.")
     kit.mate(dowels, cover, SPIGOT_FIT, slip_allowance(process))
     for axis, shaft in zip(casing.axes, shafts, strict=True):
-        if bearing := axis.bearing:
-            part = bearing_part(f"bearing_{bearing.name.lower()}", bearing)
-            ends = (body, casing.bottom, UP), (cover, casing.top - bearing.width, DOWN)
-            for host, z, way in ends:
-                leaves = kit.many(part, "fixed", [Pose(axis.centre, z=z)])
-                # The shaft slides through it, so only a tight seat keeps the bearing in its place.
-                kit.press(leaves, host, process.seat_allowance, Fit("bearing seat", hole="K7"))
-                kit.slide(leaves, host, way, f"Press a bearing into the {host.name}.")
-                kit.mate(leaves, shaft, RUNNING_FIT)
-        else:
-            for host in (body, cover):
-                kit.mate([shaft], host, RUNNING_FIT)
-    for rotor, note in zip(rotors, ("", timed), strict=True):
+        _support(kit, casing, axis, shaft, body, cover)
+    for rotor, note in zip(rotors, ("", timing_note), strict=True):
         text = f"Lower the {rotor.name}, on its shaft, into the casing. {note}"
         kit.slide(rotor, body, DOWN, text.strip())
     kit.slide(cover, body, DOWN, "Put the cover on its dowels.")

@@ -15,7 +15,7 @@ from cadgears.stages.teeth.pair import Pair
 
 
 def figures(spec: PairSpec) -> dict[str, Quantity]:
-    """Return as many as have a meaning, if the pair cannot work."""
+    """Return the pair's figures. If it cannot work, return those that still have a meaning."""
     found = {"pinion_pitch_diameter": Quantity(spec.teeth.module * spec.teeth.pinion_teeth, "mm")}
     try:
         found |= _of_profiles(pair_of(spec.teeth))
@@ -98,6 +98,7 @@ def _of_clock(pair: Pair) -> dict[str, Quantity]:
 
 
 def _of_drive(pair: Pair) -> dict[str, Quantity]:
+    """Return the figures of a pair that passes torque: contact ratio, fillets and backlash."""
     found = {"contact_ratio": Quantity(pair.contact_ratio)} if pair.contact_ratio else {}
     for name, gear in (("pinion", pair.pinion), ("wheel", pair.wheel)):
         if isinstance(gear, Lobes) and gear.fillet:

@@ -1,4 +1,4 @@
-"""Ever more sweeping changes, for a pair that no one size or choice can mend."""
+"""The groups of a pair's keys, and the fixes to try when no change to one key mends it."""
 
 from collections.abc import Iterable, Iterator
 
@@ -20,6 +20,16 @@ HUBS = (
 _BORES = ("pinion_bore", "wheel_bore", "wheel_bore_shape")
 CHOICES = (*HEIGHTS, *ROLLING, *ROOTS, *PINS, "cusp_radius", *_BORES, *HUBS)
 """The keys that are worked out when they are left out."""
+_RING_EXTRA_TEETH = (4, 6, 8, 12)
+"""Teeth that a ring is given over its pinion, in turn. More leave the tips more room."""
+_PINION_TEETH = (6, 8, 12)
+"""The least counts of teeth that are tried in turn."""
+_MODULE_FACTORS = (1.5, 2.5, 5, 20, 100)
+"""By how much the module is enlarged, in turn."""
+_MODULE_OVER_CLEARANCE = 10
+"""A fix leaves no more clearance than the module over this. A judgement."""
+SAFE_PAIR: Changes = {"clearance": 0, "pinion_teeth": 12, "wheel_teeth": 30}
+"""The last resort: counts that mesh in any kind of pair with teeth."""
 
 
 def given(design: Design, keys: Iterable[str]) -> list[str]:
@@ -28,19 +38,27 @@ def given(design: Design, keys: Iterable[str]) -> list[str]:
 
 
 def candidate_fixes(spec: TeethSpec, chosen: list[str]) -> Iterator[Changes]:
-    """Yield changes that may cure a fault. `chosen` are the keys that could be left out."""
-    own, mate, freed = spec.pinion_teeth, spec.wheel_teeth, dict.fromkeys(chosen)
+    """Yield ever larger changes that may cure a fault. `chosen` are keys that could be left out."""
+    pinion, wheel = spec.pinion_teeth, spec.wheel_teeth
+    left_out = dict.fromkeys(chosen)
     if spec.clearance:
-        yield {"clearance": below(min(spec.clearance / 2, spec.module / 10))}
+        yield {"clearance": below(min(spec.clearance / 2, spec.module / _MODULE_OVER_CLEARANCE))}
     if spec.kind == "internal":
-        yield from ({"wheel_teeth": own + more} for more in (4, 6, 8, 12) if own + more > mate)
+        yield from (
+            {"wheel_teeth": pinion + more} for more in _RING_EXTRA_TEETH if pinion + more > wheel
+        )
     if spec.kind != "full_arc":
-        for least in (6, 8, 12):
-            more = {"pinion_teeth": least} if own < least else {}
-            if mate < (needed := max(own, least) + 12 if spec.kind == "internal" else least):
+        for least in _PINION_TEETH:
+            more = {"pinion_teeth": least} if pinion < least else {}
+            needed = (
+                max(pinion, least) + _RING_EXTRA_TEETH[-1] if spec.kind == "internal" else least
+            )
+            if wheel < needed:
                 more["wheel_teeth"] = needed
             if more:
-                yield from (more, freed | more)
-    for factor in (1.5, 2.5, 5, 20, 100):
-        yield from (base | {"module": above(spec.module * factor)} for base in ({}, freed))
-    yield freed | {"clearance": 0, "pinion_teeth": 12, "wheel_teeth": 13 if spec.contact else 30}
+                yield from (more, left_out | more)
+    for factor in _MODULE_FACTORS:
+        yield from (base | {"module": above(spec.module * factor)} for base in ({}, left_out))
+    # Whole arches in a ring need just one lobe more.
+    one_more = {"wheel_teeth": SAFE_PAIR["pinion_teeth"] + 1} if spec.contact else {}
+    yield left_out | SAFE_PAIR | one_more

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from cadgears.catalog.fasteners import ScrewSize, screw_sizes
 from cadgears.catalog.processes import Process
@@ -21,23 +22,71 @@ LEAST_WALL = 0.5
 """mm; the least that a design may give as its `wall`."""
 SHAFTS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60, 80, 100)
 """mm; the usual diameters of shafting."""
-_KEYWAYS = (
-    *((8, 2, 1.0), (10, 3, 1.4), (12, 4, 1.8), (17, 5, 2.3), (22, 6, 2.8), (30, 8, 3.3)),
-    *((38, 10, 3.3), (44, 12, 3.3), (50, 14, 3.8), (58, 16, 4.3), (65, 18, 4.4), (75, 20, 4.9)),
-    *((85, 22, 5.4), (95, 25, 5.4), (110, 28, 6.4)),
-)
-"""DIN 6885-1, from 6 mm: the largest shaft, the key's width and its depth in the hub."""
+
 _LARGEST_SET_SCREW = 0.8
 """As a share of its shaft. A judgement."""
 _WALL_SHARE = 0.4
 """A hub's wall as a share of its shaft, which makes the hub 1.8 shafts wide. A rule of thumb."""
 _THREAD_DIAMETERS = 1.5
 """The length of a set screw's thread in a hub, in its own diameters. A rule of thumb."""
+_KEYED_SHAFTS = (6, 110)
+"""mm; the thinnest and the thickest shaft that `_KEYWAYS` covers."""
+_OTHER_SHAFTS = (0.5, 5000)
+"""mm; the same for a round or flatted bore."""
+_DEEPEST_FLAT = 1 / 8
+"""As a share of the shaft's diameter. A judgement."""
+_USUAL_FLAT = 1 / 12
+"""The usual depth of a flat, as a share of the shaft: 0.5 mm on a 6 mm shaft. A judgement."""
+_FLAT_STEP = 0.5
+"""mm; the usual depth is rounded to a multiple of this."""
+_SHAFT_OVER_CUTTER = 4
+"""A bore's corners are relieved only if it is wider than so many cutters. A judgement."""
+_LEAD_IN_OF_WALL = 1 / 3
+"""The largest lead-in, as a share of the wall round the bore. A judgement."""
+_LEAD_IN_OF_LENGTH = 1 / 4
+"""The deepest countersink, as a share of the bore's length. A judgement."""
+_COUNTERSINK_OVERRUN = 1 / 20
+"""How far a countersink runs on inside the bore, as a share of it, so that it leaves no sliver."""
+_HUB_CLEARANCE = 0.1
+"""mm; by which a hub's radius stays inside the room for it. A judgement."""
+_DIAMETER_ROUNDING = 0.05
+"""mm; the most that rounding a hub's diameter to 0.1 mm adds."""
+_SHORTEST_HUB = 3
+"""mm, unless a length is given. A judgement."""
+_SPARE_LENGTH = 1.5
+"""mm; what a hub's usual length has beyond its set screw and the walls beside it. A judgement."""
+
+
+class Keyway(NamedTuple):
+    """A row of DIN 6885-1, in mm. `depth` is that in the hub."""
+
+    largest_shaft: float
+    width: float
+    depth: float
+
+
+_KEYWAYS = (
+    Keyway(8, 2, 1.0),
+    Keyway(10, 3, 1.4),
+    Keyway(12, 4, 1.8),
+    Keyway(17, 5, 2.3),
+    Keyway(22, 6, 2.8),
+    Keyway(30, 8, 3.3),
+    Keyway(38, 10, 3.3),
+    Keyway(44, 12, 3.3),
+    Keyway(50, 14, 3.8),
+    Keyway(58, 16, 4.3),
+    Keyway(65, 18, 4.4),
+    Keyway(75, 20, 4.9),
+    Keyway(85, 22, 5.4),
+    Keyway(95, 25, 5.4),
+    Keyway(110, 28, 6.4),
+)
 
 
 @dataclass(frozen=True)
 class Hub:
-    """A gear's hub, and its bore for a `shaft`.
+    """A gear's hub, and its bore for a `shaft` of that diameter.
 
     A flat lies on +X, and a keyway on -X. A size of 0 means that there is no such feature.
     """
@@ -52,31 +101,35 @@ class Hub:
     """How far the gear is solid round the bore: to its roots, or to a lantern's pins."""
 
     @property
-    def _flat(self) -> float:
-        return min(self.shaft / 8, max(0.5, round(self.shaft / 6) / 2))
+    def _flat_depth(self) -> float:
+        steps = max(1, round(_USUAL_FLAT * self.shaft / _FLAT_STEP))
+        return min(_DEEPEST_FLAT * self.shaft, steps * _FLAT_STEP)
 
     @property
-    def _keyway(self) -> tuple[float, float]:
-        return next(row[1:] for row in _KEYWAYS if self.shaft <= row[0])
+    def _keyway(self) -> Keyway:
+        return next(row for row in _KEYWAYS if self.shaft <= row.largest_shaft)
 
     def section(self, bore: bool = True) -> Loop:
         """Return the bore, or the shaft that it takes."""
         play = self.process.seat_allowance if bore else 0.0
         size = self.shaft + play
-        relief = self.process.cutter / 2 if bore and self.shaft > 4 * self.process.cutter else 0.0
+        cutter = self.process.cutter
+        relief = cutter / 2 if bore and self.shaft > _SHAFT_OVER_CUTTER * cutter else 0.0
         if self.shape == "flat":
-            return keying.flatted(size, size / 2 - self._flat, relief)
+            return keying.flatted(size, size / 2 - self._flat_depth, relief)
         if self.shape == "keyway":
-            width, depth = self._keyway
-            return keying.keyed(size, width + play, size / 2 + depth, relief)
+            key = self._keyway
+            return keying.keyed(size, key.width + play, size / 2 + key.depth, relief)
         return circle(size)
 
     @property
     def bore(self) -> float:
+        """The bore's diameter, with its allowance; 0 if there is none."""
         return self.shaft and self.shaft + self.process.seat_allowance
 
     @property
     def reach(self) -> float:
+        """The bore's greatest radius, to the corners of any keyway."""
         return keying.outer_radius(self.section()) if self.shaft else 0.0
 
     @property
@@ -87,12 +140,13 @@ class Hub:
 
     def lead_ins(self, bottom: float, top: float) -> tuple[Feature, ...]:
         """Return a countersink for each end of the bore. It runs on far enough to meet a flat."""
-        deepest = (top - bottom) / 4
-        size = min(self.process.chamfer, self.wall / 3, deepest / 2)
+        deepest = _LEAD_IN_OF_LENGTH * (top - bottom)
+        size = min(self.process.chamfer, _LEAD_IN_OF_WALL * self.wall, deepest / 2)
         if not (self.shaft and size):
             return ()
-        mouth, flat = self.bore / 2 + size, self._flat if self.shape == "flat" else 0.0
-        depth = min(size + flat + self.bore / 20, deepest)
+        mouth = self.bore / 2 + size
+        flat = self._flat_depth if self.shape == "flat" else 0.0
+        depth = min(size + flat + _COUNTERSINK_OVERRUN * self.bore, deepest)
         return countersink(mouth, depth, bottom, 1), countersink(mouth, depth, top, -1)
 
     @property
@@ -100,15 +154,21 @@ class Hub:
         return [self.section()] if self.shaft else []
 
     @property
-    def note(self) -> str:
+    def bore_note(self) -> str:
+        """What a part's description says of the bore."""
         if not self.shaft:
             return "no bore"
         text = f"for {a_size(self.shaft)} shaft"
         if self.shape == "flat":
-            text += f", {self.shaft - self._flat:g} mm over its flat"
+            text += f", {self.shaft - self._flat_depth:g} mm over its flat"
         if self.shape == "keyway":
-            text += f" with {a_size(self._keyway[0])} key, DIN 6885"
-        return text + (f"; tap the hub {self.screw.name}" if self.screw else "")
+            text += f" with {a_size(self._keyway.width)} key, DIN 6885"
+        return text
+
+    @property
+    def note(self) -> str:
+        """What a part's description says of the bore and the set screw."""
+        return self.bore_note + (f"; tap the hub {self.screw.name}" if self.screw else "")
 
     def openings(self, leaf: Leaf, bottom: float, top: float, hubbed: bool = True) -> list[Opening]:
         """Return the bore of a leaf, and the set screw's hole of a hub that stands on its `top`."""
@@ -119,7 +179,7 @@ class Hub:
             found.append(Opening("set screw's hole", leaf, hole, (0j, z), (self.diameter + 0j, z)))
         return found
 
-    def on(self, body: Sequence[Feature], top: float, cuts: Sequence[Feature] = ()) -> Shape:
+    def added_to(self, body: Sequence[Feature], top: float, cuts: Sequence[Feature] = ()) -> Shape:
         """Return a body that already has the `holes`, with the hub standing on it at `top`."""
         cuts = (*cuts, *self.lead_ins(0, top + self.length))
         if not self.length:
@@ -131,7 +191,7 @@ class Hub:
         return drilled(stack, self.screw.tap_drill, 0j, self.diameter + 0j, top + self.length / 2)
 
 
-def hub_of(
+def plan_hub(
     spec: HubSpec,
     process: Process,
     *,
@@ -140,20 +200,44 @@ def hub_of(
     wanted: float,
     keyed: bool = False,
 ) -> Hub:
-    """Return a gear's bore, of about the size `wanted` unless one is given.
+    """Return a gear's bore and hub, or raise `Unfit`.
 
-    The bore and its wall must lie within the radius `room`, and the hub within `outside`.
-    A `keyed` gear is held in phase with another on its shaft.
+    The bore is of about the diameter `wanted`, unless one is given. With its wall it must lie
+    within the radius `room`, and the hub within `outside`. A `keyed` gear is held in phase with
+    another on its shaft.
     """
-    side, key = spec.gear, f"{spec.gear}_bore"
     shape = spec.bore_shape or ("flat" if keyed else "round")
     if keyed and shape != "flat":
+        key = f"{spec.gear}_bore_shape"
         message = "Timing gears and rotors are kept in phase by a flat on their shafts."
-        raise Unfit("NOT_IN_PHASE", f"{key}_shape", None, message, {f"{key}_shape": None})
-    length, diameter = spec.length, spec.diameter
-    hubbed = length != 0 and not keyed and bool(length or diameter or spec.set_screw)
-    least, most = (6, 110) if shape == "keyway" else (0.5, 5000)
-    limit = min(room, min(diameter / 2 if diameter else outside, outside) if hubbed else room)
+        raise Unfit("NOT_IN_PHASE", key, None, message, {key: None})
+    hubbed = spec.length != 0 and not keyed and bool(spec.length or spec.diameter or spec.set_screw)
+    screw = screw_sizes()[spec.set_screw] if hubbed and spec.set_screw and spec.bore != 0 else None
+    hub_radius = min(spec.diameter / 2 if spec.diameter else outside, outside)
+    bare = Hub(process, shape=shape, screw=screw, seat_radius=outside)
+    shaft = _shaft_diameter(
+        spec,
+        bare,
+        gear_room=room,
+        hub_room=hub_radius if hubbed else math.inf,
+        wanted=wanted,
+        keyed=keyed,
+    )
+    bored = replace(bare, shaft=shaft)
+    return _with_hub(spec, bored) if hubbed else bored
+
+
+def _shaft_diameter(
+    spec: HubSpec, bare: Hub, *, gear_room: float, hub_room: float, wanted: float, keyed: bool
+) -> float:
+    """Return the shaft that the gear is bored for, or 0 for none; or raise `Unfit`.
+
+    `bare` has the bore's shape and any set screw. The bore and its wall must lie within both radii.
+    """
+    process, shape, screw = bare.process, bare.shape, bare.screw
+    gear, key = spec.gear, f"{spec.gear}_bore"
+    least, most = _KEYED_SHAFTS if shape == "keyway" else _OTHER_SHAFTS
+    limit = min(gear_room, hub_room)
 
     def fits(shaft: float) -> bool:
         return (
@@ -162,7 +246,6 @@ def hub_of(
 
     shaft = spec.bore
     stock = [size for size in SHAFTS if fits(size)]
-    screw = screw_sizes()[spec.set_screw] if hubbed and spec.set_screw and shaft != 0 else None
     if shaft is None:
         if screw:
             wanted = max(
@@ -179,38 +262,42 @@ def hub_of(
             thickest = least if shaft < least else most
             message = f"A {shape} bore is made for shafts of {least:g} to {most:g} mm."
         elif stock and not shaft:
-            message = f"The {side} needs a shaft."
+            message = f"The {gear} needs a shaft."
         else:
             if shaft and (left := limit - Hub(process, shaft, shape).reach) > LEAST_WALL:
                 remedies.insert(0, {"wall": below(left)})
             if shaft and fits(least):
                 thickest = float(bisect(lambda size: fits(float(size)), least, shaft, steps=20))
-            holder = f"{side}'s hub" if limit < room else side
+            holder = f"{gear}'s hub" if hub_room < gear_room else gear
             message = (
                 f"The {holder} has {2 * limit:.4g} mm for a bore and a wall of "
                 f"{process.thin_wall:g} mm round it, "
                 + (f"so it takes shafts up to {thickest:.4g} mm." if thickest else "too little.")
             )
         raise Unfit("NO_ROOM_FOR_BORE", key, thickest, message, *remedies)
-    if not hubbed:
-        return Hub(process, shaft, shape, seat_radius=outside)
+    return shaft
 
+
+def _with_hub(spec: HubSpec, bored: Hub) -> Hub:
+    """Return a bore with a hub round it, or raise `Unfit`."""
+    process, shaft, screw, gear = bored.process, bored.shaft, bored.screw, spec.gear
     wall = max(
         process.wall, shaft * _WALL_SHARE, screw.diameter * _THREAD_DIAMETERS if screw else 0
     )
-    widest, key = outside - 0.1, f"{side}_hub_diameter"
-    diameter = diameter or round(2 * min(Hub(process, shaft, shape).reach + wall, widest - 0.05), 1)
+    widest = bored.seat_radius - _HUB_CLEARANCE
+    diameter = spec.diameter or round(2 * min(bored.reach + wall, widest - _DIAMETER_ROUNDING), 1)
     if not 0 < diameter <= 2 * widest:
+        key = f"{gear}_hub_diameter"
         message = "The hub would foul the mate, or stand out beyond the roots of the teeth."
-        remedy = {key: below(2 * widest)} if widest > 0 else {f"{side}_hub_length": 0}
+        remedy = {key: below(2 * widest)} if widest > 0 else {f"{gear}_hub_length": 0}
         raise Unfit("HUB_TOO_WIDE", key, max(2 * widest, 0), message, remedy)
     shortest = screw.diameter + 2 * process.thin_wall if screw else 0
-    length = length or max(shaft, 3, round(shortest + 1.5))
+    length = spec.length or max(shaft, _SHORTEST_HUB, round(shortest + _SPARE_LENGTH))
     if screw and length < shortest:
-        key, message = f"{side}_hub_length", f"The hub is too short for an {screw.name} screw."
+        key, message = f"{gear}_hub_length", f"The hub is too short for an {screw.name} screw."
         raise Unfit("HUB_TOO_SHORT", key, shortest, message, {key: above(shortest)})
     if screw and screw.diameter > _LARGEST_SET_SCREW * shaft:
-        message = f"An {screw.name} screw is too large for the {side}'s {shaft:g} mm shaft."
+        message = f"An {screw.name} screw is too large for the {gear}'s {shaft:g} mm shaft."
         smaller = ({"set_screw": name} for name in (*reversed(screw_sizes()), None))
         raise Unfit("SCREW_TOO_LARGE", "set_screw", None, message, *smaller)
-    return Hub(process, shaft, shape, length, diameter, screw, seat_radius=outside)
+    return replace(bored, length=length, diameter=diameter)

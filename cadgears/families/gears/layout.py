@@ -4,17 +4,16 @@ import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from cadgears.catalog.fasteners import Dowel, ScrewSize, dowel, screw_sizes
+from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.catalog.processes import Process
-from cadgears.core.findings import Unfit, above
+from cadgears.core.findings import Unfit
 from cadgears.families.gears.arches import timing_pair
-from cadgears.families.gears.casing import BlowerCasing, casing_for
-from cadgears.families.gears.hubs import Hub, hub_of
+from cadgears.families.gears.casing import BlowerCasing, plan_casing
+from cadgears.families.gears.hubs import Hub, plan_hub
 from cadgears.families.gears.profiles import pair_of
-from cadgears.families.gears.spec import HubSpec, PairSpec, RimSpec
+from cadgears.families.gears.rims import GearRim, plan_rim
+from cadgears.families.gears.spec import HubSpec, PairSpec
 from cadgears.geometry.lantern import LanternPinion
-from cadgears.geometry.lobes import Lobes
-from cadgears.geometry.outline import pattern
 from cadgears.geometry.teeth import Teeth
 from cadgears.hardware.allowance_checks import check_press_fits
 from cadgears.stages.teeth.pair import Pair
@@ -22,20 +21,15 @@ from cadgears.stages.teeth.pair import Pair
 _SHAFT_OVER_ROOT = 0.7
 """A gear's usual shaft diameter over its root radius: about a third of the root circle. A
 judgement."""
-
-
-@dataclass(frozen=True)
-class GearRim:
-    """The solid band behind the teeth of a ring or rack, with its screw holes."""
-
-    width: float
-    screw: ScrewSize
-    holes: tuple[complex, ...]
+_TIMING_THICKNESS = 3
+"""Modules; the usual thickness of the timing gears. A judgement."""
+_MOST_BLOWER_LOBES = 4
+"""Like rotors of up to so many lobes get a casing unasked. Roots blowers have two to four."""
 
 
 @dataclass(frozen=True)
 class Shrouds:
-    """The two discs that hold a lantern's pins."""
+    """The two discs that hold a lantern's pins, and the `dowel` that each pin is, if of steel."""
 
     radius: float
     thickness: float
@@ -69,7 +63,7 @@ class Layout:
     @property
     def timing_thickness(self) -> float:
         assert self.timing
-        wanted = math.ceil(min(3 * self.timing.wheel.module, self.thickness))
+        wanted = math.ceil(min(_TIMING_THICKNESS * self.timing.wheel.module, self.thickness))
         return max(wanted, 2 * self.process.wall)
 
 
@@ -83,33 +77,34 @@ def lay_out(spec: PairSpec) -> Layout:
 
     def hub(asked: HubSpec, root: float, wanted: float) -> Hub:
         # A small clock pinion is cut on its arbor, so it gets a bore only with a full wall.
-        unasked = asked == HubSpec(asked.gear, None, None, None, None, None)
-        room = root - (process.wall - process.thin_wall) * (pair.is_clock and unasked)
-        return hub_of(asked, process, room=room, outside=root, wanted=wanted, keyed=bool(timing))
+        needs_full_wall = pair.is_clock and asked == HubSpec(asked.gear)
+        room = root - (process.wall - process.thin_wall if needs_full_wall else 0)
+        return plan_hub(asked, process, room=room, outside=root, wanted=wanted, keyed=bool(timing))
 
     root = min(each.pinion.radii[0] for each in (pair, timing or pair))
-    first = hub(spec.pinion_hub, root, _SHAFT_OVER_ROOT * root)
+    pinion_hub = hub(spec.pinion_hub, root, _SHAFT_OVER_ROOT * root)
     if pair.ring or pair.wheel.straight:
-        rim = rim_of(spec.rim, pair.wheel, process)
+        rim = plan_rim(spec.rim, pair.wheel, process)
         stroke = _stroke(pair) if pair.wheel.straight else 0
-        return Layout(pair, process, thickness, first, Hub(process), rim, stroke)
+        return Layout(pair, process, thickness, pinion_hub, Hub(process), rim=rim, stroke=stroke)
     room = min(each.wheel.radii[0] for each in (pair, timing or pair))
-    second = hub(spec.wheel_hub, room, _wheel_shaft(pair, _SHAFT_OVER_ROOT * root, room))
+    wheel_hub = hub(spec.wheel_hub, room, _wheel_shaft(pair, _SHAFT_OVER_ROOT * root, room))
     casing = None
     if timing and _is_blower(pair, spec.casing):
         check_press_fits(process, "seat_allowance", "press_allowance")
-        casing = casing_for(pair, process, thickness, (first.shaft, second.shaft))
-    return Layout(pair, process, thickness, first, second, timing=timing, casing=casing)
+        casing = plan_casing(pair, process, thickness, (pinion_hub.shaft, wheel_hub.shaft))
+    return Layout(pair, process, thickness, pinion_hub, wheel_hub, timing=timing, casing=casing)
 
 
 def _is_blower(rotors: Pair, asked: bool | None) -> bool:
+    """Say whether the rotors get a casing, or raise `Unfit` if one is asked for and cannot be."""
     wheel = rotors.wheel
     assert isinstance(wheel, Teeth)
     alike = rotors.pinion.count == wheel.count and min(wheel.outside, wheel.inside) > 0
     if asked and not alike:
         message = "A blower needs two rotors with as many lobes, of both kinds of arch."
         raise Unfit("NO_BLOWER", "casing", None, message, {"casing": None})
-    return alike and wheel.count <= 4 if asked is None else asked
+    return alike and wheel.count <= _MOST_BLOWER_LOBES if asked is None else asked
 
 
 def _wheel_shaft(pair: Pair, pinion_shaft: float, root: float) -> float:
@@ -123,28 +118,38 @@ def _wheel_shaft(pair: Pair, pinion_shaft: float, root: float) -> float:
 
 
 def _lantern(spec: PairSpec, pair: Pair, pins: LanternPinion) -> Layout:
+    """Return the layout of a lantern pinion and its wheel."""
     process, tips = spec.process, pair.wheel.heights[1]
     check_press_fits(process, "press_allowance")
-    thickness, steel = max(process.wall, 2 * pins.radius), None
+    thickness = max(process.wall, 2 * pins.radius)
+    steel = None
     if spec.teeth.pin_style == "dowel":
         between = spec.thickness + 2 * process.gap
+        # The shrouds may grow to twice their thickness, to suit a stock length of dowel.
         steel = dowel(2 * pins.radius, between + 2 * thickness, between + 4 * thickness)
         thickness = (steel.length - between) / 2
     shrouds = Shrouds(pins.radii[1] + process.press_allowance / 2 + process.wall, thickness, steel)
     # The wheel's tips pass the pinion's shaft, and the shrouds pass the wheel's.
-    holes = pins.radii[0] - max(process.press_allowance, 0) / 2
-    room = min(holes, pins.pitch_radius - tips - process.gap + process.thin_wall)
-    first = hub_of(
-        spec.pinion_hub, process, room=room, outside=holes, wanted=_SHAFT_OVER_ROOT * pins.radii[0]
+    inside_pins = pins.radii[0] - max(process.press_allowance, 0) / 2
+    room = min(inside_pins, pins.pitch_radius - tips - process.gap + process.thin_wall)
+    pinion_hub = plan_hub(
+        spec.pinion_hub,
+        process,
+        room=room,
+        outside=inside_pins,
+        wanted=_SHAFT_OVER_ROOT * pins.radii[0],
     )
-    beside = min(pair.wheel.radii[0], pair.centre - shrouds.radius - process.gap)
-    wanted = _wheel_shaft(pair, _SHAFT_OVER_ROOT * pins.radii[0], beside)
-    second = hub_of(spec.wheel_hub, process, room=beside, outside=beside, wanted=wanted)
-    second = replace(second, seat_radius=pair.wheel.radii[0])
-    return Layout(pair, process, spec.thickness, first, second, shrouds=shrouds)
+    wheel_room = min(pair.wheel.radii[0], pair.centre - shrouds.radius - process.gap)
+    wanted = _wheel_shaft(pair, _SHAFT_OVER_ROOT * pins.radii[0], wheel_room)
+    wheel_hub = plan_hub(
+        spec.wheel_hub, process, room=wheel_room, outside=wheel_room, wanted=wanted
+    )
+    wheel_hub = replace(wheel_hub, seat_radius=pair.wheel.radii[0])
+    return Layout(pair, process, spec.thickness, pinion_hub, wheel_hub, shrouds=shrouds)
 
 
 def _stroke(pair: Pair) -> int:
+    """Return how many pitches a rack can travel in full mesh, or raise `Unfit`."""
     rack, pinion = pair.wheel, pair.pinion
     assert isinstance(pinion, Teeth)
     assert isinstance(rack, Teeth)
@@ -154,35 +159,3 @@ def _stroke(pair: Pair) -> int:
         message, count = "The rack is too short to move by one tooth in full mesh.", spare + 1
         raise Unfit("RACK_TOO_SHORT", "wheel_teeth", count, message, {"wheel_teeth": count})
     return rack.count - spare
-
-
-def rim_of(spec: RimSpec, wheel: Lobes, process: Process) -> GearRim:
-    """Return the rim of a ring or rack. It has no holes, unless asked, if it is too narrow."""
-    size = max(
-        3 if wheel.module >= 1 else 2, min(1.5 * wheel.module, wheel.count * wheel.module / 24)
-    )
-    name = [name for name, screw in screw_sizes().items() if screw.diameter <= size][-1]
-    screw = screw_sizes()[spec.screw or name]
-    least = screw.clearance_hole + 2 * process.thin_wall
-    usual = max(2 * wheel.module, process.wall)
-    if spec.holes != 0:
-        usual = max(usual, math.ceil(max(screw.head + 1, screw.clearance_hole + 2 * process.wall)))
-    width = spec.width or usual
-    radius = wheel.radii[1] + width / 2
-    run = wheel.count * wheel.pitch if wheel.straight else math.tau * radius
-    most = math.floor(run / (1.1 * max(least, screw.head)))
-    count = spec.holes
-    if count is None:
-        count = max(2, round(run / 50)) if wheel.straight else max(4, 2 * round(run / 100))
-        count = min(count, most, 24) if width >= least else 0
-    if count and width < least:
-        message = f"The rim is too narrow for {screw.name} holes."
-        raise Unfit("RIM_TOO_NARROW", "rim", least, message, {"rim": above(least)})
-    if count > most:
-        message = "The mounting holes run into each other."
-        raise Unfit("TOO_MANY_HOLES", "mounting_holes", most, message, {"mounting_holes": most})
-    if not wheel.straight:
-        return GearRim(width, screw, pattern(count, 2 * radius))
-    middle = wheel.heights[0] - width / 2
-    places = (complex(middle, run * ((k + 0.5) / count - 0.5)) for k in range(count))
-    return GearRim(width, screw, tuple(places))

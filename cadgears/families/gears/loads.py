@@ -16,7 +16,7 @@ from cadgears.stages.teeth.strength import tooth_demand
 
 
 def tangential_force(layout: Layout, torque: float) -> float:
-    """Return the force along the pitch line.
+    """Return the force along the pitch line, in N.
 
     `torque` is the wheel's, in N m. A rack has no shaft, so it is then the pinion's.
     """
@@ -62,6 +62,7 @@ def demands(layout: Layout, body: Material, torque: float | None) -> list[Demand
     else:
         steel = bool(layout.shrouds and layout.shrouds.dowel)
         part, rod = ("pinion_pin", material("c45")) if steel else ("pinion", body)
+        # A beam that is held at both ends and loaded midway bends under force times span over 8.
         moment = force * (width + 2 * layout.process.gap) / 8
         pinion = bending_demand(part, moment, 2 * pair.pinion.radius, rod)
     return [pinion, bending("wheel", pair.wheel, layout.wheel_hub)]

@@ -2,25 +2,29 @@
 
 import math
 
-from cadgears.families.gears.layout import rim_of
 from cadgears.families.gears.profiles import pair_of
+from cadgears.families.gears.rims import plan_rim
 from cadgears.families.gears.spec import PairSpec
 from cadgears.geometry.lantern import LanternPinion, LanternWheelTeeth
 from cadgears.geometry.lobes import Lobes
 from cadgears.geometry.outline import JOINT, Line, Loop, Segment, circle
 
 
-def own_turn(teeth: Lobes) -> float:
-    """Return the angle of the first lobe in the part's frame: a lantern's wheel has a seat on X."""
+def first_lobe_angle(teeth: Lobes) -> float:
+    """Return the angle of the first lobe in its part. A lantern's wheel has a tooth space on +X."""
     return math.pi / teeth.count if isinstance(teeth, LanternWheelTeeth) else 0.0
 
 
 def first_tooth(rack: Lobes) -> complex:
+    """Return the middle of the first tooth of a rack, on its pitch line."""
     return -0.5j * (rack.count - 1) * rack.pitch
 
 
 def rack_outline(rack: Lobes, back: float) -> Loop:
-    """Return a rack that is centred on X and ends halfway along a root, so that racks can butt."""
+    """Return a rack that is centred on X, with `back` mm of rim behind its roots.
+
+    It ends halfway along a root, so that racks can be laid end to end.
+    """
     floor, end = rack.heights[0], 0.5j * rack.count * rack.pitch
     segments: list[Segment] = []
     at = floor - end
@@ -39,9 +43,9 @@ def bare_outlines(spec: PairSpec) -> tuple[list[Loop], Loop]:
     pair = pair_of(spec.teeth)
     pinion, wheel = pair.pinion, pair.wheel
     if isinstance(pinion, LanternPinion):
-        own = [circle(2 * pinion.radius, at) for at in pinion.centres]
+        pinion_loops = [circle(2 * pinion.radius, at) for at in pinion.centres]
     else:
-        own = [pinion.outline]
+        pinion_loops = [pinion.outline]
     if wheel.straight:
-        return own, rack_outline(wheel, rim_of(spec.rim, wheel, spec.process).width)
-    return own, wheel.outline.placed(own_turn(wheel))
+        return pinion_loops, rack_outline(wheel, plan_rim(spec.rim, wheel, spec.process).width)
+    return pinion_loops, wheel.outline.placed(first_lobe_angle(wheel))

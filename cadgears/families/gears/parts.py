@@ -1,7 +1,7 @@
 """The parts of a pair, and how they move and go together. Teeth run from z = 0 upward."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -22,10 +22,11 @@ from cadgears.core.parts import (
     Pose,
     Surface,
 )
+from cadgears.families.common.surfaces import between_faces
 from cadgears.families.gears.casing import enclose
 from cadgears.families.gears.hubs import Hub
 from cadgears.families.gears.layout import Layout, Shrouds
-from cadgears.families.gears.outlines import first_tooth, own_turn, rack_outline
+from cadgears.families.gears.outlines import first_lobe_angle, first_tooth, rack_outline
 from cadgears.families.gears.rack_figures import rack_figures
 from cadgears.geometry.lantern import LanternPinion
 from cadgears.geometry.lobes import Lobes
@@ -41,6 +42,20 @@ from cadgears.hardware.marks import with_pointing_dot
 from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import roots_note
 
+_RACK_END = 1e-3
+"""mm; how near to a rack's end its teeth are measured, so that the end face is left out."""
+_PIN_LEAD_IN_OF_WALL = 1 / 3
+"""The largest lead-in for a lantern's pin, as a share of the wall beside it. A judgement."""
+_PIN_LEAD_IN_OF_SHROUD = 1 / 4
+"""The same as a share of the shroud's thickness. A judgement."""
+_COUNTERSINK_OVERRUN = 1 / 10
+"""How far a countersink runs on inside a pin's hole, as a share of its radius, to leave no
+sliver."""
+_SHAFT_END = 2
+"""The free end of a rotor's shaft, in its own diameters. A judgement."""
+_SHORT_SET_SCREWS = (3, 4)
+"""mm; set screws come in these lengths too, which are shorter than any cap screw's."""
+
 
 def _surface(
     covers: Callable[[Points], Mask],
@@ -48,15 +63,17 @@ def _surface(
     top: float,
     figures: Callable[[], Sequence[Datum]] = tuple,
 ) -> tuple[Surface]:
-    def between_faces(points: Floats) -> Mask:
-        return np.asarray(covers(plane(points)) & (np.abs(points[:, 2] / top - 0.5) < 0.48))
+    """Return the surface of teeth from z = 0 to `top`, from functions of points in the plane."""
 
-    return (Surface("teeth", between_faces, lambda points: error(plane(points)), figures),)
+    def zone(points: Floats) -> Mask:
+        return np.asarray(covers(plane(points)) & between_faces(points, 0, top))
+
+    return (Surface("teeth", zone, lambda points: error(plane(points)), figures),)
 
 
 def _gear(name: str, teeth: Lobes, hub: Hub, thickness: float, colour: Colour) -> Part:
-    turn = own_turn(teeth)
-    shape = hub.on([prism(teeth.outline.placed(turn), 0, thickness, hub.holes)], thickness)
+    turn = first_lobe_angle(teeth)
+    shape = hub.added_to([prism(teeth.outline.placed(turn), 0, thickness, hub.holes)], thickness)
     surface = _surface(teeth.covers, lambda at: teeth.error(at * cis(-turn)), thickness)
     noun = "lobes" if isinstance(teeth, Teeth) and teeth.above is None else "teeth"
     text = "Clock gear in the form of BS 978-2" if isinstance(teeth, Ogival) else "Cycloidal gear"
@@ -73,7 +90,7 @@ def _wheel(layout: Layout) -> Part:
         body = prism(rack_outline(teeth, rim.width), 0, thickness, holes)
         half = teeth.count * teeth.pitch / 2
         surface = _surface(
-            lambda at: teeth.covers(at) & (np.abs(at.imag) < half - 1e-3),
+            lambda at: teeth.covers(at) & (np.abs(at.imag) < half - _RACK_END),
             lambda at: teeth.error(at - first_tooth(teeth)),
             thickness,
             partial(rack_figures, teeth, rim.width),
@@ -112,19 +129,27 @@ def _pin_lead_ins(
     """Return countersinks for the pins' seats, small enough to stay apart from all else."""
     radius = pins.radius + process.press_allowance / 2
     between = 2 * (pins.pitch_radius * math.sin(math.pi / pins.count) - radius)
-    size = min(process.chamfer, process.thin_wall / 3, between / 3, shrouds.thickness / 4)
+    size = min(
+        process.chamfer,
+        _PIN_LEAD_IN_OF_WALL * min(process.thin_wall, between),
+        _PIN_LEAD_IN_OF_SHROUD * shrouds.thickness,
+    )
     if not size:
         return []
-    return [countersink(radius + size, size + radius / 10, face, inward, at) for at in pins.centres]
+    depth = size + _COUNTERSINK_OVERRUN * radius
+    return [countersink(radius + size, depth, face, inward, at) for at in pins.centres]
 
 
 def _lantern(
     kit: Kit, layout: Layout, pins: LanternPinion, shrouds: Shrouds, wheel: Leaf
 ) -> list[Leaf]:
-    process, hub, disc = layout.process, layout.pinion_hub, circle(2 * shrouds.radius)
-    bottom, under = -process.gap - shrouds.thickness, layout.thickness + process.gap
+    """Build a lantern pinion round its wheel. Return its lower shroud, then any loose pins."""
+    process, hub = layout.process, layout.pinion_hub
+    disc = circle(2 * shrouds.radius)
+    bottom = -process.gap - shrouds.thickness
+    cover_bottom = layout.thickness + process.gap
     seats = [circle(2 * pins.radius + process.press_allowance, at) for at in pins.centres]
-    text = f"Lantern pinion of {pins.count} pins, {hub.note.partition(';')[0]}"
+    text = f"Lantern pinion of {pins.count} pins, {hub.bore_note}"
     if shrouds.dowel:
         cuts = (
             *hub.lead_ins(bottom, -process.gap),
@@ -137,7 +162,7 @@ def _lantern(
         kit.press(loose, pinion, process.press_allowance)
         kit.slide(loose, pinion, DOWN, "Press the pins into the pinion, flush with its underside.")
     else:
-        top = under + shrouds.thickness
+        top = cover_bottom + shrouds.thickness
         rods = [prism(circle(2 * pins.radius, at), -process.gap, top) for at in pins.centres]
         base = Stack(
             (prism(disc, bottom, -process.gap, hub.holes), *rods),
@@ -149,10 +174,10 @@ def _lantern(
         loose = []
     kit.slide(wheel, pinion, DOWN, "Lay the wheel's teeth between the pinion's pins.")
     plate = prism(disc, 0, shrouds.thickness, [*hub.holes, *seats])
-    lid = hub.on([plate], shrouds.thickness, _pin_lead_ins(pins, process, shrouds, 0, UP))
+    lid = hub.added_to([plate], shrouds.thickness, _pin_lead_ins(pins, process, shrouds, 0, UP))
     text = f"Holds the ends of the pins, {hub.note}"
     part = Part("pinion_cover", lid, text, INPUT_COLOUR, bore=hub.bore)
-    cover = kit.one(part, "pinion", Pose(z=under))
+    cover = kit.one(part, "pinion", Pose(z=cover_bottom))
     kit.press(loose or [pinion], cover, process.press_allowance, DOWEL_FIT if loose else PRESS_FIT)
     kit.slide(cover, pinion, DOWN, "Press pinion_cover onto the pins.")
     kit.openings += hub.openings(pinion, bottom, -process.gap, hubbed=False)
@@ -160,67 +185,107 @@ def _lantern(
     return [pinion, *loose]
 
 
-def _dotted(part: Part, member: str, layout: Layout) -> Part:
+def _with_timing_mark(part: Part, member: str, layout: Layout) -> Part:
     """Add a timing mark, which at angle 0 is as near the pitch point as it can be."""
     pose = layout.pair.wheel_pose(0) if member == "wheel" else Pose()
     pitch_point = (layout.pair.pinion.pitch_radius - pose.centre) * complex(cis(-pose.angle))
     return with_pointing_dot(part, pitch_point, layout.process)
 
 
-def _timed(kit: Kit, layout: Layout, timing: Pair, rotors: tuple[Leaf, Leaf]) -> GearContact:
+def _rotor_shaft(kit: Kit, rotor: Leaf, hub: Hub, bottom: float, top: float) -> Leaf:
+    """Add a flatted shaft between two heights, bonded into its rotor."""
+    rod = Stack((prism(hub.section(bore=False), 0, top - bottom),))
+    text = f"Shaft {hub.shaft:g} x {top - bottom:.1f} mm, with a flat from end to end"
+    part = Part(f"{rotor.name}_shaft", rod, text, STEEL_COLOUR, material="any_steel")
+    shaft = kit.one(part, rotor.member, Pose(z=bottom))
+    _bond(kit, shaft, rotor)
+    text = f"Bond {part.name} into the {rotor.name}, with {-bottom:.1f} mm of it left below."
+    kit.slide(shaft, rotor, UP, text)
+    return shaft
+
+
+def _bond(kit: Kit, leaf: Leaf, host: Leaf) -> None:
+    kit.joints.append(Joint("bond", leaf, host, max(-kit.process.seat_allowance / 2, 0)))
+
+
+def _time_rotors(kit: Kit, layout: Layout, timing: Pair, rotors: tuple[Leaf, Leaf]) -> GearContact:
     """Put the rotors on flatted shafts, in their casing if they have one, under timing gears."""
-    process, casing, hubs = layout.process, layout.casing, (layout.pinion_hub, layout.wheel_hub)
-    thickness = layout.timing_thickness
-    level = (casing.top if casing else layout.thickness) + 2 * process.gap
+    casing, thickness = layout.casing, layout.timing_thickness
+    hubs = layout.pinion_hub, layout.wheel_hub
+    level = (casing.top if casing else layout.thickness) + 2 * layout.process.gap
+    shafts = []
     for rotor, hub in zip(rotors, hubs, strict=True):
-        bottom = casing.bottom if casing else -2 * hub.shaft
-        top = level + thickness + (2 * hub.shaft if rotor is rotors[0] or not casing else 0)
-        rod = Stack((prism(hub.section(bore=False), 0, top - bottom),))
-        text = f"Shaft {hub.shaft:g} x {top - bottom:.1f} mm, with a flat from end to end"
-        part = Part(f"{rotor.name}_shaft", rod, text, STEEL_COLOUR, material="any_steel")
-        shaft = kit.one(part, rotor.member, Pose(z=bottom))
-        kit.joints.append(Joint("bond", shaft, rotor, max(-process.seat_allowance / 2, 0)))
-        text = f"Bond {part.name} into the {rotor.name}, with {-bottom:.1f} mm of it left below."
-        kit.slide(shaft, rotor, UP, text)
-    shafts = kit.leaves[-2:]
+        free_end = _SHAFT_END * hub.shaft
+        bottom = casing.bottom if casing else -free_end
+        top = level + thickness + (free_end if rotor is rotors[0] or not casing else 0)
+        shafts.append(_rotor_shaft(kit, rotor, hub, bottom, top))
     kit.face(top_face("input", shafts[0]))
     kit.face(top_face("output", shafts[1]))
     flat = round(math.degrees(layout.pair.wheel_pose(0).angle)) % 360
-    timed = (
+    timing_note = (
         "Their dots face each other: the pinion's flat is toward the wheel, "
         f"and the wheel's is turned {flat} degrees anticlockwise from it."
     )
     if casing:
-        enclose(kit, casing, rotors, shafts, timed)
+        enclose(kit, casing, rotors, shafts, timing_note)
     else:
-        kit.slide(rotors[1], rotors[0], DOWN, f"Set the two rotors side by side, in mesh. {timed}")
+        kit.slide(
+            rotors[1], rotors[0], DOWN, f"Set the two rotors side by side, in mesh. {timing_note}"
+        )
     gears = []
     for teeth, hub, shaft in zip((timing.pinion, timing.wheel), hubs, shafts, strict=True):
         assert isinstance(teeth, Teeth)
         part = _gear(f"{shaft.member}_timing_gear", teeth, hub, thickness, BRASS_COLOUR)
-        gears.append(kit.one(_dotted(part, shaft.member, layout), shaft.member, Pose(z=level)))
-        kit.joints.append(Joint("bond", gears[-1], shaft, max(-process.seat_allowance / 2, 0)))
+        gears.append(
+            kit.one(_with_timing_mark(part, shaft.member, layout), shaft.member, Pose(z=level))
+        )
+        _bond(kit, gears[-1], shaft)
         text = f"Bond {part.name} to {shaft.part.name}, its dot up and toward the other shaft."
         kit.slide(gears[-1], shaft, DOWN, text)
     kit.supplies.append(Supply("adhesive", "Retaining compound or epoxy, for the shafts"))
-    return timing.mesh("timing gears", gears[:1], gears[1], level + thickness / 2)
+    return timing.claim("timing gears", gears[:1], gears[1], level + thickness / 2)
+
+
+def _set_screws(layout: Layout) -> Iterator[Supply]:
+    """Yield a set screw for each hub that has one: the longest that does not stand proud."""
+    for gear, hub in (("pinion", layout.pinion_hub), ("wheel", layout.wheel_hub)):
+        if hub.screw:
+            wall = (hub.diameter - hub.shaft) / 2
+            lengths = (*_SHORT_SET_SCREWS, *hub.screw.lengths)
+            length = max((each for each in lengths if each <= wall), default=lengths[0])
+            yield Supply(f"{gear}_set_screw", f"Set screw ISO 4029 {hub.screw.name} x {length:g}")
+
+
+def _poses(layout: Layout, angle: float) -> dict[str, Pose]:
+    """Return the pose of each member with the pinion at `angle` radians."""
+    pair, teeth = layout.pair, layout.pair.wheel
+    pose = pair.wheel_pose(angle)
+    if teeth.straight:
+        # At the end of its stroke the rack jumps back by whole teeth, so it stays in mesh.
+        travel = angle / pair.period + (0 if teeth.count % 2 == 0 else 0.5)
+        travel = (travel + layout.stroke / 2) % layout.stroke - layout.stroke / 2
+        pose = Pose(complex(pair.centre, travel * teeth.pitch), math.pi)
+    return {"fixed": Pose(), "pinion": Pose(angle=angle), "wheel": pose}
 
 
 def mechanism(layout: Layout) -> Mechanism:
-    pair, kit = layout.pair, Kit(layout.process)
-    pinion, teeth, meshes = pair.pinion, pair.wheel, []
+    """Return the parts in their places, with their motion and the claims about them."""
+    pair, pinion, teeth = layout.pair, layout.pair.pinion, layout.pair.wheel
+    kit = Kit(layout.process)
+    meshes = []
     if isinstance(pinion, LanternPinion):
         assert layout.shrouds
-        wheel = kit.one(_wheel(layout), "wheel", Pose(angle=-own_turn(teeth)))
+        wheel = kit.one(_wheel(layout), "wheel", Pose(angle=-first_lobe_angle(teeth)))
         turning = _lantern(kit, layout, pinion, layout.shrouds, wheel)
     else:
         part = _gear("pinion", pinion, layout.pinion_hub, layout.thickness, INPUT_COLOUR)
         mate = _wheel(layout)
         if layout.timing:
-            part, mate = _dotted(part, "pinion", layout), _dotted(mate, "wheel", layout)
+            part = _with_timing_mark(part, "pinion", layout)
+            mate = _with_timing_mark(mate, "wheel", layout)
         turning, wheel = [kit.one(part, "pinion")], kit.one(mate, "wheel")
         if layout.timing:
-            meshes.append(_timed(kit, layout, layout.timing, (turning[0], wheel)))
+            meshes.append(_time_rotors(kit, layout, layout.timing, (turning[0], wheel)))
         else:
             kit.slide(turning[0], wheel, DOWN, "Slide the pinion into mesh with the wheel.")
             kit.openings += layout.pinion_hub.openings(turning[0], 0, layout.thickness)
@@ -229,32 +294,16 @@ def mechanism(layout: Layout) -> Mechanism:
         kit.face(max((top_face("input", x) for x in turning), key=lambda face: face.place.z))
         kit.face(top_face("output", wheel))
     meshes.append(
-        pair.mesh("teeth" if pair.drives else "rotors", turning, wheel, layout.thickness / 2)
+        pair.claim("teeth" if pair.drives else "rotors", turning, wheel, layout.thickness / 2)
     )
-    for side, hub in (("pinion", layout.pinion_hub), ("wheel", layout.wheel_hub)):
-        if hub.screw:
-            wall = (hub.diameter - hub.shaft) / 2
-            length = max((n for n in (3, 4, *hub.screw.lengths) if n <= wall), default=3)
-            title = f"Set screw ISO 4029 {hub.screw.name} x {length:g}"
-            kit.supplies.append(Supply(f"{side}_set_screw", title))
-
-    def motion(q: float) -> dict[str, Pose]:
-        pose = pair.wheel_pose(q)
-        if teeth.straight:
-            # At the end of its stroke the rack jumps back by whole teeth, so it stays in mesh.
-            travel = q / pair.period + (0 if teeth.count % 2 == 0 else 0.5)
-            travel = (travel + layout.stroke / 2) % layout.stroke - layout.stroke / 2
-            pose = Pose(complex(pair.centre, travel * teeth.pitch), math.pi)
-        return {"fixed": Pose(), "pinion": Pose(angle=q), "wheel": pose}
-
-    driving = layout.timing or pair
-    backlash = None if teeth.straight else driving.backlash * pinion.count / teeth.count
+    kit.supplies += _set_screws(layout)
+    backlash = None if teeth.straight else layout.driving.backlash * pinion.count / teeth.count
     return Mechanism(
         leaves=tuple(kit.leaves),
-        motion=motion,
+        motion=partial(_poses, layout),
         cycle=pair.period * math.lcm(pinion.count, layout.stroke or teeth.count),
         contacts=(),
-        drivetrain=Drivetrain(turning[0], wheel, None, backlash),
+        drivetrain=Drivetrain(turning[0], wheel, ground=None, backlash=backlash),
         openings=tuple(kit.openings),
         joints=tuple(kit.joints),
         steps=tuple(kit.steps),

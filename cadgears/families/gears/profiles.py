@@ -17,18 +17,40 @@ from cadgears.geometry.ogive import FEWEST_LEAVES
 from cadgears.geometry.teeth import Flank, Teeth, contact_ratio, toothed
 from cadgears.stages.teeth.clock import clock_pair
 from cadgears.stages.teeth.pair import Pair
-from cadgears.stages.teeth.roots import with_roots
+from cadgears.stages.teeth.roots import TIP_ROOM, with_roots
 
-_LAND = 0.02
-"""Modules; the narrowest tip or root."""
+_NARROWEST_LAND = 0.02
+"""Modules; the narrowest tip or root; below this the flanks are taken to cross. A judgement."""
 _LEAST_LANTERN_RATIO = 0.7
 """Below this contact ratio the pins lose the wheel between teeth. A judgement."""
 _MOST_LEAVES = 8
 """Up to this count, a pinion whose cycloids fail is pointed to the clock form."""
-_LANTERN_RATIO = 1.05
+_USUAL_LANTERN_RATIO = 1.05
 """The contact ratio that the usual addendum gives: just over 1, so a pin always bears."""
 _LANTERN_PIN = 1.5
 """The usual diameter of a lantern's pins, in modules: a little under half the pitch."""
+_BOTTOM_CLEARANCE = 1 / 4
+"""Modules; the usual room between a tip and the mate's root, as for involute teeth in ISO 53."""
+_ADDENDA = (1, 0.9, 0.8, 0.7, 0.6, 1.1, 1.2, 1.3, 1.4)
+"""Modules; the addenda that are tried in turn: the usual one, then shorter, then taller."""
+_RING_EXTRA_TEETH = (1, 8, 16)
+"""Teeth that a fix gives a ring over its pinion, in turn."""
+_LEAST_PIN_GAP = 1 / 10
+"""Modules; between the holes of neighbouring pins. A judgement."""
+_THINNEST_PIN = 0.11
+"""mm; the thinnest pin that a fix offers, just over the least that `pin_diameter` takes."""
+_LEAST_RELIEF = 0.01
+"""mm; the least by which a tooth space is deeper than the pin's seat. A judgement."""
+_TOOTH_OVER_SEAT = 1.05
+"""The least of half a pitch at the floor over the radius of a seat, so that some tooth is left."""
+_MOST_OVERLAP = 1 / 100
+"""Modules; a pin may seem to overlap a tooth by this much, from sampling the profiles."""
+_STEPS_IN_MODULE = 20
+"""The addendum of a lantern's wheel is a whole number of such steps, and its tips are one wide."""
+_USUAL_STEPS = 25
+"""The usual addendum in those steps: 1.25 modules."""
+_FEWEST_STEPS = 5
+"""The least, even if the teeth then come to a point."""
 
 
 @lru_cache(maxsize=64)
@@ -36,20 +58,20 @@ def pair_of(spec: TeethSpec) -> Pair:
     """Return the profiles, or raise `Unfit`."""
     if spec.is_internal and spec.wheel_teeth <= spec.pinion_teeth:
         message = "A ring needs more teeth than its pinion."
-        counts = (spec.pinion_teeth + more for more in (1, 8, 16))
+        counts = (spec.pinion_teeth + more for more in _RING_EXTRA_TEETH)
         remedies = ({"wheel_teeth": count} for count in counts)
         raise Unfit("RING_TOO_SMALL", "wheel_teeth", spec.pinion_teeth + 1, message, *remedies)
     if spec.kind == "lantern":
-        return _lantern(spec)
+        return _lantern_pair(spec)
     if spec.kind == "full_arc":
         return arched_pair(spec)
-    pair = _clock(spec) if spec.kind == "clock" else _classical(spec)
-    # A clock pinion has heights of its own, so `dedendum` does not bind it.
-    bound = [pair.wheel] if pair.is_clock else [pair.wheel, pair.toothed_pinion]
-    return with_roots([pair], spec.roots, depth_given=bound if spec.dedendum else ())[0]
+    pair = _clock_pair(spec) if spec.kind == "clock" else _toothed_pair(spec)
+    # A clock pinion has heights of its own, so `dedendum` does not apply to it.
+    with_dedendum = [pair.wheel] if pair.is_clock else [pair.wheel, pair.toothed_pinion]
+    return with_roots([pair], spec.roots, depth_given=with_dedendum if spec.dedendum else ())[0]
 
 
-def _clock(spec: TeethSpec) -> Pair:
+def _clock_pair(spec: TeethSpec) -> Pair:
     return clock_pair(
         spec.pinion_teeth,
         spec.wheel_teeth,
@@ -73,6 +95,7 @@ def _first_that_fits(make: Callable[[float], Pair], sizes: Iterable[float]) -> P
 
 
 def _require_sound(teeth: Teeth, whose: str) -> None:
+    """Raise `Unfit` unless the flanks can be drawn to their full height without crossing."""
     if not teeth.reached:
         message = (
             f"The rolling circles cannot draw the {whose} flanks to their full height, "
@@ -80,14 +103,17 @@ def _require_sound(teeth: Teeth, whose: str) -> None:
         )
         raise Unfit("FLANKS_UNREACHED", "addendum", None, message)
     gap, lobe = teeth.least_widths
-    if min(gap, lobe) < _LAND * teeth.module:
+    if min(gap, lobe) < _NARROWEST_LAND * teeth.module:
         part = "teeth" if (lobe < gap) != teeth.ring else "tooth spaces"
         message = f"The flanks of the {whose} {part} cross."
         raise Unfit("FLANKS_CROSS", "addendum", None, message)
 
 
 def _rolling_radii(spec: TeethSpec) -> tuple[float, float]:
-    """Radial flanks, as far as the wheel allows."""
+    """Return the radii of the circles that roll outside and inside the pinion's pitch circle.
+
+    Those that are not given make the flanks radial, as far as a ring leaves room for that.
+    """
     pinion, wheel = (spec.module * count / 2 for count in (spec.pinion_teeth, spec.wheel_teeth))
     given = spec.outer_rolling_diameter, spec.inner_rolling_diameter
     usual = (wheel if spec.kind in ("external", "full_arc") else pinion) / 2, pinion / 2
@@ -108,13 +134,15 @@ def _rolling_radii(spec: TeethSpec) -> tuple[float, float]:
     return outside, inside
 
 
-def _classical(spec: TeethSpec) -> Pair:
+def _toothed_pair(spec: TeethSpec) -> Pair:
+    """Return a pinion with its wheel, ring or rack, or raise `Unfit`."""
     module, ring, clearance = spec.module, spec.kind == "internal", spec.process.clearance
     outside, inside = _rolling_radii(spec)
     thinning = spec.thinning
 
     def make(addendum: float) -> Pair:
-        dedendum = spec.dedendum or addendum + max(module / 4, clearance + module / 20)
+        under_tips = max(_BOTTOM_CLEARANCE * module, clearance + TIP_ROOM * module)
+        dedendum = spec.dedendum or addendum + under_tips
         if dedendum < addendum + clearance - 1e-12:
             limit, message = addendum + clearance, "The tips come too near the mate's roots."
             raise Unfit("TIPS_HIT_ROOTS", "dedendum", limit, message, {"dedendum": above(limit)})
@@ -137,11 +165,17 @@ def _classical(spec: TeethSpec) -> Pair:
                 "next has entered it, so the pinion cannot drive steadily."
             )
             raise Unfit("CANNOT_DRIVE", "addendum", None, message)
-        return Pair(pinion, wheel, ring, clearance, 2 * thinning, ratio)
+        return Pair(
+            pinion,
+            wheel,
+            ring=ring,
+            clearance=clearance,
+            thinning=2 * thinning,
+            contact_ratio=ratio,
+        )
 
-    shares = (1, 0.9, 0.8, 0.7, 0.6, 1.1, 1.2, 1.3, 1.4)
     try:
-        return _first_that_fits(make, [spec.addendum or share * module for share in shares])
+        return _first_that_fits(make, [spec.addendum or share * module for share in _ADDENDA])
     except Unfit as unfit:
         is_clock_size = (
             spec.kind == "external" and FEWEST_LEAVES <= spec.pinion_teeth <= _MOST_LEAVES
@@ -152,55 +186,80 @@ def _classical(spec: TeethSpec) -> Pair:
         raise Unfit(unfit.code, unfit.field, None, message, {"kind": "clock"}) from None
 
 
-def _lantern(spec: TeethSpec) -> Pair:
-    module, count, process = spec.module, spec.wheel_teeth, spec.process
+def _lantern_pins(spec: TeethSpec) -> LanternPinion:
+    """Return the pins of a lantern pinion, or raise `Unfit` if they leave no gaps."""
+    module = spec.module
     diameter = _LANTERN_PIN * module
     if spec.pin_style == "dowel":
         stock = [size for size in dowel_diameters() if module <= size <= diameter]
         diameter = max(stock, default=diameter)
-    diameter, thinning = spec.pin_diameter or diameter, spec.thinning
+    diameter = spec.pin_diameter or diameter
     pins = LanternPinion(spec.pinion_teeth, module * spec.pinion_teeth / 2, diameter / 2)
     room = 2 * pins.pitch_radius * math.sin(math.pi / pins.count)
-    room -= max(process.press_allowance, 0) + module / 10
+    room -= max(spec.process.press_allowance, 0) + _LEAST_PIN_GAP * module
     if diameter >= room:
         remedies: list[Changes] = [
             {"pin_diameter": None},
-            {"pin_diameter": below(max(room / 2, 0.11))},
+            {"pin_diameter": below(max(room / 2, _THINNEST_PIN))},
         ]
         raise Unfit("PINS_OVERLAP", "pin_diameter", room, "The pins leave no gaps.", *remedies)
+    return pins
+
+
+def _lantern_pair(spec: TeethSpec) -> Pair:
+    """Return a pinion of pins and its wheel, or raise `Unfit`.
+
+    Each tooth space of the wheel is a round *seat* for a pin, sunk by a *relief*.
+    """
+    module, process, thinning = spec.module, spec.process, spec.thinning
+    pins = _lantern_pins(spec)
     seat = pins.radius + process.clearance
-    relief = (spec.dedendum or seat + module / 4) - seat
-    if relief < 0.01:
-        limit, message = seat + 0.01, "The pins come too near the floors of their seats."
+    relief = (spec.dedendum or seat + _BOTTOM_CLEARANCE * module) - seat
+    if relief < _LEAST_RELIEF:
+        limit = seat + _LEAST_RELIEF
+        message = "The pins come too near the floors of their seats."
         raise Unfit("TIPS_HIT_ROOTS", "dedendum", limit, message, {"dedendum": above(limit)})
 
     width = math.pi * module - thinning
-    wheel = Teeth(count, module, pins.pitch_radius, 0, None, None, width, -seat)
+    wheel = Teeth(
+        spec.wheel_teeth,
+        module,
+        outside=pins.pitch_radius,
+        inside=0,
+        above=None,
+        below=None,
+        width=width,
+        offset=-seat,
+    )
     flank = dataclasses.replace(wheel.upper, offset=-pins.radius)
     addendum = spec.addendum or _lantern_addendum(wheel, flank, pins)
     wheel = dataclasses.replace(wheel, above=addendum)
-    if not wheel.reached or wheel.least_widths[1] < _LAND * module:
+    if not wheel.reached or wheel.least_widths[1] < _NARROWEST_LAND * module:
         raise Unfit("FLANKS_CROSS", "addendum", None, "The flanks of the wheel's teeth cross.")
-    if (wheel.pitch_radius - relief) * math.sin(width / 2 / wheel.pitch_radius) < 1.05 * seat:
+    half_pitch = (wheel.pitch_radius - relief) * math.sin(width / 2 / wheel.pitch_radius)
+    if half_pitch < _TOOTH_OVER_SEAT * seat:
         raise Unfit("FLANKS_CROSS", "dedendum", None, "The seats cut the wheel's teeth off.")
     ratio = (flank.roll(addendum) - flank.turning) * pins.count / math.tau
     if ratio < _LEAST_LANTERN_RATIO:
         message = f"The contact ratio is {ratio:.3f}: the pins lose the wheel between teeth."
         raise Unfit("CANNOT_DRIVE", "pinion_teeth", None, message)
     seated = LanternWheelTeeth(**dataclasses.asdict(wheel), relief=relief)
-    pair = Pair(pins, seated, False, process.clearance, thinning, ratio)
-    turns = [pair.free_turn(q)[0] for q in np.linspace(0, pair.period, 12, endpoint=False)]
-    if min(turns) * pins.pitch_radius < -module / 100 or addendum >= pins.pitch_radius:
+    pair = Pair(pins, seated, clearance=process.clearance, thinning=thinning, contact_ratio=ratio)
+    turns = [pair.free_turn(q).forward for q in np.linspace(0, pair.period, 12, endpoint=False)]
+    if min(turns) * pins.pitch_radius < -_MOST_OVERLAP * module or addendum >= pins.pitch_radius:
         raise Unfit("TEETH_COLLIDE", "addendum", None, "The wheel's tips hit the pinion.")
     return pair
 
 
 def _lantern_addendum(wheel: Teeth, flank: Flank, pins: LanternPinion) -> float:
-    """Return the least height that gives a contact ratio of 1.05, or else a pointed tooth's."""
-    step = wheel.module / 20
-    enough = flank.height(min(flank.turning + _LANTERN_RATIO * math.tau / pins.count, math.pi))
+    """Return the least height that gives the usual contact ratio, or else a pointed tooth's."""
+    step = wheel.module / _STEPS_IN_MODULE
+    enough = flank.height(
+        min(flank.turning + _USUAL_LANTERN_RATIO * math.tau / pins.count, math.pi)
+    )
     pointed = bisect(
-        lambda roll: wheel.upper.along(roll) - step / 2, wheel.upper.turning, math.pi, 24
+        lambda roll: wheel.upper.along(roll) - step / 2, wheel.upper.turning, math.pi, steps=24
     )
     tallest = wheel.upper.height(float(pointed))
-    return step * max(min(max(math.ceil(enough / step), 25), math.floor(tallest / step)), 5)
+    steps = min(max(math.ceil(enough / step), _USUAL_STEPS), math.floor(tallest / step))
+    return step * max(steps, _FEWEST_STEPS)

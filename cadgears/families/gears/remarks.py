@@ -10,10 +10,11 @@ from cadgears.design.advice import remark, warning
 from cadgears.design.base import Design
 from cadgears.design.cutters import cutter_of, smaller_cutter
 from cadgears.design.derived import material_of
-from cadgears.families.gears.fixes import HEIGHTS, ROLLING, given
+from cadgears.families.gears.fixes import HEIGHTS, ROLLING, SAFE_PAIR, given
 from cadgears.families.gears.hubs import LEAST_WALL, SHAFTS, Hub
 from cadgears.families.gears.layout import Layout
 from cadgears.families.gears.loads import demands
+from cadgears.families.gears.rims import least_width
 from cadgears.families.gears.spec import HubSpec, PairSpec
 from cadgears.geometry.lantern import LanternPinion
 from cadgears.geometry.teeth import Teeth
@@ -25,9 +26,17 @@ from cadgears.stages.teeth.strength import judge_teeth
 D = TypeVar("D", bound=Design)
 
 _STEADY_RIPPLE = 0.15
-"""The most that a clock pinion's speed is off without a warning."""
+"""The share by which a clock pinion's speed may be off without a warning. A judgement."""
 _ROUNDING = 0.05
 """mm; by how much a wall may fall short, since a hub's diameter is rounded."""
+_PINION_TEETH = (8, 10, 12, 16, 24)
+"""The counts that a fix for an uneven drive tries in turn."""
+_MODULE_FACTORS = (1.2, 1.5, 2, 3, 5)
+"""By how much a fix for a thin wall enlarges the module, in turn."""
+_COARSER = tuple(1.5**step for step in range(1, 10))
+"""The same for teeth that are too fine to make."""
+_THINNEST_STOCK_PIN = 0.6
+"""The thinnest stock dowel that a fix offers, as a share of the pin's diameter. A judgement."""
 
 
 class Remarks(Generic[D]):
@@ -42,9 +51,9 @@ class Remarks(Generic[D]):
 
     def __iter__(self) -> Iterator[Finding]:
         yield from judge_teeth(self.design, self._demands, self._scaled)
-        yield from self._unsteadiness()
+        yield from self._uneven_drive()
         yield from self._thin_walls()
-        yield from self._lost_screws()
+        yield from self._screws_left_out()
         yield from self._fine_detail()
         yield from self._of_the_kind()
 
@@ -54,23 +63,25 @@ class Remarks(Generic[D]):
         return remark(self.design, "warning", code, key, changes.get(key), message, changes)
 
     def _left_out(self, *keys: str) -> Changes:
+        """Return the changes that leave out those of the keys that the design gives."""
         return dict.fromkeys(given(self.design, keys))
 
     def _demands(self, design: D) -> list[Demand]:
         return demands(self.layout_of(design), material_of(design), design.duty.torque)
 
     def _scaled(self, factor: float) -> Changes:
+        """Return the changes that make the teeth larger and wider by a factor."""
         return self._left_out("addendum", "dedendum", *ROLLING, "pin_diameter", "rim") | {
             "module": above(self.spec.teeth.module * factor),
             "thickness": above(self.spec.thickness * factor),
         }
 
-    def _unsteadiness(self) -> Iterator[Finding]:
+    def _uneven_drive(self) -> Iterator[Finding]:
         pair, teeth = self.layout.driving, self.spec.teeth
-        if pair.is_clock and _is_unsteady(pair):
+        if pair.is_clock and _is_uneven(pair):
             code = "UNEVEN_DRIVE"
             message = f"The pinion's speed is off by up to {action_of(pair).speed_ripple:.0%}."
-        elif _is_unsteady(pair):
+        elif _is_uneven(pair):
             code = "LOW_CONTACT_RATIO"
             message = (
                 f"The contact ratio is {pair.contact_ratio:.3f}, so the speed wavers each time a "
@@ -78,12 +89,12 @@ class Remarks(Generic[D]):
             )
         else:
             return
-        freed = self._left_out(*HEIGHTS, "pin_diameter")
-        counts = [{"pinion_teeth": n} for n in (8, 10, 12, 16, 24) if n > teeth.pinion_teeth]
-        sweeping = [freed | more for more in counts]
-        sweeping.append(freed | {"clearance": 0, "wheel_teeth": 30, "pinion_teeth": 12})
+        left_out = self._left_out(*HEIGHTS, "pin_diameter")
+        counts = [{"pinion_teeth": n} for n in _PINION_TEETH if n > teeth.pinion_teeth]
+        fallbacks = [left_out | more for more in counts]
+        fallbacks.append(left_out | SAFE_PAIR)
         key = "addendum" if teeth.addendum else "pinion_teeth"
-        yield warning(self.design, code, key, message, *counts, fallbacks=sweeping.copy)
+        yield warning(self.design, code, key, message, *counts, fallbacks=fallbacks.copy)
 
     def _thin_walls(self) -> Iterator[Finding]:
         layout, wall = self.layout, self.layout.process.wall
@@ -103,12 +114,13 @@ class Remarks(Generic[D]):
 
         if excess(self.design) <= 1:
             return
-        hub, wall, key = hub_in(self.layout), self.layout.process.wall, f"{asked.gear}_bore"
+        hub, wall = hub_in(self.layout), self.layout.process.wall
+        key = f"{asked.gear}_bore"
         wider = {f"{asked.gear}_hub_diameter": above(2 * (hub.reach + wall))}
         thinner = {"wall": max(below(hub.wall), LEAST_WALL)}
         bores = [{key: size} for size in (*reversed(SHAFTS), 0) if size < hub.shaft]
-        larger = [{"module": above(self.spec.teeth.module * f)} for f in (1.2, 1.5, 2, 3, 5)]
-        # What the design leaves open gives way first.
+        larger = [{"module": above(self.spec.teeth.module * f)} for f in _MODULE_FACTORS]
+        # Sizes that the design leaves out are changed first.
         open_sizes: list[Changes] = [wider] if hub.length else []
         open_sizes += bores[:-1] if asked.bore is None else []
         message = (
@@ -126,18 +138,19 @@ class Remarks(Generic[D]):
             thin_walls=self.design.wall is None and not open_sizes,
         )
 
-    def _lost_screws(self) -> Iterator[Finding]:
+    def _screws_left_out(self) -> Iterator[Finding]:
         spec, layout, rim = self.spec, self.layout, self.layout.rim
         hubs = (spec.pinion_hub, layout.pinion_hub), (spec.wheel_hub, layout.wheel_hub)
-        for asked, hub in hubs if any(hub.screw for _, hub in hubs) else ():
-            if hub.length and not (hub.screw or asked.length or asked.diameter):
+        has_screw = any(hub.screw for _, hub in hubs)
+        for asked, hub in hubs:
+            if has_screw and hub.length and not (hub.screw or asked.length or asked.diameter):
                 message = f"The {asked.gear} has no bore, so it gets a hub but no set screw."
                 changes: Changes = {f"{asked.gear}_hub_length": 0}
                 yield remark(
                     self.design, "warning", "UNUSED_KEY", "set_screw", None, message, changes
                 )
         if rim and spec.rim.screw and spec.rim.holes is None and not rim.holes:
-            least = rim.screw.clearance_hole + 2 * layout.process.thin_wall
+            least = least_width(rim.screw, layout.process)
             message = f"The rim has no room for {rim.screw.name} holes, so it has none."
             changes = {"rim": above(least)} if rim.width < least else {"mounting_screw": None}
             yield self._warning("NO_MOUNTING_HOLES", message, changes, "rim")
@@ -157,15 +170,16 @@ class Remarks(Generic[D]):
                 yield self._too_fine("CUTTER_TOO_WIDE", message)
 
     def _too_fine(self, code: str, message: str) -> Finding:
-        freed = self._left_out(*HEIGHTS, *ROLLING, "pin_diameter")
+        left_out = self._left_out(*HEIGHTS, *ROLLING, "pin_diameter")
         if self.spec.teeth.roots.radius:
-            freed |= {"root_radius": None, "roots": "filleted"}
-        modules = (above(self.spec.teeth.module * 1.5**step) for step in range(1, 10))
-        sweeping = [freed | {"module": module} for module in modules]
-        sweeping.append({"process": "exact"})
-        return warning(self.design, code, "module", message, fallbacks=sweeping.copy)
+            left_out |= {"root_radius": None, "roots": "filleted"}
+        modules = (above(self.spec.teeth.module * factor) for factor in _COARSER)
+        fallbacks = [left_out | {"module": module} for module in modules]
+        fallbacks.append({"process": "exact"})
+        return warning(self.design, code, "module", message, fallbacks=fallbacks.copy)
 
     def _of_the_kind(self) -> Iterator[Finding]:
+        """Yield the remarks that only whole arches or lanterns can have."""
         design, layout, pinion = self.design, self.layout, self.layout.pair.pinion
         if isinstance(pinion, Teeth) and not (pinion.inside and pinion.outside):
             if self.spec.teeth.cusp_radius == 0 and layout.process.name != "exact":
@@ -173,7 +187,11 @@ class Remarks(Generic[D]):
                 yield self._warning("SHARP_CUSPS", message, {"cusp_radius": None}, "cusp_radius")
         elif layout.shrouds and (pin := layout.shrouds.dowel) and not pin.standard:
             message = "No stock dowel has this size, so the pins must be cut from rod."
-            sizes = (d for d in reversed(dowel_diameters()) if 0.6 <= d / pin.diameter < 1)
+            sizes = (
+                d
+                for d in reversed(dowel_diameters())
+                if _THINNEST_STOCK_PIN <= d / pin.diameter < 1
+            )
             yield warning(
                 design,
                 "NO_STOCK_DOWEL",
@@ -196,14 +214,14 @@ class Remarks(Generic[D]):
             )
 
 
-def _is_unsteady(pair: Pair) -> bool:
+def _is_uneven(pair: Pair) -> bool:
     if pair.is_clock:
         return action_of(pair).speed_ripple > _STEADY_RIPPLE
     return pair.contact_ratio is not None and pair.contact_ratio < 1
 
 
 def _thinnest_tooth(pair: Pair) -> float:
-    """Along the pitch circles."""
+    """Return the thickness of the thinner tooth or pin, along its pitch circle."""
     pinion = pair.pinion
     own = 2 * pinion.radius if isinstance(pinion, LanternPinion) else pinion.tooth_thickness
     return min(own, pair.wheel.tooth_thickness)

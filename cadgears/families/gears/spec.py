@@ -50,11 +50,11 @@ class HubSpec:
     """How one gear sits on its shaft. `gear` is "pinion" or "wheel", which starts its keys."""
 
     gear: str
-    bore: float | None
-    bore_shape: BoreShape | None
-    length: float | None
-    diameter: float | None
-    set_screw: str | None
+    bore: float | None = None
+    bore_shape: BoreShape | None = None
+    length: float | None = None
+    diameter: float | None = None
+    set_screw: str | None = None
 
 
 @dataclass(frozen=True)

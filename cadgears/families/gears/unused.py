@@ -42,6 +42,7 @@ def unused_keys(spec: PairSpec) -> Iterator[Unused]:
 
 
 def _of_other_kinds(spec: TeethSpec) -> list[str]:
+    """Return the keys that only other kinds of pair read."""
     has_rim = spec.is_internal or spec.kind == "rack"
     keys = [*(_WHEEL if has_rim else _RIM)]
     keys += (*ROLLING, *ROOTS) if spec.kind == "lantern" else PINS

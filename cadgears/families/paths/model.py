@@ -192,7 +192,7 @@ def mechanism(train: Train | None, study: PathStudy, process: Process) -> Mechan
         kit.slide(leaf, base, DOWN, f"Stand the {product.name} beside the model.")
 
     meshes = (
-        pair.mesh(f"{pinion.name} and {wheel.name}", [pinion], wheel, bench.height / 2)
+        pair.claim(f"{pinion.name} and {wheel.name}", [pinion], wheel, bench.height / 2)
         for pair, (pinion, wheel) in zip(train.pairs, pairs, strict=True)
     )
     play = 2 * process.clearance + max(process.hole_allowance, process.seat_allowance) + 0.1

@@ -163,7 +163,13 @@ def train_for(spec: ModelSpec) -> Train:
         return toothed(count, module, rolling, rolling, ring=ring, clearance=clearance)
 
     def pair(pinion: Teeth, wheel: Teeth, ring: bool = False) -> Pair:
-        return Pair(pinion, wheel, ring, process.clearance, 0.0, contact_ratio(pinion, wheel, ring))
+        return Pair(
+            pinion,
+            wheel,
+            ring=ring,
+            clearance=process.clearance,
+            contact_ratio=contact_ratio(pinion, wheel, ring),
+        )
 
     fixed = gear(counts[0], kind == "hypo", kind in ("hypo", "epi"))
     moving = gear(counts[1], kind == "peri", kind == "peri")

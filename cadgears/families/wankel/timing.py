@@ -63,7 +63,13 @@ class TimingGears:
 
     def rounded(self, roots: Roots) -> TimingGears:
         """Return the gears with these roots, or raise `Unfit`."""
-        square = Pair(self.fixed, self.ring, True, self.clearance, 0.0, self.contact_ratio)
+        square = Pair(
+            self.fixed,
+            self.ring,
+            ring=True,
+            clearance=self.clearance,
+            contact_ratio=self.contact_ratio,
+        )
         (pair,) = with_roots([square], roots)
         assert isinstance(pair.pinion, Teeth)
         assert isinstance(pair.wheel, Teeth)

@@ -1,6 +1,7 @@
 """A clock's wheel and pinion, and how evenly the one drives the other.
 
-Their arcs only stand in for cycloids, so they are judged by turning them through a tooth.
+Clockmakers call a pinion's teeth *leaves*. The flanks are arcs that only stand in for cycloids, so
+a pair is judged by turning it through one tooth.
 """
 
 import math
@@ -19,20 +20,27 @@ from cadgears.geometry.ogive import (
     leaf_form,
     wheel_form,
 )
+from cadgears.mechanics.statics import moment
 from cadgears.stages.teeth.pair import Pair
+from cadgears.stages.teeth.roots import TIP_ROOM
 
 _PHASES = 48
 """Samples through one tooth's action."""
 _THINNEST = 0.3
-"""Modules; a tooth or leaf along the pitch circle, and a pinion's root radius."""
+"""Modules; the least thickness of a tooth or leaf, addendum, and root radius. A judgement."""
 _STEEPEST = math.radians(60)
 """The pressure angle at which a friction of 0.3 takes half of the push on a leaf."""
 _MOST_RIPPLE = 0.3
 """The share by which a pinion's speed may be off before the pair is refused. A judgement."""
+_SAMPLING_MARGIN = 1 / 250
+"""Modules; added to the clearance, for a closer approach between the angles and points tried."""
+_TIP_OVER_FLANK = 1.3
+"""How much comes off a tooth's point for each mm that comes off its flanks. Chosen so that the
+pointed tip keeps about its shape."""
 
 
 @dataclass(frozen=True)
-class Action:
+class ClockAction:
     """How the pinion follows a wheel that drives it steadily. Angles are the pinion's, in radians.
 
     `transmission_error` is from its furthest lead to its furthest lag, and `speed_ripple` the most
@@ -47,20 +55,20 @@ class Action:
 
 
 @lru_cache(maxsize=64)
-def action_of(pair: Pair) -> Action:
-    """Work out how the wheel drives the pinion.
+def action_of(pair: Pair) -> ClockAction:
+    """Return how the wheel drives the pinion.
 
     The pinion turns clockwise, so its leaves come in from +Y.
     """
     rows = []
     for q in np.linspace(0, pair.period, _PHASES, endpoint=False):
-        points, normals, turns = pair.meetings(q)
+        points, normals, turns = pair.first_contacts(q)
         first = turns.argmin()
         rows.append((points[first], normals[first], turns[first]))
     points, normals, lags = np.array(rows).T
-    levers = np.clip((points.conj() * normals).imag / np.abs(points), -1, 1)
+    levers = np.clip(moment(points, normals) / np.abs(points), -1, 1)
     steps = np.diff(np.r_[lags, lags[0]].real)
-    return Action(
+    return ClockAction(
         transmission_error=float(np.ptp(lags.real)),
         speed_ripple=float(np.abs(steps).max() * _PHASES / pair.period),
         approach_angle=max(float(np.angle(points).max()), 0.0),
@@ -98,13 +106,13 @@ def clock_pair(
             tip_radius=form.tip_radius * module,
         )
 
-    least_room = clearance + module / 20
-    if dedendum and dedendum < (limit := leaf.addendum * module + least_room):
+    bottom_clearance = clearance + TIP_ROOM * module
+    if dedendum and dedendum < (limit := leaf.addendum * module + bottom_clearance):
         message = "The leaves come too near the wheel's roots."
         raise Unfit("TIPS_HIT_ROOTS", "dedendum", limit, message, {"dedendum": above(limit)})
-    usual = max(WHEEL_DEDENDUM * module, leaf.addendum * module + least_room)
+    usual = max(WHEEL_DEDENDUM * module, leaf.addendum * module + bottom_clearance)
     wheel = gear(teeth, tooth, dedendum or usual)
-    pinion = gear(leaves, leaf, wheel.addendum + max(BOTTOM_CLEARANCE * module, least_room))
+    pinion = gear(leaves, leaf, wheel.addendum + max(BOTTOM_CLEARANCE * module, bottom_clearance))
     if pinion.width < _THINNEST * module:
         limit = (leaf.thickness - _THINNEST) * module
         raise Unfit("FLANKS_CROSS", "thinning", limit, "The thinning takes the leaves away.")
@@ -114,7 +122,7 @@ def clock_pair(
     for each, key in ((pinion, "addendum"), (wheel, "dedendum")):
         if each.radii[0] < _THINNEST * module:
             raise Unfit("FLANKS_UNREACHED", key, None, "The roots would reach a gear's centre.")
-    pair = _eased(Pair(pinion, wheel, False, clearance, 2 * thinning), wheel)
+    pair = _with_clearance(Pair(pinion, wheel, clearance=clearance, thinning=2 * thinning), wheel)
     action = action_of(pair)
     if action.peak_pressure_angle > _STEEPEST or action.speed_ripple > _MOST_RIPPLE:
         message = (
@@ -125,20 +133,22 @@ def clock_pair(
     return pair
 
 
-def _eased(pair: Pair, wheel: Ogival) -> Pair:
+def _with_clearance(pair: Pair, wheel: Ogival) -> Pair:
     """Take stock off the wheel's flanks and tips until the gap is the clearance."""
     phases = np.linspace(0, pair.period, _PHASES, endpoint=False).tolist()
-    if min(pair.free_turn(q)[0] for q in phases) <= 0:
+    if min(pair.free_turn(q).forward for q in phases) <= 0:
         raise Unfit("TEETH_COLLIDE", "addendum", None, "The wheel's tips jam between the leaves.")
-    margin = wheel.module / 250  # for the gap between the phases and the points that are tried
+    margin = _SAMPLING_MARGIN * wheel.module
     while min(wheel.width, wheel.addendum) > _THINNEST * wheel.module:
         pair = replace(pair, wheel=wheel)
         points = np.concatenate([pair.wheel_from_pinion(q) for q in phases])
         points = points[np.abs(points) < pair.pinion.radii[1] + pair.clearance + margin]
-        lack = pair.clearance + margin - float(pair.pinion.error(points).min(initial=np.inf))
-        if lack <= 0:
+        shortfall = pair.clearance + margin - float(pair.pinion.error(points).min(initial=np.inf))
+        if shortfall <= 0:
             return pair
-        step = lack + margin
-        wheel = replace(wheel, width=wheel.width - 2 * step, addendum=wheel.addendum - 1.3 * step)
+        step = shortfall + margin
+        wheel = replace(
+            wheel, width=wheel.width - 2 * step, addendum=wheel.addendum - _TIP_OVER_FLANK * step
+        )
     message = "The teeth are too fine for this clearance."
     raise Unfit("TEETH_COLLIDE", "clearance", None, message)

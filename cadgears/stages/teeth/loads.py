@@ -12,6 +12,7 @@ from cadgears.catalog.materials import Material
 from cadgears.core.parts import Pose
 from cadgears.geometry.numeric import Points
 from cadgears.mechanics.sharing import share
+from cadgears.mechanics.statics import moment
 from cadgears.stages.teeth.pair import Pair
 
 _STIFFNESS = 1 / 15
@@ -21,7 +22,7 @@ _STIFFNESS = 1 / 15
 def tooth_forces(
     pair: Pair, body: Material, width: float, poses: tuple[Pose, Pose], torque: float
 ) -> tuple[Points, Points]:
-    """Return where the wheel is pushed, and with what, while `torque` N mm acts on the pinion.
+    """Return the points of contact and the forces on the wheel, for `torque` N mm on the pinion.
 
     `poses` are those of the pinion and the wheel; the result is in their frame.
     """
@@ -30,8 +31,8 @@ def tooth_forces(
     frame = 1.0 if pair.wheel.straight else line / abs(line)
     angle = pinion.angle - cmath.phase(frame)
     # Both profiles are their own mirror images, so the other way round is the same, mirrored.
-    points, normals, turns = pair.meetings(angle if torque > 0 else -angle)
-    levers = (points.conj() * normals).imag
+    points, normals, turns = pair.first_contacts(angle if torque > 0 else -angle)
+    levers = moment(points, normals)
     stiffness = np.full(len(points), _STIFFNESS * body.modulus * width)
     sizes = share(levers, (turns - turns.min()) * levers, stiffness, abs(torque))[0]
     points, vectors = points[sizes > 0], (sizes * normals)[sizes > 0]

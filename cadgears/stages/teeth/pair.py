@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,13 +17,45 @@ from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.ogive import Ogival
 from cadgears.geometry.outline import Arc, Curve, Segment
 from cadgears.geometry.teeth import Teeth
+from cadgears.mechanics.statics import moment
 
-_MARGIN = 1.002
-"""Covers a peak of the free turn that falls between the phases tried."""
-_NOISE = 1e-4
-"""mm; less play than this comes from sampling the profiles."""
-_NUDGE = 1e-3
-"""Of a tooth; how far past the first touch the pinion turns to show where each lobe bears."""
+_BACKLASH_MARGIN = 1.002
+"""A factor on the backlash, for a peak that falls between the angles tried."""
+_LEAST_BACKLASH = 1e-4
+"""mm; less play than this comes from sampling the profiles, and counts as none."""
+_TRIAL_TURN = 1e-3
+"""In pitches; how far the pinion is turned past its first touch, to see where each tooth bears."""
+_SLOPE_STEP = 1e-4
+"""The share of a tooth's height over which the slope of its flank is taken."""
+_FLANK_POINTS = 600
+"""Samples on each segment of the pinion's flank, between which it is interpolated."""
+_WHEEL_POINTS = 80
+"""Samples on each segment of a tooth of the wheel."""
+_ARCH_POINTS = 4000
+"""Samples on each segment of whole arches, shared out among them, since few arches are long."""
+_PINION_POINTS = 40
+"""Samples on each segment of a tooth of the pinion, where it is tried against the wheel's roots."""
+_BACKLASH_PASSES = (17, 9, 9)
+"""The angles tried in each pass of the search for the most backlash; each closes in on the last."""
+_CLOCK_BACKLASH_PASSES = (65, 9, 9)
+"""The same for clock gears, whose backlash changes much more through a tooth."""
+
+
+class ToothContacts(NamedTuple):
+    """Where each tooth of the pinion would first touch the wheel, one entry for each tooth."""
+
+    points: Points
+    normals: Points
+    """Of unit length, and into the wheel."""
+    turns: Floats
+    """Radians; how far the pinion must turn to touch there."""
+
+
+class FreeTurn(NamedTuple):
+    """How far the pinion can turn each way with the wheel held, in radians; below 0 if it jams."""
+
+    forward: float
+    back: float
 
 
 def _sampled(segment: Segment, count: int) -> Points:
@@ -38,14 +71,18 @@ def _sampled(segment: Segment, count: int) -> Points:
 class Pair:
     """Two gears in mesh: a pinion at the origin, and its mate.
 
-    Both profiles have a lobe on their own +X. `thinning` is that of both together. Whole arches
-    have no `contact_ratio`, and nor have clock gears, of which just one pair of teeth touches at a
-    time.
+    Both profiles have a lobe on their own +X, and the wheel is a `ring` if its teeth point inward.
+    `clearance` is the gap normal to the flanks, and `thinning` what is taken off the teeth of both
+    gears together, along the pitch circle. Whole arches have no `contact_ratio`, and nor have clock
+    gears, of which just one pair of teeth touches at a time.
+
+    In the methods, `q` is the pinion's angle in radians.
     """
 
     pinion: Lobes | LanternPinion
     wheel: Lobes
-    ring: bool
+    _: KW_ONLY
+    ring: bool = False
     clearance: float
     thinning: float = 0.0
     contact_ratio: float | None = None
@@ -61,6 +98,7 @@ class Pair:
 
     @property
     def drives(self) -> bool:
+        """Whether the pinion turns the wheel at every angle, with no need of timing gears."""
         return self.ring or self.has_teeth
 
     @property
@@ -71,6 +109,7 @@ class Pair:
 
     @property
     def period(self) -> float:
+        """The pinion's turn from one tooth to the next, in radians."""
         return math.tau / self.pinion.count
 
     @property
@@ -81,6 +120,7 @@ class Pair:
         return self.pinion.pitch_radius + (-1 if self.ring else 1) * self.wheel.pitch_radius
 
     def wheel_pose(self, q: float) -> Pose:
+        """Return where the wheel stands, midway in its backlash."""
         wheel, travel = self.wheel, q * self.pinion.pitch_radius
         if wheel.straight:
             return Pose(complex(self.centre, travel + wheel.pitch / 2), math.pi)
@@ -91,14 +131,16 @@ class Pair:
     @cached_property
     def _flank(self) -> tuple[Floats, Floats]:
         """The half angle of the pinion's lobe against the radius, from root to tip."""
-        points = np.concatenate([_sampled(part, 600) for part in self.pinion.one_side])[::-1]
+        points = np.concatenate([_sampled(part, _FLANK_POINTS) for part in self.pinion.one_side])[
+            ::-1
+        ]
         return np.abs(points), np.abs(np.angle(points))
 
     @cached_property
-    def _facing(self) -> Points:
+    def _wheel_near_mesh(self) -> Points:
         """A row of points for each pitch of the wheel that comes within the pinion's reach."""
         wheel, tip = self.wheel, self.pinion.radii[1]
-        count = 80 if self.has_teeth else max(80, 4000 // wheel.count)
+        count = _WHEEL_POINTS if self.has_teeth else max(_WHEEL_POINTS, _ARCH_POINTS // wheel.count)
         lobe = np.concatenate([_sampled(part, count) for part in wheel.one_pitch])
         if wheel.straight:
             most = math.ceil(tip / wheel.pitch) + 1
@@ -112,29 +154,31 @@ class Pair:
     def wheel_from_pinion(self, q: float, turn: float = 0.0) -> Points:
         """Return the wheel's points near the mesh, in the frame of a pinion that is `turn` on."""
         pose = self.wheel_pose(q)
-        return np.asarray((pose.centre + self._facing * cis(pose.angle)) * cis(-q - turn)).ravel()
+        return np.asarray(
+            (pose.centre + self._wheel_near_mesh * cis(pose.angle)) * cis(-q - turn)
+        ).ravel()
 
     @cached_property
-    def _entering(self) -> Points:
+    def _pinion_near_mesh(self) -> Points:
         """Points of those teeth of the pinion that come between the wheel's during one period."""
         pinion, pose = self.toothed_pinion, self.wheel_pose(0)
-        lobe = np.concatenate([_sampled(part, 40) for part in pinion.one_lobe])
+        lobe = np.concatenate([_sampled(part, _PINION_POINTS) for part in pinion.one_lobe])
         rows = lobe * cis(self.period * np.arange(pinion.count))[:, None]
         depths = self.wheel.depth((rows - pose.centre) * cis(-pose.angle))
         return np.asarray(rows[depths.max(axis=1) > -pinion.pitch]).ravel()
 
     def pinion_from_wheel(self, q: float, turn: float = 0.0) -> Points:
-        """Return those points in the wheel's frame, with the pinion `turn` further on."""
+        """Return the pinion's points near the mesh in the wheel's frame, `turn` further on."""
         pose = self.wheel_pose(q)
-        return np.asarray((self._entering * cis(q + turn) - pose.centre) * cis(-pose.angle))
+        return np.asarray((self._pinion_near_mesh * cis(q + turn) - pose.centre) * cis(-pose.angle))
 
-    def _stops(self, q: float) -> tuple[Points, Points]:
+    def _wheel_within_reach(self, q: float) -> tuple[Points, Points]:
         """Return the wheel's points within the pinion's reach, in the pinion's frame.
 
         The last of them lie on its tip circle, and the wheel's tangents there are returned too.
         """
         pose, radii = self.wheel_pose(q % self.period), self._flank[0]
-        rows = (pose.centre + self._facing * cis(pose.angle)) * cis(-(q % self.period))
+        rows = (pose.centre + self._wheel_near_mesh * cis(pose.angle)) * cis(-(q % self.period))
         past = np.abs(rows) - radii[-1]
         crossing = past[:, :-1] * past[:, 1:] < 0
         share = past[:, :-1][crossing] / -np.diff(past)[crossing]
@@ -142,54 +186,64 @@ class Pair:
         at_tip = rows[:, :-1][crossing] + share * tangents
         return np.r_[rows[(past <= 0) & (past >= radii[0] - radii[-1])], at_tip], tangents
 
-    def free_turn(self, q: float) -> tuple[float, float]:
-        """Return how far the pinion turns on, and back, with the wheel held; below 0 they overlap.
+    def free_turn(self, q: float) -> FreeTurn:
+        """Return how far the pinion can turn with the wheel held.
 
         Each point of the wheel stops the pinion's flank on its own circle about the origin.
         """
-        points, (radii, half) = self._stops(q)[0], self._flank
+        points, _ = self._wheel_within_reach(q)
+        radii, half = self._flank
         if not len(points):
-            return math.pi, math.pi
+            return FreeTurn(math.pi, math.pi)
         angle, lobe = np.angle(points) % self.period, np.interp(np.abs(points), radii, half)
-        return float((angle - lobe).min()), float((self.period - angle - lobe).min())
+        return FreeTurn(float((angle - lobe).min()), float((self.period - angle - lobe).min()))
 
-    def meetings(self, q: float) -> tuple[Points, Points, Floats]:
-        """Return where each lobe would first meet the held wheel if the pinion turned on.
-
-        These are points of the wheel, unit normals into it, and the turns that close the gaps.
-        """
-        (points, tangents), (radii, half) = self._stops(q), self._flank
-        (lobes, angle), size = np.divmod(np.angle(points) % math.tau, self.period), np.abs(points)
+    def first_contacts(self, q: float) -> ToothContacts:
+        """Return where each tooth would first touch the held wheel if the pinion turned on."""
+        points, tangents = self._wheel_within_reach(q)
+        radii, half = self._flank
+        lobes, angle = np.divmod(np.angle(points) % math.tau, self.period)
+        size = np.abs(points)
         turns = angle - np.interp(size, radii, half)
-        step = 1e-4 * (radii[-1] - radii[0])
+        step = _SLOPE_STEP * (radii[-1] - radii[0])
         low, high = np.maximum(size - step, radii[0]), np.minimum(size + step, radii[-1])
         flare = (np.interp(high, radii, half) - np.interp(low, radii, half)) / (high - low)
         normals = points * (1j - size * flare)
         normals[len(points) - len(tangents) :] = 1j * tangents  # a tip's corner has none of its own
-        normals *= np.copysign(1, (points.conj() * normals).imag) / np.abs(normals)
+        normals *= np.copysign(1, moment(points, normals)) / np.abs(normals)
         # A crest that grazes the wheel meets it at once, but is never pressed in.
-        pressed = (turns.min() + _NUDGE * self.period - turns) * (points.conj() * normals).imag
+        pressed = (turns.min() + _TRIAL_TURN * self.period - turns) * moment(points, normals)
         order = np.lexsort((np.where(pressed > 0, -pressed, turns - turns.min()), lobes))
-        first, turn = order[np.unique(lobes[order], return_index=True)[1]], cis(q % self.period)
-        return points[first] * turn, normals[first] * turn, turns[first]
+        first = order[np.unique(lobes[order], return_index=True)[1]]
+        turn = cis(q % self.period)
+        return ToothContacts(points[first] * turn, normals[first] * turn, turns[first])
 
     @cached_property
     def backlash(self) -> float:
-        """The pinion's free turn at the worst phase of a tooth."""
+        """The pinion's free turn from flank to flank at the worst angle, in radians."""
         if not self.clearance and isinstance(self.pinion, Teeth):
             return self.thinning / self.pinion.pitch_radius
         middle, span = self.period / 4, self.period / 4
-        for count in (65 if self.is_clock else 17, 9, 9):
+        for count in _CLOCK_BACKLASH_PASSES if self.is_clock else _BACKLASH_PASSES:
             phases = np.linspace(middle - span, middle + span, count)
             turns = [sum(self.free_turn(q)) for q in phases]
             middle, span = phases[np.argmax(turns)], phases[1] - phases[0]
-        return max(turns) * _MARGIN if max(turns) * self.pinion.pitch_radius > _NOISE else 0.0
+        most = max(turns)
+        return most * _BACKLASH_MARGIN if most * self.pinion.pitch_radius > _LEAST_BACKLASH else 0.0
 
-    def mesh(self, name: str, pinion: list[Leaf], wheel: Leaf, level: float) -> GearContact:
+    def claim(self, name: str, pinion: list[Leaf], wheel: Leaf, level: float) -> GearContact:
+        """Return the claim that these leaves stay in mesh at the height `level`."""
         gap = self.clearance + self.thinning / 2
         if not isinstance(self.pinion, Teeth):
             gap = max(gap, self.backlash / 2 * self.pinion.radii[1])
         backlash = self.backlash if self.drives else None
         return GearContact(
-            name, tuple(pinion), wheel, level, self.period, self.clearance, gap, backlash
+            name,
+            turning=tuple(pinion),
+            held=wheel,
+            level=level,
+            period=self.period,
+            clearance=self.clearance,
+            gap=gap,
+            backlash=backlash,
         )

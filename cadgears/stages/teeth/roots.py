@@ -17,13 +17,18 @@ from cadgears.stages.teeth.pair import Pair
 
 RootForm = Literal["square", "filleted", "round"]
 
+TIP_ROOM = 1 / 20
+"""Modules; the least room under a tooth's tip, beyond the pair's clearance. A judgement."""
 _PHASES = 32
+"""Angles through one tooth at which the mate is tried against a fillet."""
+_HALVINGS = 7
+"""Steps of the search for the largest fillet, which find it to under 1 % of the range."""
 _ROOM_UNDER_LOAD = 0.01
 """Modules; the least between a fillet and a mate that bears on the flank above it."""
 _LEAST_RADIUS = 0.02
-"""Modules."""
-_DEEPER = (0, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8)
-"""Modules; by how much a root is sunk in turn, until a round one is clear."""
+"""Modules; a smaller fillet is not worth making. A judgement."""
+_EXTRA_DEPTHS = (0, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8)
+"""Modules; the depths by which a root is sunk, tried in turn until a round root is clear."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +49,7 @@ class Roots:
 
 
 @dataclass(frozen=True)
-class _Passage:
+class _MateSweep:
     """Points that a mate passes through, in a gear's frame, and the `room` that they need."""
 
     points: Points
@@ -60,42 +65,42 @@ def with_roots(
     """
     if roots.form == "square":
         return tuple(pairs)
-    passages: dict[Lobes, list[_Passage]] = {}
+    sweeps: dict[Lobes, list[_MateSweep]] = {}
     for pair in pairs:
-        for gear, each in _passages(pair):
-            passages.setdefault(gear, []).append(each)
+        for gear, each in _mate_sweeps(pair):
+            sweeps.setdefault(gear, []).append(each)
     if roots.form == "round":
-        new = {g: _round(g, mates, g not in depth_given) for g, mates in passages.items()}
+        new = {g: _round(g, mates, g not in depth_given) for g, mates in sweeps.items()}
     else:
-        radii = {gear: _largest_clear(gear, mates) for gear, mates in passages.items()}
+        radii = {gear: _largest_clear(gear, mates) for gear, mates in sweeps.items()}
         _require_room(roots.radius, min(radii.values()))
         new = {g: replace(g, fillet_radius=roots.radius or most) for g, most in radii.items()}
     return tuple(replace(p, pinion=new[p.toothed_pinion], wheel=new[p.wheel]) for p in pairs)
 
 
-def _passages(pair: Pair) -> list[tuple[Lobes, _Passage]]:
+def _mate_sweeps(pair: Pair) -> list[tuple[Lobes, _MateSweep]]:
     """Return each gear with the points that its mate sweeps through.
 
     Both flanks of a tooth are alike, so the backlash is taken up one way only.
     """
     phases = np.linspace(0, pair.period, _PHASES, endpoint=False).tolist()
     centred = [(q, 0.0) for q in phases], pair.clearance - 1e-9
-    loaded = [(q, pair.free_turn(q)[0]) for q in phases], _ROOM_UNDER_LOAD * pair.wheel.module
+    loaded = [(q, pair.free_turn(q).forward) for q in phases], _ROOM_UNDER_LOAD * pair.wheel.module
     views = (pair.toothed_pinion, pair.wheel_from_pinion), (pair.wheel, pair.pinion_from_wheel)
     found = []
     for gear, mate_at in views:
         for places, room in (centred, loaded):
             points = np.concatenate([mate_at(q, turn) for q, turn in places])
-            found.append((gear, _Passage(points[gear.depth(points) > 0], room)))
+            found.append((gear, _MateSweep(points[gear.depth(points) > 0], room)))
     return found
 
 
-def _is_clear(gear: Lobes, mates: Sequence[_Passage]) -> bool:
+def _is_clear(gear: Lobes, mates: Sequence[_MateSweep]) -> bool:
     return all((gear.short_of_fillets(mate.points) >= mate.room).all() for mate in mates)
 
 
-def _largest_clear(gear: Lobes, mates: Sequence[_Passage]) -> float:
-    """Return 0 if there is no room for a fillet worth having."""
+def _largest_clear(gear: Lobes, mates: Sequence[_MateSweep]) -> float:
+    """Return the largest fillet radius that clears the mates, or 0 if none is worth having."""
     low, high = _LEAST_RADIUS * gear.module, gear.root_corner.largest
 
     def is_clear(radius: float) -> bool:
@@ -105,13 +110,14 @@ def _largest_clear(gear: Lobes, mates: Sequence[_Passage]) -> float:
         return 0.0
     if is_clear(high):
         return high
-    for _ in range(7):
+    for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = (middle, high) if is_clear(middle) else (low, middle)
     return below(low)
 
 
 def _require_room(radius: float | None, most: float) -> None:
+    """Raise `Unfit` unless fillets fit. `most` is the largest radius that does, or 0."""
     if not most:
         message = "The mate's tips come too near the roots to leave room for fillets."
         square: Changes = {"root_radius": None, "roots": None}
@@ -128,8 +134,9 @@ def _require_room(radius: float | None, most: float) -> None:
         raise Unfit("NO_ROOM_FOR_FILLETS", "root_radius", most, message, *remedies)
 
 
-def _round(gear: Lobes, mates: Sequence[_Passage], may_sink: bool) -> Lobes:
-    for share in _DEEPER if may_sink else _DEEPER[:1]:
+def _round(gear: Lobes, mates: Sequence[_MateSweep], may_sink: bool) -> Lobes:
+    """Return the gear with one arc in each root, sunk if need be and allowed; or raise `Unfit`."""
+    for share in _EXTRA_DEPTHS if may_sink else _EXTRA_DEPTHS[:1]:
         sunk = gear.deepened(share * gear.module)
         if not (sunk.reached and min(sunk.least_widths) > 0):
             break

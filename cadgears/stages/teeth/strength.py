@@ -19,7 +19,12 @@ from cadgears.rating.demand import ENDURANCE, Demand
 
 D = TypeVar("D", bound=Design)
 
-
+_FLANK_TOLERANCE = 1 / 2000
+"""Modules; how closely the flank is followed in the search for its weakest section."""
+_CHORD_POINTS = 20
+"""Sections tried along each chord of the flank, since a straight flank is a single chord."""
+_GROWTH_MARGINS = (1.02, 1.15, 1.4, 2, 3)
+"""Factors on the size that should just carry an overload, tried in turn for its fix."""
 LEWIS = (
     "Lewis: one tooth takes the whole force at its tip; with the rim factor of ISO 6336-3, "
     "and no notch factor"
@@ -31,16 +36,25 @@ def tooth_demand(part: str, teeth: Lobes, load: float, body: Material, rim: floa
 
     `load` is the tangential force for each mm of width, and `rim` the wall behind the roots.
     """
-    sides = (pairwise(segment.points(teeth.module / 2000)) for segment in teeth.one_side)
-    points = np.concatenate([np.linspace(*ends, 20) for side in sides for ends in side])
+    sides = (
+        pairwise(segment.points(_FLANK_TOLERANCE * teeth.module)) for segment in teeth.one_side
+    )
+    points = np.concatenate([np.linspace(*ends, _CHORD_POINTS) for side in sides for ends in side])
     if teeth.ring:
         points = (points * cis(-math.pi / teeth.count)).conj()
     arm = np.abs(points.real - points.real[-1 if teeth.ring else 0])
     if isinstance(teeth, Ogival):  # its point has no width, and is pushed along itself
         below_shoulder = teeth.depth(points) >= 0
         points, arm = points[below_shoulder], arm[below_shoulder]
+    # A cantilever of thickness t has the section modulus t**2 / 6 for each mm of width.
     stress = load * float((6 * arm / (2 * points.imag) ** 2).max()) * rim_factor(teeth, rim)
-    return Demand(part, "bending stress", stress, ENDURANCE * body.strength, body.strength)
+    return Demand(
+        part,
+        "bending stress",
+        stress,
+        allowed=ENDURANCE * body.strength,
+        momentary_limit=body.strength,
+    )
 
 
 def rim_factor(teeth: Lobes, rim: float) -> float:
@@ -59,7 +73,11 @@ def rim_factor(teeth: Lobes, rim: float) -> float:
 def judge_teeth(
     design: D, demands: Callable[[D], Sequence[Demand]], larger: Callable[[float], Changes]
 ) -> Iterator[Finding]:
-    """Warn of an overload. The `demands` go with the torque; `larger` scales the teeth."""
+    """Yield a warning if the duty's torque overloads a tooth.
+
+    `demands` gives the stresses of a design, and `larger` the changes that scale its gears by a
+    factor.
+    """
     worst = max(demands(design), key=lambda demand: demand.share, default=None)
     if not (worst and design.duty.torque and worst.share > 1):
         return
@@ -69,6 +87,7 @@ def judge_teeth(
     def excess(trial: D) -> float:
         return max((demand.share for demand in demands(trial)), default=math.inf)
 
-    ways = [larger(worst.share ** (1 / 3) * step) for step in (1.02, 1.15, 1.4, 2, 3)]
-    fix = partial(cure, design, "OVERLOAD", ways, excess=excess)
+    # At one torque, the stress falls with the cube of the size.
+    fixes = [larger(worst.share ** (1 / 3) * margin) for margin in _GROWTH_MARGINS]
+    fix = partial(cure, design, "OVERLOAD", fixes, excess=excess)
     yield duty_warning(design, "OVERLOAD", "torque", rated, message, fix)
