@@ -9,7 +9,7 @@ import numpy as np
 from cadgears.cad.meshes import mesh
 from cadgears.core.parts import Part
 from cadgears.export.dxf import OUTLINE, DxfContour, deviation
-from cadgears.export.edited_contours import EditedPlan
+from cadgears.export.edited_contours import EditedPlan, level_faces
 from cadgears.export.toolpath import gouging, kerf_paths
 from cadgears.geometry.arcs import FINE, Chain, area, polyline, round_one
 from cadgears.geometry.crossings import encloses
@@ -57,13 +57,11 @@ def _floors(shape: Shape) -> Iterator[Floor]:
     if not isinstance(shape, Sculpted):
         yield from plan.floors()
         return
-    body = mesh(shape, _ROUGH).to_mesh64()
-    corners = np.array(body.vert_properties)[np.array(body.tri_verts), 2]
-    flats = corners[np.ptp(corners, axis=1) < _LEVEL, 0]
+    flats, bottom, top = level_faces(mesh(shape, _ROUGH), _LEVEL)
     for floor in plan.floors():
         blank = plan.heights[floor.from_top]
         z = blank - floor.depth if floor.from_top else blank + floor.depth
-        end = corners.max() if floor.from_top else corners.min()
+        end = top if floor.from_top else bottom
         if (np.abs(flats - z) < _LEVEL).any() and abs(end - z) > _LEVEL:
             yield floor if abs(end - blank) < _LEVEL else replace(floor, depth=float(abs(end - z)))
 

@@ -8,6 +8,7 @@ from collections import Counter
 import numpy as np
 import pytest
 import shapely
+from manifold3d import CrossSection, Manifold
 
 import cadgears as cg
 from cadgears.cad.meshes import mesh
@@ -16,16 +17,18 @@ from cadgears.core.parts import FIXED_COLOUR, Part, Pose, copies
 from cadgears.design.derived import part_of
 from cadgears.export.contours import contours
 from cadgears.export.dxf import DxfContour, deviation, layers
+from cadgears.export.edited_contours import silhouette
 from cadgears.export.profiles import Profile
 from cadgears.export.svg import svg
 from cadgears.export.tooling import kerf_stock
 from cadgears.export.toolpath import gouging, tool_path
 from cadgears.geometry.arcs import area, polyline, round_one
 from cadgears.geometry.crossings import joined
-from cadgears.geometry.numeric import columns
+from cadgears.geometry.numeric import columns, plane
 from cadgears.geometry.offset import offset
 from cadgears.geometry.outline import Arc, Curve, Loop, circle, polygon
 from cadgears.geometry.plan import Plan
+from cadgears.geometry.polylines import apart
 from cadgears.geometry.shapes import Sculpted, Stack, hole, prism, tube
 from tests.support import codes
 
@@ -198,3 +201,34 @@ def test_a_sculpted_part_has_only_the_floors_and_ends_that_it_keeps():
     shape = Sculpted(blank, tuple, lambda fine: mesh(kept, fine))
     drawn, _ = contours(Part("cam", shape, "Cam", FIXED_COLOUR), 0.0)
     assert [contour.layer for contour in drawn] == ["OUTLINE", "TOP_DEPTH_12", "BOTTOM_DEPTH_2"]
+
+
+def barrel(bulge):
+    """Return a drum of radius 10 that is wider by `bulge` half way up, in 40 rows of triangles."""
+    half = Manifold.extrude(CrossSection.circle(10, 200), 10, 20, 0, (1 + bulge / 10,) * 2)
+    return half + half.mirror((0, 0, 1)).translate((0, 0, 20))
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        lambda: barrel(0.002),
+        lambda: barrel(0.05),
+        lambda: Manifold.sphere(5, 120),
+        lambda: Manifold.cube((20, 20, 5), True) - Manifold.cylinder(3, 6, 6.002, 99),
+        lambda: (
+            Manifold.cube((20, 20, 5), True)
+            - Manifold.cylinder(9, 6, 6, 99, True)
+            + Manifold.cylinder(18, 1, 1, 80, True).rotate((90, 0, 0))
+        ),
+    ],
+    ids=["all but upright", "drafted", "ball", "drafted pocket", "bar across a bore"],
+)
+def test_the_quick_silhouette_is_the_union_of_all_triangles(body):
+    def closed(rings):
+        return [np.r_[ring, ring[0]] for ring in rings]
+
+    whole = [plane(np.asarray(ring)) for ring in body().project().to_polygons()]
+    quick = silhouette(body())
+    assert len(quick) == len(whole)
+    assert apart(closed(quick), closed(whole)) < 0.003
