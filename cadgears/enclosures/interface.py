@@ -12,16 +12,18 @@ from cadgears.stages.pin.supports import Supports
 
 @dataclass(frozen=True)
 class Note:
-    """A remark on a sound design. Changing the key `field` may do away with it."""
+    """A finding of the severity "note", about a design that works."""
 
     code: str
     field: str
+    """The key to change, to do away with it."""
     message: str
     hints: tuple[Changes, ...] = ()
+    """Changes of keys that are likely to do so."""
 
 
 class Enclosure(Protocol):
-    """A whole reducer with every size settled.
+    """A whole reducer with every size settled, in mm.
 
     Sizes pass both ways between a stage and its enclosure, so each enclosure's `plan` function
     sizes the two together, or raises `Unfit`.
@@ -40,14 +42,15 @@ class Enclosure(Protocol):
 
     @property
     def length(self) -> float:
-        """From the motor's face, or the input's, to the output's."""
+        """The length from the motor's face, or the input's, to the output's."""
 
     @property
-    def mounting_circle(self) -> float: ...
+    def mounting_circle(self) -> float:
+        """The diameter of the circle through the housing's mounting holes."""
 
     @property
     def backlash(self) -> float:
-        """Radians at the output."""
+        """The output's free turn with the input held, in radians."""
 
     @property
     def end_float(self) -> float:
@@ -55,7 +58,7 @@ class Enclosure(Protocol):
 
     @property
     def width(self) -> float:
-        """The least that it measures across: less than the diameter, if it is square."""
+        """The least size across the drive: less than the diameter, if it is square."""
 
     @property
     def output_dowel(self) -> float:

@@ -6,10 +6,9 @@ from cadgears.enclosures.cantilever import parts
 from cadgears.enclosures.cantilever.base import base_part
 from cadgears.enclosures.cantilever.layout import CantileverLayout
 from cadgears.enclosures.common import housing_parts
-from cadgears.enclosures.common.assembly import GLUE, SLEEVE_FIT, SLIP_FIT, ShortAssembly
+from cadgears.enclosures.common.assembly import SLEEVE_FIT, SLIP_FIT, ShortAssembly
 from cadgears.enclosures.common.joinery import post_part
 from cadgears.hardware.kit import DOWN, HOUSING, UP
-from cadgears.stages.pin import wheels
 from cadgears.stages.pin.motion import CARRIER
 
 
@@ -60,7 +59,8 @@ class _Assembly(ShortAssembly):
         screws: list[Leaf] = []
         if ring:
             self._lower_carrier("onto the shaft and the pins")
-            screws = self._tie(ring, tie_mates)
+            text = f"Screw output_carrier to {ring.part.name}, crosswise, with thread locker."
+            screws = self._screw_carrier(layout.tie_bolts, tie_mates, text)
             self._clamp_bearing(clamp_mates)
         else:
             self._clamp_bearing(clamp_mates)
@@ -79,24 +79,16 @@ class _Assembly(ShortAssembly):
         layout.shaft.input.install(kit, self.inputs[1:], self.carrier, front)
         layout.carrier.main.install(kit, [self.main], self.front_cover, self.carrier)
         self._declare_faces()
-        discs = len(stacker.discs)
-        pins = screws if layout.carrier.joinery.screws == "pins" else self.posts or [self.carrier]
-        whole = wheels.reducer_mechanism(
-            kit,
-            layout.stage,
-            shaft=stacker.input,
-            carrier=self.carrier,
-            ring=self.wheel,
-            discs=stacker.discs,
-            ring_pins=stacker.ring_pins or ring_pins or [housing_screws] * discs,
-            output_pins=stacker.rollers or [pins] * discs,
-            backlash=layout.backlash,
-            end_float=layout.end_float,
+        return self._finished(
+            self.carrier,
+            ring_pins=ring_pins,
+            housing_screws=housing_screws,
+            posts=self.posts or [self.carrier],
+            carrier_screws=screws,
         )
-        return self._with_seals(whole)
 
     def _tie_ring(self) -> tuple[Leaf, list[Leaf]]:
-        """Lay it in the base with its posts. Return it, and what holds its screws."""
+        """Lay the tie ring in the base, with its posts. Return it, and what holds its screws."""
         layout, kit, bolts = self.layout, self.kit, self.layout.tie_bolts
         ring, process = kit.one(parts.tie_ring(layout), CARRIER), layout.carrier.process
         mates = bolts.add_threads(kit, ring) if bolts else []
@@ -107,15 +99,12 @@ class _Assembly(ShortAssembly):
         else:
             fit = SLIP_FIT if layout.carrier.posts.dowel else SLEEVE_FIT
             kit.press(self.posts, ring, max(process.seat_allowance, process.press_allowance), fit)
-        text = f"Lay tie_ring in the groove of {self.rear_cover.part.name}."
-        if bolts and bolts.thread.kind == "nut":
-            text += " A drop of glue keeps its nuts from falling out."
-            kit.supply(GLUE)
+        text = f"Lay tie_ring in the groove of {self.rear_cover.part.name}.{self._glue_nuts(bolts)}"
         kit.slide(ring, self.rear_cover, DOWN, text)
         return ring, mates
 
     def _fit_out_carrier(self) -> list[Leaf]:
-        """Give it its threads, its bearing and any free pins. Return what holds the clamp."""
+        """Give the carrier its threads, bearing and any free pins. Return the clamp's threads."""
         layout, kit, carrier, clamp = self.layout, self.kit, self.carrier, self.layout.inner_clamp
         self._fit_flange(carrier, layout.flange.pattern, layout.carrier_face, DOWN)
         mates = clamp.thread.fit(kit, carrier, clamp.centres, layout.carrier_face, DOWN)
@@ -133,15 +122,6 @@ class _Assembly(ShortAssembly):
     def _lower_carrier(self, how: str) -> None:
         text = f"Grease the lobes and the output pins. Press output_carrier {how}."
         self.kit.slide(self.carrier, self.rear_cover, DOWN, text)
-
-    def _tie(self, ring: Leaf, mates: list[Leaf]) -> list[Leaf]:
-        """Return the screws that draw the tie ring to the carrier, if it has any."""
-        if (bolts := self.layout.tie_bolts) is None:
-            return []
-        name = "output_pin" if self.layout.carrier.joinery.screws == "pins" else "carrier_screw"
-        self.kit.supply_thread_locker()
-        text = f"Screw output_carrier to {ring.part.name}, crosswise, with thread locker."
-        return bolts.add_screws(self.kit, name, mates, text)
 
     def _clamp_bearing(self, mates: list[Leaf]) -> None:
         plate = parts.inner_clamp(self.layout)

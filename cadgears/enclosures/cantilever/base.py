@@ -3,12 +3,13 @@
 import math
 from dataclasses import replace
 
+from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.core.parts import Part
 from cadgears.enclosures.cantilever.carrier import Carrier
 from cadgears.enclosures.cantilever.layout import CantileverLayout
 from cadgears.enclosures.common import housing_parts
-from cadgears.enclosures.common.fitting import motor_seat
+from cadgears.enclosures.common.fitting import COUPLING_CLEAR, motor_seat
 from cadgears.geometry.shapes import Stack, tube, turned
 from cadgears.hardware.input_end import MotorFace
 from cadgears.hardware.motor_seat import MotorSeat
@@ -17,16 +18,21 @@ from cadgears.hardware.through_bolts import head_recess
 from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.stage import Stage
 
+_THINNEST_LIP = 1.0
+"""mm; the least thickness of the lip behind the input bearing. A judgement."""
 
-def _lip(shaft: Camshaft) -> float:
+
+def base_lip(process: Process) -> float:
     """Return the thickness of the lip behind the input bearing."""
-    return max(shaft.process.of("housing").thin_wall, 1.0)
+    return max(process.thin_wall, _THINNEST_LIP)
 
 
 def least_plate(shaft: Camshaft, carrier: Carrier) -> float:
     """Return the base's thickness without a motor."""
     wall = shaft.process.of("housing").wall
-    return max(shaft.input.width + _lip(shaft), carrier.groove[2] + wall)
+    return max(
+        shaft.input.width + base_lip(shaft.process.of("housing")), carrier.groove.depth + wall
+    )
 
 
 def base_seat(stage: Stage, shaft: Camshaft) -> MotorSeat | None:
@@ -35,7 +41,7 @@ def base_seat(stage: Stage, shaft: Camshaft) -> MotorSeat | None:
         return None
     seat = motor_seat(stage, shaft, None)
     if seat.clamp and 2 * seat.clamp.radius >= seat.motor.pilot:
-        if not seat.motor.square and 2 * seat.cavity - 1 <= seat.face.opening:
+        if not seat.motor.square and 2 * (seat.cavity - COUPLING_CLEAR) <= seat.face.opening:
             return replace(seat, passes_clamp=True)
         hole = "for the motor's pilot" if seat.motor.square else "between the motor's screws"
         message = (
@@ -67,13 +73,14 @@ def base_thickness(shaft: Camshaft, carrier: Carrier, seat: MotorSeat) -> float:
     radius, half = abs(seat.holes[0]), seat.hole_width / 2 + seat.process.backed_wall
     under_groove = inner - half < radius < outer + half and not seat.through_bolted
     return max(
-        behind + _lip(shaft) + shaft.input.width,
+        behind + base_lip(shaft.process.of("housing")) + shaft.input.width,
         behind + seat.process.thin_wall + depth,
         seat.floor + HEAD_SINK + depth * under_groove,
     )
 
 
 def base_part(layout: CantileverLayout) -> Part:
+    """Return the rear cover, with the input bearing's seat and a groove for the pins' ends."""
     shell, seat, (mount, floor) = layout.housing.shell, layout.motor_seat, layout.rear_bearing
     face, (inner, outer, depth) = layout.shaft.bottom, layout.carrier.groove
     back = shell.face + (seat.motor.pilot_height if seat else 0.0)
@@ -83,7 +90,7 @@ def base_part(layout: CantileverLayout) -> Part:
     if seat and seat.clamp and not layout.seals:
         top = shell.face + seat.coupling_height + seat.clamp.width + 2 * seat.process.gap
         widest = math.inf if seat.passes_clamp else seat.motor.pilot / 2
-        cuts.append(tube(2 * min(seat.cavity - 0.5, widest), shell.face, top))
+        cuts.append(tube(2 * min(seat.cavity - COUPLING_CLEAR, widest), shell.face, top))
     bore = turned([(0.0, face), *wall, (0.0, back)])
     part = housing_parts.rear_cover(layout, "The base; holds the rear input bearing", bore)
     assert isinstance(part.shape, Stack)

@@ -7,52 +7,57 @@ the plate, and backward in the ring.
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.common.joinery import RARE_SIZE, SHIM, Joinery
+from cadgears.enclosures.common.joinery import (
+    SHALLOWEST_POST,
+    SHIM,
+    CarrierScrews,
+    Joinery,
+    fits_inside_bearing,
+)
+from cadgears.enclosures.common.rules import RARE_SCREW
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.screws import HEAD_SINK, Thread, ThreadKind
 from cadgears.hardware.through_bolts import TIP_ROOM, stock_lengths, thinnest_ledge, thread_length
 
-FREE_SINK = 1.5
+FREE_PIN_DEPTH = 1.5
 """In diameters; how deep a pin with a free end stands in the plate, at least."""
-_TIED_SINKS = {"sleeve": (0.75, 0.25), "dowel": (1.0, 0.6)}
+_TIED_DEPTHS = {"sleeve": (0.75, 0.25), "dowel": (1.0, 0.6)}
 """Likewise for a tied post, in the plate and in the ring. A screw helps to hold a sleeve."""
-_LEAST_SINK = 0.75
-"""mm."""
 _OVERRUN = 0.15
 """In diameters; a free pin passes the last washer by this much, for the sake of its chamfer."""
+_SPARE_LENGTH = 2.0
+"""mm; by how much a dowel may at least be longer than it need be, to be of a stock length."""
 
 
 def clamp_thickness(main: BearingMount, process: Process) -> float:
-    """THK asks for a steel clamp of half the bearing's width or more; plastic needs more."""
+    """Return the least thickness of a clamp for the main bearing.
+
+    THK asks for a steel clamp of half the bearing's width or more; plastic needs more.
+    """
     return max(main.width / 2, (2 if process.printed else 1) * process.wall)
 
 
-@dataclass(frozen=True)
-class TieScrews:
-    """The screws that hold the tie ring to the carrier's plate.
+class Groove(NamedTuple):
+    """The groove in the base that the pins' far ends, or their tie ring, run in; in mm."""
 
-    `head` is the depth of the heads' seats in the plate, and `start` that of the threads.
-    """
-
-    thread: Thread
-    length: float
-    head: float
-    start: float
+    inner_radius: float
+    outer_radius: float
+    depth: float
 
 
 @dataclass(frozen=True)
 class Posts:
-    """The posts that reach from the carrier's plate through the discs.
-
-    They stand `sink` deep in the plate, and reach `beyond` the discs' zone at the far end.
-    """
+    """The posts that reach from the carrier's plate through the discs."""
 
     sink: float
+    """How deep they stand in the plate, in mm; 0 if they are cut from it."""
     beyond: float
+    """How far they reach beyond the disc stack at their far ends."""
     dowel: Dowel | None = None
 
 
@@ -66,22 +71,19 @@ class TieRing:
 
 @dataclass(frozen=True)
 class Carrier:
-    """The carrier of a cantilever drive: one plate, with output pins that reach into the discs.
-
-    The plate's flange has this `radius`, and is `flange` thick. The posts' circle has the
-    radius `circle`.
-
-    The main bearing's outer ring rests on a clamp, whose top is at the depth `seat`.
-    """
+    """The carrier of a cantilever drive: one plate, with output pins that reach into the discs."""
 
     joinery: Joinery
     main: BearingMount
     circle: float
+    """The radius of the posts' circle, in mm."""
     radius: float
+    """The radius of the plate's flange."""
     flange: float
+    """The thickness of that flange."""
     posts: Posts
     ring: TieRing | None = None
-    screws: TieScrews | None = None
+    screws: CarrierScrews | None = None
 
     @property
     def process(self) -> Process:
@@ -106,12 +108,11 @@ class Carrier:
         return self.seat + self.main.width + SHIM
 
     @property
-    def groove(self) -> tuple[float, float, float]:
-        """The inner and outer radius and the depth of the room that the far ends need."""
+    def groove(self) -> Groove:
         gap, ring = self.process.gap, self.ring
         half = (ring.half_width if ring else self.joinery.diameter / 2) + gap
         depth = (ring.thickness if ring else self.posts.beyond) + gap
-        return self.circle - half, self.circle + half, depth
+        return Groove(self.circle - half, self.circle + half, depth)
 
     @property
     def drilled_through(self) -> bool:
@@ -121,11 +122,10 @@ class Carrier:
 
     def nests(self, width: float) -> bool:
         """Whether a hole of this `width` on the posts' circle may lie inside the main bearing."""
-        wall = self.process.backed_wall
-        return self.circle + width / 2 + wall <= self.main.bearing.bore / 2 + 1e-9
+        return fits_inside_bearing(self.main, self.circle, width)
 
     def with_end(self, end: float) -> "Carrier":
-        """Return it with a thicker flange, if it is not yet this thick in all."""
+        """Return the carrier with a thicker flange, if it is not yet `end` thick in all."""
         return replace(self, flange=round(self.flange + max(end - self.end, 0.0), 9))
 
     def with_hole(self, width: float, depth: float, blind: bool) -> "Carrier":
@@ -140,7 +140,10 @@ class Carrier:
 def plan_carrier(
     joinery: Joinery, tied: bool, circle: float, zone: float, main: BearingMount, kind: ThreadKind
 ) -> Carrier:
-    """Return the thinnest carrier for posts that cross a `zone`, with any threads of a `kind`."""
+    """Return the thinnest carrier for posts at the radius `circle`, across a stack `zone` high.
+
+    If they are `tied`, a tie ring joins their far ends, with any screws in threads of this `kind`.
+    """
     diameter, least = joinery.diameter, clamp_thickness(main, main.process.of("housing"))
     posts = _tied_posts(joinery, zone) if tied else _free_posts(joinery, zone)
     carrier = Carrier(joinery, main, circle, main.shoulder_radius, least, posts)
@@ -152,7 +155,7 @@ def plan_carrier(
     carrier = replace(carrier, ring=TieRing(posts.beyond + thin, diameter / 2 + thin))
     if not joinery.sizes:
         return carrier
-    sizes = sorted(joinery.sizes, key=lambda size: (size.diameter == RARE_SIZE, -size.diameter))
+    sizes = sorted(joinery.sizes, key=lambda size: (size.diameter == RARE_SCREW, -size.diameter))
     options = [_screwed(carrier, Thread(size, kind, carrier.process), zone) for size in sizes]
     if not (found := [option for option in options if option]):
         longest = max(stock_lengths(size)[-1] for size in sizes)
@@ -167,27 +170,33 @@ def plan_carrier(
 
 
 def _free_posts(joinery: Joinery, zone: float) -> Posts:
+    """Return posts with free ends: stock dowels, or posts cut from the plate."""
     diameter = joinery.diameter
-    beyond = round(_OVERRUN * diameter, 2)
+    overhang = round(_OVERRUN * diameter, 2)
     if joinery.posts == "integral":
-        return Posts(0.0, beyond)
-    least = math.ceil(beyond + zone + FREE_SINK * diameter - 1e-9)
-    pin = dowel(diameter, least, least + max(2.0, diameter / 2))
-    return Posts(round(pin.length - zone - beyond, 6), beyond, pin)
+        return Posts(0.0, overhang)
+    least = math.ceil(overhang + zone + FREE_PIN_DEPTH * diameter - 1e-9)
+    pin = dowel(diameter, least, least + max(_SPARE_LENGTH, diameter / 2))
+    return Posts(round(pin.length - zone - overhang, 6), overhang, pin)
 
 
 def _tied_posts(joinery: Joinery, zone: float) -> Posts:
-    """Their length is one of whole mm, or a stock dowel's."""
+    """Return posts that end in the tie ring. Their length is of whole mm, or a stock dowel's."""
     diameter = joinery.diameter
-    sink, beyond = (max(share * diameter, _LEAST_SINK) for share in _TIED_SINKS[joinery.posts])
-    length = math.ceil(beyond + zone + sink - 1e-9)
-    pin = dowel(diameter, length, length + 2) if joinery.posts == "dowel" else None
-    spare = (pin.length if pin else length) - beyond - zone - sink
-    return Posts(round(sink + spare / 2, 6), round(beyond + spare / 2, 6), pin)
+    depth, overhang = (
+        max(share * diameter, SHALLOWEST_POST) for share in _TIED_DEPTHS[joinery.posts]
+    )
+    length = math.ceil(overhang + zone + depth - 1e-9)
+    pin = dowel(diameter, length, length + _SPARE_LENGTH) if joinery.posts == "dowel" else None
+    spare = (pin.length if pin else length) - overhang - zone - depth
+    return Posts(round(depth + spare / 2, 6), round(overhang + spare / 2, 6), pin)
 
 
 def _screwed(carrier: Carrier, thread: Thread, zone: float) -> Carrier | None:
-    """Add screws from the plate into the ring. One that is too long lifts its head at first."""
+    """Return the carrier with screws into its tie ring, or None if no stock screw is so long.
+
+    A screw that is too long first lifts its head, as far as the plate allows; then the ring grows.
+    """
     assert carrier.ring
     size, process, posts = thread.size, carrier.process, carrier.posts
     floor, where = thinnest_ledge(size, process), carrier.joinery.screws
@@ -208,4 +217,4 @@ def _screwed(carrier: Carrier, thread: Thread, zone: float) -> Carrier | None:
         max(posts.beyond + process.thin_wall, tip + TIP_ROOM),
         max(carrier.joinery.diameter, thread.width) / 2 + process.thin_wall,
     )
-    return replace(carrier, ring=ring, screws=TieScrews(thread, length, head, start))
+    return replace(carrier, ring=ring, screws=CarrierScrews(thread, length, head, start))

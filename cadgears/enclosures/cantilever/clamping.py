@@ -8,18 +8,16 @@ from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import OUTPUT_COLOUR, STEEL_COLOUR, Leaf, Part, Pose
 from cadgears.enclosures.cantilever.inner_clamp import InnerClamp
 from cadgears.enclosures.common.hole_notes import spacing_note
-from cadgears.enclosures.common.joinery import SHIM
+from cadgears.enclosures.common.joinery import SHIM, SHIM_PLAY
 from cadgears.geometry.shapes import Stack, tube
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.kit import DOWN, Kit
 
-_NIP = (0.02, 0.05)
+_LEAST_NIP, _MOST_NIP = 0.02, 0.05
 """mm by which a shim is thicker than its gap; a usual range, not a maker's figure."""
 _AS_STIFF_AS_STEEL = 0.9
 """A metal with this share of steel's modulus is stiff enough for a clamp. A judgement."""
-_SHIM_PLAY = 0.1
-"""mm; between a shim and the journal or bore that centres it. A judgement."""
 
 
 def clamp_material(process: Process) -> str:
@@ -27,17 +25,20 @@ def clamp_material(process: Process) -> str:
 
     A clamp is of steel, as the bearings' makers ask, unless what it lies on is of plastic.
     """
-    own = material(process.material)
-    return "c45" if own.metal and own.modulus < _AS_STIFF_AS_STEEL * material("c45").modulus else ""
+    group = material(process.material)
+    return (
+        "c45"
+        if group.metal and group.modulus < _AS_STIFF_AS_STEEL * material("c45").modulus
+        else ""
+    )
 
 
 @dataclass(frozen=True)
 class Clamping:
     """The clamp and shims that grip a lone main bearing's inner ring.
 
-    The bearing starts at the height `seat`, and the inner clamp ends at `top`.
-
-    The load is bolted to the `pattern`, through that clamp.
+    The bearing starts at the height `seat`, and the inner clamp ends at `top`. The load is bolted
+    to the `pattern`, through that clamp.
     """
 
     main: BearingMount
@@ -46,7 +47,7 @@ class Clamping:
     seat: float
     top: float
     shim_name: str = "{}_shim"
-    """With "inner" or "outer" for the braces."""
+    """The shims' part name, with braces that stand for "inner" or "outer"."""
 
     @property
     def face(self) -> float:
@@ -59,6 +60,7 @@ class Clamping:
         return self.main.lip_radius - self.main.process.gap
 
     def inner_clamp(self, bore: float) -> Part:
+        """Return the inner clamp as a part, with a hole of the diameter `bore`."""
         clamp, pattern, face, top = self.clamp, self.pattern, self.face, self.top
         process, size = self.main.process.of("carrier"), pattern.thread.size
         body = tube(2 * self.rim, face, top, bore)
@@ -84,17 +86,17 @@ class Clamping:
     def _shim(self, ring: str) -> Part:
         """Return the shim on the "inner" or the "outer" ring, from z = 0."""
         main = self.main
-        sizes = 2 * main.shoulder_radius, main.bearing.bore + _SHIM_PLAY
+        outside, bore = 2 * main.shoulder_radius, main.bearing.bore + SHIM_PLAY
         if ring == "outer":
-            sizes = main.bearing.diameter - _SHIM_PLAY, 2 * main.lip_radius
+            outside, bore = main.bearing.diameter - SHIM_PLAY, 2 * main.lip_radius
         text = (
-            f"Shim, {SHIM:g} mm thick as drawn; choose it {_NIP[0]} to {_NIP[1]} mm thicker "
+            f"Shim, {SHIM:g} mm thick as drawn; choose it {_LEAST_NIP} to {_MOST_NIP} mm thicker "
             f"than the gap over the main bearing's {ring} ring, so that the ring is gripped"
         )
-        shape = Stack((tube(sizes[0], 0, SHIM, sizes[1]),))
-        own = "" if main.process.of(None).printed else "any_steel"
+        shape = Stack((tube(outside, 0, SHIM, bore),))
+        made_of = "" if main.process.of(None).printed else "any_steel"
         return Part(
-            self.shim_name.format(ring), shape, text, STEEL_COLOUR, material=own, hardened=False
+            self.shim_name.format(ring), shape, text, STEEL_COLOUR, material=made_of, hardened=False
         )
 
     def add_shim(self, kit: Kit, ring: str, member: str, output: Leaf) -> None:

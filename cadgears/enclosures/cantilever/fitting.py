@@ -11,31 +11,30 @@ from cadgears.enclosures.cantilever.base import base_seat, base_thickness, least
 from cadgears.enclosures.cantilever.carrier import Carrier, clamp_thickness, plan_carrier
 from cadgears.enclosures.cantilever.inner_clamp import least_sizes, plan_inner_clamp
 from cadgears.enclosures.cantilever.layout import rear_mount
-from cadgears.enclosures.common.bolt_circle import RingEdge, ring_edge
-from cadgears.enclosures.common.fitting import clear_of_pins, finished_stage, flange_threads
-from cadgears.enclosures.common.flange import (
-    Obstacle,
-    hollow_depth,
-    is_closed,
-    pilot_diameter,
-    plan_flange,
-    seal_note,
+from cadgears.enclosures.common.bolt_circle import RingEdge, edge_radius, stage_edge
+from cadgears.enclosures.common.fitting import (
+    carrier_fastening,
+    clear_of_pins,
+    finished_stage,
+    flange_threads,
 )
+from cadgears.enclosures.common.flange import Obstacle, plan_flange
+from cadgears.enclosures.common.front_bore import hollow_depth, is_closed, pilot_diameter, seal_note
 from cadgears.enclosures.common.housing import Envelope, Housing
 from cadgears.enclosures.common.joinery import PROUD, Joinery
-from cadgears.enclosures.common.ring import PinEnds, RingHold, plan_hold
+from cadgears.enclosures.common.ring import AXLE_RECESS, PinEnds, RingHold, plan_hold
 from cadgears.enclosures.common.round_housing import round_housing
+from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.enclosures.common.sealing import blind_bore_room, output_seal, plan_seals
 from cadgears.enclosures.common.square_housing import square_housing, takes_motors_screws
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.mounting import PILOT_HEIGHT
 from cadgears.hardware.screws import fastening_for
-from cadgears.hardware.through_bolts import head_recess, through_fastening
+from cadgears.hardware.through_bolts import head_recess
 from cadgears.stages.pin.camshaft import Camshaft, printed_shaft
 from cadgears.stages.pin.ring_pins import throat_radius
 from cadgears.stages.pin.stage import Stage
-from cadgears.stages.pin.wheels import ring_outline
 
 _BEARING_WALL = 0.6
 """The housing's wall round the main bearing, as a share of the bearing's section (THK)."""
@@ -46,15 +45,16 @@ _SEALANT_LAND = 1.0
 _GROOVED_CLAMP = 3.0
 """mm; the least thickness of an outer clamp with an O-ring's groove."""
 _THICKENINGS = sorted(product(range(12), range(10)), key=lambda more: (sum(more), more[1]))
-"""mm that the base and the front cover may gain, so that a stock screw fits them."""
+"""The mm that the base and the front cover may each gain, so that a stock screw fits them. The
+pairs that add least come first, and of those the ones that add it to the base."""
 
 
 def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Cantilever:
     """Return the whole drive, or raise `Unfit`."""
     choices, output, process = stage.choices, stage.output, stage.process.of("carrier")
-    blind = fastening_for(process, choices.hardware.fastening)
+    blind_kind = fastening_for(process, choices.hardware.fastening)
     carrier = _carrier(stage, shaft, joinery, main)
-    least_clamp, least_end = least_sizes(carrier, blind)
+    least_clamp, least_end = least_sizes(carrier, blind_kind)
     carrier = carrier.with_end(least_end)
 
     seat = base_seat(stage, shaft)
@@ -69,9 +69,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     clamp = max(clamp, _GROOVED_CLAMP) if seal else clamp
     carrier = carrier.with_end(carrier.end + hold.top + clamp - shaft.top - carrier.seat)
 
-    boss = (
-        math.ceil(2 * (max(shaft.input.lip_radius, pilot_diameter(shaft) / 2) + process.wall)) / 2
-    )
+    boss = up_to_half_mm(max(shaft.input.lip_radius, pilot_diameter(shaft) / 2) + process.wall)
     obstacles = _obstacles(stage, shaft, carrier)
     flange = plan_flange(
         flange_threads(stage, main),
@@ -89,7 +87,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     dowels = [Obstacle(flange.pattern.dowels, flange.pattern.dowel + process.thin_wall)]
     inner_clamp = plan_inner_clamp(
         carrier,
-        blind,
+        blind_kind,
         output.count,
         housing.shell.output - shaft.top - carrier.end,
         boss,
@@ -116,14 +114,14 @@ def _output_seal(stage: Stage, main: BearingMount) -> LipSeal | None:
 
 
 def _carrier(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Carrier:
+    """Return the carrier, or raise `Unfit` if it leaves the input bearings no room."""
     process, output, inner = stage.process.of("carrier"), stage.output, shaft.input
-    wanted = stage.choices.hardware.fastening
-    kind = through_fastening(process, None if wanted == "insert" else wanted)
+    kind = carrier_fastening(stage)
     tied = bool(joinery.screws or output.roller)
     zone = round(shaft.top - shaft.bottom, 9)
     carrier = plan_carrier(joinery, tied, output.radius, zone, main, kind)
     head = head_recess(carrier.screws.thread.size) if carrier.screws else 0.0
-    most = min(carrier.groove[0], output.radius - head / 2, main.journal_radius)
+    most = min(carrier.groove.inner_radius, output.radius - head / 2, main.journal_radius)
     most -= process.backed_wall
     seal = stage.choices.hardware.shaft_seal(inner.bearing.bore)
     bores = inner.seat_radius, rear_mount(shaft).seat_radius, seal.diameter / 2 if seal else 0.0
@@ -150,7 +148,9 @@ def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier) -> list[Obstacle
 
 def _cavity(carrier: Carrier) -> float:
     """Return the radius within which the base or the outer clamp is hollow."""
-    return max(carrier.main.lip_radius, carrier.radius + carrier.process.gap, carrier.groove[1])
+    return max(
+        carrier.main.lip_radius, carrier.radius + carrier.process.gap, carrier.groove.outer_radius
+    )
 
 
 def _hold(stage: Stage, shaft: Camshaft, carrier: Carrier, pierced: bool) -> RingHold:
@@ -164,7 +164,7 @@ def _hold(stage: Stage, shaft: Camshaft, carrier: Carrier, pierced: bool) -> Rin
         top=shaft.top,
         seat=_STOCK_PLAY,
         cavity=_cavity(carrier),
-        deepest=max(3.0, stage.pins.held) if stage.ring_roller else 2 * _STOCK_PLAY,
+        deepest=max(AXLE_RECESS, stage.pins.held) if stage.ring_roller else 2 * _STOCK_PLAY,
         ring=math.inf,
         flange=carrier.radius,
         pierced=pierced,
@@ -182,11 +182,9 @@ def _hold(stage: Stage, shaft: Camshaft, carrier: Carrier, pierced: bool) -> Rin
 
 
 def _ring_sizes(stage: Stage, carrier: Carrier) -> tuple[RingEdge, float, float]:
-    """Return the `edge`, the `back` and the `cavity` of the housing's shell."""
-    gear = stage.gear
-    edge = ring_edge(ring_outline(stage), gear.pins if gear.side > 0 else gear.lobes)
-    back = stage.pins.rim.back if gear.side > 0 else gear.root_radius
-    return edge, back, max(_cavity(carrier), carrier.main.seat_radius)
+    """Return the ring's edge, its largest radius, and the radius to which the covers are hollow."""
+    cavity = max(_cavity(carrier), carrier.main.seat_radius)
+    return stage_edge(stage), edge_radius(stage), cavity
 
 
 def _bearing_wall(main: BearingMount) -> float:
@@ -195,6 +193,7 @@ def _bearing_wall(main: BearingMount) -> float:
 
 
 def _is_square(stage: Stage, carrier: Carrier) -> bool:
+    """Whether the drive fits inside its motor's screws, with the wall that its bearing needs."""
     edge, back, cavity = _ring_sizes(stage, carrier)
     back = max(back, _bearing_wall(carrier.main) - stage.process.wall)
     return takes_motors_screws(stage.choices, edge, back, carrier.main.seat_radius, cavity)

@@ -7,7 +7,7 @@ hold it while no load is on.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, RingEdge
 from cadgears.enclosures.common.flange import Obstacle
+from cadgears.enclosures.common.rules import RARE_SCREW
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.screws import (
     Screw,
@@ -27,7 +28,16 @@ from cadgears.hardware.screws import (
 )
 from cadgears.hardware.through_bolts import TIP_ROOM, thinnest_ledge
 
-_RARE_SIZES = ("m2.5",)
+_SCREW_COUNTS = (6, 8, 5, 7, 4, 3)
+"""The numbers of evenly spaced screws to try, the handiest first."""
+_LARGE_SCREW_COUNTS = (8, 6, 12, 10, 9, 7, 5, 4, 3)
+"""The same on a large circle."""
+_LARGE_CIRCLE = 10
+"""The radius from which a circle counts as large, in screw diameters. A judgement."""
+_UNEVEN_COUNTS = (4,)
+"""The number of screws where none can be evenly spaced."""
+_RADIUS_STEP = 0.5
+"""mm; between the radii that are tried, so that each circle's diameter is of whole mm."""
 
 
 class ClampedJournal(Protocol):
@@ -58,19 +68,26 @@ class InnerClamp:
 
 
 def _threads(carrier: ClampedJournal, kind: ThreadKind) -> list[Thread]:
-    """Return them from the smallest up."""
+    """Return the threads that the clamp's screws may have, from the smallest up."""
     return [
         Thread(size, kind, carrier.process)
-        for name, size in screw_sizes().items()
-        if name not in _RARE_SIZES and (kind == "tapped" or size.insert_hole)
+        for size in screw_sizes().values()
+        if size.diameter != RARE_SCREW and (kind == "tapped" or size.insert_hole)
     ]
 
 
-def least_sizes(carrier: ClampedJournal, kind: ThreadKind) -> tuple[float, float]:
+class LeastSizes(NamedTuple):
+    """The least thicknesses of the inner clamp and of the carrier under it, in mm."""
+
+    clamp: float
+    carrier: float
+
+
+def least_sizes(carrier: ClampedJournal, kind: ThreadKind) -> LeastSizes:
     """Return how thick the clamp and the carrier must be for the smallest screws."""
     thread = _threads(carrier, kind)[0]
     floor = thinnest_ledge(thread.size, carrier.process)
-    return least_thickness(thread.size, thread.reach, floor), thread.reach[1] + TIP_ROOM
+    return LeastSizes(least_thickness(thread.size, thread.reach, floor), thread.reach[1] + TIP_ROOM)
 
 
 def plan_inner_clamp(
@@ -84,9 +101,11 @@ def plan_inner_clamp(
     rim: float = math.inf,
     thickest: float = math.inf,
 ) -> InnerClamp:
-    """Use the largest screws that sink into it, on the largest circle that has room for them.
+    """Return the clamp with the largest screws that sink into its `thickness`, or raise `Unfit`.
 
-    Their heads lie within the radius `rim`, and their diameter is at most `thickest`.
+    It centres on a boss of the radius `boss`. The screws avoid the holes `in_carrier` and
+    `in_clamp`, at places that repeat with the number of output `pins`. Their heads lie within the
+    radius `rim`, and their diameter is at most `thickest`.
     """
     process = carrier.process
     for thread in reversed(_threads(carrier, kind)):
@@ -120,22 +139,26 @@ def _placed(
     in_clamp: Sequence[Obstacle],
     rim: float,
 ) -> tuple[complex, ...]:
+    """Return the screws' centres, on the largest circle with room for them; or none."""
     process, size, wall = carrier.process, thread.size, carrier.process.backed_wall
     head, hole = counterbore(size), max(thread.width, size.diameter)
     largest = min(
         carrier.main.journal_radius - process.thin_wall - hole / 2,
         min(rim, carrier.main.shoulder_radius) - head / 2,
     )
-    counts = (8, 6, 12, 10, 9, 7, 5, 4, 3) if largest >= 10 * size.diameter else (6, 8, 5, 7, 4, 3)
+    counts = _LARGE_SCREW_COUNTS if largest >= _LARGE_CIRCLE * size.diameter else _SCREW_COUNTS
     open_edge = RingEdge(pins, np.zeros(1, dtype=complex))
+    first = int(largest / _RADIUS_STEP) * _RADIUS_STEP
     for evenly in (True, False):
-        for radius in np.arange(int(2 * largest) / 2, boss + wall + head / 2, -0.5).tolist():
+        for radius in np.arange(first, boss + wall + head / 2, -_RADIUS_STEP).tolist():
             places = BoltCircle(open_edge, radius, wall)
             # The circle keeps half a wall between heads; in the carrier only a thread needs room.
             for obstacle in in_clamp:
                 places.avoid(obstacle.centres, obstacle.width)
             for obstacle in in_carrier:
                 places.avoid(obstacle.centres, obstacle.width + hole - head + wall)
-            if found := places.take(counts if evenly else [4], hole, head, exactly=evenly):
+            if found := places.take(
+                counts if evenly else _UNEVEN_COUNTS, hole, head, exactly=evenly
+            ):
                 return found
     return ()

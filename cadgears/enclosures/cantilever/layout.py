@@ -60,11 +60,9 @@ class CantileverLayout(ShortLayout):
 
     @property
     def tie_bolts(self) -> ThroughBolts | None:
-        if (screws := self.carrier.screws) is None:
-            return None
-        head, start = self.shaft.top + screws.head, self.shaft.bottom - screws.start
+        screws = self.carrier.screws
         centres = self.carrier.joinery.screw_centres(self.stage.output)
-        return ThroughBolts(screws.thread, screws.length, head, start, centres)
+        return screws.placed(self.shaft, centres) if screws else None
 
     @property
     def supports(self) -> Supports:
@@ -110,4 +108,4 @@ class CantileverLayout(ShortLayout):
 
     @property
     def notes(self) -> list[Note]:
-        return self._long_screws(self.tie_bolts)
+        return self._long_screws(self.carrier.screws)

@@ -8,18 +8,23 @@ from cadgears.core.words import a_size
 from cadgears.enclosures.cantilever.clamping import clamp_material
 from cadgears.enclosures.cantilever.layout import CantileverLayout
 from cadgears.enclosures.common import housing_parts
-from cadgears.enclosures.common.flange import (
-    PILOT_DEPTH,
+from cadgears.enclosures.common.front_bore import (
+    DEEPEST_PILOT,
     hollow_radius,
     is_closed,
     open_bore,
     pilot_diameter,
 )
+from cadgears.enclosures.common.joinery import post_holes
+from cadgears.enclosures.common.rules import carrier_web, ring_round_bore
 from cadgears.geometry.outline import circle
 from cadgears.geometry.pockets import ring_pockets
-from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
+from cadgears.geometry.shapes import Feature, Stack, prism, tube, turned
 from cadgears.hardware.seals import TRACK_NOTE
 from cadgears.stages.pin import wheels
+
+_SCREW_MARGIN = 1.0
+"""mm; the pockets keep this much further from posts that have screws. A judgement."""
 
 
 def _body(layout: CantileverLayout) -> Feature:
@@ -41,47 +46,37 @@ def _body(layout: CantileverLayout) -> Feature:
     profile += seat
     if is_closed(layout.shaft):
         back, pilot = inner.width + process.gap, pilot_diameter(layout.shaft) / 2
-        floor = max(back + process.thin_wall, end - 3 * PILOT_DEPTH)
+        floor = max(back + process.thin_wall, end - DEEPEST_PILOT)
         profile += [(pilot, end, process.chamfer), (pilot, floor), (0.0, floor), (0.0, back)]
     profile += reversed(inner.pocket(0.0, inner.width, back))
     return turned([(radius, face + depth, *rest) for radius, depth, *rest in profile])
 
 
-def _post_holes(layout: CantileverLayout, side: int, depth: float, tight: bool) -> list[Feature]:
-    """Return the holes for the posts.
-
-    `side` is +1 for the carrier and -1 for the tie ring.
-    """
-    process, face = layout.carrier.process, layout.shaft.top if side > 0 else layout.shaft.bottom
-    slip = max(process.seat_allowance, process.press_allowance, 0.0)
-    diameter = layout.carrier.joinery.diameter + (process.press_allowance if tight else slip)
-    lead_in = min(process.chamfer, process.backed_wall / 4)
-    low, high = sorted((face, face + side * depth))
-    mouth = (lead_in, 0.0) if side > 0 else (0.0, lead_in)
-    return [hole(diameter, low, high, at, mouth) for at in layout.post_centres]
-
-
 def _pockets(layout: CantileverLayout) -> list[Feature]:
-    """Hollow a metal carrier between the input bearing and all that is drilled in it."""
+    """Return the pockets that lighten a metal carrier, between its bore and all that is drilled."""
     carrier, process, clamp = layout.carrier, layout.carrier.process, layout.inner_clamp
     if not material(process.material).metal:
         return []
     pattern, seat = layout.flange.pattern, hollow_radius(layout.shaft)
     drilled = min(
-        carrier.circle - carrier.joinery.half_width - (1.0 if carrier.screws else 0.0),
+        carrier.circle - carrier.joinery.half_width - (_SCREW_MARGIN if carrier.screws else 0.0),
         pattern.diameter / 2 - max(pattern.thread.size.diameter, pattern.dowel) / 2,
         abs(clamp.centres[0]) - clamp.thread.size.diameter / 2,
         carrier.main.journal_radius - process.wall,
     )
-    web, face = max(process.wall, carrier.end / 5), layout.shaft.top
-    inner = max(seat + max(process.wall, seat / 4), clamp.boss)
+    web, face = carrier_web(carrier.end, process), layout.shaft.top
+    inner = max(ring_round_bore(seat, process), clamp.boss)
     loops = ring_pockets(inner, drilled - 2 * process.wall, layout.stage.output.count, 2 * web)
     return [prism(loop, face, face + carrier.end - web) for loop in loops]
 
 
 def carrier_part(layout: CantileverLayout) -> Part:
     carrier, shaft, flange, clamp = layout.carrier, layout.shaft, layout.flange, layout.inner_clamp
-    joinery, face, integral = carrier.joinery, layout.carrier_face, not carrier.posts.sink
+    joinery, face, integral = (
+        carrier.joinery,
+        layout.carrier_face,
+        carrier.joinery.posts == "integral",
+    )
     add = [_body(layout)]
     cuts = [
         *flange.pattern.cuts(face, face - flange.depth),
@@ -93,7 +88,14 @@ def carrier_part(layout: CantileverLayout) -> Part:
         add += [tube(joinery.diameter, tip, shaft.top, centre=at) for at in layout.post_centres]
     else:
         depth = carrier.end if carrier.drilled_through else carrier.posts.sink
-        cuts += _post_holes(layout, 1, depth, tight=bool(carrier.posts.dowel))
+        cuts += post_holes(
+            layout.post_centres,
+            joinery.diameter,
+            carrier.process,
+            face=shaft.top,
+            depth=depth,
+            pressed=bool(carrier.posts.dowel),
+        )
     if bolts := layout.tie_bolts:
         mouth = shaft.top + carrier.posts.sink * (joinery.screws == "inside")
         cuts += bolts.shank_cuts(mouth, bolts.head, joinery.shank(bolts.size, carrier.process))
@@ -101,7 +103,7 @@ def carrier_part(layout: CantileverLayout) -> Part:
     role = "Mounting flange" if layout.stage.choices.ring_output else "Output flange"
     pilot = pilot_diameter(shaft)
     text = (
-        f"{role}{', with the output pins' * integral}: {flange.pattern.note}, "
+        f"{role}{', with the output pins' if integral else ''}: {flange.pattern.note}, "
         f"{flange.depth:.3g} mm deep, under {layout.housing.shell.output - face:.3g} mm of "
         f"inner_clamp; and {a_size(pilot, 4)} pilot bore"
     )
@@ -121,7 +123,14 @@ def tie_ring(layout: CantileverLayout) -> Part:
     carrier, ring, face = layout.carrier, layout.carrier.ring, layout.shaft.bottom
     assert ring
     back, joinery = face - ring.thickness, carrier.joinery
-    cuts = _post_holes(layout, -1, carrier.posts.beyond, tight=not carrier.screws)
+    cuts = post_holes(
+        layout.post_centres,
+        joinery.diameter,
+        carrier.process,
+        face=face,
+        depth=-carrier.posts.beyond,
+        pressed=not carrier.screws,
+    )
     if bolts := layout.tie_bolts:
         mouth = face - carrier.posts.beyond * (joinery.screws == "inside")
         cuts += bolts.shank_cuts(bolts.start, mouth, joinery.shank(bolts.size, carrier.process))

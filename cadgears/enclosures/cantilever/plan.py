@@ -6,7 +6,7 @@ from cadgears.catalog.bearings import Bearing, moment_bearing_named, moment_bear
 from cadgears.core.findings import Changes, Unfit
 from cadgears.enclosures.cantilever.assembly import Cantilever
 from cadgears.enclosures.cantilever.base import room_inside_screws
-from cadgears.enclosures.cantilever.carrier import FREE_SINK, clamp_thickness
+from cadgears.enclosures.cantilever.carrier import FREE_PIN_DEPTH, clamp_thickness
 from cadgears.enclosures.cantilever.fitting import fitted
 from cadgears.enclosures.common.joinery import Joinery
 from cadgears.enclosures.common.search import Search
@@ -18,11 +18,12 @@ from cadgears.stages.pin.stage import Stage
 
 _CLAMP_SCREW = 4.0
 """mm; the ring of the carrier that the smallest screws of its clamp take up."""
-_BASE = 5.0
+_USUAL_BASE = 5.0
 """mm; about the thickness of a base."""
 
 
 def plan_cantilever(choices: StageChoices) -> Cantilever:
+    """Return the cantilever drive that suits these choices best, or raise `Unfit`."""
     if choices.ring_output and choices.hardware.motor:
         message = (
             "The motor stands on the base, which turns when the ring is the output; no part of a "
@@ -87,9 +88,9 @@ class _Search(Search[Cantilever]):
         return 2 * min(front, room_inside_screws(self.choices.motor_face))
 
     def ends(self, main: BearingMount, joinery: Joinery, nested: bool) -> float:
-        clamp, sink = self.least_flange(main), FREE_SINK * joinery.diameter
-        plate = max(clamp + main.width, sink) if nested else sink + clamp + main.width
-        return _BASE + plate + clamp
+        clamp, depth = self.least_flange(main), FREE_PIN_DEPTH * joinery.diameter
+        plate = max(clamp + main.width, depth) if nested else depth + clamp + main.width
+        return _USUAL_BASE + plate + clamp
 
     def fitted(
         self, stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount

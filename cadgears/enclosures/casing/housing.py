@@ -36,12 +36,20 @@ from cadgears.rating.bolts import Bolted
 _PRINTED_EAR = 2.0
 """The thickness of a printed ear, in diameters of its bolt. A judgement."""
 _MACHINED_EAR = 1.25
-"""Likewise of a machined one."""
+"""The thickness of a machined ear, in diameters of its bolt. A judgement."""
 _THINNEST_EAR = 4.0
-"""mm. A judgement."""
+"""mm; the least thickness of an ear. A judgement."""
 _EAR_LEDGE = 0.5
 """mm; how far the ears' plate stands out of a cover between the ears. If its fillets ran tangent
 into the cover's wall, the kernel could not always join the two."""
+PATTERNS = 3
+"""The patterns on the bolt circle: the mounting holes, and the screws of each cover."""
+_LOWEST_RIM = 2.0
+"""mm; the least height of the rim by which a cover centres on the wheel. A judgement."""
+_DIAMETER_OVER_RIM = 50
+"""A large cover's diameter over the height of its rim. A judgement."""
+_WHEEL_OVER_RIM = 3
+"""The least ratio of the wheel's height to a rim's, so that the two rims stay well apart."""
 
 
 @dataclass(frozen=True)
@@ -53,9 +61,13 @@ class Casing:
 
     thread: Thread
     count: int
+    """The number of screws in each cover."""
     bolt_circle: float
+    """The diameter of the circle through them, in mm."""
     bottom: float
+    """The height of the middle wheel's input face."""
     top: float
+    """The height of its output face."""
     mounting: Mounting | None = None
     """The user's own holes, in place of the usual ones."""
     boss: float = 0.0
@@ -69,10 +81,9 @@ class Casing:
     def wheel_diameter(self) -> float:
         widest = max(self.thread.width, self.thread.size.clearance_hole)
         around = max(widest + 2 * self.process.wall, counterbore(self.thread.size))
-        own = self.mounting
-        return math.ceil(
-            max(self.bolt_circle + around, 2 * own.radius if own and not own.outside else 0)
-        )
+        mounting = self.mounting
+        round_mounts = 2 * mounting.radius if mounting and not mounting.outside else 0
+        return math.ceil(max(self.bolt_circle + around, round_mounts))
 
     @property
     def diameter(self) -> float:
@@ -112,14 +123,14 @@ class Casing:
 
     @property
     def least_plate(self) -> float:
+        """The thinnest cover or motor plate that sinks the heads of its screws."""
         return thinnest_cover(self.thread)
 
     @property
     def wheel_note(self) -> str:
-        mounts = len(self.mounting_centres)
-        return f"{2 * self.count} {self.thread.note}" + f", and {mounts} mounting holes" * bool(
-            mounts
-        )
+        """The wheel's threads and holes in words, for the parts list."""
+        note, mounts = f"{2 * self.count} {self.thread.note}", len(self.mounting_centres)
+        return f"{note}, and {mounts} mounting holes" if mounts else note
 
     @property
     def mounting_screw(self) -> ScrewSize:
@@ -135,12 +146,12 @@ class Casing:
     @property
     def input_screws(self) -> tuple[complex, ...]:
         """The centres of the input cover's screws, a third of a pitch from the mounting holes."""
-        return pattern(self.count, self.bolt_circle, math.tau / (3 * self.count))
+        return pattern(self.count, self.bolt_circle, math.tau / (PATTERNS * self.count))
 
     @property
     def output_screws(self) -> tuple[complex, ...]:
         """The centres of the output cover's screws, and of the motor plate's at the other end."""
-        return pattern(self.count, self.bolt_circle, -math.tau / (3 * self.count))
+        return pattern(self.count, self.bolt_circle, -math.tau / (PATTERNS * self.count))
 
     def frame(self, name: FrameName, cover: Leaf) -> Frame:
         """Return the outer face of the output cover, with the mounting holes."""
@@ -160,12 +171,13 @@ class Casing:
         return math.floor(min(wanted, self.least_cover))
 
     def bolted(self, centres: tuple[complex, ...], thickness: float) -> BoltedCover:
+        """Return the screws at `centres` through a cover or plate of this `thickness`."""
         return BoltedCover(self.thread, centres, thickness)
 
     def outrunner(
         self, choices: HardwareChoices, face: float, shaft: float
     ) -> OutrunnerMount | None:
-        """Return any outrunner's mount, on a `plated` cover whose outer face is at that height."""
+        """Return any outrunner's mount, on a cover whose outer face is at the height `face`."""
         screw = self.mounting_screw.name.lower()
         footing = Footing(
             self.thread, self.output_screws, face, "housing", self.mounting_centres, screw
@@ -194,25 +206,26 @@ class Casing:
     ) -> Part:
         """Return a cover, whose bore has the corners `inside`, from its inner face to its outer.
 
-        One that is `plated` has threads for a motor plate. The `front` one lies flipped, and takes
-        the user's bracket.
+        One that is `plated` has threads for a motor plate. The `front` one is the output cover: it
+        lies flipped in the drive, and takes the user's bracket.
         """
         process, outer, register = self.process, self.diameter / 2, self.register
-        rim = thickness + min(max(2.0, self.diameter / 50), (self.top - self.bottom) / 3)
+        wanted = max(_LOWEST_RIM, self.diameter / _DIAMETER_OVER_RIM)
+        rim = thickness + min(wanted, (self.top - self.bottom) / _WHEEL_OVER_RIM)
         outside = [(outer, 0, process.chamfer), (outer, rim), (register, rim, process.chamfer)]
         add: list[Feature] = []
         mounts, pilot = self.mounting_holes(thickness), None
         text = "Holds a bearing and centres on the housing"
         if front and self.mounting:
-            own, depth = self.mounting.turned_over(), self._ear_thickness
+            mounting, depth = self.mounting.turned_over(), self._ear_thickness
             pilot, inside = self._pilot(inside)
-            mounts = own.bolt_cuts(0, depth if own.outside else thickness)
-            mounts += own.dowel_cuts(0, depth if own.outside else thickness)
-            if own.outside:
+            mounts = mounting.bolt_cuts(0, depth if mounting.outside else thickness)
+            mounts += mounting.dowel_cuts(0, depth if mounting.outside else thickness)
+            if mounting.outside:
                 outside[0] = (outer, 0)
-                ears = own.ears(outer + _EAR_LEDGE)
+                ears = mounting.ears(outer + _EAR_LEDGE)
                 add.append(prism(ears, 0, depth, [circle(self.wheel_diameter)]))
-            text += f"; {own.note}, round {pilot.note}"
+            text += f"; {mounting.note}, round {pilot.note}"
         body = turned([*outside, (register, thickness), *inside])
         holes = [
             *self.bolted(self.input_screws, thickness).holes(thickness, 0),
@@ -249,13 +262,14 @@ class Casing:
         return Pilot(diameter, self.boss), [*inside[:-1], *boss]
 
     def mounting_holes(self, top: float) -> list[Feature]:
+        """Return the cutters for the mounting holes, from z = 0 to `top`."""
         return [
             tube(self.mounting_screw.clearance_hole, 0, top, centre=at)
             for at in self.mounting_centres
         ]
 
     def prepare(self, kit: Kit, wheel: Leaf) -> tuple[list[Leaf], list[Leaf]]:
-        """Fit the wheel's nuts or inserts, and return the mates of the input and output screws."""
+        """Fit the wheel's nuts or inserts. Return what holds the screws of each cover."""
         return (
             self.thread.fit(kit, wheel, self.input_screws, self.bottom, UP),
             self.thread.fit(kit, wheel, self.output_screws, self.top, DOWN),
@@ -277,7 +291,10 @@ class Casing:
 def bearing_pocket(
     bearing: Bearing, process: Process, cavity: float, thickness: float, lip: float
 ) -> Corners:
-    """Return a cover's `inside`: a `cavity`, then a seat, then a shoulder `lip` mm thick."""
+    """Return the corners of a cover's bore: a hollow, the bearing's seat, and the lip behind it.
+
+    `cavity` is the hollow's radius, `thickness` the cover's and `lip` the lip's, in mm.
+    """
     mouth = min(lip + bearing.width, thickness)
     entry = [(cavity, thickness), (cavity, mouth)] if mouth < thickness - 1e-6 else []
     mount = BearingMount(bearing, process, "stands still", between=MAIN)

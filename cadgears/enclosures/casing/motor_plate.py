@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import FIXED_COLOUR, Leaf, Part, Pose
 from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.geometry.shapes import Stack, turned
 from cadgears.hardware.input_end import MotorFace, ShaftEnd
 from cadgears.hardware.kit import UP, Kit
+
+_SPIGOT_HEIGHT = 2.0
+"""mm; how far the plate's spigot goes into the cover's bore, if there is room. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -22,10 +25,13 @@ class CoverPlate:
     face: MotorFace
     thickness: float
     spigot: float
+    """The diameter of the cover's bore, in which the spigot centres."""
     spigot_height: float
     passage: float
+    """The diameter of a hole that just clears the input shaft."""
 
     def _with_motor(self, kit: Kit, cover: Leaf, shaft_member: str) -> Leaf:
+        """Add the plate under the `cover`, screw the motor to it, and return the plate."""
         casing, process = self.casing, self.casing.process
         top = self.thickness + self.spigot_height
         outer, spigot = casing.diameter / 2, (self.spigot - max(process.seat_allowance, 0.0)) / 2
@@ -55,6 +61,7 @@ class CoverPlate:
         return self.casing.thread.fit(kit, cover, self.casing.output_screws, cover.place.z, UP)
 
     def attach(self, kit: Kit, cover: Leaf, mates: Sequence[Leaf], shaft_member: str) -> None:
+        """Add the plate with its motor, and screw it to the nuts, inserts or part in `mates`."""
         plate = self._with_motor(kit, cover, shaft_member)
         kit.slide(plate, cover, UP, "Line up the motor's shaft with the coupling and plug it in.")
         kit.mate([plate], cover, SPIGOT_FIT)
@@ -82,6 +89,6 @@ def plan_cover_plate(
         face.pilot_depth + process.wall,
         face.motor.shaft_length - face.plug - drop,
     )
-    thickness, spigot = math.ceil(2 * thickness) / 2, min(depth, 2.0)
+    thickness, spigot = up_to_half_mm(thickness), min(depth, _SPIGOT_HEIGHT)
     face = replace(face, shaft=shaft, height=thickness + spigot)
     return CoverPlate(casing, face, thickness, bore, spigot, shaft + 2 * process.gap)

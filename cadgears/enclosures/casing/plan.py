@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.housing import PATTERNS, Casing
 from cadgears.hardware.mounting import (
     boss_height,
     ear_radius,
@@ -17,6 +17,14 @@ from cadgears.hardware.mounting import (
 )
 from cadgears.hardware.patterns import HoleArea, PatternRequest, PatternUnfit, clear_of, outside_of
 from cadgears.hardware.screws import Thread, counterbore, sunk_screw
+
+_SCREW_COUNTS = {4: 40, 6: 90, 8: math.inf}
+"""The screws in each cover, with the bolt circle's radius in mm below which they do. A
+judgement."""
+_FEWER_MOUNTS = (4, 3)
+"""The numbers of mounting holes to try where one for each screw of a cover does not fit."""
+_BEYOND_THREAD = 0.5
+"""mm; by how much the wheel must be higher than its screws reach into it. A judgement."""
 
 
 def plan_casing(
@@ -30,10 +38,12 @@ def plan_casing(
     wish: PatternRequest,
     notches: float = 0.0,
 ) -> Casing:
-    """Choose the screws for a wheel that is whole beyond the radius `solid`.
+    """Return the casing with the first of the `threads` that fits, or raise `Unfit`.
 
-    The covers are whole beyond `cavity`, and the screws' heads must stay outside `clear`. The
-    mounting holes follow the user's `wish`, and then stay outside any `notches` in the wheel.
+    `solid`, `cavity`, `clear` and `notches` are radii in mm. The wheel is uncut beyond `solid`, and
+    the covers beyond `cavity`. The screws' heads must stay outside `clear`. The user's own mounting
+    holes must also stay outside any `notches` in the wheel. The wheel runs from the height `bottom`
+    to `top`.
     """
     for thread in threads:
         size, process = thread.size, thread.process
@@ -43,10 +53,10 @@ def plan_casing(
             cavity + process.thin_wall + max(head, widest) / 2,
             clear + head / 2,
         )
-        count = 4 if radius < 40 else 6 if radius < 90 else 8
-        room = 2 * radius * math.sin(math.pi / (3 * count)) - max(head, widest)
+        count = next(count for count, below in _SCREW_COUNTS.items() if radius < below)
+        room = 2 * radius * math.sin(math.pi / (PATTERNS * count)) - max(head, widest)
         fits = sunk_screw(size, thread.reach, thread.engagement, math.inf, process.wall)
-        if fits and thread.reach[1] + 0.5 <= top - bottom and room >= process.thin_wall:
+        if fits and thread.reach[1] + _BEYOND_THREAD <= top - bottom and room >= process.thin_wall:
             casing = Casing(thread, count, math.ceil(2 * radius), bottom, top)
             return (
                 _mounted(casing, wish, max(solid, notches), cavity, clear) if wish.given else casing
@@ -61,7 +71,7 @@ def plan_casing(
     else:
         message = (
             f"The housing is {top - bottom:.3g} mm long, and {size.name} screws need "
-            f"{thread.reach[1] + 0.5:.3g} mm."
+            f"{thread.reach[1] + _BEYOND_THREAD:.3g} mm."
         )
     raise Unfit("NO_SCREW_FITS", "screw", None, message)
 
@@ -69,13 +79,13 @@ def plan_casing(
 def _mounted(
     casing: Casing, wish: PatternRequest, solid: float, cavity: float, clear: float
 ) -> Casing:
-    """Return the casing with the user's mounting holes. Its own screws make way if they can."""
+    """Return the casing with the user's mounting holes, and with other screws if that helps."""
     process, thread = casing.process, casing.thread
     size, thin = mounting_screw(wish, thread.size), process.thin_wall
     hole, taken = size.clearance_hole, max(counterbore(thread.size), thread.width) + 2 * thin
     inner = max(solid + thin, cavity + thin + (size.head - hole) / 2)
     faults = []
-    for count in dict.fromkeys((casing.count, 4, 6, 8)):
+    for count in dict.fromkeys((casing.count, *_SCREW_COUNTS)):
         trial = replace(casing, count=count, boss=boss_height(wish, process))
         screws = [(at, taken) for at in (*trial.input_screws, *trial.output_screws)]
         if abs(trial.input_screws[0] - trial.output_screws[1]) < taken - thin:
@@ -92,7 +102,7 @@ def _mounted(
             reachable=partial(outside_of, radius=beyond),
         )
         try:
-            counts = (count, 4, 3)
+            counts = (count, *_FEWER_MOUNTS)
             return replace(
                 trial, mounting=plan_mounting(wish, site, body, counts, casing.bolt_circle)
             )

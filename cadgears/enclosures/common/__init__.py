@@ -1,1 +1,1 @@
-"""What the short enclosures share: the search, the housing, the flange and their assembly."""
+"""What several enclosures share. Most of it serves the two short ones, `flat` and `cantilever`."""

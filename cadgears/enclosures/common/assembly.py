@@ -1,5 +1,6 @@
 """Steps of assembly that the short enclosures share: the motor, the wheel and the housing."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from cadgears.core.claims import Frame, FrameName, Joint
@@ -13,6 +14,7 @@ from cadgears.enclosures.common.seal_fitter import SealFitter
 from cadgears.hardware.bought import dowel_part
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.kit import DOWN, HOUSING, UP, Kit
+from cadgears.hardware.through_bolts import ThroughBolts
 from cadgears.stages.pin import wheels
 from cadgears.stages.pin.crank import SHAFT
 from cadgears.stages.pin.motion import CARRIER
@@ -22,6 +24,7 @@ SLIP_FIT = Fit("spigot", "F7", DOWEL_FIT.shaft)
 """A hole that lifts off its dowel by hand."""
 GLUE = Supply("glue", "Cyanoacrylate glue, to keep nuts in their pockets")
 SLEEVE_FIT = Fit("spigot", "H7", "h6")
+"""The fit of a sleeve in its hole in a carrier's plate."""
 
 
 class ShortAssembly:
@@ -48,7 +51,8 @@ class ShortAssembly:
         self.sealer.o_ring(self.front_cover, layout.housing.shell.front, UP)
 
     def _housing_threads(self) -> list[Leaf]:
-        """Return what holds the housing's screws, unless the motor does."""
+        """Fit the rear cover's nuts or inserts. Return what holds the housing's screws, if it
+        does."""
         housing = self.layout.housing
         if footing := self.layout.footing:
             self.cage_mates = add_footing_threads(self.kit, footing, housing, self.rear_cover)
@@ -77,7 +81,7 @@ class ShortAssembly:
                 self.collar = shaft.clamp.add_collar(kit, SHAFT, self.motor_plate)
 
     def _add_outrunner(self, host: Leaf) -> None:
-        """Put any outrunner on the finished drive. `host` has its footing."""
+        """Put any outrunner on the finished drive. `host` has the threads for its cage."""
         if mount := self.layout.shaft.outrunner:
             mount.attach(self.kit, host, self.cage_mates, self.stacker.input)
 
@@ -134,11 +138,18 @@ class ShortAssembly:
         return touched
 
     def _screw_up(self, mates: list[Leaf], rim: float) -> list[Leaf]:
-        """Return the housing's screws. Then clamp the shaft, through a wall of the radius `rim`."""
+        """Screw the housing together and return its screws.
+
+        Then tighten any clamp on the motor's shaft, through a wall of the radius `rim`.
+        """
         layout, kit, housing = self.layout, self.kit, self.layout.housing
         if housing.width and self.motor and layout.motor_seat:
             flanged = layout.motor_seat.motor.flange
-            mates = housing.bolts.add_threads(kit, self.motor) if flanged else [self.motor] * 4
+            mates = (
+                housing.bolts.add_threads(kit, self.motor)
+                if flanged
+                else [self.motor] * len(housing.bolts.centres)
+            )
         name = "motor_screw" if layout.housing.width else "housing_screw"
         if layout.stage.choices.pin_style == "screw":
             name = "ring_pin"
@@ -170,26 +181,74 @@ class ShortAssembly:
         if layout.shaft.hole:
             sealer.bed(list(self.stacker.leaves.values())[1:], "on the face that it lands on")
 
-    def _with_seals(self, mechanism: Mechanism) -> Mechanism:
-        return replace(mechanism, sealing=self.sealer.claim(self.stacker.discs[0]))
+    def _glue_nuts(self, bolts: ThroughBolts | None) -> str:
+        """Add glue for the nuts of these screws, if they have any, and return a sentence on it."""
+        if not bolts or bolts.thread.kind != "nut":
+            return ""
+        self.kit.supply(GLUE)
+        return " A drop of glue keeps its nuts from falling out."
+
+    def _screw_carrier(
+        self, bolts: ThroughBolts | None, mates: list[Leaf], text: str
+    ) -> list[Leaf]:
+        """Add and return the screws that join the carrier's two ends, if it has any."""
+        if bolts is None:
+            return []
+        name = "output_pin" if self.layout.carrier.joinery.screws == "pins" else "carrier_screw"
+        self.kit.supply_thread_locker()
+        return bolts.add_screws(self.kit, name, mates, text)
+
+    def _finished(
+        self,
+        carrier: Leaf,
+        *,
+        ring_pins: Sequence[Sequence[Leaf]],
+        housing_screws: list[Leaf],
+        posts: list[Leaf],
+        carrier_screws: list[Leaf],
+    ) -> Mechanism:
+        """Return the mechanism, with what each disc touches and the claim of any seals.
+
+        `ring_pins` is what `_ring` returned. `posts` are the carrier's posts, or the part that
+        they are cut from.
+        """
+        layout, stacker = self.layout, self.stacker
+        discs = len(stacker.discs)
+        output_pins = carrier_screws if layout.carrier.joinery.screws == "pins" else posts
+        mechanism = wheels.reducer_mechanism(
+            self.kit,
+            layout.stage,
+            shaft=stacker.input,
+            carrier=carrier,
+            ring=self.wheel,
+            discs=stacker.discs,
+            ring_pins=stacker.ring_pins or ring_pins or [housing_screws] * discs,
+            output_pins=stacker.rollers or [output_pins] * discs,
+            backlash=layout.backlash,
+            end_float=layout.end_float,
+        )
+        return replace(mechanism, sealing=self.sealer.claim(stacker.discs[0]))
 
     def _declare_faces(self) -> None:
+        """State the faces that the user bolts to: the output, the mount and any bare input."""
         layout, kit, shell = self.layout, self.kit, self.layout.housing.shell
         by_ring, housing = layout.stage.choices.ring_output, layout.housing
-        inner: FrameName = "mount" if by_ring else "output"
-        outer: FrameName = "output" if by_ring else "mount"
+        on_carrier: FrameName = "mount" if by_ring else "output"
+        on_housing: FrameName = "output" if by_ring else "mount"
         kit.face(
-            layout.flange.pattern.frame(inner, CARRIER, shell.output, pilot=layout.flange_pilot)
+            layout.flange.pattern.frame(
+                on_carrier, CARRIER, shell.output, pilot=layout.flange_pilot
+            )
         )
         holes = (
             None
             if housing.width
             else Bolts(housing.mount_screw.name, housing.mounts, threaded=False)
         )
-        face = Frame(outer, HOUSING, Pose(z=shell.top), holes)
+        face = Frame(on_housing, HOUSING, Pose(z=shell.top), holes)
         if housing.mounting:
             depth, pilot = shell.top - shell.front, self.front_cover.part.pilot
-            face = housing.mounting.frame(outer, HOUSING, shell.top, depth, pilot)
+            face = housing.mounting.frame(on_housing, HOUSING, shell.top, depth, pilot)
         kit.face(face)
         if not layout.motor_seat:
             kit.face(

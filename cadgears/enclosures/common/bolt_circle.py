@@ -10,11 +10,17 @@ import numpy as np
 
 from cadgears.geometry.numeric import Floats, Mask, Points, cis
 from cadgears.geometry.outline import Loop
+from cadgears.stages.pin.stage import Stage
+from cadgears.stages.pin.wheels import ring_outline
 
 _SAMPLES = 24
-"""Of each pitch of the ring."""
+"""The number of places at which a hole is tried, in each pitch of the ring."""
 _CHORD = 0.004
 """mm; how closely the ring's inside is followed."""
+_POINT_SPACING = 0.1
+"""mm; the longest step between two points of the edge."""
+_NEIGHBOURHOOD = 6
+"""mm; how far along the edge, to each side of a pitch, a hole with its wall is taken to reach."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,16 +29,16 @@ class RingEdge:
 
     repeats: int
     points: Points
-    """Those of the first pitch and of its neighbours."""
+    """The outline's points, in the first pitch and in its neighbours."""
 
     @property
     def angles(self) -> Floats:
-        """Places to try, through one pitch."""
+        """The angles at which a hole is tried, through one pitch."""
         return np.arange(_SAMPLES) * math.tau / (self.repeats * _SAMPLES)
 
     @cached_property
     def directions(self) -> Points:
-        """Those places all round, on a circle of radius 1."""
+        """Unit vectors at those angles, all round the ring."""
         count = self.repeats * _SAMPLES
         return cis(np.arange(count) * math.tau / count)
 
@@ -55,15 +61,27 @@ class RingEdge:
 
 @lru_cache(maxsize=32)
 def ring_edge(outline: Loop, repeats: int) -> RingEdge:
+    """Return the edge of a ring whose inner `outline` repeats so many times."""
     pitch = outline.segments[: max(len(outline.segments) // repeats, 1)]
     corners = np.concatenate([segment.points(_CHORD) for segment in pitch])
     # A straight or gently curved stretch has few corners, so fill in between them.
     run = np.r_[0, np.cumsum(np.abs(np.diff(corners)))]
-    steps = np.r_[run, np.arange(0, run[-1], 0.1)]
+    steps = np.r_[run, np.arange(0, run[-1], _POINT_SPACING)]
     points = np.interp(steps, run, corners.real) + 1j * np.interp(steps, run, corners.imag)
-    around = math.ceil(6 / (math.tau / repeats * float(np.abs(points).min()))) + 1
+    around = math.ceil(_NEIGHBOURHOOD / (math.tau / repeats * float(np.abs(points).min()))) + 1
     turns = cis(np.arange(-around, around + 1) * math.tau / repeats)
     return RingEdge(repeats, (turns[:, None] * points).ravel())
+
+
+def stage_edge(stage: Stage) -> RingEdge:
+    """Return the edge of a stage's fixed ring: its pins' sockets, or a hypo drive's lobes."""
+    gear = stage.gear
+    return ring_edge(ring_outline(stage), gear.pins if gear.side > 0 else gear.lobes)
+
+
+def edge_radius(stage: Stage) -> float:
+    """Return the largest radius that this edge reaches."""
+    return stage.pins.rim.back if stage.gear.side > 0 else stage.gear.root_radius
 
 
 class BoltCircle:
@@ -71,14 +89,11 @@ class BoltCircle:
 
     def __init__(self, edge: RingEdge, radius: float, wall: float) -> None:
         self.edge, self.radius, self.wall = edge, radius, wall
-        self._places = edge.directions * radius
+        self.places: Points = edge.directions * radius
         self._taken: list[tuple[complex, float]] = []
 
-    @property
-    def places(self) -> Points:
-        return self._places
-
     def avoid(self, centres: Sequence[complex], width: float) -> None:
+        """Keep later holes clear of these, which each take up the diameter `width`."""
         self._taken += [(centre, width) for centre in centres]
 
     def take(
@@ -101,7 +116,7 @@ class BoltCircle:
             self.edge.least_radii(hole / 2 + self.wall) <= self.radius + 1e-9, self.edge.repeats
         )
         for centre, other in self._taken:
-            free &= np.abs(self._places - centre) >= (width + other + self.wall) / 2
+            free &= np.abs(self.places - centre) >= (width + other + self.wall) / 2
         if allowed is not None:
             free &= allowed
         found = self._even(counts, free, width)
@@ -111,7 +126,10 @@ class BoltCircle:
         return found
 
     def _even(self, counts: Sequence[int], free: Mask, width: float) -> tuple[complex, ...]:
-        """Between two free places any angle will do, so a count need not divide their number."""
+        """Return evenly spaced centres for the first count that fits, as far from others as can be.
+
+        Between two free places any angle will do, so a count need not divide their number.
+        """
         total = len(free)
         for count in counts:
             if 2 * self.radius * math.sin(math.pi / count) < width + self.wall:
@@ -129,16 +147,17 @@ class BoltCircle:
         return ()
 
     def _nearly_even(self, count: int, free: Mask, width: float) -> tuple[complex, ...]:
+        """Return the free places nearest to an even pattern, if each is within half its pitch."""
         free, found = free.copy(), []
         if not free.any():
             return ()
-        first = self._places[free.argmax()]
+        first = self.places[free.argmax()]
         for k in range(count):
             apart = np.where(
-                free, np.abs(self._places - first * cmath.rect(1, math.tau * k / count)), math.inf
+                free, np.abs(self.places - first * cmath.rect(1, math.tau * k / count)), math.inf
             )
             if apart.min() > 2 * self.radius * math.sin(math.pi / (2 * max(count, 3))):
                 return ()
-            found.append(complex(self._places[apart.argmin()]))
-            free &= np.abs(self._places - found[-1]) >= width + self.wall / 2
+            found.append(complex(self.places[apart.argmin()]))
+            free &= np.abs(self.places - found[-1]) >= width + self.wall / 2
         return tuple(found)

@@ -23,9 +23,9 @@ def mounting_site(
 ) -> HoleArea:
     """Return where the user's mounting holes may stand in a short drive's housing.
 
-    The holes clear the ring's `edge`, the covers' `cavity`, and any `bolts` that are placed.
-
-    Those that pass through a housing of the radius `body` must come out beside the motor.
+    The holes clear the ring's `edge`, the covers' hollow of the radius `cavity`, and any `bolts`
+    that are placed. Those that pass through the housing, of the radius `body`, must come out beside
+    the motor.
     """
     thin, hole = process.thin_wall, size.clearance_hole
     width = max(head_recess(bolts.size), bolts.thread.width)

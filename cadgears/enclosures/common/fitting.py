@@ -14,11 +14,12 @@ from cadgears.enclosures.common.ring import screw_of
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.clamps import plan_clamp
 from cadgears.hardware.flange import BoltPattern
+from cadgears.hardware.hubs import FLANGE_OVER_BORE
 from cadgears.hardware.input_end import MotorFace
 from cadgears.hardware.motor_cage import carrier_footing
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.outrunner import plan_outrunner
-from cadgears.hardware.screws import Thread, fastening_for
+from cadgears.hardware.screws import Thread, ThreadKind, fastening_for
 from cadgears.hardware.through_bolts import head_recess, through_fastening
 from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.camshaft_plan import finished_shaft
@@ -26,27 +27,42 @@ from cadgears.stages.pin.stacking import washer_radius
 from cadgears.stages.pin.stage import Stage
 from cadgears.stages.pin.wheels import dowels_fall_out, pin_centres
 
-_FLANGE_OVER_BORE = 1.5
-"""A flange's screws are sized as those of a housing this much larger than its bearing's bore."""
+COUPLING_CLEAR = 0.5
+"""mm; the radial room round a motor's coupling, beyond the running gap. A judgement."""
+_MOTOR_TURNS = (0, 1 / 2, 1 / 4, 3 / 4, 1 / 8, 3 / 8, 5 / 8, 7 / 8)
+"""The angles by which a motor may be turned, in pitches of the ring pins; the plainest first."""
 
 
 def flange_threads(stage: Stage, main: BearingMount) -> list[Thread]:
-    """Nuts go in from the inner face. Resin gets them unasked, since it takes no inserts."""
-    hardware, size = stage.choices.hardware, _FLANGE_OVER_BORE * main.bearing.bore
+    """Return the threads to try in the carrier's flange, the largest first.
+
+    Nuts go in from the inner face. Resin gets them unasked, since it takes no inserts.
+    """
+    hardware, size = stage.choices.hardware, FLANGE_OVER_BORE * main.bearing.bore
     if fastening_for(stage.process.of("carrier"), hardware.fastening, nuts=True) == "roomy tap":
         hardware = replace(hardware, fastening="nut")
     return hardware.threads("flange_screw", size)
 
 
+def carrier_fastening(stage: Stage) -> ThreadKind:
+    """Return what the screws that join a carrier's two ends go into. It is never an insert."""
+    wanted = stage.choices.hardware.fastening
+    return through_fastening(stage.process.of("carrier"), None if wanted == "insert" else wanted)
+
+
 def motor_seat(stage: Stage, shaft: Camshaft, cavity: float | None) -> MotorSeat:
-    """Return the motor's seat, with this `cavity` or else the least that the coupling needs."""
+    """Return the motor's seat, hollow to the radius `cavity` or as far as the coupling needs."""
     hardware, process = stage.choices.hardware, stage.process.of(stage.choices.held_group)
     face = stage.choices.motor_face
     assert face
     kind = through_fastening(process, hardware.fastening)
     face = MotorFace(face.motor, Thread(face.thread.size, kind, process))
     clamp = None if shaft.core else plan_clamp(face.motor.shaft, shaft.shaft_bearing.bore, process)
-    needs = max(clamp.radius if clamp else 0.0, shaft.shaft_bearing.bore / 2) + process.gap + 0.5
+    needs = (
+        max(clamp.radius if clamp else 0.0, shaft.shaft_bearing.bore / 2)
+        + process.gap
+        + COUPLING_CLEAR
+    )
     if cavity and needs > cavity:
         message = (
             f"The clamp on the motor's shaft needs a space {2 * needs:.3g} mm across, and the main "
@@ -57,7 +73,8 @@ def motor_seat(stage: Stage, shaft: Camshaft, cavity: float | None) -> MotorSeat
 
 
 def clear_of_pins(seat: MotorSeat, stage: Stage) -> tuple[MotorSeat, bool]:
-    """Turn the motor if that takes its screws from under the ring pins; or say that they stay."""
+    """Return the seat, turned to miss the ring pins, and whether its screws still lie under
+    them."""
     process, screwed = stage.process, stage.choices.pin_style == "screw"
     if not stage.pins.held or stage.gear.side < 0 or not (seat.open_above or screwed):
         return seat, False
@@ -67,8 +84,8 @@ def clear_of_pins(seat: MotorSeat, stage: Stage) -> tuple[MotorSeat, bool]:
         else stage.pins.held
     )
     pins, need = np.array(pin_centres(stage)), (seat.hole_width + pin) / 2 + process.backed_wall
-    for share in (0, 4, 2, 6, 1, 3, 5, 7):
-        turned = replace(seat, angle=share / 8 * math.tau / stage.gear.pins)
+    for share in _MOTOR_TURNS:
+        turned = replace(seat, angle=share * math.tau / stage.gear.pins)
         if np.abs(pins[:, None] - turned.holes).min() >= need:
             return turned, False
     return seat, True
@@ -77,9 +94,10 @@ def clear_of_pins(seat: MotorSeat, stage: Stage) -> tuple[MotorSeat, bool]:
 def finished_stage(
     stage: Stage, shaft: Camshaft, face: float, housing: Housing, rear: BoltPattern | None = None
 ) -> tuple[Stage, Camshaft]:
-    """Finish the shaft for an input `face` at that height, and settle whether pins are bonded.
+    """Return the stage and its shaft, finished for an input face at the height `face`.
 
-    An outrunner stands on the housing, or on a held carrier's `rear` flange.
+    This also settles whether the ring pins are bonded. An outrunner stands on the housing, or on a
+    held carrier's `rear` flange.
     """
     hardware, shaft = stage.choices.hardware, finished_shaft(shaft, face)
     if hardware.outrunner:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from cadgears.core.findings import Unfit
 from cadgears.hardware.flange import FLANGE_COUNTS, BoltPattern
@@ -17,58 +18,29 @@ from cadgears.hardware.patterns import (
 )
 from cadgears.hardware.screws import Thread
 from cadgears.hardware.through_bolts import thread_length
-from cadgears.stages.pin.camshaft import Camshaft
-from cadgears.stages.pin.camshaft_plan import bore_seal
 
 _SIZES_TRIED = 3
 """So many sizes are tried in the plate as it is, before it is made thicker."""
-PILOT_DEPTH = 1.0
-"""mm; the least depth of the recess that centres the load on a closed plate."""
-
-
-def is_closed(shaft: Camshaft) -> bool:
-    """Whether the front plate covers the input bearing, to keep dirt out."""
-    return not shaft.process.of("carrier").printed and not shaft.passage
-
-
-def pilot_diameter(shaft: Camshaft) -> float:
-    if sealed := bore_seal(shaft):
-        return sealed[0].diameter
-    opening = 2 * shaft.input.lip_radius
-    return float(int(opening)) if is_closed(shaft) else round(opening, 6)
-
-
-def hollow_radius(shaft: Camshaft) -> float:
-    """Return the radius of the front plate's widest bore: for the input bearing, or a seal."""
-    return max(shaft.input.seat_radius, pilot_diameter(shaft) / 2)
-
-
-def seal_note(shaft: Camshaft) -> str:
-    """Return the end of a sentence about the input bearing's size, if a seal lies beside it."""
-    seal = shaft.choices.hardware.shaft_seal(shaft.shaft_bearing.bore)
-    return f", beside a lip seal of {seal.diameter:g}" if seal else ""
-
-
-def hollow_depth(shaft: Camshaft) -> float:
-    """Return how far into the front plate its input bearing reaches, with any seal."""
-    sealed = bore_seal(shaft)
-    return sealed[1] + sealed[0].width - shaft.top if sealed else shaft.input.width
-
-
-def open_bore(shaft: Camshaft, end: float) -> tuple[list[tuple[float, ...]], float]:
-    """Return the corners of any seal's seat in a hollow front plate, from its `end` inward.
-
-    With them comes the depth at which the input bearing's lip ends.
-    """
-    if not (sealed := bore_seal(shaft)):
-        return [], end
-    radius, floor = sealed[0].diameter / 2, sealed[1] - shaft.top
-    return [(radius, end, shaft.process.chamfer), (radius, floor)], floor
+_BEYOND_THREAD = 1 / 4
+"""How much deeper a tapped hole is than the thread that it must have, in screw diameters. A
+judgement."""
+_FEWEST_HOLES, _FEWEST_WANTED, _MOST_HOLES = 3, 4, 12
+"""The numbers of holes in a pattern that the user left open. A judgement."""
+_USUAL_HOLES = 6
+"""The number of holes where none in that range repeats with the output pins."""
+_BETWEEN_PINS = (0.5, 1.5, 0.0)
+"""Where the first hole may stand, in pitches of the output pins; the best first."""
+_TWO_BETWEEN_PINS = (0.25,)
+"""The same where there are two holes to each pin."""
+_LARGEST_OVER_SMALLEST = 3
+"""The range of circles that is tried. A smaller one would have too little lever for the torque."""
+_BETWEEN_HEADS = 1
+"""mm; the least gap between the heads of the load's screws. A judgement."""
 
 
 @dataclass(frozen=True)
 class Obstacle:
-    """Holes that a bolt pattern must avoid: `width` wide, and `depth` from the inner face."""
+    """Holes that a bolt pattern must avoid: `width` wide, and `depth` deep from the inner face."""
 
     centres: tuple[complex, ...]
     width: float
@@ -77,11 +49,53 @@ class Obstacle:
 
 @dataclass(frozen=True)
 class Flange:
-    """The bolt pattern in a carrier plate that ends at `end`, with threads `depth` deep."""
+    """The bolt pattern in a carrier plate that is `end` thick, with threads `depth` deep."""
 
     pattern: BoltPattern
     depth: float
     end: float
+
+
+class _Trial(NamedTuple):
+    """A thread to try, the width that its hole takes up, and the plate's thickness for it."""
+
+    thread: Thread
+    width: float
+    thickness: float
+
+
+def _floor(thread: Thread) -> float:
+    """Return the wall under a thread. In metal the holes are blind, to keep dirt out."""
+    return 0.0 if thread.process.printed else thread.process.thin_wall
+
+
+def _least_thickness(thread: Thread) -> float:
+    """Return the thinnest plate that holds this thread."""
+    if thread.kind == "nut":
+        return thread.reach[0]
+    beyond = 0.0 if thread.kind == "insert" else _BEYOND_THREAD * thread.size.diameter
+    return thread_length(thread) + _floor(thread) + beyond
+
+
+def _trials(
+    threads: Sequence[Thread], widths: Sequence[float], end: float, obstacles: Sequence[Obstacle]
+) -> list[_Trial]:
+    """Return what to try, in order: first the threads that fit a plate `end` thick."""
+    trials = [
+        _Trial(thread, width, max(end, _least_thickness(thread)))
+        for thread, width in zip(threads, widths or [0.0] * len(threads), strict=True)
+    ]
+    usual, small = trials[:_SIZES_TRIED], trials[_SIZES_TRIED:]
+    fitting = [trial for trial in usual if trial.thickness <= end]
+    thicker = [trial for trial in reversed(usual) if trial.thickness > end]
+    # Holes that end below the threads are no obstacle, so a thicker plate may have more room.
+    blind = max(o.depth for o in obstacles if o.depth < math.inf) + threads[0].process.thin_wall
+    over_holes = [
+        _Trial(thread, width, blind + thread.depth + _floor(thread))
+        for thread, width, _ in reversed(trials)
+        if blind + thread.depth > end
+    ]
+    return [*fitting, *thicker, *small, *over_holes]
 
 
 def plan_flange(
@@ -96,34 +110,12 @@ def plan_flange(
 ) -> Flange:
     """Fit the largest threads into a plate of that `radius` and thickness `end`, or a thicker one.
 
-    Unless the user has a `wish`, the pattern repeats with the output `pins`.
-    Holes take up `widths`, if that is more than their
-    threads do. In metal they are blind, to keep dirt out.
+    Unless the user asks for a pattern, it repeats with the number of output `pins`. The holes of
+    each thread take up its entry in `widths`, if that is more than the thread does.
     """
     process = threads[0].process
-    floor = 0.0 if process.printed else process.thin_wall
-    sized = list(zip(threads, widths or [0.0] * len(threads), strict=True))
-
-    def needs(thread: Thread) -> float:
-        if thread.kind == "nut":
-            return thread.reach[0]
-        return thread_length(thread) + floor + thread.size.diameter / 4 * (thread.kind != "insert")
-
-    fitting = [each for each in sized[:_SIZES_TRIED] if needs(each[0]) <= end]
-    others = [each for each in sized[:_SIZES_TRIED] if each not in fitting]
-    trials = [
-        (*each, max(end, needs(each[0])))
-        for each in (*fitting, *reversed(others), *sized[_SIZES_TRIED:])
-    ]
-    # Holes that end below the threads are no obstacle, so a thicker plate may have more room.
-    blind = max(o.depth for o in obstacles if o.depth < math.inf) + process.thin_wall
-    trials += [
-        (*each, blind + each[0].depth + floor)
-        for each in reversed(sized)
-        if blind + each[0].depth > end
-    ]
-    for thread, width, thickness in trials:
-        depth = min(thread.depth, thickness - floor)
+    for thread, width, thickness in _trials(threads, widths, end, obstacles):
+        depth = min(thread.depth, thickness - _floor(thread))
         if thread.kind == "nut" or (process.printed and thickness - depth < process.thin_wall):
             depth = thickness
         near = [
@@ -150,11 +142,12 @@ def plan_flange(
 
 
 def _site(thread: Thread, radius: float, obstacles: Sequence[Obstacle]) -> HoleArea:
+    """Return where the user's pattern may stand in a plate of this `radius`."""
     process, width = thread.process, max(thread.width, thread.size.diameter)
     kept = [(at, o.width + 2 * process.backed_wall) for o in obstacles for at in o.centres]
     inner = max((width / 2 for at, width in kept if not at), default=0.0)
     name = f"the carrier's plate, {2 * radius:.3g} mm across,"
-    free = partial(clear_of, others=[each for each in kept if each[0]])
+    free = partial(clear_of, others=[(at, width) for at, width in kept if at])
     return HoleArea(name, thread.size, process, width, inner, radius - process.thin_wall, free)
 
 
@@ -166,22 +159,24 @@ def _placed(
     counts = [
         n
         for n in (pins, 2 * pins, pins // 2, pins // 3, pins // 4)
-        if 3 <= n <= 12 and (pins % n == 0 or n > pins)
+        if _FEWEST_HOLES <= n <= _MOST_HOLES and (pins % n == 0 or n > pins)
     ]
-    counts = sorted(counts, key=lambda count: count < 4) or [6]
+    counts = sorted(counts, key=lambda count: count < _FEWEST_WANTED) or [_USUAL_HOLES]
     layouts = [
-        (n, share * pitch) for n in counts for share in ((0.25,) if n > pins else (0.5, 1.5, 0.0))
+        (count, share * pitch)
+        for count in counts
+        for share in (_TWO_BETWEEN_PINS if count > pins else _BETWEEN_PINS)
     ]
     largest = math.floor(2 * (radius - process.thin_wall) - width)
     spots = [
         (at, (o.width + width) / 2 + process.backed_wall) for o in obstacles for at in o.centres
     ]
-    for diameter in range(largest, largest // 3, -1):
+    for diameter in range(largest, largest // _LARGEST_OVER_SMALLEST, -1):
         near = [(at, room) for at, room in spots if abs(abs(at) - diameter / 2) < room]
         for count, angle in layouts:
             pattern = BoltPattern(thread, count, diameter, angle)
             spaced = diameter * math.sin(math.pi / count) >= max(
-                thread.size.head + 1, width + process.thin_wall
+                thread.size.head + _BETWEEN_HEADS, width + process.thin_wall
             )
             if spaced and all(
                 abs(hole - at) >= room for hole in pattern.holes for at, room in near

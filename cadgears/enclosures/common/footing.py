@@ -22,10 +22,14 @@ _STEPS = 720
 """Places to try round the circle; a multiple of each count of feet."""
 _STRAY = 50
 """How many of those a foot may lie from its even place."""
+_FEET = (4, 3)
+"""The numbers of feet to try."""
+_RADIUS_STEP = 0.5
+"""mm; between the radii at which the feet are tried."""
 
 
 def housing_footing(stage: Stage, housing: Housing) -> Footing:
-    """Return the stoutest threads that fit between all else in the cover, as far out as can be."""
+    """Return the largest threads that fit between the cover's other holes, far from the axis."""
     hardware, shell, process = stage.choices.hardware, housing.shell, stage.process.of("housing")
     bolts, thickness = housing.bolts, shell.hold.bottom - shell.rim
     taken = [(at, housing.mount_screw.head) for at in housing.mounts]
@@ -47,9 +51,8 @@ def housing_footing(stage: Stage, housing: Housing) -> Footing:
         first = min(outermost, housing.radius - outside)
         # Further in, a metal cover has pockets, and a nut's slot would cut across the ring pins.
         last = first if kind == "nut" or not process.printed else 0.0
-        for radius in np.arange(
-            first, max(last, max(shell.cavity, shell.groove) + wall + thread.width / 2) - 1e-6, -0.5
-        ):
+        innermost = max(shell.cavity, shell.groove) + wall + thread.width / 2
+        for radius in np.arange(first, max(last, innermost) - 1e-6, -_RADIUS_STEP):
             places = radius * cis(np.arange(_STEPS) * math.tau / _STEPS)
             room = (np.abs(places[:, None] - centres) - (widths + width) / 2).min(axis=1) - wall / 2
             if feet := _spread(room):
@@ -65,7 +68,7 @@ def housing_footing(stage: Stage, housing: Housing) -> Footing:
 
 
 def _threads(stage: Stage, process: Process) -> list[Thread]:
-    """Return the largest first. Of one size a nut is best, but an insert needs less room."""
+    """Return the threads to try, the largest first. A nut is best, but an insert is smaller."""
     wanted = stage.choices.hardware.fastening
     kinds = dict.fromkeys(
         [through_fastening(process, wanted), fastening_for(process, wanted, nuts=True)]
@@ -75,13 +78,13 @@ def _threads(stage: Stage, process: Process) -> list[Thread]:
 
 
 def _spread(room: np.ndarray) -> list[int]:
-    """Return four or three places that have room: evenly spaced, or else as nearly so as can be."""
-    for count in (4, 3):
+    """Return the indices of four or three places with `room`, as evenly spaced as can be."""
+    for count in _FEET:
         least = room.reshape(count, -1).min(axis=0).round(6)
         if least.max() >= 0:
             return list(range(int(least.argmax()), _STEPS, _STEPS // count))
     free = np.flatnonzero(room >= 0)
-    for count in (4, 3) if len(free) else ():
+    for count in _FEET if len(free) else ():
         wanted = free[:, None] + np.arange(count) * _STEPS // count
         stray = np.abs((free - wanted[..., None] + _STEPS // 2) % _STEPS - _STEPS // 2)
         best = int(stray.min(axis=2).max(axis=1).argmin())
@@ -100,6 +103,7 @@ def _pockets(footing: Footing, housing: Housing) -> ThroughBolts:
 
 
 def footing_cuts(footing: Footing, housing: Housing) -> list[Feature]:
+    """Return the cutters for these threads in the rear cover."""
     thread: Thread = footing.thread
     if thread.kind != "nut":
         end = footing.face + thread.depth if footing.blind else housing.shell.hold.bottom
@@ -109,5 +113,6 @@ def footing_cuts(footing: Footing, housing: Housing) -> list[Feature]:
 
 
 def add_footing_threads(kit: Kit, footing: Footing, housing: Housing, cover: Leaf) -> list[Leaf]:
+    """Fit the `cover` with their nuts or inserts, and return what holds each screw."""
     angles = _pockets(footing, housing).nut_angles
     return footing.thread.fit(kit, cover, footing.holes, footing.face, UP, angles)

@@ -13,25 +13,30 @@ from cadgears.hardware.through_bolts import ThroughBolts
 
 SLIMMEST_DOWEL = 0.65
 """The least diameter of a locating dowel, as a share of the housing's screws. A judgement."""
+_LENGTH_RANGE = 1
+"""mm; a dowel may always end this far short of the deepest hole, to be of a stock length."""
+_SPARE_DEPTH = 3
+"""mm; for the same reason, it may stand this much deeper in a cover than its diameter."""
 
 
 @dataclass(frozen=True)
 class Envelope:
-    """What the housing has to go round, and the heights of its covers' faces.
-
-    The ring's inside reaches out to the radius `back`, and the covers' to `cavity`.
-    The rear cover's rim starts at `rim`, and the front one ends at
-    `top`; nothing may stand above `output`. A motor's `seat` has its face at `face`.
-    """
+    """What the housing has to enclose, and the heights of its covers' faces, in mm."""
 
     edge: RingEdge
     back: float
+    """The largest radius of the ring's inside. The wall starts there."""
     cavity: float
+    """The radius to which the covers are hollow."""
     hold: RingHold
     face: float
+    """The height of the motor's face, or of the input's."""
     rim: float
+    """The height at which the rear cover's rim starts. Its middle may reach lower."""
     top: float
+    """The height of the front cover's outer face."""
     output: float
+    """The height of the output's face. Nothing may stand above it."""
     seat: MotorSeat | None
     clamp: float = 0.0
     """The thickness of a plate between the wheel and the front cover, if there is one."""
@@ -62,23 +67,21 @@ class Envelope:
 
 @dataclass(frozen=True)
 class Housing:
-    """The solved housing of a flat or cantilever drive, with its screws, dowels and mounts.
-
-    A round housing has a `radius`, and needs to be whole only within `core`.
-
-    A square one is a `width` across, and is clamped by the motor's own four screws, which then
-    serve as its `mounts` too.
-    """
+    """The solved housing of a flat or cantilever drive, with its screws, dowels and holes."""
 
     shell: Envelope
     radius: float
+    """The radius round it; of a square one, to its corners."""
     core: float
+    """The radius within which its outline may not be cut back."""
     bolts: ThroughBolts
     mounts: tuple[complex, ...]
+    """The centres of the mounting holes through it."""
     mount_screw: ScrewSize
     dowel: Dowel
     dowels: tuple[complex, ...]
     width: float | None = None
+    """The size across a square housing. The motor's four screws clamp that, and mount it too."""
     mounting: Mounting | None = None
     """The user's own holes. If they are in ears, there are no `mounts` through the housing."""
 
@@ -97,8 +100,13 @@ def locating_dowel(size: ScrewSize, shell: Envelope, thin: float) -> Dowel:
     hold = shell.hold
     height = shell.front - hold.bottom
     deepest = min(hold.bottom - shell.rim, shell.top - shell.front) - thin - HEAD_SINK
-    sizes = [d for d in dowel_diameters() if SLIMMEST_DOWEL * size.diameter <= d <= size.diameter]
     pins = [
-        dowel(d, height + 2 * min(d, deepest - 1), height + 2 * min(deepest, d + 3)) for d in sizes
+        dowel(
+            diameter,
+            height + 2 * min(diameter, deepest - _LENGTH_RANGE),
+            height + 2 * min(deepest, diameter + _SPARE_DEPTH),
+        )
+        for diameter in dowel_diameters()
+        if SLIMMEST_DOWEL * size.diameter <= diameter <= size.diameter
     ]
     return next((pin for pin in pins if pin.standard), pins[0])

@@ -7,6 +7,7 @@ from cadgears.core.intent import Pilot
 from cadgears.core.parts import COVER_COLOUR, STEEL_COLOUR, Part
 from cadgears.enclosures.common.footing import footing_cuts
 from cadgears.enclosures.common.hole_notes import spacing_note
+from cadgears.enclosures.common.joinery import SHIM_PLAY
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.pockets import ring_pockets, scalloped
@@ -19,8 +20,15 @@ from cadgears.stages.pin import wheels
 from cadgears.stages.pin.camshaft import printed_shaft
 from cadgears.stages.pin.ring_pins import throat_radius
 
-_PRELOAD = (5, 10)
+_LEAST_PRELOAD, _MOST_PRELOAD = 5, 10
 """N for each mm of a main bearing's bore; a usual range, not a maker's figure."""
+_RADIUS_OVER_WEB = 40
+"""A large cover's radius over the thickness of the floor under its pockets. A judgement."""
+_POCKETS = 8
+"""The number of pockets in a metal cover: a multiple of four, so a rib can hold each motor
+screw."""
+_BREAK_THROUGH = 0.3
+"""mm; how far a head's recess is cut past a bearing's seat, to leave no knife edge. A judgement."""
 
 
 def _process(layout: ShortLayout) -> Process:
@@ -90,7 +98,11 @@ def wheel(layout: ShortLayout) -> Part:
 def _inside(
     main: BearingMount, cavity: float, face: float, bearing: float, lip: float, back: float
 ) -> Feature:
-    """Return the cutter for a cover's bore, by its heights from the inner `face` outward."""
+    """Return the cutter for a cover's bore, which is hollow to the radius `cavity`.
+
+    The heights run outward: the inner `face`, the start of the `bearing`, its `lip`, and the
+    `back`.
+    """
     corners: Corners = main.pocket(face, lip, back)
     if cavity > main.seat_radius + 1e-9 and abs(bearing - face) > 1e-9:
         corners = [(cavity, face), (cavity, bearing), *main.pocket(bearing, lip, back)]
@@ -98,7 +110,10 @@ def _inside(
 
 
 def _shared_cuts(layout: ShortLayout, face: float, back: float, dowel_play: float) -> list[Feature]:
-    """Return what both covers have, from the inner `face` to the `back`."""
+    """Return the holes that both covers have, from the inner `face` to the `back`.
+
+    They take the dowels, the mounting screws and any ends of the ring pins.
+    """
     stage, housing = layout.stage, layout.housing
     hold, side = housing.shell.hold, 1 if back > face else -1
 
@@ -117,17 +132,17 @@ def _shared_cuts(layout: ShortLayout, face: float, back: float, dowel_play: floa
 
 
 def _pockets(layout: ShortLayout, face: float, back: float) -> list[Feature]:
-    """Hollow a metal cover between the bearing and the ring pins, and leave it ribs."""
+    """Return the pockets that lighten a metal cover, between the bearing and the ring pins."""
     stage, shell, process = layout.stage, layout.housing.shell, _process(layout)
     if printed_shaft(process):
         return []
-    web = max(process.wall, layout.housing.radius / 40)
+    web = max(process.wall, layout.housing.radius / _RADIUS_OVER_WEB)
     outer = min(
         throat_radius(stage.choices),
         abs(layout.housing.bolts.centres[0]) - layout.housing.bolts.size.head / 2,
     )
     rib = max(2 * web, shell.seat.hole_width + 2 * process.thin_wall if shell.seat else 0.0)
-    loops = ring_pockets(shell.bore + 2 * web, outer - process.wall, 8, rib)
+    loops = ring_pockets(shell.bore + 2 * web, outer - process.wall, _POCKETS, rib)
     low, high = sorted((face, back + (web if back < face else -web)))
     return [
         prism(loop.placed(shell.seat.angle if shell.seat else 0.0), low, high) for loop in loops
@@ -135,6 +150,8 @@ def _pockets(layout: ShortLayout, face: float, back: float) -> list[Feature]:
 
 
 def _shank(layout: ShortLayout) -> float:
+    """Return the diameter of the holes for the housing's screws; close ones if they are ring
+    pins."""
     pins = layout.stage.pins
     return (
         pins.held + pins.allowance
@@ -204,16 +221,21 @@ def rear_cover(
 
 
 def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing") -> Part:
+    """Return the front cover, with the heads' recesses and any pilot or ears for a bracket."""
     housing, process, shell = layout.housing, _process(layout), layout.housing.shell
     bolts, face, bearing = housing.bolts, shell.front, layout.front_bearing
     lip = bearing + layout.carrier.main.width + (layout.shim or process.end_float / 2)
     # A recess that would leave a sliver of wall to the bearing's seat is opened into it.
     web = abs(bolts.centres[0]) - head_recess(bolts.size) / 2 - shell.bore
-    inward = layout.carrier.main.seat_radius - 0.3 if web < process.backed_wall - 1e-6 else 0.0
-    edge, own, pilot = outline(layout), housing.mounting, None
-    if own and own.outside:
+    inward = (
+        layout.carrier.main.seat_radius - _BREAK_THROUGH
+        if web < process.backed_wall - 1e-6
+        else 0.0
+    )
+    edge, mounting, pilot = outline(layout), housing.mounting, None
+    if mounting and mounting.outside:
         heads = abs(bolts.centres[0]) + head_recess(bolts.size) / 2 + process.thin_wall
-        edge, bolts = own.ears(max(housing.radius, heads)), bolts.at(bolts.centres)
+        edge, bolts = mounting.ears(max(housing.radius, heads)), bolts.at(bolts.centres)
     add: list[Feature] = [prism(edge, face, shell.top)]
     seals, end = shell.seals, shell.top + shell.boss
     cuts = [
@@ -225,15 +247,15 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
         *bolts.shank_cuts(face, min(bolts.head, shell.top), _shank(layout)),
         *bolts.head_cuts(shell.top, inward),
     ]
-    if own:
-        cuts += own.dowel_cuts(face, shell.top)
-        cuts += own.bolt_cuts(face, shell.top) if own.outside else []
+    if mounting:
+        cuts += mounting.dowel_cuts(face, shell.top)
+        cuts += mounting.bolt_cuts(face, shell.top) if mounting.outside else []
         pilot = Pilot(2 * layout.carrier.main.lip_radius, lip - shell.top)
         if shell.boss:
             radius = shell.bore if seals else layout.carrier.main.seat_radius
             pilot = Pilot(math.floor(2 * radius), shell.boss)
             add.append(_boss(pilot, shell.top, process.chamfer))
-        text += f"; {own.note}, round {pilot.note}"
+        text += f"; {mounting.note}, round {pilot.note}"
     if seals:
         cuts += [seals.front_cut(end, process), seals.groove(face, 1)]
         text += seals.groove_note
@@ -256,10 +278,11 @@ def _boss(pilot: Pilot, face: float, chamfer: float) -> Feature:
 
 
 def shim(layout: ShortLayout) -> Part:
+    """Return the shim that preloads a metal flat drive's main bearings, from z = 0."""
     main, bore = layout.carrier.main, layout.carrier.main.bearing.bore
-    body = tube(2 * main.seat_radius - 0.1, 0, layout.shim, 2 * main.lip_radius)
+    body = tube(2 * main.seat_radius - SHIM_PLAY, 0, layout.shim, 2 * main.lip_radius)
     text = (
         f"Shim, {layout.shim:g} mm thick as drawn; choose its thickness to preload the main "
-        f"bearings with {_PRELOAD[0] * bore:.0f} to {_PRELOAD[1] * bore:.0f} N"
+        f"bearings with {_LEAST_PRELOAD * bore:.0f} to {_MOST_PRELOAD * bore:.0f} N"
     )
     return Part("bearing_shim", Stack((body,)), text, STEEL_COLOUR, material="any_steel")

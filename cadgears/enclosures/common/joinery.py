@@ -8,8 +8,13 @@ from cadgears.catalog.fasteners import Dowel, ScrewSize, dowel_diameters, screw_
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
 from cadgears.core.parts import STEEL_COLOUR, Part
-from cadgears.geometry.shapes import Stack, tube
+from cadgears.enclosures.common.rules import RARE_SCREW
+from cadgears.geometry.shapes import Feature, Stack, hole, tube
+from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.bought import dowel_part
+from cadgears.hardware.screws import Thread
+from cadgears.hardware.through_bolts import ThroughBolts
+from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.output_pins import OutputPins, TieRods
 
 PostKind = Literal["sleeve", "dowel", "integral"]
@@ -20,30 +25,43 @@ SHIM = 0.2
 """mm; the nominal thickness of the shim that preloads a metal drive's main bearings."""
 SLEEVE_PLAY = 0.2
 """mm; a sleeve's bore over its screw."""
-RARE_SIZE = 2.5
-"""mm; the screw that is hardest to buy."""
 _SCREW_IN_POST = 0.67
 """The largest screw as a share of the sleeve or post round it, which leaves that a wall. A
 judgement."""
+_SMALLEST_SCREW = 2
+"""mm; the diameter of M2, which may stand between pins however thin they are."""
+_FEWEST_TIES = 3
+"""The fewest ties that hold the plates all round."""
+FEWEST_OUTPUT_PINS = 3
+"""The least that the key `output_pins` takes."""
+SHALLOWEST_POST = 0.75
+"""mm; the least depth of a post in a plate that still locates it. A judgement."""
+_WALL_OVER_LEAD_IN = 4
+"""The least ratio of the wall beside a post's hole to the hole's chamfer. A judgement."""
+SHIM_PLAY = 0.1
+"""mm, on the diameter; between a shim and the journal or bore that centres it. A judgement."""
 
 
 @dataclass(frozen=True)
 class Joinery:
-    """The posts and screws that join a carrier's two ends.
+    """The posts and screws that join a carrier's two ends, through the discs.
 
-    The `posts` have this `diameter`, and the screws one of these `sizes`. `screws` says where those
-    stand: in the posts, as the output pins, or between the pins.
+    The posts hold the ends apart, and the screws draw them together.
     """
 
     posts: PostKind
     diameter: float
+    """The posts' diameter, in mm."""
     screws: Literal["inside", "pins", "ties"] | None
+    """Where the screws stand, if there are any. They go "inside" the posts; or they are the output
+    "pins", with posts between them; or they are "ties" between the output pins."""
     sizes: tuple[ScrewSize, ...] = ()
+    """The sizes of screw to choose from."""
 
     @property
     def half_width(self) -> float:
         """How far a post, or the head or nut of the best screw, reaches beyond the pins' circle."""
-        usual = [size for size in self.sizes if size.diameter != RARE_SIZE] or self.sizes
+        usual = [size for size in self.sizes if size.diameter != RARE_SCREW] or self.sizes
         return max(self.diameter, min((max(s.head, s.nut) for s in usual), default=0.0)) / 2
 
     def post_centres(self, output: OutputPins) -> tuple[complex, ...]:
@@ -57,6 +75,50 @@ class Joinery:
         if self.screws == "pins":
             return size.diameter + max(process.seat_allowance, 0.0)
         return size.diameter + SLEEVE_PLAY if self.screws == "inside" else size.clearance_hole
+
+
+@dataclass(frozen=True)
+class CarrierScrews:
+    """The screws that draw a carrier's two ends together. They go in from the front."""
+
+    thread: Thread
+    length: float
+    head: float
+    """How far the heads' seats lie in front of the disc stack, in mm."""
+    start: float
+    """How far behind the disc stack the threads start."""
+
+    def placed(self, shaft: Camshaft, centres: tuple[complex, ...]) -> ThroughBolts:
+        """Return them at `centres`, and at their heights in the drive."""
+        head, start = shaft.top + self.head, shaft.bottom - self.start
+        return ThroughBolts(self.thread, self.length, head, start, centres)
+
+
+def fits_inside_bearing(main: BearingMount, circle: float, width: float) -> bool:
+    """Whether a hole of this `width`, at the radius `circle`, may lie inside the main bearing."""
+    return circle + width / 2 + main.process.backed_wall <= main.bearing.bore / 2 + 1e-9
+
+
+def socket_allowance(process: Process) -> float:
+    """Return how much wider than a post the socket is that it slides into."""
+    return max(process.seat_allowance, process.press_allowance, 0.0)
+
+
+def post_holes(
+    centres: tuple[complex, ...],
+    diameter: float,
+    process: Process,
+    *,
+    face: float,
+    depth: float,
+    pressed: bool,
+) -> list[Feature]:
+    """Return blind holes for posts, from the height `face` up by `depth`, or down if negative."""
+    width = diameter + (process.press_allowance if pressed else socket_allowance(process))
+    lead_in = min(process.chamfer, process.backed_wall / _WALL_OVER_LEAD_IN)
+    low, high = sorted((face, face + depth))
+    mouth = (lead_in, 0.0) if depth > 0 else (0.0, lead_in)
+    return [hole(width, low, high, at, mouth) for at in centres]
 
 
 def sleeve_material(process: Process) -> str:
@@ -83,12 +145,12 @@ def post_part(
 
 
 def sleeve_screws(diameter: float) -> tuple[ScrewSize, ...]:
-    """Return the screws for a sleeve of this outside: the two largest that leave it a wall."""
+    """Return the two largest screws that leave a wall in a sleeve of this outside diameter."""
     return tuple(s for s in screw_sizes().values() if s.diameter <= _SCREW_IN_POST * diameter)[-2:]
 
 
 def joined(
-    output: OutputPins, style: str, e: float, process: Process
+    output: OutputPins, style: str, eccentricity: float, process: Process
 ) -> tuple[OutputPins, Joinery]:
     """Return the output pins, with any ties that they need, and what joins the plates."""
     axle, thin = output.axle, process.thin_wall
@@ -97,12 +159,18 @@ def joined(
     inside = tuple(s for s in sleeve_screws(axle) if s.clearance_hole + 2 * thin <= axle)
     if style == "integral" and inside:
         return output, Joinery("integral", axle, "inside", inside)
+    # A tie stands midway between two pins, so its room is twice the chord to either.
     spacing = 4 * output.radius * math.sin(math.pi / (2 * output.count))
-    room = min(spacing - output.hole - 2 * min(output.wall, thin) - 2 * e - 2 * process.gap, axle)
-    step = 2 if output.count >= 6 and output.count % 2 == 0 else 1
+    room = min(
+        spacing - output.hole - 2 * min(output.wall, thin) - 2 * eccentricity - 2 * process.gap,
+        axle,
+    )
+    step = 2 if output.count >= 2 * _FEWEST_TIES and output.count % 2 == 0 else 1
 
     def tied(diameter: float) -> OutputPins:
-        return replace(output, ties=TieRods(diameter, diameter + 2 * (e + process.gap), step))
+        return replace(
+            output, ties=TieRods(diameter, diameter + 2 * (eccentricity + process.gap), step)
+        )
 
     if style == "screw":
         size = next(s for s in screw_sizes().values() if s.diameter == axle)
@@ -112,7 +180,8 @@ def joined(
                 f"Screws cannot hold the carrier's plates apart, and between {output.count} holes "
                 "the discs have no room for the dowels that do."
             )
-            remedies = [{"output_pins": output.count - k} for k in (1, 2) if output.count - k >= 3]
+            fewer = (output.count - 1, output.count - 2)
+            remedies = [{"output_pins": count} for count in fewer if count >= FEWEST_OUTPUT_PINS]
             raise Unfit(
                 "NO_ROOM_FOR_POSTS",
                 "output_pins",
@@ -124,7 +193,9 @@ def joined(
         return tied(posts[-1]), Joinery("dowel", posts[-1], "pins", (size,))
     kind: PostKind = "integral" if style == "integral" else "dowel"
     sizes = tuple(
-        s for s in screw_sizes().values() if s.diameter <= min(room, max(_SCREW_IN_POST * axle, 2))
+        s
+        for s in screw_sizes().values()
+        if s.diameter <= min(room, max(_SCREW_IN_POST * axle, _SMALLEST_SCREW))
     )
     if not sizes:
         return output, Joinery(kind, axle, None)

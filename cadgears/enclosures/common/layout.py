@@ -6,20 +6,21 @@ from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from cadgears.core.intent import Lip, Pilot
-from cadgears.enclosures.common.flange import (
-    PILOT_DEPTH,
-    Flange,
+from cadgears.enclosures.common.flange import Flange
+from cadgears.enclosures.common.front_bore import (
+    DEEPEST_PILOT,
     hollow_depth,
     is_closed,
     pilot_diameter,
 )
 from cadgears.enclosures.common.housing import Housing
+from cadgears.enclosures.common.joinery import CarrierScrews, Joinery
+from cadgears.enclosures.common.rules import stack_end_float
 from cadgears.enclosures.common.sealing import Seals
 from cadgears.enclosures.interface import Note
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.motor_cage import Footing
 from cadgears.hardware.motor_seat import MotorSeat
-from cadgears.hardware.screws import Thread
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure
 from cadgears.stages.pin.camshaft import Camshaft
@@ -28,18 +29,11 @@ from cadgears.stages.pin.stacking import output_rollers
 from cadgears.stages.pin.stage import Stage
 
 
-class Screws(Protocol):
-    """The screws of either kind of carrier, as far as the shared code needs them."""
-
-    @property
-    def thread(self) -> Thread: ...
-
-    @property
-    def length(self) -> float: ...
-
-
 class AnyCarrier(Protocol):
     """A flat or a cantilever carrier, as far as the shared code needs it."""
+
+    @property
+    def joinery(self) -> Joinery: ...
 
     @property
     def main(self) -> BearingMount:
@@ -101,7 +95,9 @@ class ShortLayout(ABC):
         carrier: Literal["ground", "output"] = "ground" if by_ring else "output"
         housing: Literal["ground", "output"] = "output" if by_ring else "ground"
         lips = [Lip(seals.input.shaft, "input", housing), Lip(seals.output.shaft, carrier, housing)]
-        return (*lips, *[Lip(seals.input.shaft, "input", carrier)] * bool(self.shaft.passage))
+        if self.shaft.passage:
+            lips.append(Lip(seals.input.shaft, "input", carrier))
+        return tuple(lips)
 
     @property
     def diameter(self) -> float:
@@ -110,7 +106,7 @@ class ShortLayout(ABC):
 
     @property
     def width(self) -> float:
-        """The least that it measures across: less than the diameter, if it is square."""
+        """The least size across the drive: less than the diameter, if it is square."""
         seat, housing = self.motor_seat, self.housing
         return housing.width or round(2 * max(housing.reach, seat.half_width if seat else 0.0), 6)
 
@@ -120,16 +116,16 @@ class ShortLayout(ABC):
 
     @property
     def mounting_circle(self) -> float:
-        own = self.housing.mounting
-        return own.circle if own else round(2 * abs(self.housing.mounts[0]), 6)
+        mounting = self.housing.mounting
+        return mounting.circle if mounting else round(2 * abs(self.housing.mounts[0]), 6)
 
     @property
     def flange_pilot(self) -> Pilot:
-        """A bore in the carrier's face: the way through it, or in a closed one a recess."""
+        """The bore in the carrier's face that centres the load; in a closed carrier, a recess."""
         shaft, process = self.shaft, self.stage.process
         depth = self.housing.shell.output - shaft.top - hollow_depth(shaft)
         depth -= process.gap + process.thin_wall if is_closed(shaft) else 0.0
-        return Pilot(pilot_diameter(shaft), -min(depth, 3 * PILOT_DEPTH))
+        return Pilot(pilot_diameter(shaft), -min(depth, DEEPEST_PILOT))
 
     @property
     def backlash(self) -> float:
@@ -144,18 +140,16 @@ class ShortLayout(ABC):
 
     @property
     def end_float(self) -> float:
-        """The washers' play adds up. To that comes the most that any piece has of its own."""
-        stacks = (self.ring_rollers, output_rollers(self.stage, self.shaft))
-        own = [self.shaft.bearing_slack, self.housing.shell.hold.end_float]
-        own += [stack.end_float for stack in stacks if stack]
-        if roller := self.stage.output.roller:
-            own.append(
-                self.shaft.pitch - self.shaft.gap - roller.contact_width if not stacks[1] else 0.0
-            )
-        return round((self.stage.choices.discs + 3) * self.stage.process.end_float + max(own), 6)
+        """The most that any piece moves along the axis: the stack's play, and its own on top."""
+        on_output_pins = output_rollers(self.stage, self.shaft)
+        floats = [self.shaft.bearing_slack, self.housing.shell.hold.end_float]
+        floats += [stack.end_float for stack in (self.ring_rollers, on_output_pins) if stack]
+        if (roller := self.stage.output.roller) and not on_output_pins:
+            floats.append(self.shaft.pitch - self.shaft.gap - roller.contact_width)
+        return round(stack_end_float(self.stage.choices) + max(floats), 6)
 
     def _structure(self, starts: Sequence[float], ties: Bolted | None = None) -> Structure:
-        """Describe it for the ratings. The main bearings begin at the heights `starts`."""
+        """Return the structure for the ratings. The main bearings begin at the heights `starts`."""
         housing, shell, main = self.housing, self.housing.shell, self.carrier.main
         bolts, clamped = housing.bolts, min(shell.top - shell.front, shell.hold.bottom - shell.rim)
         shank = bolts.size.diameter * clamped
@@ -170,7 +164,7 @@ class ShortLayout(ABC):
             ties=ties,
         )
 
-    def _long_screws(self, carriers: Screws | None) -> list[Note]:
+    def _long_screws(self, carriers: CarrierScrews | None) -> list[Note]:
         """Note the housing's screws or the carrier's, if they are longer than the standard's."""
         used = [(s.thread.size, s.length) for s in (self.housing.bolts, carriers) if s]
         long = [f"{size.name} x {length:g}" for size, length in used if length > size.longest]

@@ -13,16 +13,25 @@ from cadgears.stages.pin.ring_pins import plan_pins, require_held_ends, throat_r
 from cadgears.stages.pin.rollers import Roller, choose_roller
 
 _CATCH = 0.3
-"""mm; the least of a pin's end that must lie on what stops it."""
+"""mm; the least by which a pin's end must overlap the face that stops it. A judgement."""
 _DOWEL_RECESS = 1.0
 """mm; the least depth of a hole that keeps a dowel in its socket."""
 _SPARE_RECESS = 2.5
 """mm; by which a pin's recess may be deeper than it need be, to suit a stock length. A
 judgement."""
+AXLE_RECESS = 3.0
+"""mm; the wanted depth of a roller's axle in a cover, if it is thinner than this. A judgement."""
+_SHALLOW_AXLE = 0.6
+"""The share of that depth that will do, if the axle then has a stock length. A judgement."""
+_THINNEST_LAND = 1 / 4
+"""The least half-width of the land between two rollers' pockets, in thin walls. A judgement."""
 
 
 def screw_of(diameter: float, key: str, style_key: str) -> ScrewSize:
-    """Return the screw that is a pin of this diameter."""
+    """Return the screw that is a pin of this diameter, or raise `Unfit`.
+
+    `key` and `style_key` name the design's keys for the pin's diameter and style, for the fix.
+    """
     sizes = list(screw_sizes().values())
     size = min(
         sizes, key=lambda size: (size.diameter > diameter + 1e-9, abs(size.diameter - diameter))
@@ -37,7 +46,10 @@ def screw_of(diameter: float, key: str, style_key: str) -> ScrewSize:
 
 
 def ring_pins(choices: StageChoices) -> tuple[PinSide, Roller | None]:
-    """Return the pins' seats. Rollers stand in pockets, so that screws can pass between them."""
+    """Return the ring pins with their seats, and any roller.
+
+    Rollers stand in pockets, so that the housing's screws can pass between them.
+    """
     require_held_ends(choices)
     gear, process = choices.gear, choices.process
     if choices.pin_style == "screw":
@@ -50,7 +62,8 @@ def ring_pins(choices: StageChoices) -> tuple[PinSide, Roller | None]:
     rim = socket_rim(gear, process.gap, 2 * process.gap, process.thin_wall)
     if (
         rim is None
-        or gear.touching_pin_radius < gear.pin_radius + process.gap + process.thin_wall / 4
+        or gear.touching_pin_radius
+        < gear.pin_radius + process.gap + _THINNEST_LAND * process.thin_wall
     ):
         rim = plan_pins(replace(choices, pin_style="roller"), roller.axle).rim
     return PinSide(rim, roller.axle, pin_play(gear, choices.pin_holder)), roller
@@ -67,72 +80,95 @@ def widest_seat(choices: StageChoices, pins: PinSide) -> float:
 
 @dataclass(frozen=True)
 class RingHold:
-    """How the covers hold the ends of the ring pins.
-
-    The wheel runs from `bottom` to `top`. Dowels or axles are of the size `pin`.
-
-    They stand `recess` deep in each cover, or rest on its face, and move by `end_float`. Dowels
-    that nothing would hold are `bonded`.
-    """
+    """The heights of the wheel, and how the covers hold the ends of the ring pins."""
 
     bottom: float
+    """The height of the wheel's rear face."""
     top: float
+    """The height of its front face."""
     pin: Dowel | None = None
+    """The dowel that is a ring pin or a roller's axle, if there is one."""
     recess: float = 0.0
+    """The depth of its hole in each cover; 0 if it rests on the cover's face."""
     bonded: bool = False
+    """Whether the dowels are glued in, since nothing else would hold them."""
     end_float: float = 0.0
+    """How far they can move along the axis."""
 
 
 @dataclass(frozen=True)
 class PinEnds:
-    """What lies at the ends of the ring pins.
-
-    The discs' zone runs from `bottom` to `top`, and the main bearings start `seat` beyond it. The
-    covers are hollow to the radius `cavity`, and may be drilled `deepest`. A bearing's outer ring
-    starts at the radius `ring`, and the carrier's flanges end at `flange`. If the cover is
-    `pierced`, a motor's screw goes in under the pins.
-    """
+    """What lies at the ends of the ring pins, in mm."""
 
     bottom: float
+    """The height at which the disc stack starts, with its washers."""
     top: float
+    """The height at which it ends."""
     seat: float
+    """How far beyond the stack the main bearings start."""
     cavity: float
+    """The radius to which the covers are hollow."""
     deepest: float
+    """The most that the covers may be drilled."""
     ring: float
+    """The radius at which a main bearing's outer ring starts."""
     flange: float
+    """The radius of the carrier's flanges."""
     pierced: bool
+    """Whether one of the motor's screws goes in under the pins."""
 
 
 def plan_hold(choices: StageChoices, pins: PinSide, around: PinEnds) -> RingHold:
-    gear, process, zone = choices.gear, choices.process, around.top - around.bottom
-    clear = around.flange + process.gap / 2 <= throat_radius(choices) + 1e-9
-    inset = 0.0 if clear else process.gap / 2
+    """Return how the ring pins are held: in holes if the covers have room, else between faces."""
+    gear, process = choices.gear, choices.process
+    inset = 0.0 if _flanges_pass_pins(choices, around) else process.gap / 2
     plain = RingHold(around.bottom + inset, around.top - inset)
     if gear.side < 0 or choices.pin_style in ("integral", "screw"):
         return plain
-
-    play, height = process.end_float, plain.top - plain.bottom
     wall = gear.radius - (pins.held + pins.allowance) / 2 - around.cavity
-    drillable = wall >= process.backed_wall and not around.pierced
-    roller = choices.pin_style == "roller"
-    if roller and not drillable:
-        message = (
-            f"The rollers' axles stand in the covers from {2 * gear.radius - pins.held:.4g} mm "
-            f"across, and the main bearing's seat, {2 * around.cavity:.4g} mm, leaves them no wall."
-        )
-        if around.pierced:
-            message = "The motor's screws lie under the rollers' axles, which stand in that cover."
-        raise Unfit("NO_BEARING_FITS", "main_bearing", None, message, {"pin_style": "dowel"})
-    if drillable:
-        least = min(max(3.0, pins.held), around.deepest) if roller else _DOWEL_RECESS
-        longest = height + 2 * min(around.deepest, least + _SPARE_RECESS) - play
-        shortest = min(math.ceil(height + 2 * least - play), math.floor(longest))
-        pin = dowel(pins.held, shortest, longest)
-        if not pin.standard and roller:
-            pin = dowel(pins.held, height + 1.2 * least, longest, prefer_long=True)
-        return replace(plain, pin=pin, recess=(pin.length + play - height) / 2, end_float=play)
+    if wall >= process.backed_wall and not around.pierced:
+        return _held_in_holes(choices, pins, around, plain)
+    if choices.pin_style != "roller":
+        return _held_between_faces(choices, pins, around, plain)
+    message = (
+        f"The rollers' axles stand in the covers from {2 * gear.radius - pins.held:.4g} mm "
+        f"across, and the main bearing's seat, {2 * around.cavity:.4g} mm, leaves them no wall."
+    )
+    if around.pierced:
+        message = "The motor's screws lie under the rollers' axles, which stand in that cover."
+    raise Unfit("NO_BEARING_FITS", "main_bearing", None, message, {"pin_style": "dowel"})
 
-    # The wheel may be higher or lower than the zone, to suit a stock dowel.
+
+def _flanges_pass_pins(choices: StageChoices, around: PinEnds) -> bool:
+    """Whether the carrier's flanges turn inside the ring pins, and not over their ends."""
+    return around.flange + choices.process.gap / 2 <= throat_radius(choices) + 1e-9
+
+
+def _held_in_holes(
+    choices: StageChoices, pins: PinSide, around: PinEnds, plain: RingHold
+) -> RingHold:
+    """Return the `plain` wheel with dowels that stand in a hole in each cover."""
+    play, height = choices.process.end_float, plain.top - plain.bottom
+    roller = choices.pin_style == "roller"
+    least = min(max(AXLE_RECESS, pins.held), around.deepest) if roller else _DOWEL_RECESS
+    longest = height + 2 * min(around.deepest, least + _SPARE_RECESS) - play
+    shortest = min(math.ceil(height + 2 * least - play), math.floor(longest))
+    pin = dowel(pins.held, shortest, longest)
+    if not pin.standard and roller:
+        pin = dowel(pins.held, height + 2 * _SHALLOW_AXLE * least, longest, prefer_long=True)
+    return replace(plain, pin=pin, recess=(pin.length + play - height) / 2, end_float=play)
+
+
+def _held_between_faces(
+    choices: StageChoices, pins: PinSide, around: PinEnds, plain: RingHold
+) -> RingHold:
+    """Return a wheel whose dowels are stopped by the covers or the main bearings, or else glued.
+
+    It may be higher or lower than the `plain` one, to suit a stock dowel.
+    """
+    gear, process = choices.gear, choices.process
+    play, zone = process.end_float, around.top - around.bottom
+    height, clear = plain.top - plain.bottom, _flanges_pass_pins(choices, around)
     highest = zone + 2 * around.seat - process.gap if clear else height
     pin = dowel(pins.held, zone - 2 * process.gap, highest - play)
     if not pin.standard:
@@ -141,9 +177,13 @@ def plan_hold(choices: StageChoices, pins: PinSide, around: PinEnds) -> RingHold
     middle, edge = (around.bottom + around.top) / 2, gear.radius + gear.pin_radius
     on_cover = edge - around.cavity >= _CATCH
     on_bearing = clear and edge - around.ring >= _CATCH
-    caged = gear.difference == 1 and not gear.trimmed
-    bonded = around.pierced or not caged or not (on_cover or on_bearing)
+    kept_in_by_discs = gear.difference == 1 and not gear.trimmed
+    bonded = around.pierced or not kept_in_by_discs or not (on_cover or on_bearing)
     travel = (height if on_cover else zone + 2 * around.seat + play) - pin.length
     return RingHold(
-        middle - height / 2, middle + height / 2, pin, 0.0, bonded, 0.0 if bonded else travel
+        bottom=middle - height / 2,
+        top=middle + height / 2,
+        pin=pin,
+        bonded=bonded,
+        end_float=0.0 if bonded else travel,
     )

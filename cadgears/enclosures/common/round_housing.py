@@ -10,6 +10,16 @@ from cadgears.enclosures.common.bolt_circle import BoltCircle
 from cadgears.enclosures.common.bracket import mounting_site
 from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
 from cadgears.enclosures.common.ring import screw_of
+from cadgears.enclosures.common.rounding import up_to_step
+from cadgears.enclosures.common.rules import (
+    BOLT_CIRCLE_STEP,
+    FEWEST_SCREWS,
+    MOUNTING_COUNTS,
+    PIN_CIRCLE_OVER_SCREW,
+    RADIUS_STEP,
+    RARE_SCREW,
+    housing_screw_count,
+)
 from cadgears.geometry.outline import pattern
 from cadgears.hardware.mounting import mounting_screw, plan_mounting
 from cadgears.hardware.screws import HEAD_SINK, Thread, threads_for
@@ -24,42 +34,47 @@ from cadgears.hardware.through_bolts import (
 )
 from cadgears.stages.pin.choices import StageChoices
 
-_CIRCLE_FOR_EACH_MM = 36
-"""The pin circle may be this many times as large as the housing's screws are thick."""
-_SCREW_SPACING = 14
-"""In screw diameters, along their circle."""
 _WALL_SHARE = 0.02
 """The wall behind the ring pins, as a share of their circle, if that is over the process's."""
 _MOST_WIDENINGS = 60
-"""Of half a millimetre each."""
+"""How many times the bolt circle is widened before its screws are given up."""
 _ENOUGH_SCREWS = 0.8
 """The share of the wanted number of screws that will do, if they then stand in even sets. A
 judgement."""
+_WIDENING = 0.5
+"""mm; by which its radius grows each time."""
+_SIZES_TRIED = 3
+"""How many sizes of screw are tried, from the thinnest that suits the drive."""
+_LARGE_DRIVE = 80
+"""mm; from this pin circle on, a drive gets six or eight mounting holes if it can. A judgement."""
+_LARGE_MOUNTING_COUNTS = (6, 8, 4, 5, 7, 3)
+"""The numbers of mounting holes to try on such a drive, the handiest first."""
 
 
-def _core(choices: StageChoices, shell: Envelope) -> float:
+def _solid_radius(choices: StageChoices, shell: Envelope) -> float:
+    """Return the radius within which the housing must be solid, for the wall round its inside."""
     wall = max(choices.process.wall, _WALL_SHARE * choices.size)
     return max(shell.back + wall, max(shell.bore, shell.groove) + choices.process.wall)
 
 
 def round_housing(choices: StageChoices, shell: Envelope) -> Housing:
-    """Use the slimmest screws that suit the drive's size, or stouter ones if they are too short."""
+    """Return the housing on the thinnest screws that suit the drive and are long enough."""
     hardware, process = choices.hardware, choices.process.of("housing")
     kind = through_fastening(process, hardware.fastening)
     if hardware.screw:
         threads = threads_for(process, kind, choices.size, hardware.screw)
     else:
         least = max(
-            choices.size / _CIRCLE_FOR_EACH_MM, shell.seat.size.diameter if shell.seat else 0
+            choices.size / PIN_CIRCLE_OVER_SCREW, shell.seat.size.diameter if shell.seat else 0
         )
         sizes = [
             s
             for s in screw_sizes().values()
-            if (kind != "insert" or s.insert_hole) and s.diameter != 2.5
+            if (kind != "insert" or s.insert_hole) and s.diameter != RARE_SCREW
         ]
         threads = [
             Thread(s, kind, process) for s in sizes if s.diameter >= min(least, sizes[-1].diameter)
-        ][:3]
+        ][:_SIZES_TRIED]
     if choices.pin_style == "screw":
         size = screw_of(2 * choices.gear.pin_radius, "pin_diameter", "pin_style")
         return _on_screw_pins(
@@ -81,9 +96,8 @@ def _no_screw(thread: Thread, shell: Envelope, key: str) -> Unfit:
         f"No {thread.size.name} screw passes through a housing {shell.top - shell.rim:.3g} mm long "
         f"and has {thread_length(thread):.3g} mm for its thread in the rear cover."
     )
-    return Unfit(
-        "NO_SCREW_FITS", key, None, message, *[{"fastening": None}] * (thread.kind == "insert")
-    )
+    remedies = [{"fastening": None}] if thread.kind == "insert" else []
+    return Unfit("NO_SCREW_FITS", key, None, message, *remedies)
 
 
 def _bolts(thread: Thread, shell: Envelope, bearing_length: float = 0.0) -> ThroughBolts | None:
@@ -95,11 +109,12 @@ def _bolts(thread: Thread, shell: Envelope, bearing_length: float = 0.0) -> Thro
     floor = max(thinnest_ledge(size, thread.process), bearing_length)
     if shell.seals:
         floor = max(floor, shell.seals.o_ring.groove_depth + thread.process.thin_wall)
-    heads = shell.front + floor, shell.top - size.head_height - HEAD_SINK
+    lowest_head = shell.front + floor
+    highest_head = shell.top - size.head_height - HEAD_SINK
     start = hold.bottom - (max(floor, shell.nut_depth) if thread.kind == "nut" else 0.0)
-    if heads[0] > heads[1] or start - thread_length(thread) < shell.rim + HEAD_SINK:
+    if lowest_head > highest_head or start - thread_length(thread) < shell.rim + HEAD_SINK:
         return None
-    return through_bolts(thread, heads, start, shell.rim + TIP_ROOM)
+    return through_bolts(thread, (lowest_head, highest_head), start, shell.rim + TIP_ROOM)
 
 
 def _on_screw_pins(
@@ -174,7 +189,7 @@ def _placed(
 
 
 def _mount_counts(choices: StageChoices) -> tuple[int, ...]:
-    return (6, 8, 4, 5, 7, 3) if choices.size >= 80 else (4, 6, 5, 8, 7, 3)
+    return _LARGE_MOUNTING_COUNTS if choices.size >= _LARGE_DRIVE else MOUNTING_COUNTS
 
 
 def _widened(
@@ -184,12 +199,13 @@ def _widened(
     mount: ScrewSize,
     taken: Sequence[tuple[complex, float]] | None,
 ) -> Housing | None:
-    """Widen the bolt circle until all fits. Screws that have their places already keep them.
+    """Return the housing on the smallest bolt circle that has room for all holes, if any has.
 
-    The user's mounting holes have `taken` these centres and widths; else they are placed here.
+    Screws that have their places already keep them. `taken` holds the centre and width of each of
+    the user's mounting holes; if it is None, mounting holes for the screw `mount` are placed here.
     """
     process, size, seat = choices.process, bolts.size, shell.seat
-    thin, core = process.thin_wall, _core(choices, shell)
+    thin, core = process.thin_wall, _solid_radius(choices, shell)
     width = max(head_recess(mount), 0.0 if bolts.centres else bolts.thread.width)
     hole = mount.clearance_hole
     inner = max(
@@ -205,16 +221,13 @@ def _widened(
         shell.groove + thin + hole / 2,
     )
     # What the wall behind the pins needs anyway is free to use.
-    first = max(least, core - outside)
-    first = min(
-        math.ceil(4 * first - 1e-9) / 4,
-        math.ceil(20 * first - 1e-9) / 20
-        if math.ceil(4 * first - 1e-9) / 4 + outside > core
-        else math.inf,
-    )
+    needed = max(least, core - outside)
+    first = up_to_step(needed, BOLT_CIRCLE_STEP)
+    if first + outside > core:  # a round number is not worth a wider housing
+        first = up_to_step(needed, RADIUS_STEP)
     pin = locating_dowel(mount, shell, thin)
     for step in range(_MOST_WIDENINGS):
-        places = BoltCircle(shell.edge, first + step / 2, thin)
+        places = BoltCircle(shell.edge, first + step * _WIDENING, thin)
         places.avoid(bolts.centres, max(head_recess(size), bolts.thread.width))
         beside_motor = None
         if seat:
@@ -227,7 +240,7 @@ def _widened(
                 continue
         for centre, across in taken or ():
             places.avoid([centre], across)
-        count = min(max(round(math.tau * places.radius / (_SCREW_SPACING * size.diameter)), 4), 12)
+        count = housing_screw_count(places.radius, size.diameter)
         screws = bolts.centres or _screw_places(places, count, len(mounts), hole, width)
         dowels = places.take([2], pin.diameter, pin.diameter + thin)
         if screws and dowels:
@@ -236,7 +249,7 @@ def _widened(
                 if bolts.centres
                 else 0.0
             )
-            radius = math.ceil(20 * max(core, places.radius + outside, reach) - 1e-9) / 20
+            radius = up_to_step(max(core, places.radius + outside, reach), RADIUS_STEP)
             return Housing(
                 shell,
                 radius,
@@ -255,9 +268,14 @@ def _screw_places(
 ) -> tuple[complex, ...]:
     """Return about `count` places, in even sets like the mounting holes where the pins allow."""
     sets = math.ceil(_ENOUGH_SCREWS * count / mounts) if mounts else 0
-    found = places.take([sets * mounts], hole, width, exactly=True) if sets * mounts >= 4 else ()
-    while mounts >= 4 and len(found) < _ENOUGH_SCREWS * count:
+    found = (
+        places.take([sets * mounts], hole, width, exactly=True)
+        if sets * mounts >= FEWEST_SCREWS
+        else ()
+    )
+    while mounts >= FEWEST_SCREWS and len(found) < _ENOUGH_SCREWS * count:
         if not (more := places.take([mounts], hole, width, exactly=True)):
             break
         found += more
-    return found or places.take([count, count + 1], hole, width) or places.take([4, 3], hole, width)
+    found = found or places.take([count, count + 1], hole, width)
+    return found or places.take([FEWEST_SCREWS, FEWEST_SCREWS - 1], hole, width)

@@ -21,14 +21,14 @@ _GROOVE = Fit("seal groove", hole="H11")
 
 @dataclass
 class SealFitter:
-    """The fitter of a drive's seals during assembly. Without seals, its methods do nothing."""
+    """Puts a drive's seals in during assembly. Without seals, its methods do nothing."""
 
     kit: Kit
     layout: ShortLayout
     _tight: list[Leaf] = field(default_factory=list)
 
     def input_seal(self, cover: Leaf) -> Leaf | None:
-        """Call it before the motor hides the seat."""
+        """Add and return the input shaft's seal. Call this before the motor hides its seat."""
         if not (seals := self.layout.seals):
             return None
         text = (
@@ -57,9 +57,10 @@ class SealFitter:
         seal = self._lip("output_seal", seals.output, cover, Pose(z=seals.front), DOWN, text)
         self.runs_on(seal, track)
         if found := bore_seal(self.layout.shaft):
+            size, bottom = found
             text = "Grease bore_seal's lip, and press it over the shaft's end, open side first."
             # Its seat is also the output's pilot.
-            seal = self._lip("bore_seal", found[0], carrier, Pose(z=found[1]), DOWN, text, "H7")
+            seal = self._lip("bore_seal", size, carrier, Pose(z=bottom), DOWN, text, "H7")
             self.runs_on(seal, journal)
 
     def runs_on(self, seal: Leaf | None, track: Leaf) -> None:
@@ -81,6 +82,7 @@ class SealFitter:
         text: str,
         seat: str = "H8",
     ) -> Leaf:
+        """Add and return a lip seal, pressed into a bore of the ISO class `seat` in the `host`."""
         seal = self.kit.one(replace(lip_seal_part(size), name=name), host.member, place)
         self.kit.joints.append(Joint("bond", seal, host, fit=Fit("seal seat", hole=seat)))
         self.kit.slide(seal, host, way, text)

@@ -17,23 +17,22 @@ from cadgears.stages.pin.stage import Stage
 UNSEALED: Changes = {"seals": False}
 _MOTOR_SHAFT_ROOM = 1.1
 """mm; the bore for a motor's shaft goes 1 mm beyond its tip, and must stay blind."""
+_GROOVE_SHALLOWER, _GROOVE_DEEPER = 0.05, 0.03
+"""mm; the tolerance on the depth of an O-ring's groove. A judgement."""
 
 
 @dataclass(frozen=True)
 class Seals:
-    """The two lip seals and the O-rings of a sealed drive.
-
-    The `output` seal starts at the height `front`.
-
-    Behind the height `back` the rear cover is closed, and the `input` seal lies against a
-    `shoulder` there.
-    """
+    """The two lip seals and the O-rings of a sealed drive."""
 
     output: LipSeal
     front: float
+    """The height at which the output's seal starts."""
     input: LipSeal
     back: float
+    """The height of the rear cover's floor, behind which that cover is closed."""
     shoulder: float
+    """The thickness of the shoulder in that floor that the input's seal lies against."""
     o_ring: ORing
 
     @property
@@ -59,27 +58,29 @@ class Seals:
     @property
     def groove_note(self) -> str:
         depth = self.o_ring.groove_depth
-        return f"; the O-ring's groove is {depth - 0.05:.2f} to {depth + 0.03:.2f} mm deep"
+        least, most = depth - _GROOVE_SHALLOWER, depth + _GROOVE_DEEPER
+        return f"; the O-ring's groove is {least:.2f} to {most:.2f} mm deep"
 
     def front_cut(self, top: float, process: Process) -> Feature:
+        """Return the cutter for the output seal's seat, up to the height `top`."""
         return hole(self.output.diameter, self.front, top, lead_in=(0.0, process.chamfer))
 
     def rear_cuts(self, face: float, seat: MotorSeat | None) -> list[Feature]:
         """Return the cuts for the input seal in the rear cover.
 
-        The seal goes in from the input's `face`, by the same way as a motor's clamp.
+        The seal goes in from the input's `face`, through the same hole as a motor's clamp.
         """
         seal = self.input
         cuts: list[Feature] = [
             tube((seal.shaft + seal.diameter) / 2, self.input_top, self.back),
             tube(seal.diameter, face, self.input_top),
         ]
-        if seat and (way := _way_in(seal, seat)) > seal.diameter:
-            cuts.append(tube(way, face, self.input_bottom))
+        if seat and (entry := _entry_diameter(seal, seat)) > seal.diameter:
+            cuts.append(tube(entry, face, self.input_bottom))
         return cuts
 
 
-def _way_in(seal: LipSeal, seat: MotorSeat) -> float:
+def _entry_diameter(seal: LipSeal, seat: MotorSeat) -> float:
     """Return the diameter of a hole that both the seal and the motor's clamp pass."""
     return max(seal.diameter, 2 * seat.clamp.radius + seat.process.gap if seat.clamp else 0.0)
 
@@ -93,7 +94,7 @@ def output_seal(least: float, most: float, wanted: float) -> LipSeal:
     """Return the seal for a track between two diameters, as near to the `wanted` one as can be."""
     fitting = [s for s in standard_lip_seals().values() if least - 1e-9 <= s.shaft <= most + 1e-9]
     if not fitting:
-        span = f"{least:.4g}" + f" to {most:.4g}" * (most > least)
+        span = f"{least:.4g} to {most:.4g}" if most > least else f"{least:.4g}"
         message = f"The main bearing needs a lip seal for {span} mm, and the catalogue has none."
         raise Unfit("NO_SEAL_FITS", "main_bearing", None, message, {"main_bearing": None}, UNSEALED)
     return min(fitting, key=lambda seal: abs(seal.shaft - wanted))
@@ -109,12 +110,18 @@ def plan_seals(
     back: float,
     hollow: float,
 ) -> Seals:
-    """Choose a drive's seals. The O-rings go round the ring pins and all that is hollow."""
+    """Return a drive's seals, or raise `Unfit`.
+
+    The `output` seal starts at the height `front`, and the rear cover's floor lies at `back`. The
+    O-rings go round the ring pins, and round all that is hollow within the radius `hollow`.
+    """
     seal, process = shaft.choices.hardware.shaft_seal(shaft.shaft_bearing.bore), stage.process
     assert seal
-    if seat and (way := _way_in(seal, seat)) > (opening := seat.motor.pilot or seat.face.opening):
+    if seat and (entry := _entry_diameter(seal, seat)) > (
+        opening := seat.motor.pilot or seat.face.opening
+    ):
         message = (
-            f"The input's seal and the clamp on the motor's shaft need a hole of {way:.3g} mm to "
+            f"The input's seal and the clamp on the motor's shaft need a hole of {entry:.3g} mm to "
             f"go in by, and the motor's plate has one of {opening:.3g}."
         )
         raise Unfit("NO_SEAL_FITS", "input_bearing", None, message, UNSEALED)
@@ -130,6 +137,7 @@ def plan_seals(
 
 
 def _o_ring(radius: float) -> ORing:
+    """Return the smallest stock O-ring whose groove lies outside this radius."""
     if ring := standard_o_ring(2 * radius):
         return ring
     message = f"The catalogue has no O-ring that goes round {2 * radius:.4g} mm."

@@ -5,15 +5,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from typing import Generic, TypeVar
 
 from cadgears.catalog.bearings import Bearing
-from cadgears.catalog.materials import material
 from cadgears.core.findings import Changes, Unfit
+from cadgears.enclosures.common.discs import disc_hub, disc_windows
 from cadgears.enclosures.common.joinery import Joinery, joined, sleeve_screws
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.common.ring import ring_pins, screw_of, widest_seat
+from cadgears.enclosures.common.rules import (
+    PIN_SIZE_WEIGHT,
+    THIN_WALL_COST,
+    main_bearing_cost,
+    rim_width,
+)
 from cadgears.hardware.bearing_mounts import MAIN, BearingMount
+from cadgears.hardware.hubs import FLANGE_OVER_BORE
 from cadgears.hardware.patterns import PatternUnfit
 from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.camshaft_choice import ShaftChooser, with_counterweights
@@ -26,27 +34,43 @@ from cadgears.stages.pin.output_pins import (
 )
 from cadgears.stages.pin.ring_pins import solid_radius
 from cadgears.stages.pin.rollers import Roller, output_roller_choices
-from cadgears.stages.pin.stage import DiscHub, Stage
+from cadgears.stages.pin.stage import Stage
 
-_THIN_WALL_COST = 1.0
-"""Thin walls count as badly as output pins of 0.6 of the wanted diameter; so do thin pins that
-can take no screw."""
 _ROLLER_OVER_PIN = 1.5
 """A roller has to hold an axle, so it starts this much larger than a plain pin."""
-_COVERS = 5.0
+_GAPS_AND_LIPS = 5.0
 """mm; about what the gaps and the covers' lips add to the discs and the bearings."""
-_LEAST_FLANGE = 3.5
+_THREAD_RING = 3.5
 """mm; the ring of a carrier's plate that the smallest threads for the load take up."""
 _MAIN_BEARINGS_TRIED = 4
-"""This and the next limit keep `check` quick. They are a judgement."""
+"""How many main bearings are tried with each kind of output pin. This keeps `check` quick."""
 _SHAFTS_TRIED = 4
+"""How many input shafts are tried with each main bearing, for the same reason."""
 _MOST_FITTINGS = 60
 """Whole drives are fitted only so many times, which keeps a refusal quick."""
 _MISFIT_COST = 4
 """A bolt pattern that does not fit counts as so many more fittings, since few others will help."""
 
 
+_THINNEST_SLEEVE = 3
+"""mm; the thinnest stock pin that has room for an M2 screw inside."""
+FEWEST_CHOSEN_PINS = 4
+"""The fewest output pins that a search goes down to by itself. A judgement."""
+
 Drive = TypeVar("Drive", bound=ShortLayout)
+
+
+class _Step(IntEnum):
+    """What an attempt failed at. A later step came further."""
+
+    PIN_STYLE = 0
+    OUTPUT_PINS = 1
+    BEARINGS = 2
+    HOUSING = 3
+
+
+_NO_SCREW_COST = 1.0
+"""What a pin that is too thin to take a screw costs in the search: as much as thin walls do."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +81,7 @@ class _Pins:
     wall: float
     style: str
     rollers: tuple[Roller, ...]
-    """Those that the pin may have, the strongest first."""
+    """The rollers that the pin may have, the strongest first."""
 
 
 class Search(ABC, Generic[Drive]):
@@ -68,14 +92,14 @@ class Search(ABC, Generic[Drive]):
     """
 
     usual_style = "sleeve"
-    """That of the output pins, if the user names none."""
+    """The style of the output pins, if the user names none."""
 
     def __init__(self, choices: StageChoices) -> None:
         self.choices, self.process = choices, choices.process
         self.pins, self.ring_roller = ring_pins(choices)
         self.solid = solid_radius(choices, self.pins)
         self.shafts, self.far_shafts = ShaftChooser(choices), ShaftChooser(choices, far_motor=True)
-        self.faults: dict[int, Unfit] = {}
+        self.faults: dict[_Step, Unfit] = {}
         self.fittings = 0
 
     @abstractmethod
@@ -88,7 +112,10 @@ class Search(ABC, Generic[Drive]):
 
     @abstractmethod
     def ends(self, main: BearingMount, joinery: Joinery, nested: bool) -> float:
-        """Return about how much the drive is longer than its discs."""
+        """Return about how much longer the drive is than its discs, in mm.
+
+        The output pins are `nested` if they lie inside the main bearing's bore.
+        """
 
     @abstractmethod
     def fitted(self, stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Drive:
@@ -106,11 +133,12 @@ class Search(ABC, Generic[Drive]):
         return joined(output, style, self.choices.gear.eccentricity, self.process)
 
     def best(self) -> Drive:
-        for pins in self._pins():
+        """Return the first drive that fits, or raise `Unfit`."""
+        for pins in self._pin_choices():
             try:
                 widest, joinery = self._output(pins, math.inf)
             except Unfit as unfit:
-                self.faults[0] = unfit
+                self.faults[_Step.OUTPUT_PINS] = unfit
                 continue
             if not self._shafts(widest):
                 continue
@@ -126,7 +154,8 @@ class Search(ABC, Generic[Drive]):
                 break
         raise self.faults[max(self.faults)]
 
-    def _pins(self) -> Iterator[_Pins]:
+    def _pin_choices(self) -> Iterator[_Pins]:
+        """Return the kinds of output pin to try, the strongest first."""
         choices, process, style = self.choices, self.process, self.choices.output_pin_style
         diameters = pin_diameters(choices, _ROLLER_OVER_PIN if style == "roller" else 1.0)
         options = []
@@ -135,11 +164,12 @@ class Search(ABC, Generic[Drive]):
             try:
                 rollers = self._rollers(diameter, sleeved)
             except Unfit as unfit:
-                self.faults[-1] = unfit
+                self.faults[_Step.PIN_STYLE] = unfit
                 continue
-            shortfall = 2 * math.log(diameters[0] / diameter) + _THIN_WALL_COST * (not sleeved)
+            shortfall = PIN_SIZE_WEIGHT * math.log(diameters[0] / diameter)
+            shortfall += 0.0 if sleeved else _NO_SCREW_COST
             for wall in dict.fromkeys((process.wall, process.thin_wall)):
-                cost = shortfall + _THIN_WALL_COST * (wall < process.wall)
+                cost = shortfall + THIN_WALL_COST * (wall < process.wall)
                 options.append((cost, _Pins(diameter, wall, style or self.usual_style, rollers)))
         return (pins for _, pins in sorted(options, key=lambda option: option[0]))
 
@@ -149,9 +179,12 @@ class Search(ABC, Generic[Drive]):
         if style == "screw":
             screw_of(diameter, "output_pin_diameter", "output_pin_style")
         if style == "sleeve" and not sleeved:
-            message = f"A sleeve of {diameter:g} mm has no room for a screw; the least is 3 mm."
-            remedies: list[Changes] = [{"output_pin_diameter": 3}, {"output_pin_style": None}]
-            raise Unfit("THIN_SLEEVES", "output_pin_diameter", 3, message, *remedies)
+            key, least = "output_pin_diameter", _THINNEST_SLEEVE
+            message = (
+                f"A sleeve of {diameter:g} mm has no room for a screw; the least is {least} mm."
+            )
+            remedies: list[Changes] = [{key: least}, {"output_pin_style": None}]
+            raise Unfit("THIN_SLEEVES", key, least, message, *remedies)
         return (
             output_roller_choices(diameter, self.choices.thickness, self.process)
             if style == "roller"
@@ -159,40 +192,36 @@ class Search(ABC, Generic[Drive]):
         )
 
     def _output(self, pins: _Pins, reach: float) -> tuple[OutputPins, Joinery]:
-        """Return the output pins, and what joins the carrier's plates.
+        """Return the output pins, on a radius of at most `reach`, and what joins the plates.
 
-        Where the count is free, pins that need ties between them are fewer if they must be.
+        Where the count is free, there are fewer pins if that makes room for screws between them.
         """
         choices = self.choices
         output = replace(
             plan_output_pins(choices, pins.diameter, pins.wall, self.solid, reach),
             roller=pins.rollers[0] if pins.rollers else None,
         )
-        for count in () if choices.output_pins else range(output.count, 3, -1):
+        for count in () if choices.output_pins else range(output.count, FEWEST_CHOSEN_PINS - 1, -1):
             try:
-                found = self.joined(replace(output, count=count), pins.style)
+                fewer, joinery = self.joined(replace(output, count=count), pins.style)
             except Unfit:
                 continue
-            if found[1].screws:
-                return found
+            if joinery.screws:
+                return fewer, joinery
         return self.joined(output, pins.style)
 
     def _main_bearings(
         self, widest: OutputPins, joinery: Joinery
     ) -> list[tuple[BearingMount, float]]:
-        """Return the main bearings, the best first, each with the pins' largest radius for it.
-
-        The best makes the drive small for the lever of its pins, and is not weak against tilting.
-        """
+        """Return the main bearings, the best first, each with its largest radius for the pins."""
         choices, process, hardware = self.choices, self.process, self.choices.hardware
         pool = self.bearings()
         seat = widest_seat(choices, self.pins)
         pool = [b for b in pool if b.diameter + process.seat_allowance <= 2 * seat] or pool
         least = min(self._flange_width, max(b.bore for b in pool))
         pool = [b for b in pool if b.bore >= least]
-        zone = choices.discs * choices.thickness + _COVERS
-        # A housing is about this much wider than its pins or its bearing, for a row of screws.
-        rim = 2 * process.wall + 2
+        length = choices.discs * choices.thickness + _GAPS_AND_LIPS
+        rim = rim_width(process)
         ring = max(choices.gear.radius + rim, hardware.motor.reach if hardware.motor else 0.0)
         flange_fits = widest.radius + joinery.half_width + process.thin_wall + process.gap <= seat
         options = []
@@ -207,18 +236,17 @@ class Search(ABC, Generic[Drive]):
                     continue
                 if reach > nested and not flange_fits and len(pool) > 1:
                     continue
-                volume = radius**2 * (zone + self.ends(mount, joinery, reach <= nested))
-                cost = (
-                    math.log(volume / reach) - math.log(bearing.static_rating * bearing.bore) / 10
-                )
-                options.append((cost, mount, reach))
+                volume = radius**2 * (length + self.ends(mount, joinery, reach <= nested))
+                options.append((main_bearing_cost(bearing, volume, reach), mount, reach))
         if not options:
             message = (
                 f"The ring pins leave {2 * seat:.4g} mm inside the covers, and the carrier needs "
                 "more round its output pins."
             )
-            self.faults[1] = Unfit("NO_BEARING_FITS", "output_circle_diameter", None, message)
-        return [option[1:] for option in sorted(options, key=lambda option: option[0])]
+            self.faults[_Step.BEARINGS] = Unfit(
+                "NO_BEARING_FITS", "output_circle_diameter", None, message
+            )
+        return [(mount, reach) for _, mount, reach in sorted(options, key=lambda option: option[0])]
 
     @property
     def _flange_width(self) -> float:
@@ -226,7 +254,7 @@ class Search(ABC, Generic[Drive]):
         hardware = self.choices.hardware
         if not hardware.flange.circle:
             return 0.0
-        thread = hardware.threads("flange_screw", 1.5 * hardware.flange.circle)[0]
+        thread = hardware.threads("flange_screw", FLANGE_OVER_BORE * hardware.flange.circle)[0]
         width = max(thread.width, thread.size.diameter, hardware.flange.dowel or 0.0)
         return hardware.flange.circle + width + 2 * self.process.thin_wall
 
@@ -237,7 +265,7 @@ class Search(ABC, Generic[Drive]):
         room = output.room_for_bearing - self.process.of("discs").seat_allowance
         hub = min(
             output.radius - output.axle / 2,
-            main.journal_radius - _LEAST_FLANGE if main else math.inf,
+            main.journal_radius - _THREAD_RING if main else math.inf,
         )
         seat = min(2 * (hub - self.process.thin_wall), self.widest_input(main))
         plate = self.input_plate(main) if main else math.inf
@@ -248,14 +276,16 @@ class Search(ABC, Generic[Drive]):
         except Unfit as unfit:
             if unfit.field == "disc_bearing":
                 unfit = no_disc_bearing(self.choices, output, unfit.limit or 0.0)
-            self.faults[1] = unfit
+            self.faults[_Step.BEARINGS] = unfit
             return []
 
     def _shortest(self, pins: _Pins, main: BearingMount, reach: float) -> Drive | None:
-        """Take the strongest roller, unless a slimmer axle makes the drive shorter."""
+        """Return the drive with the strongest roller, unless a thinner axle makes it shorter."""
         found: list[Drive] = []
         for first in range(max(len(pins.rollers), 1)):
-            if drive := self._round(replace(pins, rollers=pins.rollers[first:]), main, reach):
+            if drive := self._with_main_bearing(
+                replace(pins, rollers=pins.rollers[first:]), main, reach
+            ):
                 found.append(drive)
                 if drive.carrier.flange <= self.least_flange(main):
                     break
@@ -263,14 +293,14 @@ class Search(ABC, Generic[Drive]):
             found, key=lambda drive: drive.length - drive.stage.output.axle / 2, default=None
         )
 
-    def _round(self, pins: _Pins, main: BearingMount, reach: float) -> Drive | None:
+    def _with_main_bearing(self, pins: _Pins, main: BearingMount, reach: float) -> Drive | None:
         """Return the drive with these pins and this main bearing, if there is one."""
         try:
             output, joinery = self._output(
                 pins, math.inf if self.choices.output_circle_diameter else reach
             )
         except Unfit as unfit:
-            self.faults[0] = unfit
+            self.faults[_Step.OUTPUT_PINS] = unfit
             return None
         for far_motor in (False, True) if self.choices.hardware.motor else (False,):
             for shaft in self._shafts(output, main, far_motor):
@@ -280,7 +310,7 @@ class Search(ABC, Generic[Drive]):
                     return self._matched(output, shaft, joinery, main)
                 except Unfit as unfit:
                     self.fittings += _MISFIT_COST * isinstance(unfit, PatternUnfit)
-                    self.faults.setdefault(2, unfit)
+                    self.faults.setdefault(_Step.HOUSING, unfit)
                     if unfit.field not in ("input_bearing", "disc_bearing"):
                         return None
         return None
@@ -297,7 +327,9 @@ class Search(ABC, Generic[Drive]):
         except PatternUnfit as misfit:
             holes = misfit.wish.face == "flange" and misfit.wish.holes
             if holes and not self.choices.output_pins and not output.ties:
-                for count in range(output.count - 1, max(output.count // 2, 4) - 1, -1):
+                for count in range(
+                    output.count - 1, max(output.count // 2, FEWEST_CHOSEN_PINS) - 1, -1
+                ):
                     if count % holes == 0 or holes % count == 0:
                         fewer = replace(output, count=count)
                         with suppress(Unfit):
@@ -305,17 +337,8 @@ class Search(ABC, Generic[Drive]):
             raise
 
     def _stage(self, output: OutputPins, shaft: Camshaft) -> Stage:
-        process, seat = self.process, shaft.cams.mount.seat_radius
-        holes = output.radius - output.hole / 2
-        hub = None
-        if any(shaft.hubs):
-            hub = DiscHub(min(seat + max(process.wall, seat / 6), holes - 0.2), *shaft.hubs)
-        windows = None
-        if material(process.of("discs").material).metal:
-            windows = (
-                (hub.radius if hub else seat) + max(2 * process.wall, seat / 3),
-                holes - 2 * process.wall,
-            )
+        hub = disc_hub(self.process, output, shaft)
+        windows = disc_windows(self.process, output, shaft, hub)
         return Stage(
             self.choices, self.pins, output, shaft, self.ring_roller, hub=hub, windows=windows
         )

@@ -7,15 +7,23 @@ import numpy as np
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, RingEdge
 from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
+from cadgears.enclosures.common.rules import BOLT_CIRCLE_STEP
 from cadgears.hardware.screws import HEAD_SINK, Thread
 from cadgears.hardware.through_bolts import thinnest_ledge, through_bolts
 from cadgears.stages.pin.choices import StageChoices
+
+_TIP_PAST_NUT = 5
+"""mm; how far a screw may stand out of its nut behind the motor's flange: a step of stock
+length."""
 
 
 def takes_motors_screws(
     choices: StageChoices, edge: RingEdge, back: float, bearing: float, cavity: float
 ) -> bool:
-    """Whether the whole drive fits inside the screws of its motor."""
+    """Whether the whole drive fits inside the screws of its motor.
+
+    The radii are those of the ring's inside (`back`), the main `bearing` and the covers' `cavity`.
+    """
     face, process = choices.hardware.motor_face, choices.process
     if face is None or not face.motor.square or choices.ring_output or choices.pin_style == "screw":
         return False
@@ -32,13 +40,14 @@ def takes_motors_screws(
 
 
 def square_housing(choices: StageChoices, shell: Envelope) -> Housing:
+    """Return the housing with the motor's outline and screws, or raise `Unfit`."""
     assert shell.seat
     face, process = shell.seat.face, shell.seat.process
     motor, size, thin = face.motor, face.thread.size, process.thin_wall
     heads = shell.front + thinnest_ledge(size, process), shell.output - size.head_height - HEAD_SINK
     if motor.flange:
         thread, start = Thread(size, "nut", process), shell.face - motor.flange
-        bolts = through_bolts(thread, heads, start, start - size.nut_height - 5)
+        bolts = through_bolts(thread, heads, start, start - size.nut_height - _TIP_PAST_NUT)
         bolts = bolts and replace(bolts, start=start)
     else:
         least, most = face.reach
@@ -53,7 +62,7 @@ def square_housing(choices: StageChoices, shell: Envelope) -> Housing:
     half, pin = motor.body / 2, locating_dowel(size, shell, thin)
     radius = abs(face.holes[0])
     inner = shell.cavity + pin.diameter / 2 + thin
-    for circle in np.arange(radius, inner - 1e-9, -0.25).tolist() if bolts else ():
+    for circle in np.arange(radius, inner - 1e-9, -BOLT_CIRCLE_STEP).tolist() if bolts else ():
         places = BoltCircle(shell.edge, circle, thin)
         places.avoid(face.holes, size.clearance_hole + thin)
         inside = (

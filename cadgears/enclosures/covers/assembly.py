@@ -1,6 +1,7 @@
 """Every piece of a reducer in `covers` in its place, in the order in which it is put together."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from cadgears.core.claims import Frame
 from cadgears.core.mechanism import Mechanism
@@ -17,6 +18,9 @@ from cadgears.hardware.kit import DOWN, HOUSING, UP, Kit
 from cadgears.stages.pin import wheels
 from cadgears.stages.pin.motion import CARRIER
 
+_WALL_OVER_LEAD_IN = 3
+"""The least ratio of the wall beside an axle's hole to the hole's chamfer. A judgement."""
+
 
 class Covers(CoversLayout):
     """A reducer whose carrier runs between two deep covers."""
@@ -25,8 +29,18 @@ class Covers(CoversLayout):
         return _assembled(self)
 
 
+class _CarrierLeaves(NamedTuple):
+    """The carrier's pieces in the assembly. In each pair of bearings the lower comes first."""
+
+    lower: Leaf
+    upper: Leaf
+    output_pins: list[Leaf]
+    main_bearings: list[Leaf]
+    input_bearings: list[Leaf]
+
+
 def _assembled(layout: CoversLayout) -> Mechanism:
-    """Build upward from the input cover."""
+    """Return the mechanism, put together upward from the input cover."""
     stage, casing, crank = layout.stage, layout.casing, layout.crank
     kit, thickness = Kit(stage.process), layout.carrier.cover_thickness
 
@@ -42,7 +56,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     if outrunner and not by_ring:
         plate_mates = outrunner.add_threads(kit, lower_cover)
 
-    lower, upper, output_pins, main_bearings, shaft_bearings = _carrier(layout, kit)
+    lower, upper, output_pins, main_bearings, input_bearings = _carrier(layout, kit)
     if outrunner and by_ring:
         plate_mates = outrunner.add_threads(kit, lower)
     for bearing, cover, hub in zip(
@@ -67,7 +81,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     dotted = f"Its dots face up, between the same two pins as the dot of {discs[0].name}."
     aligned = ["Its dot faces up." if len(discs) > 1 else "", *[dotted] * (len(discs) - 1)]
     shaft = crank.stack(kit, housing, discs, spacers, _shaft_end(layout), aligned)
-    for bearing, hub in zip(shaft_bearings, (lower, upper), strict=True):
+    for bearing, hub in zip(input_bearings, (lower, upper), strict=True):
         layout.carrier.input_mount.install(kit, [bearing], hub, shaft)
 
     kit.slide(upper, housing, DOWN, f"Grease the mesh. Press {upper.name} onto the output pins.")
@@ -94,6 +108,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
 
 
 def _declare_faces(layout: CoversLayout, kit: Kit, upper_cover: Leaf) -> None:
+    """State the faces that the user bolts to: the output, the mount and any bare input."""
     by_ring, carrier = layout.stage.choices.ring_output, layout.carrier
     flange = layout.crank.top + carrier.bolted_end
     kit.face(carrier.frame("mount" if by_ring else "output", CARRIER, flange))
@@ -104,6 +119,7 @@ def _declare_faces(layout: CoversLayout, kit: Kit, upper_cover: Leaf) -> None:
 
 
 def _covers(layout: CoversLayout, kit: Kit) -> tuple[Leaf, Leaf]:
+    """Add the input cover and the output cover, and return them."""
     carrier, casing, thickness = layout.carrier, layout.casing, layout.carrier.cover_thickness
     inside = bearing_pocket(
         carrier.bearing, layout.stage.process, carrier.cavity, thickness, carrier.lip
@@ -119,20 +135,18 @@ def _covers(layout: CoversLayout, kit: Kit) -> tuple[Leaf, Leaf]:
     )
 
 
-def _carrier(
-    layout: CoversLayout, kit: Kit
-) -> tuple[Leaf, Leaf, list[Leaf], list[Leaf], list[Leaf]]:
-    """Return both plates, fitted out, the output pins, and the main and the input bearings."""
+def _carrier(layout: CoversLayout, kit: Kit) -> _CarrierLeaves:
+    """Add the carrier's two plates, with their threads, pins and bearings."""
     carrier, crank, bolts = layout.carrier, layout.crank, layout.carrier.pattern
     end = carrier.bolted_end
     bolted = carrier.plate(end, carrier.threads(end, DOWN))
     role = "Output flange" if not layout.stage.choices.ring_output else "Mounting flange"
     flange = f"{role}: {carrier.flange_note}"
-    twin = layout.stage.choices.ring_output and layout.plate is None
+    two_flanges = layout.stage.choices.ring_output and layout.plate is None
     shape, text = carrier.plate(carrier.bearing_end), "The carrier's plate on the input side"
     if isinstance(layout.plate, HubPlate):
         shape = carrier.plate(layout.plate.hub_end, layout.plate.hub_cuts())
-    elif twin:
+    elif two_flanges:
         shape, text = bolted, flange
     lower = kit.one(
         Part("input_carrier", shape, text, OUTPUT_COLOUR, group="carrier"),
@@ -145,7 +159,7 @@ def _carrier(
         Pose(z=crank.top),
     )
     bolts.thread.fit(kit, upper, bolts.holes, crank.top + end, DOWN)
-    if twin and not layout.outrunner:
+    if two_flanges and not layout.outrunner:
         bolts.thread.fit(kit, lower, bolts.holes, crank.bottom - end, UP)
         face = carrier.frame("mount", CARRIER, 0.0)
         kit.spare_faces.append(replace(face, place=Pose(z=crank.bottom - end, flipped=True)))
@@ -164,7 +178,7 @@ def _carrier(
         kit.press(pins, plate, layout.stage.process.press_allowance)
     places = [Pose(z=crank.bottom - carrier.bearing_end), Pose(z=crank.top + carrier.seat)]
     main = kit.many(bearing_part("main_bearing", carrier.bearing), HOUSING, places)
-    return lower, upper, pins, main, inner
+    return _CarrierLeaves(lower, upper, output_pins=pins, main_bearings=main, input_bearings=inner)
 
 
 def _ring_pins(layout: CoversLayout, kit: Kit, housing: Leaf) -> list[Leaf]:
@@ -197,7 +211,7 @@ def _pin_seats(layout: CoversLayout) -> list[Feature]:
     width, diameter = stage.pins.held + stage.pins.allowance, stage.choices.size
     if stage.ring_roller is None:
         return [tube(diameter + width, floor, face, diameter - width)]
-    lead_in = (0.0, min(process.chamfer, process.thin_wall / 3))
+    lead_in = (0.0, min(process.chamfer, process.thin_wall / _WALL_OVER_LEAD_IN))
     return [hole(width, floor, face, at, lead_in) for at in wheels.pin_centres(stage)]
 
 

@@ -7,13 +7,13 @@ A plate's own frame has the face toward the discs on z = 0, and its hub above.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cadgears.catalog.bearings import Bearing
 from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.core.findings import Unfit
+from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.geometry.shapes import Feature, Stack, hole
 from cadgears.hardware.bought import seat_diameter
 from cadgears.hardware.choice import HardwareChoices, is_slim
@@ -28,6 +28,14 @@ _MACHINED_GRIP = 0.8
 judgement."""
 _THINNEST_LIP = 1.5
 """mm; of the lip by which a cover holds a main bearing. A judgement."""
+HUB_PROUD = 1.0
+"""mm; how far a hub stands out of its cover, so that what is bolted to it clears. A judgement."""
+_LEAST_GRIP = 3.0
+"""mm; the least depth of an output pin in a plate. A judgement."""
+_SPARE_LENGTH = 8
+"""mm; by how much an output pin may be longer than it need be, to be of a stock length."""
+_WALL_OVER_LEAD_IN = 3
+"""The least ratio of the wall beside a pin's hole to the hole's chamfer. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ class Carrier(OutputHub):
     flange: float
     """The thickness of the flange that holds the pins; 0 where the hub is wide enough for them."""
     seat: float
-    """Where the main bearing starts."""
+    """The height at which the main bearing starts."""
     lip: float
     """The thickness of the cover beyond the main bearing."""
 
@@ -72,18 +80,20 @@ class Carrier(OutputHub):
 
     @property
     def bolted_end(self) -> float:
-        """Where a hub with the bolt pattern ends: proud of the cover, past every other hole."""
+        """The height at which a hub with the bolt pattern ends, clear of the cover and of all
+        holes."""
         holes = max(self.pin_depth, self.shaft_bearing.width) + self.process.thin_wall
-        return max(self.cover_face + self.boss + 1.0, holes + self.pattern.thread.depth)
+        return max(self.cover_face + self.boss + HUB_PROUD, holes + self.pattern.thread.depth)
 
     def plate(self, end: float, cuts: Sequence[Feature] = ()) -> Stack:
+        """Return the shape of a plate whose hub ends at the height `end`, with further `cuts`."""
         process, chamfer = self.process.of("carrier"), self.process.chamfer
         flange = [(self.radius, 0), (self.radius, self.flange)]
         step = (self.main_mount.shoulder_radius, self.flange)
         body = self.body([*flange, step, *self.main_mount.journal(self.seat, end)], end, chamfer)
         width, lead_in = (
             self.pin.diameter + process.press_allowance,
-            min(chamfer, self.output.wall / 3),
+            min(chamfer, self.output.wall / _WALL_OVER_LEAD_IN),
         )
         holes = [hole(width, 0, self.pin_depth, at, (lead_in, 0)) for at in self.output.centres()]
         return Stack((body,), (*holes, *cuts))
@@ -97,16 +107,17 @@ def plan_carrier(
     throat: float,
     cover: float,
 ) -> Carrier:
-    """Size the carrier for covers at least `cover` thick, hollowed to no more than `limit`.
+    """Return the carrier, or raise `Unfit`.
 
-    The plates reach into the housing's middle wheel, whose least radius is `throat`.
+    The covers are at least `cover` thick, and may be hollowed to the radius `limit`. The plates
+    reach into the housing's middle wheel, whose least radius is `throat`.
     """
     process, shaft = crank.process.of("carrier"), crank.shaft_bearing
     span, grip = (
         crank.top - crank.bottom,
-        max(3.0, (1.0 if process.printed else _MACHINED_GRIP) * output.diameter),
+        max(_LEAST_GRIP, (1.0 if process.printed else _MACHINED_GRIP) * output.diameter),
     )
-    pin = dowel(output.diameter, span + 2 * grip, span + 2 * grip + 8)
+    pin = dowel(output.diameter, span + 2 * grip, span + 2 * grip + _SPARE_LENGTH)
     depth = (pin.length - span) / 2
     core = seat_diameter(shaft, process) / 2 + output.wall
     if core > output.radius - (output.diameter + process.press_allowance) / 2:
@@ -120,7 +131,8 @@ def plan_carrier(
         return output.outer <= bearing.bore / 2
 
     def rank(bearing: Bearing) -> tuple[bool, bool, float, float]:
-        """A hub that is wide enough for the pins makes the shortest drive; else the widest."""
+        """Prefer the smallest bearing that goes round the pins, for a short drive; else the
+        widest."""
         size = bearing.bore if encloses(bearing) else -bearing.bore
         return not is_slim(bearing), not encloses(bearing), size, -bearing.dynamic_rating
 
@@ -141,7 +153,7 @@ def plan_carrier(
     inside = max(depth, shaft.width) + process.wall
     seat = max(flange + 2 * process.gap, inside - main.width)
     to_lip = seat + main.width + process.end_float / 2 - process.gap
-    lip = math.ceil(2 * max(to_lip + max(process.wall, _THINNEST_LIP), cover)) / 2 - to_lip
+    lip = up_to_half_mm(max(to_lip + max(process.wall, _THINNEST_LIP), cover)) - to_lip
     return Carrier(
         **vars(hub), output=output, pin=pin, pin_depth=depth, flange=flange, seat=seat, lip=lip
     )

@@ -15,7 +15,8 @@ from cadgears.core.findings import Unfit
 from cadgears.core.intent import SPIGOT_FIT, Bolts
 from cadgears.core.parts import FIXED_COLOUR, Leaf, Part, Pose
 from cadgears.core.words import a_size
-from cadgears.enclosures.covers.carrier import Carrier
+from cadgears.enclosures.common.rounding import up_to_half_mm
+from cadgears.enclosures.covers.carrier import HUB_PROUD, Carrier
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, Stack, turned
 from cadgears.hardware.bought import journal_diameter, seat_diameter
@@ -27,6 +28,14 @@ from cadgears.stages.pin.crank import SHAFT, Crank
 
 _RECESS = 1.5
 """mm; how deep the hub stands in the plate."""
+_MOUNTS = 4
+"""The threads by which the drive is held: one beside each side of the motor."""
+_HEAD_CLEAR = 2
+"""mm, on the diameter; between the motor's body and the heads of those screws. A judgement."""
+_PLATE_ANGLES = (0.0, math.pi / 4, math.pi / 12, math.pi / 8)
+"""The angles by which the plate may be turned, so that its screws miss the motor's."""
+_ENOUGH_SCREWS = 6
+"""Where there is room for an even number of screws over this, every other one is left out."""
 
 
 @dataclass(frozen=True)
@@ -43,8 +52,10 @@ class HubPlate:
     holes: tuple[complex, ...]
     angle: float
     thickness: float
-    """Up to the floor of the recess."""
+    """The plate's thickness under the recess for the hub."""
     passage: float | None
+    """The diameter of a hole that just clears the input shaft, where the screws leave room for no
+    more."""
 
     @property
     def hub_end(self) -> float:
@@ -52,8 +63,8 @@ class HubPlate:
 
     @property
     def mounting_circle(self) -> float:
-        """Four threads beside the motor's sides, by which the drive is held."""
-        beside = self.face.motor.body + self.thread.size.head + 2
+        """The diameter of the circle through the threads by which the drive is held."""
+        beside = self.face.motor.body + self.thread.size.head + _HEAD_CLEAR
         hub = self.carrier.bearing.bore + self.thread.width + 2 * self.thread.process.wall
         return math.ceil(max(beside, hub))
 
@@ -78,16 +89,16 @@ class HubPlate:
             (outer, top),
             (recess, top, process.chamfer),
         ]
-        own = [at * cmath.rect(1, -self.angle) for at in self.holes]
-        mounts = pattern(4, self.mounting_circle)
+        in_plate = [at * cmath.rect(1, -self.angle) for at in self.holes]
+        mounts = pattern(_MOUNTS, self.mounting_circle)
         cuts = (
             *self.face.cuts(floor, top, self.passage),
-            *thread.cuts(own, floor, floor - thread.depth),
+            *thread.cuts(in_plate, floor, floor - thread.depth),
             *thread.cuts(mounts, 0, thread.depth),
         )
         text = (
-            f"Carries the {self.face.motor.name} motor; the drive is held by its 4 {thread.note} "
-            f"on {a_size(self.mounting_circle)} circle"
+            f"Carries the {self.face.motor.name} motor; the drive is held by its {_MOUNTS} "
+            f"{thread.note} on {a_size(self.mounting_circle)} circle"
         )
         shape = Stack((turned([*corners, (recess, floor), (0, floor)]),), cuts)
         joint = hub.place.z - self.hub_end
@@ -98,7 +109,7 @@ class HubPlate:
             place,
         )
         mates = thread.fit(kit, plate, self.holes, joint, DOWN)
-        thread.fit(kit, plate, pattern(4, self.mounting_circle, self.angle), place.z, UP)
+        thread.fit(kit, plate, pattern(_MOUNTS, self.mounting_circle, self.angle), place.z, UP)
         bolts = Bolts(thread.size.name, mounts, True, thread.engagement)
         kit.spare_faces.append(Frame("mount", hub.member, replace(place, flipped=True), bolts))
         kit.mate([hub], plate, SPIGOT_FIT)
@@ -109,13 +120,13 @@ class HubPlate:
 
 
 def _hub_end(carrier: Carrier) -> float:
-    return carrier.cover_face + 1.0 + _RECESS
+    return carrier.cover_face + HUB_PROUD + _RECESS
 
 
 def plan_hub_plate(
     face: MotorFace, threads: Sequence[Thread], crank: Crank, carrier: Carrier
 ) -> HubPlate:
-    """Search for a circle on which at least three screws, all round the axis, clear everything."""
+    """Return the plate, on the largest circle that has room for screws all round the axis."""
     process, output, end = crank.process.of("carrier"), carrier.output, _hub_end(carrier)
     wall = process.thin_wall
     for thread in threads:
@@ -124,16 +135,17 @@ def plan_hub_plate(
         outer = carrier.bearing.bore / 2 - head
         inner = seat_diameter(carrier.shaft_bearing, process) / 2 + head
         radii = [outer - step / 2 for step in range(math.floor(2 * (outer - inner)) + 1)]
-        for radius, angle in product(radii, (0.0, math.pi / 4, math.pi / 12, math.pi / 8)):
+        for radius, angle in product(radii, _PLATE_ANGLES):
             bolts = [at * cmath.rect(1, angle) for at in face.holes]
             holes = [
                 at
                 for at in pattern(output.count, 2 * radius, math.pi / output.count)
                 if min(abs(at - pin) for pin in output.centres()) >= head + output.diameter / 2
-                and min(abs(at - b) for b in bolts) >= (thread.width + face.hole_width) / 2 + wall
+                and min(abs(at - bolt) for bolt in bolts)
+                >= (thread.width + face.hole_width) / 2 + wall
             ]
-            if len(holes) == output.count >= 6 and output.count % 2 == 0:
-                holes = holes[::2] if output.count > 6 else holes
+            if len(holes) == output.count > _ENOUGH_SCREWS and output.count % 2 == 0:
+                holes = holes[::2]
             spaced = 2 * radius * math.sin(math.pi / output.count) >= 2 * head - wall
             if screw and spaced and surround_the_axis(holes):
                 stepped = face.opening / 2 + wall > radius - thread.width / 2
@@ -143,7 +155,7 @@ def plan_hub_plate(
                     face.motor.shaft_length - face.plug - (end - carrier.shaft_bearing.width),
                 )
                 passage = crank.journal + 2 * process.gap if stepped else None
-                thickness = math.ceil(2 * thickness) / 2
+                thickness = up_to_half_mm(thickness)
                 face = replace(face, shaft=crank.journal, height=thickness)
                 return HubPlate(
                     face, carrier, thread, screw, tuple(holes), angle, thickness, passage

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.casing.motor_plate import CoverPlate
+from cadgears.enclosures.common.rules import stack_end_float
 from cadgears.enclosures.covers.carrier import Carrier
 from cadgears.enclosures.covers.hub_plate import HubPlate
 from cadgears.enclosures.interface import Note
@@ -21,6 +22,8 @@ _DOWEL_RECESS = 1.5
 """mm; a cover only keeps a dowel from falling out, since its socket carries it. A judgement."""
 _LEAST_AXLE_RECESS = 3.0
 """mm; a cover carries a roller's axle, so that stands deeper. A judgement."""
+DOWEL_LENGTH_STEP = 5
+"""mm; the step between the stock lengths of long dowels."""
 
 
 def pin_recess(diameter: float, style: str) -> float:
@@ -97,7 +100,7 @@ class CoversLayout:
 
     @property
     def behind(self) -> float:
-        """How far the motor's face, or the input's, lies below the carrier's lower plate's face."""
+        """How far the motor's face, or the input's, lies below the lower plate's inner face."""
         if isinstance(self.plate, HubPlate):
             return self.plate.hub_end + self.plate.thickness
         if self.stage.choices.ring_output:
@@ -118,7 +121,7 @@ class CoversLayout:
 
     @property
     def end_float(self) -> float:
-        return (self.stage.choices.discs + 3) * self.stage.process.end_float
+        return stack_end_float(self.stage.choices)
 
     @property
     def ring_dowel(self) -> Dowel:
@@ -128,4 +131,6 @@ class CoversLayout:
             return dowel(stage.pins.held, stage.choices.thickness, stage.choices.thickness)
         ends = pin_recess(stage.pins.held, stage.choices.pin_style) * 2
         shortest = self.casing.top - self.casing.bottom + ends
-        return dowel(stage.pins.held, math.ceil(shortest - play), shortest + 5 - 2 * play)
+        return dowel(
+            stage.pins.held, math.ceil(shortest - play), shortest + DOWEL_LENGTH_STEP - 2 * play
+        )

@@ -3,18 +3,21 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from cadgears.catalog.bearings import Bearing
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.casing.motor_plate import CoverPlate, plan_cover_plate
 from cadgears.enclosures.casing.plan import plan_casing
+from cadgears.enclosures.common.rules import PIN_SIZE_WEIGHT
 from cadgears.enclosures.covers.assembly import Covers
 from cadgears.enclosures.covers.carrier import Carrier, plan_carrier
 from cadgears.enclosures.covers.hub_plate import HubPlate, plan_hub_plate
-from cadgears.enclosures.covers.layout import pin_recess, spacer_radius
+from cadgears.enclosures.covers.layout import DOWEL_LENGTH_STEP, pin_recess, spacer_radius
 from cadgears.hardware.bought import seat_diameter
 from cadgears.hardware.choice import cam_bearing
+from cadgears.hardware.hubs import FLANGE_OVER_BORE
 from cadgears.hardware.input_end import SHAFT_OVER_LEAST_RADIUS, least_shaft_radius
 from cadgears.hardware.motor_cage import carrier_footing
 from cadgears.hardware.outrunner import OutrunnerMount, plan_outrunner
@@ -39,15 +42,22 @@ from cadgears.stages.pin.stage import Stage
 from cadgears.stages.pin.wheels import dowels_fall_out
 
 _USUAL_SHAFT = 0.11
-"""The input shaft's diameter as a share of the pin circle's."""
+"""The input shaft's diameter as a share of the pin circle's. A judgement."""
 _THIN_WALL_COST = 1.5
 """Thin walls count as badly as output pins of half the wanted diameter."""
-_DOWEL_STEP = 2.5
-"""mm; half the step between stock dowels' lengths, by which a cover's groove may have to deepen."""
+
+
+class _Attempt(NamedTuple):
+    """One set of sizes to try. The `cost` says how far they fall short of the wanted ones."""
+
+    cost: float
+    wall: float
+    pin_diameter: float
+    input_bearings: list[Bearing]
 
 
 def plan_covers(choices: StageChoices) -> Covers:
-    """Try the sturdiest output pins, shaft and walls first, and slimmer ones until all fits."""
+    """Return the drive with the strongest output pins, shaft and walls that fit."""
     for key, usual in (
         ("pin_style", ("dowel", "integral", "roller")),
         ("output_pin_style", (None, "dowel")),
@@ -58,7 +68,7 @@ def plan_covers(choices: StageChoices) -> Covers:
     require_held_ends(choices)
     pins, faults = plan_pins(choices), []
     solid, gap = solid_radius(choices, pins), choices.process.gap
-    for _, wall, diameter, shafts in sorted(_attempts(choices), key=lambda attempt: attempt[0]):
+    for _, wall, diameter, shafts in sorted(_attempts(choices), key=lambda attempt: attempt.cost):
         reach = _cavity_limit(choices, pins) - gap - diameter / 2 - wall
         try:
             output = plan_output_pins(choices, diameter, wall, solid, reach)
@@ -68,20 +78,22 @@ def plan_covers(choices: StageChoices) -> Covers:
     raise faults[-1]
 
 
-def _attempts(choices: StageChoices) -> Iterator[tuple[float, float, float, list[Bearing]]]:
-    """Yield how far each attempt falls short, its wall, output pin and input bearings."""
+def _attempts(choices: StageChoices) -> Iterator[_Attempt]:
+    """Yield each combination of the discs' wall, the output pins and the input bearings."""
     process, hardware, diameters = choices.process, choices.hardware, pin_diameters(choices)
     least = least_shaft_radius(
         process, hardware.motor_face, hardware.through_bore, process.thin_wall
     )
-    sturdy = least_shaft_radius(process, hardware.motor_face, hardware.through_bore, process.wall)
-    wanted = max(_USUAL_SHAFT * choices.size, SHAFT_OVER_LEAST_RADIUS * sturdy)
+    full_walled = least_shaft_radius(
+        process, hardware.motor_face, hardware.through_bore, process.wall
+    )
+    wanted = max(_USUAL_SHAFT * choices.size, SHAFT_OVER_LEAST_RADIUS * full_walled)
     for shafts in hardware.shaft_bearings(least, wanted):
         for diameter in diameters:
-            # The pins carry the output's torque, so they count for more than the shaft.
-            shortfall = 2 * math.log(diameters[0] / diameter) + math.log(wanted / shafts[0].bore)
-            yield shortfall, process.wall, diameter, shafts
-            yield shortfall + _THIN_WALL_COST, process.thin_wall, diameter, shafts
+            cost = PIN_SIZE_WEIGHT * math.log(diameters[0] / diameter)
+            cost += math.log(wanted / shafts[0].bore)
+            yield _Attempt(cost, process.wall, diameter, shafts)
+            yield _Attempt(cost + _THIN_WALL_COST, process.thin_wall, diameter, shafts)
 
 
 def _cavity_limit(choices: StageChoices, pins: PinSide) -> float:
@@ -94,20 +106,22 @@ def _cavity_limit(choices: StageChoices, pins: PinSide) -> float:
 
 
 def _crank(choices: StageChoices, pins: PinSide, output: OutputPins, shaft: Bearing) -> Crank:
-    process, e = choices.process.of("shaft"), choices.gear.eccentricity
+    """Return the eccentric shaft for this input bearing, with a counterweight for a lone disc."""
+    process, eccentricity = choices.process.of("shaft"), choices.gear.eccentricity
     one_piece = choices.discs == 2 and not process.needs_support
-    bore = least_cam_bore(shaft, e, process, one_piece)
+    bore = least_cam_bore(shaft, eccentricity, process, one_piece)
     room = output.room_for_bearing - process.of("discs").seat_allowance
     found = cam_bearing(choices.disc_bearing, process, bore, room, choices.thickness)
     if found is None:
         raise no_disc_bearing(choices, output, bore)
+    bearing, rows = found
     crank = Crank(
         process,
-        eccentricity=e,
+        eccentricity=eccentricity,
         phases=choices.motion.phases,
         thickness=choices.thickness,
-        bearing=found[0],
-        rows=found[1],
+        bearing=bearing,
+        rows=rows,
         shaft_bearing=shaft,
         one_piece=one_piece,
         bore=choices.hardware.through_bore,
@@ -138,7 +152,9 @@ def _fit_housing(
     )
     cover = casing.least_cover
     if held_in_covers:
-        cover = max(cover, pin_recess(pins.held, choices.pin_style) + _DOWEL_STEP + process.wall)
+        # The next stock length of dowel may deepen each cover's groove by half a step.
+        groove = pin_recess(pins.held, choices.pin_style) + DOWEL_LENGTH_STEP / 2
+        cover = max(cover, groove + process.wall)
     roller = None
     if choices.pin_style == "roller":
         roller = Roller(
@@ -185,7 +201,7 @@ def _motor_plate(
     if face is None:
         return None
     if choices.ring_output:
-        threads = choices.hardware.threads("flange_screw", main.bore * 1.5, blind=True)
+        threads = choices.hardware.threads("flange_screw", main.bore * FLANGE_OVER_BORE, blind=True)
         return plan_hub_plate(face, threads, crank, carrier)
     return plan_cover_plate(
         casing,

@@ -3,11 +3,10 @@
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Pose
 from cadgears.enclosures.common import housing_parts
-from cadgears.enclosures.common.assembly import GLUE, SLEEVE_FIT, SLIP_FIT, ShortAssembly
+from cadgears.enclosures.common.assembly import SLEEVE_FIT, SLIP_FIT, ShortAssembly
 from cadgears.enclosures.flat import plates
 from cadgears.enclosures.flat.layout import FlatLayout
 from cadgears.hardware.kit import DOWN, HOUSING, UP
-from cadgears.stages.pin import wheels
 from cadgears.stages.pin.motion import CARRIER
 
 
@@ -57,22 +56,13 @@ class _Assembly(ShortAssembly):
         self.sealer.bed_screws(screws)
         self._add_outrunner(self.rear if layout.rear_flange else self.rear_cover)
         self._declare_faces()
-
-        discs, joinery = len(stacker.discs), layout.carrier.joinery
-        pins = screws if joinery.screws == "pins" else posts or [self.rear]
-        whole = wheels.reducer_mechanism(
-            kit,
-            layout.stage,
-            shaft=stacker.input,
-            carrier=self.front,
-            ring=self.wheel,
-            discs=stacker.discs,
-            ring_pins=stacker.ring_pins or ring_pins or [housing_screws] * discs,
-            output_pins=stacker.rollers or [pins] * discs,
-            backlash=layout.backlash,
-            end_float=layout.end_float,
+        return self._finished(
+            self.front,
+            ring_pins=ring_pins,
+            housing_screws=housing_screws,
+            posts=posts or [self.rear],
+            carrier_screws=screws,
         )
-        return self._with_seals(whole)
 
     def _base(self) -> list[Leaf]:
         """Make the rear cover ready, with any motor. Return what holds the housing's screws."""
@@ -86,7 +76,10 @@ class _Assembly(ShortAssembly):
         return mates
 
     def _rear_plate(self) -> tuple[list[Leaf], list[Leaf]]:
-        """Fit it out and stand it in its bearing. Return what holds its screws, and its posts."""
+        """Fit out the rear plate and stand it in its bearing.
+
+        Return what holds the carrier's screws, and the posts.
+        """
         layout, kit, rear, carrier = self.layout, self.kit, self.rear, self.layout.carrier
         bolts, name = plates.carrier_bolts(layout), rear.part.name
         mates = bolts.add_threads(kit, rear) if bolts else []
@@ -116,10 +109,7 @@ class _Assembly(ShortAssembly):
                     max(kit.process.seat_allowance, kit.process.press_allowance),
                     SLEEVE_FIT,
                 )
-        text = f"Press {name} into the main bearing."
-        if bolts and bolts.thread.kind == "nut":
-            text += " A drop of glue keeps its nuts from falling out."
-            kit.supply(GLUE)
+        text = f"Press {name} into the main bearing.{self._glue_nuts(bolts)}"
         kit.slide(rear, self.rear_cover, DOWN, text)
         if layout.motor_plate:
             layout.motor_plate.attach(kit, self.motor_plate, self.plate_mates, rear)
@@ -138,13 +128,8 @@ class _Assembly(ShortAssembly):
             f"Grease the lobes and the output pins. Press {name} onto the shaft and the pins.",
         )
         kit.mate(posts, front, SLIP_FIT if layout.carrier.dowel else SLEEVE_FIT)
-        bolts = plates.carrier_bolts(layout)
-        if bolts is None:
-            return []
-        screw = "output_pin" if layout.carrier.joinery.screws == "pins" else "carrier_screw"
-        kit.supply_thread_locker()
         text = "Screw the carrier's plates together, crosswise, with thread locker."
-        return bolts.add_screws(kit, screw, mates, text)
+        return self._screw_carrier(plates.carrier_bolts(layout), mates, text)
 
     def _close(self, mates: list[Leaf]) -> list[Leaf]:
         """Put the front cover on, and return the housing's screws."""

@@ -9,75 +9,86 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.common.joinery import PROUD, RARE_SIZE, SHIM, Joinery
+from cadgears.enclosures.common.joinery import (
+    PROUD,
+    SHALLOWEST_POST,
+    SHIM,
+    CarrierScrews,
+    Joinery,
+    fits_inside_bearing,
+)
+from cadgears.enclosures.common.rules import RARE_SCREW
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.screws import HEAD_SINK, Thread, ThreadKind
 from cadgears.hardware.through_bolts import TIP_ROOM, stock_lengths, thinnest_ledge
 
-_SINKS = {"sleeve": (0.25, 0.8), "integral": (0.25, 0.5), "dowel": (0.6, 1.0)}
+_POST_DEPTHS = {"sleeve": (0.25, 0.8), "integral": (0.25, 0.5), "dowel": (0.6, 1.0)}
 """The least and the wanted depth of a post in a plate, in diameters. A screw helps to hold it."""
-_RARE_SCREW = 1.5
-"""mm; an M2.5, or a length beyond the standard's, counts as making the drive this much longer."""
-_SHALLOWEST_POST = 0.75
-"""mm; the least depth of a post in a plate that still locates it. A judgement."""
+_RARE_PART_COST = 1.5
+"""mm; an M2.5, or a length that is not of stock, counts as making the drive this much longer."""
+_SHALLOW_POST_COST = 1 / 2
+"""Each mm that the posts lack in depth counts as making the drive this much longer. A judgement."""
+_THICK_SCREW_GAIN = 1 / 4
+"""Each mm of the screws' diameter counts as making it this much shorter. A judgement."""
+_PRINTED_LIP, _MACHINED_LIP = 1.5, 1.0
+"""mm; the least thickness of the lip by which a cover holds a main bearing. A judgement."""
+_DIAMETER_FOR_HALF_MM = 30
+"""mm; a large bearing's lip is half a mm thick for each such step of its diameter. A judgement."""
+_PRINTED_FLANGE, _MACHINED_FLANGE = 1.0, 0.5
+"""mm; the least thickness of the flange by which a plate holds a main bearing. A judgement."""
+_SHOULDER_OVER_FLANGE = 3
+"""The width of a large bearing's shoulder over the thickness of that flange. A judgement."""
+_PAST_SHOULDER = 0.1
+"""mm; a flange may reach this far past the bearing's shoulder, and still not touch its shield."""
+_MOST_LENGTHS = 16
+"""About how many lengths of sleeve or integral post are tried. This keeps `check` quick."""
 
 
 def lip_thickness(process: Process, bearing: BearingMount) -> float:
-    """Return that of the lip by which a cover holds a main bearing."""
-    return max(1.5 if process.printed else 1.0, math.floor(bearing.bearing.diameter / 30) / 2)
+    """Return the thickness of the lip by which a cover holds a main bearing."""
+    least = _PRINTED_LIP if process.printed else _MACHINED_LIP
+    return max(least, math.floor(bearing.bearing.diameter / _DIAMETER_FOR_HALF_MM) / 2)
 
 
 def least_flange(main: BearingMount) -> float:
     """Return the thickness of the flange by which a plate holds a main bearing."""
-    return max(1.0 if main.process.printed else 0.5, round(main.bearing.shoulder / 3, 1))
+    least = _PRINTED_FLANGE if main.process.printed else _MACHINED_FLANGE
+    return max(least, round(main.bearing.shoulder / _SHOULDER_OVER_FLANGE, 1))
 
 
 @dataclass(frozen=True)
 class CarrierPlate:
-    """One of the carrier's two plates.
-
-    The main bearing starts at the depth `seat`, and the plate ends at `end`.
-
-    Its flange has a `radius`. One that reaches over the bearing's shield stands back from it.
-    """
+    """The sizes of one of the carrier's two plates, in mm."""
 
     flange: float
+    """The thickness of its flange."""
     seat: float
+    """The depth at which the main bearing starts. A flange that is wider than the bearing's
+    shoulder stands back from it."""
     end: float
+    """The thickness of the whole plate."""
     radius: float
-
-
-@dataclass(frozen=True)
-class CarrierScrews:
-    """The screws that draw the carrier's two plates together.
-
-    `head` is the depth of the heads' seats in front, and `start` that of the threads behind.
-    """
-
-    thread: Thread
-    length: float
-    head: float
-    start: float
+    """The radius of its flange."""
 
 
 @dataclass(frozen=True)
 class Carrier:
-    """The carrier of a flat drive: two plates, held apart by posts.
-
-    The posts stand `sink` deep in the plates. If they are dowels, `dowel` is their size.
-    """
+    """The carrier of a flat drive: two plates, held apart by posts."""
 
     joinery: Joinery
     main: BearingMount
     rear: CarrierPlate
     front: CarrierPlate
     sink: float
+    """How deep the posts stand in each plate."""
     screws: CarrierScrews | None
     dowel: Dowel | None
+    """The posts' size, if they are dowels."""
 
     @property
     def radius(self) -> float:
@@ -88,12 +99,7 @@ class Carrier:
         return self.front.flange
 
     def nests(self, circle: float, width: float) -> bool:
-        return _nests(self.main, circle, width)
-
-
-def _nests(main: BearingMount, circle: float, width: float) -> bool:
-    """Whether a hole of this `width`, at the radius `circle`, may lie inside the main bearing."""
-    return circle + width / 2 + main.process.backed_wall <= main.bearing.bore / 2 + 1e-9
+        return fits_inside_bearing(self.main, circle, width)
 
 
 @lru_cache(maxsize=256)
@@ -105,12 +111,12 @@ def plan_carrier(
     A plate must be `inner` thick for its input bearing. The screws go into threads of this `kind`.
     """
     process = main.process.of("carrier")
-    options: list[tuple[float, Carrier]] = []
-    threads: Sequence[Thread | None] = [Thread(size, kind, process) for size in joinery.sizes] or [
-        None
+    threads = [Thread(size, kind, process) for size in joinery.sizes]
+    options = [
+        option
+        for thread in threads or (None,)
+        for option in _options(_Sizes(joinery, circle, zone, main, inner, thread))
     ]
-    for thread in threads:
-        options += _options(_Sizes(joinery, circle, zone, main, inner, thread))
     if not options:
         longest = max(stock_lengths(size)[-1] for size in joinery.sizes)
         message = (
@@ -123,9 +129,17 @@ def plan_carrier(
     return min(options, key=lambda option: option[0])[1]
 
 
+class _Hole(NamedTuple):
+    """A hole in a plate, on the posts' circle. A `blind` one needs a floor beyond its depth."""
+
+    width: float
+    depth: float
+    blind: bool
+
+
 @dataclass(frozen=True)
 class _Sizes:
-    """What a carrier is sized from."""
+    """What a carrier is sized from: the arguments of `plan_carrier`, and one thread to try."""
 
     joinery: Joinery
     circle: float
@@ -134,10 +148,12 @@ class _Sizes:
     inner: float
     thread: Thread | None
 
-    def plate(self, holes: Sequence[tuple[float, float, bool]], least_end: float) -> CarrierPlate:
-        """Return the thinnest plate that has room for these holes.
+    def nests(self, width: float) -> bool:
+        """Whether a hole of this `width` on the posts' circle may lie inside the main bearing."""
+        return fits_inside_bearing(self.main, self.circle, width)
 
-        Each hole is a width, a depth, and whether it needs a floor beyond that.
+    def plate(self, holes: Sequence[_Hole], least_end: float) -> CarrierPlate:
+        """Return the thinnest plate for these holes that ends `least_end` past the main bearing.
 
         A hole that cannot lie inside the bearing has to end within the flange.
         """
@@ -146,88 +162,93 @@ class _Sizes:
         for width, depth, blind in holes:
             depth += process.thin_wall * blind
             end = max(end, depth)
-            if not _nests(main, self.circle, width):
+            if not self.nests(width):
                 flange = max(flange, depth)
                 radius = max(radius, self.circle + width / 2 + process.thin_wall)
-        seat = flange + (process.gap if radius > main.shoulder_radius + 0.1 else 0.0)
+        seat = flange + (process.gap if radius > main.shoulder_radius + _PAST_SHOULDER else 0.0)
         return CarrierPlate(flange, seat, max(end, seat + main.width + least_end), radius)
 
-    def starts(self, sink: float) -> tuple[float, float]:
+    def starts(self, post_depth: float) -> tuple[float, float]:
         """Return the least depths of a head's seat, and of a thread's start."""
         assert self.thread
         size, screws = self.thread.size, self.joinery.screws
         floor = thinnest_ledge(size, self.main.process)
         if screws == "inside":
-            rear = 0.0 if self.joinery.posts == "integral" else sink
+            rear = 0.0 if self.joinery.posts == "integral" else post_depth
         else:
-            sink = rear = size.diameter if screws == "pins" else 0.0
+            post_depth = rear = size.diameter if screws == "pins" else 0.0
         if self.thread.kind != "nut":
-            return sink + floor, rear if screws == "inside" else 0.0
-        return sink + floor, rear + floor
+            return post_depth + floor, rear if screws == "inside" else 0.0
+        return post_depth + floor, rear + floor
 
-    def plates(self, sink: float) -> tuple[CarrierPlate, CarrierPlate]:
-        process, post = self.main.process, (self.joinery.diameter, sink, True)
+    def plates(self, post_depth: float) -> tuple[CarrierPlate, CarrierPlate]:
+        """Return the rear plate and the front one, for posts that stand this deep in them."""
+        process, post = self.main.process, _Hole(self.joinery.diameter, post_depth, blind=True)
         rear, front = [] if self.joinery.posts == "integral" else [post], [post]
         if self.thread:
-            size, (head, start) = self.thread.size, self.starts(sink)
-            front.append((size.head, head + size.head_height + HEAD_SINK, False))
+            size, (head, start) = self.thread.size, self.starts(post_depth)
+            front.append(_Hole(size.head, head + size.head_height + HEAD_SINK, blind=False))
             width = size.nut if self.thread.kind == "nut" else size.diameter
-            rear.append((width, start + self.thread.engagement + TIP_ROOM, False))
+            rear.append(_Hole(width, start + self.thread.engagement + TIP_ROOM, blind=False))
         beyond = lip_thickness(process, self.main) + PROUD + (0.0 if process.printed else SHIM)
         return self.plate(rear, 0.0), self.plate(front, beyond)
 
 
 def _options(sizes: _Sizes) -> Iterator[tuple[float, Carrier]]:
-    """Yield carriers, each with its cost: its length, and half what its posts lack in depth."""
-    joinery, zone, thread = sizes.joinery, sizes.zone, sizes.thread
-    least, wanted = (share * joinery.diameter for share in _SINKS[joinery.posts])
-    least = max(least, _SHALLOWEST_POST)
-    for sink, pin in _post_depths(joinery, zone, least, max(wanted, least)):
-        rear, front = sizes.plates(sink)
-        cost = max(wanted - sink, 0.0) / 2 + (_RARE_SCREW if pin and not pin.standard else 0.0)
+    """Yield a carrier for each depth of its posts, with its cost: its length in mm, and more."""
+    joinery = sizes.joinery
+    least, wanted = (share * joinery.diameter for share in _POST_DEPTHS[joinery.posts])
+    least = max(least, SHALLOWEST_POST)
+    for post_depth, pin in _post_depths(joinery, sizes.zone, least, max(wanted, least)):
+        rear, front = sizes.plates(post_depth)
+        cost = _SHALLOW_POST_COST * max(wanted - post_depth, 0.0)
+        cost += _RARE_PART_COST if pin and not pin.standard else 0.0
         screws = None
-        if thread:
-            size, (head, start) = thread.size, sizes.starts(sink)
-            head_room = (
-                (front.end if _nests(sizes.main, sizes.circle, size.head) else front.flange)
-                - size.head_height
-                - HEAD_SINK
-            )
-            tip_nests = sizes.circle + size.diameter / 2 + TIP_ROOM <= sizes.main.bearing.bore / 2
-            if thread.kind != "nut":
-                tip_nests = _nests(sizes.main, sizes.circle, size.diameter)
-            tip_room = (rear.end if tip_nests else rear.flange) - TIP_ROOM * (
-                thread.kind != "nut" or not tip_nests
-            )
-            lengths = [
-                n
-                for n in stock_lengths(size)
-                if n >= head + zone + start + thread.engagement - 1e-9
-            ]
-            if not lengths:
+        if sizes.thread:
+            if not (found := _screws(sizes, post_depth, rear, front)):
                 continue
-            length = lengths[0]
-            # A screw that is too long lifts its head, and the front plate grows to cover it.
-            growth = max(length - head_room - zone - tip_room, 0.0)
-            front = _grown(front, growth, _nests(sizes.main, sizes.circle, size.head))
-            head = min(head_room + growth, length - zone - start - thread.engagement)
-            if thread.kind == "nut":
-                deepest = rear.end if _nests(sizes.main, sizes.circle, size.nut) else rear.flange
-                start = max(
-                    start, min(length - head - zone, deepest) - thread.engagement - TIP_ROOM
-                )
-            screws = CarrierScrews(thread, length, head, start)
-            cost += (
-                _RARE_SCREW * ((size.diameter == RARE_SIZE) + (length > size.longest))
-                - size.diameter / 4
-            )
+            screws, front = found
+            size = screws.thread.size
+            rare = (size.diameter == RARE_SCREW) + (screws.length > size.longest)
+            cost += _RARE_PART_COST * rare - _THICK_SCREW_GAIN * size.diameter
         yield (
             cost + rear.end + front.end,
-            Carrier(joinery, sizes.main, rear, front, sink, screws, pin),
+            Carrier(joinery, sizes.main, rear, front, post_depth, screws, pin),
         )
 
 
+def _screws(
+    sizes: _Sizes, post_depth: float, rear: CarrierPlate, front: CarrierPlate
+) -> tuple[CarrierScrews, CarrierPlate] | None:
+    """Return the shortest stock screws that join two plates, and the front plate that they need.
+
+    A screw that is too long lifts its head, and the front plate grows to cover it.
+    """
+    thread, zone = sizes.thread, sizes.zone
+    assert thread
+    size, nut = thread.size, thread.kind == "nut"
+    head, start = sizes.starts(post_depth)
+    least = head + zone + start + thread.engagement
+    length = next((n for n in stock_lengths(size) if n >= least - 1e-9), None)
+    if length is None:
+        return None
+    head_inside = sizes.nests(size.head)
+    head_room = (front.end if head_inside else front.flange) - size.head_height - HEAD_SINK
+    if nut:
+        tip_inside = sizes.circle + size.diameter / 2 + TIP_ROOM <= sizes.main.bearing.bore / 2
+        tip_room = rear.end if tip_inside else rear.flange - TIP_ROOM
+    else:
+        tip_room = (rear.end if sizes.nests(size.diameter) else rear.flange) - TIP_ROOM
+    growth = max(length - head_room - zone - tip_room, 0.0)
+    head = min(head_room + growth, length - zone - start - thread.engagement)
+    if nut:
+        deepest = rear.end if sizes.nests(size.nut) else rear.flange
+        start = max(start, min(length - head - zone, deepest) - thread.engagement - TIP_ROOM)
+    return CarrierScrews(thread, length, head, start), _grown(front, growth, at_end=head_inside)
+
+
 def _grown(plate: CarrierPlate, by: float, at_end: bool) -> CarrierPlate:
+    """Return the plate made thicker: at its outer end, or else in its flange."""
     inner = 0.0 if at_end else by
     return replace(plate, flange=plate.flange + inner, seat=plate.seat + inner, end=plate.end + by)
 
@@ -237,6 +258,8 @@ def _post_depths(
 ) -> Iterator[tuple[float, Dowel | None]]:
     """Yield depths that give the posts a length in whole mm, and for dowels each stock length."""
     lengths = range(math.ceil(zone + 2 * least - 1e-9), math.ceil(zone + 2 * wanted) + 2)
-    for length in lengths[:: 1 + len(lengths) // 16] if joinery.posts != "dowel" else lengths:
+    for length in (
+        lengths[:: 1 + len(lengths) // _MOST_LENGTHS] if joinery.posts != "dowel" else lengths
+    ):
         pin = dowel(joinery.diameter, length, length) if joinery.posts == "dowel" else None
         yield round((length - zone) / 2, 6), pin

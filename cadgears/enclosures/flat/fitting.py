@@ -5,22 +5,21 @@ from dataclasses import replace
 
 from cadgears.catalog.seals import LipSeal
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.common.bolt_circle import ring_edge
+from cadgears.enclosures.common.bolt_circle import edge_radius, stage_edge
 from cadgears.enclosures.common.fitting import (
+    carrier_fastening,
     clear_of_pins,
     finished_stage,
     flange_threads,
     motor_seat,
 )
-from cadgears.enclosures.common.flange import (
+from cadgears.enclosures.common.flange import Flange, Obstacle, plan_flange
+from cadgears.enclosures.common.front_bore import (
     PILOT_DEPTH,
-    Flange,
-    Obstacle,
     hollow_depth,
     hollow_radius,
     is_closed,
     pilot_diameter,
-    plan_flange,
     seal_note,
 )
 from cadgears.enclosures.common.housing import Envelope
@@ -40,10 +39,9 @@ from cadgears.stages.pin.camshaft import Camshaft, printed_shaft
 from cadgears.stages.pin.camshaft_plan import finished_shaft
 from cadgears.stages.pin.ring_pins import throat_radius
 from cadgears.stages.pin.stage import Stage
-from cadgears.stages.pin.wheels import ring_outline
 
 _FLOOR = 1 / 12
-"""The thickness of a sealed rear cover's floor, as a share of the radius that it spans."""
+"""The thickness of a sealed rear cover's floor, as a share of its radius. A judgement."""
 _LEAST_SHOULDER = 0.5
 """mm; the narrowest face that may hold a main bearing's inner ring."""
 
@@ -58,23 +56,29 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
         stage.output.count,
         main.journal_radius,
         carrier.front.end,
-        _obstacles(stage, shaft, carrier, True),
+        _obstacles(stage, shaft, carrier, front=True),
         wish=choices.hardware.flange,
     )
     carrier = replace(carrier, front=replace(carrier.front, end=flange.end))
     rear_flange = None
     if choices.ring_output and not choices.hardware.seals:
-        carrier, rear_flange = _standing_out(stage, shaft, carrier, threads)
+        carrier, rear_flange = _lengthened_rear(stage, shaft, carrier, threads)
 
     # The motor's shaft must end inside the drive, and short of a closed plate.
     motor = choices.hardware.motor
     free = PILOT_HEIGHT if choices.hardware.flange.given else PROUD
     room = shaft.input.width if is_closed(shaft) else carrier.front.end - free
     room = blind_bore_room(shaft) if choices.hardware.seals else room
-    highest = shaft.top + room - motor.shaft_length if motor else math.inf
-    plate = _motor_plate(stage, shaft, carrier, highest) if motor and choices.ring_output else None
-    shell, square = _shell(stage, shaft, carrier, highest)
-    face = plate.face if plate else shaft.bottom - carrier.rear.end if rear_flange else shell.face
+    highest_face = shaft.top + room - motor.shaft_length if motor else math.inf
+    plate = (
+        _motor_plate(stage, shaft, carrier, highest_face) if motor and choices.ring_output else None
+    )
+    shell, square = _envelope(stage, shaft, carrier, highest_face)
+    face = shell.face
+    if plate:
+        face = plate.face
+    elif rear_flange:
+        face = shaft.bottom - carrier.rear.end
     finished_shaft(shaft, face)  # a shaft that cannot be built shows before the slow housing
     housing = square_housing(choices, shell) if square else round_housing(choices, shell)
     stage, shaft = finished_stage(
@@ -84,15 +88,15 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
 
 
 def _carrier(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Carrier:
+    """Return the carrier, with a front plate that is thick enough for any pilot and seal."""
     process, output, inner = stage.process.of("carrier"), stage.output, shaft.input
-    wanted = stage.choices.hardware.fastening
-    kind = through_fastening(process, None if wanted == "insert" else wanted)
+    kind = carrier_fastening(stage)
     zone, thickness = round(shaft.top - shaft.bottom, 9), inner.width + process.thin_wall
     carrier = plan_carrier(joinery, output.radius, zone, main, thickness, kind)
-    end, wished = carrier.front.end, stage.choices.hardware.flange.given
+    end, users_pattern = carrier.front.end, stage.choices.hardware.flange.given
     if is_closed(shaft):
-        end = max(end, thickness + process.gap + (PILOT_HEIGHT if wished else PILOT_DEPTH))
-    elif wished or stage.choices.hardware.seals:
+        end = max(end, thickness + process.gap + (PILOT_HEIGHT if users_pattern else PILOT_DEPTH))
+    elif users_pattern or stage.choices.hardware.seals:
         end = max(end, hollow_depth(shaft) + PILOT_HEIGHT)
     seal = _output_seal(stage, carrier)
     if (boss := _boss(stage)) or seal:
@@ -135,6 +139,7 @@ def _output_seal(stage: Stage, carrier: Carrier) -> LipSeal | None:
 
 
 def _boss(stage: Stage) -> float:
+    """Return the height of the front cover's pilot boss; 0 if it has none."""
     return boss_height(stage.choices.hardware.mounting, stage.process.of("housing"))
 
 
@@ -148,14 +153,14 @@ def _cover_depth(stage: Stage, carrier: Carrier) -> float:
 def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier, front: bool) -> list[Obstacle]:
     """Return what a bolt pattern has to clear in the front plate, or in the rear one."""
     output, joinery, inner = stage.output, carrier.joinery, shaft.input
-    posts = output.tie_centres() if joinery.screws == "pins" else output.centres()
+    posts = joinery.post_centres(output)
     found = [
         Obstacle((0j,), max(2 * inner.lip_radius, pilot_diameter(shaft))),
         Obstacle((0j,), 2 * inner.seat_radius, inner.width),
         Obstacle(posts, joinery.diameter, carrier.sink),
     ]
     if screws := carrier.screws:
-        centres = output.tie_centres() if joinery.screws == "ties" else output.centres()
+        centres = joinery.screw_centres(output)
         size = screws.thread.size
         found.append(
             Obstacle(
@@ -165,7 +170,7 @@ def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier, front: bool) -> 
     return found
 
 
-def _standing_out(
+def _lengthened_rear(
     stage: Stage, shaft: Camshaft, carrier: Carrier, threads: list[Thread]
 ) -> tuple[Carrier, Flange | None]:
     """Lengthen a held carrier's rear plate past its cover, for a bolt pattern or a motor."""
@@ -181,16 +186,19 @@ def _standing_out(
             stage.output.count,
             main.journal_radius,
             end,
-            _obstacles(stage, shaft, carrier, False),
+            _obstacles(stage, shaft, carrier, front=False),
             wish=stage.choices.hardware.flange,
         )
     return replace(carrier, rear=replace(carrier.rear, end=flange.end if flange else end)), flange
 
 
-def _motor_plate(stage: Stage, shaft: Camshaft, carrier: Carrier, highest: float) -> MotorPlate:
+def _motor_plate(
+    stage: Stage, shaft: Camshaft, carrier: Carrier, highest_face: float
+) -> MotorPlate:
+    """Return the motor's plate on a held carrier, with the largest screws that fit."""
     hardware, process, main = stage.choices.hardware, stage.process.of("carrier"), carrier.main
     seat, kind = motor_seat(stage, shaft, None), through_fastening(process, hardware.fastening)
-    obstacles = [*_obstacles(stage, shaft, carrier, False), Obstacle((0j,), 2 * seat.cavity)]
+    obstacles = [*_obstacles(stage, shaft, carrier, front=False), Obstacle((0j,), 2 * seat.cavity)]
     joint = shaft.bottom - carrier.rear.end
     for thread in threads_for(
         process, kind, main.bearing.bore, hardware.flange_screw, "flange_screw"
@@ -206,23 +214,25 @@ def _motor_plate(stage: Stage, shaft: Camshaft, carrier: Carrier, highest: float
                 [width],
                 wish=None,
             ).pattern
-            return plan_motor_plate(seat, holes, main.journal_radius, joint, shaft.bottom, highest)
+            return plan_motor_plate(
+                seat, holes, main.journal_radius, joint, shaft.bottom, highest_face
+            )
         except Unfit as unfit:
             fault = unfit
     raise fault
 
 
-def _shell(
-    stage: Stage, shaft: Camshaft, carrier: Carrier, highest: float
+def _envelope(
+    stage: Stage, shaft: Camshaft, carrier: Carrier, highest_face: float
 ) -> tuple[Envelope, bool]:
     """Return what the housing has to enclose, and whether it is square, on the motor's screws."""
-    choices, process, gear, main = stage.choices, stage.process, stage.gear, carrier.main
+    choices, process, main = stage.choices, stage.process, carrier.main
     lip = lip_thickness(process, main)
     behind = shaft.bottom - carrier.rear.seat - main.width - lip
     top = shaft.top + _cover_depth(stage, carrier)
     cavity = max(main.seat_radius, carrier.radius + process.gap)
-    back = stage.pins.rim.back if gear.side > 0 else gear.root_radius
-    edge = ring_edge(ring_outline(stage), gear.pins if gear.side > 0 else gear.lobes)
+    back = edge_radius(stage)
+    edge = stage_edge(stage)
 
     seat, square, pierced = None, False, False
     face = rim = behind if choices.ring_output else min(behind, shaft.bottom - carrier.rear.end)
@@ -230,7 +240,7 @@ def _shell(
         square = takes_motors_screws(choices, edge, back, main.bearing.diameter / 2, cavity)
         hollow = None if choices.hardware.seals else main.lip_radius
         seat = replace(motor_seat(stage, shaft, hollow), through_bolted=square)
-        face = min(shaft.bottom - carrier.rear.end - seat.height, highest, behind)
+        face = min(shaft.bottom - carrier.rear.end - seat.height, highest_face, behind)
         rim = face if square or printed_shaft(process.of("housing")) else behind
         seat, pierced = clear_of_pins(seat, stage)
     seals, deepest = None, min(shaft.bottom - behind, top - shaft.top) - process.wall
@@ -239,7 +249,7 @@ def _shell(
         seals = plan_seals(
             stage, shaft, seat, seal, front=top, back=floor, hollow=max(back, cavity)
         )
-        top, face = top + seal.width, min(seals.face(seat), highest)
+        top, face = top + seal.width, min(seals.face(seat), highest_face)
         rim = face if choices.hardware.outrunner else floor - max(2 * process.wall, _FLOOR * cavity)
     around = PinEnds(
         bottom=shaft.bottom,

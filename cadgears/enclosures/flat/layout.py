@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cadgears.enclosures.common.flange import Flange
-from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material
+from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material, socket_allowance
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.flat.carrier import Carrier
 from cadgears.enclosures.flat.motor_plate import MotorPlate
@@ -19,9 +19,8 @@ from cadgears.stages.pin.supports import Supports
 class FlatLayout(ShortLayout):
     """Every solved size of a flat drive, in mm.
 
-    The front plate has the bolt pattern `flange`.
-
-    Where the ring turns, the rear plate has a `rear_flange` too, or else carries a `motor_plate`.
+    The front plate has the bolt pattern `flange`. Where the ring turns, the rear plate has a
+    `rear_flange` too, or else carries a `motor_plate`.
     """
 
     carrier: Carrier
@@ -34,14 +33,8 @@ class FlatLayout(ShortLayout):
 
     @property
     def shim(self) -> float:
-        """Printed parts are not made closely enough to be preloaded, so they have none."""
+        """The shim's thickness. Printed parts are too inexact to preload, so they have none."""
         return 0.0 if self.stage.process.printed else SHIM
-
-    @property
-    def socket_allowance(self) -> float:
-        """How much wider than a post is the socket in a plate that the post slides into."""
-        process = self.stage.process.of("carrier")
-        return max(process.seat_allowance, process.press_allowance, 0.0)
 
     @property
     def backlash(self) -> float:
@@ -53,12 +46,12 @@ class FlatLayout(ShortLayout):
         stage, carrier = self.stage, self.carrier
         if carrier.screws or carrier.joinery.posts != "integral":
             return super().backlash
-        in_sockets = self.socket_allowance / stage.output.radius
+        in_sockets = socket_allowance(stage.process.of("carrier")) / stage.output.radius
         return super().backlash + in_sockets * stage.motion.output_gain
 
     @property
     def main_bearings(self) -> tuple[float, float]:
-        """The heights at which the rear and the front one start."""
+        """The heights at which the rear main bearing and the front one start."""
         carrier = self.carrier
         return (
             self.shaft.bottom - carrier.rear.seat - carrier.main.width,
@@ -112,8 +105,8 @@ class FlatLayout(ShortLayout):
 
     @property
     def output_dowel(self) -> float:
-        touched = self.carrier.joinery.screws != "pins" and not self.stage.output.roller
-        return self.carrier.dowel.diameter if self.carrier.dowel and touched else 0.0
+        touches_discs = self.carrier.joinery.screws != "pins" and not self.stage.output.roller
+        return self.carrier.dowel.diameter if self.carrier.dowel and touches_discs else 0.0
 
     @property
     def notes(self) -> list[Note]:

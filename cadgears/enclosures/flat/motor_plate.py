@@ -26,24 +26,32 @@ from cadgears.hardware.through_bolts import (
 
 SPIGOT = 1.5
 """mm; how deep the carrier stands in the plate."""
+_PILOT_CLEAR = 0.5
+"""mm; the plate is hollow this far round the motor's pilot, if the screws allow. A judgement."""
+_ANGLES = range(0, 180, 5)
+"""Degrees; the angles by which the motor may be turned against the carrier."""
+_THICKENINGS = range(6)
+"""mm that the plate may gain, so that a stock screw fits it."""
 
 
 @dataclass(frozen=True)
 class MotorPlate:
-    """The motor's plate of a flat drive whose ring turns. It is screwed to the held carrier.
-
-    It meets a hub of radius `hub` at the height `joint`, and is turned by `angle` against it.
-    """
+    """The motor's plate of a flat drive whose ring turns. It is screwed to the held carrier."""
 
     seat: MotorSeat
     hub: float
+    """The radius of the carrier's hub, on which it centres."""
     face: float
+    """The height of the motor's face."""
     joint: float
+    """The height at which it meets the hub."""
     angle: float
+    """The angle by which it is turned against the carrier."""
     bolts: ThroughBolts
 
     @property
     def rim(self) -> float:
+        """The radius of its round part, without the motor's corners."""
         return self.hub + self.seat.process.wall
 
     @property
@@ -56,14 +64,14 @@ class MotorPlate:
 
     def part(self) -> Part:
         seat, process, top = self.seat, self.seat.process, self.joint + SPIGOT
-        own = self.bolts.at([at * cmath.rect(1, -self.angle) for at in self.bolts.centres])
+        in_plate = self.bolts.at([at * cmath.rect(1, -self.angle) for at in self.bolts.centres])
         play = max(process.seat_allowance, 0.0)
         cuts = (
             hole(2 * self.hub + play, self.joint, top, lead_in=(0.0, process.chamfer)),
             tube(2 * seat.cavity, self.face + seat.floor, self.joint),
             *seat.cuts(self.face, top),
-            *own.shank_cuts(own.start, self.joint),
-            *own.thread_cuts(self.face),
+            *in_plate.shank_cuts(in_plate.start, self.joint),
+            *in_plate.thread_cuts(self.face),
         )
         add = (tube(2 * self.rim, self.face, top), prism(seat.outline, self.face, self.joint))
         shape = Stack(add, cuts, seat.access_holes(self.face, self.radius))
@@ -86,31 +94,36 @@ def plan_motor_plate(
     inner_face: float,
     highest_face: float,
 ) -> MotorPlate:
-    """Turn the motor so that as many of the `holes` as can be clear its screws and its clamp."""
+    """Return the plate, turned so that as many `holes` as can be clear the motor's screws.
+
+    It meets a hub of the radius `hub` at the height `joint`. The screws' heads stay under the
+    carrier's `inner_face`, and the motor's face is no higher than `highest_face`.
+    """
     thread, process, size = holes.thread, seat.process, holes.thread.size
     wall = process.backed_wall
-    if holes.diameter / 2 - thread.width / 2 - wall >= seat.motor.pilot / 2 + 0.5:
-        seat = replace(seat, cavity=max(seat.cavity, seat.motor.pilot / 2 + 0.5))
+    if holes.diameter / 2 - thread.width / 2 - wall >= seat.motor.pilot / 2 + _PILOT_CLEAR:
+        seat = replace(seat, cavity=max(seat.cavity, seat.motor.pilot / 2 + _PILOT_CLEAR))
 
     def clear(angle: float) -> list[complex]:
         found = []
         for centre in holes.holes:
-            own = centre * cmath.rect(1, -angle)
-            apart = min(abs(own - at) for at in seat.face.holes) - seat.hole_width / 2
-            if seat.clamp and own.imag > 0:
-                apart = min(apart, abs(own.real - seat.clamp.offset) - seat.clamp.plug.diameter / 2)
-            found += [centre] * (apart >= thread.width / 2 + wall)
+            in_plate = centre * cmath.rect(1, -angle)
+            apart = min(abs(in_plate - at) for at in seat.face.holes) - seat.hole_width / 2
+            if seat.clamp and in_plate.imag > 0:
+                apart = min(
+                    apart, abs(in_plate.real - seat.clamp.offset) - seat.clamp.plug.diameter / 2
+                )
+            if apart >= thread.width / 2 + wall:
+                found.append(centre)
         return found if surround_the_axis(found) else []
 
-    angle = max(
-        (math.radians(degrees) for degrees in range(0, 180, 5)), key=lambda a: len(clear(a))
-    )
+    angle = max((math.radians(degrees) for degrees in _ANGLES), key=lambda angle: len(clear(angle)))
     floor = thinnest_ledge(size, process)
     start = joint - (floor if thread.kind == "nut" else 0.0)
     under = TIP_ROOM + (seat.face.pilot_depth if seat.stepped else 0.0)
     face = min(joint - seat.height, start - thread_length(thread) - under, highest_face)
     heads = joint + floor, inner_face - size.head_height - HEAD_SINK
-    for extra in range(6) if clear(angle) else ():
+    for extra in _THICKENINGS if clear(angle) else ():
         if bolts := through_bolts(thread, heads, start, face - extra + under):
             return MotorPlate(seat, hub, face - extra, joint, angle, bolts.at(clear(angle)))
     message = (

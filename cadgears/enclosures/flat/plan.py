@@ -16,6 +16,7 @@ from cadgears.stages.pin.stage import Stage
 
 
 def plan_flat(choices: StageChoices) -> Flat:
+    """Return the flat drive that suits these choices best, or raise `Unfit`."""
     hardware = choices.hardware
     if hardware.seals and choices.ring_output and (hardware.motor or hardware.outrunner):
         message = (

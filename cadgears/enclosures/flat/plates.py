@@ -3,14 +3,19 @@
 from cadgears.core.parts import OUTPUT_COLOUR, Part
 from cadgears.core.words import a_size
 from cadgears.enclosures.common import joinery
-from cadgears.enclosures.common.flange import Flange, hollow_radius, is_closed, open_bore
+from cadgears.enclosures.common.flange import Flange
+from cadgears.enclosures.common.front_bore import hollow_radius, is_closed, open_bore
+from cadgears.enclosures.common.rules import carrier_web, ring_round_bore
 from cadgears.enclosures.flat.carrier import CarrierPlate
 from cadgears.enclosures.flat.layout import FlatLayout
 from cadgears.geometry.pockets import ring_pockets
-from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
+from cadgears.geometry.shapes import Feature, Stack, prism, tube, turned
 from cadgears.hardware.seals import TRACK_NOTE
-from cadgears.hardware.through_bolts import ThroughBolts
+from cadgears.hardware.through_bolts import ThroughBolts, head_recess
 from cadgears.stages.pin.camshaft import printed_shaft
+
+_MOST_POCKETS = 8
+"""The most pockets in a metal plate; else it has one for each output pin. A judgement."""
 
 
 def post_centres(layout: FlatLayout) -> tuple[complex, ...]:
@@ -18,12 +23,9 @@ def post_centres(layout: FlatLayout) -> tuple[complex, ...]:
 
 
 def carrier_bolts(layout: FlatLayout) -> ThroughBolts | None:
-    screws, output, shaft = layout.carrier.screws, layout.stage.output, layout.shaft
-    if screws is None:
-        return None
-    centres = layout.carrier.joinery.screw_centres(output)
-    head, start = shaft.top + screws.head, shaft.bottom - screws.start
-    return ThroughBolts(screws.thread, screws.length, head, start, centres)
+    screws = layout.carrier.screws
+    centres = layout.carrier.joinery.screw_centres(layout.stage.output)
+    return screws.placed(layout.shaft, centres) if screws else None
 
 
 def post_part(layout: FlatLayout) -> Part:
@@ -37,12 +39,11 @@ def post_part(layout: FlatLayout) -> Part:
 def _body(layout: FlatLayout, plate: CarrierPlate, side: int, closed: bool) -> Feature:
     """Return a plate's turned body. `side` is +1 for the front plate and -1 for the rear."""
     main, inner, process = layout.carrier.main, layout.shaft.input, layout.stage.process
-    corners = [
-        *[(plate.radius, 0.0), (plate.radius, plate.flange), (main.shoulder_radius, plate.flange)],
-        *main.journal(plate.seat, plate.end),
-    ]
-    if plate.seat == plate.flange:
-        del corners[2:4]
+    shoulder, *journal = main.journal(plate.seat, plate.end)
+    corners: list[tuple[float, ...]] = [(plate.radius, 0.0), (plate.radius, plate.flange)]
+    if plate.seat != plate.flange:
+        corners += [(main.shoulder_radius, plate.flange), shoulder]
+    corners += journal
     seat, back = open_bore(layout.shaft, plate.end) if side > 0 else ([], plate.end)
     corners += seat
     if closed:
@@ -58,54 +59,55 @@ def _holes(
     layout: FlatLayout, plate: CarrierPlate, side: int, flange: Flange | None
 ) -> list[Feature]:
     """Return the holes for the posts and the load's screws, and in metal the pockets."""
-    carrier, process, output = (
-        layout.carrier,
-        layout.stage.process.of("carrier"),
-        layout.stage.output,
-    )
+    carrier = layout.carrier
+    process = layout.stage.process.of("carrier")
     face = layout.shaft.top if side > 0 else layout.shaft.bottom
     cuts: list[Feature] = []
     if side > 0 or carrier.joinery.posts != "integral":
-        grips = side < 0 and carrier.dowel
-        play = process.press_allowance if grips else layout.socket_allowance
-        lead_in = min(process.chamfer, process.backed_wall / 4)
-        ends = (face, face + carrier.sink) if side > 0 else (face - carrier.sink, face)
-        mouth = (lead_in, 0.0) if side > 0 else (0.0, lead_in)
-        cuts += [
-            hole(carrier.joinery.diameter + play, *ends, at, mouth) for at in post_centres(layout)
-        ]
-    end, outer = face + side * plate.end, output.radius - carrier.joinery.half_width - process.wall
-    if carrier.screws:
-        outer = min(outer, output.radius - carrier.screws.thread.size.head / 2 - process.wall)
-    if flange:
-        cuts += flange.pattern.cuts(end, end - side * flange.depth)
-        outer = min(
-            outer,
-            (
-                flange.pattern.diameter
-                - max(flange.pattern.thread.size.diameter, flange.pattern.dowel)
-            )
-            / 2
-            - process.wall,
+        cuts += joinery.post_holes(
+            post_centres(layout),
+            carrier.joinery.diameter,
+            process,
+            face=face,
+            depth=side * carrier.sink,
+            pressed=side < 0 and bool(carrier.dowel),
         )
+    if flange:
+        end = face + side * plate.end
+        cuts += flange.pattern.cuts(end, end - side * flange.depth)
     if not printed_shaft(process) and not (side < 0 and layout.motor_plate):
-        web = max(process.wall, plate.end / 5)
-        outer = min(outer, carrier.main.journal_radius - 2 * process.wall)
-        bore = hollow_radius(layout.shaft)
-        inner = bore + max(process.wall, bore / 4)
-        bottom, top = sorted((face, end - side * web))
-        cuts += [
-            prism(loop, bottom, top)
-            for loop in ring_pockets(inner, outer, min(output.count, 8), 2 * web)
-        ]
+        cuts += _pockets(layout, plate, side, flange)
     return cuts
 
 
+def _pockets(
+    layout: FlatLayout, plate: CarrierPlate, side: int, flange: Flange | None
+) -> list[Feature]:
+    """Return the pockets that lighten a metal plate, between its bore and all that is drilled."""
+    carrier, output = layout.carrier, layout.stage.output
+    process = layout.stage.process.of("carrier")
+    drilled = output.radius - carrier.joinery.half_width
+    if carrier.screws:
+        drilled = min(drilled, output.radius - carrier.screws.thread.size.head / 2)
+    if flange:
+        pattern = flange.pattern
+        widest = max(pattern.thread.size.diameter, pattern.dowel)
+        drilled = min(drilled, (pattern.diameter - widest) / 2)
+    outer = min(drilled - process.wall, carrier.main.journal_radius - 2 * process.wall)
+    inner = ring_round_bore(hollow_radius(layout.shaft), process)
+    web = carrier_web(plate.end, process)
+    face = layout.shaft.top if side > 0 else layout.shaft.bottom
+    bottom, top = sorted((face, face + side * plate.end - side * web))
+    loops = ring_pockets(inner, outer, min(output.count, _MOST_POCKETS), 2 * web)
+    return [prism(loop, bottom, top) for loop in loops]
+
+
 def _shank(layout: FlatLayout, bolts: ThroughBolts) -> float:
+    """Return the diameter of the holes for the carrier's screws."""
     return layout.carrier.joinery.shank(bolts.size, layout.stage.process.of("carrier"))
 
 
-def _reach(layout: FlatLayout, plate: CarrierPlate, width: float) -> float:
+def _recess_depth(layout: FlatLayout, plate: CarrierPlate, width: float) -> float:
     """Return the depth to which a recess runs: through the hub, unless it misses that."""
     inside = layout.stage.output.radius - width / 2 < layout.carrier.main.shoulder_radius
     return plate.end if inside else plate.flange
@@ -128,10 +130,10 @@ def rear_plate(layout: FlatLayout) -> Part:
             for at in post_centres(layout)
         ]
     if bolts := carrier_bolts(layout):
-        posted = carrier.joinery.screws == "inside"
-        mouth = (top if integral else shaft.bottom - carrier.sink) if posted else shaft.bottom
+        in_posts = carrier.joinery.screws == "inside"
+        mouth = (top if integral else shaft.bottom - carrier.sink) if in_posts else shaft.bottom
         cuts += bolts.shank_cuts(bolts.start, mouth, _shank(layout, bolts))
-        depth = _reach(layout, plate, bolts.thread.width)
+        depth = _recess_depth(layout, plate, bolts.thread.width)
         if bolts.thread.kind != "nut" and not carrier.nests(
             layout.stage.output.radius, bolts.size.diameter
         ):
@@ -142,7 +144,7 @@ def rear_plate(layout: FlatLayout) -> Part:
             *motor.bolts.shank_cuts(motor.joint, motor.bolts.head),
             *motor.bolts.head_cuts(shaft.bottom),
         ]
-    text = "The carrier's plate on the input side" + ", with the output pins" * integral
+    text = "The carrier's plate on the input side" + (", with the output pins" if integral else "")
     if layout.rear_flange:
         text = _flange_note("Mounting flange", layout.rear_flange)
     shape = Stack(tuple(add), tuple(cuts))
@@ -163,7 +165,7 @@ def front_plate(layout: FlatLayout) -> Part:
     if bolts := carrier_bolts(layout):
         mouth = shaft.top + (carrier.sink if carrier.joinery.screws == "inside" else 0.0)
         cuts += bolts.shank_cuts(mouth, bolts.head, _shank(layout, bolts))
-        cuts += bolts.head_cuts(shaft.top + _reach(layout, plate, bolts.size.head + 0.3))
+        cuts += bolts.head_cuts(shaft.top + _recess_depth(layout, plate, head_recess(bolts.size)))
     role = "Mounting flange" if layout.stage.choices.ring_output else "Output flange"
     pilot = layout.flange_pilot.diameter
     text = f"{_flange_note(role, layout.flange)}, and {a_size(pilot, 4)} pilot bore"

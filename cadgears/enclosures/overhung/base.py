@@ -10,7 +10,7 @@ from typing import ClassVar
 
 from cadgears.core.findings import Unfit
 from cadgears.core.parts import Leaf, Part
-from cadgears.enclosures.cantilever.base import room_inside_screws
+from cadgears.enclosures.cantilever.base import base_lip, room_inside_screws
 from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.common.flange import Obstacle
 from cadgears.geometry.shapes import Feature, prism, tube
@@ -24,7 +24,12 @@ _PASSAGE_PLAY = 0.2
 """mm, on the diameter; behind the plug, the input shaft's bore only clears the motor's shaft."""
 _PLUG_ROOM = 1.0
 """mm; beyond the tip of the motor's shaft."""
-_NOTHING = Obstacle((), 0.0, 0.0)
+_NO_PINS = Obstacle((), 0.0, 0.0)
+_LEAST_PILOT_STEP = 0.5
+"""mm; the narrowest step from the bearing's lip out to the seat of the motor's pilot. A
+judgement."""
+_PILOT_STOCK = 1
+"""mm; where the step would be narrower, the bore is this much smaller in radius than the pilot."""
 
 
 @dataclass(frozen=True)
@@ -48,9 +53,12 @@ class MotorBase:
     ) -> Part:
         """Return the input cover, whose `inside` ends with the rear bearing's lip."""
         face, motor, lip = self.face, self.face.motor, self.rear.lip_radius
-        if motor.pilot and lip > motor.pilot / 2 - 0.5:
+        if motor.pilot and lip > motor.pilot / 2 - _LEAST_PILOT_STEP:
             # Leave stock for the pilot's seat.
-            step, stock = (motor.pilot_height + face.pilot_depth) / 2, motor.pilot / 2 - 1
+            step, stock = (
+                (motor.pilot_height + face.pilot_depth) / 2,
+                motor.pilot / 2 - _PILOT_STOCK,
+            )
             inside = [*inside[:-1], (lip, step), (stock, step), (stock, 0.0)]
         top = face.least_thickness if _has_blind_holes(face) else thickness
         cuts = [*cuts, *face.cuts(self.floor, top, passage=motor.shaft)]
@@ -58,6 +66,7 @@ class MotorBase:
         return replace(part, description=f"{part.description}; carries the {motor.name} motor")
 
     def shaft_end(self, motor_face: float) -> ShaftEnd:
+        """Return the input shaft's rear end, bored for a motor whose face is at that height."""
         face, section = self.face, self.face.section(bore=True)
         tip = motor_face + face.motor.shaft_length
         plug = max(tip - face.plug, motor_face + face.pilot_depth + face.process.gap)
@@ -70,7 +79,7 @@ class MotorBase:
         return ShaftEnd(min(plug, self.bottom), tuple(cuts), note)
 
     def attach(self, kit: Kit, cover: Leaf, shaft_member: str) -> None:
-        """Do this first, while the screws can be reached."""
+        """Screw the motor to the `cover`. Do this first, while its screws can be reached."""
         self.face.fit(kit, cover, self.floor, shaft_member)
 
     def mention(self, kit: Kit, shaft: Leaf) -> None:
@@ -81,6 +90,7 @@ class MotorBase:
 
 
 def _has_blind_holes(face: MotorFace) -> bool:
+    """Whether the motor's screws go in from behind, through its flange, and end in the cover."""
     return bool(face.motor.flange) and face.thread.kind != "nut"
 
 
@@ -90,7 +100,7 @@ def plan_base(
     rear: BearingMount,
     mouth: float,
     top: float,
-    pins: Obstacle = _NOTHING,
+    pins: Obstacle = _NO_PINS,
 ) -> tuple[float, MotorBase | None]:
     """Return the input cover's thickness, and any motor's place on it.
 
@@ -98,7 +108,7 @@ def plan_base(
     on the cover's inner face, or in it.
     """
     process, face = casing.process, choices.motor_face
-    recess, lip = casing.bottom - mouth, max(process.thin_wall, 1.0)
+    recess, lip = casing.bottom - mouth, base_lip(process)
     least = casing.least_cover if choices.outrunner else casing.least_plate
     thickness = max(least, recess + rear.width + lip, pins.depth + process.thin_wall)
     if face is None:
@@ -128,4 +138,5 @@ def plan_base(
 
 
 def _rounded(thickness: float) -> float:
+    """Return the thickness, rounded up to a tenth of a mm."""
     return math.ceil(10 * thickness - 1e-6) / 10

@@ -14,6 +14,8 @@ from cadgears.hardware.kit import DOWN, Kit
 
 _LEAST_PLAY = 0.05
 """mm, on the diameter; the cover's rim passes the outer clamp and centres on the housing."""
+_WALL_OVER_LEAD_IN = 3
+"""The least ratio of the spigot's wall to its chamfer. A judgement."""
 
 
 def _outer_clamp(hub: OverhungHub, casing: Casing) -> Part:
@@ -36,10 +38,14 @@ def _outer_clamp(hub: OverhungHub, casing: Casing) -> Part:
 
 
 def _inner_clamp(hub: OverhungHub) -> Part:
+    """Return the inner ring's clamp, with a spigot that centres it in the output."""
     clamping, spigot, bore = hub.clamping, hub.clamp.boss, hub.opening
     plate, face = clamping.inner_clamp(2 * bore), clamping.face
     assert isinstance(plate.shape, Stack)
-    rim, lead_in = clamping.rim, min(hub.process.chamfer, hub.process.thin_wall / 3)
+    rim, lead_in = (
+        clamping.rim,
+        min(hub.process.chamfer, hub.process.thin_wall / _WALL_OVER_LEAD_IN),
+    )
     corners = [(bore, face - SPIGOT), (spigot, face - SPIGOT, lead_in), (spigot, face), (rim, face)]
     body = turned([*corners, (rim, hub.end), (bore, hub.end)])
     return replace(
@@ -64,7 +70,7 @@ def _cover(hub: OverhungHub, casing: Casing) -> Part:
 def fit_out(kit: Kit, hub: OverhungHub, casing: Casing, output: Leaf, housing: Leaf) -> Leaf:
     """Give the loose `output` its threads, and its main bearing with both clamps.
 
-    So no force of pressing passes through the works. Return the bearing.
+    This comes first so that no pressing force passes through the gears. Return the bearing.
     """
     clamping, clamp = hub.clamping, hub.clamp
     hub.pattern.thread.fit(kit, output, hub.pattern.holes, clamping.face, DOWN)

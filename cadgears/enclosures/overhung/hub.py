@@ -18,6 +18,7 @@ from cadgears.enclosures.cantilever.inner_clamp import InnerClamp, least_sizes, 
 from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.common.flange import Flange, Obstacle, plan_flange
 from cadgears.enclosures.common.joinery import PROUD, SHIM
+from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom, journals
 from cadgears.geometry.shapes import Feature
 from cadgears.hardware.bearing_mounts import BearingMount, Corners
@@ -31,8 +32,10 @@ from cadgears.rating.bolts import Bolted
 SPIGOT = 2.0
 """mm; how deep the inner clamp centres in the output. A boss on the output would do as well, but
 that part prints with its face on the bed."""
-_EIGHT_HOLES = 70.0
-"""mm; from this bore of the main bearing on, the flange has eight threads and not six."""
+_USUAL_HOLES, _LARGE_FLANGE_HOLES = 6, 8
+"""The number of the flange's threads, if the user gives none."""
+_LARGE_FLANGE = 70.0
+"""mm; the main bearing's bore from which a flange counts as large. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -138,18 +141,21 @@ def plan_overhung_hub(
             return _clamped(choices, journal, flange, shaft, house(journal))
         except Unfit as unfit:
             faults.append(unfit)
-    # Of all the patterns that a flange could have, the widest bearing's offers the nearest.
+    # If only the bolt pattern fails, report the widest flange: its fix is nearest to the request.
     others = [fault for fault in faults if fault.code != "NO_FLANGE_FITS"]
     misfits = [fault for fault in faults if isinstance(fault, PatternUnfit)]
-    raise others[0] if others else max(misfits, key=lambda f: f.site.outer, default=faults[0])
+    raise (
+        others[0] if others else max(misfits, key=lambda fault: fault.site.outer, default=faults[0])
+    )
 
 
 def _spigot(journal: OutputJournal, shaft: BearingMount) -> float:
     """Return the radius of the inner clamp's spigot."""
-    return math.ceil(2 * (shaft.lip_radius + journal.process.thin_wall)) / 2
+    return up_to_half_mm(shaft.lip_radius + journal.process.thin_wall)
 
 
 def _pocket(shaft: BearingMount) -> Obstacle:
+    """Return the input bearing's seat in the output, as an obstacle to threads."""
     return Obstacle((0j,), 2 * shaft.seat_radius, shaft.width)
 
 
@@ -158,12 +164,12 @@ def _threaded(
 ) -> tuple[OutputJournal, Flange]:
     """Make the output thick enough for all that is sunk in it, and place the load's threads."""
     process, bore = journal.process, journal.main.bearing.bore
-    least = least_sizes(journal, fastening_for(process, choices.fastening))[1]
+    least = least_sizes(journal, fastening_for(process, choices.fastening)).carrier
     hollow = shaft.width + process.thin_wall + SPIGOT + process.end_float
     journal = journal.with_end(max(least, hollow))
     flange = plan_flange(
         choices.threads("flange_screw", FLANGE_OVER_BORE * bore, blind=True),
-        8 if bore >= _EIGHT_HOLES else 6,
+        _LARGE_FLANGE_HOLES if bore >= _LARGE_FLANGE else _USUAL_HOLES,
         journal.main.journal_radius,
         journal.end,
         [_pocket(shaft), Obstacle((0j,), 2 * _spigot(journal, shaft))],
@@ -179,9 +185,10 @@ def _clamped(
     shaft: BearingMount,
     casing: Casing,
 ) -> tuple[OverhungHub, Casing]:
+    """Return the hub with its inner clamp, and the casing with any pilot boss."""
     process, pattern, thread = journal.process, flange.pattern, flange.pattern.thread
     kind = fastening_for(process, choices.fastening)
-    lip = _lip(journal, casing, least_sizes(journal, kind)[0] - PROUD)
+    lip = _lip(journal, casing, least_sizes(journal, kind).clamp - PROUD)
     # The inner clamp fills the cover's bore, so even a printed cover's pilot is a boss.
     boss = PILOT_HEIGHT if choices.mounting.given else 0.0
     dowels = Obstacle(pattern.dowels, pattern.dowel + process.thin_wall)
@@ -209,14 +216,18 @@ def _clamped(
 
 
 def _lip(journal: OutputJournal, casing: Casing, least: float) -> float:
-    """Thicken the cover until a stock screw has its head in it, and not in the outer clamp."""
+    """Return the thickness of the cover's lip, at least `least`.
+
+    It grows until a stock screw has its head in the cover, and not in the outer clamp.
+    """
     under = journal.clamp + journal.main.width + SHIM
     usual = clamp_thickness(journal.main, casing.process)
     lip = max(usual, journal.clamp - journal.main.width, least, casing.least_plate - under)
     ledge = journal.clamp + casing.process.wall
-    for more in range(math.ceil(2 * (ledge + casing.least_plate))):
-        if casing.bolted((), under + lip + more / 2).screw.grip >= ledge - 1e-9:
-            return lip + more / 2
+    for half_mms in range(math.ceil(2 * (ledge + casing.least_plate))):
+        more = half_mms / 2
+        if casing.bolted((), under + lip + more).screw.grip >= ledge - 1e-9:
+            return lip + more
     size = casing.thread.size.name
     message = f"No stock {size} screw passes the output cover and the main bearing's clamp."
     raise Unfit("NO_SCREW_FITS", "screw", None, message)

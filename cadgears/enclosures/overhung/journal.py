@@ -1,6 +1,5 @@
 """Chooses the one main bearing of an overhung output, and the height at which it sits."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -9,6 +8,7 @@ from cadgears.core.findings import Unfit
 from cadgears.enclosures.cantilever.carrier import clamp_thickness
 from cadgears.enclosures.cantilever.plan import lone_bearings
 from cadgears.enclosures.common.joinery import SHIM
+from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.hardware.bearing_mounts import MAIN, BearingMount
 from cadgears.hardware.choice import HardwareChoices
 
@@ -28,25 +28,28 @@ _SCREW_RING = 8.0
 class WorkingRoom:
     """The room that a drive's working parts take up, which its front end has to fit round.
 
-    Heights are in the drive's frame. The output is a body of this `radius` up to the height `back`,
-    and holds the front input bearing from the height `top` on. The housing's own parts end at
-    `floor` or beyond. It is whole outside the radius `solid`, and starts at about the height
-    `bottom`.
+    Heights are in the drive's frame, in mm.
     """
 
     top: float
+    """The height at which the front input bearing starts, in the output."""
     radius: float
+    """The radius of the output's body."""
     back: float
+    """The height at which that body ends."""
     floor: float
+    """The least height at which the housing's wheel may end."""
     solid: float
+    """The radius beyond which the housing is uncut."""
     bottom: float
+    """About the height at which the housing starts."""
 
 
 def _outer_clamp(works: WorkingRoom, main: BearingMount) -> float:
-    """Return its thickness, which grows where the bearing is small for the drive."""
+    """Return the outer clamp's thickness, which grows where the bearing is small for the drive."""
     process = main.process.of("housing")
     reach = (works.solid - main.seat_radius) / (_PRINTED_REACH if process.printed else _METAL_REACH)
-    return max(clamp_thickness(main, process), math.ceil(2 * reach) / 2)
+    return max(clamp_thickness(main, process), up_to_half_mm(reach))
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ class OutputJournal:
 
     @property
     def radius(self) -> float:
-        """The output's, which is at least that of the bearing's shoulder."""
+        """The output's radius, which is at least that of the bearing's shoulder."""
         return max(self.works.radius, self.main.shoulder_radius)
 
     @property

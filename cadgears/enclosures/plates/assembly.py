@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from cadgears.core.claims import Frame
 from cadgears.core.mechanism import Mechanism
@@ -35,6 +36,14 @@ class Plates(PlatesLayout):
 
     def mechanism(self) -> Mechanism:
         return _Assembly(self).mechanism()
+
+
+class _Disc(NamedTuple):
+    """A disc in the assembly: its first ply, its cam's first ply, and any ring pins of its own."""
+
+    ply: Leaf
+    cam: Leaf
+    ring_pins: list[Leaf]
 
 
 class _Assembly:
@@ -76,19 +85,19 @@ class _Assembly:
 
         # Each disc's first ply stands for it, with the ply of the ring that it shares most with.
         beside = [
-            min(self.ring, key=lambda ply: abs(ply.place.z - disc.place.z)) for disc, _, _ in discs
+            min(self.ring, key=lambda ply: abs(ply.place.z - disc.ply.place.z)) for disc in discs
         ]
         ring_pins = [
-            own or pins or [ply if stage.gear.side > 0 else disc]
-            for (disc, _, own), ply in zip(discs, beside, strict=True)
+            disc.ring_pins or pins or [ply if stage.gear.side > 0 else disc.ply]
+            for disc, ply in zip(discs, beside, strict=True)
         ]
         whole = wheels.reducer_mechanism(
             kit,
             stage,
-            shaft=core or discs[0][1],
+            shaft=core or discs[0].cam,
             carrier=self.front[-1],
             ring=beside[0],
-            discs=[disc for disc, _, _ in discs],
+            discs=[disc.ply for disc in discs],
             ring_pins=ring_pins,
             output_pins=[sleeves] * len(discs),
             backlash=layout.backlash,
@@ -146,10 +155,12 @@ class _Assembly:
             bond(kit, dowels, first)
             declare_sliding(kit, dowels, plies[1:])
 
-    def _input_bearing(self, k: int, plies: Sequence[Leaf], journal: Sequence[Leaf]) -> None:
-        """Bond bearing k into its plate, and into it the plies of any journal."""
-        kit, bearing, way = self.kit, self.inputs[k], UP if k else DOWN
-        inner = plies[0 if k else -1]
+    def _input_bearing(self, plies: Sequence[Leaf], journal: Sequence[Leaf], front: bool) -> None:
+        """Bond an input bearing into the front or rear plate, and into it any journal's plies."""
+        kit = self.kit
+        bearing = self.inputs[1 if front else 0]
+        way = UP if front else DOWN
+        inner = plies[0 if front else -1]
         kit.slide(
             bearing, inner, way, f"Bond an input_bearing into {inner.part.name}, flush with it."
         )
@@ -161,10 +172,10 @@ class _Assembly:
             )
             lay(kit, journal[::-way], inner, text, way)
             laminate(kit, journal)
-            bond(kit, [journal[0 if k else -1]], bearing)
+            bond(kit, [journal[0 if front else -1]], bearing)
 
     def _rear_plate(self, journal: Sequence[Leaf]) -> tuple[list[Leaf], Leaf | None]:
-        """Make it and stand it in its bearing. Return its nuts, and any rod."""
+        """Make the rear plate and stand it in its bearing. Return its nuts, and any rod."""
         layout, kit, carrier, shaft = self.layout, self.kit, self.layout.carrier, self.layout.shaft
         first, rod = self.rear[0], None
         self._stack(self.rear, carrier.rear, "rear_dowel")
@@ -172,7 +183,7 @@ class _Assembly:
         text = "Bond a {} under each screw's hole of that plate; keep the threads clean."
         host = self.rear[-carrier.rear.clamped]
         nuts = add_nuts(kit, carrier.size, host, carrier.output.centres(), carrier.nut, text)
-        self._input_bearing(0, self.rear, journal)
+        self._input_bearing(self.rear, journal, front=False)
         if journal:
             z = layout.pile.middle - shaft.dowel.length / 2
             places = [Pose(at, z=z) for at in shaft.crank.dowel_centres]
@@ -192,6 +203,7 @@ class _Assembly:
         return nuts, rod
 
     def _sleeves(self) -> list[Leaf]:
+        """Stand the output pins on the rear plate, with their washers, and return them."""
         kit, pile, carrier = self.kit, self.layout.pile, self.layout.carrier
         centres, rear = carrier.output.centres(), self.rear[-1]
         add_washers(kit, [pile.foot], centres, pile.bottom, rear, "on each screw's hole")
@@ -214,8 +226,8 @@ class _Assembly:
         add_washers(kit, pile.ends, centres, z, rear, "on each output_pin")
         return sleeves
 
-    def _disc(self, j: int) -> tuple[Leaf, Leaf, list[Leaf]]:
-        """Return the disc's first ply, that of its cam, and any ring pins of its own."""
+    def _disc(self, j: int) -> _Disc:
+        """Put disc j together, and lower it onto the shaft with the shims above it."""
         layout, kit, pile = self.layout, self.kit, self.layout.pile
         disc, cams, pins = add_disc(kit, layout, j)
         declare_sliding(kit, self.cam_dowels, cams)
@@ -229,10 +241,10 @@ class _Assembly:
         add_washers(
             kit, shims, layout.carrier.output.centres(), top, self.rear[-1], "on each output_pin"
         )
-        return disc, cams[0], pins
+        return _Disc(disc, cams[0], pins)
 
     def _ring(self) -> list[Leaf]:
-        """Thread its plies on, and return any dowels in their sockets."""
+        """Thread the ring's plies on, and return any dowels in their sockets."""
         layout, kit, pin = self.layout, self.kit, self.layout.ring_pin
         lay(
             kit,
@@ -252,6 +264,7 @@ class _Assembly:
         return pins
 
     def _front_plate(self, journal: Sequence[Leaf], mates: Sequence[Leaf]) -> None:
+        """Make the front plate, lower it onto the shaft, and screw it to the nuts in `mates`."""
         kit, carrier, pile = self.kit, self.layout.carrier, self.layout.pile
         first, flange, centres = self.front[0], carrier.flange, carrier.output.centres()
         add_washers(
@@ -277,7 +290,7 @@ class _Assembly:
         kit.steps[-1] = replace(kit.steps[-1], direction=DOWN)
         bond(kit, nuts, held)
         lay(kit, self.front[over:], first, text)
-        self._input_bearing(1, self.front, journal)
+        self._input_bearing(self.front, journal, front=True)
         declare_sliding(kit, self.cam_dowels, journal[:1])
         text = "Grease the lobes and the output pins, and lower the front plate onto the shaft."
         kit.slide(first, self.base, DOWN, text)
@@ -310,6 +323,7 @@ class _Assembly:
         return posts
 
     def _declare_faces(self) -> None:
+        """State the faces that the user bolts to: the output, the mount and any bare input."""
         layout, kit, housing = self.layout, self.kit, self.layout.housing
         by_ring, carrier = layout.stage.choices.ring_output, layout.carrier
         kit.face(carrier.frame("mount" if by_ring else "output", CARRIER))

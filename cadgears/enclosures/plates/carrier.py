@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import Stack, prism
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.flange import BoltPattern
+from cadgears.hardware.hubs import FLANGE_OVER_BORE
 from cadgears.hardware.marks import room_from
 from cadgears.hardware.patterns import dowel_hole
 from cadgears.hardware.plies import close_hole, dowel_pair, nearest_plies, nut_angle, plies_for
@@ -32,11 +34,14 @@ from cadgears.hardware.through_bolts import head_recess, stock_lengths, thinnest
 from cadgears.stages.pin.output_pins import OutputPins
 from cadgears.stages.pin.stage import Stage
 
-_FLANGE_OVER_BORE = 1.5
-"""A flange's screws are sized as those of a housing this much larger than its bearing's bore."""
-
 Hole = tuple[complex, float]
 """A centre and a diameter."""
+THINNEST_DOWEL = 2.0
+"""mm; the dowel that aligns a stack of plies where a thicker one has no room. A judgement."""
+_DOWEL_RADII = np.linspace(0.3, 0.95, 27)
+"""The radii at which a plate's dowels are tried, as shares of its journal's."""
+_DOWEL_ANGLES = 96
+"""The number of angles at which they are tried."""
 
 
 def half_width(size: ScrewSize, process: Process) -> float:
@@ -88,6 +93,7 @@ class Carrier:
 
     @property
     def head(self) -> float:
+        """The height of the face on which the screws' heads bear."""
         return self.pile.top + self.front.clamped * self.pile.sheet
 
     @property
@@ -97,14 +103,17 @@ class Carrier:
 
     @property
     def back(self) -> float:
+        """The height of the rear plate's outer face."""
         return self.pile.bottom - self.rear.plies * self.pile.sheet
 
     @property
     def lowest(self) -> float:
+        """The height of that face, or of the screws' tips if they stand out of it."""
         return min(self.back, self.head - self.length)
 
     @property
     def face(self) -> float:
+        """The height of the output's face."""
         return round(self.pile.top + self.front.plies * self.pile.sheet, 9)
 
     @property
@@ -139,7 +148,7 @@ class Carrier:
         return [parts[text] for text, _ in plies]
 
     def _ply(self, front: bool, k: int) -> tuple[str, Stack]:
-        """Return the description, which tells all that differs between plies, and the shape."""
+        """Return the description and the shape of ply k. Plies that differ have different texts."""
         plate, process, sheet = self.front if front else self.rear, self.process, self.pile.sheet
         flanged, seated = self.pile.flanged and not k, k * sheet < self.input.width - 1e-6
         outside = 2 * (self.main.shoulder_radius if flanged else self.main.journal_radius)
@@ -173,7 +182,8 @@ class Carrier:
                 f"{a_size(self.flange.diameter)} circle, which must reach {least:.3g} to "
                 f"{self.face - self.pile.top:.3g} mm deep"
             )
-            words += [f"2 holes for {self.flange.dowel:g} mm dowels"] * bool(self.flange.dowels)
+            if self.flange.dowels:
+                words.append(f"2 holes for {self.flange.dowel:g} mm dowels")
         if plate.dowel:
             holes += [circle(close_hole(plate.dowel.diameter, process), at) for at in plate.dowels]
         text = f"Ply of the carrier's {'front' if front else 'rear'} plate, {'; '.join(words)}"
@@ -181,7 +191,18 @@ class Carrier:
 
 
 def _floor_plies(size: ScrewSize, process: Process) -> int:
+    """Return how many plies a head or a nut of this size must bear on."""
     return plies_for(thinnest_ledge(size, process), process.sheet)
+
+
+class _Clamping(NamedTuple):
+    """One way in which a stock screw clamps the two plates."""
+
+    tip_out: float
+    """How far the screw's tip stands out behind the rear plate, in mm."""
+    length: float
+    front_plies: int
+    rear_plies: int
 
 
 def plan_carrier(
@@ -217,7 +238,7 @@ def plan_carrier(
         if length := next((n for n in stock_lengths(size) if n >= needed - 1e-9), 0):
             behind = min(math.floor((length - span - size.nut_height) / sheet + 1e-9), rear)
             out = round(max(length - span - rear * sheet, 0.0), 6)
-            options.append((out, -clamped, length, behind))
+            options.append(_Clamping(out, length, front_plies=clamped, rear_plies=behind))
     if not options:
         message = (
             f"The carrier's screws have to span {pile.top - pile.bottom:.3g} mm of discs and more, "
@@ -225,17 +246,23 @@ def plan_carrier(
             f"{stock_lengths(size)[-1]:g} mm."
         )
         raise Unfit("NO_SCREW_FITS", "output_pin_diameter", None, message)
-    _, clamped, length, behind = min(options)
+    best = min(options, key=lambda option: (option.tip_out, -option.front_plies))
 
     holes: list[Hole] = [(0j, 2 * inner.seat_radius)]
     holes += [(at, max(head_recess(size), _nut_width(size, process))) for at in output.centres()]
     in_front = [(at, flange.thread.width) for at in flange.holes]
     in_front += [(at, flange.dowel) for at in flange.dowels]
-    plates = (
-        _aligned(PlyPlate(rear, behind), main, size, holes),
-        _aligned(PlyPlate(front, -clamped), main, size, [*holes, *in_front]),
+    return Carrier(
+        pile=pile,
+        output=output,
+        main=main,
+        input=inner,
+        size=size,
+        length=best.length,
+        rear=_aligned(PlyPlate(rear, best.rear_plies), main, size, holes),
+        front=_aligned(PlyPlate(front, best.front_plies), main, size, [*holes, *in_front]),
+        flange=flange,
     )
-    return Carrier(pile, output, main, inner, size, length, *plates, flange)
 
 
 def _nut_width(size: ScrewSize, process: Process) -> float:
@@ -243,6 +270,7 @@ def _nut_width(size: ScrewSize, process: Process) -> float:
 
 
 def _flange(stage: Stage, main: BearingMount, inner: BearingMount, size: ScrewSize) -> BoltPattern:
+    """Return the pattern of the load's nuts, between the carrier's screws of this `size`."""
     hardware = replace(stage.choices.hardware, fastening="nut")
     width = max(head_recess(size), _nut_width(size, stage.process))
     obstacles = [
@@ -250,7 +278,7 @@ def _flange(stage: Stage, main: BearingMount, inner: BearingMount, size: ScrewSi
         Obstacle((0j,), 2 * inner.seat_radius, inner.width),
         Obstacle(stage.output.centres(), width),
     ]
-    threads = hardware.threads("flange_screw", _FLANGE_OVER_BORE * main.bearing.bore)
+    threads = hardware.threads("flange_screw", FLANGE_OVER_BORE * main.bearing.bore)
     # The plate gets as many plies as the nuts need, so any thickness that takes them all will do.
     thickness = max(thread.depth for thread in threads) + inner.width + stage.process.wall
     count, radius = stage.output.count, main.journal_radius
@@ -262,11 +290,10 @@ def _aligned(
 ) -> PlyPlate:
     """Add two dowels where there is room; else the close holes of the screws align the plies."""
     process, radius = main.process, main.journal_radius
-    spots = (
-        np.linspace(0.3, 0.95, 27)[:, None] * radius * cis(np.arange(96) * math.tau / 96)
-    ).ravel()
+    directions = cis(np.arange(_DOWEL_ANGLES) * math.tau / _DOWEL_ANGLES)
+    spots = (_DOWEL_RADII[:, None] * radius * directions).ravel()
     room = np.minimum(room_from(spots, holes), radius - np.abs(spots))
-    for stoutest in dict.fromkeys((size.diameter, 2.0)):
+    for stoutest in dict.fromkeys((size.diameter, THINNEST_DOWEL)):
         if (pin := stack_dowel(plate.plies, process.sheet, stoutest)) and (
             found := dowel_pair(spots, room, pin.diameter / 2 + process.thin_wall)
         ):

@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgears.catalog.fasteners import Dowel
 from cadgears.core.parts import Leaf, Part, Pose
-from cadgears.enclosures.plates.carrier import stack_dowel
+from cadgears.enclosures.plates.carrier import THINNEST_DOWEL, stack_dowel
 from cadgears.enclosures.plates.layout import PlatesLayout
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import circle
@@ -29,6 +29,9 @@ from cadgears.stages.pin.crank import SHAFT
 from cadgears.stages.pin.motion import wheel_member
 from cadgears.stages.pin.ring_pins import solid_radius
 
+_RADII_TRIED = 40
+"""The number of radii at which a disc's dowels are tried."""
+
 
 def _dowels(layout: PlatesLayout, j: int) -> tuple[Dowel | None, tuple[complex, ...]]:
     """Return two dowels between the output holes, clear of the dots in the first sector.
@@ -40,10 +43,10 @@ def _dowels(layout: PlatesLayout, j: int) -> tuple[Dowel | None, tuple[complex, 
     outer = solid_radius(stage.choices, stage.pins) - output.wall / 2
     first = stage.motion.hole_angle(j)
     angles = first + (np.arange(1, output.count) + 0.5) * math.tau / output.count
-    spots = (np.linspace(inner, outer, 40)[:, None] * cis(angles)).ravel()
+    spots = (np.linspace(inner, outer, _RADII_TRIED)[:, None] * cis(angles)).ravel()
     room = room_from(spots, [(0j, 2 * inner), *((at, output.hole) for at in output.centres(first))])
     room = np.minimum(room, outer - np.abs(spots))
-    pin = stack_dowel(shaft.disc_plies, layout.pile.sheet, max(output.diameter / 2, 2))
+    pin = stack_dowel(shaft.disc_plies, layout.pile.sheet, max(output.diameter / 2, THINNEST_DOWEL))
     found = dowel_pair(spots, room, pin.diameter / 2 + output.wall) if pin else ()
     return (pin if found else None), found
 
@@ -65,7 +68,7 @@ def _ply(layout: PlatesLayout, j: int, holes: list[tuple[complex, float]]) -> Pa
 def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], list[Leaf]]:
     """Put disc j together. Return its first ply, its cam's plies, and a hypo wheel's ring pins."""
     stage, shaft, sheet = layout.stage, layout.shaft, layout.pile.sheet
-    (pin, centres), bottom, member = _dowels(layout, j), stage.spans[j][0], wheel_member(j)
+    (pin, centres), (bottom, _), member = _dowels(layout, j), stage.spans[j], wheel_member(j)
     width = close_hole(pin.diameter, kit.process) if pin else 0.0
     part = _ply(layout, j, [(at, width) for at in centres])
     plies = add_plies(kit, [part] * shaft.disc_plies, member, bottom)

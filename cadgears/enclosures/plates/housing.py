@@ -12,6 +12,7 @@ from cadgears.core.intent import Bolts, Pilot
 from cadgears.core.parts import COVER_COLOUR, Part, Pose
 from cadgears.enclosures.common.hole_notes import spacing_note
 from cadgears.enclosures.common.housing import SLIMMEST_DOWEL
+from cadgears.enclosures.common.rules import PIN_CIRCLE_OVER_SCREW, RARE_SCREW
 from cadgears.enclosures.plates.carrier import Carrier
 from cadgears.enclosures.plates.motor_plate import MotorPlies, plan_motor
 from cadgears.enclosures.plates.outrunner import plate_plies
@@ -27,35 +28,38 @@ from cadgears.hardware.through_bolts import stock_lengths
 from cadgears.stages.pin import wheels
 from cadgears.stages.pin.stage import Stage
 
-CLEAR = 0.25
+_FACE_CLEAR = 0.25
 """mm; the least by which the output's face stands above all that does not turn with it."""
-_CIRCLE_FOR_EACH_MM = 36
-"""The pin circle may be this many times as large as the housing's screws are thick."""
 _MOST_WASHERS = 3
-"""Under one screw's head, to take up a stock length. A judgement."""
+"""The most washers under one screw's head, to take up a stock length. A judgement."""
 _STOUTEST_DOWEL = 1.4
-"""As a share of the housing's screws. A judgement."""
+"""The largest diameter of the housing's dowels, over that of its screws. A judgement."""
+_M3_FROM = 50
+"""mm; from this pin circle on, the housing's screws are at least M3. A judgement."""
+_DOWEL_SHORTFALL = 2 / 3
+"""The share of the last ply's thickness that a dowel may leave empty. A judgement."""
 
 
 def screw_choices(stage: Stage) -> Iterator[ScrewSize]:
     """Yield the user's size, or the slimmest that suits the drive and then stouter ones."""
     choices = stage.choices
-    sizes = [size for size in screw_sizes().values() if size.diameter != 2.5]
-    least = min(
-        max(choices.size / _CIRCLE_FOR_EACH_MM, 3.0 * (choices.size >= 50)), sizes[-1].diameter
-    )
+    sizes = [size for size in screw_sizes().values() if size.diameter != RARE_SCREW]
+    least = min(choices.size / PIN_CIRCLE_OVER_SCREW, sizes[-1].diameter)
+    if choices.size >= _M3_FROM:
+        least = max(least, screw_sizes()["m3"].diameter)
     if choices.hardware.screw:
         sizes, least = [screw_sizes()[choices.hardware.screw]], 0.0
     return (low_headed(size) for size in sizes if size.diameter >= least)
 
 
 def lip_plies(stage: Stage) -> int:
+    """Return how many plies make the lip that holds a main bearing."""
     return plies_for(stage.process.wall, stage.process.sheet)
 
 
 def _face_plies(stage: Stage, size: ScrewSize) -> int:
     """Return how many plies stand round the screws' heads, to give a bracket a flat face."""
-    heads = washer(size).thickness + size.head_height + CLEAR
+    heads = washer(size).thickness + size.head_height + _FACE_CLEAR
     return plies_for(heads, stage.process.sheet) if stage.choices.hardware.mounting.given else 0
 
 
@@ -63,29 +67,32 @@ def least_face(stage: Stage, pile: StackUp, size: ScrewSize) -> float:
     """Return the lowest height for the output's face, on a housing with screws of this size."""
     top = pile.lips[1] + lip_plies(stage) * pile.sheet
     heads = washer(size).thickness + size.head_height
-    return top + max(heads, _face_plies(stage, size) * pile.sheet) + CLEAR
+    return top + max(heads, _face_plies(stage, size) * pile.sheet) + _FACE_CLEAR
 
 
 @dataclass(frozen=True)
 class Housing:
     """The stack of plies that is the housing, with the screws and dowels through it.
 
-    It runs from `back`, which is any motor's face, to `top`, with `rear` plies in its rear lip.
-
-    The screws go in from the front, with `washers` under each head and one under each nut. They
-    also clamp `base` mm of an outrunner's cage. `facing` plies on the top stand round their heads.
+    The screws go in from the front, with one washer under each nut.
     """
 
     stage: Stage
     carrier: Carrier
     motor: MotorPlies | None
     rear: int
+    """The number of plies in the rear lip."""
     facing: int
+    """The number of plies on the top that stand round the screws' heads, to give a flat face."""
     back: float
+    """The height of its rear face, which is any motor's face."""
     top: float
+    """The height of the front cover's outer face."""
     base: float
+    """The thickness of the base of an outrunner's cage, which the screws clamp too; else 0."""
     screw: Screw
     washers: int
+    """The number of washers under each screw's head."""
     dowel: Dowel
     rim: HousingRim
 
@@ -95,6 +102,7 @@ class Housing:
 
     @property
     def tip(self) -> float:
+        """The height of the screws' tips."""
         return self.top + self.washers * self.washer.thickness - self.screw.length
 
     def frame(self, name: FrameName) -> Frame:
@@ -185,7 +193,7 @@ def plan_housing(stage: Stage, carrier: Carrier, size: ScrewSize) -> Housing:
         message = f"No {size.name} screw passes through a housing {clamped:.3g} mm long."
         raise Unfit("NO_SCREW_FITS", "screw", None, message)
     # More washers under the head draw in a tip that would stand out, as far as the face allows.
-    ceiling = (top + facing * sheet if facing else carrier.face) - CLEAR
+    ceiling = (top + facing * sheet if facing else carrier.face) - _FACE_CLEAR
     room = min(length - needed + spacer.thickness, ceiling - size.head_height - top)
     washers = min(math.floor(room / spacer.thickness + 1e-6), _MOST_WASHERS)
     screw = Screw(size, length, clamped + (washers + 1) * spacer.thickness, size.nut_height)
@@ -200,9 +208,12 @@ def _dowel(size: ScrewSize, height: float, sheet: float) -> Dowel:
     It stands flush with the back, and reaches into the last ply under the front lip.
     """
     sizes = [
-        d
-        for d in dowel_diameters()
-        if SLIMMEST_DOWEL * size.diameter <= d <= _STOUTEST_DOWEL * size.diameter
+        diameter
+        for diameter in dowel_diameters()
+        if SLIMMEST_DOWEL * size.diameter <= diameter <= _STOUTEST_DOWEL * size.diameter
     ]
-    pins = [dowel(d, height - 2 * sheet / 3, height, prefer_long=True) for d in sizes]
+    pins = [
+        dowel(diameter, height - _DOWEL_SHORTFALL * sheet, height, prefer_long=True)
+        for diameter in sizes
+    ]
     return next((pin for pin in pins if pin.standard), pins[len(pins) // 2])

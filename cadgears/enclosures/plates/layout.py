@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cadgears.catalog.fasteners import Dowel, dowel
+from cadgears.enclosures.common.bolt_circle import edge_radius
 from cadgears.enclosures.common.joinery import SLEEVE_PLAY
 from cadgears.enclosures.interface import Note
 from cadgears.enclosures.plates.carrier import Carrier
@@ -18,7 +19,9 @@ from cadgears.stages.pin.loads import Supports
 from cadgears.stages.pin.stage import Stage
 
 _LOST_WIDTH = 0.15
-"""The share of a disc's thickness that a short ring pin may leave bare."""
+"""The share of a disc's thickness that a short ring pin may leave bare. A judgement."""
+_ON_SEAT = 0.1
+"""mm; a ring pin that overlaps the plies of a bearing's seat by more is stopped by them."""
 
 
 @dataclass(frozen=True)
@@ -37,15 +40,20 @@ class PlatesLayout:
 
     @property
     def ring_pin(self) -> Dowel | None:
-        """The longest that lies between the bearings' seats, or within a hypo drive's wheel."""
+        """The longest dowel that lies between the bearings' seats, or within a hypo drive's
+        wheel."""
         stage, (bottom, top) = self.stage, self.pile.ring_span
         if not stage.pins.held:
             return None
         thickness = stage.choices.thickness
         if stage.gear.side < 0:
-            return dowel(stage.pins.held, (1 - _LOST_WIDTH) * thickness, thickness, True)
+            return dowel(
+                stage.pins.held, (1 - _LOST_WIDTH) * thickness, thickness, prefer_long=True
+            )
         longest = top - bottom - stage.process.end_float
-        return dowel(stage.pins.held, min(top - _LOST_WIDTH * thickness, longest), longest, True)
+        return dowel(
+            stage.pins.held, min(top - _LOST_WIDTH * thickness, longest), longest, prefer_long=True
+        )
 
     @property
     def supports(self) -> Supports:
@@ -67,13 +75,13 @@ class PlatesLayout:
 
     @property
     def _structure(self) -> Structure:
-        """The housing's screws bear sideways on its thinnest end, the front lip."""
+        """The structure for the ratings. The housing's screws bear sideways on the front lip."""
         stage, carrier, housing, pile = self.stage, self.carrier, self.housing, self.pile
         rim, half, (bottom, top) = housing.rim, carrier.main.width / 2, pile.lips
         nuts = Thread(rim.size, "nut", stage.process.of("housing"))
         shank = rim.size.diameter * (housing.top - top)
         ties = Thread(carrier.size, "nut", stage.process.of("carrier"))
-        inside = stage.pins.rim.back if stage.gear.side > 0 else stage.gear.root_radius
+        inside = edge_radius(stage)
         return Structure(
             stage.process,
             carrier.main.bearing,
@@ -122,12 +130,15 @@ class PlatesLayout:
 
     @property
     def end_float(self) -> float:
-        """The discs float on a carrier that floats, and a ring pin may reach a main bearing."""
+        """The most that any piece moves along the axis.
+
+        The discs float on a carrier that floats, and a ring pin may slide as far as a main bearing.
+        """
         pile, play, pin = self.pile, self.stage.process.end_float, self.ring_pin
         loose = 0.0
         if pin and not self.stage.bonded:
             on_seats = (
-                self.stage.gear.radius + pin.diameter / 2 > self.carrier.main.seat_radius + 0.1
+                self.stage.gear.radius + pin.diameter / 2 > self.carrier.main.seat_radius + _ON_SEAT
             )
             low, high = (
                 pile.ring_span

@@ -21,16 +21,17 @@ from cadgears.hardware.screws import Screw
 from cadgears.stages.pin.crank import SHAFT
 
 _PLATE_FOR_SCREW = 0.8
-"""The plate is at least this many times as thick as the motor's screws."""
+"""The least thickness of the plate, in diameters of the motor's screws. A judgement."""
+_SHORTEST_SIDE = 0.2
+"""mm; the least length of a notch's straight sides, so that its outline has no tiny edge."""
 
 
 @dataclass(frozen=True)
 class MotorPlies:
     """The plies that carry a motor with a shaft.
 
-    The motor's `screw` goes in from inside, through `washers` and so many `plies`.
-
-    It ends in the motor, or in a nut behind the motor's flange.
+    The motor's `screw` goes in from inside, through `washers` and so many `plies`. It ends in the
+    motor, or in a nut behind the motor's flange.
     """
 
     face: MotorFace
@@ -50,7 +51,7 @@ class MotorPlies:
 
     @property
     def bore(self) -> float:
-        """The hole in the plate: it centres any pilot, and lets the shaft pass."""
+        """The diameter of the hole in the plate, which centres any pilot and passes the shaft."""
         face = self.face
         shaft = 2 * (keying.outer_radius(face.section(bore=False)) + 2 * face.process.gap)
         return max(face.motor.pilot + face.pilot_play, shaft)
@@ -68,7 +69,7 @@ class MotorPlies:
         if radius - half >= lip + self.face.process.thin_wall:
             return [circle(2 * lip), *(circle(2 * half, at) for at in holes)]
         mouth = complex(math.sqrt(lip**2 - half**2), half)
-        end, pitch = max(radius, mouth.real + 0.2), math.tau / len(holes)
+        end, pitch = max(radius, mouth.real + _SHORTEST_SIDE), math.tau / len(holes)
         following = mouth.conjugate() * cmath.rect(1, pitch)
         notch = (
             Line(mouth.conjugate(), end - 1j * half),

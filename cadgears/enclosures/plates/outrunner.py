@@ -40,21 +40,34 @@ from cadgears.hardware.screws import Screw, hexagon
 from cadgears.stages.pin.crank import SHAFT
 
 _POSTS = 4
+"""The number of standoffs."""
 _PLATE_SHARE = 1 / 16
 """The thickness of the base and of the stator's plate, as a share of the motor's diameter."""
 _POST_SHARE = 1 / 24
-"""The standoffs' thread, as a share of it."""
+"""The diameter of the standoffs' thread, as a share of the motor's. A judgement."""
 _POST_STEP = 5.0
 """mm; between the lengths in which standoffs are sold."""
 _ROTOR_CLEAR = 1.5
 """mm; between the rotor and whatever stands still."""
+_THINNEST_POST = 3
+"""mm; the smallest thread of a standoff, M3. A judgement."""
+_THINNEST_PLATE = 1.5
+"""The least thickness of the base and of the stator's plate, in walls. A judgement."""
+_SHORT_OF_MIDDLE = 0.5
+"""mm; a screw ends this far short of a standoff's middle, so that two never meet."""
+_BORE_MARGIN = 0.5
+"""mm; by how much the hole in the stator's plate is wider than a through bore. A judgement."""
 
 
 def plate_plies(motor: Outrunner, process: Process) -> int:
-    return plies_for(max(_PLATE_SHARE * motor.diameter, 1.5 * process.wall), process.sheet)
+    """Return how many plies make the cage's base, and likewise its stator's plate."""
+    return plies_for(
+        max(_PLATE_SHARE * motor.diameter, _THINNEST_PLATE * process.wall), process.sheet
+    )
 
 
-def _into(holes: TappedCircle, grip: float) -> tuple[Screw, tuple[Washer, ...]]:
+def _screw_into(holes: TappedCircle, grip: float) -> tuple[Screw, tuple[Washer, ...]]:
+    """Return the screw that clamps `grip` mm to a motor's `holes`, with any washers it needs."""
     size = low_headed(screw_sizes()[holes.screw])
     return packed_screw(size, grip, (min(size.diameter, holes.depth), holes.depth))
 
@@ -75,22 +88,22 @@ class PlyRotorHub:
 
 @dataclass(frozen=True)
 class PlyMotorCage:
-    """The two plates and the standoffs that hold an outrunner's stator.
-
-    The base lies on the housing's `back`, and has a hole of the radius `throat`.
-
-    Standoffs for screws of a `size` stand at `posts`, and are `length` long.
-    """
+    """The two plates and the standoffs that hold an outrunner's stator."""
 
     motor: Outrunner
     shaft: PlyShaft
     rim: HousingRim
     hub: PlyRotorHub
     back: float
+    """The height of the housing's rear face, on which the base lies."""
     throat: float
+    """The radius of the hole in the base."""
     size: ScrewSize
+    """The standoffs' thread."""
     posts: tuple[complex, ...]
+    """Their centres."""
     length: float
+    """Their length."""
 
     @property
     def process(self) -> Process:
@@ -111,6 +124,7 @@ class PlyMotorCage:
 
     @property
     def rotor(self) -> float:
+        """The height of the rotor's face."""
         return self.stator + self.motor.length
 
     @property
@@ -185,7 +199,7 @@ class PlyMotorCage:
         self, kit: Kit, posts: list[Leaf], face: float, way: int, text: str
     ) -> None:
         """Screw a plate to the standoffs. Each screw may take up nearly half of one."""
-        spacer, reach = washer(self.size), (self.size.diameter, self.length / 2 - 0.5)
+        spacer, reach = washer(self.size), (self.size.diameter, self.length / 2 - _SHORT_OF_MIDDLE)
         screw, more = packed_screw(self.size, self.thickness + spacer.thickness, reach)
         outside = face - way * self.thickness
         add_washers(kit, [spacer, *more], self.posts, outside, posts[0], "on each ear", way)
@@ -194,7 +208,7 @@ class PlyMotorCage:
     def add_motor(self, kit: Kit, posts: list[Leaf], shaft: Leaf) -> None:
         """Put the motor, with its hub, on the `shaft`, and hold its stator from the `posts`."""
         motor, hub, holes, sheet = self.motor, self.hub, self.stator_holes, self.process.sheet
-        screw, washers = _into(motor.stator, self.thickness)
+        screw, washers = _screw_into(motor.stator, self.thickness)
         passage, size = self.shaft.crank.passage, screw.size
         cuts = [circle(stator_opening(motor, self.process))]
         cuts += [circle(size.clearance_hole, at) for at in holes]
@@ -233,7 +247,7 @@ class PlyMotorCage:
 
 
 def stator_opening(motor: Outrunner, process: Process) -> float:
-    """Return the hole in the stator's plate: as wide as its screws allow, for a circlip."""
+    """Return the diameter of the hole in the stator's plate: the most that its screws allow."""
     size = screw_sizes()[motor.stator.screw]
     return motor.stator.diameter - max(size.head, size.clearance_hole + 2 * process.thin_wall)
 
@@ -243,7 +257,7 @@ def _plan_hub(motor: Outrunner, shaft: PlyShaft) -> PlyRotorHub:
     crank, process, rotor = shaft.crank, shaft.crank.process, motor.rotor
     collar = plies_for(motor.pilot_height, process.sheet) if motor.pilot else 0
     plies = collar + plies_for(shaft.thickness + process.gap, process.sheet)
-    screw, washers = _into(rotor, plies * process.sheet)
+    screw, washers = _screw_into(rotor, plies * process.sheet)
     head = max(screw.size.head, washer(screw.size).diameter * bool(washers))
     hole = screw.size.diameter + 2 * process.backed_wall
     if rotor.diameter < (
@@ -262,15 +276,15 @@ def _plan_hub(motor: Outrunner, shaft: PlyShaft) -> PlyRotorHub:
 def plan_cage(
     motor: Outrunner, shaft: PlyShaft, rim: HousingRim, throat: float, tip: float, lowest: float
 ) -> PlyMotorCage:
-    """Size the cage that holds an outrunner behind the housing.
+    """Return the cage that holds an outrunner behind the housing, or raise `Unfit`.
 
-    The housing's screws end at the height `tip`, and the carrier at `lowest`.
-
-    The hub goes up into the housing's `throat`, if that radius is wide enough.
+    The housing's screws end at the height `tip`, and the carrier at `lowest`. The hub goes up into
+    the housing's `throat`, if that radius is wide enough.
     """
     process, hub = shaft.crank.process, _plan_hub(motor, shaft)
     needed = (
-        max(motor.axle, motor.bore and max(motor.bore, shaft.crank.passage) + 0.5) + process.gap
+        max(motor.axle, motor.bore and max(motor.bore, shaft.crank.passage) + _BORE_MARGIN)
+        + process.gap
     )
     if (short := needed - stator_opening(motor, process)) > 0:
         key = "motor.stator_circle_diameter"
@@ -280,7 +294,7 @@ def plan_cage(
         raise Unfit(
             "NO_MOTOR_SEAT", key, None, message, {key: above(motor.stator.diameter + short)}
         )
-    sizes = [size for size in screw_sizes().values() if size.diameter >= 3]
+    sizes = [size for size in screw_sizes().values() if size.diameter >= _THINNEST_POST]
     size = next((s for s in sizes if s.diameter >= _POST_SHARE * motor.diameter), sizes[-1])
     under, bolt = shaft.face - plate_plies(motor, process) * process.sheet, rim.mount_screw
     # The user's own bolts end behind the base too, with a head or a nut.

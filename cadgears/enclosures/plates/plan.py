@@ -2,13 +2,21 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from enum import IntEnum
+from itertools import chain, islice, product
 
 from cadgears.catalog.bearings import all_bearings
 from cadgears.catalog.fasteners import ScrewSize
 from cadgears.catalog.washers import Washer, low_headed, shim_diameters, washer
 from cadgears.core.findings import Changes, Unfit
-from cadgears.enclosures.common.joinery import sleeve_screws
+from cadgears.enclosures.common.joinery import FEWEST_OUTPUT_PINS, sleeve_screws
+from cadgears.enclosures.common.rules import (
+    PIN_SIZE_WEIGHT,
+    THIN_WALL_COST,
+    main_bearing_cost,
+    rim_width,
+)
+from cadgears.enclosures.common.search import FEWEST_CHOSEN_PINS
 from cadgears.enclosures.plates.assembly import Plates
 from cadgears.enclosures.plates.carrier import half_width, plan_carrier
 from cadgears.enclosures.plates.housing import least_face, plan_housing, screw_choices
@@ -30,20 +38,29 @@ from cadgears.stages.pin.stage import Stage
 
 _CATCH = 0.5
 """mm; the least by which washers must overlap a ring that they hold, and a pin what stops it."""
-_THIN_WALL_COST = 1.0
+_WASHER_GAP = 0.1
+"""mm; the least gap between the washers on two output pins. A judgement."""
+_END_PLIES = 4
+"""About how many plies the two lips add to the drive's length."""
+
+# These limits on the search keep `check` quick. They are a judgement.
 _MAIN_BEARINGS_TRIED = 4
-"""This and the next four limits keep `check` quick. They are a judgement."""
 _CAMS_COMPARED = 6
 _INPUTS_TRIED = 2
 _CRANKS_TRIED = 3
 _MOST_ATTEMPTS = 24
-_FEWEST_MATCHED_PINS = 4
-_OUTPUT, _MAIN, _REST = range(3)
-"""How far an attempt came: what it failed to find room for."""
+
+
+class _Step(IntEnum):
+    """What an attempt failed to find room for. A later step came further."""
+
+    OUTPUT_PINS = 0
+    MAIN_BEARING = 1
+    HOUSING = 2
 
 
 def plan_plates(choices: StageChoices) -> Plates:
-    """Try the sturdiest output pins and walls first, and slimmer ones until all fits."""
+    """Return the drive with the strongest output pins and walls that fit, or raise `Unfit`."""
     check_options(choices)
     return _Search(replace(choices, thickness=whole_plies(choices))).best()
 
@@ -78,25 +95,25 @@ class _Search:
             message = f"The needles of {choices.disc_bearing} cannot run on a cut edge."
             raise Unfit("NEEDLE_BEARING", "disc_bearing", None, message, {"disc_bearing": None})
         self.cranks = CrankChooser(choices)
-        self.faults: dict[int, Unfit] = {}
+        self.faults: dict[_Step, Unfit] = {}
         self.crankless: tuple[OutputPins, float] | None = None
         """The first output pins with no room for a crank, and their seat for its bearings."""
 
     def best(self) -> Plates:
-        frames = (
-            frame
+        trials = (
+            trial
             for diameter, wall in self._sleeves()
-            for frame in self._frames(diameter, wall)[:_MAIN_BEARINGS_TRIED]
+            for trial in self._trials(diameter, wall)[:_MAIN_BEARINGS_TRIED]
         )
-        attempts = ((frame, crank) for frame in frames for crank in self._cranks(frame))
-        for frame, crank in islice(attempts, _MOST_ATTEMPTS):
+        attempts = ((trial, crank) for trial in trials for crank in self._cranks(trial))
+        for trial, crank in islice(attempts, _MOST_ATTEMPTS):
             try:
-                return self._fitted(frame, crank)
+                return self._fitted(trial, crank)
             except Unfit as unfit:
-                self.faults.setdefault(_REST, unfit)
+                self.faults.setdefault(_Step.HOUSING, unfit)
                 if unfit.code == "NO_MOUNTING_FITS":  # the rim hardly depends on what is inside
                     break
-        if self.crankless and _REST not in self.faults:
+        if self.crankless and _Step.HOUSING not in self.faults:
             raise self._no_crank(*self.crankless)
         raise self.faults[max(self.faults)]
 
@@ -115,16 +132,15 @@ class _Search:
             remedy: Changes = {"output_pin_diameter": nearest}
             raise Unfit("NO_SHIMS", "output_pin_diameter", nearest, message, remedy)
         walls = dict.fromkeys((process.wall, process.thin_wall))
-        return sorted(
-            ((diameter, wall) for diameter in diameters for wall in walls),
-            key=lambda pair: _THIN_WALL_COST * (pair[1] < process.wall) - 2 * math.log(pair[0]),
-        )
 
-    def _frames(self, diameter: float, wall: float) -> list[_Trial]:
-        """Return a frame for each main bearing that takes these pins, the best first.
+        def cost(option: tuple[float, float]) -> float:
+            diameter, wall = option
+            return THIN_WALL_COST * (wall < process.wall) - PIN_SIZE_WEIGHT * math.log(diameter)
 
-        The best makes the drive small for the lever of its pins, and is not weak against tilting.
-        """
+        return sorted(product(diameters, walls), key=cost)
+
+    def _trials(self, diameter: float, wall: float) -> list[_Trial]:
+        """Return a trial for each main bearing that takes these pins, the best first."""
         choices, process, hardware = self.choices, self.process, self.choices.hardware
         size = low_headed(sleeve_screws(diameter)[-1])
         # The washers on the pins turn inside the ring pins.
@@ -133,10 +149,10 @@ class _Search:
         try:
             free = self._output(diameter, wall, reach, widest)
         except Unfit as unfit:
-            self.faults[_OUTPUT] = unfit
+            self.faults[_Step.OUTPUT_PINS] = unfit
             return []
         pool = [bearing for bearing in all_bearings().values() if bearing.kind == "ball"]
-        options, piles, no_main = [], {}, self._no_main(free)
+        options, stackups, no_main = [], {}, self._no_main(free)
         for bearing in hardware.ball_bearings("main_bearing") if hardware.main_bearing else pool:
             main = BearingMount(bearing, process, "preloaded", between=MAIN)
             nested = bearing.bore / 2 - half_width(size, process) - process.backed_wall
@@ -144,40 +160,44 @@ class _Search:
                 self._check_main(main, nested, free.radius)
                 output = self._output(diameter, wall, min(nested, reach), widest)
             except Unfit as unfit:
-                self.faults[_MAIN] = unfit if hardware.main_bearing else no_main
+                self.faults[_Step.MAIN_BEARING] = unfit if hardware.main_bearing else no_main
                 continue
-            frame = self._frame(output, size, main)
-            if (alike := (main.width, frame.flanged)) not in piles:
-                piles[alike] = plan_stackup(
-                    choices, main.width, 0.0, diameter, frame.foot, frame.flanged
+            trial = self._trial(output, size, main)
+            if (alike := (main.width, trial.flanged)) not in stackups:
+                stackups[alike] = plan_stackup(
+                    choices, main.width, 0.0, diameter, trial.foot, trial.flanged
                 )
-            pile = piles[alike]
-            radius = max(choices.gear.radius, bearing.diameter / 2) + 2 * process.wall + 2
-            volume = radius**2 * (pile.lips[1] - pile.lips[0] + 4 * pile.sheet)
-            strength = math.log(bearing.static_rating * bearing.bore) / 10
-            options.append((math.log(volume / output.radius) - strength, frame))
-        return [frame for _, frame in sorted(options, key=lambda option: option[0])]
+            pile = stackups[alike]
+            radius = max(choices.gear.radius, bearing.diameter / 2) + rim_width(process)
+            volume = radius**2 * (pile.lips[1] - pile.lips[0] + _END_PLIES * pile.sheet)
+            options.append((main_bearing_cost(bearing, volume, output.radius), trial))
+        return [trial for _, trial in sorted(options, key=lambda option: option[0])]
 
     def _output(self, diameter: float, wall: float, reach: float, washers: float) -> OutputPins:
-        """Return the output pins of this diameter.
+        """Return the output pins of this diameter, on a radius of at most `reach`.
 
-        Where the count is free, there are fewer pins if their `washers` would overlap.
-
-        There are also fewer if the user's holes in the flange then fall between them.
+        Where the count is free, there are fewer pins if their `washers` would overlap, or if the
+        user's holes in the flange then fall between them.
         """
         output = plan_output_pins(self.choices, diameter, wall, self.solid, reach)
-        most = math.floor(math.pi / math.asin(min((washers + 0.1) / (2 * output.radius), 1.0)))
-        if most < (self.choices.output_pins or 3):
+        most = math.floor(
+            math.pi / math.asin(min((washers + _WASHER_GAP) / (2 * output.radius), 1.0))
+        )
+        if most < (self.choices.output_pins or FEWEST_OUTPUT_PINS):
             message = f"Only {most} washers of {washers:g} mm fit on the output pins' circle."
-            remedies = [{"output_pins": most}] if most >= 3 else []
+            remedies = [{"output_pins": most}] if most >= FEWEST_OUTPUT_PINS else []
             raise Unfit("HOLES_OVERLAP", "output_pins", most, message, *remedies)
         count, holes = min(output.count, most), self.choices.hardware.flange.holes
         if holes and not self.choices.output_pins:
-            fewer = range(count, _FEWEST_MATCHED_PINS - 1, -1)
+            fewer = range(count, FEWEST_CHOSEN_PINS - 1, -1)
             count = next((n for n in fewer if not n % holes or not holes % n), count)
         return replace(output, count=count)
 
     def _check_main(self, main: BearingMount, nested: float, free: float) -> None:
+        """Raise `Unfit` unless this main bearing suits the ring pins and the output pins.
+
+        It has room for output pins up to the radius `nested`; the discs alone would allow `free`.
+        """
         name, given = main.bearing.name, self.choices.output_circle_diameter
         if main.shoulder_radius + self.process.gap / 2 > self.throat:
             message = f"The inner ring of {name} would run on the ends of the ring pins."
@@ -195,8 +215,8 @@ class _Search:
         key = "output_circle_diameter" if self.choices.output_circle_diameter else "main_bearing"
         return Unfit("NO_BEARING_FITS", key, None, message)
 
-    def _frame(self, output: OutputPins, size: ScrewSize, main: BearingMount) -> _Trial:
-        """Wide washers under the sleeves save the flanges, if they reach only the inner ring."""
+    def _trial(self, output: OutputPins, size: ScrewSize, main: BearingMount) -> _Trial:
+        """Return the trial, without flanges if wide washers can hold the bearing's inner ring."""
         wide, gap = washer(size, wide=True), self.process.gap
         reach = output.radius + wide.diameter / 2
         holds = (
@@ -208,11 +228,11 @@ class _Search:
             return _Trial(output, size, wide, main, flanged=False)
         return _Trial(output, size, washer(size), main, flanged=True)
 
-    def _cranks(self, frame: _Trial) -> list[ShaftSections]:
+    def _cranks(self, trial: _Trial) -> list[ShaftSections]:
         """Return a few shafts that fit inside the pins and their washers, the best first."""
-        choices, process, output = self.choices, self.process, frame.output
-        washers = output.radius - max(frame.foot.diameter, shim_diameters()[output.diameter]) / 2
-        seat = output.radius - half_width(frame.size, process) - process.backed_wall
+        choices, process, output = self.choices, self.process, trial.output
+        washers = output.radius - max(trial.foot.diameter, shim_diameters()[output.diameter]) / 2
+        seat = output.radius - half_width(trial.size, process) - process.backed_wall
         orbit, options = choices.gear.eccentricity + process.gap / 2, list[list[ShaftSections]]()
         for cam in self.cams:
             radius = cam.mount.seat_radius
@@ -234,6 +254,7 @@ class _Search:
         return sorted(chain(*options), key=lambda crank: crank.cost)[:_CRANKS_TRIED]
 
     def _no_crank(self, output: OutputPins, seat: float) -> Unfit:
+        """Return the fault for output pins that leave no room for any eccentric shaft."""
         choices = self.choices
         cams = sorted(cam_bearings(None, self.process, choices.thickness), key=lambda cam: cam.bore)
         least = next((cam for cam in cams if any(self.cranks.on(cam))), None)
@@ -253,17 +274,18 @@ class _Search:
             message,
         )
 
-    def _fitted(self, frame: _Trial, crank: ShaftSections) -> Plates:
-        """Use the slimmest screws that suit the drive's size, or stouter ones if too short."""
-        choices, output, main = self.choices, frame.output, frame.main
+    def _fitted(self, trial: _Trial, crank: ShaftSections) -> Plates:
+        """Return the whole drive, on the thinnest housing screws that suit it and are long
+        enough."""
+        choices, output, main = self.choices, trial.output, trial.main
         crank.check_drive()
         pile = plan_stackup(
-            choices, main.width, crank.cams.width, output.diameter, frame.foot, frame.flanged
+            choices, main.width, crank.cams.width, output.diameter, trial.foot, trial.flanged
         )
         stage = Stage(choices, self.pins, output, PlyShaft(crank, pile), bonded=self._bonded(main))
         for size in screw_choices(stage):
             face = least_face(stage, pile, size)
-            carrier = plan_carrier(stage, pile, main, crank.input, frame.size, face)
+            carrier = plan_carrier(stage, pile, main, crank.input, trial.size, face)
             try:
                 housing = plan_housing(stage, carrier, size)
                 break
@@ -286,7 +308,7 @@ class _Search:
         return Plates(replace(stage, crank=shaft), shaft, carrier, housing, cage)
 
     def _bonded(self, main: BearingMount) -> bool:
-        """Whether the ring's dowels need glue: they do unless caged, and stopped at both ends."""
+        """Whether the ring's dowels need glue, since the discs and the lips do not keep them in."""
         gear = self.choices.gear
         if not self.pins.held:
             return False

@@ -1,6 +1,5 @@
 """Where the screws, dowels and mounting holes stand in the rim of the housing's plies."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -11,6 +10,14 @@ from cadgears.catalog.fasteners import ScrewSize
 from cadgears.catalog.washers import washer
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, ring_edge
+from cadgears.enclosures.common.rounding import up_to_step
+from cadgears.enclosures.common.rules import (
+    BOLT_CIRCLE_STEP,
+    FEWEST_SCREWS,
+    MOUNTING_COUNTS,
+    RADIUS_STEP,
+    housing_screw_count,
+)
 from cadgears.enclosures.plates.motor_plate import MotorPlies
 from cadgears.geometry.numeric import Mask, Points
 from cadgears.geometry.outline import Loop, circle
@@ -27,20 +34,15 @@ from cadgears.hardware.plies import close_hole
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.rims import PinSide
 
-_SCREW_SPACING = 14
-"""In screw diameters, along their circle."""
 _WIDENINGS = (*range(16), *range(16, 320, 4))
-"""Of the bolt circle's radius, in quarters of a millimetre."""
-_MOUNT_COUNTS = (4, 6, 5, 8, 7, 3)
-"""The numbers of mounting holes to try, the handiest first."""
+"""By how many steps the bolt circle's radius is widened: singly at first, then a mm at a time."""
 
 
 @dataclass(frozen=True)
 class HousingRim:
-    """The rim of the housing's plies, with the places of its holes.
+    """The rim of the housing's plies, with the centres of its holes.
 
     Screws of a `size` clamp the plies, and the user's bolts pass through them all at `mounts`.
-
     `mounting` is the user's own pattern. If that lies in ears, there are no `mounts`.
     """
 
@@ -93,7 +95,7 @@ class _Planner:
         dowel: float,
     ) -> None:
         self.choices, self.main, self.motor, self.size = choices, main, motor, size
-        self.process, self.pin, gear = (
+        self.process, self.dowel_hole, gear = (
             choices.process,
             close_hole(dowel, choices.process),
             choices.gear,
@@ -109,7 +111,7 @@ class _Planner:
             return self._widened(None)
         bare = self._widened(())
         site = self._site(mounting_screw(wish, self.size), bare.radius)
-        mounting = plan_mounting(wish, site, bare.radius, _MOUNT_COUNTS)
+        mounting = plan_mounting(wish, site, bare.radius, MOUNTING_COUNTS)
         if mounting.outside:
             return replace(bare, mounting=mounting)
         rim = self._widened([(at, 2 * radius) for at, radius in mounting.bosses])
@@ -117,7 +119,10 @@ class _Planner:
         return replace(rim, radius=radius, mounts=mounting.holes, mounting=mounting)
 
     def _site(self, size: ScrewSize, body: float) -> HoleArea:
-        """Bolts that pass through a housing of the radius `body` must come out beside the motor."""
+        """Return where the user's mounting holes may stand.
+
+        Bolts that pass through the housing, of the radius `body`, must come out beside the motor.
+        """
         process, motor, thin = self.process, self.motor, self.process.thin_wall
         taken = [(at, motor.width + 2 * thin) for at in motor.face.holes] if motor else []
 
@@ -134,16 +139,17 @@ class _Planner:
         return HoleArea("the housing", size, process, hole, inner, free=free, reachable=reachable)
 
     def _widened(self, taken: Sequence[tuple[complex, float]] | None) -> HousingRim:
-        """Widen the bolt circle until all fits, with the nuts beside any motor.
+        """Return the rim on the smallest bolt circle that has room, with nuts beside any motor.
 
-        The user's mounting holes have `taken` these centres and widths; else they are placed here.
+        `taken` holds the centre and width of each of the user's mounting holes; if it is None,
+        mounting holes are placed here.
         """
-        process, size, motor, pin = self.process, self.size, self.motor, self.pin
+        process, size, motor, dowel_hole = self.process, self.size, self.motor, self.dowel_hole
         thin, hole, width = process.thin_wall, size.clearance_hole, washer(size).diameter
-        widest, seat = max(hole, pin) / 2, self.main.seat_radius
+        widest, seat = max(hole, dowel_hole) / 2, self.main.seat_radius
         heads = abs(motor.face.holes[0]) + motor.width / 2 if motor else 0.0
         core = max(self.back, seat, heads) + process.wall
-        outside = max(width / 2, hole / 2 + process.wall, pin / 2 + thin)
+        outside = max(width / 2, hole / 2 + process.wall, dowel_hole / 2 + thin)
         inside = width / 2
         if taken is not None:  # the flat face has a hole round each washer
             inside = (width + process.hole_allowance) / 2 + thin
@@ -156,25 +162,23 @@ class _Planner:
             motor.face.motor.body / 2 + width / 2 + process.gap if motor else 0.0,
         )
         for step in _WIDENINGS:
-            places, beside = (
-                BoltCircle(self.edge, (math.ceil(4 * least - 1e-9) + step) / 4, thin),
-                None,
-            )
+            circle_radius = up_to_step(least, BOLT_CIRCLE_STEP) + step * BOLT_CIRCLE_STEP
+            places = BoltCircle(self.edge, circle_radius, thin)
+            beside = None
             if motor:
                 places.avoid(motor.face.holes, motor.width + thin)
                 beside = motor.beside(places.places, width / 2 + process.gap)
             for centre, across in taken or ():
                 places.avoid([centre], across)
-            mounts = places.take(_MOUNT_COUNTS, hole, width, beside) if taken is None else ()
+            mounts = places.take(MOUNTING_COUNTS, hole, width, beside) if taken is None else ()
             if taken is None and not mounts:
                 continue
-            count = round(math.tau * places.radius / (_SCREW_SPACING * size.diameter))
-            count = min(max(count, 4), 12)
-            counts = [each for each in (count, count + 1, count - 1) if each >= 4]
+            count = housing_screw_count(places.radius, size.diameter)
+            counts = [each for each in (count, count + 1, count - 1) if each >= FEWEST_SCREWS]
             screws = places.take(counts, hole, width, beside)
-            dowels = places.take([2], pin, pin + thin)
+            dowels = places.take([2], dowel_hole, dowel_hole + thin)
             if screws and dowels:
-                radius = math.ceil(20 * max(core, places.radius + outside) - 1e-9) / 20
+                radius = up_to_step(max(core, places.radius + outside), RADIUS_STEP)
                 return HousingRim(radius, size, screws, dowels, mounts)
         message = f"The housing's rim has no room for {size.name} screws and mounting holes."
         raise Unfit("NO_SCREW_FITS", "screw", None, message)

@@ -31,11 +31,22 @@ from cadgears.stages.pin.cam_bearings import CamBearing
 from cadgears.stages.pin.choices import StageChoices
 
 _USUAL_ROD = 0.1
-"""A rod's diameter as a share of the pin circle's."""
+"""A rod's usual diameter, as a share of the pin circle's. A judgement."""
 _COST_OF_ODD_ROD = 3.0
-"""A rod's strength goes with the cube of its diameter."""
+"""The weight in the search of a rod that is off that size: its strength goes with the cube."""
 _STOUTEST_DOWEL = 0.6
-"""As a share of the motor's shaft."""
+"""The largest diameter of a dowel through the plies, as a share of the motor's shaft."""
+_SIZE_OVER_RATING = 3
+"""In the search, a bearing's size counts this many times as much as its rating. A judgement."""
+_ODD_BORES = (7, 9)
+"""mm; bores for which a D-shaft is hard to buy. They are taken only if the user names the
+bearing."""
+_BORE_WALLS = 1
+"""mm; the least that the walls of a hollow rod add to its bore, at the flat. A judgement."""
+_SPREAD_STEPS = 20
+"""Steps in each mm, to which the dowels' distance from the axis is rounded down."""
+_FLAT_BEYOND_PLUG = 1
+"""mm; how much longer the flat of a motor's shaft is taken to be than the length that plugs in."""
 
 
 @dataclass(frozen=True)
@@ -59,11 +70,12 @@ class ShaftSections:
     def material(self) -> str:
         """The plies' material: the shaft's own; else the design's if it is a metal, or steel."""
         name = self.process.of("shaft").material
-        own = material(name).metal or "shaft" in dict(self.process.named)
-        return name if own and name != "steel" else "c45"
+        kept = material(name).metal or "shaft" in dict(self.process.named)
+        return name if kept and name != "steel" else "c45"
 
     @property
     def core(self) -> float:
+        """The diameter of the rod, or of the motor's shaft."""
         motor = self.choices.hardware.motor
         return motor.shaft if motor else self.input.bearing.bore
 
@@ -74,6 +86,7 @@ class ShaftSections:
 
     @property
     def passage(self) -> float:
+        """The diameter of the bore along the axis; 0 without one."""
         bore = self.choices.hardware.through_bore
         return bore and bore + self.process.hole_play
 
@@ -102,13 +115,14 @@ class ShaftSections:
     def input_cost(self) -> float:
         """The part of the `cost` that is the same for all cam bearings of one bore."""
         bearing = self.input.bearing
-        cost = -math.log(bearing.dynamic_rating) / 3
+        cost = -math.log(bearing.dynamic_rating) / _SIZE_OVER_RATING
         if self.dowel:
             return cost + math.log(bearing.diameter**2 / self.dowel)
         wanted = max(_USUAL_ROD * self.choices.size, self.passage)
         return cost + _COST_OF_ODD_ROD * abs(math.log(bearing.bore / wanted))
 
     def throw(self, j: int) -> complex:
+        """Return the centre of cam j."""
         centre = cmath.rect(self.choices.gear.eccentricity, self.choices.motion.phases[j])
         return complex(round(centre.real, 12), round(centre.imag, 12))
 
@@ -122,7 +136,7 @@ class ShaftSections:
 
 
 class CrankChooser:
-    """Remembers which cranks can be built, since a search asks about the same cams many times."""
+    """Lists the shafts that can be built on given cams, and remembers them for the next time."""
 
     def __init__(self, choices: StageChoices) -> None:
         hardware = choices.hardware
@@ -130,7 +144,7 @@ class CrankChooser:
         self.inputs = [
             BearingMount(bearing, choices.process, "turns with shaft", between=INPUT)
             for bearing in hardware.ball_bearings("input_bearing")
-            if hardware.input_bearing or bearing.bore not in (7, 9)
+            if hardware.input_bearing or bearing.bore not in _ODD_BORES
         ]
         self._by_bore: dict[float, list[ShaftSections]] = {}
 
@@ -149,7 +163,9 @@ class CrankChooser:
         fit, passage = plain[0].fit, plain[0].passage
         if not self.motor:
             for crank in plain:
-                hollow = not passage or crank.core - 2 * flat_depth(crank.core) >= passage + 1
+                hollow = (
+                    not passage or crank.core - 2 * flat_depth(crank.core) >= passage + _BORE_WALLS
+                )
                 if hollow and (crank.core + fit) / 2 <= room + 1e-9:
                     yield crank
         elif (hole := (self.motor.shaft + fit + self.motor.key) / 2) <= room + 1e-9:
@@ -170,7 +186,7 @@ class CrankChooser:
         for crank in plain:
             journal = crank.input.journal_radius
             for diameter, half, widest in places:
-                spread = math.floor(20 * min(journal - half, widest)) / 20
+                spread = math.floor(_SPREAD_STEPS * min(journal - half, widest)) / _SPREAD_STEPS
                 if spread - half >= hole:
                     yield ShaftSections(self.choices, crank.cams, crank.input, diameter, spread)
                     break
@@ -236,7 +252,7 @@ class PlyShaft:
         if face is None:
             return -math.inf, math.inf
         tip = self.face + face.motor.shaft_length
-        return tip - face.plug - 1, tip
+        return tip - face.plug - _FLAT_BEYOND_PLUG, tip
 
     def is_keyed(self, bottom: float) -> bool:
         """Whether the ply from this height has the core's section. Every ply must pass a key."""
@@ -300,18 +316,19 @@ class PlyShaft:
         )
 
     def rod(self, bottom: float) -> Part:
+        """Return the bought D-shaft, from the height `bottom` through the front input bearing."""
         crank, top = self.crank, self.top + self.shaft_bearing.width
         bore = [circle(crank.passage)] if crank.passage else []
         text = (
             f"Steel D-shaft, {crank.core:g} mm and {crank.core - flat_depth(crank.core):g} mm over "
             f"its flat, {top - bottom:.4g} mm long"
-        ) + f", with {a_size(crank.passage)} bore" * bool(bore)
+        ) + (f", with {a_size(crank.passage)} bore" if bore else "")
         shape = Stack((prism(crank.section(bore=False), bottom, top, bore),))
         return Part("input_shaft", shape, text, STEEL_COLOUR, "buy", "any_steel")
 
     @property
     def beam(self) -> Beam:
-        """The core is taken to carry all the bending."""
+        """The shaft as a beam, for the ratings. The core is taken to carry all the bending."""
         span = self.top - self.bottom + self.shaft_bearing.width
         return Beam(material("c45"), self.crank.core, self.crank.passage, span)
 

@@ -14,6 +14,7 @@ _THICKEST_DISC = 500.0
 
 
 def disc_thicknesses(sheet: float) -> list[float]:
+    """Return every thickness that a disc of plies from this sheet may have."""
     return [round(k * sheet, 9) for k in range(1, math.floor(_THICKEST_DISC / sheet) + 1)]
 
 

@@ -9,28 +9,33 @@ from cadgears.stages.pin.choices import StageChoices
 
 @dataclass(frozen=True)
 class StackUp:
-    """The heights of the plies, discs and washers that lie between the housing's two lips.
+    """The heights of the plies, discs and washers between the housing's two lips, in mm.
 
     z = 0 is the input face of the first disc, and all is mirrored about the discs' middle.
-
-    The housing has `ring` plies round the discs, and `seat` plies round each main bearing. The
-    carrier's plates face each other at `bottom` and `top`. Each output sleeve stands between two
-    `foot` washers; shims on it fill the gaps `between` discs, and those at the `ends`.
-    A plate that is `flanged` holds its main bearing by a ply; else the foot washers do.
     """
 
     sheet: float
+    """The thickness of one ply."""
     ring: int
+    """The number of the housing's plies round the discs."""
     seat: int
+    """The number of its plies round each main bearing."""
     flanged: bool
+    """Whether a carrier plate holds its main bearing by a wider ply; else the foot washers do."""
     foot: Washer
+    """The washer at each end of an output sleeve."""
     between: tuple[Washer, ...]
+    """The shims on a sleeve between two discs."""
     ends: tuple[Washer, ...]
+    """Those between a disc and a foot washer."""
     pitch: float
+    """The distance from one disc's input face to the next one's."""
     bottom: float
+    """The height of the rear carrier plate's inner face."""
     top: float
+    """The height of the front one's."""
     play: float
-    """That of the discs and shims on the sleeves, all together."""
+    """The end play of the discs and shims on the sleeves, all together."""
 
     @property
     def middle(self) -> float:
@@ -42,6 +47,7 @@ class StackUp:
 
     @property
     def ring_span(self) -> tuple[float, float]:
+        """The heights at which the ring's plies start and end."""
         return self._span(self.ring)
 
     @property

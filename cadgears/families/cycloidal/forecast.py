@@ -15,7 +15,7 @@ import numpy as np
 
 from cadgears.catalog.bearings import Bearing, bearing_named
 from cadgears.catalog.fasteners import dowel_diameters
-from cadgears.enclosures.common.flange import PILOT_DEPTH
+from cadgears.enclosures.common.front_bore import PILOT_DEPTH
 from cadgears.enclosures.common.joinery import PROUD, SHIM, Joinery, sleeve_screws
 from cadgears.enclosures.flat.carrier import least_flange, lip_thickness
 from cadgears.families.common.pin_space import (

@@ -1,0 +1,16 @@
+"""Rounds sizes up to the steps in which a drawing gives them."""
+
+import math
+
+
+def up_to_half_mm(size: float) -> float:
+    return math.ceil(2 * size) / 2
+
+
+def up_to_step(size: float, step: float) -> float:
+    """Return `size` rounded up to a multiple of `step`, which must divide 1 mm.
+
+    A size that is over a multiple only by floating-point error stays on it.
+    """
+    per_mm = round(1 / step)
+    return math.ceil(per_mm * size - 1e-9) / per_mm
