@@ -88,9 +88,11 @@ def named_section(design):
     name_parts(axes, faces, [(side * (radius + 5), z) for side in (-1, 1) for z in heights])
 
     missed = {name: body.bounding_box()[2::3] for name, _, body in pieces if name not in faces}
+    # Of equally good cuts the first is taken, so one that shows a disc's lobes comes first.
+    in_disc = next(body for name, _, body in pieces if name == "disc_1").bounding_box()[5] - 1
     cuts = []
     while missed:
-        middles = [sum(span) / 2 for span in missed.values()]
+        middles = [in_disc, *(sum(span) / 2 for span in missed.values())]
         met = {z: [name for name, (low, top) in missed.items() if low < z < top] for z in middles}
         height = max(middles, key=lambda z: len(met[z]))
         cuts.append((height, met[height]))
@@ -138,6 +140,7 @@ def explained_mesh(design):
 
     bearing = max(polygon.bounds[3] for polygon in faces["disc_bearing"])
     between_pins = cmath.rect(circle, math.tau * (design.pins // 3 + 0.5) / design.pins)
+    in_wall = cmath.rect((circle + edge) / 2, math.tau * (design.pins // 3 - 0.5) / design.pins)
     labels = [
         ("tip of a lobe", on_disc(1.5), 1, 0.85),
         ("flank", on_disc(0.7), 1, 0.45),
@@ -145,7 +148,8 @@ def explained_mesh(design):
         ("output pin, in a hole that is\nwider by twice the eccentricity",
          nearest("output_pin", edge, -edge), 1, -0.4),
         ("ring pin", nearest("ring_pin", edge / 2, -edge), 1, -0.85),
-        ("pin circle", (between_pins.real, between_pins.imag), -1, 0.85),
+        ("pin wheel, the fixed ring", (in_wall.real, in_wall.imag), -1, 1),
+        ("pin circle", (between_pins.real, between_pins.imag), -1, 0.75),
         ("disc bearing", (throw - 0.66 * bearing, 0.66 * bearing), -1, 0.45),
         ("eccentricity: from the input's\naxis to the centre of the cam", (0, 0), -1, 0.15),
         ("cam, on the input shaft", (throw, -2.3 * throw), -1, -0.4),
