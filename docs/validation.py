@@ -8,26 +8,24 @@ from cadgears.rating.study import Study
 
 PAGE = Path(__file__).with_name("validation.md")
 MESH = ("pins", "pin_circle_diameter", "pin_diameter", "eccentricity", "discs", "thickness")
+MESH_TEXT = "{} / {} / {} / {} / {} x {}"
 
 INTRODUCTION = """\
 # Published drives beside the ratings
 
-Here you can see how far to trust [the ratings](analysis.md): every published measurement that we
+See how far to trust [the ratings](ratings.md): every published measurement that we
 found stands beside our prediction, misses included. `python docs/validation.py` writes this page.
 
-**The evidence is thin.** It is seven drives, and only two have a known mesh. Most figures are
-second-hand. No test ran to failure, so a torque that a drive reached is only a lower bound on its
-strength. No test supports the life of a plastic flank beyond 60 hours, and none covers a compound
-or a ball drive. No drive made by cadgears has been tested, and no constant was fitted to a row.
+**The evidence is thin.** There are seven drives, and the *mesh* (the sizes of the lobes and pins)
+is published for only two. Most figures are second-hand: from a summary of a paper or of a maker's
+catalogue, and not from the builder's own data and CAD files. No test ran to failure, so a torque
+that a drive reached is only a lower bound on its strength. No test supports the life of a plastic
+flank beyond 60 hours, and none covers a compound or a ball drive. No drive made by cadgears has
+been tested, and no constant was fitted to these figures.
 
-Each drive is modelled in our `flat` enclosure, whose bearings, pins and screws are not its own.
-Where the mesh is not published, we assumed one that suits its size, so those rows test the
-assumption as much as the model. Printed drives are taken to run at 300 rpm.
-
-| grade | source |
-| --- | --- |
-| A | The builder's own data and CAD files. |
-| C | Second-hand: a summary of a paper, or of a maker's catalogue. |
+Each drive is modelled in our `flat` enclosure, so its bearings, pins and screws differ from the
+real ones. Where the mesh is not published, we assumed one that suits its size, so those rows test
+the assumption as much as the model. Printed drives are taken to run at 300 rpm.
 
 | figure | counts as met if |
 | --- | --- |
@@ -44,7 +42,7 @@ class Drive:
 
     title: str
     source: str
-    grade: str
+    provenance: str
     mesh: tuple[float, ...]
     keys: dict
     assumed: str
@@ -65,7 +63,7 @@ DRIVES = [
     Drive(
         "Printed 11:1",
         "W. and G. Roozing, github.com/geez0x1/2022-cycloidal-drive and its 2023 sequel",
-        "A for the mesh, C for the torque",
+        "the mesh first-hand, the torque second-hand",
         (12, 83, 9, 2.025, 2, 4.8),
         {"process": "fdm", "pin_style": "roller", "clearance": 0, "disc_bearing": "6705"}
         | {"materials": {"shaft": "steel"}}
@@ -77,7 +75,7 @@ DRIVES = [
     Drive(
         "Printed 13:1",
         "github.com/JelmerV/Anti-Backlash-Cycloidal-Actuator",
-        "A",
+        "first-hand",
         (14, 68, 7, 1.5, 1, 25),
         {"process": "fdm", "pin_style": "integral", "clearance": 0.05}
         | {"materials": {"shaft": "steel"}, "disc_bearing": "HK1512"}
@@ -90,7 +88,7 @@ DRIVES = [
     Drive(
         "Printed 15:1",
         'Chi et al., "Demonstrating Berkeley Humanoid Lite", 2025',
-        "C",
+        "second-hand",
         (16, 64, 5, 1.3, 2, 4),
         {"process": "fdm", "pin_style": "integral", "output_pin_style": "integral"}
         | {"main_bearing": "6811"},
@@ -102,7 +100,7 @@ DRIVES = [
     Drive(
         "Steel 11:1 on needles",
         "Lee et al., 2020",
-        "C",
+        "second-hand",
         (12, 74, 8, 2.2, 2, 5),
         {"process": "cnc", "disc_bearing": "K20x24x10", "input_bearing": "6902"}
         | output_pins(8, 8, 41, "dowel"),
@@ -112,7 +110,7 @@ DRIVES = [
     Drive(
         "Steel 10:1, wire-cut",
         'Zhu et al., "Cycloidal Quasi-Direct Drive Actuator Designs", 2024',
-        "C",
+        "second-hand",
         (11, 70, 8, 2.1, 2, 6),
         {"process": "edm", "pin_style": "integral"},
         "all but the ratio, the steel, the two discs and the integral pins",
@@ -122,7 +120,7 @@ DRIVES = [
     Drive(
         "Spinea TS 085, 33:1",
         "the maker's figures; speed and life from memory",
-        "C",
+        "second-hand",
         (34, 72, 3, 0.85, 2, 6),
         {"process": "cnc", "disc_bearing": "K25x31x14", "input_bearing": "6202"}
         | {"main_bearing": "6811"}
@@ -134,7 +132,7 @@ DRIVES = [
     Drive(
         "Spinea TS 115, 43:1",
         "the maker's figures; speed and life from memory",
-        "C",
+        "second-hand",
         (44, 98, 4, 0.9, 2, 8),
         {"process": "cnc", "disc_bearing": "K30x37x16", "input_bearing": "6204"}
         | output_pins(10, 8, 63, "dowel"),
@@ -206,8 +204,7 @@ def page():
     strengths = [cells for cells, met in results if not met and cells[-1]]
     cautious = sum(float(cells[3]) < float(cells[2]) for cells in strengths)
     sources = [
-        [d.title, d.source, d.grade, "{} / {} / {} / {} / {} x {}".format(*d.mesh), d.assumed]
-        for d in DRIVES
+        [d.title, d.source, d.provenance, MESH_TEXT.format(*d.mesh), d.assumed] for d in DRIVES
     ]
     return "\n".join(
         [
@@ -216,11 +213,11 @@ def page():
             f"{sum(met for _, met in results)} of {len(results)} figures are met. Of the "
             f"{len(strengths)} missed torques, ours is the lower in {cautious}.\n"
             "A bearing that is past its static rating dents, but goes on turning, so a short test "
-            "passes our limit unnoticed.\n",
+            "can exceed our limit without showing it.\n",
             table(heads, [cells for cells, _ in results]),
             "## Sources\n",
             "A mesh is pins / their circle / their diameter / eccentricity / discs x thickness.\n",
-            table(["drive", "source", "grade", "mesh", "assumed"], sources),
+            table(["drive", "source", "known", "mesh", "assumed"], sources),
         ]
     )
 
