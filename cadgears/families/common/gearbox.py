@@ -31,11 +31,9 @@ from cadgears.design.unused import Unused
 from cadgears.families.common.motors import (
     SHAFT_KEYS,
     MotorKeys,
-    lost_keyway,
-    read_motor,
-    unused_motor_keys,
-)
-from cadgears.families.common.running import JointOf, running_findings
+    read_motor)
+from cadgears.families.common.motor_remarks import lost_keyway, unused_motor_keys
+from cadgears.families.common.running import ActuatorOf, running_findings
 from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.material_checks import LIGHT_METAL, check_materials
 from cadgears.hardware.patterns import FEWEST_HOLES, MOST_HOLES, PatternRequest
@@ -53,6 +51,18 @@ _PATTERN_KEYS = (
 )
 _LIKE_BEARINGS = 10
 """How many of the nearest bearings a fix tries in place of one that the user named."""
+MOST_ACTIVE_STEPS = 200
+"""Half of the most pins that a ring may have; no flank bears on more."""
+_GROWTH = (1.1, 1.25, 1.5, 1.8, 2.3, 3, 4, 6, 9, 13, 18)
+"""The factors by which the search for a fix enlarges a drive."""
+_SHRINKAGE = (0.5, 0.2, 0.05)
+"""Those by which it at last shrinks one that is too large for any stock part."""
+_BORE_SHARES = tuple(0.85**k for k in range(1, 14))
+"""The shares of the through bore that it tries."""
+_LEAST_BORE = 2
+"""mm; a narrower through bore is not worth offering."""
+_ECCENTRICITY_SHARES = (0.7, 0.5, 0.3, 0.1)
+"""The shares of the eccentricity that it tries."""
 
 
 class Gearbox(LaidOut):
@@ -114,8 +124,7 @@ class Gearbox(LaidOut):
     )
     fastening: Annotated[Fastening, AnyCase] | None = quantity(
         "What screws go into. If left out: inserts in printed thermoplastic, nuts for a printed "
-        "flat "
-        "drive's through screws, and else tapped holes.",
+        "flat drive's through screws, and else tapped holes.",
         default=None,
     )
     seals: bool = quantity(
@@ -124,9 +133,10 @@ class Gearbox(LaidOut):
     materials: Materials = Field(Materials(), description="A material for each group of parts.")
 
     def _with_groups(self, made: Process) -> Process:
-        """Add the materials of the groups of parts.
+        """Return the process with a material for each group of parts.
 
-        A short drive that would be all steel by default is so only where its parts work.
+        Where a short drive would be all steel by default, only its working parts are, and the rest
+        is light metal.
         """
         short = getattr(self, "enclosure", "covers") != "covers"
         light = short and made.material == "steel" and not self.duty.material
@@ -139,7 +149,7 @@ class Gearbox(LaidOut):
 
     @abstractmethod
     def _loads(self) -> Model:
-        """Return what a torque and a speed do to it. Needs a layout, as does `_machine`."""
+        """Return the load model. The design must have a layout, as for `_machine`."""
 
     @abstractmethod
     def _machine(self) -> Machine:
@@ -150,8 +160,9 @@ class Gearbox(LaidOut):
         found = super().check()
         if not errors(found) and not self._edits:  # an edited design has its plain one's findings
             notes = sum(finding.severity == "info" for finding in found)
-            at = len(found) - notes
-            found[at:at] = (finding.model_copy(deep=True) for finding in _running_findings(self))
+            running = (finding.model_copy(deep=True) for finding in _running_findings(self))
+            first_note = len(found) - notes
+            found[first_note:first_note] = running
         return found
 
     def _capacity(self) -> Capacity:
@@ -162,16 +173,14 @@ class Gearbox(LaidOut):
         holders = (made.of("housing"), made.of("carrier"))
         inserts = [f for holder in holders for f in insert_findings(holder, self.fastening)]
         found = [*super()._findings(), *inserts[:1]]
-        return (
-            found
-            if errors(found)
-            else [*found, *lost_keyway(motor_keys_of(self)), *_estimated_bearings(self)]
-        )
+        if errors(found):
+            return found
+        return [*found, *lost_keyway(motor_keys_of(self)), *_estimated_bearings(self)]
 
     def _bearing(self, key: str, name: str) -> Bearing:
         """Return the bearing that this `name` stands for under a `key`."""
-        alone = key == "main_bearing" and getattr(self, "enclosure", None) == "cantilever"
-        return moment_bearing_named(name) if alone else bearing_named(name)
+        takes_moments = key == "main_bearing" and getattr(self, "enclosure", None) == "cantilever"
+        return moment_bearing_named(name) if takes_moments else bearing_named(name)
 
     def _unused_keys(self) -> Iterator[Unused]:
         yield from unused_motor_keys(motor_keys_of(self))
@@ -185,16 +194,15 @@ class Gearbox(LaidOut):
         return replace(super()._leeway(), options=("fastening",), stock=stock)
 
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Give up the user's choices and grow; then cut the bore and the motor."""
+        """Free the user's choices and enlarge; then narrow the bore; then drop motor and seals."""
         freed = self._freed()
-        factors = [1.1, 1.25, 1.5, 1.8, 2.3, 3, 4, 6, 9, 13, 18]
-        yield from (freed | self._enlarged(factor) for factor in factors)
+        yield from (freed | self._enlarged(factor) for factor in _GROWTH)
         if self.through_bore:
-            bores = dict.fromkeys(math.floor(self.through_bore * 0.85**k) for k in range(1, 14))
-            yield from (freed | {"through_bore": bore} for bore in bores if bore >= 2)
-        wishes = {key: None for key in ("motor", "through_bore", "seals") if getattr(self, key)}
-        for factor in (1, *factors[::2], 0.5, 0.2, 0.05):
-            if changes := freed | wishes | (self._enlarged(factor) if factor != 1 else {}):
+            bores = dict.fromkeys(math.floor(self.through_bore * share) for share in _BORE_SHARES)
+            yield from (freed | {"through_bore": bore} for bore in bores if bore >= _LEAST_BORE)
+        dropped = {key: None for key in ("motor", "through_bore", "seals") if getattr(self, key)}
+        for factor in (1, *_GROWTH[::2], *_SHRINKAGE):
+            if changes := freed | dropped | (self._enlarged(factor) if factor != 1 else {}):
                 yield changes
 
 
@@ -220,7 +228,7 @@ class PinGearbox(Gearbox):
         stock: dict[str, Sequence[float]] = {
             key: sizes for key in self._dowel_keys() if getattr(self, key, None) in sizes
         }
-        stock["active_steps"] = range(1, 201)
+        stock["active_steps"] = range(1, MOST_ACTIVE_STEPS + 1)
         return replace(usual, options=[*usual.options, "pin_style"], stock={**usual.stock, **stock})
 
     def _dowel_keys(self) -> list[str]:
@@ -232,7 +240,7 @@ class PinGearbox(Gearbox):
         """Also try smaller eccentricities, for when enlarging the drive does not help."""
         yield from super()._candidate_fixes()
         freed = self._freed()
-        for share in (0.7, 0.5, 0.3, 0.1):
+        for share in _ECCENTRICITY_SHARES:
             yield freed | {"eccentricity": above(share * self.eccentricity)}
 
     def _enlarged(self, factor: float) -> Changes:
@@ -244,6 +252,7 @@ class PinGearbox(Gearbox):
 
 
 def _estimated_bearings(design: Gearbox) -> Iterator[Finding]:
+    """Yield a note for each named bearing that the catalogue lacks."""
     for key in _BEARING_KEYS:
         if (name := getattr(design, key, None)) and (given := design._bearing(key, name)).estimated:
             message = (
@@ -267,17 +276,21 @@ def _like_bearings(name: str) -> list[str]:
 
 @lru_cache(maxsize=16)
 def actuator_of(design: Gearbox) -> Actuator:
-    """Return a gearbox that works, with its motor."""
-    found, name = read_motor(motor_keys_of(design)), design.motor and completed(design.motor).name
+    """Return a working gearbox together with its motor's peak torque."""
+    found = read_motor(motor_keys_of(design))
+    name = design.motor and completed(design.motor).name
     peak = (found.peak_torque or HOLDING_TORQUES.get(name or "")) if found else None
     return Actuator(design, design._loads(), peak)
 
 
 @lru_cache(maxsize=16)
 def _running_findings(design: Gearbox) -> list[Finding]:
-    """Kept apart from `_findings`, so that no search for another fix has to pay for them."""
+    """Return the findings about heat and the motor.
+
+    They are kept apart from `_findings`, so that no search for another fix has to work them out.
+    """
     found = read_motor(motor_keys_of(design))
-    return running_findings(design, cast(JointOf, actuator_of), bool(found and found.peak_torque))
+    return running_findings(design, cast(ActuatorOf, actuator_of), bool(found and found.peak_torque))
 
 
 def motor_keys_of(design: Gearbox) -> MotorKeys:

@@ -13,9 +13,10 @@ from cadgears.core.findings import Changes, Finding
 from cadgears.design.advice import LaidOut
 from cadgears.design.derived import process_of
 from cadgears.design.leeway import Leeway
-from cadgears.hardware.screws import (
-    insert_findings,
-)
+from cadgears.hardware.screws import insert_findings
+
+_GROWTH = tuple(1.1**power for power in (*range(1, 8, 2), *range(8, 80, 4)))
+"""The factors by which the search for a fix enlarges a machine: small steps first."""
 
 
 class Layered(LaidOut):
@@ -41,7 +42,7 @@ class Layered(LaidOut):
         return replace(super()._leeway(), options=("fastening",))
 
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Grow, with the user's choices and then without them."""
-        for power in (*range(1, 8, 2), *range(8, 80, 4)):
-            larger = self._scaled(1.1**power)
+        """Enlarge the machine, with the user's choices and then without them."""
+        for factor in _GROWTH:
+            larger = self._scaled(factor)
             yield from (larger, self._freed() | larger)

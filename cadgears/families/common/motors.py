@@ -1,4 +1,4 @@
-"""Reads a gearbox's motor from its keys, and says what is wrong with them or has no effect."""
+"""Reads a gearbox's motor from its keys, and refuses keys that describe no real motor."""
 
 import math
 from collections.abc import Iterator
@@ -14,12 +14,14 @@ from cadgears.design.motor_table import MotorTable, completed
 from cadgears.design.unused import Unused
 
 SHAFT_KEYS = ("motor_shaft_diameter", "motor_shaft_flat", "motor_shaft_key", "motor_shaft_length")
-_ROTOR = ("rotor_holes", "rotor_circle_diameter", "rotor_screw")
-_STATOR = ("diameter", "stator_holes", "stator_circle_diameter", "stator_screw")
-_ENCODER = ("encoder_cross_spacing", "encoder_screw", "magnet_diameter", "magnet_height")
-_BEHIND = ("axle_diameter", "axle_length", "encoder_spacing", *_ENCODER)
-_PILOT = ("pilot_diameter", "pilot_height")
-_DETAILS = (*_BEHIND, *_PILOT, "rotor_screw", "thread_depth", "bore", "peak_torque")
+ROTOR_KEYS = ("rotor_holes", "rotor_circle_diameter", "rotor_screw")
+STATOR_KEYS = ("diameter", "stator_holes", "stator_circle_diameter", "stator_screw")
+ENCODER_KEYS = ("encoder_cross_spacing", "encoder_screw", "magnet_diameter", "magnet_height")
+REAR_KEYS = ("axle_diameter", "axle_length", "encoder_spacing", *ENCODER_KEYS)
+"""The keys that describe the back of an outrunner."""
+PILOT_KEYS = ("pilot_diameter", "pilot_height")
+DETAIL_KEYS = (*REAR_KEYS, *PILOT_KEYS, "rotor_screw", "thread_depth", "bore", "peak_torque")
+"""The keys that describe no motor by themselves."""
 _WIDEST_KEY = 0.4
 """As a share of its shaft; parallel keys to DIN 6885 reach 0.38."""
 _LEAST_WALL = 0.5
@@ -31,6 +33,32 @@ _LEAST_OVER_FLAT = 0.7
 judgement."""
 _SHALLOWEST_FLAT = 0.2
 """mm; a shallower flat drives nothing. A judgement."""
+_EXAMPLE_DIAMETER = 42
+"""mm; the motor that a fix's example values describe where no size is given."""
+_EXAMPLE_CIRCLE, _EXAMPLE_BODY = 0.6, 1.6
+"""In those examples, the bolt circle over the body, and the body over the widest circle."""
+_USUAL_PILOT_HEIGHT = 2.0
+"""mm, if the table leaves it out; as on a NEMA 17."""
+_USUAL_AXLE = 5.0
+"""mm; an outrunner's axle, if the table leaves it out."""
+_USUAL_MAGNET_DIAMETER, _USUAL_MAGNET_HEIGHT = 6.0, 2.5
+"""mm; an encoder's magnet, if the table leaves it out."""
+_THREAD_OVER_SCREW = 0.5
+"""mm; a thread of unknown depth is taken to be this much deeper than wide."""
+_TIP_ROOM = 0.5
+"""mm; a motor's hole is taken to be this much deeper than its usable thread."""
+_THREAD_TO_MIDDLE = 1
+"""mm; a thread ends at least this far short of the motor's middle."""
+_HIGHEST_PILOT = 1 / 4
+"""As a share of the shaft's length; a higher pilot leaves too little to grip. A judgement."""
+_PILOT_OVER_SHAFT = 4
+"""mm; the least by which a square motor's pilot is wider than its shaft. A judgement."""
+_THIN_SHAFT_FLAT, _THICK_SHAFT_FLAT = 0.5, 1.2
+"""mm; the depth taken for a flat that is not given."""
+_THICK_SHAFT = 10
+"""mm; from here on a shaft takes the deeper flat."""
+_KEYWAY_DEPTH = 0.6
+"""About how deep a keyway is, over its width."""
 
 
 class MotorKeys(NamedTuple):
@@ -47,9 +75,9 @@ class MotorKeys(NamedTuple):
 @lru_cache(maxsize=64)
 def read_motor(keys: MotorKeys) -> Motor | Outrunner | None:
     """Return the motor, or raise `Unfit` if its keys describe none that could be fitted."""
-    if (table := _table(keys)) is None:
+    if (table := motor_table(keys)) is None:
         return None
-    found = _outrunner(table) if _is_outrunner(table) else _with_shaft(table, keys)
+    found = _outrunner(table) if is_outrunner(table) else _with_shaft(table, keys)
     if keys.through_bore > found.bore:
         remedies: list[Changes] = [{"motor": None}, {"through_bore": None}]
         if not found.bore:
@@ -64,17 +92,17 @@ def read_motor(keys: MotorKeys) -> Motor | Outrunner | None:
     return found
 
 
-def _table(keys: MotorKeys) -> MotorTable | None:
+def motor_table(keys: MotorKeys) -> MotorTable | None:
     """Return the completed table. One that holds only details, such as a pilot, is no motor."""
     table = completed(keys.motor) if keys.motor else None
-    return table if table and table.model_fields_set - set(_DETAILS) else None
+    return table if table and table.model_fields_set - set(DETAIL_KEYS) else None
 
 
-def _is_outrunner(table: MotorTable) -> bool:
-    return not _is_square(table) and bool(table.rotor_holes or table.rotor_circle_diameter)
+def is_outrunner(table: MotorTable) -> bool:
+    return not is_square(table) and bool(table.rotor_holes or table.rotor_circle_diameter)
 
 
-def _is_square(table: MotorTable) -> bool:
+def is_square(table: MotorTable) -> bool:
     return table.name is not None and is_stepper(table.name)
 
 
@@ -91,11 +119,12 @@ def _require(table: MotorTable, **examples: float) -> None:
         raise Unfit("MOTOR_INCOMPLETE", next(iter(missing)), None, message, missing)
 
 
-def _usual_body(table: MotorTable) -> dict[str, float]:
-    circle = table.stator_circle_diameter or round(0.6 * (table.diameter or 42))
+def _example_body(table: MotorTable) -> dict[str, float]:
+    """Return likely values for the keys of the motor's body, for a fix to show."""
+    circle = table.stator_circle_diameter or round(_EXAMPLE_CIRCLE * (table.diameter or _EXAMPLE_DIAMETER))
     widest = max(circle, table.rotor_circle_diameter or 0)
     return {
-        "diameter": math.ceil(1.6 * widest),
+        "diameter": math.ceil(_EXAMPLE_BODY * widest),
         "length": 30,
         "stator_holes": 4,
         "stator_circle_diameter": circle,
@@ -109,9 +138,9 @@ def _body(table: MotorTable) -> tuple[float, float]:
     return table.diameter, table.length
 
 
-def _holes(table: MotorTable, end: str, inside: float, what: str) -> TappedCircle:
+def _tapped_circle(table: MotorTable, end: str, inside: float, what: str) -> TappedCircle:
     """Return the stator's or the rotor's holes, whose screws must clear a diameter `inside`."""
-    screw, count = getattr(table, f"{end}_screw") or "m3", getattr(table, f"{end}_holes")
+    screw, count = getattr(table, f"{end}_screw") or "m3", getattr(table, f"{end}_tapped_circle")
     size, circle = screw_sizes()[screw], getattr(table, f"{end}_circle_diameter")
     key = f"motor.{end}_circle_diameter"
     diameter, length = _body(table)
@@ -130,17 +159,18 @@ def _holes(table: MotorTable, end: str, inside: float, what: str) -> TappedCircl
         raise Unfit(
             "MOTOR_HOLES", key, most, message, *[{key: below(most)}] * (most > least), wider
         )
-    deepest = length / 2 - 1
+    deepest = length / 2 - _THREAD_TO_MIDDLE
     if table.thread_depth and table.thread_depth > deepest:
         message = f"A motor {length:g} mm long has threads of up to {deepest:g} mm."
         key = "motor.thread_depth"
         raise Unfit("MOTOR_HOLES", key, deepest, message, {key: deepest})
     return TappedCircle(
-        count, circle, screw, table.thread_depth or min(size.diameter + 0.5, deepest)
+        count, circle, screw, table.thread_depth or min(size.diameter + _THREAD_OVER_SCREW, deepest)
     )
 
 
-def _wall_round_bore(table: MotorTable, key: str, size: float, what: str) -> None:
+def _check_wall_round_bore(table: MotorTable, key: str, size: float, what: str) -> None:
+    """Raise `Unfit` if something of this `size` leaves no wall round the motor's bore."""
     if table.bore and size and size < (least := table.bore + 2 * _LEAST_WALL):
         message = f"Round a bore of {table.bore:g} mm, {what} is at least {least:g} mm."
         narrower = [{"motor.bore": size - 2 * _LEAST_WALL}] * (size >= 2)
@@ -148,33 +178,35 @@ def _wall_round_bore(table: MotorTable, key: str, size: float, what: str) -> Non
 
 
 def _pilot(table: MotorTable) -> tuple[float, float]:
+    """Return the pilot's diameter and height; zeros if there is none."""
     if not table.pilot_diameter:
         return 0.0, 0.0
-    return table.pilot_diameter, table.pilot_height or 2.0
+    return table.pilot_diameter, table.pilot_height or _USUAL_PILOT_HEIGHT
 
 
 def _outrunner(table: MotorTable) -> Outrunner:
-    _require(table, **_usual_body(table), rotor_holes=3, rotor_circle_diameter=17)
+    _require(table, **_example_body(table), rotor_holes=3, rotor_circle_diameter=17)
     diameter, length = _body(table)
-    bore, (pilot, pilot_height) = table.bore or 0.0, _pilot(table)
-    axle = table.axle_diameter or max(5.0, bore + 2 * _LEAST_WALL)
-    _wall_round_bore(table, "motor.axle_diameter", axle, "the axle")
-    _wall_round_bore(table, "motor.pilot_diameter", pilot, "the pilot")
+    bore = table.bore or 0.0
+    pilot, pilot_height = _pilot(table)
+    axle = table.axle_diameter or max(_USUAL_AXLE, bore + 2 * _LEAST_WALL)
+    _check_wall_round_bore(table, "motor.axle_diameter", axle, "the axle")
+    _check_wall_round_bore(table, "motor.pilot_diameter", pilot, "the pilot")
     encoder = None
     if table.encoder_spacing:
         cross = table.encoder_cross_spacing
         encoder = Encoder(
             spacing=(table.encoder_spacing, table.encoder_spacing if cross is None else cross),
             screw=table.encoder_screw or "m2.5",
-            magnet_diameter=table.magnet_diameter or 6.0,
-            magnet_height=table.magnet_height or 2.5,
+            magnet_diameter=table.magnet_diameter or _USUAL_MAGNET_DIAMETER,
+            magnet_height=table.magnet_height or _USUAL_MAGNET_HEIGHT,
         )
     return Outrunner(
         name=table.name or f"{table.diameter:g} mm",
         diameter=diameter,
         length=length,
-        stator=_holes(table, "stator", axle, "the axle"),
-        rotor=_holes(table, "rotor", max(pilot, bore), "the pilot" if pilot else "the bore"),
+        stator=_tapped_circle(table, "stator", axle, "the axle"),
+        rotor=_tapped_circle(table, "rotor", max(pilot, bore), "the pilot" if pilot else "the bore"),
         pilot=pilot,
         pilot_height=pilot_height,
         axle=axle,
@@ -185,25 +217,25 @@ def _outrunner(table: MotorTable) -> Outrunner:
     )
 
 
-def _stock(table: MotorTable, keys: MotorKeys) -> Motor:
+def _motor_body(table: MotorTable, keys: MotorKeys) -> Motor:
     """Return the motor before its shaft's flat or key is settled."""
-    if table.name and _is_square(table):
+    if table.name and is_square(table):
         stock = motor(table.name)
         return replace(stock, length=max(table.length or stock.length, 2 * stock.flange))
     shaft = keys.shaft_diameter or table.shaft_diameter
     length = keys.shaft_length or table.shaft_length
     table = table.model_copy(update={"shaft_diameter": shaft, "shaft_length": length})
-    _require(table, **_usual_body(table), shaft_diameter=5, shaft_length=20)
+    _require(table, **_example_body(table), shaft_diameter=5, shaft_length=20)
     assert shaft
     assert length
     body, body_length = _body(table)
     pilot, pilot_height = _pilot(table)
-    holes = _holes(table, "stator", max(pilot, shaft), "the pilot" if pilot else "the shaft")
+    holes = _tapped_circle(table, "stator", max(pilot, shaft), "the pilot" if pilot else "the shaft")
     if pilot and pilot < shaft + 2 * _LEAST_WALL:
         key, least = "motor.pilot_diameter", shaft + 2 * _LEAST_WALL
         message = f"A pilot round {a_size(shaft)} shaft is at least {least:g} mm."
         raise Unfit("MOTOR_SHAFT", key, least, message, {key: least}, {key: None})
-    if pilot_height > (most := length / 4):
+    if pilot_height > (most := _HIGHEST_PILOT * length):
         key = "motor.pilot_height"
         message = f"A pilot over {most:.3g} mm high leaves too little of this shaft to grip."
         raise Unfit("MOTOR_SHAFT", key, most, message, {key: below(most)})
@@ -218,12 +250,13 @@ def _stock(table: MotorTable, keys: MotorKeys) -> Motor:
         count=holes.count,
         pilot=pilot,
         pilot_height=pilot_height,
-        thread_depth=holes.depth + 0.5,
+        thread_depth=holes.depth + _TIP_ROOM,
     )
 
 
 def _with_shaft(table: MotorTable, keys: MotorKeys) -> Motor:
-    stock = _stock(table, keys)
+    """Return a motor that drives by its shaft, with that shaft's flat or key."""
+    stock = _motor_body(table, keys)
     found = replace(
         stock,
         shaft=keys.shaft_diameter or table.shaft_diameter or stock.shaft,
@@ -232,7 +265,7 @@ def _with_shaft(table: MotorTable, keys: MotorKeys) -> Motor:
         peak_torque=table.peak_torque,
     )
     shaft = found.shaft
-    if stock.square and shaft > (most := stock.pilot - 4):
+    if stock.square and shaft > (most := stock.pilot - _PILOT_OVER_SHAFT):
         message = (
             f"{a_size(stock.pilot).capitalize()} pilot has room for a shaft of up to {most:g} mm."
         )
@@ -243,29 +276,26 @@ def _with_shaft(table: MotorTable, keys: MotorKeys) -> Motor:
     if keys.shaft_key:
         found = _keyed(found, keys.shaft_key, keys.shaft_flat)
     elif not (stock.square and shaft == stock.shaft and keys.shaft_flat is None):
-        found = _flatted(found, keys.shaft_flat or shaft - (0.5 if shaft < 10 else 1.2))
-    core = shaft - 1.2 * found.key if found.key else 2 * found.over_flat - shaft
-    _wall_round_bore(table, "motor.bore", core, "the shaft, inside its flat or keyway,")
+        usual_depth = _THIN_SHAFT_FLAT if shaft < _THICK_SHAFT else _THICK_SHAFT_FLAT
+        found = _flatted(found, keys.shaft_flat or shaft - usual_depth)
+    core = shaft - 2 * _KEYWAY_DEPTH * found.key if found.key else 2 * found.over_flat - shaft
+    _check_wall_round_bore(table, "motor.bore", core, "the shaft, inside its flat or keyway,")
     return found
 
 
 def _flatted(found: Motor, flat: float) -> Motor:
+    """Return the motor with a flat on its shaft, which measures `flat` over it."""
     shaft = found.shaft
-    if not _LEAST_OVER_FLAT * shaft <= flat <= shaft - _SHALLOWEST_FLAT:
-        message = (
-            f"Over its flat, {a_size(shaft)} shaft measures between "
-            f"{_LEAST_OVER_FLAT * shaft:.3g} and {shaft - _SHALLOWEST_FLAT:g} mm."
-        )
-        limit = (
-            _LEAST_OVER_FLAT * shaft
-            if flat < _LEAST_OVER_FLAT * shaft
-            else shaft - _SHALLOWEST_FLAT
-        )
+    least, most = _LEAST_OVER_FLAT * shaft, shaft - _SHALLOWEST_FLAT
+    if not least <= flat <= most:
+        message = f"Over its flat, {a_size(shaft)} shaft measures between {least:.3g} and {most:g} mm."
+        limit = least if flat < least else most
         raise Unfit("MOTOR_SHAFT", "motor_shaft_flat", limit, message)
     return replace(found, over_flat=flat, key=0.0)
 
 
 def _keyed(found: Motor, key: float, flat: float | None) -> Motor:
+    """Return the motor with a key of this width."""
     if flat is not None:
         message = "A motor's shaft drives by a flat or by a key, and both are given."
         remedies = {"motor_shaft_flat": None}, {"motor_shaft_key": None}
@@ -274,56 +304,11 @@ def _keyed(found: Motor, key: float, flat: float | None) -> Motor:
         message = (
             f"{a_size(found.shaft).capitalize()} shaft has room for a key of up to {widest:.3g} mm."
         )
-        usual = {"motor_shaft_key": _usual_key(found.shaft)}
+        usual = {"motor_shaft_key": usual_key(found.shaft)}
         raise Unfit("MOTOR_SHAFT", "motor_shaft_key", widest, message, usual)
     return replace(found, key=key, over_flat=0.0)
 
 
-def _usual_key(shaft: float) -> float:
+def usual_key(shaft: float) -> float:
     """Return a first guess at a key's width: a quarter of the shaft, as in the inch series."""
     return max(1.0, round(shaft / 4, 3))
-
-
-def lost_keyway(keys: MotorKeys) -> Iterator[Finding]:
-    """Warn where a motor's usual key went with its usual shaft, and nothing says what came."""
-    found = read_motor(keys)
-    if not (keys.motor and isinstance(found, Motor) and found.square):
-        return
-    if motor(str(completed(keys.motor).name)).key and not (found.key or keys.shaft_flat):
-        changes = {"motor_shaft_key": _usual_key(found.shaft)}
-        yield Finding(
-            code="MOTOR_SHAFT_GUESSED",
-            severity="warning",
-            field="motor_shaft_diameter" if keys.shaft_diameter else "motor.shaft_diameter",
-            value=found.shaft,
-            message=f"A {found.name} usually has a key, but this shaft is taken to have a flat, "
-            f"{found.over_flat:g} mm over it.",
-            fix="Measure the shaft. Give motor_shaft_flat, or the key's width as motor_shaft_key, "
-            f"such as {changes['motor_shaft_key']:g}.",
-            changes=changes,
-        )
-
-
-def unused_motor_keys(keys: MotorKeys) -> Iterator[Unused]:
-    def dotted(*names: str) -> list[str]:
-        return [f"motor.{name}" for name in names]
-
-    if (table := _table(keys)) is None:
-        yield Unused([*SHAFT_KEYS, *dotted(*_DETAILS)], "There is no motor", "NO_MOTOR")
-        return
-    if _is_outrunner(table):
-        shaft = [*SHAFT_KEYS, *dotted("shaft_diameter", "shaft_length")]
-        yield Unused(shaft, "The motor drives by its rotor's holes")
-        if not table.encoder_spacing:
-            yield Unused(dotted(*_ENCODER), "Without motor.encoder_spacing there is no encoder")
-    else:
-        yield Unused(dotted(*_BEHIND), "No part of the drive lies behind a motor with a shaft")
-        yield Unused(dotted("rotor_screw"), "The motor has no rotor_holes")
-    for key in ("shaft_diameter", "shaft_length"):
-        if getattr(keys, key):
-            yield Unused(dotted(key), f"motor_{key} says the same")
-    if _is_square(table):
-        face = dotted(*_STATOR, *_ROTOR, *_PILOT, "thread_depth")
-        yield Unused(face, "A NEMA motor has its standard face")
-    elif not table.pilot_diameter:
-        yield Unused(dotted("pilot_height"), "The motor has no pilot_diameter")

@@ -1,10 +1,14 @@
-"""How `size` proportions a pin gearbox, and picks its bearings and screws."""
+"""How `size` proportions a pin gearbox, and picks its bearings and screws.
+
+The constants are rules of thumb. They only steer the search: each drive is then laid out and rated.
+"""
 
 from __future__ import annotations
 
 import math
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from cadgears.catalog.bearings import (
@@ -34,13 +38,17 @@ _PROPORTIONS = ("shortening", "pin_share")
 """What a sketch has in place of the eccentricity and the pins' diameter."""
 _SHORTENINGS = (0.4, 0.5, 0.62, 0.75, 0.85)
 """Deep lobes ease the bearings; shallow ones ease the flanks and leave more room."""
+_METAL_STARTS, _PLASTIC_STARTS = (0.75, 0.5), (0.62, 0.4)
+"""Those of them that the search starts from."""
 _PIN_SHARES = (0.5, 0.7, 1.0)
-"""Of the stoutest pin that the lobes allow. A slimmer one leaves more room in the disc."""
-_MOST_THROW = 0.06
-"""Of the pin circle, with a shortening of 1; few pins would leave a disc no middle."""
+"""Of the thickest pin that the lobes allow. A thinner one leaves more room in the disc."""
+_MOST_ECCENTRICITY = 0.06
+"""The most eccentricity, over the pin circle, at a shortening of 1. With few pins, more would leave
+a disc no middle."""
 _THINNEST, _THICKEST = 0.05, 0.33
 """Of the pin circle. Thinner discs warp, and thicker ones do not bear evenly across."""
 _LARGEST_CIRCLE = 700.0
+"""mm; no larger pin circle is tried."""
 _RIM = 1.17
 """About how much wider a housing is than its pin circle."""
 _NARROW_CAGES = ("K16x20x8", "K18x22x8", "K20x24x8", "K25x29x8")
@@ -53,9 +61,57 @@ COST_OF_CIRCLE = 0.15
 _COST_OF_ROLLERS = 0.25
 """Likewise for a ring of rollers; those on the output pins, or a third disc, count half."""
 _SLIMMEST_SCREW = 1 / 30
-"""Of the housing's diameter."""
+"""The thinnest screw that is tried for a housing, over its diameter."""
 _USUAL_SHAFT = 0.13
-"""Of the pin circle."""
+"""The usual input shaft, over the pin circle."""
+USUAL_OUTPUT_PINS = 6
+"""The number of output pins that costs nothing extra."""
+_RARE_BORES = (7, 9)
+"""mm; bearings with these bores are hard to find."""
+_FIRST_THICKNESS = 0.08
+"""The discs' thickness that the search starts from, over the pin circle."""
+_SMALLEST_CIRCLE = 10.0
+"""mm; no smaller pin circle is tried."""
+_COARSE_FROM = 100
+"""mm; from this pin circle on, sizes go in whole millimetres instead of halves."""
+_THINNEST_METAL, _THINNEST_PLASTIC = 3.0, 4.0
+"""mm; the thinnest discs that are tried."""
+_LEAST_ECCENTRICITY = 0.01
+"""mm."""
+_MOST_SHORTENING = 0.9
+"""With the clearance; beyond it the lobes leave room only for very thin pins."""
+_CIRCLE_OVER_PIN = 6.5
+"""No ring pin is thicker than the pin circle over this."""
+_METAL_PIN, _PLASTIC_PIN = 1.25, 1.5
+"""The thickest pin's diameter, over the radius at which pins would undercut the lobes."""
+_INTEGRAL_FILL, _DOWEL_FILL = 0.86, 0.72
+"""The thickest pin, over the distance between two pins' centres."""
+_GAP_OVER_CUTTER = 1.1
+"""The least gap between integral pins, in diameters of the cutter."""
+_THINNEST_PIN = 0.2
+"""mm; ring pins must be thicker than this."""
+_HALF_MM_PINS = 4
+"""mm; thicker integral pins go in half millimetres, and thinner ones in tenths."""
+_NEAR_CIRCLES = (0.9, 1.1)
+"""Within these shares of its pin circle, a drive keeps its main bearing and screws."""
+_OVER_THROUGH_BORE = 3
+"""mm; the least by which a shaft is thicker than its through bore."""
+_LEAST_PLASTIC_SHAFT, _LEAST_MOTOR_SHAFT = 6, 10.0
+"""mm; the thinnest shaft in a plastic drive, and the thinnest that takes a motor's."""
+_MOST_SHAFT_GAIN = 3.0
+"""One step makes a shaft at most this many times as strong."""
+_SHAFT_SHARES = (0.6, 2)
+"""The thinnest and the thickest shaft that are tried, over the usual one."""
+_LEAST_SHAFT_RANGE = 10
+"""mm; shafts are always tried to this much over the least."""
+_NARROW_BEARING = 4.0
+"""mm; a narrower input bearing saves no length."""
+_SLIMMER_BORE, _SLIMMER_DIAMETER = 0.7, 1.1
+"""The least bore and the most outside of a slimmer main bearing, over the present one's."""
+_LEAST_HOUSING_SCREW = 3.0
+"""mm."""
+_WEAK_SHAFT = 1.5
+"""A printed shaft with less than this many times the drive's margin is worth replacing."""
 
 
 class PinSpace(Space):
@@ -66,7 +122,7 @@ class PinSpace(Space):
 
     @abstractmethod
     def meshes(self, sketch: Sketch) -> Sequence[PinGear]:
-        """Return its meshes, with any pins and throw."""
+        """Return the drive's meshes, as `bare_mesh` gives them."""
 
     @abstractmethod
     def crank(self, trial: Trial) -> EccentricShaft: ...
@@ -77,24 +133,24 @@ class PinSpace(Space):
 
     @cached_property
     def catalogue(self) -> list[Bearing]:
-        """The bearings that a shaft may have; bores of 7 and 9 mm are hard to find."""
+        """The bearings that a shaft may have."""
         short = self.enclosure != "covers"
         pool = (all_bearings() if short else bearings()).values()
-        return [b for b in pool if not b.takes_moments and b.bore not in (7, 9)]
+        return [b for b in pool if not b.takes_moments and b.bore not in _RARE_BORES]
 
     def starts(self, diameter: float) -> Iterator[Sketch]:
         circle = on_grid(diameter / _RIM)
         usual = Sketch().but(
-            pin_circle_diameter=circle, thickness=self.thickness(circle, 0.08 * circle), pin_share=1
+            pin_circle_diameter=circle, thickness=self.thickness(circle, _FIRST_THICKNESS * circle), pin_share=1
         )
-        for shortening in (0.75, 0.5) if self.metal else (0.62, 0.4):
+        for shortening in _METAL_STARTS if self.metal else _PLASTIC_STARTS:
             for style in ("integral", "dowel"):
                 yield usual.but(shortening=shortening, pin_style=style)
 
     def thicknesses(self, circle: float) -> tuple[float, float, float]:
         """Return the step in a disc's thickness, and the least and the most that is sensible."""
-        step = self.process.sheet or (0.5 if circle < 100 else 1.0)
-        least = max(_THINNEST * circle, 3.0 if self.metal else 4.0)
+        step = self.process.sheet or _size_step(circle)
+        least = max(_THINNEST * circle, _THINNEST_METAL if self.metal else _THINNEST_PLASTIC)
         return step, step * max(round(least / step), 1), _THICKEST * circle
 
     def thickness(self, circle: float, wanted: float, most: float = math.inf) -> float:
@@ -103,60 +159,65 @@ class PinSpace(Space):
         steps = min(math.ceil(min(wanted, thickest) / step - 1e-9), min(most, thickest) // step)
         return max(step * steps, least)
 
-    def throw(self, sketch: Sketch, circle: float) -> float:
+    def eccentricity(self, sketch: Sketch, circle: float) -> float:
+        """Return the eccentricity for the sketch's shortening on this pin circle, to two digits."""
         gear = self.meshes(sketch)[0]
         deepest = gear.difference / (2 * gear.pins)
-        return max(float(f"{sketch['shortening'] * circle * min(deepest, _MOST_THROW):.2g}"), 0.01)
+        exact = sketch["shortening"] * circle * min(deepest, _MOST_ECCENTRICITY)
+        return max(float(f"{exact:.2g}"), _LEAST_ECCENTRICITY)
 
-    def pin(self, sketch: Sketch, throw: float) -> float:
-        """Return the pins' diameter, or 0 if none fits."""
+    def pin_diameter(self, sketch: Sketch, eccentricity: float) -> float:
+        """Return the ring pins' diameter, or 0 if none fits."""
         process, style = self.process, sketch["pin_style"]
-        pin: float = sketch[CIRCLE] / 6.5
+        pin: float = sketch[CIRCLE] / _CIRCLE_OVER_PIN
         for mesh in self.meshes(sketch):
-            plain = PinGear(mesh.pins, mesh.radius, 0.5, throw, mesh.side, mesh.difference)
-            gear = with_clearance(plain, process.clearance, "equidistant")
-            if gear.generator.shortening > 0.9:
+            exact = replace(mesh, eccentricity=eccentricity)
+            gear = with_clearance(exact, process.clearance, "equidistant")
+            if gear.generator.shortening > _MOST_SHORTENING:
                 return 0.0
             apart = 2 * gear.touching_pin_radius
-            pin = min(pin, gear.undercutting_pin_radius * (1.25 if self.metal else 1.5))
+            pin = min(pin, gear.undercutting_pin_radius * (_METAL_PIN if self.metal else _PLASTIC_PIN))
             if style == "integral":
-                pin = min(pin, 0.86 * apart, apart - 1.1 * process.cutter)
+                pin = min(pin, _INTEGRAL_FILL * apart, apart - _GAP_OVER_CUTTER * process.cutter)
             else:
-                pin = min(pin, 0.72 * apart, apart - process.thin_wall - process.seat_allowance)
+                pin = min(pin, _DOWEL_FILL * apart, apart - process.thin_wall - process.seat_allowance)
         pin *= sketch["pin_share"]
         if style == "dowel":
             return max((size for size in dowel_diameters() if size <= pin), default=0.0)
         if style == "roller":
             return float(math.floor(pin))
-        return math.floor(2 * pin) / 2 if pin > 4 else math.floor(10 * below(max(pin, 0.01))) / 10
+        if pin > _HALF_MM_PINS:
+            return math.floor(2 * pin) / 2
+        return math.floor(10 * below(pin)) / 10 if pin > 0 else 0.0
 
     def keys(self, sketch: Sketch) -> dict[str, object] | None:
-        throw = self.throw(sketch, sketch[CIRCLE])
-        if sketch[CIRCLE] > _LARGEST_CIRCLE or (pin := self.pin(sketch, throw)) <= 0.2:
+        eccentricity = self.eccentricity(sketch, sketch[CIRCLE])
+        if sketch[CIRCLE] > _LARGEST_CIRCLE or (pin := self.pin_diameter(sketch, eccentricity)) <= _THINNEST_PIN:
             return None
         own = {key: value for key, value in sketch.values.items() if key not in _PROPORTIONS}
-        return own | {"eccentricity": throw, "pin_diameter": pin}
+        return own | {"eccentricity": eccentricity, "pin_diameter": pin}
 
     def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Sketch]:
-        """A housing's rim hardly grows with the pin circle, so that takes up the whole change."""
+        """Change the pin circle by as much as the diameter is to change; the rim hardly grows."""
         old = circle = trial.sketch[CIRCLE]
         if factor != 1:
             circle = on_grid(max(old + (factor - 1) * trial.diameter, factor * old / _RIM))
             if circle == old:
-                circle = on_grid(old + (1 if old >= 100 else 0.5) * (1 if factor > 1 else -1))
+                circle = on_grid(old + _size_step(old) * (1 if factor > 1 else -1))
         return self.fitted(trial, self.on_circle(trial, circle), wanted)
 
     def on_circle(self, trial: Trial, circle: float) -> Sketch:
-        """On a very different pin circle, the layout chooses the structure's parts anew."""
+        """Return the trial on another pin circle; on a very different one, its structure is free."""
         sketch = trial.sketch.but(pin_circle_diameter=circle)
-        near = 0.9 < circle / trial.sketch[CIRCLE] < 1.1
+        near = _NEAR_CIRCLES[0] < circle / trial.sketch[CIRCLE] < _NEAR_CIRCLES[1]
         return sketch if near else sketch.but(main_bearing=None, screw=None, flange_screw=None)
 
-    def rolls(self, trial: Trial) -> bool:
+    def tries_rollers(self, trial: Trial) -> bool:
         """Whether to try rollers. They cut the losses, but bear less than steel pins."""
         return bool(trial.request.torque) and (not self.metal or trial.heat)
 
     def cam_choices(self, least_bore: float, widest: float, wanted: Wanted) -> list[Bearing]:
+        """Return the disc bearings with that bore or more, and that outside or less."""
         hard, flat = self.process.hardens, self.enclosure == "flat"
         narrow = map(bearing_named, _NARROW_CAGES if flat and wanted.short else ())
         return [
@@ -169,13 +230,15 @@ class PinSpace(Space):
 
     def shaft_choices(self, trial: Trial, circle: float, need: float) -> list[Bearing]:
         """Return the input bearings for a sensible shaft, with `need` times the trial's load."""
-        now, request = self.crank(trial).shaft_bearing, self.request
-        least = max(request.through_bore + 3, 0 if self.metal else 6)
-        least = max(least, min(now.bore, 10.0)) if request.motor else least
-        stout = now.bore * min(need / trial.least("eccentric_shaft"), 3.0) ** (1 / 3)
-        usual = max(_USUAL_SHAFT * circle, least, stout)
-        balls = (bearing for bearing in self.catalogue if bearing.kind == "ball")
-        return [b for b in balls if max(least, 0.6 * usual) <= b.bore <= max(2 * usual, least + 10)]
+        present, request = self.crank(trial).shaft_bearing, self.request
+        least = max(request.through_bore + _OVER_THROUGH_BORE, 0 if self.metal else _LEAST_PLASTIC_SHAFT)
+        least = max(least, min(present.bore, _LEAST_MOTOR_SHAFT)) if request.motor else least
+        # A shaft's strength grows as the cube of its diameter.
+        gain = min(need / trial.least("eccentric_shaft"), _MOST_SHAFT_GAIN)
+        usual = max(_USUAL_SHAFT * circle, least, present.bore * gain ** (1 / 3))
+        thinnest, thickest = (share * usual for share in _SHAFT_SHARES)
+        thinnest, thickest = max(thinnest, least), max(thickest, least + _LEAST_SHAFT_RANGE)
+        return [b for b in self.catalogue if b.kind == "ball" and thinnest <= b.bore <= thickest]
 
     def input_bearings(
         self, trial: Trial, sketch: Sketch, need: float, widest: float
@@ -184,7 +247,7 @@ class PinSpace(Space):
 
         def rank(bearing: Bearing) -> tuple[float, float, float]:
             lack = max(need / trial.margin_with("input_bearing", bearing), 1.0)
-            return lack, max(bearing.width, 4.0), bearing.diameter
+            return lack, max(bearing.width, _NARROW_BEARING), bearing.diameter
 
         choices = self.shaft_choices(trial, sketch[CIRCLE], need)
         return sorted((bearing for bearing in choices if bearing.diameter <= widest), key=rank)
@@ -198,37 +261,37 @@ class PinSpace(Space):
             at = steps.index(sketch[key])
             near = (steps[k] for k in (at + 1, at - 1) if 0 <= k < len(steps))
             yield from (sketch.but(**{key: value}) for value in near)
-        for style in ("integral", "dowel", *["roller"] * self.rolls(trial)):
+        for style in ("integral", "dowel", *["roller"] * self.tries_rollers(trial)):
             if style != sketch["pin_style"]:
                 yield sketch.but(pin_style=style, pin_share=1)
 
     def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Sketch]:
-        """A slimmer main bearing that still carries its load, or smaller screws round it."""
+        """Yield a slimmer main bearing that still carries its load, or smaller screws round it."""
         assert trial.steady.support
-        frame = trial.steady.support.structure
-        now = frame.bearing
-        pool = moment_bearings() if now.takes_moments else self.catalogue
+        structure = trial.steady.support.structure
+        present = structure.bearing
+        pool = moment_bearings() if present.takes_moments else self.catalogue
         able = [
             bearing
             for bearing in pool
             if not bearing.needle
-            and 0.7 * now.bore <= bearing.bore
-            and (bearing.width < now.width if lengthwise else bearing.diameter < now.diameter)
-            and bearing.width <= now.width
-            and bearing.diameter <= 1.1 * now.diameter
+            and _SLIMMER_BORE * present.bore <= bearing.bore
+            and (bearing.width < present.width if lengthwise else bearing.diameter < present.diameter)
+            and bearing.width <= present.width
+            and bearing.diameter <= _SLIMMER_DIAMETER * present.diameter
             and trial.margin_with("main_bearing", bearing) >= min(trial.margin, 1.0)
         ]
         able.sort(key=lambda bearing: (-bearing.bore, -bearing.width))
         yield from (trial.sketch.but(main_bearing=bearing.name) for bearing in able[:2])
-        screw = frame.housing.thread.size.diameter
-        least = max(3.0, _SLIMMEST_SCREW * trial.diameter)
+        screw = structure.housing.thread.size.diameter
+        least = max(_LEAST_HOUSING_SCREW, _SLIMMEST_SCREW * trial.diameter)
         smaller = [name for name, size in screw_sizes().items() if least <= size.diameter < screw]
         if smaller and not lengthwise:
             yield trial.sketch.but(screw=smaller[-1])
 
     def effort(self, sketch: Sketch) -> float:
         rollers = (sketch["pin_style"] == "roller") + (sketch["output_pin_style"] == "roller") / 2
-        more_pins = max((sketch["output_pins"] or 0) - 6, 0)
+        more_pins = max((sketch["output_pins"] or 0) - USUAL_OUTPUT_PINS, 0)
         parts = _COST_OF_ROLLERS * (rollers + bool(sketch["discs"]) / 2) + COST_OF_PIN * more_pins
         parts += COST_OF_CIRCLE * bool(sketch["output_circle_diameter"])
         return float(super().effort(sketch) + parts)
@@ -240,13 +303,22 @@ class PinSpace(Space):
         return bool(trial.sketch["materials.shaft"])
 
     def last_resorts(self, trial: Trial) -> Iterator[Sketch]:
-        """A turned shaft in a printed drive, unless the request names the material."""
-        weak = trial.least(*SHAFT) < 1.5 * trial.margin
+        """Yield a turned shaft for a printed drive, unless the request names the material."""
+        weak = trial.least(*SHAFT) < _WEAK_SHAFT * trial.margin
         if weak and self.prints_shaft(trial.sketch) and not self.request.material:
             yield trial.sketch.but(**{"materials.shaft": LIGHT_METAL}, input_bearing=None)
 
 
 def on_grid(circle: float) -> float:
     """Round a pin circle down to half a millimetre, or a large one to a whole."""
-    step = 0.5 if circle < 100 else 1.0
-    return max(step * math.floor(circle / step + 1e-9), 10.0)
+    step = _size_step(circle)
+    return max(step * math.floor(circle / step + 1e-9), _SMALLEST_CIRCLE)
+
+
+def _size_step(circle: float) -> float:
+    return 0.5 if circle < _COARSE_FROM else 1.0
+
+
+def bare_mesh(pins: int, radius: float, side: int = 1, difference: int = 1) -> PinGear:
+    """Return a mesh whose pins' radius and eccentricity are still placeholders."""
+    return PinGear(pins, radius, pin_radius=0.5, eccentricity=_LEAST_ECCENTRICITY, side=side, difference=difference)

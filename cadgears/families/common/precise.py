@@ -65,6 +65,7 @@ class PreciseGearbox(TolerancedGearbox):
 
 
 def _require_goal(goal: Any, risk: Any) -> None:
+    """Refuse a goal or a risk of jamming that `tuned` does not take."""
     from cadgears.precision.tuning import LEAST_RISK, MOST_RISK, Goal
 
     if goal not in get_args(Goal):
@@ -88,6 +89,7 @@ def _is_sound(gear: PinGear) -> bool:
 
 @lru_cache(maxsize=4)
 def _rig(design: PreciseGearbox) -> Rig:
+    """Return the drive's loads and stiffness, as the precision model needs them."""
     from cadgears.precision.loop import Rig
 
     return Rig.of(Study.of(design, design._loads()), design._input_play())
@@ -95,6 +97,7 @@ def _rig(design: PreciseGearbox) -> Rig:
 
 @lru_cache(maxsize=2)
 def _scatter(design: PreciseGearbox, drives: int) -> Scatter:
+    """Return a sample of so many `drives`, each made with random errors."""
     from cadgears.precision.scatter import Scatter
 
     return Scatter.of(design._as_made(), _rig(design), drives)

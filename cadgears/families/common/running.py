@@ -1,7 +1,7 @@
 """Findings for a gearbox that runs too hot, binds when warm or cold, or does not suit its motor."""
 
 from collections.abc import Callable, Iterator
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from cadgears.catalog.materials import MaterialName, material
 from cadgears.catalog.thermal import thermal
@@ -14,18 +14,20 @@ from cadgears.rating.actuator import GREASE, Actuator
 from cadgears.rating.loading import rated_torque
 from cadgears.rating.running import HOTTEST, Warmth
 
-JointOf = Callable[[Design], Actuator]
+ActuatorOf = Callable[[Design], Actuator]
 _TRIALS = 3
-"""How many materials or clearances a fix tries."""
+"""How many materials a fix tries."""
 _LEAST_RISE = 10.0
 """K; what a fix leaves between the air and the limit."""
 _SPARE = 0.99
 """Of a limit that a fix is set by, so that rounding cannot bring the finding back."""
 _LEAST_MOTOR = 1e-4
 """N m; the least that `motor.peak_torque` takes."""
+_WIDER = (1.1, 1.4, 1.7)
+"""The clearances that a fix tries, over the one that would just not close."""
 
 
-def running_findings(design: Design, actuator_of: JointOf, peak_known: bool) -> list[Finding]:
+def running_findings(design: Design, actuator_of: ActuatorOf, peak_known: bool) -> list[Finding]:
     """Return the findings about a gearbox's motor and its heat.
 
     `peak_known` is false where the motor's torque is only what is usual for its size.
@@ -72,58 +74,55 @@ def _trial(design: Design, changes: Changes) -> Design | None:
     return trial if sound else None
 
 
-def _too_hot(actuator: Actuator, actuator_of: JointOf) -> Iterator[Finding]:
+def _too_hot(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
     """Yield a finding if the gearbox runs too hot.
 
     A drive that friction locks has no running temperature; its analysis says so.
     """
-    (limit, name), reached, duty = (
-        actuator.heat_limit,
-        actuator.sure_warmth.inside,
-        actuator.design.duty,
-    )
+    limit, name = actuator.heat_limit
+    reached, duty = actuator.sure_warmth.inside, actuator.design.duty
     if reached <= limit or (duty.speed and not actuator.sure_loading.efficiency):
         return
     harm = f"Grease ages quickly above {limit:g}."
     if name != GREASE:
         title, softens = material(name).title, thermal(name).softens
         harm = f"Keep {title} under {limit:g}; it softens at {softens:g}."
-    lighter: Changes = {}
+    easier_duty: Changes = {}
     cooler = actuator
     if actuator.air >= limit:
         state = f"The air is at {actuator.air:g}"
-        lighter["duty.ambient_temperature"] = limit - _LEAST_RISE
-        cooler = actuator_of(actuator.design.replace(**lighter))
+        easier_duty["duty.ambient_temperature"] = limit - _LEAST_RISE
+        cooler = actuator_of(actuator.design.replace(**easier_duty))
     else:
         degrees = f"over {HOTTEST:g}" if reached > HOTTEST - 1 else f"{reached:.0f}"
         state = f"At {duty.speed:g} rpm it warms to {degrees}"
     if cooler.sure_warmth.inside > limit:
         share = cooler.machine.longest_share(cooler.sure_loading, cooler.air, limit)
-        lighter["duty.duty_cycle"] = below(_SPARE * share)
-    fix = setting(lighter) + (", so that it rests" if "duty.duty_cycle" in lighter else "")
-    if tougher := _tougher_plastic(actuator, actuator_of) if name != GREASE else {}:
-        fix = f"{setting(tougher)}; or {fix[0].lower()}{fix[1:]}"
-    field, most = next(iter(lighter.items()))
+        easier_duty["duty.duty_cycle"] = below(_SPARE * share)
+    fix = setting(easier_duty) + (", so that it rests" if "duty.duty_cycle" in easier_duty else "")
+    if plastic := _heat_resistant_plastic(actuator, actuator_of) if name != GREASE else {}:
+        fix = f"{setting(plastic)}; or {fix[0].lower()}{fix[1:]}"
+    field, most = next(iter(easier_duty.items()))
     message = f"{state} degrees C. {harm}"
-    yield _warning(actuator, "TOO_HOT", field, most, message, f"{fix}.", tougher or lighter)
+    yield _warning(actuator, "TOO_HOT", field, most, message, f"{fix}.", plastic or easier_duty)
 
 
-def _tougher_plastic(actuator: Actuator, actuator_of: JointOf) -> Changes:
-    """Return a plastic that is made in the same way and stands the heat, for all that does not."""
+def _heat_resistant_plastic(actuator: Actuator, actuator_of: ActuatorOf) -> Changes:
+    """Return changes that replace each plastic that is too hot by one that is made alike."""
     design, reached = actuator.design, actuator.sure_warmth.inside
     made = process_of(design)
     keys = {"duty.material": made.material}
     keys |= {f"materials.{g}": name for g in get_args(Group) if (name := dict(made.named).get(g))}
     soft = [key for key, name in keys.items() if thermal(name).warn_above < reached]
-    able = [
+    suitable = [
         name
         for name in get_args(MaterialName)
         if not material(name).metal
         and thermal(name).warn_above > reached
         and all(material(keys[key]).made_by[0] in material(name).made_by for key in soft)
     ]
-    able.sort(key=lambda name: thermal(name).softens)
-    for name in able[:_TRIALS]:
+    suitable.sort(key=lambda name: thermal(name).softens)
+    for name in suitable[:_TRIALS]:
         changes: Changes = dict.fromkeys(soft, name)
         if trial := _trial(design, changes):
             other = actuator_of(trial)
@@ -132,17 +131,25 @@ def _tougher_plastic(actuator: Actuator, actuator_of: JointOf) -> Changes:
     return {}
 
 
-def _tightest(actuator: Actuator) -> tuple[float, float, float]:
-    """Return the greatest share of its gap that a mesh loses, the mm lost, and the temperature."""
-    return max(
-        (lost / room.gap, lost, warmth.inside)
-        for room in actuator.machine.rooms
-        for warmth in (Warmth(actuator.air, actuator.air), actuator.sure_warmth)
-        for lost in [actuator.closure(room, warmth)]
-    )
+class _Closure(NamedTuple):
+    """What unequal growth takes from a mesh's gap: a `share` of it, or `lost` mm."""
+
+    share: float
+    lost: float
+    temperature: float
 
 
-def _binding(actuator: Actuator, actuator_of: JointOf) -> Iterator[Finding]:
+def _tightest(actuator: Actuator) -> _Closure:
+    """Return the worst closure of any mesh, at rest or running."""
+    closures = []
+    for room in actuator.machine.rooms:
+        for warmth in (Warmth(actuator.air, actuator.air), actuator.sure_warmth):
+            lost = actuator.closure(room, warmth)
+            closures.append(_Closure(lost / room.gap, lost, warmth.inside))
+    return max(closures)
+
+
+def _binding(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
     """Yield a finding if heat closes a mesh's clearance.
 
     A design drawn with no clearance is not meant to be made as it is, and is not judged.
@@ -160,18 +167,20 @@ def _binding(actuator: Actuator, actuator_of: JointOf) -> Iterator[Finding]:
     changes: Changes = {}
     least = above(clearance * share)
     fix = "Make the discs and the ring of like materials, or run it nearer to 20 degrees C."
-    for step in range(_TRIALS):
-        wider = {"clearance": above(least * (1.1 + 0.3 * step))}
-        if (trial := _trial(design, wider)) and _tightest(actuator_of(trial))[0] <= 1:
+    for factor in _WIDER:
+        wider = {"clearance": above(least * factor)}
+        if (trial := _trial(design, wider)) and _tightest(actuator_of(trial)).share <= 1:
             changes, fix = wider, f"{setting(wider)}."
             break
     yield _warning(actuator, "MESH_BINDS", "clearance", least, message, fix, changes)
 
 
 def _stall(actuator: Actuator, peak_known: bool) -> Iterator[Finding]:
-    if not actuator.stall or actuator.stall.torque <= (
-        most := rated_torque(actuator.study.momentary)
-    ):
+    """Yield a finding if the motor can break the gearbox when the output is blocked."""
+    if not actuator.stall:
+        return
+    most = rated_torque(actuator.study.momentary)
+    if actuator.stall.torque <= most:
         return
     safe = actuator.model(_SPARE * most, actuator.speed)
     limit = below(
@@ -189,7 +198,7 @@ def _stall(actuator: Actuator, peak_known: bool) -> Iterator[Finding]:
 
 
 def _weak_motor(actuator: Actuator) -> Iterator[Finding]:
-    """Judged cold, when the grease drags most."""
+    """Yield a finding if the motor cannot give the duty's torque cold, when grease drags most."""
     if not (actuator.design.duty.torque and actuator.motor_peak and actuator.study.duty.efficiency):
         return
     if (needed := actuator.input_torque(actuator.study.duty, actuator.air)) > actuator.motor_peak:

@@ -1,4 +1,8 @@
-"""What `size` asks of a family: the drives among which it searches."""
+"""What `size` asks of a family: the drives among which it searches.
+
+A `Sketch` proposes a drive. Laid out and rated under the request's duty, it becomes a `Trial`. A
+part's *margin* is how many times that duty's load it would bear.
+"""
 
 from __future__ import annotations
 
@@ -14,11 +18,16 @@ from cadgears.families.common.gearbox import Gearbox
 from cadgears.families.common.trials import Sketch, SoundDrive, Trial, sound_drive
 
 _COST_OF_MATERIAL = 0.1
+"""Each further material counts as this much more volume. A judgement."""
 
 
 @dataclass(frozen=True)
 class Wanted:
-    """The `margin` that every part should have, within a `diameter` and a `length`."""
+    """What one step of the search aims for.
+
+    Every part should have this `margin`, within a `diameter` and a `length` in mm. The `goal` is
+    the request's.
+    """
 
     margin: float
     diameter: float
@@ -27,6 +36,7 @@ class Wanted:
 
     @property
     def short(self) -> bool:
+        """Whether length matters, as the goal or as a limit."""
         return self.goal == "length" or self.length < math.inf
 
 
@@ -38,7 +48,7 @@ class Space(ABC):
     """
 
     enclosures: ClassVar[tuple[str, ...]]
-    """The family's; the first is the usual one."""
+    """The family's enclosures, the usual one first."""
     ratio: float
 
     def __init__(self, family: type[Gearbox], request: Request, enclosure: str) -> None:
@@ -82,6 +92,7 @@ class Space(ABC):
         yield from ()
 
     def has_resorted(self, trial: Trial) -> bool:
+        """Whether the trial already has one of the `last_resorts`."""
         return False
 
     def refinements(self, trial: Trial) -> Iterator[Sketch]:
@@ -97,6 +108,7 @@ class Space(ABC):
         return trial.length / 2
 
     def accepts(self, layout: Any) -> bool:
+        """Whether a drive with this layout is worth offering."""
         return True
 
 
@@ -109,6 +121,7 @@ class Sizable(Protocol):
 
 
 def drive_of(space: Space, sketch: Sketch) -> SoundDrive | None:
+    """Return the drive that a sketch describes, or None if that cannot be offered."""
     if (keys := space.keys(sketch)) is None:
         return None
     try:

@@ -9,6 +9,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, Field
 
+from cadgears.hardware.coupon_sizes import GAP_STEP
 from cadgears.catalog.processes import Process, process
 from cadgears.catalog.tolerances import capability, dowel_band
 from cadgears.core.budget import Budget
@@ -28,6 +29,7 @@ _FINEST = 0.25
 
 
 def _limit(description: str) -> Length | None:
+    """Return the field of one tolerance."""
     return length(description, None, ge=0, le=1)  # type: ignore[no-any-return]
 
 
@@ -110,12 +112,13 @@ def made_drive(
         position=_tolerance(design, "position", pin_holder),
         eccentricity=_tolerance(design, "eccentricity", made.of("shaft")),
         machined=capability(design.process).tightens,
-        # The coupon's gaps are half a fit step apart, and the one before the reading was too tight.
-        bias=max(reading - made.fit_step / 4, 0.0) if reading and made.printed else 0.0,
+        # The gap before the reading was too tight, so the truth lies about half a step lower.
+        bias=max(reading - GAP_STEP * made.fit_step / 2, 0.0) if reading and made.printed else 0.0,
     )
 
 
 def _tolerance(design: TolerancedGearbox, key: str, maker: Process) -> float:
+    """Return the tolerance that the user gave, or else the one that the `maker` holds."""
     given = getattr(design.tolerances, key)
     return float(getattr(capability(maker.name), key) if given is None else given)
 
@@ -161,7 +164,7 @@ def _as_usual(design: TolerancedGearbox, drive: Drive) -> Drive:
 
 
 def _rounded_up(gap: float) -> float:
-    """To a whole micrometre."""
+    """Round a gap up to a whole micrometre."""
     return math.ceil(1000 * gap - 1e-9) / 1000
 
 
@@ -183,6 +186,7 @@ def _more_clearance(design: TolerancedGearbox, drive: Drive) -> float:
 
 
 def _overrun(gap: str, oversize: float, factor: float, key: str, budget: Budget) -> str:
+    """Say that only a share `factor` of the tolerances fits in a `gap`. `key` names an example."""
     dowels = f", as the dowels are {oversize:g} mm oversize on average" if oversize else ""
     if not factor:
         return f"Nothing of {gap} is left for tolerances{dowels}; the made drive may jam."

@@ -32,15 +32,16 @@ _IDLE = 1e-6
 _MOST_STALL = 2.0
 """Of the peak torque. A motor that gives more is taken to have its current limited."""
 _UNFIT_NOTES = ("NO_STOCK_DOWEL", "CARRIER_NOT_BOLTED")
+"""The codes of notes that rule a drive out as a warning does."""
 _SOLID = 0.7
 """About how much of the cylinder round a gearbox its parts fill."""
 _BEARING_DENSITY = 5.5
-"""g/cm3 of the ring that a bearing takes up."""
+"""g/cm3; about that of a bearing's envelope."""
 
 
 @dataclass(frozen=True)
 class Sketch:
-    """What a search has settled about a drive: keys of its design, and proportions."""
+    """A drive that the search proposes: some keys of its design, and proportions for the rest."""
 
     items: frozenset[tuple[str, Any]] = frozenset()
 
@@ -52,14 +53,14 @@ class Sketch:
         return self.values.get(key)
 
     def but(self, **changes: Any) -> Sketch:
-        """`None` leaves a key to the layout again."""
+        """Return a changed copy. `None` leaves a key to the layout again."""
         values = {**self.values, **changes}
         return Sketch(frozenset(item for item in values.items() if item[1] is not None))
 
 
 @dataclass(frozen=True, eq=False)
 class SoundDrive:
-    """A design without loads that can be made, and has no warning."""
+    """A design without loads that can be made and has no warning. `notes` counts its notes."""
 
     actuator: Actuator
     layout: Any
@@ -70,6 +71,7 @@ class SoundDrive:
 
 @lru_cache(maxsize=512)
 def sound_drive(design: Gearbox) -> SoundDrive | None:
+    """Return the design with its sizes, or None if `check` has something against it."""
     faults = faults_of(design)
     if any(fault.severity != "info" or fault.code in _UNFIT_NOTES for fault in faults):
         return None
@@ -79,7 +81,7 @@ def sound_drive(design: Gearbox) -> SoundDrive | None:
 
 
 @dataclass(frozen=True)
-class Check:
+class PartMargin:
     """How near one part is to its limit.
 
     A `part` would bear about `margin` times the load that the request has under `key`.
@@ -129,30 +131,28 @@ class Trial:
 
     @cached_property
     def steady(self) -> Loading:
+        """The loading under the request's torque, with the limits for its life and temperature."""
         actuator, request = self.drive.actuator, self.request
-        loading, warmth = (
-            actuator.model(_rounded_up(request.torque or _IDLE), request.speed),
-            ROOM_TEMPERATURE,
-        )
+        loading = actuator.model(_rounded_up(request.torque or _IDLE), request.speed)
+        temperature = ROOM_TEMPERATURE
         if has_plastic(actuator.design):
-            inside = actuator.machine.warmth(
-                loading, actuator.air, request.duty_cycle or 1.0
-            ).inside
-            warmth = min(inside, max(actuator.heat_limit[0], actuator.air))
-        return loading.lasting(Life(max(request.life, SHORTEST_LIFE), request.speed, warmth))
+            warmth = actuator.machine.warmth(loading, actuator.air, request.duty_cycle or 1.0)
+            temperature = min(warmth.inside, max(actuator.heat_limit[0], actuator.air))
+        return loading.lasting(Life(max(request.life, SHORTEST_LIFE), request.speed, temperature))
 
-    def _moment(self, torque: float) -> Loading:
+    def _peak_loading(self, torque: float) -> Loading:
+        """Return the loading under a peak `torque`, with the limits for a moment."""
         return self.drive.actuator.model(_rounded_up(torque), self.request.speed).as_peak(
             self.steady.service
         )
 
     @cached_property
     def peak(self) -> Loading | None:
-        return self._moment(self.request.peak_torque) if self.request.peak_torque else None
+        return self._peak_loading(self.request.peak_torque) if self.request.peak_torque else None
 
     @property
     def loading(self) -> Loading:
-        """Under the torque, or if there is none the peak."""
+        """The loading under the torque, or if there is none under the peak."""
         return self.peak if self.peak and not self.request.torque else self.steady
 
     @cached_property
@@ -163,6 +163,7 @@ class Trial:
 
     @property
     def cool(self) -> bool:
+        """Whether it stays cool at the request's duty cycle."""
         return self.longest_share >= SPARE_HEAT * (self.request.duty_cycle or 1.0)
 
     @cached_property
@@ -175,12 +176,13 @@ class Trial:
         torque = lossless * self.loading.efficiency
         if torque <= 0 or (peak and torque > _MOST_STALL * peak):
             return None
-        return self._moment(max(lossless * self._moment(torque).efficiency, torque))
+        return self._peak_loading(max(lossless * self._peak_loading(torque).efficiency, torque))
 
     @cached_property
-    def checks(self) -> list[Check]:
-        """The weakest first."""
-        request, loads = self.request, {}
+    def checks(self) -> list[PartMargin]:
+        """Every part's margin under every load, the weakest first."""
+        request = self.request
+        loads = {}
         if request.torque:
             loads["torque"] = self.steady.demands
         if self.peak:
@@ -191,7 +193,7 @@ class Trial:
         if self.stall and self.stalled:
             loads[STALL] = self.stalled.demands
         found = [
-            Check(
+            PartMargin(
                 max(demand.share, 1e-9) ** (-1 / demand.torque_exponent), key, demand.part, demand
             )
             for key, demands in loads.items()
@@ -201,7 +203,7 @@ class Trial:
             margin = max(
                 ENOUGH * self.longest_share / SPARE_HEAT / (request.duty_cycle or 1.0), 1e-9
             )
-            found.append(Check(margin, HEAT, "heat"))
+            found.append(PartMargin(margin, HEAT, "heat"))
         return sorted(found, key=lambda check: check.margin)
 
     @property
@@ -210,10 +212,11 @@ class Trial:
 
     @cached_property
     def margins(self) -> dict[str, float]:
-        """The least at each place."""
+        """The least margin at each place."""
         return {check.place: check.margin for check in reversed(self.checks)}
 
     def least(self, *places: str) -> float:
+        """Return the least margin at any of these places; infinite if the drive has none of them."""
         return min((self.margins.get(place, math.inf) for place in places), default=math.inf)
 
     def margin_with(self, part: str, bearing: Bearing, rows: int = 1) -> float:
@@ -222,7 +225,8 @@ class Trial:
             found = math.inf
             for key, demand in self._bearing_demands.get(part, ()):
                 other = replace(cast(Denting, demand.strength), bearing=bearing, rows=rows)
-                allowed = other.limits(self.steady.service)[key in ("peak_torque", STALL)]
+                lasting, momentary = other.limits(self.steady.service)
+                allowed = momentary if key in ("peak_torque", STALL) else lasting
                 found = min(found, allowed / max(demand.value, 1e-9))
             self._margins_with[choice] = found
         return self._margins_with[choice]
@@ -240,7 +244,7 @@ class Trial:
         return found
 
     def rough_mass(self, stack: float) -> float:
-        """Return about its grams, with a length `stack` of discs. The true mass takes meshes."""
+        """Return about its mass in g, with a length `stack` of discs. The true mass needs meshes."""
         actuator, area = self.drive.actuator, math.pi / 4 * self.diameter**2
         discs, housing, carrier = (
             material_of(actuator.design, group).density for group in ("discs", "housing", "carrier")

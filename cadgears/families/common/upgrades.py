@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from cadgears.families.common.strengthening import screws_thicker_than
+from cadgears.enclosures.common.joinery import RARE_SIZE
 from cadgears.catalog.bearings import all_bearings, moment_bearings
 from cadgears.catalog.fasteners import screw_sizes
 from cadgears.design.derived import process_of
@@ -10,41 +12,42 @@ from cadgears.families.common.trials import Sketch, Trial
 from cadgears.hardware.material_checks import STRONG_STEEL
 from cadgears.rating.structure import MAIN
 
+_LEAST_BORE, _MOST_DIAMETER = 0.8, 1.25
+"""A stronger main bearing's bore and outside, over the present one's. A judgement."""
+
 
 def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
     """Yield a stronger main bearing, larger screws or steel plates, if those are what is weak."""
     assert trial.steady.support
-    frame, weakest, sketch = trial.steady.support.structure, trial.checks[0], trial.sketch
-    if weakest.part == MAIN or weakest.place == frame.cover:
-        now = frame.bearing
-        pool = moment_bearings() if now.takes_moments else all_bearings().values()
+    structure = trial.steady.support.structure
+    weakest, sketch = trial.checks[0], trial.sketch
+    if weakest.part == MAIN or weakest.place == structure.cover:
+        present = structure.bearing
+        pool = moment_bearings() if present.takes_moments else all_bearings().values()
         stronger = [
             bearing
             for bearing in pool
-            if bearing.takes_moments == now.takes_moments
+            if bearing.takes_moments == present.takes_moments
             and not bearing.needle
-            and bearing.bore >= 0.8 * now.bore
-            and bearing.diameter <= 1.25 * now.diameter
-            and bearing.static_rating > now.static_rating
+            and bearing.bore >= _LEAST_BORE * present.bore
+            and bearing.diameter <= _MOST_DIAMETER * present.diameter
+            and bearing.static_rating > present.static_rating
         ]
         stronger.sort(
             key=lambda bearing: (
                 -min(trial.margin_with(MAIN, bearing), wanted.margin),
-                bearing.diameter**2 * (trial.length + 2 * (bearing.width - now.width)),
+                bearing.diameter**2 * (trial.length + 2 * (bearing.width - present.width)),
             )
         )
-        within = [bearing for bearing in stronger if bearing.diameter <= now.diameter]
+        within = [bearing for bearing in stronger if bearing.diameter <= present.diameter]
         for bearing in dict.fromkeys([*stronger[:2], *within[:1]]):
             yield sketch.but(main_bearing=bearing.name)
-    joints = {"screws": ("flange_screw", frame.flange), "housing screws": ("screw", frame.housing)}
+    joints = {"screws": ("flange_screw", structure.flange), "housing screws": ("screw", structure.housing)}
     if weakest.place in joints:
         key, joint = joints[weakest.place]
-        now_size = joint.thread.size.diameter
-        larger = [
-            name for name, size in screw_sizes().items() if size.diameter > max(now_size, 2.5)
-        ]
-        yield from (sketch.but(**{key: name}) for name in larger[:2])
+        larger = screws_thicker_than(max(joint.thread.size.diameter, RARE_SIZE))
+        yield from (sketch.but(**{key: name}) for name in larger)
     if process_of(trial.drive.actuator.design).light:
-        groups = {frame.flange.part: "carrier", "input_carrier": "carrier", frame.cover: "housing"}
+        groups = {structure.flange.part: "carrier", "input_carrier": "carrier", structure.cover: "housing"}
         if weakest.part in groups:
             yield sketch.but(**{f"materials.{groups[weakest.part]}": STRONG_STEEL})

@@ -67,7 +67,7 @@ class CompoundSpace(PinSpace):
         need, most = wanted.margin / scale, was + (wanted.length - trial.length) / 2
         thick = self.thickness(circle, was * need / scale / trial.least(*MESH, *_LINKS), most)
         room = scale * (2 * links.radius - links.dowel.diameter) - 2 * self.process.wall
-        throw = self.throw(sketch, circle)
+        eccentricity = self.eccentricity(sketch, circle)
 
         def thickness(cam: Bearing) -> float:
             return self.thickness(circle, max(thick, cam.width))
@@ -78,7 +78,7 @@ class CompoundSpace(PinSpace):
             return lack, thickness(cam), cam.diameter
 
         for shaft in self.input_bearings(trial, sketch, need, room)[:2]:
-            cams = self.cam_choices(shaft.bore + 2 * (throw + self.process.thin_wall), room, wanted)
+            cams = self.cam_choices(shaft.bore + 2 * (eccentricity + self.process.thin_wall), room, wanted)
             for cam in sorted((c for c in cams if c.width <= max(most, thick)), key=rank)[:2]:
                 yield sketch.but(
                     thickness=thickness(cam), disc_bearing=cam.name, input_bearing=shaft.name

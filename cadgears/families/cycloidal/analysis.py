@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
+from cadgears.stages.pin.loads import Loads
 from cadgears.core.findings import Changes, Finding
 from cadgears.core.results import Analysis, Figure, Force, Plot
 from cadgears.families.common.gearbox import PinGearbox
@@ -20,6 +21,11 @@ _BEAMS = {
     "tied": "a cantilever, hinged to a ring that only the pins hold",
     "free": "a cantilever",
 }
+"""How an output pin is modelled, by how its far end is held."""
+_FLANKS_PLOTTED = 3
+"""How many lengths of flank one plot compares."""
+_DEEPEST_CUT_FORCE = 4
+"""The deepest cut in that plot raises the peak pin force by less than this factor."""
 
 
 @lru_cache(maxsize=4)
@@ -29,7 +35,8 @@ def _study(drive: PinGearbox) -> tuple[Study, list[trimming.Zone]]:
 
 
 def analysis(drive: PinGearbox) -> Analysis:
-    (study, zones), layout = _study(drive), layout_of(drive)
+    study, zones = _study(drive)
+    layout = layout_of(drive)
     duty, own = study.duty, study.duty.figures
     figures = study.mesh_figures() | {
         "mesh_efficiency": Figure(duty.mesh_efficiency, "", "1 less friction over output power"),
@@ -64,18 +71,28 @@ def forces(drive: PinGearbox, angle: float) -> Iterator[Force]:
 
 
 def plots(drive: PinGearbox) -> Iterator[Plot]:
-    (study, zones), loads = _study(drive), loads_of(drive)
-    duty, gear, output = study.duty, loads.stage.gear, loads.stage.output
-    yield Plot("profile", "Profile and line of action", [mesh_plots.profile_panel(gear)])
+    study, zones = _study(drive)
+    loads, duty = loads_of(drive), study.duty
+    yield Plot("profile", "Profile and line of action", [mesh_plots.profile_panel(loads.stage.gear)])
     yield Plot("speeds", f"Speeds at {duty.speed:g} rpm", mesh_plots.speed_panels(duty.meshes[0]))
+    yield _flank_plot(zones, loads.stage.choices.active_steps)
+    yield from _force_plot(loads, duty.torque)
+    yield study.life_plot()
 
-    # The full profile, the design's own and the recommended; then a bold cut and a mild one.
-    own = [zone for zone in zones if zone.steps == loads.stage.choices.active_steps]
-    bold = [zone for zone in zones if zone.loading.peak_force < 4 * zones[0].loading.peak_force]
-    wanted = [zones[0], *own, trimming.recommended(zones), bold[-1], bold[len(bold) // 2], *zones]
-    steps = list(dict.fromkeys(zone.steps for zone in wanted))[:3]
-    yield mesh_plots.flank_plot({z.name: z.loading.meshes[0] for z in zones if z.steps in steps})
 
+def _flank_plot(zones: list[trimming.Zone], active_steps: float | None) -> Plot:
+    """Compare the full profile, the design's own and the recommended; then a deep and a mild cut."""
+    own = [zone for zone in zones if zone.steps == active_steps]
+    most_force = _DEEPEST_CUT_FORCE * zones[0].loading.peak_force
+    cuts = [zone for zone in zones if zone.loading.peak_force < most_force]
+    wanted = [zones[0], *own, trimming.recommended(zones), cuts[-1], cuts[len(cuts) // 2], *zones]
+    steps = list(dict.fromkeys(zone.steps for zone in wanted))[:_FLANKS_PLOTTED]
+    return mesh_plots.flank_plot({z.name: z.loading.meshes[0] for z in zones if z.steps in steps})
+
+
+def _force_plot(loads: Loads, torque: float) -> Iterator[Plot]:
+    """Yield a plot of the forces on the first disc, if there are any."""
+    gear, output = loads.stage.gear, loads.stage.output
     name, shift = loads.stage.wheel_name(0), gear.eccentricity
     holes = mesh_plots.circles([at + shift for at in output.centres()], output.hole / 2)
     bore = mesh_plots.circles([shift], loads.stage.crank.bearing.diameter / 2)
@@ -84,15 +101,16 @@ def plots(drive: PinGearbox) -> Iterator[Plot]:
         mesh_plots.curve("", points, "thin", colour)
         for points, colour in [(holes, 1), (bore, 1), (pins, 2)]
     ]
-    acting = [force for force in loads.forces(duty.torque, 0.0) if force.on == name]
+    acting = [force for force in loads.forces(torque, 0.0) if force.on == name]
     if acting:
-        panel = mesh_plots.force_panel(gear, outlines, acting, f"At {duty.torque:g} N m")
+        panel = mesh_plots.force_panel(gear, outlines, acting, f"At {torque:g} N m")
         yield Plot("forces", f"Forces on {name}", [panel])
-    yield study.life_plot()
 
 
 def duty_findings(drive: PinGearbox) -> Iterator[Finding]:
-    layout, remedies = layout_of(drive), list[Changes]()
+    """Yield the findings of a drive that is too weak or too fast for its duty."""
+    layout = layout_of(drive)
+    remedies: list[Changes] = []
     if layout.stage.gear.trimmed:
         remedies.append(
             {"active_steps": None}

@@ -1,4 +1,4 @@
-"""A cycloidal drive's gaps, and how its parts will stray."""
+"""A cycloidal drive's gaps and tolerances, as the tolerance budget needs them."""
 
 from cadgears.catalog.processes import Process
 from cadgears.families.common.toleranced import TolerancedGearbox, made_drive, pin_batch
@@ -15,6 +15,7 @@ def as_made(design: TolerancedGearbox) -> Drive:
     choices, output, process = stage.choices, stage.output, stage.process
 
     def maker(roller: Roller | None, integral: bool, holder: Process) -> Process | None:
+        """Return the process that makes a kind of pin; None if it is bought."""
         if roller:
             return None if roller.stock else process
         return holder if integral else None
@@ -36,12 +37,12 @@ def as_made(design: TolerancedGearbox) -> Drive:
     # A hypo drive's pins turn with the carrier, and an epi drive's with the housing.
     holder = motion(1.0)[HOUSING if stage.gear.side > 0 else CARRIER]
     ring = Toothing(
-        stage.gear, choices.discs, motion.output_gain, ring_pins, ring_play, rate=1 - holder.angle
+        stage.gear, wheels=choices.discs, gain=motion.output_gain, pins=ring_pins, play=ring_play, rate=1 - holder.angle
     )
     return made_drive(
         design,
         (ring,),
-        Holes(output.count, output.radius, process.hole_allowance / 2, output_pins, output_play),
+        Holes(output.count, output.radius, gap=process.hole_allowance / 2, pins=output_pins, play=output_play),
         lobes=process.of("discs" if stage.gear.side > 0 else "housing", working=True),
         pin_holder=choices.pin_holder,
     )

@@ -17,7 +17,7 @@ from cadgears.design.leeway import Leeway
 from cadgears.design.unused import Unused
 from cadgears.enclosures.interface import Enclosure
 from cadgears.enclosures.plates.sheet import check_size, disc_thicknesses
-from cadgears.families.common.gearbox import PinGearbox, actuator_of, choices_of
+from cadgears.families.common.gearbox import MOST_ACTIVE_STEPS, PinGearbox, actuator_of, choices_of
 from cadgears.families.common.precise import PreciseGearbox
 from cadgears.families.common.space import Space
 from cadgears.families.cycloidal import analysis, checks, figures, layout, running
@@ -35,12 +35,13 @@ if TYPE_CHECKING:
     from cadgears.enclosures.plates.assembly import Plates
 
 
-def _lobes() -> Any:
+def _lobes_field() -> Any:
     meaning = "Lobes on the disc, or on a hypo drive's ring; by itself, it stands in for pins."
     return quantity(meaning, ge=2, le=401)
 
 
 def _pins_for(lobes: int, difference: int, others: Mapping[str, Any]) -> int:
+    """Return the number of pins. `others` holds the remaining keys, as the user typed them."""
     hypo = str(others.get("profile")).strip().lower() == "hypo"
     return lobes + (-difference if hypo else difference)
 
@@ -51,7 +52,7 @@ class LobesForm(BaseModel):
     model_config = STRICT
     replaces: ClassVar[tuple[str, ...]] = ("pins",)
 
-    lobes: Count = _lobes()
+    lobes: Count = _lobes_field()
 
     def translated(self, others: Mapping[str, Any]) -> dict[str, Any]:
         two = str(others.get("tooth_difference")).strip() in ("2", "2.0")
@@ -64,7 +65,7 @@ class ModuleForm(BaseModel):
     model_config = STRICT
 
     module: Length = length("Pin circle diameter over the number of pins.")
-    lobes: Count = _lobes()
+    lobes: Count = _lobes_field()
     correction: Number = quantity("1 less the shortening of the cycloid.", gt=0, lt=1)
     pin_coefficient: Number = quantity("Pin radius over the module.", gt=0, le=10)
 
@@ -152,7 +153,7 @@ class CycloidalDrive(PreciseGearbox):
         "higher forces. It need not be whole.",
         default=None,
         ge=0,
-        le=200,
+        le=MOST_ACTIVE_STEPS,
     )
     extra_angle: Number = quantity(
         "Lengthens the zone that active_steps keeps.", "degrees", 0.0, ge=0, le=180
@@ -161,13 +162,11 @@ class CycloidalDrive(PreciseGearbox):
     @property
     def ratio(self) -> float:
         orbiting = self.pins - (self.tooth_difference if self.profile == "epi" else 0)
-        return (
-            orbiting / self.tooth_difference + 1
-            if self.output == "ring"
-            else (-orbiting / self.tooth_difference)
-        )
+        steps = orbiting / self.tooth_difference
+        return steps + 1 if self.output == "ring" else -steps
 
     def _gear(self) -> PinGear:
+        """Return the mesh as it is made, with its clearance and any cut tips."""
         nominal = PinGear(
             self.pins,
             self.pin_circle_diameter / 2,
@@ -191,7 +190,7 @@ class CycloidalDrive(PreciseGearbox):
 
     def _layout(self) -> Enclosure:
         choices = StageChoices(
-            gear=layout.sound(self._gear(), self.discs),
+            gear=layout.checked_mesh(self._gear(), self.discs),
             discs=self.discs,
             thickness=self.thickness,
             ring_output=self.output == "ring",
@@ -277,9 +276,8 @@ class CycloidalDrive(PreciseGearbox):
 
     @classmethod
     def _space(cls) -> type[Space]:
-        from cadgears.families.cycloidal.sizing import (
-            CycloidalSpace,
-        )  # so that `check` starts quickly
+        # Imported late, so that `check` starts quickly.
+        from cadgears.families.cycloidal.sizing import CycloidalSpace
 
         return CycloidalSpace
 

@@ -9,11 +9,12 @@ from cadgears.hardware.bought import seat_diameter
 
 
 def mesh_figures(gear: PinGear) -> dict[str, Quantity]:
-    """Return those that even a drive which cannot work has."""
+    """Return the figures that a drive has even if it cannot work."""
     return {"lobes": Quantity(gear.lobes), "shortening": Quantity(gear.path.shortening)}
 
 
 def drive_figures(layout: Enclosure) -> dict[str, Quantity]:
+    """Return the figures of a drive that can be built."""
     stage = layout.stage
     gear, output, crank = stage.gear, stage.output, stage.crank
     found = mesh_figures(gear) | {

@@ -19,7 +19,7 @@ EnclosureName = Literal["covers", "flat", "cantilever", "plates"]
 
 
 @lru_cache(maxsize=64)
-def sound(gear: PinGear, discs: int) -> PinGear:
+def checked_mesh(gear: PinGear, discs: int) -> PinGear:
     """Return the mesh, or raise `Unfit` if no enclosure could make it work."""
     check_mesh(gear)
     check_handover(gear, discs, Motion(gear, discs, ring_output=False).backlash)
@@ -28,6 +28,7 @@ def sound(gear: PinGear, discs: int) -> PinGear:
 
 @lru_cache(maxsize=64)
 def lay_out(enclosure: EnclosureName, choices: StageChoices) -> Enclosure:
+    """Return every size of the drive in this enclosure, or raise `Unfit`."""
     check_enclosure(choices, of_plies=enclosure == "plates")
     check_press_fits(choices.process, "seat_allowance", "press_allowance")
     # Only the chosen enclosure is imported, so that `check` starts quickly.
@@ -55,6 +56,7 @@ def layout_of(drive: PinGearbox) -> Enclosure:
 
 @lru_cache(maxsize=16)
 def loads_of(drive: PinGearbox) -> Loads:
+    """Return the load model of a cycloidal drive that can be laid out."""
     layout = layout_of(drive)
     stage = layout.stage
     on_housing = stage.gear.side < 0 or stage.choices.pin_style == "integral"

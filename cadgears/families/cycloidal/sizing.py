@@ -8,17 +8,18 @@ from typing import Any, ClassVar, cast
 from cadgears.catalog.fasteners import dowel_diameters
 from cadgears.design.request import Request
 from cadgears.families.common.gearbox import Gearbox
-from cadgears.families.common.pin_space import CIRCLE, SHAFT, PinSpace, on_grid
+from cadgears.families.common.pin_space import CIRCLE, SHAFT, PinSpace, bare_mesh, on_grid
 from cadgears.families.common.space import Wanted
 from cadgears.families.common.trials import Sketch, Trial
 from cadgears.families.cycloidal import trimming
-from cadgears.families.cycloidal.forecast import M3_CIRCLES, Forecast, stage_of
+from cadgears.families.cycloidal.forecast import Forecast, forecasts
+from cadgears.families.cycloidal.forecast_basis import M3_CIRCLES, ForecastBasis, stage_of
 from cadgears.geometry.pingear import PinGear
 from cadgears.stages.pin.loads import Loads
 from cadgears.stages.pin.stage import EccentricShaft
 
 _LEAPS = (0.62, 0.7, 0.78, 0.85, 0.92, 1.08, 1.17, 1.3)
-"""Of the pin circle."""
+"""The pin circles that are forecast, as shares of the present one."""
 _FITTED = (
     "output_circle_diameter",
     "output_pin_diameter",
@@ -27,6 +28,16 @@ _FITTED = (
     "input_bearing",
     "main_bearing",
 )
+"""The keys that a forecast chooses."""
+_BEST_LEAPS = 3
+"""How many of the forecast pin circles are laid out."""
+_RATIOS = (2, 399)
+"""The least and the most that the limits of `pins` allow."""
+_MOST_HALF_RATIO = 199
+"""Beyond this a tooth difference of 2 would need too many pins."""
+_LIMIT_USED, _HOUSING_OVER_CIRCLE = 0.96, 1.05
+"""The pin circle may grow by what this share of the diameter's limit leaves round the slimmest
+housing. A rule of thumb."""
 
 
 class CycloidalSpace(PinSpace):
@@ -37,8 +48,9 @@ class CycloidalSpace(PinSpace):
     def __init__(self, family: type[Gearbox], request: Request, enclosure: str) -> None:
         """A ratio that ends in a half takes a tooth difference of 2."""
         super().__init__(family, request, enclosure)
-        ratio = min(max(round(2 * abs(request.ratio)) / 2, 2), 399)
-        self.difference = 2 if ratio % 1 and ratio < 199 else 1
+        least, most = _RATIOS
+        ratio = min(max(round(2 * abs(request.ratio)) / 2, least), most)
+        self.difference = 2 if ratio % 1 and ratio < _MOST_HALF_RATIO else 1
         self.teeth = round(ratio * self.difference)
         self.ratio = -self.teeth / self.difference
 
@@ -47,17 +59,18 @@ class CycloidalSpace(PinSpace):
 
     def meshes(self, sketch: Sketch) -> Sequence[PinGear]:
         side = -1 if sketch["profile"] == "hypo" else 1
-        return [PinGear(self._pins(sketch), sketch[CIRCLE] / 2, 0.5, 0.01, side, self.difference)]
+        return [bare_mesh(self._pins(sketch), sketch[CIRCLE] / 2, side, self.difference)]
 
     def keys(self, sketch: Sketch) -> dict[str, Any] | None:
-        halved = {"tooth_difference": 2} if self.difference == 2 else {}
-        keys, (least, most) = super().keys(sketch), M3_CIRCLES
-        slight = self.enclosure != "covers" and least <= sketch[CIRCLE] <= most
-        screws = {"screw": "m3"} if slight and not self.request.motor else {}
-        return keys and {"pins": self._pins(sketch), **halved, **screws, **keys}
+        difference = {"tooth_difference": 2} if self.difference == 2 else {}
+        keys = super().keys(sketch)
+        least, most = M3_CIRCLES
+        needs_m3 = self.enclosure != "covers" and least <= sketch[CIRCLE] <= most
+        screws = {"screw": "m3"} if needs_m3 and not self.request.motor else {}
+        return keys and {"pins": self._pins(sketch), **difference, **screws, **keys}
 
     def accepts(self, layout: Any) -> bool:
-        """Between covers, every dowel has a stock length."""
+        """Whether it is worth offering. Between covers, every dowel must have a stock length."""
         if self.enclosure != "covers":
             return True
         dowels = layout.stage.choices.pin_style == "dowel"
@@ -67,30 +80,28 @@ class CycloidalSpace(PinSpace):
         return stage_of(trial).crank
 
     def stack(self, trial: Trial) -> float:
-        """A hub is much lighter than its disc, but the ring round it is as long."""
+        """Count half of what a disc's hub adds: it is light, but the ring round it is as long."""
         stage = stage_of(trial)
         return stage.choices.discs * (stage.choices.thickness + stage.crank.pitch) / 2
 
-    def _forecast(
-        self, trial: Trial, sketch: Sketch, wanted: Wanted
-    ) -> Iterator[tuple[float, Sketch]]:
-        if pin := self.pin(sketch, self.throw(sketch, sketch[CIRCLE])):
-            yield from Forecast(self, trial, sketch, pin, wanted).choices()
+    def _forecast(self, trial: Trial, sketch: Sketch, wanted: Wanted) -> Iterator[Forecast]:
+        if pin := self.pin_diameter(sketch, self.eccentricity(sketch, sketch[CIRCLE])):
+            yield from forecasts(ForecastBasis(self, trial, sketch, pin, wanted))
 
     def leaps(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
         """Forecast a range of pin circles, since stock bearings make some far better."""
         old = trial.sketch[CIRCLE]
-        largest = old + max(wanted.diameter - trial.diameter, 0.96 * wanted.diameter - 1.05 * old)
+        room = _LIMIT_USED * wanted.diameter - _HOUSING_OVER_CIRCLE * old
+        largest = old + max(wanted.diameter - trial.diameter, room)
         circles = {on_grid(min(old * factor, largest)) for factor in _LEAPS} - {old}
         sketches = (self.on_circle(trial, circle) for circle in sorted(circles))
         best = (next(self._forecast(trial, sketch, wanted), None) for sketch in sketches)
-        yield from (
-            sketch for _, sketch in sorted(filter(None, best), key=lambda pair: pair[0])[:3]
-        )
+        ranked = sorted(filter(None, best), key=lambda forecast: forecast.cost)
+        yield from (forecast.sketch for forecast in ranked[:_BEST_LEAPS])
 
     def fitted(self, trial: Trial, sketch: Sketch, wanted: Wanted) -> Iterator[Sketch]:
         circle = sketch[CIRCLE]
-        choices = [choice for _, choice in self._forecast(trial, sketch, wanted)]
+        choices = [forecast.sketch for forecast in self._forecast(trial, sketch, wanted)]
         if sketch["pin_style"] == "roller":  # their axles bound the main bearing
             choices = [choice.but(main_bearing=None) for choice in choices]
         yield from choices
@@ -109,17 +120,17 @@ class CycloidalSpace(PinSpace):
                 # A thicker shaft is stronger; a thinner core leaves a printed cam more body.
                 thicker = [bearing for bearing in others if bearing.bore > now.bore]
                 thinner = [bearing for bearing in others if bearing.bore < now.bore]
-                others = [*thinner[: not self.metal], *thicker[:1]]
+                others = thicker[:1] if self.metal else [*thinner[:1], *thicker[:1]]
             yield from (sketch.but(input_bearing=bearing.name) for bearing in others[:2])
         if weakest.place == "carrier screws" or weakest.part == "input_carrier":
-            stouter = [size for size in dowel_diameters() if size > output.diameter][:1]
+            thicker_pins = [size for size in dowel_diameters() if size > output.diameter][:1]
             yield from (
                 sketch.but(output_pin_diameter=size, output_pins=None, output_circle_diameter=None)
-                for size in stouter
+                for size in thicker_pins
             )
 
     def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Sketch]:
-        """A flat drive's main bearing is chosen with its output pins."""
+        """Leave a flat drive's main bearing alone: a forecast chooses it with the output pins."""
         for sketch in super().slimmed(trial, lengthwise):
             if self.enclosure != "flat" or sketch["main_bearing"] == trial.sketch["main_bearing"]:
                 yield sketch
@@ -127,7 +138,7 @@ class CycloidalSpace(PinSpace):
     def variations(self, trial: Trial) -> Iterator[Sketch]:
         yield from super().variations(trial)
         sketch = trial.sketch
-        if self.enclosure in ("flat", "cantilever") and self.rolls(trial):
+        if self.enclosure in ("flat", "cantilever") and self.tries_rollers(trial):
             yield sketch.but(output_pin_style=None if sketch["output_pin_style"] else "roller")
         if self.enclosure == "covers" and sketch["pin_style"] == "integral":
             yield sketch.but(profile=None if sketch["profile"] else "hypo")
@@ -135,6 +146,7 @@ class CycloidalSpace(PinSpace):
             yield sketch.but(discs=None if sketch["discs"] else 3)
 
     def refinements(self, trial: Trial) -> Iterator[Sketch]:
+        """Yield the drive with its lobes' tips cut off, if that is worth it."""
         if trial.request.torque:
             zones = trimming.zones(cast(Loads, trial.drive.actuator.model), trial.steady)
             if steps := trimming.recommended(zones).steps:

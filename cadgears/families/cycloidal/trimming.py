@@ -1,4 +1,4 @@
-"""What cutting the tips off gains and costs, and how far to go."""
+"""What cutting off the lobes' tips gains and costs. The flank that is left is the active zone."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from itertools import dropwhile
 
 import numpy as np
 
+from cadgears.families.common.gearbox import MOST_ACTIVE_STEPS
 from cadgears.core.findings import Unfit
 from cadgears.core.results import Table
 from cadgears.rating.loading import Loading
@@ -17,12 +18,19 @@ from cadgears.stages.pin.meshing import check_handover, with_active_zone
 from cadgears.stages.pin.motion import Motion
 
 _MOST_ZONES = 15
+"""How many lengths of zone are compared."""
 _LEAST_GAIN = 0.002
 """Of the whole drive's efficiency; for less, the sharp corners are not worth having."""
 _AMPLE_LIFE = 20_000.0
 """Hours; trimming may cost any bearing life beyond this. A judgement."""
 
 RULE = "the least friction among the acceptable zones"
+_MOST_FORCE_RISE = 2
+"""A cut may raise the peak pin force by this factor. A judgement."""
+_LEAST_LIFE_LEFT = 0.5
+"""The share of the bearings' life that a cut must leave. A judgement."""
+_SAME_LOAD = 1.001
+"""A part's load that rises by less than this factor counts as unchanged."""
 
 
 @dataclass(frozen=True)
@@ -43,9 +51,10 @@ def zones(loads: Loads, duty: Loading) -> list[Zone]:
 
 
 def _trimmed(loads: Loads) -> Iterator[tuple[float | None, Loads]]:
+    """Yield each zone's steps with its load model: the full profile, then ever shorter zones."""
     stage, choices = loads.stage, loads.stage.choices
     full = replace(stage.gear, active=math.pi)
-    most = min(200, math.ceil(full.last_phase / full.step))
+    most = min(MOST_ACTIVE_STEPS, math.ceil(full.last_phase / full.step))
     counts: set[float] = set(range(1, most + 1))
     if most > _MOST_ZONES:
         counts = {round(count) for count in np.linspace(0, most, _MOST_ZONES + 1)[1:]}
@@ -61,6 +70,7 @@ def _trimmed(loads: Loads) -> Iterator[tuple[float | None, Loads]]:
 
 
 def _too_short(motion: Motion) -> bool:
+    """Whether the zone is too short to hand the load from pin to pin."""
     try:
         check_handover(motion.gear, motion.wheels, replace(motion, ring_output=False).backlash)
     except Unfit:
@@ -69,24 +79,26 @@ def _too_short(motion: Motion) -> bool:
 
 
 def acceptable(zone: Loading, full: Loading) -> bool:
+    """Whether a cut overloads no part, and costs little in force and in bearing life."""
     pairs = zip(zone.demands, full.demands, strict=True)
     return (
         not zone.meshes[0].mesh.gear.bears_on_corners
-        and all(cut.share <= max(1.0, 1.001 * whole.share) for cut, whole in pairs)
-        and zone.peak_force <= 2 * full.peak_force
-        and zone.life >= min(full.life / 2, _AMPLE_LIFE)
+        and all(cut.share <= max(1.0, _SAME_LOAD * whole.share) for cut, whole in pairs)
+        and zone.peak_force <= _MOST_FORCE_RISE * full.peak_force
+        and zone.life >= min(_LEAST_LIFE_LEFT * full.life, _AMPLE_LIFE)
     )
 
 
 def recommended(found: list[Zone]) -> Zone:
+    """Return the acceptable zone with the least friction, or else the full profile."""
     full = found[0].loading
-    worthy = [
+    worthwhile = [
         zone
         for zone in found
         if acceptable(zone.loading, full)
         and zone.loading.efficiency >= full.efficiency + _LEAST_GAIN
     ]
-    return min(worthy or found[:1], key=lambda zone: zone.loading.friction_power)
+    return min(worthwhile or found[:1], key=lambda zone: zone.loading.friction_power)
 
 
 def table(found: list[Zone]) -> Table:
@@ -103,12 +115,17 @@ def table(found: list[Zone]) -> Table:
     }
     rows = [
         (
-            *(zone.steps, at.meshes[0].mesh.gear.tip_radius, at.friction_power),
-            *(at.mesh_efficiency, at.efficiency, at.peak_stress, at.peak_force, at.life),
-            acceptable(at, found[0].loading),
+            zone.steps,
+            zone.loading.meshes[0].mesh.gear.tip_radius,
+            zone.loading.friction_power,
+            zone.loading.mesh_efficiency,
+            zone.loading.efficiency,
+            zone.loading.peak_stress,
+            zone.loading.peak_force,
+            zone.loading.life,
+            acceptable(zone.loading, found[0].loading),
         )
         for zone in found
-        for at in [zone.loading]
     ]
     return Table("Tip removal; the first row is the full profile", units, rows)
 
