@@ -10,7 +10,7 @@ from typing import Literal
 
 from cadgears.design.request import Goal, Request
 from cadgears.families.common.space import Space, Wanted, drive_of
-from cadgears.families.common.trials import ENOUGH, HEAT, Sketch, Trial
+from cadgears.families.common.trials import ENOUGH, HEAT, Proposal, Trial
 
 _LONGEST_LIFE = 20000.0
 """Hours; a life beyond this is worth no more."""
@@ -53,7 +53,7 @@ def bulk(space: Space, trial: Trial) -> float:
         - 3 * math.log(max(trial.loading.efficiency, 1e-3))
         - math.log(life) / 20
         + _COST_OF_NOTE * trial.drive.notes
-        + space.effort(trial.sketch)
+        + space.effort(trial.proposal)
     )
 
 
@@ -85,32 +85,32 @@ class Climb:
     request: Request
     aim: Aim
     budget: int
-    seen: dict[Sketch, Trial | None] = field(default_factory=dict)
-    _offers: dict[tuple[Sketch, Hashable], list[Sketch]] = field(default_factory=dict)
+    seen: dict[Proposal, Trial | None] = field(default_factory=dict)
+    _offers: dict[tuple[Proposal, Hashable], list[Proposal]] = field(default_factory=dict)
 
     @property
     def trials(self) -> list[Trial]:
         return [trial for trial in self.seen.values() if trial]
 
-    def tried(self, sketch: Sketch) -> Trial | None:
-        if sketch not in self.seen:
+    def tried(self, proposal: Proposal) -> Trial | None:
+        if proposal not in self.seen:
             if self.budget <= 0:
                 return None
-            drive, aim = drive_of(self.space, sketch), self.aim
+            drive, aim = drive_of(self.space, proposal), self.aim
             self.budget -= 2 if drive else 1  # a refusal costs about half as much
-            self.seen[sketch] = (
-                Trial(sketch, drive, self.request, aim.heat, aim.stall) if drive else None
+            self.seen[proposal] = (
+                Trial(proposal, drive, self.request, aim.heat, aim.stall) if drive else None
             )
-        return self.seen[sketch]
+        return self.seen[proposal]
 
-    def _each(self, sketches: Iterable[Sketch]) -> Iterator[Trial]:
-        return filter(None, map(self.tried, sketches))
+    def _each(self, proposals: Iterable[Proposal]) -> Iterator[Trial]:
+        return filter(None, map(self.tried, proposals))
 
     def start(self, diameter: float) -> Trial | None:
         """Return some drive of about this size. Finding one is not held against the budget."""
         budget, self.budget = self.budget, 1000
-        sketches = (self.space.starts(diameter * factor) for factor in _GROWTH)
-        found = next(self._each(chain.from_iterable(sketches)), None)
+        proposals = (self.space.starts(diameter * factor) for factor in _GROWTH)
+        found = next(self._each(chain.from_iterable(proposals)), None)
         self.budget = budget
         return found
 
@@ -128,20 +128,20 @@ class Climb:
         return Wanted(margin, self.aim.diameter, self.aim.length, self.aim.goal)
 
     def _offered(
-        self, trial: Trial, change: Hashable, sketches: Iterator[Sketch]
+        self, trial: Trial, change: Hashable, proposals: Iterator[Proposal]
     ) -> Iterator[Trial]:
         """Yield those that can be laid out. They are worked out once for each trial and change."""
-        if (trial.sketch, change) not in self._offers:
-            self._offers[trial.sketch, change] = list(sketches) if self.budget > 0 else []
-        return self._each(self._offers[trial.sketch, change])
+        if (trial.proposal, change) not in self._offers:
+            self._offers[trial.proposal, change] = list(proposals) if self.budget > 0 else []
+        return self._each(self._offers[trial.proposal, change])
 
     def _leaps(self, trial: Trial) -> Iterator[Trial]:
         yield from self._offered(trial, "leap", self.space.leaps(trial, self._wanted(trial)))
 
     def _resized(self, trial: Trial, factor: float, most: int = 1) -> Iterator[Trial]:
         """Yield the first few drives of that size which can be laid out."""
-        sketches = self.space.resized(trial, factor, self._wanted(trial))
-        yield from islice(self._offered(trial, factor, sketches), most)
+        proposals = self.space.resized(trial, factor, self._wanted(trial))
+        yield from islice(self._offered(trial, factor, proposals), most)
 
     def _remedies(self, trial: Trial, may_grow: bool) -> Iterator[Trial]:
         space, aim, wanted = self.space, self.aim, self._wanted(trial)
@@ -208,13 +208,13 @@ class Climb:
             yield self._each(space.slimmed(trial, lengthwise))
         if sound and goal != "diameter" and room > 1.004:
             yield self._resized(trial, min(1.07, room))
-        for sketch in space.variations(trial):
-            yield self._varied(trial, sketch)
+        for proposal in space.variations(trial):
+            yield self._varied(trial, proposal)
 
-    def _varied(self, trial: Trial, sketch: Sketch) -> Iterator[Trial]:
+    def _varied(self, trial: Trial, proposal: Proposal) -> Iterator[Trial]:
         """Yield the varied drive, and then that again with parts as strong as it proves to need."""
-        sketches = self.space.fitted(trial, sketch, self._wanted(trial))
-        for varied in islice(self._offered(trial, sketch, sketches), 1):
+        proposals = self.space.fitted(trial, proposal, self._wanted(trial))
+        for varied in islice(self._offered(trial, proposal, proposals), 1):
             yield varied
             if not any(self._fault(varied)):
                 yield from self._resized(varied, 1)

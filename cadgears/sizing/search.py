@@ -54,7 +54,7 @@ class Search:
 
     def _climb(self, aim: Aim, start: Trial | None, budget: int = _FURTHER) -> Trial | None:
         climb = Climb(self.space, self.request, aim, budget)
-        first = climb.tried(start.sketch) if start else climb.start(self._guess(self.request))
+        first = climb.tried(start.proposal) if start else climb.start(self._guess(self.request))
         best = first and climb.best(first)
         self.pool += (each.judged(self.heat, stall=False) for each in climb.trials)
         return best
@@ -111,7 +111,7 @@ class Search:
         rough = climb.mended(first)
         # Margins are scaled from the loads, so go on under loads that are about right.
         climb = Climb(self.space, (_at_limit(rough) or rough).request, aim, _FIRST)
-        best = climb.best(climb.tried(rough.sketch) or rough)
+        best = climb.best(climb.tried(rough.proposal) or rough)
         if aim.oversize(best):
             return None
         best = max((t for t in climb.trials if not aim.oversize(t)), key=lambda t: t.margin)

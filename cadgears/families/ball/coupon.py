@@ -4,7 +4,16 @@ from cadgears.core.parts import SPACER_COLOUR, Part
 from cadgears.families.ball.layout import Layout
 from cadgears.geometry.outline import polygon
 from cadgears.geometry.shapes import Stack, hole, prism
-from cadgears.hardware.coupon_sizes import LEAD_IN, MARK, THICKNESS, WALL
+from cadgears.hardware.coupon_sizes import (
+    GAP_STEP,
+    GAPS,
+    LEAD_IN,
+    MARK,
+    SEAT_STEP,
+    SEATS,
+    THICKNESS,
+    WALL,
+)
 from cadgears.hardware.kit import with_material
 
 
@@ -13,10 +22,11 @@ def fit_coupon(layout: Layout) -> list[Part]:
     process, bearing, ball = layout.process, layout.rotor.bearing, 2 * layout.sleeves.ball
     if not process.printed:
         return []
-    seats = [round(0.75 * process.fit_step * k, 4) for k in range(5)]
-    gaps = [round(0.5 * process.fit_step * k, 4) for k in range(6)]
+    seats = [round(SEAT_STEP * process.fit_step * k, 4) for k in range(SEATS)]
+    gaps = [round(GAP_STEP * process.fit_step * k, 4) for k in range(GAPS)]
     rows = [[bearing.diameter + play for play in seats], [ball + 2 * gap for gap in gaps]]
-    cuts, length, width = [], 0.0, WALL
+    cuts = []
+    length, width = 0.0, WALL
     for row in rows:
         pitch = row[-1] + WALL
         for k, size in enumerate(row):

@@ -16,7 +16,7 @@ from cadgears.design.request import Request
 from cadgears.families.ball import checks
 from cadgears.families.common.gearbox import Gearbox
 from cadgears.families.common.space import Space, Wanted
-from cadgears.families.common.trials import Sketch, Trial
+from cadgears.families.common.trials import Proposal, Trial
 from cadgears.families.common.upgrades import stronger_support
 
 _MOST_INNER_PERIODS = 4
@@ -56,7 +56,7 @@ def _counts(ratio: float) -> tuple[float, int, int, int]:
 
 
 class BallSpace(Space):
-    """A sketch has a `style`, the ball's diameter, and how many times `wider` its circle is."""
+    """A proposal has a `style`, the ball's diameter, and how many times `wider` its circle is."""
 
     enclosures: ClassVar[tuple[str, ...]] = ("cantilever", "covers")
 
@@ -83,14 +83,14 @@ class BallSpace(Space):
         cored = shaft + ball + 2 * (made.wall + made.thin_wall + made.gap)
         return max(spaced, ball / _LARGEST_BALL, cored)
 
-    def _reach(self, sketch: Sketch) -> float:
+    def _reach(self, proposal: Proposal) -> float:
         """Return the diameter over the balls."""
-        ball: float = sketch["ball_diameter"]
-        return float(sketch["wider"] * self._least_circle(ball, sketch["style"]) + ball)
+        ball: float = proposal["ball_diameter"]
+        return float(proposal["wider"] * self._least_circle(ball, proposal["style"]) + ball)
 
-    def keys(self, sketch: Sketch) -> dict[str, Any]:
-        style = sketch["style"]
-        circle = math.ceil(self._reach(sketch) - sketch["ball_diameter"] - 1e-9)
+    def keys(self, proposal: Proposal) -> dict[str, Any]:
+        style = proposal["style"]
+        circle = math.ceil(self._reach(proposal) - proposal["ball_diameter"] - 1e-9)
         return {
             "ball_circle_diameter": circle,
             "amplitude": float(f"{style.slope * circle / 2 / self.periods:.2g}"),
@@ -98,48 +98,52 @@ class BallSpace(Space):
             "periods": self.periods,
             **({"inner_periods": self.inner_periods} if self.inner_periods > 1 else {}),
             **({"group": "same"} if self.sense < 0 else {}),
-            **{key: value for key, value in sketch.values.items() if key not in ("style", "wider")},
+            **{
+                key: value
+                for key, value in proposal.values.items()
+                if key not in ("style", "wider")
+            },
         }
 
-    def _within(self, style: _Style, reach: float) -> Iterator[Sketch]:
+    def _within(self, style: _Style, reach: float) -> Iterator[Proposal]:
         """Yield the largest balls that keep within this `reach`, for ever more room inside."""
         for wider in (*_WIDER, _WIDEST):
-            plain = Sketch().but(style=style, wider=wider)
-            sketches = [plain.but(ball_diameter=ball) for ball in self.stock]
-            fitting = [each for each in sketches if self._reach(each) <= reach + 1e-9]
-            if wider == _WIDEST or len(fitting) < len(sketches) or self._full(fitting[-1], reach):
-                yield (fitting or sketches[:1])[-1]
+            plain = Proposal().but(style=style, wider=wider)
+            proposals = [plain.but(ball_diameter=ball) for ball in self.stock]
+            fitting = [each for each in proposals if self._reach(each) <= reach + 1e-9]
+            if wider == _WIDEST or len(fitting) < len(proposals) or self._full(fitting[-1], reach):
+                yield (fitting or proposals[:1])[-1]
 
-    def _full(self, sketch: Sketch, reach: float) -> bool:
+    def _full(self, proposal: Proposal, reach: float) -> bool:
         """With the largest ball of all, only a wider circle makes a larger drive."""
-        return self._reach(sketch) > 0.85 * reach
+        return self._reach(proposal) > 0.85 * reach
 
-    def starts(self, diameter: float) -> Iterator[Sketch]:
+    def starts(self, diameter: float) -> Iterator[Proposal]:
         for style in self.styles:
             yield from self._within(style, diameter - _RIM)
 
-    def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Sketch]:
-        sketch = trial.sketch
+    def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Proposal]:
+        proposal = trial.proposal
         if factor == 1:
             return
-        reach = self._reach(sketch) + (factor - 1) * trial.diameter / 1.15
+        reach = self._reach(proposal) + (factor - 1) * trial.diameter / 1.15
         if factor > 1:
-            larger = [ball for ball in self.stock if ball > sketch["ball_diameter"]][:1]
-            options = self._within(sketch["style"], reach)
-            yield from (each for each in options if self._reach(each) > self._reach(sketch))
-            yield from (sketch.but(ball_diameter=ball) for ball in larger)
+            larger = [ball for ball in self.stock if ball > proposal["ball_diameter"]][:1]
+            options = self._within(proposal["style"], reach)
+            yield from (each for each in options if self._reach(each) > self._reach(proposal))
+            yield from (proposal.but(ball_diameter=ball) for ball in larger)
         else:
-            yield from self._within(sketch["style"], reach)
+            yield from self._within(proposal["style"], reach)
 
-    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         yield from stronger_support(trial, wanted)
 
-    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Sketch]:
-        smaller = [ball for ball in self.stock if ball < trial.sketch["ball_diameter"]]
-        yield from (trial.sketch.but(ball_diameter=ball) for ball in smaller[:-3:-1])
+    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Proposal]:
+        smaller = [ball for ball in self.stock if ball < trial.proposal["ball_diameter"]]
+        yield from (trial.proposal.but(ball_diameter=ball) for ball in smaller[:-3:-1])
 
-    def variations(self, trial: Trial) -> Iterator[Sketch]:
-        reach = self._reach(trial.sketch)
+    def variations(self, trial: Trial) -> Iterator[Proposal]:
+        reach = self._reach(trial.proposal)
         for style in self.styles:
-            if style != trial.sketch["style"]:
+            if style != trial.proposal["style"]:
                 yield from list(self._within(style, reach))[:2]

@@ -28,11 +28,8 @@ from cadgears.design.keys import Materials
 from cadgears.design.leeway import Leeway
 from cadgears.design.motor_table import MotorKey, completed
 from cadgears.design.unused import Unused
-from cadgears.families.common.motors import (
-    SHAFT_KEYS,
-    MotorKeys,
-    read_motor)
 from cadgears.families.common.motor_remarks import lost_keyway, unused_motor_keys
+from cadgears.families.common.motors import SHAFT_KEYS, MotorKeys, read_motor
 from cadgears.families.common.running import ActuatorOf, running_findings
 from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.material_checks import LIGHT_METAL, check_materials
@@ -290,7 +287,9 @@ def _running_findings(design: Gearbox) -> list[Finding]:
     They are kept apart from `_findings`, so that no search for another fix has to work them out.
     """
     found = read_motor(motor_keys_of(design))
-    return running_findings(design, cast(ActuatorOf, actuator_of), bool(found and found.peak_torque))
+    return running_findings(
+        design, cast(ActuatorOf, actuator_of), bool(found and found.peak_torque)
+    )
 
 
 def motor_keys_of(design: Gearbox) -> MotorKeys:

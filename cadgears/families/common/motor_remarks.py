@@ -1,19 +1,26 @@
 """Warns of a motor's shaft that had to be guessed, and of motor keys that have no effect."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
 
-from cadgears.catalog.fasteners import screw_sizes
-from cadgears.catalog.motors import Encoder, Motor, Outrunner, TappedCircle, is_stepper, motor
-from cadgears.core.findings import Changes, Finding, Unfit, above, below
-from cadgears.core.words import a_size
-from cadgears.design.motor_table import MotorTable, completed
+from cadgears.catalog.motors import Motor, motor
+from cadgears.core.findings import Finding
+from cadgears.design.motor_table import completed
 from cadgears.design.unused import Unused
-
-from cadgears.families.common.motors import SHAFT_KEYS, MotorKeys, read_motor, ROTOR_KEYS, STATOR_KEYS, ENCODER_KEYS, REAR_KEYS, PILOT_KEYS, DETAIL_KEYS, motor_table, is_outrunner, is_square, usual_key
+from cadgears.families.common.motors import (
+    DETAIL_KEYS,
+    ENCODER_KEYS,
+    PILOT_KEYS,
+    REAR_KEYS,
+    ROTOR_KEYS,
+    SHAFT_KEYS,
+    STATOR_KEYS,
+    MotorKeys,
+    is_outrunner,
+    is_square,
+    motor_table,
+    read_motor,
+    usual_key,
+)
 
 
 def lost_keyway(keys: MotorKeys) -> Iterator[Finding]:
@@ -38,6 +45,7 @@ def lost_keyway(keys: MotorKeys) -> Iterator[Finding]:
 
 def unused_motor_keys(keys: MotorKeys) -> Iterator[Unused]:
     """Yield the keys that have no effect on this kind of motor."""
+
     def dotted(*names: str) -> list[str]:
         return [f"motor.{name}" for name in names]
 

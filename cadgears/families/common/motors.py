@@ -1,17 +1,15 @@
 """Reads a gearbox's motor from its keys, and refuses keys that describe no real motor."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from cadgears.catalog.fasteners import screw_sizes
 from cadgears.catalog.motors import Encoder, Motor, Outrunner, TappedCircle, is_stepper, motor
-from cadgears.core.findings import Changes, Finding, Unfit, above, below
+from cadgears.core.findings import Changes, Unfit, above, below
 from cadgears.core.words import a_size
 from cadgears.design.motor_table import MotorTable, completed
-from cadgears.design.unused import Unused
 
 SHAFT_KEYS = ("motor_shaft_diameter", "motor_shaft_flat", "motor_shaft_key", "motor_shaft_length")
 ROTOR_KEYS = ("rotor_holes", "rotor_circle_diameter", "rotor_screw")
@@ -121,7 +119,9 @@ def _require(table: MotorTable, **examples: float) -> None:
 
 def _example_body(table: MotorTable) -> dict[str, float]:
     """Return likely values for the keys of the motor's body, for a fix to show."""
-    circle = table.stator_circle_diameter or round(_EXAMPLE_CIRCLE * (table.diameter or _EXAMPLE_DIAMETER))
+    circle = table.stator_circle_diameter or round(
+        _EXAMPLE_CIRCLE * (table.diameter or _EXAMPLE_DIAMETER)
+    )
     widest = max(circle, table.rotor_circle_diameter or 0)
     return {
         "diameter": math.ceil(_EXAMPLE_BODY * widest),
@@ -140,7 +140,7 @@ def _body(table: MotorTable) -> tuple[float, float]:
 
 def _tapped_circle(table: MotorTable, end: str, inside: float, what: str) -> TappedCircle:
     """Return the stator's or the rotor's holes, whose screws must clear a diameter `inside`."""
-    screw, count = getattr(table, f"{end}_screw") or "m3", getattr(table, f"{end}_tapped_circle")
+    screw, count = getattr(table, f"{end}_screw") or "m3", getattr(table, f"{end}_holes")
     size, circle = screw_sizes()[screw], getattr(table, f"{end}_circle_diameter")
     key = f"motor.{end}_circle_diameter"
     diameter, length = _body(table)
@@ -206,7 +206,9 @@ def _outrunner(table: MotorTable) -> Outrunner:
         diameter=diameter,
         length=length,
         stator=_tapped_circle(table, "stator", axle, "the axle"),
-        rotor=_tapped_circle(table, "rotor", max(pilot, bore), "the pilot" if pilot else "the bore"),
+        rotor=_tapped_circle(
+            table, "rotor", max(pilot, bore), "the pilot" if pilot else "the bore"
+        ),
         pilot=pilot,
         pilot_height=pilot_height,
         axle=axle,
@@ -230,7 +232,9 @@ def _motor_body(table: MotorTable, keys: MotorKeys) -> Motor:
     assert length
     body, body_length = _body(table)
     pilot, pilot_height = _pilot(table)
-    holes = _tapped_circle(table, "stator", max(pilot, shaft), "the pilot" if pilot else "the shaft")
+    holes = _tapped_circle(
+        table, "stator", max(pilot, shaft), "the pilot" if pilot else "the shaft"
+    )
     if pilot and pilot < shaft + 2 * _LEAST_WALL:
         key, least = "motor.pilot_diameter", shaft + 2 * _LEAST_WALL
         message = f"A pilot round {a_size(shaft)} shaft is at least {least:g} mm."
@@ -288,7 +292,9 @@ def _flatted(found: Motor, flat: float) -> Motor:
     shaft = found.shaft
     least, most = _LEAST_OVER_FLAT * shaft, shaft - _SHALLOWEST_FLAT
     if not least <= flat <= most:
-        message = f"Over its flat, {a_size(shaft)} shaft measures between {least:.3g} and {most:g} mm."
+        message = (
+            f"Over its flat, {a_size(shaft)} shaft measures between {least:.3g} and {most:g} mm."
+        )
         limit = least if flat < least else most
         raise Unfit("MOTOR_SHAFT", "motor_shaft_flat", limit, message)
     return replace(found, over_flat=flat, key=0.0)

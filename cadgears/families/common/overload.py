@@ -2,24 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple
 from functools import cache, partial
-from typing import Generic, TypeVar, get_args
+from typing import TypeVar
 
-from cadgears.families.common.strengthening import FULL, Strengthening
-from cadgears.catalog.bearings import Bearing, bearings, moment_bearings
-from cadgears.catalog.fasteners import dowel_diameters, screw_sizes
-from cadgears.catalog.materials import material
-from cadgears.core.findings import Changes, DesignError, Finding, Unfit, above, below
-from cadgears.core.intent import Group
-from cadgears.design.advice import cure, duty_warning
-from cadgears.design.derived import material_of, process_of
+from cadgears.catalog.bearings import Bearing
+from cadgears.catalog.fasteners import dowel_diameters
+from cadgears.core.findings import Changes, Finding, above, below
+from cadgears.design.advice import duty_warning
+from cadgears.design.derived import material_of
 from cadgears.design.keys import LOAD_KEYS, ROOM_TEMPERATURE
 from cadgears.families.common.gearbox import Gearbox, PinGearbox
-from cadgears.hardware.material_checks import STRONG_STEEL
-from cadgears.rating.bolts import Bolted
-from cadgears.rating.demand import Demand
+from cadgears.families.common.strengthening import FULL, Strengthening
 from cadgears.rating.loading import Model, rated_torque, rounded_down
 from cadgears.rating.service import outside_of
 from cadgears.rating.strength import Life
@@ -81,8 +75,8 @@ def judge_loading(
     """Yield a warning for too much speed, and one for each of the duty's loads that is not borne.
 
     One search for a fix serves them all. `remedies_for` yields changes that may let a part carry so
-    many times its load. `bearings_by_key` holds the present bearings by their keys, to find stronger ones.
-    `scaled` gives the changes that enlarge the whole drive, which is tried last.
+    many times its load. It also tries stronger bearings than those in `bearings_by_key`. `scaled`
+    gives the changes that enlarge the whole drive, which is tried last.
     """
     if (speed := design.duty.speed) and speed > fastest:
         message = f"At {speed:g} rpm the shaft's bearings turn too fast for grease."
@@ -119,7 +113,11 @@ def _steady(study: Study, fix: Callable[[], Changes]) -> Iterator[Finding]:
 
 def _for_life(life: Life) -> str:
     """Say what a limit holds for. Only plastics are rated at their running temperature."""
-    warm = f" at {life.temperature:.0f} C" if life.temperature > ROOM_TEMPERATURE + _NOTABLY_WARM else ""
+    warm = (
+        f" at {life.temperature:.0f} C"
+        if life.temperature > ROOM_TEMPERATURE + _NOTABLY_WARM
+        else ""
+    )
     return f"for {life.hours:g} hours{warm}"
 
 

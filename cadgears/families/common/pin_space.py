@@ -22,7 +22,7 @@ from cadgears.catalog.fasteners import dowel_diameters, screw_sizes
 from cadgears.catalog.materials import material
 from cadgears.core.findings import below
 from cadgears.families.common.space import Space, Wanted
-from cadgears.families.common.trials import Sketch, Trial
+from cadgears.families.common.trials import Proposal, Trial
 from cadgears.families.common.upgrades import stronger_support
 from cadgears.geometry.pingear import PinGear
 from cadgears.hardware.material_checks import LIGHT_METAL
@@ -35,7 +35,7 @@ MESH = ("lobes", "pins", "pin_wheel", "ring_pin")
 CAMS = ("cam_1", "cam_2", "cam_3")
 SHAFT = ("eccentric_shaft", *CAMS)
 _PROPORTIONS = ("shortening", "pin_share")
-"""What a sketch has in place of the eccentricity and the pins' diameter."""
+"""What a proposal has in place of the eccentricity and the pins' diameter."""
 _SHORTENINGS = (0.4, 0.5, 0.62, 0.75, 0.85)
 """Deep lobes ease the bearings; shallow ones ease the flanks and leave more room."""
 _METAL_STARTS, _PLASTIC_STARTS = (0.75, 0.5), (0.62, 0.4)
@@ -117,11 +117,11 @@ _WEAK_SHAFT = 1.5
 class PinSpace(Space):
     """The pin gearboxes that `size` may try.
 
-    A sketch has the pin circle, the thickness, `_PROPORTIONS`, and any other key.
+    A proposal has the pin circle, the thickness, `_PROPORTIONS`, and any other key.
     """
 
     @abstractmethod
-    def meshes(self, sketch: Sketch) -> Sequence[PinGear]:
+    def meshes(self, proposal: Proposal) -> Sequence[PinGear]:
         """Return the drive's meshes, as `bare_mesh` gives them."""
 
     @abstractmethod
@@ -138,10 +138,12 @@ class PinSpace(Space):
         pool = (all_bearings() if short else bearings()).values()
         return [b for b in pool if not b.takes_moments and b.bore not in _RARE_BORES]
 
-    def starts(self, diameter: float) -> Iterator[Sketch]:
+    def starts(self, diameter: float) -> Iterator[Proposal]:
         circle = on_grid(diameter / _RIM)
-        usual = Sketch().but(
-            pin_circle_diameter=circle, thickness=self.thickness(circle, _FIRST_THICKNESS * circle), pin_share=1
+        usual = Proposal().but(
+            pin_circle_diameter=circle,
+            thickness=self.thickness(circle, _FIRST_THICKNESS * circle),
+            pin_share=1,
         )
         for shortening in _METAL_STARTS if self.metal else _PLASTIC_STARTS:
             for style in ("integral", "dowel"):
@@ -159,29 +161,33 @@ class PinSpace(Space):
         steps = min(math.ceil(min(wanted, thickest) / step - 1e-9), min(most, thickest) // step)
         return max(step * steps, least)
 
-    def eccentricity(self, sketch: Sketch, circle: float) -> float:
-        """Return the eccentricity for the sketch's shortening on this pin circle, to two digits."""
-        gear = self.meshes(sketch)[0]
+    def eccentricity(self, proposal: Proposal, circle: float) -> float:
+        """Return the eccentricity for the proposed shortening on this pin circle, to two digits."""
+        gear = self.meshes(proposal)[0]
         deepest = gear.difference / (2 * gear.pins)
-        exact = sketch["shortening"] * circle * min(deepest, _MOST_ECCENTRICITY)
+        exact: float = proposal["shortening"] * circle * min(deepest, _MOST_ECCENTRICITY)
         return max(float(f"{exact:.2g}"), _LEAST_ECCENTRICITY)
 
-    def pin_diameter(self, sketch: Sketch, eccentricity: float) -> float:
+    def pin_diameter(self, proposal: Proposal, eccentricity: float) -> float:
         """Return the ring pins' diameter, or 0 if none fits."""
-        process, style = self.process, sketch["pin_style"]
-        pin: float = sketch[CIRCLE] / _CIRCLE_OVER_PIN
-        for mesh in self.meshes(sketch):
+        process, style = self.process, proposal["pin_style"]
+        pin: float = proposal[CIRCLE] / _CIRCLE_OVER_PIN
+        for mesh in self.meshes(proposal):
             exact = replace(mesh, eccentricity=eccentricity)
             gear = with_clearance(exact, process.clearance, "equidistant")
             if gear.generator.shortening > _MOST_SHORTENING:
                 return 0.0
             apart = 2 * gear.touching_pin_radius
-            pin = min(pin, gear.undercutting_pin_radius * (_METAL_PIN if self.metal else _PLASTIC_PIN))
+            pin = min(
+                pin, gear.undercutting_pin_radius * (_METAL_PIN if self.metal else _PLASTIC_PIN)
+            )
             if style == "integral":
                 pin = min(pin, _INTEGRAL_FILL * apart, apart - _GAP_OVER_CUTTER * process.cutter)
             else:
-                pin = min(pin, _DOWEL_FILL * apart, apart - process.thin_wall - process.seat_allowance)
-        pin *= sketch["pin_share"]
+                pin = min(
+                    pin, _DOWEL_FILL * apart, apart - process.thin_wall - process.seat_allowance
+                )
+        pin *= float(proposal["pin_share"])
         if style == "dowel":
             return max((size for size in dowel_diameters() if size <= pin), default=0.0)
         if style == "roller":
@@ -190,27 +196,30 @@ class PinSpace(Space):
             return math.floor(2 * pin) / 2
         return math.floor(10 * below(pin)) / 10 if pin > 0 else 0.0
 
-    def keys(self, sketch: Sketch) -> dict[str, object] | None:
-        eccentricity = self.eccentricity(sketch, sketch[CIRCLE])
-        if sketch[CIRCLE] > _LARGEST_CIRCLE or (pin := self.pin_diameter(sketch, eccentricity)) <= _THINNEST_PIN:
+    def keys(self, proposal: Proposal) -> dict[str, object] | None:
+        eccentricity = self.eccentricity(proposal, proposal[CIRCLE])
+        if (
+            proposal[CIRCLE] > _LARGEST_CIRCLE
+            or (pin := self.pin_diameter(proposal, eccentricity)) <= _THINNEST_PIN
+        ):
             return None
-        own = {key: value for key, value in sketch.values.items() if key not in _PROPORTIONS}
+        own = {key: value for key, value in proposal.values.items() if key not in _PROPORTIONS}
         return own | {"eccentricity": eccentricity, "pin_diameter": pin}
 
-    def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Sketch]:
+    def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Proposal]:
         """Change the pin circle by as much as the diameter is to change; the rim hardly grows."""
-        old = circle = trial.sketch[CIRCLE]
+        old = circle = trial.proposal[CIRCLE]
         if factor != 1:
             circle = on_grid(max(old + (factor - 1) * trial.diameter, factor * old / _RIM))
             if circle == old:
                 circle = on_grid(old + _size_step(old) * (1 if factor > 1 else -1))
         return self.fitted(trial, self.on_circle(trial, circle), wanted)
 
-    def on_circle(self, trial: Trial, circle: float) -> Sketch:
-        """Return the trial on another pin circle; on a very different one, its structure is free."""
-        sketch = trial.sketch.but(pin_circle_diameter=circle)
-        near = _NEAR_CIRCLES[0] < circle / trial.sketch[CIRCLE] < _NEAR_CIRCLES[1]
-        return sketch if near else sketch.but(main_bearing=None, screw=None, flange_screw=None)
+    def on_circle(self, trial: Trial, circle: float) -> Proposal:
+        """Return the trial on another pin circle; on a far one, bearing and screws are freed."""
+        proposal = trial.proposal.but(pin_circle_diameter=circle)
+        near = _NEAR_CIRCLES[0] < circle / trial.proposal[CIRCLE] < _NEAR_CIRCLES[1]
+        return proposal if near else proposal.but(main_bearing=None, screw=None, flange_screw=None)
 
     def tries_rollers(self, trial: Trial) -> bool:
         """Whether to try rollers. They cut the losses, but bear less than steel pins."""
@@ -231,7 +240,9 @@ class PinSpace(Space):
     def shaft_choices(self, trial: Trial, circle: float, need: float) -> list[Bearing]:
         """Return the input bearings for a sensible shaft, with `need` times the trial's load."""
         present, request = self.crank(trial).shaft_bearing, self.request
-        least = max(request.through_bore + _OVER_THROUGH_BORE, 0 if self.metal else _LEAST_PLASTIC_SHAFT)
+        least = max(
+            request.through_bore + _OVER_THROUGH_BORE, 0 if self.metal else _LEAST_PLASTIC_SHAFT
+        )
         least = max(least, min(present.bore, _LEAST_MOTOR_SHAFT)) if request.motor else least
         # A shaft's strength grows as the cube of its diameter.
         gain = min(need / trial.least("eccentric_shaft"), _MOST_SHAFT_GAIN)
@@ -241,7 +252,7 @@ class PinSpace(Space):
         return [b for b in self.catalogue if b.kind == "ball" and thinnest <= b.bore <= thickest]
 
     def input_bearings(
-        self, trial: Trial, sketch: Sketch, need: float, widest: float
+        self, trial: Trial, proposal: Proposal, need: float, widest: float
     ) -> list[Bearing]:
         """Return those of `shaft_choices` that fit: the strong enough first, and then the slim."""
 
@@ -249,23 +260,23 @@ class PinSpace(Space):
             lack = max(need / trial.margin_with("input_bearing", bearing), 1.0)
             return lack, max(bearing.width, _NARROW_BEARING), bearing.diameter
 
-        choices = self.shaft_choices(trial, sketch[CIRCLE], need)
+        choices = self.shaft_choices(trial, proposal[CIRCLE], need)
         return sorted((bearing for bearing in choices if bearing.diameter <= widest), key=rank)
 
-    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         yield from stronger_support(trial, wanted)
 
-    def variations(self, trial: Trial) -> Iterator[Sketch]:
-        sketch = trial.sketch
+    def variations(self, trial: Trial) -> Iterator[Proposal]:
+        proposal = trial.proposal
         for key, steps in zip(_PROPORTIONS, (_SHORTENINGS, _PIN_SHARES), strict=True):
-            at = steps.index(sketch[key])
+            at = steps.index(proposal[key])
             near = (steps[k] for k in (at + 1, at - 1) if 0 <= k < len(steps))
-            yield from (sketch.but(**{key: value}) for value in near)
+            yield from (proposal.but(**{key: value}) for value in near)
         for style in ("integral", "dowel", *["roller"] * self.tries_rollers(trial)):
-            if style != sketch["pin_style"]:
-                yield sketch.but(pin_style=style, pin_share=1)
+            if style != proposal["pin_style"]:
+                yield proposal.but(pin_style=style, pin_share=1)
 
-    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Sketch]:
+    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Proposal]:
         """Yield a slimmer main bearing that still carries its load, or smaller screws round it."""
         assert trial.steady.support
         structure = trial.steady.support.structure
@@ -276,37 +287,41 @@ class PinSpace(Space):
             for bearing in pool
             if not bearing.needle
             and _SLIMMER_BORE * present.bore <= bearing.bore
-            and (bearing.width < present.width if lengthwise else bearing.diameter < present.diameter)
+            and (
+                bearing.width < present.width if lengthwise else bearing.diameter < present.diameter
+            )
             and bearing.width <= present.width
             and bearing.diameter <= _SLIMMER_DIAMETER * present.diameter
             and trial.margin_with("main_bearing", bearing) >= min(trial.margin, 1.0)
         ]
         able.sort(key=lambda bearing: (-bearing.bore, -bearing.width))
-        yield from (trial.sketch.but(main_bearing=bearing.name) for bearing in able[:2])
+        yield from (trial.proposal.but(main_bearing=bearing.name) for bearing in able[:2])
         screw = structure.housing.thread.size.diameter
         least = max(_LEAST_HOUSING_SCREW, _SLIMMEST_SCREW * trial.diameter)
         smaller = [name for name, size in screw_sizes().items() if least <= size.diameter < screw]
         if smaller and not lengthwise:
-            yield trial.sketch.but(screw=smaller[-1])
+            yield trial.proposal.but(screw=smaller[-1])
 
-    def effort(self, sketch: Sketch) -> float:
-        rollers = (sketch["pin_style"] == "roller") + (sketch["output_pin_style"] == "roller") / 2
-        more_pins = max((sketch["output_pins"] or 0) - USUAL_OUTPUT_PINS, 0)
-        parts = _COST_OF_ROLLERS * (rollers + bool(sketch["discs"]) / 2) + COST_OF_PIN * more_pins
-        parts += COST_OF_CIRCLE * bool(sketch["output_circle_diameter"])
-        return float(super().effort(sketch) + parts)
+    def effort(self, proposal: Proposal) -> float:
+        rollers = (proposal["pin_style"] == "roller") + (
+            proposal["output_pin_style"] == "roller"
+        ) / 2
+        more_pins = max((proposal["output_pins"] or 0) - USUAL_OUTPUT_PINS, 0)
+        parts = _COST_OF_ROLLERS * (rollers + bool(proposal["discs"]) / 2) + COST_OF_PIN * more_pins
+        parts += COST_OF_CIRCLE * bool(proposal["output_circle_diameter"])
+        return float(super().effort(proposal) + parts)
 
-    def prints_shaft(self, sketch: Sketch) -> bool:
-        return self.process.printed and not self.metal and not sketch["materials.shaft"]
+    def prints_shaft(self, proposal: Proposal) -> bool:
+        return self.process.printed and not self.metal and not proposal["materials.shaft"]
 
     def has_resorted(self, trial: Trial) -> bool:
-        return bool(trial.sketch["materials.shaft"])
+        return bool(trial.proposal["materials.shaft"])
 
-    def last_resorts(self, trial: Trial) -> Iterator[Sketch]:
+    def last_resorts(self, trial: Trial) -> Iterator[Proposal]:
         """Yield a turned shaft for a printed drive, unless the request names the material."""
         weak = trial.least(*SHAFT) < _WEAK_SHAFT * trial.margin
-        if weak and self.prints_shaft(trial.sketch) and not self.request.material:
-            yield trial.sketch.but(**{"materials.shaft": LIGHT_METAL}, input_bearing=None)
+        if weak and self.prints_shaft(trial.proposal) and not self.request.material:
+            yield trial.proposal.but(**{"materials.shaft": LIGHT_METAL}, input_bearing=None)
 
 
 def on_grid(circle: float) -> float:
@@ -321,4 +336,11 @@ def _size_step(circle: float) -> float:
 
 def bare_mesh(pins: int, radius: float, side: int = 1, difference: int = 1) -> PinGear:
     """Return a mesh whose pins' radius and eccentricity are still placeholders."""
-    return PinGear(pins, radius, pin_radius=0.5, eccentricity=_LEAST_ECCENTRICITY, side=side, difference=difference)
+    return PinGear(
+        pins,
+        radius,
+        pin_radius=0.5,
+        eccentricity=_LEAST_ECCENTRICITY,
+        side=side,
+        difference=difference,
+    )

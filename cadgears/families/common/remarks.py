@@ -63,7 +63,9 @@ def stock_remarks(design: Design, diameters: dict[str, float]) -> Iterator[Findi
     `diameters` are those of the dowels, by their keys; 0 where there are none.
     """
     for key, diameter in diameters.items():
-        stock = [size for size in dowel_diameters() if size <= diameter + 1e-9] or [dowel_diameters()[0]]
+        stock = [size for size in dowel_diameters() if size <= diameter + 1e-9] or [
+            dowel_diameters()[0]
+        ]
         if diameter and not math.isclose(stock[-1], diameter):
             message = f"No stock dowel is {diameter:g} mm, so these pins must be cut from rod."
             changes = {key: stock[-1]}

@@ -1,6 +1,6 @@
 """What `size` asks of a family: the drives among which it searches.
 
-A `Sketch` proposes a drive. Laid out and rated under the request's duty, it becomes a `Trial`. A
+A `Proposal` proposes a drive. Laid out and rated under the request's duty, it becomes a `Trial`. A
 part's *margin* is how many times that duty's load it would bear.
 """
 
@@ -15,7 +15,7 @@ from typing import Any, ClassVar, Protocol, runtime_checkable
 from cadgears.core.findings import DesignError
 from cadgears.design.request import Request
 from cadgears.families.common.gearbox import Gearbox
-from cadgears.families.common.trials import Sketch, SoundDrive, Trial, sound_drive
+from cadgears.families.common.trials import Proposal, SoundDrive, Trial, sound_drive
 
 _COST_OF_MATERIAL = 0.1
 """Each further material counts as this much more volume. A judgement."""
@@ -43,7 +43,7 @@ class Wanted:
 class Space(ABC):
     """The drives of one family and enclosure that have the request's ratio, or the nearest.
 
-    Its methods yield sketches, the most promising first. They may not depend on the request's
+    Its methods yield proposals, the most promising first. They may not depend on the request's
     limits or on the size of its loads, except through a trial: `size` counts on that.
     """
 
@@ -56,38 +56,38 @@ class Space(ABC):
         self.process = request.made_by()
 
     @abstractmethod
-    def starts(self, diameter: float) -> Iterator[Sketch]:
+    def starts(self, diameter: float) -> Iterator[Proposal]:
         """Yield drives of usual proportions that are about this large."""
 
     @abstractmethod
-    def keys(self, sketch: Sketch) -> dict[str, Any] | None:
+    def keys(self, proposal: Proposal) -> dict[str, Any] | None:
         """Return the design's own keys, or None if there is no such drive."""
 
     @abstractmethod
-    def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Sketch]:
+    def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Proposal]:
         """Yield drives that are so many times as wide, with parts just strong enough."""
 
     @abstractmethod
-    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         """Yield changes that may help the weakest part."""
 
     @abstractmethod
-    def variations(self, trial: Trial) -> Iterator[Sketch]:
+    def variations(self, trial: Trial) -> Iterator[Proposal]:
         """Yield other proportions and ways to build it."""
 
-    def leaps(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+    def leaps(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         """Yield drives of other sizes, which small steps would not lead to."""
         yield from ()
 
-    def fitted(self, trial: Trial, sketch: Sketch, wanted: Wanted) -> Iterator[Sketch]:
-        """Yield a changed `sketch` with the parts that suit it, as far as the trial shows."""
-        yield sketch
+    def fitted(self, trial: Trial, proposal: Proposal, wanted: Wanted) -> Iterator[Proposal]:
+        """Yield a changed `proposal` with the parts that suit it, as far as the trial shows."""
+        yield proposal
 
-    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Sketch]:
+    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Proposal]:
         """Yield changes of bought parts that may make it shorter, or else narrower."""
         yield from ()
 
-    def last_resorts(self, trial: Trial) -> Iterator[Sketch]:
+    def last_resorts(self, trial: Trial) -> Iterator[Proposal]:
         """Yield repairs that make it harder to build; they are for drives that may not grow."""
         yield from ()
 
@@ -95,13 +95,13 @@ class Space(ABC):
         """Whether the trial already has one of the `last_resorts`."""
         return False
 
-    def refinements(self, trial: Trial) -> Iterator[Sketch]:
+    def refinements(self, trial: Trial) -> Iterator[Proposal]:
         """Yield changes to a finished drive that may cut its losses."""
         yield from ()
 
-    def effort(self, sketch: Sketch) -> float:
+    def effort(self, proposal: Proposal) -> float:
         """Return what it costs to have more parts or materials, as a share of the volume."""
-        return _COST_OF_MATERIAL * sum(key.startswith("materials.") for key in sketch.values)
+        return _COST_OF_MATERIAL * sum(key.startswith("materials.") for key in proposal.values)
 
     def stack(self, trial: Trial) -> float:
         """Return how much of the length is of the discs' material."""
@@ -120,9 +120,9 @@ class Sizable(Protocol):
     def _space(cls) -> type[Space]: ...
 
 
-def drive_of(space: Space, sketch: Sketch) -> SoundDrive | None:
-    """Return the drive that a sketch describes, or None if that cannot be offered."""
-    if (keys := space.keys(sketch)) is None:
+def drive_of(space: Space, proposal: Proposal) -> SoundDrive | None:
+    """Return the drive that a proposal describes, or None if that cannot be offered."""
+    if (keys := space.keys(proposal)) is None:
         return None
     try:
         design = space.family(**keys, **space.request.design_keys(space.enclosure))

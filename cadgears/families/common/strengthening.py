@@ -1,31 +1,24 @@
 """The search for the smallest change that lets an overloaded gearbox carry its duty."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import astuple, dataclass, field
-from functools import cache, partial
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar, get_args
 
 from cadgears.catalog.bearings import Bearing, bearings, moment_bearings
-from cadgears.catalog.fasteners import dowel_diameters, screw_sizes
+from cadgears.catalog.fasteners import screw_sizes
 from cadgears.catalog.materials import material
-from cadgears.core.findings import Changes, DesignError, Finding, Unfit, above, below
+from cadgears.core.findings import Changes, DesignError, Unfit
 from cadgears.core.intent import Group
-from cadgears.design.advice import cure, duty_warning
+from cadgears.design.advice import cure
 from cadgears.design.derived import material_of, process_of
-from cadgears.design.keys import LOAD_KEYS, ROOM_TEMPERATURE
-from cadgears.families.common.gearbox import Gearbox, PinGearbox
+from cadgears.families.common.gearbox import Gearbox
 from cadgears.hardware.material_checks import STRONG_STEEL
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.demand import Demand
-from cadgears.rating.loading import Model, rated_torque, rounded_down
-from cadgears.rating.service import outside_of
-from cadgears.rating.strength import Life
-from cadgears.rating.structure import MAIN, Outside
+from cadgears.rating.loading import Model, rated_torque
+from cadgears.rating.structure import MAIN
 from cadgears.rating.study import Study
-from cadgears.stages.pin.crank_loads import top_speed
-from cadgears.stages.pin.stage import EccentricShaft
 
 G = TypeVar("G", bound=Gearbox)
 
@@ -101,7 +94,12 @@ class Strengthening(Generic[G]):
         elif support and worst.where == "housing screws":
             screws += _larger_screws("screw", support.structure.housing)
         stronger = _stronger_bearings(self.design, part, bearing, more) if bearing else ()
-        return [*self.remedies_for(part, more), *stronger, *screws, *_stronger_materials(self.design)]
+        return [
+            *self.remedies_for(part, more),
+            *stronger,
+            *screws,
+            *_stronger_materials(self.design),
+        ]
 
     def _combinations(self) -> Iterator[Changes]:
         """Keep the option that helps most, and go on to the part that is then the weakest."""
@@ -146,7 +144,9 @@ def _stronger_materials(design: Gearbox) -> Iterator[Changes]:
             yield {f"materials.{group}": name}
 
 
-def _stronger_bearings(design: Gearbox, part: str, present: Bearing, more: float) -> Iterator[Changes]:
+def _stronger_bearings(
+    design: Gearbox, part: str, present: Bearing, more: float
+) -> Iterator[Changes]:
     """Yield the smallest few similar bearings that carry so many times `more`."""
     needles = part == "disc_bearing" and material_of(design, "shaft") == material("steel")
     suitable = [
@@ -155,11 +155,10 @@ def _stronger_bearings(design: Gearbox, part: str, present: Bearing, more: float
         if (needles or not bearing.needle)
         and _BORE_SHARES[0] * present.bore <= bearing.bore <= _BORE_SHARES[1] * present.bore
         and max(
-            bearing.dynamic_rating / present.dynamic_rating, bearing.static_rating / present.static_rating
+            bearing.dynamic_rating / present.dynamic_rating,
+            bearing.static_rating / present.static_rating,
         )
         > more
     ]
     suitable.sort(key=lambda bearing: (bearing.bore != present.bore, bearing.diameter))
     yield from ({part: bearing.name} for bearing in suitable[:_BEARINGS_TRIED])
-
-

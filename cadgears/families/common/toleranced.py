@@ -9,7 +9,6 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, Field
 
-from cadgears.hardware.coupon_sizes import GAP_STEP
 from cadgears.catalog.processes import Process, process
 from cadgears.catalog.tolerances import capability, dowel_band
 from cadgears.core.budget import Budget
@@ -20,6 +19,7 @@ from cadgears.design.derived import process_of
 from cadgears.design.keys import STRICT
 from cadgears.design.unused import Unused
 from cadgears.families.common.gearbox import PinGearbox
+from cadgears.hardware.coupon_sizes import GAP_STEP
 from cadgears.precision.budget import PHASES, budget_of, hole_shortfall, mesh_shortfall
 from cadgears.precision.drive import Drive, Holes, PinBatch, Toothing
 from cadgears.stages.pin.meshing import with_clearance

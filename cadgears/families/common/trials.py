@@ -40,7 +40,7 @@ _BEARING_DENSITY = 5.5
 
 
 @dataclass(frozen=True)
-class Sketch:
+class Proposal:
     """A drive that the search proposes: some keys of its design, and proportions for the rest."""
 
     items: frozenset[tuple[str, Any]] = frozenset()
@@ -52,10 +52,10 @@ class Sketch:
     def __getitem__(self, key: str) -> Any:
         return self.values.get(key)
 
-    def but(self, **changes: Any) -> Sketch:
+    def but(self, **changes: Any) -> Proposal:
         """Return a changed copy. `None` leaves a key to the layout again."""
         values = {**self.values, **changes}
-        return Sketch(frozenset(item for item in values.items() if item[1] is not None))
+        return Proposal(frozenset(item for item in values.items() if item[1] is not None))
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +106,7 @@ class Trial:
     a weakness, and only with `stall` the torque of a blocked motor.
     """
 
-    sketch: Sketch
+    proposal: Proposal
     drive: SoundDrive
     request: Request
     heat: bool
@@ -216,7 +216,7 @@ class Trial:
         return {check.place: check.margin for check in reversed(self.checks)}
 
     def least(self, *places: str) -> float:
-        """Return the least margin at any of these places; infinite if the drive has none of them."""
+        """Return the least margin at these places; infinite if the drive has none of them."""
         return min((self.margins.get(place, math.inf) for place in places), default=math.inf)
 
     def margin_with(self, part: str, bearing: Bearing, rows: int = 1) -> float:
@@ -244,7 +244,7 @@ class Trial:
         return found
 
     def rough_mass(self, stack: float) -> float:
-        """Return about its mass in g, with a length `stack` of discs. The true mass needs meshes."""
+        """Return about its mass in g, with a length `stack` of discs; quick, with no meshes."""
         actuator, area = self.drive.actuator, math.pi / 4 * self.diameter**2
         discs, housing, carrier = (
             material_of(actuator.design, group).density for group in ("discs", "housing", "carrier")

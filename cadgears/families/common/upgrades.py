@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from cadgears.families.common.strengthening import screws_thicker_than
-from cadgears.enclosures.common.joinery import RARE_SIZE
 from cadgears.catalog.bearings import all_bearings, moment_bearings
-from cadgears.catalog.fasteners import screw_sizes
 from cadgears.design.derived import process_of
+from cadgears.enclosures.common.rules import RARE_SCREW
 from cadgears.families.common.space import Wanted
-from cadgears.families.common.trials import Sketch, Trial
+from cadgears.families.common.strengthening import screws_thicker_than
+from cadgears.families.common.trials import Proposal, Trial
 from cadgears.hardware.material_checks import STRONG_STEEL
 from cadgears.rating.structure import MAIN
 
@@ -16,11 +15,11 @@ _LEAST_BORE, _MOST_DIAMETER = 0.8, 1.25
 """A stronger main bearing's bore and outside, over the present one's. A judgement."""
 
 
-def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
     """Yield a stronger main bearing, larger screws or steel plates, if those are what is weak."""
     assert trial.steady.support
     structure = trial.steady.support.structure
-    weakest, sketch = trial.checks[0], trial.sketch
+    weakest, proposal = trial.checks[0], trial.proposal
     if weakest.part == MAIN or weakest.place == structure.cover:
         present = structure.bearing
         pool = moment_bearings() if present.takes_moments else all_bearings().values()
@@ -41,13 +40,20 @@ def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
         )
         within = [bearing for bearing in stronger if bearing.diameter <= present.diameter]
         for bearing in dict.fromkeys([*stronger[:2], *within[:1]]):
-            yield sketch.but(main_bearing=bearing.name)
-    joints = {"screws": ("flange_screw", structure.flange), "housing screws": ("screw", structure.housing)}
+            yield proposal.but(main_bearing=bearing.name)
+    joints = {
+        "screws": ("flange_screw", structure.flange),
+        "housing screws": ("screw", structure.housing),
+    }
     if weakest.place in joints:
         key, joint = joints[weakest.place]
-        larger = screws_thicker_than(max(joint.thread.size.diameter, RARE_SIZE))
-        yield from (sketch.but(**{key: name}) for name in larger)
+        larger = screws_thicker_than(max(joint.thread.size.diameter, RARE_SCREW))
+        yield from (proposal.but(**{key: name}) for name in larger)
     if process_of(trial.drive.actuator.design).light:
-        groups = {structure.flange.part: "carrier", "input_carrier": "carrier", structure.cover: "housing"}
+        groups = {
+            structure.flange.part: "carrier",
+            "input_carrier": "carrier",
+            structure.cover: "housing",
+        }
         if weakest.part in groups:
-            yield sketch.but(**{f"materials.{groups[weakest.part]}": STRONG_STEEL})
+            yield proposal.but(**{f"materials.{groups[weakest.part]}": STRONG_STEEL})

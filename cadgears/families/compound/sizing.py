@@ -11,7 +11,7 @@ from cadgears.design.request import Request
 from cadgears.families.common.gearbox import Gearbox
 from cadgears.families.common.pin_space import CIRCLE, MESH, SHAFT, PinSpace
 from cadgears.families.common.space import Wanted
-from cadgears.families.common.trials import Sketch, Trial
+from cadgears.families.common.trials import Proposal, Trial
 from cadgears.families.compound.layout import Layout
 from cadgears.geometry.pingear import PinGear
 from cadgears.stages.pin.crank import Crank
@@ -45,13 +45,13 @@ class CompoundSpace(PinSpace):
         self.ratio, self.pins, self.output_pins = _counts(request.ratio)
         self.catalogue = [bearing for bearing in self.catalogue if bearing.name in bearings()]
 
-    def meshes(self, sketch: Sketch) -> Sequence[PinGear]:
-        radius = sketch[CIRCLE] / 2
+    def meshes(self, proposal: Proposal) -> Sequence[PinGear]:
+        radius = proposal[CIRCLE] / 2
         wider = radius * max(1, self.output_pins / self.pins)
         return [PinGear(self.pins, radius, 0.5, 0.01), PinGear(self.output_pins, wider, 0.5, 0.01)]
 
-    def keys(self, sketch: Sketch) -> dict[str, Any] | None:
-        keys = super().keys(sketch)
+    def keys(self, proposal: Proposal) -> dict[str, Any] | None:
+        keys = super().keys(proposal)
         return keys and {"pins": self.pins, "output_pins": self.output_pins, **keys}
 
     def crank(self, trial: Trial) -> Crank:
@@ -60,14 +60,14 @@ class CompoundSpace(PinSpace):
     def stack(self, trial: Trial) -> float:
         return 2 * self.crank(trial).pitch
 
-    def fitted(self, trial: Trial, sketch: Sketch, wanted: Wanted) -> Iterator[Sketch]:
-        was = trial.sketch["thickness"]
-        circle, links = sketch[CIRCLE], trial.drive.layout.links
-        scale = circle / trial.sketch[CIRCLE]
+    def fitted(self, trial: Trial, proposal: Proposal, wanted: Wanted) -> Iterator[Proposal]:
+        was = trial.proposal["thickness"]
+        circle, links = proposal[CIRCLE], trial.drive.layout.links
+        scale = circle / trial.proposal[CIRCLE]
         need, most = wanted.margin / scale, was + (wanted.length - trial.length) / 2
         thick = self.thickness(circle, was * need / scale / trial.least(*MESH, *_LINKS), most)
         room = scale * (2 * links.radius - links.dowel.diameter) - 2 * self.process.wall
-        eccentricity = self.eccentricity(sketch, circle)
+        eccentricity = self.eccentricity(proposal, circle)
 
         def thickness(cam: Bearing) -> float:
             return self.thickness(circle, max(thick, cam.width))
@@ -77,18 +77,22 @@ class CompoundSpace(PinSpace):
             lack = max(need / trial.margin_with("disc_bearing", cam, rows), 1.0)
             return lack, thickness(cam), cam.diameter
 
-        for shaft in self.input_bearings(trial, sketch, need, room)[:2]:
-            cams = self.cam_choices(shaft.bore + 2 * (eccentricity + self.process.thin_wall), room, wanted)
+        for shaft in self.input_bearings(trial, proposal, need, room)[:2]:
+            cams = self.cam_choices(
+                shaft.bore + 2 * (eccentricity + self.process.thin_wall), room, wanted
+            )
             for cam in sorted((c for c in cams if c.width <= max(most, thick)), key=rank)[:2]:
-                yield sketch.but(
+                yield proposal.but(
                     thickness=thickness(cam), disc_bearing=cam.name, input_bearing=shaft.name
                 )
-        yield sketch.but(thickness=thick, disc_bearing=None, input_bearing=None, main_bearing=None)
+        yield proposal.but(
+            thickness=thick, disc_bearing=None, input_bearing=None, main_bearing=None
+        )
 
-    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         yield from super().repairs(trial, wanted)
         if trial.checks[0].part in SHAFT:
             bore = self.crank(trial).shaft_bearing.bore
-            others = self.input_bearings(trial, trial.sketch, wanted.margin, math.inf)
+            others = self.input_bearings(trial, trial.proposal, wanted.margin, math.inf)
             for bearing in [each for each in others if each.bore > bore][:2]:
-                yield trial.sketch.but(input_bearing=bearing.name, disc_bearing=None)
+                yield trial.proposal.but(input_bearing=bearing.name, disc_bearing=None)

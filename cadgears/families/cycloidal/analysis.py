@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
-from cadgears.stages.pin.loads import Loads
 from cadgears.core.findings import Changes, Finding
 from cadgears.core.results import Analysis, Figure, Force, Plot
 from cadgears.families.common.gearbox import PinGearbox
@@ -15,6 +14,7 @@ from cadgears.families.cycloidal import trimming
 from cadgears.families.cycloidal.layout import layout_of, loads_of
 from cadgears.rating.study import Study, line_of_action
 from cadgears.stages.pin import mesh_plots
+from cadgears.stages.pin.loads import Loads
 
 _BEAMS = {
     "built in": "a beam between the carrier's plates",
@@ -73,7 +73,9 @@ def forces(drive: PinGearbox, angle: float) -> Iterator[Force]:
 def plots(drive: PinGearbox) -> Iterator[Plot]:
     study, zones = _study(drive)
     loads, duty = loads_of(drive), study.duty
-    yield Plot("profile", "Profile and line of action", [mesh_plots.profile_panel(loads.stage.gear)])
+    yield Plot(
+        "profile", "Profile and line of action", [mesh_plots.profile_panel(loads.stage.gear)]
+    )
     yield Plot("speeds", f"Speeds at {duty.speed:g} rpm", mesh_plots.speed_panels(duty.meshes[0]))
     yield _flank_plot(zones, loads.stage.choices.active_steps)
     yield from _force_plot(loads, duty.torque)
@@ -81,7 +83,7 @@ def plots(drive: PinGearbox) -> Iterator[Plot]:
 
 
 def _flank_plot(zones: list[trimming.Zone], active_steps: float | None) -> Plot:
-    """Compare the full profile, the design's own and the recommended; then a deep and a mild cut."""
+    """Compare the full profile, the design's own and the recommended; or a deep and a mild cut."""
     own = [zone for zone in zones if zone.steps == active_steps]
     most_force = _DEEPEST_CUT_FORCE * zones[0].loading.peak_force
     cuts = [zone for zone in zones if zone.loading.peak_force < most_force]

@@ -37,12 +37,23 @@ def as_made(design: TolerancedGearbox) -> Drive:
     # A hypo drive's pins turn with the carrier, and an epi drive's with the housing.
     holder = motion(1.0)[HOUSING if stage.gear.side > 0 else CARRIER]
     ring = Toothing(
-        stage.gear, wheels=choices.discs, gain=motion.output_gain, pins=ring_pins, play=ring_play, rate=1 - holder.angle
+        stage.gear,
+        wheels=choices.discs,
+        gain=motion.output_gain,
+        pins=ring_pins,
+        play=ring_play,
+        rate=1 - holder.angle,
     )
     return made_drive(
         design,
         (ring,),
-        Holes(output.count, output.radius, gap=process.hole_allowance / 2, pins=output_pins, play=output_play),
+        Holes(
+            output.count,
+            output.radius,
+            gap=process.hole_allowance / 2,
+            pins=output_pins,
+            play=output_play,
+        ),
         lobes=process.of("discs" if stage.gear.side > 0 else "housing", working=True),
         pin_holder=choices.pin_holder,
     )

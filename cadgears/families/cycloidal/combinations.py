@@ -1,4 +1,4 @@
-"""Every combination of output pins and bearings for one cycloidal drive, and the room that each has.
+"""Every combination of output pins and bearings for a cycloidal drive, and the room that each has.
 
 An array here has one axis for each choice. Lengths are in mm.
 """
@@ -72,7 +72,7 @@ class Combinations:
 
     def __init__(self, basis: ForecastBasis) -> None:
         self.basis = basis
-        self.rollers = basis.sketch["output_pin_style"] == "roller"
+        self.rollers = basis.proposal["output_pin_style"] == "roller"
         self.pins = Axis(Choice.PIN_DIAMETER, self._pin_diameters())
         self.counts = Axis(Choice.PIN_COUNT, _PIN_COUNTS)
         self.cams = Axis(Choice.DISC_BEARING, basis.disc_bearings())
@@ -80,7 +80,7 @@ class Combinations:
         self.inputs = Axis(Choice.INPUT_BEARING, basis.input_bearings())
 
         # The pins may stand inside the main bearing's bore. Those that stand beside it have more
-        # room, but make the drive longer; that is tried once, with the largest bearing that is free.
+        # room, but make the drive longer; that is tried once, with the largest that adds no width.
         round_pins = basis.main_bearings()
         beside = [each for each in round_pins if each.diameter + basis.rim <= basis.ring_diameter]
         self.chooses_main = bool(round_pins)

@@ -19,7 +19,7 @@ from cadgears.families.common.pin_space import (
     MESH,
     USUAL_OUTPUT_PINS,
 )
-from cadgears.families.common.trials import Sketch
+from cadgears.families.common.trials import Proposal
 from cadgears.families.cycloidal.combinations import AXLE_SHARE, Choice, Combinations
 from cadgears.families.cycloidal.forecast_basis import TINY, ForecastBasis
 from cadgears.geometry.numeric import Floats
@@ -65,7 +65,7 @@ class Forecast(NamedTuple):
     """A drive with its output pins, bearings and thickness chosen. The lower `cost` is better."""
 
     cost: float
-    sketch: Sketch
+    proposal: Proposal
 
 
 def forecasts(basis: ForecastBasis) -> Iterator[Forecast]:
@@ -89,7 +89,7 @@ def forecasts(basis: ForecastBasis) -> Iterator[Forecast]:
         if math.isinf(cost[best]):
             return
         main = parts.mains.picked(best).name if parts.chooses_main else None
-        sketch = basis.sketch.but(
+        proposal = basis.proposal.but(
             thickness=float(thickness[best]),
             output_pin_diameter=parts.pins.picked(best),
             output_pins=parts.counts.picked(best),
@@ -98,7 +98,7 @@ def forecasts(basis: ForecastBasis) -> Iterator[Forecast]:
             input_bearing=parts.inputs.picked(best).name,
             **({MAIN: main} if basis.flat else {}),
         )
-        yield Forecast(float(cost[best]), sketch)
+        yield Forecast(float(cost[best]), proposal)
         np.moveaxis(cost, Choice.DISC_BEARING, 0)[best[Choice.DISC_BEARING]] = np.inf
 
 
@@ -227,7 +227,7 @@ def _cam_margin(parts: Combinations, pitch: Floats) -> Floats:
     """Return the least margin of the cams, under the trial's forces."""
     trial, crank = parts.basis.trial, parts.basis.stage.crank
     section_gain = (parts.disc_bearings["bore"] / crank.bearing.bore) ** 2
-    if not parts.basis.space.prints_shaft(parts.basis.sketch):
+    if not parts.basis.space.prints_shaft(parts.basis.proposal):
         return np.asarray(trial.least(*CAMS) * section_gain)
     # The first printed cam holds a set screw's nut, and so needs width and a thick core.
     core_gain = np.minimum(parts.inputs["bore"] / crank.shaft_bearing.bore, 1.0)

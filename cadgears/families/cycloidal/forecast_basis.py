@@ -13,7 +13,7 @@ from typing import TypeVar, cast
 from cadgears.catalog.bearings import Bearing, bearing_named
 from cadgears.families.common.pin_space import CAMS, CIRCLE, PinSpace
 from cadgears.families.common.space import Wanted
-from cadgears.families.common.trials import Sketch, Trial
+from cadgears.families.common.trials import Proposal, Trial
 from cadgears.rating.structure import MAIN
 from cadgears.stages.pin.cam_bearings import CamBearing
 from cadgears.stages.pin.ring_pins import solid_radius
@@ -65,11 +65,11 @@ def stage_of(trial: Trial) -> Stage:
 
 @dataclass
 class ForecastBasis:
-    """The rough sizes of the drive that `sketch` describes, whose ring pins are `ring_pin` wide."""
+    """The rough sizes of a proposed drive, whose ring pins have the diameter `ring_pin`."""
 
     space: PinSpace
     trial: Trial
-    sketch: Sketch
+    proposal: Proposal
     ring_pin: float
     wanted: Wanted
 
@@ -82,10 +82,10 @@ class ForecastBasis:
         """The trial's."""
         self.process = self.space.process
         self.flat = self.space.enclosure == "flat"
-        self.circle: float = self.sketch[CIRCLE]
-        self.discs: int = self.sketch["discs"] or 2
-        self.eccentricity = self.space.eccentricity(self.sketch, self.circle)
-        self.scale = self.circle / self.trial.sketch[CIRCLE]
+        self.circle: float = self.proposal[CIRCLE]
+        self.discs: int = self.proposal["discs"] or 2
+        self.eccentricity = self.space.eccentricity(self.proposal, self.circle)
+        self.scale = self.circle / self.trial.proposal[CIRCLE]
         self.needed_margin = self.wanted.margin / self.scale
         """What a bearing needs under the trial's loads; forces fall as the pin circle grows."""
         self.solid_radius = self._solid_radius()
@@ -104,7 +104,7 @@ class ForecastBasis:
 
     def _housing_screw(self, tried: float) -> float:
         """Return the diameter of the housing's screws; no less than was `tried` with a motor."""
-        if self.sketch["screw"]:
+        if self.proposal["screw"]:
             return tried
         least = 3 if self.circle >= M3_CIRCLES[0] else 2
         usual = max(math.ceil(self.circle / _CIRCLE_OVER_SCREW), least)
@@ -116,9 +116,9 @@ class ForecastBasis:
 
     def _ring_diameter(self, tried_screw: float) -> float:
         """Follow the trial where its ring set its diameter, and otherwise estimate."""
-        trial, style = self.trial, self.sketch["pin_style"]
+        trial, style = self.trial, self.proposal["pin_style"]
         round_bearing = self.main_bearing.diameter + self._rim(tried_screw)
-        if style == trial.sketch["pin_style"] and trial.diameter > round_bearing + _SAME_DIAMETER:
+        if style == trial.proposal["pin_style"] and trial.diameter > round_bearing + _SAME_DIAMETER:
             return trial.diameter + self.circle - 2 * self.stage.gear.radius
         if style == "integral":
             return _INTEGRAL_RING * self.circle
@@ -148,7 +148,7 @@ class ForecastBasis:
         """Return those that fit on a cam and in a disc, in one row or two."""
         trial, request = self.trial, self.space.request
         core = _METAL_CORE * self.circle
-        if self.space.prints_shaft(self.sketch):
+        if self.space.prints_shaft(self.proposal):
             core = max(_PRINTED_CORE * self.circle, _LEAST_CORE)
         core = max(core, request.through_bore, _LEAST_CORE if request.motor else 0.0)
         least_bore = core + 2 * (self.eccentricity + min(self.process.wall, _CAM_WALL))
@@ -170,7 +170,7 @@ class ForecastBasis:
     def input_bearings(self) -> list[Bearing]:
         """Return those for the shaft. A printed shaft gains by a bore up to the trial's."""
         tried = self.stage.crank.shaft_bearing
-        useful_bore = tried.bore if self.space.prints_shaft(self.sketch) else 0.0
+        useful_bore = tried.bore if self.space.prints_shaft(self.proposal) else 0.0
         merits = {
             bearing: (
                 self._useful(self.input_margin(bearing)),

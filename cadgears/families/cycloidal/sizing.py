@@ -10,7 +10,7 @@ from cadgears.design.request import Request
 from cadgears.families.common.gearbox import Gearbox
 from cadgears.families.common.pin_space import CIRCLE, SHAFT, PinSpace, bare_mesh, on_grid
 from cadgears.families.common.space import Wanted
-from cadgears.families.common.trials import Sketch, Trial
+from cadgears.families.common.trials import Proposal, Trial
 from cadgears.families.cycloidal import trimming
 from cadgears.families.cycloidal.forecast import Forecast, forecasts
 from cadgears.families.cycloidal.forecast_basis import M3_CIRCLES, ForecastBasis, stage_of
@@ -54,20 +54,20 @@ class CycloidalSpace(PinSpace):
         self.teeth = round(ratio * self.difference)
         self.ratio = -self.teeth / self.difference
 
-    def _pins(self, sketch: Sketch) -> int:
-        return self.teeth + (0 if sketch["profile"] == "hypo" else self.difference)
+    def _pins(self, proposal: Proposal) -> int:
+        return self.teeth + (0 if proposal["profile"] == "hypo" else self.difference)
 
-    def meshes(self, sketch: Sketch) -> Sequence[PinGear]:
-        side = -1 if sketch["profile"] == "hypo" else 1
-        return [bare_mesh(self._pins(sketch), sketch[CIRCLE] / 2, side, self.difference)]
+    def meshes(self, proposal: Proposal) -> Sequence[PinGear]:
+        side = -1 if proposal["profile"] == "hypo" else 1
+        return [bare_mesh(self._pins(proposal), proposal[CIRCLE] / 2, side, self.difference)]
 
-    def keys(self, sketch: Sketch) -> dict[str, Any] | None:
+    def keys(self, proposal: Proposal) -> dict[str, Any] | None:
         difference = {"tooth_difference": 2} if self.difference == 2 else {}
-        keys = super().keys(sketch)
+        keys = super().keys(proposal)
         least, most = M3_CIRCLES
-        needs_m3 = self.enclosure != "covers" and least <= sketch[CIRCLE] <= most
+        needs_m3 = self.enclosure != "covers" and least <= proposal[CIRCLE] <= most
         screws = {"screw": "m3"} if needs_m3 and not self.request.motor else {}
-        return keys and {"pins": self._pins(sketch), **difference, **screws, **keys}
+        return keys and {"pins": self._pins(proposal), **difference, **screws, **keys}
 
     def accepts(self, layout: Any) -> bool:
         """Whether it is worth offering. Between covers, every dowel must have a stock length."""
@@ -84,70 +84,75 @@ class CycloidalSpace(PinSpace):
         stage = stage_of(trial)
         return stage.choices.discs * (stage.choices.thickness + stage.crank.pitch) / 2
 
-    def _forecast(self, trial: Trial, sketch: Sketch, wanted: Wanted) -> Iterator[Forecast]:
-        if pin := self.pin_diameter(sketch, self.eccentricity(sketch, sketch[CIRCLE])):
-            yield from forecasts(ForecastBasis(self, trial, sketch, pin, wanted))
+    def _forecast(self, trial: Trial, proposal: Proposal, wanted: Wanted) -> Iterator[Forecast]:
+        if pin := self.pin_diameter(proposal, self.eccentricity(proposal, proposal[CIRCLE])):
+            yield from forecasts(ForecastBasis(self, trial, proposal, pin, wanted))
 
-    def leaps(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+    def leaps(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         """Forecast a range of pin circles, since stock bearings make some far better."""
-        old = trial.sketch[CIRCLE]
+        old = trial.proposal[CIRCLE]
         room = _LIMIT_USED * wanted.diameter - _HOUSING_OVER_CIRCLE * old
         largest = old + max(wanted.diameter - trial.diameter, room)
         circles = {on_grid(min(old * factor, largest)) for factor in _LEAPS} - {old}
-        sketches = (self.on_circle(trial, circle) for circle in sorted(circles))
-        best = (next(self._forecast(trial, sketch, wanted), None) for sketch in sketches)
+        proposals = (self.on_circle(trial, circle) for circle in sorted(circles))
+        best = (next(self._forecast(trial, proposal, wanted), None) for proposal in proposals)
         ranked = sorted(filter(None, best), key=lambda forecast: forecast.cost)
-        yield from (forecast.sketch for forecast in ranked[:_BEST_LEAPS])
+        yield from (forecast.proposal for forecast in ranked[:_BEST_LEAPS])
 
-    def fitted(self, trial: Trial, sketch: Sketch, wanted: Wanted) -> Iterator[Sketch]:
-        circle = sketch[CIRCLE]
-        choices = [forecast.sketch for forecast in self._forecast(trial, sketch, wanted)]
-        if sketch["pin_style"] == "roller":  # their axles bound the main bearing
+    def fitted(self, trial: Trial, proposal: Proposal, wanted: Wanted) -> Iterator[Proposal]:
+        circle = proposal[CIRCLE]
+        choices = [forecast.proposal for forecast in self._forecast(trial, proposal, wanted)]
+        if proposal["pin_style"] == "roller":  # their axles bound the main bearing
             choices = [choice.but(main_bearing=None) for choice in choices]
         yield from choices
         yield from (choice.but(input_bearing=None) for choice in choices)
-        thinner = sketch["thickness"] * min(trial.sketch[CIRCLE] / circle, 1)
+        thinner = proposal["thickness"] * min(trial.proposal[CIRCLE] / circle, 1)
         thickness = self.thickness(circle, thinner)
-        yield sketch.but(thickness=thickness, **dict.fromkeys(_FITTED))
+        yield proposal.but(thickness=thickness, **dict.fromkeys(_FITTED))
 
-    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Sketch]:
+    def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         yield from super().repairs(trial, wanted)
-        weakest, sketch, output = trial.checks[0], trial.sketch, stage_of(trial).output
+        weakest, proposal, output = trial.checks[0], trial.proposal, stage_of(trial).output
         if weakest.part in (*SHAFT, "input_bearing"):
             now, widest = self.crank(trial).shaft_bearing, 2 * output.radius - output.axle
-            others = self.input_bearings(trial, sketch, wanted.margin, widest)
+            others = self.input_bearings(trial, proposal, wanted.margin, widest)
             if weakest.part in SHAFT:
                 # A thicker shaft is stronger; a thinner core leaves a printed cam more body.
                 thicker = [bearing for bearing in others if bearing.bore > now.bore]
                 thinner = [bearing for bearing in others if bearing.bore < now.bore]
                 others = thicker[:1] if self.metal else [*thinner[:1], *thicker[:1]]
-            yield from (sketch.but(input_bearing=bearing.name) for bearing in others[:2])
+            yield from (proposal.but(input_bearing=bearing.name) for bearing in others[:2])
         if weakest.place == "carrier screws" or weakest.part == "input_carrier":
             thicker_pins = [size for size in dowel_diameters() if size > output.diameter][:1]
             yield from (
-                sketch.but(output_pin_diameter=size, output_pins=None, output_circle_diameter=None)
+                proposal.but(
+                    output_pin_diameter=size, output_pins=None, output_circle_diameter=None
+                )
                 for size in thicker_pins
             )
 
-    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Sketch]:
+    def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Proposal]:
         """Leave a flat drive's main bearing alone: a forecast chooses it with the output pins."""
-        for sketch in super().slimmed(trial, lengthwise):
-            if self.enclosure != "flat" or sketch["main_bearing"] == trial.sketch["main_bearing"]:
-                yield sketch
+        for proposal in super().slimmed(trial, lengthwise):
+            if (
+                self.enclosure != "flat"
+                or proposal["main_bearing"] == trial.proposal["main_bearing"]
+            ):
+                yield proposal
 
-    def variations(self, trial: Trial) -> Iterator[Sketch]:
+    def variations(self, trial: Trial) -> Iterator[Proposal]:
         yield from super().variations(trial)
-        sketch = trial.sketch
+        proposal = trial.proposal
         if self.enclosure in ("flat", "cantilever") and self.tries_rollers(trial):
-            yield sketch.but(output_pin_style=None if sketch["output_pin_style"] else "roller")
-        if self.enclosure == "covers" and sketch["pin_style"] == "integral":
-            yield sketch.but(profile=None if sketch["profile"] else "hypo")
+            yield proposal.but(output_pin_style=None if proposal["output_pin_style"] else "roller")
+        if self.enclosure == "covers" and proposal["pin_style"] == "integral":
+            yield proposal.but(profile=None if proposal["profile"] else "hypo")
         if not self.metal:
-            yield sketch.but(discs=None if sketch["discs"] else 3)
+            yield proposal.but(discs=None if proposal["discs"] else 3)
 
-    def refinements(self, trial: Trial) -> Iterator[Sketch]:
+    def refinements(self, trial: Trial) -> Iterator[Proposal]:
         """Yield the drive with its lobes' tips cut off, if that is worth it."""
         if trial.request.torque:
             zones = trimming.zones(cast(Loads, trial.drive.actuator.model), trial.steady)
             if steps := trimming.recommended(zones).steps:
-                yield trial.sketch.but(active_steps=steps)
+                yield trial.proposal.but(active_steps=steps)

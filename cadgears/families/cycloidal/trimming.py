@@ -9,9 +9,9 @@ from itertools import dropwhile
 
 import numpy as np
 
-from cadgears.families.common.gearbox import MOST_ACTIVE_STEPS
 from cadgears.core.findings import Unfit
 from cadgears.core.results import Table
+from cadgears.families.common.gearbox import MOST_ACTIVE_STEPS
 from cadgears.rating.loading import Loading
 from cadgears.stages.pin.loads import Loads
 from cadgears.stages.pin.meshing import check_handover, with_active_zone

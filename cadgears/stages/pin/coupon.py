@@ -11,7 +11,16 @@ from cadgears.geometry.numeric import Floats, Points, bisect
 from cadgears.geometry.outline import Curve, Line, Loop, Segment, circle, polygon, symmetric
 from cadgears.geometry.pingear import PinGear
 from cadgears.geometry.shapes import Feature, Stack, hole, prism
-from cadgears.hardware.coupon_sizes import LEAD_IN, MARK, THICKNESS, WALL
+from cadgears.hardware.coupon_sizes import (
+    GAP_STEP,
+    GAPS,
+    LEAD_IN,
+    MARK,
+    SEAT_STEP,
+    SEATS,
+    THICKNESS,
+    WALL,
+)
 from cadgears.hardware.kit import with_material
 from cadgears.stages.pin.rims import PinSide
 
@@ -25,7 +34,7 @@ def fit_coupon(
     step = process.fit_step
     holes, seats, gaps = (
         [round(size * k, 4) for k in range(count)]
-        for size, count in ((step, 6), (0.75 * step, 5), (0.5 * step, 6))
+        for size, count in ((step, 6), (SEAT_STEP * step, SEATS), (GAP_STEP * step, GAPS))
     )
     windows = [_lobe_gap(gear, gap, pins.allowance / 2) for gap in gaps]
     width = 2 * float(windows[-1].points(0.01).imag.max())
