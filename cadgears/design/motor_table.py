@@ -30,17 +30,25 @@ class MotorTable(BaseModel):
         "Circle through the stator's holes.", None, ge=5, le=400
     )
     stator_screw: Screw | None = quantity("The stator's threads; M3 if left out.", default=None)
-    shaft_diameter: Length | None = size("The shaft, if it drives by one.", None, ge=3, le=30)
+    shaft_diameter: Length | None = size(
+        "The motor's shaft; leave it out for an outrunner, which drives by its rotor.",
+        None,
+        ge=3,
+        le=30,
+    )
     shaft_length: Length | None = size("The shaft, from the mounting face.", None, ge=10, le=80)
     rotor_holes: Count | None = quantity(
-        "Tapped holes in an outrunner's rotor, if it drives by those.", default=None, ge=2, le=12
+        "Tapped holes in an outrunner's rotor, by which it drives the input.",
+        default=None,
+        ge=2,
+        le=12,
     )
     rotor_circle_diameter: Length | None = size(
         "Circle through the rotor's holes.", None, ge=5, le=400
     )
     rotor_screw: Screw | None = quantity("The rotor's threads; M3 if left out.", default=None)
     thread_depth: Length | None = size(
-        "How deep a screw may stand in the motor; its diameter and 0.5 mm if left out.",
+        "How deep a screw may go into the motor; its diameter plus 0.5 mm if left out.",
         None,
         ge=2,
         le=20,
@@ -48,7 +56,9 @@ class MotorTable(BaseModel):
     pilot_diameter: Length | None = size(
         "A boss to centre on, round the shaft or on the rotor.", None, ge=2, le=300
     )
-    pilot_height: Length | None = size("The pilot; 2 mm if left out.", None, ge=0.5, le=10)
+    pilot_height: Length | None = size(
+        "Height of that boss; 2 mm if left out.", None, ge=0.5, le=10
+    )
     bore: Length | None = size("A hole right through the motor.", None, ge=1, le=300)
     peak_torque: Number | None = quantity(
         "The most that the motor gives.", "N\u00b7m", None, ge=1e-4, le=1e4
@@ -60,13 +70,13 @@ class MotorTable(BaseModel):
         "How far the axle stands out of the stator's face; flush if left out.", None, ge=0, le=40
     )
     encoder_spacing: Length | None = size(
-        "Between the holes of an encoder's board. Asks for its seat, behind an outrunner.",
+        "Between the holes of an encoder's board. Adds a seat for it behind an outrunner.",
         None,
         ge=8,
         le=200,
     )
     encoder_cross_spacing: Length | None = size(
-        "The board's holes the other way, if they are no square; 0 for two holes.",
+        "Between the board's holes the other way, if that differs; 0 for only two holes.",
         None,
         ge=0,
         le=200,

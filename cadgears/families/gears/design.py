@@ -80,7 +80,7 @@ class CycloidalGears(LaidOut):
         default=None,
     )
     root_radius: Length | None = length(
-        "Of the fillets; the largest that clears the mate's tips, if left out.", None
+        "Radius of the root fillets; the largest that clears the mate's tips, if left out.", None
     )
     pinion_bore: Length | None = length("The pinion's shaft; 0 for no bore.", None, ge=0)
     wheel_bore: Length | None = length("The wheel's shaft; 0 for no bore.", None, ge=0)
@@ -92,8 +92,8 @@ class CycloidalGears(LaidOut):
     )
     pinion_hub_length: Length | None = length("A hub on the pinion's upper face.", None, ge=0)
     wheel_hub_length: Length | None = length("A hub on the wheel's upper face.", None, ge=0)
-    pinion_hub_diameter: Length | None = length("Of the pinion's hub.", None)
-    wheel_hub_diameter: Length | None = length("Of the wheel's hub.", None)
+    pinion_hub_diameter: Length | None = length("Outside of the pinion's hub.", None)
+    wheel_hub_diameter: Length | None = length("Outside of the wheel's hub.", None)
     set_screw: Annotated[ScrewName, AnyCase] | None = quantity(
         "A cross hole to tap in each hub.", default=None
     )

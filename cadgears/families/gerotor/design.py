@@ -52,7 +52,7 @@ class Gerotor(Layered):
 
     teeth: Count = quantity("Teeth of the inner rotor; the outer one has one more.", ge=2, le=60)
     pin_circle_diameter: Length = length("Circle through the centres of the outer teeth.", ge=1)
-    pin_diameter: Length = length("The round of an outer tooth.", ge=0.1)
+    pin_diameter: Length = length("The circle that forms each tooth of the outer rotor.", ge=0.1)
     eccentricity: Length = length("From the shaft's axis to the outer rotor's.")
     thickness: Length = length("The rotors, along the axis.", ge=0.5, le=500)
     housing: bool = quantity(
@@ -60,7 +60,9 @@ class Gerotor(Layered):
     )
     shaft_diameter: Length | None = length("The shaft, in the cover and its seal.", None, ge=2)
     bore: Length | None = length("The shaft where it drives the inner rotor.", None, ge=2)
-    bore_over_flat: Length | None = length("The same, measured across its flat or flats.", None)
+    bore_over_flat: Length | None = length(
+        "The shaft inside the inner rotor, measured across its flat or flats.", None
+    )
     bore_flats: Count = quantity("Flats in the inner rotor's bore.", default=1, ge=1, le=2)
     rotor_diameter: Length | None = length("The outside of the outer rotor.", None)
     port_diameter: Length | None = length("The holes for the pipes.", None, ge=1)

@@ -91,7 +91,7 @@ class PlanetMechanism(Design):
         lt=1,
     )
     carrier_angles: Numbers | None = quantity(
-        "Any other law: the carrier's angle at even steps of one turn of the input, from 0.",
+        "Any uneven motion: the carrier's angle at even steps of one input turn, from 0.",
         "degrees",
         None,
         min_length=2,
@@ -105,37 +105,54 @@ class PlanetMechanism(Design):
         "The model's size over the path's.", default=1.0, ge=0.01, le=100
     )
     roots: Annotated[RootForm, AnyCase] | None = quantity(
-        "Of the model's teeth: square if left out, with fillets, or one round arc.", default=None
+        "The roots of the model's teeth: square if left out, with fillets, or one round arc.",
+        default=None,
     )
     root_radius: Length | None = length(
-        "Of the fillets; the largest that clears the mates' tips, if left out.", None
+        "Radius of the root fillets; the largest that clears the mates' tips, if left out.", None
     )
-    cutters: Count | None = quantity("Polygon turning: on the head.", default=None, ge=1, le=12)
+    cutters: Count | None = quantity(
+        "Polygon turning: the number of cutters on the head.", default=None, ge=1, le=12
+    )
     speed_ratio: Count | None = quantity(
         "Polygon turning: turns of the head for one of the bar.", default=None, ge=2, le=12
     )
     blank_diameter: Length | None = length("Polygon turning: the bar before it is cut.", None)
-    bar_length: Length | None = length("Polygon turning: along the flats.", None, ge=0.1)
-    slot_width: Length | None = length("Polygon turning: across the bar's end.", None, ge=0)
+    bar_length: Length | None = length(
+        "Polygon turning: the bar's length along the flats.", None, ge=0.1
+    )
+    slot_width: Length | None = length(
+        "Polygon turning: a slot across the bar's end; 0 for none.", None, ge=0
+    )
     flatness_tolerance: Length | None = length(
         "Polygon turning: how far out of flat a face may be.", None, ge=0.0001
     )
     drum_diameter: Length | None = length("Tape splicer: the drum on the planet.", None)
     station_spacing: Length | None = length("Feeder: from pick-up to delivery.", None)
     wheel_major_axis: Length | None = length("Tines: the elliptic wheels' whole length.", None)
-    wheel_minor_axis: Length | None = length("Tines: their whole width.", None)
+    wheel_minor_axis: Length | None = length("Tines: the elliptic wheels' whole width.", None)
     wheel_angle: Number | None = _angle("Tines: the planet's major axis at angle 0.")
     die_length: Length | None = length("Riveting: from the rosette down to the rivet.", None)
-    pins: Count | None = quantity("Disc milling: the drive's pins.", default=None, ge=3, le=400)
-    pin_circle_diameter: Length | None = length("Disc milling: through their centres.", None, ge=1)
+    pins: Count | None = quantity(
+        "Disc milling: the number of ring pins.", default=None, ge=3, le=400
+    )
+    pin_circle_diameter: Length | None = length(
+        "Disc milling: the circle through the pins' centres.", None, ge=1
+    )
     pin_diameter: Length | None = length("Disc milling: each pin.", None)
-    eccentricity: Length | None = length("Disc milling, Wankel grinding: of the drive.", None)
+    eccentricity: Length | None = length(
+        "Disc milling, Wankel grinding: the eccentricity of the drive or engine.", None
+    )
     tool_diameter: Length | None = length(
-        "Disc milling, Wankel grinding: the one that the mechanism guides exactly, if left out.",
+        "Disc milling, Wankel grinding: the tool; if left out, the size that is guided exactly.",
         None,
     )
-    generating_radius: Length | None = length("Wankel grinding: of the trochoid.", None, ge=1)
-    parallel_shift: Length | None = length("Wankel grinding: trochoid to bore.", None, ge=0)
+    generating_radius: Length | None = length(
+        "Wankel grinding: from the rotor's centre to the centre of an apex's tip arc.", None, ge=1
+    )
+    parallel_shift: Length | None = length(
+        "Wankel grinding: how far the bore lies outside the trochoid.", None, ge=0
+    )
     board_front: Length | None = length("Drafting table: from pivot to front edge.", None, ge=0)
     board_back: Length | None = length("Drafting table: from pivot to back edge.", None, ge=0)
     least_angle: Number | None = _angle("Drafting table: the arm at its lowest.")

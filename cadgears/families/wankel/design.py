@@ -82,10 +82,11 @@ class WankelEngine(Layered):
         "Teeth of the fixed timing gear.", default=None, ge=4, le=140
     )
     roots: Annotated[RootForm, AnyCase] | None = quantity(
-        "Of the timing gears: square if left out, with fillets, or one round arc.", default=None
+        "The roots of the timing gears: square if left out, with fillets, or one round arc.",
+        default=None,
     )
     root_radius: Length | None = length(
-        "Of their fillets; the largest that clears the mate's tips, if left out.", None
+        "Radius of the root fillets; the largest that clears the mate's tips, if left out.", None
     )
     shaft_diameter: Length | None = length("The main journals of the shaft.", None, ge=1)
     eccentric_diameter: Length | None = length("The journal on which a rotor turns.", None)
