@@ -95,7 +95,7 @@ class Gearbox(LaidOut):
         'Carries the output: a name such as "6808", or a size such as "60x76x8".', default=None
     )
     screw: Annotated[ScrewName, AnyCase] | None = quantity(
-        "Size of the housing's screws, and unless it is given of mounting_screw.", default=None
+        "Size of the housing's screws; also the default for mounting_screw.", default=None
     )
     flange_screw: Annotated[ScrewName, AnyCase] | None = quantity(
         "Size of the threads in the output flange.", default=None

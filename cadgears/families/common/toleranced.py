@@ -44,9 +44,9 @@ class Tolerances(BaseModel):
     )
     pin_circle_diameter: Length | None = _limit("Plus or minus, on the pin circle.")
     position: Length | None = _limit("How far a pin or an output hole may be from its place.")
-    eccentricity: Length | None = _limit("Plus or minus, on each cam's throw.")
+    eccentricity: Length | None = _limit("Plus or minus, on each cam's eccentricity.")
     coupon_gap: Length | None = _limit(
-        "The first lobe gap of the fit coupon that passed its pin: what the printer fills."
+        "The smallest lobe gap of the printed fit coupon through which its pin passes."
     )
 
 

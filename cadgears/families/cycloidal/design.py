@@ -66,7 +66,9 @@ class ModuleForm(BaseModel):
 
     module: Length = length("Pin circle diameter over the number of pins.")
     lobes: Count = _lobes_field()
-    correction: Number = quantity("1 less the shortening of the cycloid.", gt=0, lt=1)
+    correction: Number = quantity(
+        "1 minus the shortening: the larger it is, the shallower the lobes.", gt=0, lt=1
+    )
     pin_coefficient: Number = quantity("Pin radius over the module.", gt=0, le=10)
 
     def translated(self, others: Mapping[str, Any]) -> dict[str, Any]:
@@ -122,9 +124,11 @@ class CycloidalDrive(PreciseGearbox):
         "The sheet that a laser cuts, as measured; 3 mm if left out.", None, ge=1, le=12
     )
     sheet_length: Length | None = length(
-        "The sheets on which the parts are nested; 600 mm if left out.", None, ge=20
+        "Length of the sheets on which the parts are nested; 600 mm if left out.", None, ge=20
     )
-    sheet_width: Length | None = length("Those sheets; 300 mm if left out.", None, ge=20)
+    sheet_width: Length | None = length(
+        "Width of the sheets for nesting; 300 mm if left out.", None, ge=20
+    )
     discs: Count = quantity("Discs, or a hypo drive's pin wheels.", default=2, ge=1, le=3)
     tooth_difference: Count = quantity(
         "Between pins and lobes; 2 halves the ratio.", default=1, ge=1, le=2
@@ -156,7 +160,7 @@ class CycloidalDrive(PreciseGearbox):
         le=MOST_ACTIVE_STEPS,
     )
     extra_angle: Number = quantity(
-        "Lengthens the zone that active_steps keeps.", "degrees", 0.0, ge=0, le=180
+        "Lengthens the part of the flank that active_steps leaves.", "degrees", 0.0, ge=0, le=180
     )
 
     @property
