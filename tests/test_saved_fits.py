@@ -15,7 +15,8 @@ import shapely
 
 import cadgears as cg
 from cadgears.design.derived import mechanism_of
-from cadgears.verify.sections import CHORD, slabs
+from cadgears.verify.sections import slabs
+from cadgears.verify.slab import CHORD
 
 FOLDER = Path(__file__).with_name("saved")
 RECORD = FOLDER / "fits.json"

@@ -8,7 +8,8 @@ from cadgears.geometry.shapes import Sculpted, Shape, Sphere, Stack
 from cadgears.verify import spatial
 from cadgears.verify.clashes import distance_from
 from cadgears.verify.scene import Pairing
-from cadgears.verify.sections import TOUCH, slabs
+from cadgears.verify.sections import slabs
+from cadgears.verify.slab import TOUCH
 
 
 def involved(pairing: Pairing) -> bool:

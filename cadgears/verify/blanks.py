@@ -17,7 +17,8 @@ from cadgears.geometry.numeric import Floats
 from cadgears.geometry.shapes import Edited, Sculpted, Shape
 from cadgears.verify.gauges import MESH
 from cadgears.verify.result import Measurement, tally
-from cadgears.verify.sections import TOUCH, Slab, slabs
+from cadgears.verify.sections import slabs
+from cadgears.verify.slab import TOUCH, Slab
 
 _SKIN = MESH + TOUCH
 """mm; how far outside its blank the mesh of a sound part may lie."""
@@ -75,7 +76,7 @@ def as_made(leaf: Leaf, slab: Slab) -> Slab:
     side = -1 if leaf.place.flipped else 1
     section = _slice(leaf.part.shape, side * (slab.bottom + slab.top) / 2)
     area = shapely.transform(section, lambda xy: xy * (1, side)).buffer(_SKIN, quad_segs=2)
-    return Slab(slab.bottom, slab.top, slab.area.intersection(area))
+    return Slab.of_area(slab.bottom, slab.top, slab.area.intersection(area))
 
 
 def _slice(shape: Shape, z: float) -> Any:

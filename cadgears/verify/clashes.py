@@ -9,7 +9,7 @@ from cadgears.geometry.shapes import Sculpted, Shape, Sphere
 from cadgears.verify import sections
 from cadgears.verify.result import Measurement
 from cadgears.verify.scene import Pairing, Scene
-from cadgears.verify.sections import TOUCH
+from cadgears.verify.slab import TOUCH
 
 
 def distance_from(shape: Shape, points: Floats) -> tuple[Floats, float]:

@@ -6,16 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadgears.core.claims import Contact
-from cadgears.geometry.numeric import Floats, Mask, Points, bisect, cis
+from cadgears.geometry.numeric import Floats, Points
 from cadgears.geometry.shapes import Sphere
 from cadgears.verify.clashes import distance_from
+from cadgears.verify.free_turn import free_turn
 from cadgears.verify.gauges import ALL_ROUND
 from cadgears.verify.result import Measurement
 from cadgears.verify.scene import FLUSH, Scene, alike, leaf_slabs
-from cadgears.verify.sections import CHORD, TOUCH, Slab
-
-_STRIDE = 0.05
-"""Radians; the longest step in the search for the first touch."""
+from cadgears.verify.slab import CHORD, TOUCH, Slab
 
 
 def measure_contact(scene: Scene, contact: Contact) -> Measurement:
@@ -53,7 +51,7 @@ def contact_play(scene: Scene, contact: Contact) -> Floats:
         return np.full((2, 2, len(scene.angles)), math.pi)
     centres = _spots(scene, contact)[0].reshape(len(scene.angles), -1)
     radius = contact.radius - _give(scene, contact, facing[1])
-    return np.stack([_free_turn(facing[0], centres, radius, side) for side in (1, -1)], axis=1)
+    return free_turn(facing[0], centres, radius)
 
 
 def _give(scene: Scene, contact: Contact, slab: Slab) -> float:
@@ -129,33 +127,3 @@ def _gaps(scene: Scene, contact: Contact) -> tuple[Floats, float]:
     close = (gaps > -TOUCH) & (gaps <= contact.gap + TOUCH)
     gaps[close] = np.maximum(gaps[close], follower.nearest(((feet - shift) / turn)[close])[0])
     return gaps.reshape(len(gaps), -1), TOUCH
-
-
-def _free_turn(track: Slab, centres: Points, radius: float, sense: int) -> Floats:
-    """Return the least and the most that the track turns one way at each angle. Newton's method."""
-    turned, rows = np.zeros(len(centres)), np.arange(len(centres))
-    for _ in range(12):
-        points = centres * cis(-sense * turned)[:, None]
-        apart, feet = track.nearest(points)
-        closing = (1j * sense * points * ((points - feet) / apart).conj()).real
-        # Search for a slight overlap, so that the polygons' error cannot end the search early.
-        room = apart - radius + TOUCH
-        steps = np.where(closing > 1e-3, room / np.maximum(closing, 1e-3), math.inf)
-        first = steps.argmin(axis=1)
-        step = np.clip(steps[rows, first], -_STRIDE, _STRIDE)
-        turned += step
-        if np.abs(step).max() < 1e-6:
-            break
-    bearing = (apart < radius) & (closing > 1e-3)
-    bearing[rows, first] = True
-    row, found = np.nonzero(bearing)
-
-    def clear(turn: Floats) -> Mask:
-        """Whether each follower that the search found is surely not touching yet."""
-        away = track.nearest(centres[row, found] * cis(-sense * turn))[0]
-        return away > radius + CHORD
-
-    start, most = np.zeros(len(row)), np.maximum(turned, 0)
-    least = most.copy()
-    np.minimum.at(least, row, np.where(clear(start), bisect(clear, start, most[row], 14), 0))
-    return np.array([least, most])

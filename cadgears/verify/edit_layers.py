@@ -14,7 +14,8 @@ from cadgears.geometry.numeric import Floats
 from cadgears.geometry.shapes import Edited, Shape
 from cadgears.verify import spatial
 from cadgears.verify.blanks import area_of
-from cadgears.verify.sections import Slab, slabs
+from cadgears.verify.sections import slabs
+from cadgears.verify.slab import Slab
 
 MARGIN = 1.2 * spatial.TOLERANCE
 """mm; a smaller change cannot be told from the error of the meshes."""
@@ -59,9 +60,9 @@ def as_slabs(layers: Sequence[EditedLayer]) -> tuple[Slab, ...]:
     for layer in layers:
         last = result[-1] if result and result[-1].top == layer.bottom else None
         if last and last.area is layer.area:
-            result[-1] = Slab(last.bottom, layer.top, last.area)
+            result[-1] = last.between(last.bottom, layer.top)
         elif not layer.area.is_empty:
-            result.append(Slab(layer.bottom, layer.top, layer.area))
+            result.append(Slab.of_area(layer.bottom, layer.top, layer.area))
     return tuple(result)
 
 

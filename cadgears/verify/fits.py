@@ -12,7 +12,7 @@ from cadgears.geometry.numeric import Mask, bisect
 from cadgears.verify.gauges import ALL_ROUND, reach_of, stops, surrounds, within
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
-from cadgears.verify.sections import Slab, moved
+from cadgears.verify.slab import moved
 
 TIP_GAP = 0.05
 """mm; a screw this near to a part bears on it."""
@@ -84,7 +84,7 @@ def _meets(start: Scene, leaves: Sequence[Leaf], host: Leaf, reach: float) -> Ma
     pairing = start.pairing(leaves, [host])
     if start.near(leaves, [host], -FLUSH):
         return np.asarray(stops(pairing, reach * ALL_ROUND).any(axis=(0, 2)))
-    longer = [Slab(s.bottom - reach, s.top + reach, s.area) for s in leaf_slabs(leaves[0])]
+    longer = [s.between(s.bottom - reach, s.top + reach) for s in leaf_slabs(leaves[0])]
     return np.asarray(pairing.clashes(longer, gauge=False).any(axis=(0, 2)))
 
 

@@ -14,7 +14,8 @@ from cadgears.core.parts import Leaf
 from cadgears.geometry.numeric import Mask, Points, cis, plane
 from cadgears.geometry.shapes import Shape
 from cadgears.verify.scene import Pairing, Scene
-from cadgears.verify.sections import TOUCH, slabs
+from cadgears.verify.sections import slabs
+from cadgears.verify.slab import TOUCH
 
 MESH = 0.01
 """mm; how far the meshes that are gauged may lie from their parts."""
@@ -65,7 +66,9 @@ def surrounds(start: Scene, leaves: Sequence[Leaf], host: Leaf, reach: float) ->
 def is_round(shape: Shape) -> bool:
     """Whether every section of the shape is made of circles about its own axis."""
     for slab in slabs(shape):
-        for ring in shapely.get_rings(shapely.get_parts(slab.area)):
+        if any(2 * abs(circle.centre) > TOUCH for circle in slab.circles):
+            return False
+        for ring in shapely.get_rings(shapely.get_parts(slab.outline.area)) if slab.outline else ():
             corners = plane(shapely.get_coordinates(ring))
             if np.ptp(np.abs(np.r_[corners, (corners[1:] + corners[:-1]) / 2])) > TOUCH:
                 return False

@@ -12,7 +12,7 @@ from cadgears.geometry.numeric import columns, plane
 from cadgears.geometry.shapes import has_loose_blank
 from cadgears.verify.blanks import as_made
 from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
-from cadgears.verify.sections import TOUCH, Slab, moved
+from cadgears.verify.slab import TOUCH, Slab, moved
 
 _FURTHEST = 0.6
 """Radians; a key that has not caught by then is no key."""

@@ -15,7 +15,7 @@ import shapely
 from cadgears.core.intent import Sealing
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import Scene, leaf_slabs
-from cadgears.verify.sections import Slab, moved
+from cadgears.verify.slab import Slab, moved
 
 _CREVICE = 0.02
 """mm; every dry wall is taken to stand back this far, and rubber or sealant to reach twice that."""
@@ -59,7 +59,7 @@ def _walls(start: Scene, sealing: Sealing) -> Iterator[_Wall]:
         if (tight := leaf.name in sealing.tight) or leaf.name in sealing.walls:
             turn, centre, z = start.turn[0, k], start.centre[0, k], float(start.z[0, k])
             slabs = (
-                Slab(s.bottom + z, s.top + z, moved(_with_crevice(s, tight), turn, centre))
+                Slab.of_area(s.bottom + z, s.top + z, moved(_with_crevice(s, tight), turn, centre))
                 for s in leaf_slabs(leaf)
             )
             yield _Wall(tuple(slabs), tight)

@@ -13,7 +13,7 @@ from cadgears.core.parts import Leaf
 from cadgears.geometry.numeric import Floats, plane
 from cadgears.verify.result import Measurement
 from cadgears.verify.scene import Scene, leaf_slabs
-from cadgears.verify.sections import TOUCH, Slab, moved
+from cadgears.verify.slab import TOUCH, Slab, moved
 
 _PHASES = 24
 _NUDGE = 0.05
@@ -63,7 +63,7 @@ def _section(scene: Scene, leaves: Sequence[Leaf], level: float) -> Slab:
             for slab in leaf_slabs(leaf)
             if slab.bottom <= own < slab.top
         ]
-    return Slab(level, level, shapely.union_all(areas))
+    return Slab.of_area(level, level, shapely.union_all(areas))
 
 
 def _gaps(mesh: GearContact, angles: list[float], turning: Slab, facing: list[Any]) -> Measurement:

@@ -14,13 +14,13 @@ from cadgears.catalog.fasteners import ScrewSize, screw_sizes
 from cadgears.core.claims import Frame, Opening
 from cadgears.core.intent import Bolts
 from cadgears.core.parts import Leaf
-from cadgears.geometry.numeric import Floats, Points, columns
+from cadgears.geometry.numeric import Floats, Mask, Points, columns
 from cadgears.geometry.shapes import Sculpted, Sphere, Turned
 from cadgears.verify.blanks import area_of, as_made
 from cadgears.verify.gauges import ALL_ROUND, MESH
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
-from cadgears.verify.sections import CHORD, Slab
+from cadgears.verify.slab import CHORD, Slab
 
 _GAUGE = 0.03
 """mm; a hole must pass a gauge this much smaller all round, and stop one this much larger."""
@@ -100,7 +100,7 @@ def _in_the_way(start: Scene, opening: Opening, gauge: Any) -> Leaf | None:
     host = opening.leaf
     side, at = -1 if host.place.flipped else 1, columns(np.array(opening.start[0]))
     low, high = sorted(side * z for _, z in (opening.start, opening.end))
-    rod = [Slab(low, high, shapely.transform(gauge, lambda xy: (xy + at) * (1, side)))]
+    rod = [Slab.of_area(low, high, shapely.transform(gauge, lambda xy: (xy + at) * (1, side)))]
     others = (leaf for leaf in start.mechanism.leaves if leaf is not host)
     return next(
         (o for o in others if start.pairing([host], [o]).clashes(rod, gauge=False).any()), None
@@ -166,9 +166,8 @@ def _runs(start: Scene, frame: Frame, bolts: Bolts, radius: float) -> Iterator[_
                 yield _Run(max(first, 0.0), last, leaf, slab, axes, slab.nearest(axes)[0])
 
 
-def _walled(run: _Run, k: int, radius: float) -> Any:
-    ring = run.axes[k] + radius * ALL_ROUND.ravel()
-    return shapely.contains_xy(run.slab.area, ring.real, ring.imag)
+def _walled(run: _Run, k: int, radius: float) -> Mask:
+    return run.slab.contains(run.axes[k] + radius * ALL_ROUND.ravel())
 
 
 def _thread_faults(runs: Sequence[_Run], k: int, size: ScrewSize, needed: float) -> Iterator[str]:

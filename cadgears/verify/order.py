@@ -10,7 +10,7 @@ from cadgears.core.parts import Leaf
 from cadgears.verify import balls
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import FLUSH, Scene, alike, leaf_slabs
-from cadgears.verify.sections import Slab, disc_slab
+from cadgears.verify.slab import Slab, disc_slab
 
 _FAR = 2000.0
 """mm; from outside any mechanism."""
@@ -57,6 +57,8 @@ def _in_the_way(
     slabs: Sequence[Slab] | None = None,
 ) -> Iterator[tuple[str, str]]:
     for group in alike(others):
+        if slabs is None and not scene.in_line(leaves, group):
+            continue
         pairing = scene.pairing(leaves, group)
         if slabs is None and balls.involved(pairing):
             depth = np.isfinite(balls.travel(pairing, trail)).astype(float)
@@ -87,7 +89,7 @@ def _swept(scene: Scene, leaf: Leaf, way: complex) -> list[Slab]:
             shapely.multipoints(np.concatenate([edges, edges + move], axis=1))
         )
         area = shapely.union_all([slab.area, *trails[shapely.area(trails) > FLUSH * _FAR]])
-        swept.append(Slab(slab.bottom, slab.top, area))
+        swept.append(Slab.of_area(slab.bottom, slab.top, area))
     return swept
 
 

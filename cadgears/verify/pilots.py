@@ -4,7 +4,6 @@ import cmath
 from collections.abc import Iterator
 
 import numpy as np
-import shapely
 
 from cadgears.core.claims import Frame
 from cadgears.core.intent import DowelHoles, Pilot
@@ -66,5 +65,5 @@ def _filled(start: Scene, frame: Frame, points: Points, z: float, member: str | 
         own = (spots - start.centre[0, k]) / start.turn[0, k]
         for slab in leaf_slabs(leaf) if member in (None, leaf.member) else ():
             if slab.bottom <= height - start.z[0, k] < slab.top:
-                found |= shapely.contains_xy(slab.area, own.real, own.imag)
+                found |= slab.contains(own)
     return found

@@ -10,7 +10,7 @@ from cadgears.core.claims import Porting
 from cadgears.core.mechanism import Mechanism
 from cadgears.verify.result import Measurement
 from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
-from cadgears.verify.sections import TOUCH, moved
+from cadgears.verify.slab import TOUCH, moved
 
 _PHASES = 48
 

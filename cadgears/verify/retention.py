@@ -2,23 +2,26 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from cadgears.core.claims import Joint, Retention
+from cadgears.core.parts import Leaf
 from cadgears.geometry.numeric import Floats, cis
 from cadgears.geometry.shapes import Sphere, has_loose_blank
 from cadgears.verify import balls
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import FLUSH, Pairing, Scene, alike, leaf_slabs
-from cadgears.verify.sections import Slab, slabs
+from cadgears.verify.sections import slabs
 
 TIP_ROOM = 0.25
 """mm; the least free depth beyond a screw's tip."""
 _HUG = 0.02
 """mm; a hole this close round a screw is its thread."""
+_FEW = 4
+"""More copies of a part than this are pins or screws, which seldom hold a piece all round."""
 
 
 def measure_retention(scene: Scene, retention: Retention) -> list[Measurement]:
@@ -59,9 +62,9 @@ def measure_screws(scene: Scene) -> list[Measurement]:
         ends = (tip.bottom - TIP_ROOM, tip.bottom)
         if screws[0].place.flipped:
             ends = (-ends[1], -ends[0])
-        room = Slab(*ends, tip.area)
+        room = tip.between(*ends)
         for others in alike(scene.mechanism.leaves):
-            near = scene.near(screws, others, TIP_ROOM)
+            near = scene.near(screws, others, TIP_ROOM) and scene.in_line(screws, others)
             if near and scene.pairing(screws, others).clashes([room]).any():
                 bottoming.append((name, f"{name} bottoms on {others[0].part.name}."))
     return results + tally("screw tips", bottoming, "No screw bottoms.") if joints else []
@@ -105,7 +108,7 @@ def headroom_of(pairing: Pairing, most: float) -> tuple[Floats, Floats]:
     up, down = np.full((2, *pairing.rise.shape), math.inf)
     if _only_blanks(pairing):
         return up, down
-    rises = np.unique(pairing.rise).tolist()
+    rises = set(pairing.rise.ravel().tolist())
     for first in leaf_slabs(pairing.firsts[0]):
         for second in leaf_slabs(pairing.seconds[0]):
             for least, apart, sense in (
@@ -136,15 +139,16 @@ def _loose(scene: Scene, retention: Retention) -> Iterator[str]:
     """Yield the leaves that meet nothing when pushed aside in one of their own eight directions."""
     fastened = {leaf for j in scene.mechanism.joints if j.holds for leaf in (j.first, j.screw)}
     pushes = retention.radial * cis(np.arange(8) * math.tau / 8)
-    groups = alike(scene.mechanism.leaves)
+    groups = sorted(alike(scene.mechanism.leaves), key=_cost_of_asking)
     for leaves in alike(leaf for leaf in scene.index if leaf not in {*fastened, retention.ground}):
         shape = (len(pushes), len(scene.angles), len(leaves))
         stopped = np.zeros(shape, dtype=bool)
-        # Copies of one part are many and seldom hold each other, so they are asked last.
-        for others in sorted(groups, key=len):
+        for others in groups:
             if stopped.all():
                 break
-            if not scene.near(leaves, others, 0.0):
+            if not (
+                scene.near(leaves, others, 0.0) and scene.in_line(leaves, others, retention.radial)
+            ):
                 continue
             pairing = scene.pairing(leaves, others)
             if _only_blanks(pairing):
@@ -161,6 +165,12 @@ def _loose(scene: Scene, retention: Retention) -> Iterator[str]:
             met = balls.overlaps(pushed) if balls.involved(pushed) else pushed.clashes(gauge=False)
             stopped |= met.any(axis=2).reshape(len(pushes), rows, len(leaves))
         yield from (leaves[k].name for k in np.flatnonzero(~stopped.all(axis=(0, 1))))
+
+
+def _cost_of_asking(leaves: Sequence[Leaf]) -> tuple[bool, bool, int]:
+    """Order groups of alike leaves so that few and round ones come first: they answer soonest."""
+    polygons = any(slab.outline for slab in leaf_slabs(leaves[0]))
+    return len(leaves) > _FEW, polygons, len(leaves)
 
 
 def _engagement(scene: Scene, joint: Joint) -> float:

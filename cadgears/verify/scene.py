@@ -6,13 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations_with_replacement
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Pose
 from cadgears.geometry.numeric import Floats, Mask, Points, cis
-from cadgears.verify.sections import Slab, never_meet, overlap, slabs
+from cadgears.verify.overlap import never_meet, overlap
+from cadgears.verify.sections import slabs
+from cadgears.verify.slab import Slab
 
 FLUSH = 1e-6
 """mm; heights closer than this are the same."""
@@ -59,7 +63,7 @@ class Pairing:
             at = where & (self.interference == allowed) if pressed else where
             if at.any():
                 host = second.shrunk(float(allowed)) if allowed else second
-                if not host.area.is_empty:
+                if not host.is_empty:
                     depth[at] = overlap(first, host, self.shift[at], self.turn[at], gauge)
         return depth
 
@@ -89,6 +93,15 @@ class Pairing:
         return np.stack([self.shift.real, side * self.shift.imag, side * self.rise], axis=-1)
 
 
+class _Envelope(NamedTuple):
+    """A tube about the mechanism's axis, which some leaves never leave."""
+
+    bottom: float
+    top: float
+    inner: float
+    outer: float
+
+
 class Scene:
     """A mechanism at many input angles. Arrays of poses are (angles, leaves)."""
 
@@ -107,7 +120,7 @@ class Scene:
         for joint in mechanism.joints:
             ends = [self.index[joint.first], self.index[joint.second]]
             self._interference[ends, ends[::-1]] = joint.interference
-        self._spans: dict[tuple[Leaf, ...], tuple[float, float]] = {}
+        self._envelopes: dict[tuple[Leaf, ...], _Envelope] = {}
 
     def pairing(self, firsts: Sequence[Leaf], seconds: Sequence[Leaf]) -> Pairing:
         """Leaves that all ride on one member are paired at the first angle alone."""
@@ -128,26 +141,46 @@ class Scene:
         )
 
     def pairings(self, reach: float = 0.0) -> Iterator[Pairing]:
-        """Pair every leaf with every other whose height comes within `reach` of its own."""
+        """Pair every leaf with every other that it could meet by moving `reach` along the axis."""
         for firsts, seconds in combinations_with_replacement(alike(self.mechanism.leaves), 2):
-            if (firsts is not seconds or len(firsts) > 1) and self.near(firsts, seconds, reach):
+            several = firsts is not seconds or len(firsts) > 1
+            if several and self.near(firsts, seconds, reach) and self.in_line(firsts, seconds):
                 yield self.pairing(firsts, seconds)
 
     def near(self, firsts: Sequence[Leaf], seconds: Sequence[Leaf], reach: float) -> bool:
         """Whether the heights of two groups of `alike` leaves come within `reach`."""
-        (bottom, top), (other_bottom, other_top) = self._span(firsts), self._span(seconds)
-        return bottom < other_top + reach and other_bottom < top + reach
+        first, second = self._envelope(firsts), self._envelope(seconds)
+        return first.bottom < second.top + reach and second.bottom < first.top + reach
 
-    def _span(self, leaves: Sequence[Leaf]) -> tuple[float, float]:
-        if (key := tuple(leaves)) not in self._spans:
-            z, slabs = self.z[:, [self.index[leaf] for leaf in leaves]], leaf_slabs(leaves[0])
-            self._spans[key] = float(z.min()) + slabs[0].bottom, float(z.max()) + slabs[-1].top
-        return self._spans[key]
+    def in_line(self, firsts: Sequence[Leaf], seconds: Sequence[Leaf], reach: float = 0.0) -> bool:
+        """Whether the radii at which two groups of `alike` leaves run come within `reach`."""
+        first, second = self._envelope(firsts), self._envelope(seconds)
+        return first.inner < second.outer + reach and second.inner < first.outer + reach
+
+    def _envelope(self, leaves: Sequence[Leaf]) -> _Envelope:
+        if (key := tuple(leaves)) not in self._envelopes:
+            columns, slabs = [self.index[leaf] for leaf in leaves], leaf_slabs(leaves[0])
+            z, apart = self.z[:, columns], np.abs(self.centre[:, columns])
+            least, most = float(apart.min()), float(apart.max())
+            rings = [slab.annulus for slab in slabs]
+            reach = max(abs(ring.centre) + ring.outer for ring in rings)
+            bore = min(ring.inner - abs(ring.centre) for ring in rings)
+            self._envelopes[key] = _Envelope(
+                bottom=float(z.min()) + slabs[0].bottom,
+                top=float(z.max()) + slabs[-1].top,
+                inner=max(least - reach, bore - most),
+                outer=most + reach,
+            )
+        return self._envelopes[key]
 
 
 def _arrays(poses: Sequence[Sequence[Pose]]) -> tuple[Points, Points, Floats]:
-    table = np.array([[(p.centre, p.angle, p.z) for p in row] for row in poses], dtype=complex)
-    return table[..., 0], cis(table[..., 1].real), table[..., 2].real
+    """Return the centres, the turns and the heights of a table of poses."""
+    centre, angle, z = (
+        np.array([list(map(attrgetter(name), row)) for row in poses])
+        for name in ("centre", "angle", "z")
+    )
+    return centre.astype(complex), cis(angle), z.astype(float)
 
 
 def alike(leaves: Iterable[Leaf]) -> list[list[Leaf]]:

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import shapely
 
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part
 from cadgears.geometry.arcs import Chain, heading
-from cadgears.geometry.numeric import Floats, Points, cis, columns
+from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.offset import bends
 from cadgears.verify.scene import Scene, leaf_slabs
-from cadgears.verify.sections import TOUCH, Slab
+from cadgears.verify.slab import TOUCH, Slab
 
 _PHASES = 48
 _LEAST_LIMIT = 2 * TOUCH
@@ -133,8 +132,7 @@ def _reach_into(slab: Slab, points: Points, play: float) -> Floats:
     centre, inner, outer = slab.annulus
     radii, reach = np.abs(points - centre), np.zeros(points.shape)
     near = (radii > inner - play) & (radii < outer + play)
-    shapely.prepare(slab.area)
-    near[near] = shapely.dwithin(slab.area, shapely.points(columns(points[near])), play)
+    near[near] = slab.reaches(points[near], play)
     if near.any():
         reach[near] = play - slab.nearest(points[near])[0]
     return reach

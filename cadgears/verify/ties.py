@@ -18,7 +18,7 @@ from cadgears.verify.gauges import fit_reach, is_round, stops
 from cadgears.verify.keys import Stop, key_stops
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import FLUSH, Scene, alike
-from cadgears.verify.sections import TOUCH
+from cadgears.verify.slab import TOUCH
 
 
 @dataclass(frozen=True)
@@ -113,9 +113,13 @@ def _fastened(start: Scene, clamps: Mapping[Leaf, Sequence[Leaf]]) -> Iterator[t
 def _seat_pins(start: Scene, leaves: Sequence[Leaf], tight: DisjointSet, reach: float) -> None:
     """Tie each pin to whatever stops it, both ways round the member's axis, within `reach`."""
     for pins, hosts in product(alike(filter(_is_pin, leaves)), alike(leaves)):
+        if pins[0].part is hosts[0].part:
+            continue
+        if not (start.near(pins, hosts, -FLUSH) and start.in_line(pins, hosts, reach)):
+            continue
         own, other = (np.array([id(tight[leaf]) for leaf in group]) for group in (pins, hosts))
         untied = own[None, :, None] != other
-        if pins[0].part is hosts[0].part or not untied.any() or not start.near(pins, hosts, -FLUSH):
+        if not untied.any():
             continue
         outward = np.array([np.angle(pin.place.centre) - pin.place.angle for pin in pins])
         pushes = reach * np.array([[1j], [-1j]]) * cis(outward)

@@ -127,7 +127,13 @@ class _Network:
         bounds = np.tile([-np.inf, np.inf], (size, 1))
         bounds[[*self.ground, self.input]] = 0
         matrix = kron(eye_array(count), np.vstack([self.matrix, -self.matrix]), format="csr")
-        answer = linprog(cost.ravel(), matrix, room.ravel(), bounds=np.tile(bounds, (count, 1)))
+        answer = linprog(
+            cost.ravel(),
+            matrix,
+            room.ravel(),
+            bounds=np.tile(bounds, (count, 1)),
+            options={"presolve": False},
+        )
         angles = answer.x.reshape(cost.shape)[..., self.output]
         least, most = (angles[:, 0] - angles[:, 1]).max(axis=1)
         return float(least), float(most)

@@ -4,7 +4,8 @@ import numpy as np
 import shapely
 
 from cadgears.geometry.numeric import cis
-from cadgears.verify.sections import TOUCH, Slab, moved, never_meet
+from cadgears.verify.overlap import never_meet
+from cadgears.verify.slab import TOUCH, Slab, moved
 
 
 def ring(random):
