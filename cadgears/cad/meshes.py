@@ -6,12 +6,18 @@ from functools import lru_cache
 import numpy as np
 from manifold3d import CrossSection, Manifold, OpType
 
-from cadgears.geometry.numeric import columns
+from cadgears.geometry.numeric import Floats, columns
 from cadgears.geometry.outline import circle_sides
 from cadgears.geometry.shapes import CrossCut, Feature, Prism, Sculpted, Shape, Sphere
 
 CHORD_SHARE = 0.9
 """The share of the tolerance that chords may use; the rest covers rounding to 32-bit floats."""
+_SLIVER_SHARE = (1 - CHORD_SHARE) / 4
+"""The share of the tolerance by which a wall may move as slivers are removed."""
+_SPHERE_CHORD_SHARE = 1 / 3
+"""A ball's triangles sag in two directions at once, so their sides must be finer."""
+_HEIGHT_STEPS = 2**16
+"""Per mm. A height on this grid is exact as a 32-bit float up to 256 mm."""
 
 
 @lru_cache(maxsize=128)
@@ -22,19 +28,31 @@ def mesh(shape: Shape, tolerance: float) -> Manifold:
     chord = CHORD_SHARE * tolerance
     if isinstance(shape, Sphere):
         radius = shape.diameter / 2
-        return Manifold.sphere(radius, circle_sides(radius, chord / 3))
+        return Manifold.sphere(radius, circle_sides(radius, _SPHERE_CHORD_SHARE * chord))
     body = Manifold.batch_boolean([_feature(item, chord) for item in shape.add], OpType.Add)
     cutters = [_feature(item, chord) for item in shape.cut]
     cutters += [_cross_cut(item, chord) for item in shape.across]
-    if len(shape.add) == 1 and not cutters:
-        return body
     body = Manifold.batch_boolean([body, *cutters], OpType.Subtract)
-    return body.as_original().simplify((tolerance - chord) / 4)
+    sliver = _SLIVER_SHARE * tolerance
+    return body.as_original().simplify(sliver) if _has_slivers(body, sliver) else body
+
+
+def _has_slivers(body: Manifold, width: float) -> bool:
+    """Whether any triangle is narrower than `width`. Looking is far quicker than simplifying."""
+    source = body.to_mesh64()
+    points, faces = np.asarray(source.vert_properties)[:, :3], np.asarray(source.tri_verts)
+    a, b, c = (points.take(faces[:, k], axis=0) for k in range(3))
+    longest = np.maximum.reduce([_squared(b - a), _squared(c - b), _squared(a - c)])
+    return bool((_squared(np.cross(b - a, c - a)) <= width**2 * longest).any())
+
+
+def _squared(vectors: Floats) -> Floats:
+    return np.asarray(np.einsum("ij,ij->i", vectors, vectors))
 
 
 def _level(z: float) -> float:
     """Snap a height to a binary grid, so that faces meant to be flush are exactly so."""
-    return round(z * 2**16) / 2**16
+    return round(z * _HEIGHT_STEPS) / _HEIGHT_STEPS
 
 
 def _feature(feature: Feature, chord: float) -> Manifold:

@@ -8,7 +8,7 @@ import cadquery as cq
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakePolygon
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
-from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Vec
+from OCP.gp import gp_Ax1, gp_Dir, gp_Pln, gp_Pnt, gp_Vec
 from OCP.TopTools import TopTools_ListOfShape
 
 from cadgears.cad.edges import face
@@ -60,7 +60,8 @@ def _feature(feature: Feature) -> cq.Shape:
     for radius, z in feature.corners:
         outline.Add(gp_Pnt(x + radius, y, z))
     outline.Close()
-    section = BRepBuilderAPI_MakeFace(outline.Wire(), True).Face()
+    upright = gp_Pln(gp_Pnt(x, y, 0), gp_Dir(0, -1, 0))
+    section = BRepBuilderAPI_MakeFace(upright, outline.Wire(), True).Face()
     axis = gp_Ax1(gp_Pnt(x, y, 0), gp_Dir(0, 0, 1))
     return cq.Shape.cast(BRepPrimAPI_MakeRevol(section, axis).Shape())
 

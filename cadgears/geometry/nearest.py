@@ -7,6 +7,10 @@ import numpy as np
 from cadgears.geometry.numeric import Floats, Points, columns
 
 _GOLDEN = (np.sqrt(5) - 1) / 2
+_STEPS = 22
+"""Of the search; they narrow its bracket 40,000-fold."""
+_DECIMALS = 9
+"""Of a mm; points that agree so far are measured once."""
 
 
 def distance_to_curve(
@@ -18,11 +22,18 @@ def distance_to_curve(
     """
     from scipy.spatial import KDTree
 
+    # A prism's corners lie above each other, and callers fold the lobes onto one.
+    points, copies = np.unique(points.round(_DECIMALS), return_inverse=True)
     grid = np.linspace(start, end, samples)
     nearest = KDTree(columns(curve(grid))).query(columns(points))[1]
-    low, high = grid[np.maximum(nearest - 1, 0)], grid[np.minimum(nearest + 1, samples - 1)]
-    for _ in range(20):
-        step = _GOLDEN * (high - low)
-        left = np.abs(curve(high - step) - points) < np.abs(curve(low + step) - points)
-        low, high = np.where(left, low, high - step), np.where(left, low + step, high)
-    return np.asarray(np.abs(curve((low + high) / 2) - points))
+    near, far = grid[np.maximum(nearest - 1, 0)], grid[np.minimum(nearest + 1, samples - 1)]
+    best = near + (1 - _GOLDEN) * (far - near)
+    least = np.abs(curve(best) - points)
+    for _ in range(_STEPS):
+        # `best` lies nearer to the end `near` of its bracket, and `tried` mirrors it.
+        tried = near + _GOLDEN * (far - near)
+        distance = np.abs(curve(tried) - points)
+        better = distance < least
+        near, far = np.where(better, best, tried), np.where(better, far, near)
+        best, least = np.where(better, tried, best), np.minimum(least, distance)
+    return np.asarray(least[copies])

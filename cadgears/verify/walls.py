@@ -70,8 +70,9 @@ class WallFinder:
         self._outers = [numbers[piece.outer] for piece in self._piece_numbers]
         self._holes = [[numbers[hole] for hole in piece.holes] for piece in self._piece_numbers]
         self._lies_in, self._encloses, self._crosses = _relations(self._circles, polygons)
-        itself = np.eye(*self._lies_in.shape, dtype=bool)
-        self._filled = np.array([self._fills(self._lies_in), self._fills(self._lies_in | itself)])
+        itself = np.eye(len(self._circles), len(self._walls), dtype=np.bool_)
+        # Whether each piece holds the points just outside each circle, and those just inside.
+        self._filled = self._fills(self._lies_in), self._fills(self._lies_in | itself)
         self._outlines: dict[object, Outline | None] = {}
 
     def _fills(self, within: Mask) -> Mask:
@@ -90,7 +91,9 @@ class WallFinder:
         used = np.zeros(len(self._walls), dtype=bool)
         used[[wall for k in (*adds, *cuts) for wall in (self._outers[k], *self._holes[k])]] = True
         drawn, around = self._drawn(used)
-        outside, inside = self._filled[..., adds].any(axis=2) & ~self._filled[..., cuts].any(axis=2)
+        outside, inside = (
+            filled[:, adds].any(axis=1) & ~filled[:, cuts].any(axis=1) for filled in self._filled
+        )
         exact = (used & ~drawn)[: len(self._circles)] & (outside != inside)
         circles = tuple(self._circles[k] for k in np.flatnonzero(exact))
         if not drawn.any():

@@ -1,17 +1,26 @@
-"""The quick looks that spare the proofs a slow one give that slow one's answer."""
+"""The quick ways in which the proofs look at a part give the answers of the slow ones."""
+
+import math
 
 import numpy as np
+import pytest
 import shapely
 
-from cadgears.geometry.numeric import cis
-from cadgears.verify.overlap import never_meet
-from cadgears.verify.slab import TOUCH, Slab, moved
+from cadgears.geometry.nearest import distance_to_curve
+from cadgears.geometry.numeric import cis, columns
+from cadgears.geometry.outline import Arc, Loop, circle, polygon
+from cadgears.geometry.shapes import Prism, Stack, prism, tube
+from cadgears.verify.free_turn import free_turn
+from cadgears.verify.overlap import never_meet, overlap
+from cadgears.verify.sections import slabs
+from cadgears.verify.slab import CHORD, TOUCH, Circle, Slab, moved
 
 
 def ring(random):
     outer = random.uniform(0.5, 10)
     centre = shapely.Point(random.uniform(-3, 3, 2) * random.integers(2))
-    return Slab(0, 1, centre.buffer(outer).difference(centre.buffer(outer * random.random())))
+    bore = centre.buffer(outer * random.random())
+    return Slab.of_area(0, 1, centre.buffer(outer).difference(bore))
 
 
 def test_slabs_that_never_meet_are_apart_at_every_turn():
@@ -28,10 +37,122 @@ def test_slabs_that_never_meet_are_apart_at_every_turn():
 
 
 def test_a_row_of_points_is_in_the_core_only_beyond_the_skin():
-    notched = Slab(0, 1, shapely.Polygon([(0, 0), (4, 0), (4, 4), (2, 2), (0, 4)]))
-    outside, skin, shallow, deep = 1 - 1j, 1 + 0.5j * TOUCH, 1 + 2j * TOUCH, 1 + 1j
-    under_the_notch = 2 + (2 - 1.2 * TOUCH) * 1j  # in the skin, because its corner is mitred
-    rows = np.array([[outside, p] for p in (outside, skin, under_the_notch, shallow, deep)])
-    expected = [False, False, False, True, True]
-    assert notched.in_core(rows).tolist() == expected
-    assert [notched.in_core(row[None])[0] for row in rows] == expected
+    square = shapely.box(0, 0, 4, 4)
+    drilled = Slab(0, 1, Slab.of_area(0, 1, square).outline, (Circle(2 + 2j, 1),))
+    outside, deep = 1 - 1j, 0.5 + 0.5j
+    skin = [1 + 0.5j * TOUCH, 2 + (1 - 0.5 * TOUCH) * 1j]
+    shallow = [1 + 2j * TOUCH, 2 + (1 - 2 * TOUCH) * 1j]
+    rows = np.array([[outside, p] for p in (outside, 2 + 2j, *skin, *shallow, deep)])
+    expected = [False] * 4 + [True] * 3
+    assert drilled.in_core(rows).tolist() == expected
+    assert [drilled.in_core(row[None])[0] for row in rows] == expected
+    assert drilled.in_core(np.array([[deep, skin[0], skin[0], skin[0]]]))[0]
+
+
+def random_feature(random, size):
+    """A rod, a tube or a plate, with or without a hole. Sizes and places often repeat or touch."""
+    centre = complex(*random.integers(-4, 5, 2)) * random.integers(2)
+    width = int(random.integers(2, size + 1))
+    bore = int(random.integers(width // 2 + 1)) * random.integers(2)
+
+    def loop(across):
+        if random.random() < 0.6:
+            return circle(across, centre)
+        return polygon((centre + across / 2 * cis(np.arange(5) * math.tau / 5)).tolist())
+
+    if random.random() < 0.5:
+        return tube(width, 0, 1, bore, centre)
+    return prism(loop(width), 0, 1, [loop(bore)] if bore else [])
+
+
+def by_booleans(stack):
+    def area(feature):
+        if isinstance(feature, Prism):
+            loops = [feature.region.outer, *feature.region.holes]
+        else:
+            radii = sorted({radius for radius, _ in feature.corners} - {0}, reverse=True)
+            loops = [circle(2 * radius, feature.centre) for radius in radii]
+        outer, *holes = (columns(loop.points(CHORD)) for loop in loops)
+        return shapely.Polygon(outer, holes)
+
+    added, removed = (shapely.union_all([*map(area, each)]) for each in (stack.add, stack.cut))
+    return added.difference(removed)
+
+
+def random_slabs(seed, count):
+    """Yield the slabs of random parts, each with its area as plain booleans of polygons give it."""
+    random = np.random.default_rng(seed)
+    for _ in range(count):
+        add = [random_feature(random, 24) for _ in range(random.integers(1, 3))]
+        cut = [random_feature(random, random.choice([3, 16])) for _ in range(random.integers(4))]
+        stack = Stack(tuple(add), tuple(cut))
+        if (expected := by_booleans(stack)).area > 0.1:
+            (slab,) = slabs(stack)
+            yield slab, expected
+
+
+def test_a_slab_with_exact_circles_is_the_area_that_booleans_give():
+    random, kinds = np.random.default_rng(1), set()
+    for slab, expected in random_slabs(0, 150):
+        kinds.add((bool(slab.outline), bool(slab.circles)))
+        assert slab.area.is_valid
+        assert slab.area.symmetric_difference(expected).area < CHORD * expected.length
+        points = random.uniform(-14, 14, (60, 2)) @ [1, 1j]
+        spots = shapely.points(columns(points))
+        inside = shapely.contains(expected, spots)
+        apart = np.where(inside, -1, 1) * shapely.distance(expected.boundary, spots)
+        found, feet = slab.nearest(points)
+        assert found == pytest.approx(apart, abs=TOUCH)
+        assert np.abs(points - feet) == pytest.approx(np.abs(apart), abs=TOUCH)
+        sure = np.abs(apart - 0.7) > TOUCH
+        assert (slab.reaches(points, 0.7) == (apart <= 0.7))[sure].all()
+        radii = np.abs(shapely.get_coordinates(expected) @ [1, 1j] - slab.annulus.centre)
+        assert slab.annulus.inner - TOUCH <= radii.min()
+        assert radii.max() == pytest.approx(slab.annulus.outer, abs=TOUCH)
+    assert kinds == {(True, True), (True, False), (False, True)}
+
+
+def test_an_overlap_is_found_exactly_where_the_polygons_have_one():
+    random, parts, answers = np.random.default_rng(2), list(random_slabs(3, 80)), []
+    for (first, first_area), (second, second_area) in zip(parts[::2], parts[1::2], strict=False):
+        turns = cis(random.uniform(0, 7, 12))
+        shifts = random.uniform(0, 18, 12) * cis(random.uniform(0, 7, 12))
+        placed = [moved(first_area, *place) for place in zip(turns, shifts, strict=True)]
+        meets = shapely.intersects(second_area.buffer(-3 * TOUCH), placed)
+        sure = meets | ~shapely.intersects(second_area, placed)
+        found = overlap(first, second, shifts, turns, gauge=False) > 0
+        assert (found == meets)[sure].all()
+        answers += meets.tolist()
+    assert 0.2 < np.mean(answers) < 0.8
+
+
+@pytest.mark.parametrize(("push", "meets"), [(0.0, False), (0.5 * TOUCH, False), (3 * TOUCH, True)])
+@pytest.mark.parametrize("gauge", [True, False])
+def test_a_bearing_only_touches_its_seat_until_it_is_pushed(push, meets, gauge):
+    (bearing,) = slabs(Stack((tube(10, 0, 1, 5, 20),)))
+    (plate,) = slabs(Stack((tube(60, 0, 1),), (tube(10, 0, 1, centre=20),)))
+    found = overlap(bearing, plate, np.array([push * 1j]), np.array([1 + 0j]), gauge)
+    assert bool(found[0]) is meets
+
+
+def test_the_free_turn_is_bracketed_among_pins_of_which_any_may_touch_first():
+    random, count, radius = np.random.default_rng(4), 9, 2.0
+    places = 30 * cis(np.arange(count) * math.tau / count)
+    halves = [(Arc(at, at + 3, math.pi), Arc(at, at - 3, math.pi)) for at in places.tolist()]
+    (disc,) = slabs(Stack((prism(circle(80), 0, 1, [Loop(half) for half in halves]),)))
+    pins = places + random.uniform(0, 0.9, (20, count)) * cis(random.uniform(0, 7, (20, count)))
+    least, most = free_turn(disc, pins, radius)
+    turns = np.linspace(0, 0.07, 7001)
+    for k, way in enumerate((1, -1)):
+        off_centre = np.abs(pins[..., None] * cis(-way * turns) - places[:, None]).max(axis=1)
+        true = turns[(off_centre > 3 - radius).argmax(axis=1)]
+        assert (least[k] <= true).all()
+        assert (true <= most[k] + turns[1]).all()
+        assert (most[k] - least[k] < 4 * TOUCH / 30).all()
+
+
+def test_the_distance_to_a_curve_is_exact_for_repeated_points_too():
+    random = np.random.default_rng(5)
+    points = np.tile(random.uniform(1, 9, 40) * cis(random.uniform(0.1, 2.9, 40)), 2)
+    found = distance_to_curve(lambda t: 5 * cis(t), 0, 3, points)
+    assert found == pytest.approx(np.abs(np.abs(points) - 5), abs=1e-8)
