@@ -60,8 +60,8 @@ def demands(layout: Layout, body: Material, torque: float | None) -> list[Demand
     if isinstance(pair.pinion, Lobes):
         pinion = bending("pinion", pair.pinion, layout.pinion_hub)
     else:
-        steel = bool(layout.shrouds and layout.shrouds.dowel)
-        part, rod = ("pinion_pin", material("c45")) if steel else ("pinion", body)
+        dowel = layout.shrouds.dowel if layout.shrouds else None
+        part, rod = ("pinion_pin", material(dowel.material)) if dowel else ("pinion", body)
         # A beam that is held at both ends and loaded midway bends under force times span over 8.
         moment = force * (width + 2 * layout.process.gap) / 8
         pinion = bending_demand(part, moment, 2 * pair.pinion.radius, rod)

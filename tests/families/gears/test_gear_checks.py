@@ -111,6 +111,15 @@ def test_a_thin_wall_behind_the_roots_raises_their_stress():
     assert thin / stout == pytest.approx(1.15 * math.log(8.324 * 2 / 4))
 
 
+@pytest.mark.parametrize(("pin", "strength"), [(1.5, 1600), (1.4, 450)])
+def test_a_lanterns_pins_are_rated_as_hardened_only_if_they_are_stock_dowels(pin, strength):
+    keys = PAIR | LANTERN | {"pin_style": "dowel", "pin_diameter": pin, "process": "cnc"}
+    pair = cg.CycloidalGears(**keys, duty={"torque": 1, "material": "steel"})
+    assert ("hardened" in part_of(pair, "pinion_pin").description) == (strength == 1600)
+    found = pair.analyse()
+    assert found["rated_torque"] == pytest.approx(0.4 * strength / found["pinion_bending_stress"])
+
+
 @pytest.mark.parametrize(
     "changes",
     [
