@@ -37,6 +37,11 @@ _MOST_ARCHES = 1000
 _MOST_TURNS = 100
 _SMALLEST_DISTANCE = 0.001
 """mm; of an equidistant from its curve."""
+_ON_THE_CIRCLE = 1e-7
+"""An arm within this share of the rolling radius is that radius, so that the curve has cusps."""
+_CLOSES_WITHIN = 1e-9
+"""A ratio of the radii within this share of a fraction is that fraction, so that the curve
+closes."""
 
 
 class _Checked(BaseModel):
@@ -63,7 +68,7 @@ class _Distance(_Checked):
     distance: Length = length("Outward from the curve, or inward if negative.", ge=-LONGEST)
 
 
-def _bad(field: str, value: Any, limit: float, message: str, fix: str) -> DesignError:
+def _beyond_limit(field: str, value: Any, limit: float, message: str, fix: str) -> DesignError:
     finding = Finding(
         code="BAD_VALUE",
         severity="error",
@@ -144,14 +149,14 @@ class RollingCurve(_Checked):
     def _roulette(self) -> Roulette:
         """Return the curve's equations."""
 
-    def _whole(self) -> Roulette:
-        """Return the same, able to lay out the whole curve."""
+    def _closed_roulette(self) -> Roulette:
+        """Return the equations with their number of arches, or raise if the curve never closes."""
         return self._roulette()
 
     @property
     def span(self) -> float:
         """The angle at which the curve closes or ends."""
-        curve = self._whole()
+        curve = self._closed_roulette()
         return round(math.degrees(curve.piece * len(curve.copies())), 9)
 
     def point(self, angle: ArrayLike) -> Floats:
@@ -177,7 +182,7 @@ class RollingCurve(_Checked):
         result is one contour as a rule, but can be several, the longest first, or none.
         """
         distance = _Distance(distance=distance).distance
-        curve = self._whole()
+        curve = self._closed_roulette()
         if distance == 0:
             segments = curve.segments()
             cusps = [segment.start for segment in segments[::2]] if curve.tip() else []
@@ -187,7 +192,7 @@ class RollingCurve(_Checked):
         if abs(distance) < _SMALLEST_DISTANCE:
             message = f"{distance:g} mm is too near the curve to tell its loops apart."
             fix = f"Use 0, or at least {_SMALLEST_DISTANCE:g} mm either way."
-            raise _bad("distance", distance, _SMALLEST_DISTANCE, message, fix)
+            raise _beyond_limit("distance", distance, _SMALLEST_DISTANCE, message, fix)
         if isinstance(curve, OnCircle) and curve.trochoid.n == -1 and curve.shortening == 1:
             message = "This hypocycloid is a straight line, which has no outside or inside."
             raise refusal("BAD_VALUE", "arm", -curve.rolling, message, "Change the arm.")
@@ -209,8 +214,9 @@ class _Cycloid(RollingCurve):
 
     @property
     def _shortening(self) -> float:
+        """The arm over the rolling radius."""
         share = (self.arm or self.rolling_radius) / self.rolling_radius
-        return 1.0 if abs(share - 1) < 1e-7 else share
+        return 1.0 if abs(share - 1) < _ON_THE_CIRCLE else share
 
     @property
     def form(self) -> Literal["shortened", "common", "extended"]:
@@ -223,22 +229,24 @@ class _CircleCycloid(_Cycloid):
     """A cycloid whose circle rolls on a fixed circle, not on a line."""
 
     _side: ClassVar[int]
+    """1 if the circles touch from outside, and -1 if one lies within the other."""
 
     base_radius: Length = length("The fixed circle, centred on the origin.")
 
     def _roulette(self) -> OnCircle:
         return OnCircle(self.base_radius, self._side * self.rolling_radius, self._shortening)
 
-    def _whole(self) -> OnCircle:
+    def _closed_roulette(self) -> OnCircle:
         arches, turns = self._closure()
         rolling = self._side * self.base_radius * turns / arches
         return OnCircle(self.base_radius, rolling, self._shortening, arches)
 
     def _closure(self) -> tuple[int, int]:
+        """Return the arches, and the turns round the fixed circle, after which the curve closes."""
         ratio = self.base_radius / self.rolling_radius
         turns = max(1, min(_MOST_TURNS, int(_MOST_ARCHES / ratio)))
         near = Fraction(min(max(ratio, 1 / turns), _MOST_ARCHES)).limit_denominator(turns)
-        if abs(near / ratio - 1) > 1e-9:
+        if abs(near / ratio - 1) > _CLOSES_WITHIN:
             radius = self.base_radius / near
             message = (
                 f"The curve does not close within {_MOST_ARCHES} arches and {_MOST_TURNS} turns."
@@ -287,7 +295,9 @@ class Hypocycloid(_CircleCycloid):
         if self.rolling_radius >= self.base_radius:
             message = "The circle is too large to roll inside the fixed one."
             fix = f"Keep it below {self.base_radius:g} mm, or use a Pericycloid."
-            raise _bad("rolling_radius", self.rolling_radius, self.base_radius, message, fix)
+            raise _beyond_limit(
+                "rolling_radius", self.rolling_radius, self.base_radius, message, fix
+            )
 
 
 class Pericycloid(_CircleCycloid):
@@ -300,7 +310,9 @@ class Pericycloid(_CircleCycloid):
         if self.rolling_radius <= self.base_radius:
             message = "The ring is too small to enclose the fixed circle."
             fix = f"Keep it above {self.base_radius:g} mm, or use a Hypocycloid."
-            raise _bad("rolling_radius", self.rolling_radius, self.base_radius, message, fix)
+            raise _beyond_limit(
+                "rolling_radius", self.rolling_radius, self.base_radius, message, fix
+            )
 
 
 class Orthocycloid(_Cycloid):

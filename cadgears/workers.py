@@ -19,12 +19,16 @@ from cadgears.cad.kernel import out_of_memory
 from cadgears.core.garbage import collect_seldom
 
 Watch = Callable[[str], None]
-"""Hears what stage a job has reached. It stops the job by raising."""
+"""A callback that is told each stage of a job. It stops the job by raising."""
 
 _HEARTBEAT = 0.25
 """Seconds between two calls of a `Watch` while a job stays at one stage."""
-_MOST = 8
-"""Workers, unless more are asked for: each takes up to 1 GB."""
+_MOST_WORKERS = 8
+"""The most workers, unless more are asked for: each takes up to 1 GB."""
+_KILLED = -9
+"""The exit code after SIGKILL, with which the system ends a process when memory runs out."""
+_NICENESS = 5
+"""How far a background worker lowers its priority. Chosen, so that the browser comes first."""
 
 
 class JobFailed(Exception):
@@ -39,15 +43,17 @@ class Worker:
     """
 
     def __init__(self, grace: float = 0.0, prepare: Callable[[], object] = tuple) -> None:
-        self.grace, self._prepare = grace, prepare
-        self._turn, self._life = threading.Lock(), threading.RLock()
+        self.grace = grace
+        self._prepare = prepare
+        self._job_lock = threading.Lock()
+        self._process_lock = threading.RLock()
         self._process: Any = None
         self._pipe: Any = None
         self._closed = False
 
     def start(self) -> None:
         """Start the process, unless it is running."""
-        with self._life:
+        with self._process_lock:
             if self._closed:
                 raise JobFailed("cadgears is closing")
             if not (self._process and self._process.is_alive()):
@@ -58,7 +64,7 @@ class Worker:
 
         With a `watch`, the job gets a last argument: a function to which it names each stage.
         """
-        with self._turn:
+        with self._job_lock:
             self.submit(job, *arguments, watched=bool(watch))
             return self.result(watch)
 
@@ -80,7 +86,7 @@ class Worker:
                 if watch:
                     watch(value)
                 if self._pipe.poll(_HEARTBEAT):
-                    kind, value = self._hear()
+                    kind, value = self._receive()
         except BaseException:
             stop([self])
             raise
@@ -90,7 +96,7 @@ class Worker:
 
     def close(self) -> None:
         """Stop the process for good."""
-        with self._life:
+        with self._process_lock:
             self._closed = True
             stop([self])
 
@@ -99,19 +105,19 @@ class Worker:
         self._pipe, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs, self.grace, self._prepare))
         process.daemon = True
-        # It starts deaf to Ctrl-C, which would give a traceback while it imports.
+        # It starts with Ctrl-C ignored, which would give a traceback while it imports.
         with handling(signal.SIGINT, signal.SIG_IGN):
             process.start()
             self._process = process
         theirs.close()
 
-    def _hear(self) -> tuple[str, Any]:
+    def _receive(self) -> tuple[str, Any]:
         """Return the next message: a "stage", the value once "done", or an "error"."""
         try:
             kind, value = self._pipe.recv()
         except (EOFError, OSError):
             self._process.join()
-            if self._process.exitcode == -9:  # SIGKILL: how the system ends its largest process
+            if self._process.exitcode == _KILLED:
                 return "error", out_of_memory(
                     "The build was killed, most likely for lack of memory"
                 )
@@ -137,7 +143,7 @@ def side_by_side(
                     worker.submit(busy[worker], watched=True)
             ready = wait([worker._pipe for worker in busy])
             for worker in [worker for worker in busy if worker._pipe in ready]:
-                kind, value = worker._hear()
+                kind, value = worker._receive()
                 if kind == "stage":
                     watch(busy[worker], value)
                 else:
@@ -163,14 +169,15 @@ def stop(workers: Iterable[Worker]) -> None:
 
 
 def usable_cores() -> int:
+    """Return how many workers to run side by side, if the user does not say."""
     affinity = getattr(os, "sched_getaffinity", None)
-    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, _MOST)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, _MOST_WORKERS)
 
 
-def stand_back() -> None:
-    """Let other programs come first: a `prepare` for a worker that serves a page."""
+def lower_priority() -> None:
+    """Let other programs have the CPU first: a `prepare` for the studio's workers."""
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(_NICENESS)
 
 
 def fit_to_show(error: Exception) -> Exception:
@@ -199,7 +206,10 @@ def handling(number: int, handler: Any) -> Iterator[None]:
 
 
 def _serve(pipe: Any, grace: float, prepare: Callable[[], object]) -> None:
-    """Ctrl-C is the parent's to handle; its `terminate` lets a build in hand undo itself."""
+    """Run jobs from the pipe until it closes: the main function of a worker's process.
+
+    Ctrl-C is the parent's to handle. Its `terminate` raises here, so that a build can undo itself.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     threading.Thread(target=_follow_parent, args=(grace,), daemon=True).start()

@@ -224,7 +224,7 @@ def test_a_sparing_search_gives_up_the_keys_that_leave_the_fault_as_it_is():
         def judge(changes):
             asked.append(changes)
             length = changes.get("length", 10)
-            return None if length >= 25 else search.Setback("SHORT", wording=f"Only {length}.")
+            return None if length >= 25 else search.Failure("SHORT", wording=f"Only {length}.")
 
         dials = {key: Dial(key, 10.0, Tier.MAIN_SIZE, free=True) for key in ("width", "length")}
         dials["wall"] = Dial("wall", 2.0, Tier.WALL_OR_OPEN_OPTION)

@@ -41,9 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        given = parse(sys.argv[1:] if argv is None else argv)
-        module = import_module(f"{__name__}.{_MODULES.get(given.command, 'commands')}")
-        status: int = getattr(module, given.command)(given)
+        args = parse(sys.argv[1:] if argv is None else argv)
+        module = import_module(f"{__name__}.{_MODULES.get(args.command, 'commands')}")
+        status: int = getattr(module, args.command)(args)
         sys.stdout.flush()
         return status
     except SystemExit as stop:  # argparse, after help or a usage error

@@ -8,6 +8,7 @@ from cadgears.cli.output import (
     BAD_USAGE,
     CANNOT_WORK,
     DONE,
+    LINE_WIDTH,
     columns,
     complain,
     opening,
@@ -23,16 +24,17 @@ from cadgears.design.derived import analysis_of
 from cadgears.export.report import as_json
 
 
-def analyse(given: Namespace) -> int:
-    plots = plots_folder(given.plots)
-    if (design := read_or_complain(given.design, given.flags)) is None:
+def analyse(args: Namespace) -> int:
+    """Print a design's loads, stresses, efficiency and life, and draw its plots if asked."""
+    plots = plots_folder(args.plots)
+    if (design := read_or_complain(args.design, args.flags)) is None:
         return BAD_USAGE
     findings = design.check()
     analysis = None if errors(findings) else analysis_of(design)
-    if given.json:
+    if args.json:
         print(as_json(summary_of(design) | {"analysis": analysis and analysis.as_dict()}), end="")
     elif analysis is None:
-        complain(given.design, DesignError(findings))
+        complain(args.design, DesignError(findings))
     else:
         print(
             *opening(design, findings), *_text(design, analysis), *map(worded, findings), sep="\n"
@@ -51,4 +53,4 @@ def _text(design: Design, analysis: Analysis) -> list[str]:
     for table in analysis.tables.values():
         lines += table_lines(table)
     notes = analysis.notes if analysis != Analysis() else ["This family has no load model."]
-    return lines + [textwrap.fill(note, 100, subsequent_indent="  ") for note in notes]
+    return lines + [textwrap.fill(note, LINE_WIDTH, subsequent_indent="  ") for note in notes]

@@ -8,6 +8,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from cadgears.cli.output import BAD_USAGE
+from cadgears.cli.sources import LIKENESS
 from cadgears.design.base import Design
 from cadgears.design.parameters import Parameter, is_short_name, parameters
 from cadgears.design.request import Request
@@ -15,7 +17,7 @@ from cadgears.design.tomltext import plain_key, typed_value
 from cadgears.export.formats import FORMATS
 from cadgears.families import FAMILIES
 
-_DESIGN = "a design file, or a family followed by flags; flags override a file"
+_DESIGN_HELP = "a design file, or a family followed by flags; flags override a file"
 _STATUSES = "Exit status: 0 done, 1 the design cannot work, 2 bad usage or an unreadable file."
 _OPTIONS: dict[str, dict[str, dict[str, Any]]] = {
     "new": {},
@@ -100,7 +102,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if not argv or argv[0] not in commands:
         top.parse_args(argv)
         top.print_help(sys.stderr)
-        top.exit(2)
+        top.exit(BAD_USAGE)
     name, *words = argv
     parser = commands[name]
     flags: dict[str, Any] = {}
@@ -110,15 +112,16 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             if name == "size":
                 _describe_request(parser)
             elif family:
-                _describe(parser, family)
+                _describe_family(parser, family)
             parser.parse_args(["--help"])
-        words, flags = _split(parser, list(_OPTIONS[name]), words)
+        words, flags = _split_off_keys(parser, list(_OPTIONS[name]), words)
     # Intermixed parsing, which lets options stand between designs, mishandles "--".
     read = parser.parse_args if "--" in words else parser.parse_intermixed_args
     return read(words, argparse.Namespace(command=name, flags=flags))
 
 
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    """Return the parser of the whole command line, and that of each command."""
     families = ", ".join(FAMILIES)
     top = argparse.ArgumentParser(
         prog="cadgears",
@@ -127,6 +130,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         allow_abbrev=False,
     )
     top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands: dict[str, argparse.ArgumentParser] = {}
     add = top.add_subparsers(title="commands", metavar="COMMAND").add_parser
 
     def command(name: str, text: str) -> argparse.ArgumentParser:
@@ -135,37 +139,37 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         parser = add(name, help=text, description=text, epilog=epilog, allow_abbrev=False)
         for option, settings in _OPTIONS[name].items():
             parser.add_argument(option, **settings)
+        commands[name] = parser
         return parser
 
     new = command("new", "Print a commented design file.")
     new.add_argument("family", metavar="FAMILY", help=families)
     check = command("check", "Print a design's figures and findings.")
-    check.add_argument("design", metavar="DESIGN", help=_DESIGN)
+    check.add_argument("design", metavar="DESIGN", help=_DESIGN_HELP)
     analyse = command("analyse", "Print a design's loads, stresses, efficiency and life.")
-    analyse.add_argument("design", metavar="DESIGN", help=_DESIGN)
+    analyse.add_argument("design", metavar="DESIGN", help=_DESIGN_HELP)
     precision = command("precision", "Print what the errors of making do to a drive.")
-    precision.add_argument("design", metavar="DESIGN", help=_DESIGN)
+    precision.add_argument("design", metavar="DESIGN", help=_DESIGN_HELP)
     tune = command("tune", "Find the flank with the least backlash or stress.")
-    tune.add_argument("design", metavar="DESIGN", help=_DESIGN)
+    tune.add_argument("design", metavar="DESIGN", help=_DESIGN_HELP)
     size = command("size", "Find whole drives for a ratio and a duty.")
     size.add_argument("family", metavar="FAMILY", help="a family of reducers")
     build = command("build", "Build, measure and export designs.")
-    build.add_argument("designs", metavar="DESIGN", nargs="+", help=_DESIGN)
+    build.add_argument("designs", metavar="DESIGN", nargs="+", help=_DESIGN_HELP)
     identify = command("identify", "Print the design of an existing disc, from its outline.")
     identify.add_argument("file", metavar="FILE", help="DXF, STL, or points as CSV")
     identify.epilog = f"Any other flag of the family disc is added to the design. {_STATUSES}"
     studio = command("studio", "Open a page, on this computer only, in which to design.")
-    studio.add_argument("design", metavar="DESIGN", nargs="?", help=_DESIGN)
-    commands = {"new": new, "check": check, "analyse": analyse, "size": size, "build": build}
-    commands |= {"precision": precision, "tune": tune}
-    return top, commands | {"identify": identify, "studio": studio}
+    studio.add_argument("design", metavar="DESIGN", nargs="?", help=_DESIGN_HELP)
+    return top, commands
 
 
-def _split(
+def _split_off_keys(
     parser: argparse.ArgumentParser, options: list[str], words: list[str]
 ) -> tuple[list[str], dict[str, Any]]:
-    """Take out every long flag that is not the command's own; the design will judge those."""
-    rest, flags, queue = [], {}, iter(words)
+    """Return the command's own words, and apart from them the flags that set a design's keys."""
+    rest, flags = [], {}
+    queue = iter(words)
     for word in queue:
         flag, equals, value = word.partition("=")
         if word == "--":
@@ -174,7 +178,7 @@ def _split(
             rest.append(word)
         else:
             key = plain_key(flag[2:])
-            near = difflib.get_close_matches(flag, options, 1, 0.75)
+            near = difflib.get_close_matches(flag, options, n=1, cutoff=LIKENESS)
             if near and not _is_key(key):
                 parser.error(f"there is no option {flag!r}; did you mean {near[0]}?")
             if not equals and (value := next(queue, "--")).startswith("--"):
@@ -196,19 +200,20 @@ def _is_key(key: str) -> bool:
     return any(key in (p.key, p.name) for model in models for p in parameters(model))
 
 
-def _describe(parser: argparse.ArgumentParser, family: type[Design]) -> None:
+def _describe_family(parser: argparse.ArgumentParser, family: type[Design]) -> None:
     """Add the family's flags, for the help page alone."""
     parser.usage = f"%(prog)s {family.family} [options] [flags]"
     parser.epilog = f'A length may carry its unit: "3/8 in". {_STATUSES}'
     groups: dict[str, Any] = {}
     for p in parameters(family):
-        title = _title(p, family)
+        title = _help_section(p, family)
         if title not in groups:
             groups[title] = parser.add_argument_group(title)
         _add_flag(groups[title], p, family)
 
 
 def _describe_request(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of `size`, for the help page alone."""
     parser.usage = "%(prog)s FAMILY --ratio VALUE --torque VALUE [options]"
     from cadgears.sizing import sizable_families
 
@@ -229,7 +234,7 @@ def _add_flag(group: Any, p: Parameter, model: type[BaseModel]) -> None:
     )
 
 
-def _title(parameter: Parameter, family: type[Design]) -> str:
+def _help_section(parameter: Parameter, family: type[Design]) -> str:
     if parameter.stand_in:
         return "another form, in place of some flags above"
     common = parameter.key in Design.model_fields

@@ -22,31 +22,32 @@ from cadgears.export.report import REPORT, strays
 from cadgears.workers import Worker
 
 
-def build(given: Namespace) -> int:
-    formats_named(given.formats)
-    if given.out == "":
+def build(args: Namespace) -> int:
+    """Build, measure and export each design, and return the highest of their exit statuses."""
+    formats_named(args.formats)
+    if args.out == "":
         raise refusal("BAD_VALUE", "--out", "", "This is empty.", "Name a folder.")
-    if given.jobs is not None and given.jobs < 1:
-        message = f"{given.jobs} must be at least 1."
-        raise refusal("BAD_VALUE", "--jobs", given.jobs, message, "Leave it out to use every core.")
-    sources = expanded(given.designs)
-    with worker_for(sources, given.formats) as worker:
-        return _build_all(given, sources, worker)
+    if args.jobs is not None and args.jobs < 1:
+        message = f"{args.jobs} must be at least 1."
+        raise refusal("BAD_VALUE", "--jobs", args.jobs, message, "Leave it out to use every core.")
+    sources = expanded(args.designs)
+    with worker_for(sources, args.formats) as worker:
+        return _build_all(args, sources, worker)
 
 
-def _build_all(given: Namespace, sources: list[str], worker: Worker | None) -> int:
+def _build_all(args: Namespace, sources: list[str], worker: Worker | None) -> int:
     jobs = []
     statuses = dict.fromkeys(sources, BAD_USAGE)
-    for source, folder in zip(sources, folders(sources, given.out), strict=True):
-        if (design := read_or_complain(source, given.flags)) is not None:
+    for source, folder in zip(sources, folders(sources, args.out), strict=True):
+        if (design := read_or_complain(source, args.flags)) is not None:
             statuses[source], findings = CANNOT_WORK, design.check()
             if judged := verdict_of(design, findings):
                 say(f"{source}: {plain(str(judged))}")
             for finding in findings:
                 say(f"{source}: {worded(finding)}")
             if not errors(findings):
-                jobs.append(Job(source, design, folder, given.formats, given.parts))
-    for job, outcome in outcomes(jobs, given.jobs, worker):
+                jobs.append(Job(source, design, folder, args.formats, args.parts))
+    for job, outcome in outcomes(jobs, args.jobs, worker):
         statuses[job.source] = _report(job, outcome)
     if len(sources) > 1:
         failed = [source for source in sources if statuses[source] != DONE]
@@ -56,6 +57,7 @@ def _build_all(given: Namespace, sources: list[str], worker: Worker | None) -> i
 
 
 def _report(job: Job, outcome: Outcome) -> int:
+    """Print the files that a job wrote, or why it failed, and return its exit status."""
     source = job.source
     if isinstance(outcome, DesignError | OSError):
         complain(source, outcome)

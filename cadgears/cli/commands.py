@@ -10,16 +10,18 @@ from cadgears.designfile import family_named, template
 from cadgears.export.report import as_json
 
 
-def new(given: Namespace) -> int:
-    print(template(family_named(given.family)), end="")
+def new(args: Namespace) -> int:
+    """Print a commented design file for a family."""
+    print(template(family_named(args.family)), end="")
     return DONE
 
 
-def check(given: Namespace) -> int:
-    if (design := read_or_complain(given.design, given.flags)) is None:
+def check(args: Namespace) -> int:
+    """Print a design's figures and findings."""
+    if (design := read_or_complain(args.design, args.flags)) is None:
         return BAD_USAGE
     findings = design.check()
-    if given.json:
+    if args.json:
         print(as_json(summary_of(design)), end="")
     else:
         figures = {"ratio": design.ratio, **design.figures()}

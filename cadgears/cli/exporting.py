@@ -1,4 +1,7 @@
-"""Runs the exports of `build`. The CAD kernel works in other processes, so a crash can be told."""
+"""Runs the exports of `build`.
+
+The CAD kernel works in other processes, so that its crash can be reported.
+"""
 
 from __future__ import annotations
 
@@ -43,7 +46,9 @@ class Job:
     def __call__(self, watch: Watch, aside: Aside | None = None) -> list[Path]:
         product, chosen = product_of(self.design), formats_named(self.formats)
         name = name_of(self.source)
-        return build(product, self.folder, chosen, self.parts, watch, name, aside)
+        return build(
+            product, self.folder, chosen, self.parts, progress=watch, name=name, aside=aside
+        )
 
 
 @contextmanager
@@ -89,6 +94,8 @@ def outcomes(
 
 
 def _aside(worker: Worker, design: Design) -> Aside:
+    """Return a function that starts a share of the build in the worker."""
+
     def start(share: Share) -> Callable[[], Any]:
         worker.submit(_do_share, design, share)
         return worker.result
@@ -97,5 +104,5 @@ def _aside(worker: Worker, design: Design) -> Aside:
 
 
 def _do_share(design: Design, share: Share) -> Any:
-    """A product cannot be sent to another process, so the worker works it out again."""
+    """Do a share in the worker. It works out the product again, which cannot be pickled."""
     return share(product_of(design), lambda _: None)

@@ -14,7 +14,24 @@ from cadgears.design.base import Design
 from cadgears.design.derived import verdict_of
 from cadgears.export.report import summary
 
-DONE, CANNOT_WORK, BAD_USAGE, INTERRUPTED = 0, 1, 2, 130
+# The exit statuses.
+DONE = 0
+CANNOT_WORK = 1
+BAD_USAGE = 2
+INTERRUPTED = 130
+"""What a shell reports after Ctrl-C: 128 and the number of SIGINT."""
+
+LINE_WIDTH = 100
+"""The characters at which paragraphs are wrapped."""
+_ASCII_SIGNS = str.maketrans(
+    {
+        "\N{MIDDLE DOT}": " ",
+        "\N{DEGREE SIGN}": "degrees ",
+        "\N{MINUS SIGN}": "-",
+        "\N{SUPERSCRIPT MINUS}": "-",
+        "\N{INFINITY}": "inf",
+    }
+)
 
 
 def printable(text: str) -> str:
@@ -23,10 +40,12 @@ def printable(text: str) -> str:
 
 
 def say(message: str) -> None:
+    """Print a message to standard error."""
     print(printable(message), file=sys.stderr, flush=True)
 
 
 def worded(finding: Finding) -> str:
+    """Return a finding as one line, with its severity and code."""
     return f"{finding.severity}: {finding} [{finding.code}]"
 
 
@@ -40,7 +59,7 @@ def columns(rows: Sequence[Sequence[Any]], left: Collection[int] = (0,)) -> list
 
 def _cell(value: Any) -> str:
     if isinstance(value, float):
-        if 1e4 <= abs(value) < 1e7:
+        if 1e4 <= abs(value) < 1e7:  # shorter in full than with an exponent
             return f"{value:.0f}"
         return "-" if math.isnan(value) else f"{value:.4g}"
     if isinstance(value, bool):
@@ -51,17 +70,17 @@ def _cell(value: Any) -> str:
 def plain(text: str) -> str:
     """Return words, units and numbers as they are typed on any keyboard."""
     text = re.sub("\u00d710([^\\x00-\\x7f]+)", r"e\1", text.replace("\u202f", ""))
-    signs = {0xB7: " ", 0xB0: "degrees ", 0x2212: "-", 0x207B: "-", 0x221E: "inf"}
-    return unicodedata.normalize("NFKC", text.translate(signs))
+    return unicodedata.normalize("NFKC", text.translate(_ASCII_SIGNS))
 
 
 def opening(design: Design, findings: Sequence[Finding]) -> list[str]:
     """Return the verdict on a gearbox that works, as a paragraph; other designs have none."""
     judged = verdict_of(design, findings)
-    return [textwrap.fill(plain(str(judged)), 100), ""] if judged else []
+    return [textwrap.fill(plain(str(judged)), LINE_WIDTH), ""] if judged else []
 
 
 def complain(subject: str, error: DesignError | OSError) -> None:
+    """Print an error to standard error, each line led by the file or command that it is about."""
     if isinstance(error, DesignError):
         for finding in error.findings:
             say(f"{subject}: {worded(finding)}")

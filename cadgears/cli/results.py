@@ -14,6 +14,7 @@ _KINDS: tuple[Literal["svg", "png"], ...] = ("svg", "png")
 
 
 def table_lines(table: Table) -> list[str]:
+    """Return a table as text: its title, the columns' names and units, and the rows."""
     heads = [[*table.units], [*table.units.values()]][: 1 + any(table.units.values())]
     first = table.rows[0] if table.rows else ()
     words = [k for k, value in enumerate(first) if isinstance(value, str)]
@@ -21,12 +22,14 @@ def table_lines(table: Table) -> list[str]:
 
 
 def plots_folder(name: str | None) -> Path | None:
+    """Return the folder that `--plots` names, if the flag was given."""
     if name == "":
         raise refusal("BAD_VALUE", "--plots", "", "This is empty.", "Name a folder.")
     return path_from("--plots", name) if name else None
 
 
 def draw(find_plots: Callable[[], Iterable[Plot]], folder: Path) -> None:
+    """Write each plot into the folder, as SVG and PNG."""
     require_writable(folder)
     plots = list(find_plots())
     if not plots:

@@ -11,7 +11,8 @@ from cadgears.core.findings import refusal
 from cadgears.export.folder import publish, require_writable, reserved
 
 
-def target(name: str) -> Path:
+def out_file(name: str) -> Path:
+    """Return the file that `--out` names, or raise if it cannot be written."""
     if not name:
         raise refusal("BAD_VALUE", "--out", "", "This is empty.", "Name a file.")
     path = path_from("--out", name)
@@ -26,13 +27,14 @@ def target(name: str) -> Path:
 def save(path: Path, text: str) -> None:
     """Write a design file without losing the user's work.
 
-    A file that is there already is kept under another name, unless it is still `sealed`.
+    A file that is there already is kept under another name, unless its checksum shows that
+    cadgears wrote it and nobody has edited it since.
     """
     with reserved(path.parent):
         _write(path, text)
 
 
-def sealed(text: str) -> str:
+def with_checksum(text: str) -> str:
     """Return the text with a checksum of itself.
 
     The checksum tells a file that is still as it was written from one that has been edited.
@@ -43,7 +45,7 @@ def sealed(text: str) -> str:
 def _write(path: Path, text: str) -> None:
     files = {path.name: text.encode()}
     old = path.read_bytes() if path.exists() else b""
-    if old and old != sealed(old.partition(b"\n")[2].decode(errors="replace")).encode():
+    if old and old != with_checksum(old.partition(b"\n")[2].decode(errors="replace")).encode():
         names = (f"{path.name}.bak{number or ''}" for number in itertools.count())
         kept = next(name for name in names if not (path.parent / name).exists())
         publish(path.parent, {kept: old} | files)

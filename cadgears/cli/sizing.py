@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cadgears.cli.output import CANNOT_WORK, DONE, columns, complain, say, worded
-from cadgears.cli.saving import save, sealed, target
+from cadgears.cli.saving import out_file, save, with_checksum
 from cadgears.core.findings import DesignError
 from cadgears.design.parameters import key_named
 from cadgears.design.request import Candidate, Request
@@ -27,29 +27,29 @@ _UNITS = {
 }
 
 
-def size(given: Namespace) -> int:
+def size(args: Namespace) -> int:
     """Run the command `size`.
 
     Without --out, what is printed is itself a design file, with the table as its comment.
     """
-    flags = {key_named(Request, flag): value for flag, value in given.flags.items()}
-    family, request = sizable(given.family), Request(**flags)
-    out = None if given.out is None else target(given.out)
+    flags = {key_named(Request, flag): value for flag, value in args.flags.items()}
+    family, request = sizable(args.family), Request(**flags)
+    out = None if args.out is None else out_file(args.out)
     try:
         found = search(family, request)
     except DesignError as error:
-        if given.json:
+        if args.json:
             limits = [finding.model_dump() for finding in error.findings]
             print(as_json({"candidates": [], "findings": limits}), end="")
-        complain(given.family, error)
+        complain(args.family, error)
         return CANNOT_WORK
     table = _table(found)
     text = "".join(f"# {line}".rstrip() + "\n" for line in table)
-    text = sealed(text + dumps(found[0].design).removeprefix(SAVED_HEADER))
+    text = with_checksum(text + dumps(found[0].design).removeprefix(SAVED_HEADER))
     findings = found[0].design.check()
     if out:
         save(out, text)
-    if given.json:
+    if args.json:
         result = {"candidates": list(map(_row, found))}
         print(as_json(result | {"findings": [f.model_dump() for f in findings]}), end="")
     else:
@@ -57,13 +57,14 @@ def size(given: Namespace) -> int:
     for caution in cautions(request, found[0]):
         say(caution)
     for finding in findings:
-        say(f"{out or given.family}: {worded(finding)}")
+        say(f"{out or args.family}: {worded(finding)}")
     if out:
         say(f"The best is in {out}")
     return DONE
 
 
 def _row(candidate: Candidate) -> dict[str, Any]:
+    """Return a candidate as `--json` prints it."""
     design = candidate.design
     row = {field.name: getattr(candidate, field.name) for field in dataclasses.fields(candidate)}
     keys = design.model_dump(mode="json", exclude_unset=True, exclude_none=True)

@@ -16,6 +16,9 @@ from cadgears.design.tomltext import read_text
 from cadgears.designfile import loads
 from cadgears.families import FAMILIES
 
+LIKENESS = 0.75
+"""How like a family or option, by difflib's ratio, a word must be to pass for its misspelling."""
+
 
 def design_from(source: str, flags: Mapping[str, Any]) -> Design:
     """Return the design in a file, or of a family. A family's name wins over a file's."""
@@ -24,7 +27,7 @@ def design_from(source: str, flags: Mapping[str, Any]) -> Design:
     if os.path.isdir(source):
         raise IsADirectoryError(errno.EISDIR, "This is a folder; name the design files in it.")
     if not os.path.exists(source):
-        near = difflib.get_close_matches(source.lower(), FAMILIES, 1, 0.75)
+        near = difflib.get_close_matches(source.lower(), FAMILIES, n=1, cutoff=LIKENESS)
         near = [f"{source}.toml"] if os.path.isfile(f"{source}.toml") else near
         hint = f"Did you mean {near[0]}?" if near else f"The families are {', '.join(FAMILIES)}."
         raise FileNotFoundError(errno.ENOENT, f"There is no such file or family. {hint}")
@@ -37,6 +40,7 @@ def name_of(source: str) -> str:
 
 
 def read_or_complain(source: str, flags: Mapping[str, Any]) -> Design | None:
+    """Return the design, or else print why it cannot be read and return None."""
     try:
         return design_from(source, flags)
     except (DesignError, OSError) as error:

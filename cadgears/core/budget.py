@@ -23,12 +23,12 @@ class Limits:
 
 @dataclass(frozen=True)
 class Budget:
-    """The `tolerances` that the process gives, and the `limits` that the drawings print.
+    """The tolerance budget: what the process gives (`tolerances`), and what is drawn (`limits`).
 
-    A factor is the share of the tolerances that the drawn gaps have room for, at most 1. Where a
-    shop can tighten them, the limits are the tolerances times that factor. A dowel's are never
-    scaled. A machined output hole may be larger than drawn by twice `tolerances.stock`, but never
-    smaller.
+    `mesh_factor` and `output_factor` are the shares of the tolerances that the drawn gaps have room
+    for, at the ring pins and at the output pins; each is at most 1. Where a shop can tighten them,
+    the limits are the tolerances times that factor. A dowel's are never scaled. A machined output
+    hole may be larger than drawn by twice `tolerances.stock`, but never smaller.
     """
 
     tolerances: Limits

@@ -10,16 +10,29 @@ LONGEST = 5000.0
 """mm; the upper limit of every length."""
 
 MILLIMETRES = {
-    **{"": 1.0, "mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "\u00b5m": 0.001},
-    **{"\u03bcm": 0.001, "in": 25.4, "inch": 25.4, "inches": 25.4, '"': 25.4, "thou": 0.0254},
+    "": 1.0,
+    "mm": 1.0,
+    "cm": 10.0,
+    "m": 1000.0,
+    "um": 0.001,
+    "\u00b5m": 0.001,  # the micro sign
+    "\u03bcm": 0.001,  # the Greek letter mu
+    "in": 25.4,
+    "inch": 25.4,
+    "inches": 25.4,
+    '"': 25.4,
+    "thou": 0.0254,
 }
+"""The millimetres in each unit that a length may carry."""
 _LENGTH = re.compile(
     r"(?:(?:(?P<whole>\d{1,9})[ -]+)?(?P<fraction>\d{1,9}/0*[1-9]\d{0,8})"
     r"|(?P<decimal>[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?))\s*(?P<unit>[^\d\s,.]*)"
 )
+"""Matches a length as it is typed: "8", "0.5 cm", "3/8 in" or "1 1/4 in"."""
 
 
 def _number(value: Any) -> Any:
+    """Refuse what pydantic would misread as a number: true, false, or digits with a comma."""
     if isinstance(value, bool):
         raise ValueError("must be a number, not true or false")
     if isinstance(value, str) and re.search(r"\d,\d", value):
@@ -28,6 +41,7 @@ def _number(value: Any) -> Any:
 
 
 def _length(value: Any) -> Any:
+    """Convert a length that is given as text to mm."""
     if not isinstance(_number(value), str):
         return value
     match = _LENGTH.fullmatch(value.strip().lower())

@@ -9,6 +9,8 @@ from pydantic import BaseModel
 Severity = Literal["error", "warning", "info"]
 Changes = dict[str, Any]
 """New values for some keys of a design; None leaves a key out."""
+_ROUNDING_NOISE = 1e-6
+"""In steps of the third digit. A limit this near to a round number is taken to be that number."""
 
 
 class Finding(BaseModel, frozen=True, extra="forbid"):
@@ -33,7 +35,10 @@ class Finding(BaseModel, frozen=True, extra="forbid"):
 
 
 class PendingFinding(Finding, frozen=True):
-    """A finding whose fix takes a search. A trial design is judged without paying for that."""
+    """A finding whose fix has yet to be searched for.
+
+    The search is slow, so it runs only when the finding is shown, and never for a trial design.
+    """
 
     with_fix: Callable[[], Finding | None]
     """Returns the finding as it is shown, or None if it turns out not to be worth showing."""
@@ -55,10 +60,10 @@ class DesignError(ValueError):
 
 
 class Unfit(Exception):
-    """The fault that a layout raises when something does not fit. It becomes a finding.
+    """The exception that a layout raises when something does not fit. It becomes a finding.
 
-    `remedies` are changes that may cure it, the best first. Without `guess`, no other key can help,
-    and the search for a fix tries none.
+    `remedies` are changes that may cure it, the best first. With `guess=False` no other key can
+    help, so the search for a fix tries only those.
     """
 
     def __init__(
@@ -71,11 +76,16 @@ class Unfit(Exception):
         guess: bool = True,
     ) -> None:
         super().__init__(message)
-        self.code, self.field, self.limit = code, field, limit
-        self.message, self.remedies, self.guess = message, remedies, guess
+        self.code = code
+        self.field = field
+        self.limit = limit
+        self.message = message
+        self.remedies = remedies
+        self.guess = guess
 
 
 def errors(findings: Iterable[Finding]) -> list[Finding]:
+    """Return the findings whose severity is "error"."""
     return [finding for finding in findings if finding.severity == "error"]
 
 
@@ -89,14 +99,19 @@ def refusal(code: str, field: str, value: Any, message: str, fix: str) -> Design
 
 def below(limit: float) -> float:
     """Return a number of three significant digits just under a positive `limit`."""
-    step = 10.0 ** (math.floor(math.log10(limit)) - 2)
-    return float(f"{math.ceil(limit / step - 1 - 1e-6) * step:.3g}")
+    step = _third_digit(limit)
+    return float(f"{math.ceil(limit / step - 1 - _ROUNDING_NOISE) * step:.3g}")
 
 
 def above(limit: float) -> float:
     """Return a number of three significant digits just over a positive `limit`."""
-    step = 10.0 ** (math.floor(math.log10(limit)) - 2)
-    return float(f"{math.floor(limit / step + 1 + 1e-6) * step:.3g}")
+    step = _third_digit(limit)
+    return float(f"{math.floor(limit / step + 1 + _ROUNDING_NOISE) * step:.3g}")
+
+
+def _third_digit(number: float) -> float:
+    """Return the place value of a number's third significant digit."""
+    return 10.0 ** (math.floor(math.log10(number)) - 2)
 
 
 def setting(changes: dict[str, Any]) -> str:

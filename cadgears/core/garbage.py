@@ -4,20 +4,20 @@ import atexit
 import gc
 import sys
 
-_SELDOM = 200_000
-"""New objects between two searches for garbage; Python's own choice is 700."""
+_OBJECTS_PER_COLLECTION = 200_000
+"""New objects between two garbage collections; Python's own choice is 700."""
 
 
 def collect_seldom() -> None:
-    """Spare the imports their searches for garbage, among objects that all stay."""
-    gc.set_threshold(_SELDOM)
-    atexit.register(_leave_garbage)
+    """Run the garbage collector less often, since the objects that imports make are no garbage."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(_skip_last_collection)
 
 
-def _leave_garbage() -> None:
-    """Spare the exit its searches, which take a fifth of `check`'s time.
+def _skip_last_collection() -> None:
+    """Skip the garbage collection at exit, which takes a fifth of `check`'s time.
 
-    Not if meshes may have been made: their library prints a warning for each one that is left.
+    It still runs if meshes may have been made: their library warns of each one that is not freed.
     """
     if "manifold3d" not in sys.modules:
         gc.freeze()

@@ -119,7 +119,7 @@ class Lip:
 
 @dataclass(frozen=True)
 class Sealing:
-    """The claim that no way leads from the leaf `inside` to the open air. All are leaves' names.
+    """The claim that no leak leads from the leaf `inside` to the open air. Leaves go by name.
 
     The `walls` enclose it, and leak wherever they merely touch. Those that are `tight` close what
     they touch: they are seals, or are set in sealant.

@@ -56,7 +56,7 @@ class Mechanism:
     retention: Retention | None = None
     supplies: tuple[Supply, ...] = ()
     jigs: Callable[[], Sequence[Part]] = tuple
-    """What helps in making it but is no piece of it; built only when asked for by name."""
+    """Returns the jigs and test coupons. These are built only when asked for by name."""
     meshes: tuple[GearContact, ...] = ()
     porting: Porting | None = None
     sealing: Sealing | None = None
@@ -79,6 +79,7 @@ class Mechanism:
 
     @property
     def parts(self) -> tuple[Part, ...]:
+        """Each distinct part, once."""
         return tuple(dict.fromkeys(leaf.part for leaf in self.leaves))
 
     def quantity(self, part: Part) -> int:

@@ -41,16 +41,16 @@ class Pose:
     flipped: bool = False
 
     def carrying(self, inner: Pose) -> Pose:
-        """Return where `inner`, given in this upright frame, ends up."""
+        """Return the pose that `inner` has when it rides on this one, which must not be flipped."""
         centre = self.centre + inner.centre * cmath.rect(1, self.angle)
         return Pose(centre, self.angle + inner.angle, self.z + inner.z, inner.flipped)
 
 
 @dataclass(frozen=True)
 class Datum:
-    """A figure by which a surface is made or inspected.
+    """A figure by which a surface is made or inspected, such as a distance over balls.
 
-    Stock left on the surface changes `value` by `gain` times that stock.
+    Each mm of stock left on the surface changes `value` by `gain` mm.
     """
 
     name: str
@@ -122,12 +122,12 @@ class Part:
     density: float | None = None
     comes_with: str = ""
     pilot: Pilot | None = None
-    """That of a cover which the user's bracket centres on."""
+    """For a cover: the boss or bore on which the user's bracket centres."""
     group: Group | None = None
     reliefs: tuple[GrindingRelief, ...] = ()
-    """Those that are cut into its shape."""
+    """The grinding reliefs that are cut into its shape."""
     thread: str = ""
-    """That of a screw, such as "M3"."""
+    """For a screw: its thread, such as "M3"."""
 
 
 @dataclass(frozen=True, eq=False)

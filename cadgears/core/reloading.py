@@ -29,7 +29,7 @@ _LIBRARIES = frozenset(
         "shapely",
     }
 )
-"""Those that hold or import compiled code. What they import as they load is kept with them."""
+"""The libraries that hold or import compiled code. What they import is kept with them."""
 
 
 def keep_libraries() -> None:

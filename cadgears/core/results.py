@@ -51,8 +51,9 @@ class Table:
 class Margin:
     """How near one `load` of a duty comes to the `limit` at which `part` gives way.
 
-    `value` and `limit` both count from `zero`, which for heat is the air's temperature. Loads from
-    outside count together, in multiples of the duty's.
+    `value` and `limit` both count from `zero`, which for heat is the air's temperature. The
+    "outside" load is the tilting moment and the radial and axial forces together, as a multiple of
+    the duty's.
     """
 
     load: Literal["torque", "peak", "outside", "heat"]
@@ -63,6 +64,7 @@ class Margin:
 
     @property
     def share(self) -> float:
+        """The share of the limit that is used; over 1 is an overload."""
         room = self.limit - self.zero
         return (self.value - self.zero) / room if room > 0 else math.inf
 
@@ -71,8 +73,9 @@ class Margin:
 class Capacity:
     """What a gearbox can take, and a margin for each load that its duty gives.
 
-    `part` sets the `rated` torque, at `speed` rpm for `life` hours. Where no margin judges heat,
-    and it would overheat, `longest_share` is the share of the time for which it may run.
+    `rated` is the steady torque in N m, at `speed` rpm for `life` hours, and `part` is what limits
+    it. `momentary` is the torque for a rare stop. Where no margin judges heat, and it would
+    overheat, `longest_share` is the share of the time for which it may run.
     """
 
     rated: float

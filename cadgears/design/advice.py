@@ -22,7 +22,7 @@ from cadgears.design.derived import faults_of, needs_another_process
 from cadgears.design.dials import dials_of
 from cadgears.design.keys import LOAD_KEYS
 from cadgears.design.leeway import Dial, Leeway
-from cadgears.design.search import FixSearch, Setback
+from cadgears.design.search import Failure, FixSearch
 from cadgears.design.tables import value_of
 
 D = TypeVar("D", bound=Design)
@@ -50,7 +50,7 @@ class LaidOut(Design):
         return replace(super()._leeway(), choices=self._choices)
 
     def _freed(self) -> Changes:
-        """Return the changes that leave every choice to the layout."""
+        """Return the changes that remove each of the `_choices` that the user has given."""
         return {key: None for key in self._choices if getattr(self, key) is not None}
 
     def _findings(self) -> Iterable[Finding]:
@@ -76,7 +76,7 @@ def error(
     lay_out: Callable[[D], object],
     fallbacks: Callable[[], Iterable[Changes]] = tuple,
 ) -> Finding:
-    """Return what `advise` would, but leave the search until somebody asks for the fix."""
+    """Return the finding for an `Unfit`. Its fix is searched for, by `advise`, when it is shown."""
     found = remark(design, "error", unfit.code, unfit.field, unfit.limit, unfit.message, {})
     return PendingFinding.of(found, lambda: advise(design, unfit, lay_out, fallbacks()))
 
@@ -84,35 +84,43 @@ def error(
 def advise(
     design: D, unfit: Unfit, lay_out: Callable[[D], object], fallbacks: Iterable[Changes] = ()
 ) -> Finding:
-    """Return the error, with the smallest change for which `lay_out` succeeds.
+    """Return the finding for an `Unfit`, with the smallest change for which `lay_out` succeeds.
 
     If nothing cures everything, a change that gets past this fault will do.
     """
     leeway = design._leeway()
 
-    def setback(fault: Unfit) -> Setback:
+    def failure(fault: Unfit) -> Failure:
         progress = (fault.code, fault.field) != (unfit.code, unfit.field)
-        return Setback((fault.code, fault.field), fault.remedies, progress, wording=fault.message)
+        return Failure(
+            (fault.code, fault.field),
+            remedies=fault.remedies,
+            progress=progress,
+            wording=fault.message,
+        )
 
     def warnings(changes: Changes) -> list[Finding]:
-        return [found for found in _faults_at_rest(design, changes) if found.severity == "warning"]
+        return [
+            found for found in _faults_without_load(design, changes) if found.severity == "warning"
+        ]
 
-    def judge(changes: Changes) -> Setback | None:
+    def judge(changes: Changes) -> Failure | None:
         try:
             lay_out(design.replace(**changes))
         except Unfit as again:
-            return setback(again)
+            return failure(again)
         except DesignError:
-            return Setback("BAD_VALUE")
+            return Failure("BAD_VALUE")
         chosen = changes.keys() & leeway.options
         if chosen and any(found.field in chosen for found in warnings(changes)):
-            return Setback("POOR_OPTION", progress=True)
+            return Failure("POOR_OPTION", progress=True)
         return None
 
     dials = dials_of(design, unfit.remedies, thin_walls=True, guess=unfit.guess)
     dials[unfit.field] = replace(dials[unfit.field], blamed=True)
     remedies = (*unfit.remedies, *_just_inside(dials[unfit.field], unfit.limit))
-    search = FixSearch(dials, judge, setback(unfit)._replace(remedies=remedies), leeway.sparing)
+    first = failure(unfit)._replace(remedies=remedies)
+    search = FixSearch(dials, judge, first, sparing=leeway.sparing)
     changes = search.smallest(fallbacks if unfit.guess else ())
     if changes and not judge(changes):
         changes = search.with_margin(changes, lambda c: {found.code for found in warnings(c)})
@@ -129,8 +137,8 @@ def _just_inside(dial: Dial, limit: float | None) -> Iterator[Changes]:
         yield {dial.key: below(limit) if limit <= dial.value else above(limit)}
 
 
-def _faults_at_rest(design: Design, changes: Changes) -> Sequence[Finding]:
-    """Judge the changed design without its load, which takes time and hides nothing."""
+def _faults_without_load(design: Design, changes: Changes) -> Sequence[Finding]:
+    """Return the changed design's findings with no load on it, since rating a load is slow."""
     unloaded = design.duty.model_dump(exclude_unset=True, exclude=set(LOAD_KEYS))
     return faults_of(design.replace(**changes | {"duty": unloaded}))
 
@@ -152,27 +160,27 @@ def cure(
     which is over 1 until it is cured and may raise `Unfit`. Walls go below the process's own only
     with `thin_walls`. Without `guess`, only keys that the remedies and fallbacks name are tried.
     """
-    known = {found.code for found in _faults_at_rest(design, {})}
+    known = {found.code for found in _faults_without_load(design, {})}
 
-    def judge(changes: Changes) -> Setback | None:
+    def judge(changes: Changes) -> Failure | None:
         try:
             trial = design.replace(**changes)
             if excess and (left := excess(trial)) > 1:
-                return Setback(code, excess=left)
+                return Failure(code, excess=left)
         except Unfit as unfit:
-            return Setback(unfit.code)
+            return Failure(unfit.code)
         except DesignError:
-            return Setback("BAD_VALUE")
-        faults = _faults_at_rest(design, changes)
+            return Failure("BAD_VALUE")
+        faults = _faults_without_load(design, changes)
         if faults and faults[0].severity == "error":
-            return Setback(faults[0].code)
+            return Failure(faults[0].code)
         if not excess and any(found.code == code for found in faults):
-            return Setback(code)
+            return Failure(code)
         new = [found for found in faults if found.severity != "info" and found.code not in known]
-        return Setback(new[0].code, progress=True) if new else None
+        return Failure(new[0].code, progress=True) if new else None
 
-    dials = dials_of(design, remedies, thin_walls, guess)
-    first = Setback(code, remedies, excess=excess(design) if excess else None)
+    dials = dials_of(design, remedies, thin_walls=thin_walls, guess=guess)
+    first = Failure(code, remedies, excess=excess(design) if excess else None)
     return FixSearch(dials, judge, first).smallest(fallbacks, together)
 
 
@@ -232,6 +240,7 @@ def remark(
 
 
 def _caution(design: Design, changes: Changes) -> str:
+    """Return a sentence of caution if a fix makes the walls thinner than the process likes."""
     least = process(design.process).thin_wall
     if design.process == "exact" or (changes.get("wall") or least) >= least:
         return ""
@@ -247,9 +256,10 @@ def duty_warning(
     fix: Callable[[], Changes],
     **others: float,
 ) -> Finding:
-    """Return a warning that the duty's `key` is over `limit`. `fix` seeks another way than less.
+    """Return a warning that the duty's `key` is over `limit`.
 
-    The limit may hold only with some `others` of the duty's keys lowered too.
+    `fix` searches for a change of the design that carries the load. Lowering the load is always
+    offered too; that may also need some `others` of the duty's keys lowered.
     """
     less = {key: limit} | others
 

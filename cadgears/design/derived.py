@@ -1,6 +1,6 @@
 """What follows from a design: its findings, process, mechanism, analysis and product.
 
-A design is frozen and hashable, so the dear results are cached here by its value. These are
+A design is frozen and hashable, so the slow results are cached here by its value. These are
 functions and not methods because every public method of `Design` has to stay for ever.
 """
 
@@ -117,6 +117,7 @@ def mechanism_of(design: DesignHooks) -> Mechanism:
 
 @lru_cache(maxsize=16)
 def analysis_of(design: DesignHooks) -> Analysis:
+    """Return the design's loads and ratings, or raise `DesignError` if it cannot work."""
     return working(design)._analysis()
 
 
@@ -132,7 +133,7 @@ def verdict_of(design: DesignHooks, findings: Iterable[Finding] | None = None) -
 
 
 def precision_of(design: DesignHooks, drives: int) -> Precision | None:
-    """Return the precision of a design that works, if it has any to show."""
+    """Return the precision of a design that works, or None if its family has no such model."""
     try:
         return design._precision(None, drives)
     except DesignError as error:
@@ -142,6 +143,7 @@ def precision_of(design: DesignHooks, drives: int) -> Precision | None:
 
 
 def part_of(design: DesignHooks, name: str) -> Part:
+    """Return the part or jig of this name, or raise `DesignError`."""
     return part_named(mechanism_of(design), name)
 
 

@@ -1,4 +1,4 @@
-"""Reads a design's keys and its `Leeway` into the dials that a search for a fix turns."""
+"""Lists the keys that a search for a fix may change, each with the values that it may try."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +11,7 @@ from cadgears.design.leeway import REACH, Dial, Leeway, Tier
 from cadgears.design.parameters import Parameter, parameters
 from cadgears.design.tables import value_of
 
-_THINNEST = 2 / 3
+_THINNEST_WALL = 2 / 3
 """The thinnest wall that a fix proposes, over the least that the process makes with ease. For a
 filament printer that is 0.8 mm: two lines from the usual nozzle."""
 
@@ -19,8 +19,9 @@ filament printer that is 0.8 mm: two lines from the usual nozzle."""
 def dials_of(
     design: Design, remedies: Sequence[Changes], thin_walls: bool, guess: bool = True
 ) -> dict[str, Dial]:
-    """Return a dial for each key. Those that `remedies` name are no part of the purpose."""
-    leeway, made = design._leeway(), process(design.process)
+    """Return a dial for each key. A key that `remedies` name may change, whatever it is for."""
+    leeway = design._leeway()
+    made = process(design.process)
     named = {key for remedy in remedies for key in remedy}
     dials = {key: Dial(key, None, Tier.PURPOSE) for key in type(design).model_fields}
     for p in parameters(type(design)):
@@ -34,7 +35,7 @@ def dials_of(
         given = getattr(design, p.key)
         value = leeway.defaults.get(p.key) if given is None else given
         chosen = given != p.default
-        tier, free = _tier(p, leeway, chosen, p.key in named)
+        tier, free = _tier(p, leeway, chosen=chosen, named=p.key in named)
         dials[p.key] = Dial(
             key=p.key,
             value=value,
@@ -47,9 +48,10 @@ def dials_of(
             removable=guess and chosen and p.key in leeway.choices and p.key != "wall",
         )
     wall = dials["wall"]
-    least = max(round(_THINNEST * made.thin_wall, 2), wall.least) if thin_walls else made.wall
-    least, most = min(least, wall.value), max(wall.value, made.wall)
-    dials["wall"] = replace(wall, least=least, most=most, monotonic=True)
+    least = max(round(_THINNEST_WALL * made.thin_wall, 2), wall.least) if thin_walls else made.wall
+    dials["wall"] = replace(
+        wall, least=min(least, wall.value), most=max(wall.value, made.wall), monotonic=True
+    )
     return dials
 
 

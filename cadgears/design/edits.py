@@ -24,6 +24,10 @@ Its STEP, STL, 3MF, GLB, DXF and SVG files have the edit. Its drawing shows the 
 the dimensions of the plain part. Its profile points and tool paths are the plain part's.
 design.toml cannot hold an edit: keep the script that made it.
 """
+_SIMPLIFIED_SHARE = 0.25
+"""The share of a mesh's spare tolerance that simplifying it may use. Chosen on the safe side."""
+_MOST_LOCATED = 4
+"""If an edit leaves several solids, the message says where this many of them lie."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,7 @@ def with_edits(mechanism: Mechanism, edits: Sequence[Edit]) -> Mechanism:
 
 
 def _edited(part: Part, functions: Sequence[Callable[[cq.Solid], Any]]) -> Part:
+    """Return the part with the functions applied to its solid, in order."""
     from cadgears.cad.kernel import load_kernel
 
     load_kernel()
@@ -68,7 +73,8 @@ def _edited(part: Part, functions: Sequence[Callable[[cq.Solid], Any]]) -> Part:
         """Meshing is slow, so the mesh that the proofs need also gives every coarser one."""
         if tolerance <= spatial.TOLERANCE:
             return fine_mesh(tolerance)
-        return fine_mesh(spatial.TOLERANCE).simplify((tolerance - spatial.TOLERANCE) / 4)
+        spare = tolerance - spatial.TOLERANCE
+        return fine_mesh(spatial.TOLERANCE).simplify(_SIMPLIFIED_SHARE * spare)
 
     @cache
     def fine_mesh(tolerance: float) -> Any:
@@ -95,6 +101,7 @@ def _edited(part: Part, functions: Sequence[Callable[[cq.Solid], Any]]) -> Part:
 
 
 def _one_solid(part: Part, result: Any) -> cq.Solid:
+    """Return the one valid solid that an edit gave, or raise `DesignError`."""
     import cadquery as cq
 
     refuse = partial(_unusable, part)
@@ -109,7 +116,7 @@ def _one_solid(part: Part, result: Any) -> cq.Solid:
     solids = result.Solids()
     if len(solids) != 1:
         centres = ", ".join(
-            "({:.1f}, {:.1f}, {:.1f})".format(*s.Center().toTuple()) for s in solids[:4]
+            "({:.1f}, {:.1f}, {:.1f})".format(*s.Center().toTuple()) for s in solids[:_MOST_LOCATED]
         )
         fix = "Let what it adds overlap the part, and let no cut part it in two."
         raise refuse(f"gave {len(solids)} solids" + f", about {centres}" * bool(solids), fix)
@@ -128,7 +135,7 @@ def edited_names(edits: Sequence[Edit]) -> str:
 
 
 def edit_note(edits: Sequence[Edit]) -> Finding:
-    """Say what does not show the edits."""
+    """Return the note that says which results include the edits, and which do not."""
     return Finding(
         code="EDITED",
         severity="info",

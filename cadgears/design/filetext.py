@@ -11,6 +11,7 @@ from cadgears.design.tomltext import parse, read_text
 from cadgears.export.product import SAVED_HEADER, Setting
 
 FORMAT = 1
+"""The version of the design files that this release writes, and the newest that it reads."""
 
 
 def dumps(design: CommonKeys) -> str:
@@ -48,6 +49,7 @@ def own_settings(design: CommonKeys) -> list[Setting]:
 
 
 def check_format(value: Any) -> None:
+    """Raise `DesignError` unless this value of the key `format` is one that can be read."""
     if str(value).strip() in (str(FORMAT), f"{FORMAT}.0"):
         return
     if type(value) is int and value > FORMAT:

@@ -30,10 +30,11 @@ PROCESS_KEYS = (
     "wall",
     "chamfer",
 )
+"""The keys whose values come from the process, unless the design gives its own."""
 
 
 class DesignHooks(CommonKeys):
-    """The side of a design that faces its family. A family subclasses `Design`, not this.
+    """The methods that a family fills in. A family subclasses `Design`, not this.
 
     `derived` works out the results from these hooks, and `Design` offers them to the user.
     """
@@ -45,9 +46,9 @@ class DesignHooks(CommonKeys):
     _made_of_sheet: ClassVar[bool] = False
     """Whether the family can be built of through cuts alone, and so judges a laser itself."""
     _other_form: ClassVar[type[BaseModel] | None] = None
-    """Keys that may stand in for some of the family's own; its `translated()` gives those."""
+    """A model of other keys that describe the same design. `translated()` converts them."""
     _short_form: ClassVar[type[BaseModel] | None] = None
-    """A few of those keys that may be given by themselves; its `replaces` names what for."""
+    """A few of those keys that may be given alone, in place of the keys in its `replaces`."""
 
     _edits: tuple[Edit, ...] = PrivateAttr(())
     """The user's own work on the parts. It is no key, so no file holds it."""
@@ -69,7 +70,7 @@ class DesignHooks(CommonKeys):
 
     @classmethod
     def _form_of(cls, values: Mapping[str, Any]) -> type[BaseModel] | None:
-        """Return the form whose keys stand in for others among these values, if there is one."""
+        """Return the other or short form, if `values` hold any of its keys."""
         given = values.keys() & (cls._other_form.model_fields.keys() if cls._other_form else ())
         if given and cls._short_form and given <= cls._short_form.model_fields.keys():
             return cls._short_form
@@ -105,7 +106,7 @@ class DesignHooks(CommonKeys):
         yield Unused(JOINT_KEYS, "Only a gearbox is rated for it")
 
     def _with_groups(self, made: Process) -> Process:
-        """Add the materials that groups of its parts have of their own."""
+        """Return the process with the materials of the table `materials` added, if there is one."""
         return made
 
     def _leeway(self) -> Leeway:
@@ -140,13 +141,15 @@ class DesignHooks(CommonKeys):
         return Analysis()
 
     def _capacity(self) -> Capacity | None:
-        """Weigh a gearbox against its duty, without the cost of a whole analysis."""
+        """Return what a gearbox can take, without the cost of a whole analysis."""
         return None
 
     def _plots(self) -> Iterable[Plot]:
+        """Return the design's plots, such as of its contact forces."""
         return ()
 
     def _paths(self) -> Iterable[PlanePath]:
+        """Return the plane curves that are exported beside the parts, such as a tool's path."""
         return ()
 
     def _forces(self, angle: float) -> Iterable[Force]:
@@ -170,6 +173,7 @@ def copy_with_edits(design: D, edits: tuple[Edit, ...]) -> D:
 
 
 def _merged(given: dict[str, Any], translated: dict[str, Any]) -> dict[str, Any]:
+    """Join the given keys to those that a form stands in for, and refuse one that is in both."""
     for key in translated:
         if key in given:
             message = "This is given twice: by itself, and through the keys that stand in for it."

@@ -9,18 +9,25 @@ from cadgears.catalog.processes import ProcessName
 from cadgears.core.fields import AnyCase, Length, Number, length, quantity
 
 STRICT = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+"""The settings of every model of user input: frozen, with no unknown key and no NaN."""
 
 
 USUAL_LIFE = 1000.0
 """Hours of running; taken where the duty gives none."""
 SHORTEST_LIFE = 0.01
+"""Hours; the least life that a duty may state."""
 ROOM_TEMPERATURE = 20.0
 """Degrees C; that of the catalogue's strengths, and of the air where the duty gives none."""
 JOINT_KEYS = (
-    *("duty.life", "duty.peak_torque", "duty.tilting_moment", "duty.radial_load"),
-    *("duty.axial_load", "duty.duty_cycle", "duty.ambient_temperature"),
+    "duty.life",
+    "duty.peak_torque",
+    "duty.tilting_moment",
+    "duty.radial_load",
+    "duty.axial_load",
+    "duty.duty_cycle",
+    "duty.ambient_temperature",
 )
-"""The part of a duty that only a gearbox is rated for."""
+"""The keys of a duty that only a gearbox is rated for."""
 LOAD_KEYS = ("torque", "peak_torque", "tilting_moment", "radial_load", "axial_load")
 """The keys of a duty that put a load on a mechanism."""
 

@@ -10,9 +10,16 @@ REACH = (1.06, 1.2, 1.5, 2.0, 3.0)
 """The factors by which a number is tried, up and down. Further out a design loses its shape."""
 PRECISION = 0.01
 """A fix's number is within this share of the nearest one that would do."""
-_NAME_DISTANCE, _UNKNOWN_DISTANCE, _LEAVING_OUT = 0.2, 1.0, 10.0
-"""Distances for changes that have no ratio: another name counts as a size changed by a fifth,
-and leaving a key out as more than any change of its value."""
+_NAME_DISTANCE = 0.2
+"""The distance of a change to another named option: about that of a size changed by a fifth."""
+_PLACES_PER_DISTANCE = 100
+"""A name's place in the stock, over this, is added to its distance, so the earlier name wins."""
+_UNKNOWN_DISTANCE = 1.0
+"""The distance of a change from a value that is not known, or that has the other sign."""
+_LEAVING_OUT = 10.0
+"""The distance of leaving a key out: more than any change of its value."""
+_FINEST_STEP = 1e-3
+"""In the key's unit. Values near zero are not told apart more finely than this."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,9 @@ class Tier(IntEnum):
     """How great a change a key stands for. Of two fixes with as many keys, the lower wins."""
 
     WALL_OR_OPEN_OPTION = 0
+    """A wall's thickness, or an option that the user has left at its default."""
     CHOSEN = 1
+    """A size or option that the user gave, and that could be worked out instead."""
     MAIN_SIZE = 2
     PURPOSE = 3
     """What the design is for, such as its ratio or its motor."""
@@ -59,7 +68,9 @@ class Dial:
     least: float = -math.inf
     most: float = math.inf
     stock: Sequence[Any] = ()
+    """The only values that it may take, if there is such a list."""
     removable: bool = False
+    """Whether leaving the key out is worth a trial."""
     reach: Sequence[float] = REACH
     blamed: bool = False
     """Whether the finding is about this key. Its change then counts half."""
@@ -81,7 +92,9 @@ class Dial:
             return _LEAVING_OUT
         if not self.is_number(value):
             named = isinstance(value, str | bool) and value in self.stock
-            return _NAME_DISTANCE + self.stock.index(value) / 100 if named else _UNKNOWN_DISTANCE
+            if not named:
+                return _UNKNOWN_DISTANCE
+            return _NAME_DISTANCE + self.stock.index(value) / _PLACES_PER_DISTANCE
         if value * self.value > 0:
             return abs(math.log(value / self.value)) / (2 if self.blamed else 1)
         return _UNKNOWN_DISTANCE + math.log1p(abs(value - self.value))
@@ -126,7 +139,7 @@ class Dial:
         if self.stock:
             inside = [size for size in self.stock if low < size < high]
             return inside[len(inside) // 2] if inside else None
-        if high - low <= max(PRECISION * min(abs(low), abs(high)), 1e-3):
+        if high - low <= max(PRECISION * min(abs(low), abs(high)), _FINEST_STEP):
             return None
         middle = math.sqrt(low * high) if low > 0 else (low + high) / 2
         rough, fine = (float(f"{middle:.{digits}g}") for digits in (2, 3))

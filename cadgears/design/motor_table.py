@@ -98,7 +98,7 @@ def _names() -> TypeAdapter[Any]:
 
 
 def _name_or_table(value: Any) -> Any:
-    """Read it as the one or the other, so that an error is not also told of the one not meant."""
+    """Validate the value as a name or as a table, so that an error speaks of only one of them."""
     if not isinstance(value, Mapping | MotorTable):
         return _names().validate_python(value)
     given = MotorTable.model_validate(value).model_dump(exclude_none=True)
@@ -109,7 +109,7 @@ MotorKey = Annotated[MotorName | MotorTable, BeforeValidator(_name_or_table)]
 
 
 def completed(motor: str | MotorTable) -> MotorTable:
-    """Return the table, with what the catalogue knows. Steppers' sizes are not among these keys."""
+    """Return the table, filled in from the catalogue. A stepper's sizes are not among its keys."""
     given = (
         motor.model_dump(exclude_none=True) if isinstance(motor, MotorTable) else {"name": motor}
     )

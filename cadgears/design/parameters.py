@@ -13,7 +13,8 @@ from pydantic import BaseModel
 from cadgears.design.keys import CommonKeys
 from cadgears.design.tables import table_model
 
-_ENDS = {"ge": "", "gt": "over ", "le": "", "lt": "under "}
+_BOUND_WORDS = {"ge": "", "gt": "over ", "le": "", "lt": "under "}
+"""The word that goes before each kind of pydantic's bounds, in a range."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Parameter:
 
     `group` is the table that holds the key, such as "duty"; most keys have none.
 
-    A `stand_in` belongs to the family's other form.
+    A `stand_in` is a key of the family's `_other_form`: another way to give some of its own keys.
     """
 
     key: str
@@ -57,11 +58,12 @@ class Parameter:
 @cache
 def parameters(family: type[BaseModel]) -> tuple[Parameter, ...]:
     """Return the family's own keys, then those of every family, then the grouped ones."""
-    found = list(_read(family))
+    found = list(_parameters_in(family))
     if other_form := getattr(family, "_other_form", None):
-        found += _read(other_form, stand_in=True)
+        found += _parameters_in(other_form, stand_in=True)
 
     def rank(p: Parameter) -> tuple[str, bool, bool, bool, int]:
+        # A key that is inherited from further up comes later.
         bases = sum(p.key in getattr(base, "model_fields", ()) for base in family.__mro__[:-2])
         return (
             p.group,
@@ -104,14 +106,16 @@ def blurb(family: type[CommonKeys]) -> str:
     return " ".join((family.__doc__ or "").split("\n\n")[0].split())
 
 
-def _read(model: type[BaseModel], group: str = "", stand_in: bool = False) -> Iterator[Parameter]:
+def _parameters_in(
+    model: type[BaseModel], group: str = "", stand_in: bool = False
+) -> Iterator[Parameter]:
     for key, field in model.model_fields.items():
         if table := table_model(field.annotation):
-            yield from _read(table, key)
+            yield from _parameters_in(table, key)
             if table is field.annotation:
                 continue
         extra = field.json_schema_extra
-        bounds = {e: getattr(m, e) for e in _ENDS for m in field.metadata if hasattr(m, e)}
+        bounds = {e: getattr(m, e) for e in _BOUND_WORDS for m in field.metadata if hasattr(m, e)}
         yield Parameter(
             key=key,
             group=group,
@@ -125,7 +129,7 @@ def _read(model: type[BaseModel], group: str = "", stand_in: bool = False) -> It
             least=bounds.get("ge", bounds.get("gt", -math.inf)),
             most=bounds.get("le", bounds.get("lt", math.inf)),
             open_ends=("gt" in bounds, "lt" in bounds),
-            span=" to ".join(f"{_ENDS[end]}{bound:.10g}" for end, bound in bounds.items()),
+            span=" to ".join(f"{_BOUND_WORDS[end]}{bound:.10g}" for end, bound in bounds.items()),
         )
 
 

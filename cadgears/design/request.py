@@ -1,4 +1,4 @@
-"""What a user asks of a drive that is yet to be designed, and what a family offers in return."""
+"""What a user asks of `size`, and the drives that it gives back."""
 
 import math
 from copy import copy
@@ -19,9 +19,13 @@ from cadgears.design.validation import explain
 
 Goal = Literal["best", "mass", "length", "diameter"]
 OUTSIDE_KEYS = ("tilting_moment", "radial_load", "axial_load")
+"""The loads that the user's machine puts on the output, besides its torque."""
+_SAME_RATIO = 1e-4
+"""Two ratios that differ by less than this share are the same, so 10.333 may stand for 31/3."""
 
 
 def _as_in_duty(key: str) -> Any:
+    """Return the declaration of a key that means here what it does in `Duty`."""
     return copy(Duty.model_fields[key])
 
 
@@ -92,6 +96,7 @@ class Request(BaseModel):
 
     @property
     def loads(self) -> dict[str, float]:
+        """The torques, moment and forces that are given, under their keys."""
         return {key: value for key in LOAD_KEYS if (value := getattr(self, key))}
 
     def made_by(self) -> Process:
@@ -103,12 +108,12 @@ class Request(BaseModel):
     def design_keys(self, enclosure: str) -> dict[str, Any]:
         """Return the keys that every design for this request has, but for its `duty_keys`."""
         duty = {key: getattr(self, key) for key in ("speed", "material", "ambient_temperature")}
-        wishes = {"motor": self.motor, "through_bore": self.through_bore}
+        options = {"motor": self.motor, "through_bore": self.through_bore}
         return {
             "process": self.made_by().name,
             "enclosure": enclosure,
             "duty": {key: value for key, value in duty.items() if value is not None},
-            **{key: value for key, value in wishes.items() if value},
+            **{key: value for key, value in options.items() if value},
         }
 
     def duty_keys(self) -> dict[str, float]:
@@ -117,8 +122,13 @@ class Request(BaseModel):
         duty = {**self.loads, "life": life, "duty_cycle": self.duty_cycle}
         return {f"duty.{key}": value for key, value in duty.items() if value}
 
-    def turns_as(self, ratio: float) -> bool:
-        return abs((abs(ratio) if self.ratio > 0 else ratio) - self.ratio) < 1e-4 * abs(ratio)
+    def accepts_ratio(self, ratio: float) -> bool:
+        """Whether a drive's ratio is the one asked for.
+
+        A positive request takes either direction.
+        """
+        offered = abs(ratio) if self.ratio > 0 else ratio
+        return abs(offered - self.ratio) < _SAME_RATIO * abs(ratio)
 
 
 @dataclass(frozen=True)

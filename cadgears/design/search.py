@@ -1,6 +1,9 @@
-"""The search for the smallest change that cures a fault.
+"""The search for the smallest change of keys that cures a fault.
 
-It stops at the first of these that cures:
+A `Dial` is one key with the values that may be tried for it. A remedy is a change that the fault
+itself suggests; any other trial is a guess.
+
+The search stops at the first of these that cures:
 
 1. one wall, option or choice;
 2. a few walls and options together;
@@ -22,19 +25,22 @@ from cadgears.core.findings import Changes
 from cadgears.design.leeway import Dial, Tier
 
 _GUESSES = 130
-"""After so many trials the search stops guessing, and tries only what it has been told of."""
+"""After so many trials the search stops guessing, and tries only remedies and fallbacks."""
 _CHAIN_TRIALS = 40
 """The most trials spent in following one fault's remedy with the next one's."""
 _WINDOW_TRIALS = 4
 """The most trials spent between two values that fail for different reasons."""
-_PROBE, _OPTIMISM, _STEEPEST = 1.2, 2.0, 4.0
-"""The factor at which a slope is measured, how much steeper it may get further on, and the highest
-power of one size with which a stress is taken to fall."""
+_PROBE = 1.2
+"""The factor by which a size is changed to measure how fast a fault falls with it. Chosen."""
+_OPTIMISM = 2.0
+"""How much faster than measured a fault may fall further on. Chosen, to drop no good guess."""
+_STEEPEST = 4.0
+"""The highest power of one size with which a stress is taken to fall."""
 _MARGIN = 1.25
 """How much further a number may move than it must, in order to avoid a warning."""
 
 
-class Setback(NamedTuple):
+class Failure(NamedTuple):
     """The reason why a trial change is no cure. Equal reasons have equal `fault`s."""
 
     fault: Hashable
@@ -44,7 +50,16 @@ class Setback(NamedTuple):
     excess: float | None = None
     """For a fault that has a measure, such as a stress: that, over its limit."""
     wording: str = ""
-    """The message. A change that leaves its every number as it was is probably beside the point."""
+    """The message. A change that leaves it word for word the same has probably no effect."""
+
+
+class _Cost(NamedTuple):
+    """How large a fix is. Fixes compare by these fields, in order."""
+
+    alters_purpose: bool
+    keys: int
+    tier: Tier
+    distance: float
 
 
 @dataclass
@@ -55,13 +70,14 @@ class FixSearch:
     """
 
     dials: Mapping[str, Dial]
-    judge: Callable[[Changes], Setback | None]
-    first: Setback
+    judge: Callable[[Changes], Failure | None]
+    first: Failure
     """What is wrong with the design as it is."""
     sparing: bool = False
     """Whether to give a key up once it has left the fault word for word as it was."""
-    _idle: Counter[tuple[str, bool]] = field(default_factory=Counter)
-    _tried: dict[str, Setback | None] = field(default_factory=dict)
+    _useless_trials: Counter[tuple[str, bool]] = field(default_factory=Counter)
+    """For each key and direction, how many trials left the fault as it was."""
+    _tried: dict[str, Failure | None] = field(default_factory=dict)
 
     def smallest(
         self, fallbacks: Iterable[Changes] = (), together: Iterable[Changes] = ()
@@ -80,11 +96,13 @@ class FixSearch:
         sweeping = list(fallbacks)
         cures = [self._first_cure(remedies), self._first_cure(self._chains())]
         if not any(0 < len(cure) <= 2 and self._tier(cure) < Tier.MAIN_SIZE for cure in cures):
-            cures += [self._first_cure([self._loosened()]) or self._first_cure(sweeping)]
+            cures += [
+                self._first_cure([self._all_harmless_changes()]) or self._first_cure(sweeping)
+            ]
         if not any(cures):
             cures = [self._first_cure(self._followed_up(sweeping))]
         if pared := [self._without_needless_keys(cure) for cure in cures if cure]:
-            return self._tightened(min(pared, key=self._size))
+            return self._tightened(min(pared, key=self._cost))
         return self._some_progress(sweeping)
 
     def with_margin(self, cure: Changes, warnings: Callable[[Changes], set[str]]) -> Changes:
@@ -108,10 +126,11 @@ class FixSearch:
                     break
         return cure
 
-    def _attempt(self, changes: Changes) -> Setback | None:
+    def _attempt(self, changes: Changes) -> Failure | None:
+        """Try the changes, once only. Return why they fail, or None if they cure."""
         if not changes:
             return self.first
-        name = _name(changes)
+        name = _cache_key(changes)
         if name not in self._tried:
             self._tried[name] = self.judge(changes)
         return self._tried[name]
@@ -121,8 +140,8 @@ class FixSearch:
 
     def _changes_nothing(self, changes: Changes) -> bool:
         """Whether these changes have been tried, and left the first fault word for word."""
-        setback = self._tried.get(_name(changes))
-        return bool(setback and setback.wording and setback.wording == self.first.wording)
+        failure = self._tried.get(_cache_key(changes))
+        return bool(failure and failure.wording and failure.wording == self.first.wording)
 
     def _first_cure(self, candidates: Iterable[Changes]) -> Changes:
         return next(filter(self._cures, candidates), {})
@@ -130,28 +149,29 @@ class FixSearch:
     def _tier(self, changes: Changes) -> Tier:
         return max(self.dials[key].tier for key in changes)
 
-    def _size(self, changes: Changes) -> tuple[bool, int, Tier, float]:
+    def _cost(self, changes: Changes) -> _Cost:
         distance = sum(self.dials[key].distance(value) for key, value in changes.items())
-        return self._tier(changes) == Tier.PURPOSE, len(changes), self._tier(changes), distance
+        tier = self._tier(changes)
+        return _Cost(tier == Tier.PURPOSE, len(changes), tier, distance)
 
     def _nearest(self, dials: Iterable[Dial], base: Changes, hints: Sequence[Changes]) -> Changes:
         """Return the least change of one of these keys that cures, on top of `base`."""
         named = {key for hint in hints if len(hint) == 1 for key in hint}
 
-        def turn(dial: Dial) -> tuple[Tier, bool]:
+        def priority(dial: Dial) -> tuple[Tier, bool]:
             """Of the user's choices, those that a remedy blames go before the others."""
             return dial.tier, dial.tier == Tier.CHOSEN and dial.key not in named
 
-        for _, tier in groupby(sorted(dials, key=turn), turn):
+        for _, tier in groupby(sorted(dials, key=priority), priority):
             steps = [step for dial in tier for step in _steps(dial, hints)]
             best, least = Changes(), math.inf
             for step in sorted(steps, key=lambda step: step.dial.distance(step.end)):
                 if step.dial.distance(step.start) >= least or not self._worth_trying(step, base):
                     continue
-                if (found := self._within(step, base)) and self._size(found)[-1] < least:
-                    best, least = found, self._size(found)[-1]
+                if (found := self._within(step, base)) and self._cost(found).distance < least:
+                    best, least = found, self._cost(found).distance
                 if not base and self._changes_nothing({step.dial.key: step.end}):
-                    self._idle[step.way] += 1
+                    self._useless_trials[step.direction] += 1
             if best:
                 return best
         return {}
@@ -166,8 +186,12 @@ class FixSearch:
             return True
         if len(self._tried) >= _GUESSES:
             return False
-        # One name may be the very one that the layout took, so it takes two to show.
-        if self.sparing and not base and self._idle[step.way] > (not dial.is_number(step.end)):
+        # A named option may be the one that the layout chose anyway, so it gets a second trial.
+        if (
+            self.sparing
+            and not base
+            and self._useless_trials[step.direction] > (not dial.is_number(step.end))
+        ):
             return False
         if base or not (self.first.excess and dial.is_number(step.end)):
             return True
@@ -186,13 +210,13 @@ class FixSearch:
         """Return the cure that lies nearest to the start of a step, if one shows."""
         dial, start, end = step.dial, step.start, step.end
 
-        def at(value: Any) -> Setback | None:
+        def at(value: Any) -> Failure | None:
             return self._attempt(base if value == dial.value else base | {dial.key: value})
 
         if not dial.is_number(end):
             return {dial.key: end} if self._cures(base | {dial.key: end}) else {}
         before = at(start)
-        # Where one fault gives way to another, a few values between them may have neither.
+        # Where one fault gives direction to another, a few values between them may have neither.
         for _ in range(_WINDOW_TRIALS if dial.free else 0):
             if not (before and (after := at(end)) and after.fault != before.fault):
                 break
@@ -210,7 +234,7 @@ class FixSearch:
             start, end = (middle, end) if at(middle) else (start, middle)
         return {dial.key: end}
 
-    def _eased(self) -> Iterator[Changes]:
+    def _harmless_changes(self) -> Iterator[Changes]:
         """Yield the changes that can hardly do harm: the thinnest wall, and each choice dropped."""
         for key, dial in self.dials.items():
             if dial.removable:
@@ -228,22 +252,24 @@ class FixSearch:
                     others = (name for name in dial.stock if name != dial.value)
                     yield from ({"wall": wall.least, key: name} for name in others)
 
-    def _loosened(self) -> Changes:
-        return {key: value for changes in self._eased() for key, value in changes.items()}
+    def _all_harmless_changes(self) -> Changes:
+        return {
+            key: value for changes in self._harmless_changes() for key, value in changes.items()
+        }
 
     def _chains(self) -> Iterator[Changes]:
         """Yield changes that get past one fault and then follow the next one's remedies."""
         queue: list[tuple[Changes, list[Hashable]]] = [({}, [])]
         last = len(self._tried) + _CHAIN_TRIALS
         for changes, passed in queue:
-            setback = self._attempt(changes)
-            if not setback or setback.fault in passed or (changes and not setback.progress):
+            failure = self._attempt(changes)
+            if not failure or failure.fault in passed or (changes and not failure.progress):
                 continue
-            for more in (*setback.remedies, *self._eased()):
+            for more in (*failure.remedies, *self._harmless_changes()):
                 if len(self._tried) >= last:
                     return
                 yield changes | more
-                queue.append((changes | more, [*passed, setback.fault]))
+                queue.append((changes | more, [*passed, failure.fault]))
 
     def _followed_up(self, fallbacks: Iterable[Changes]) -> Iterator[Changes]:
         """Yield each fallback with the remedies for the new fault that it brings.
@@ -252,21 +278,21 @@ class FixSearch:
         """
         last = len(self._tried) + _CHAIN_TRIALS
         for changes in fallbacks:
-            setback = self._attempt(changes)
-            for more in setback.remedies if setback and setback.progress else ():
+            failure = self._attempt(changes)
+            for more in failure.remedies if failure and failure.progress else ():
                 if len(self._tried) >= last:
                     return
                 yield changes | more
 
     def _without_needless_keys(self, changes: Changes) -> Changes:
-        """Put back each key that can be, the dearest first, until none can."""
+        """Drop from a cure each key that it does not need, the highest tier first."""
         for key in sorted(changes, key=lambda key: -self.dials[key].tier):
             if self._cures(rest := _without(changes, key)):
                 return self._without_needless_keys(rest)
         return changes
 
     def _tightened(self, changes: Changes) -> Changes:
-        """Bring each key back as far as it will go, the dearest first."""
+        """Move each key of a cure back toward its old value, as far as it still cures."""
         for key in sorted(changes, key=lambda key: -self.dials[key].tier):
             dial, hint = self.dials[key], {key: changes[key]}
             if dial.is_number(changes[key]):
@@ -281,10 +307,12 @@ class FixSearch:
         """
 
         def progresses(changes: Changes) -> bool:
-            setback = self._attempt(changes)
-            return not setback or setback.progress
+            failure = self._attempt(changes)
+            return not failure or failure.progress
 
-        return next(filter(progresses, chain(self.first.remedies, self._eased(), fallbacks)), {})
+        return next(
+            filter(progresses, chain(self.first.remedies, self._harmless_changes(), fallbacks)), {}
+        )
 
 
 class _Step(NamedTuple):
@@ -296,12 +324,13 @@ class _Step(NamedTuple):
     hinted: bool
 
     @property
-    def way(self) -> tuple[str, bool]:
+    def direction(self) -> tuple[str, bool]:
         """The key, and whether it grows."""
         return self.dial.key, self.dial.is_number(self.end) and self.end > self.dial.value
 
 
 def _steps(dial: Dial, hints: Sequence[Changes]) -> Iterator[_Step]:
+    """Yield the steps to each value that a dial may try or a hint names, the nearest first."""
     hinted = [dial.at_or_beyond(hint[dial.key]) for hint in hints if hint.keys() == {dial.key}]
     reached = {True: dial.value, False: dial.value}
     values = [value for value in (*hinted, *dial.trial_values()) if value != dial.value]
@@ -313,7 +342,7 @@ def _steps(dial: Dial, hints: Sequence[Changes]) -> Iterator[_Step]:
             yield _Step(dial, value, value, value in hinted)
 
 
-def _name(changes: Changes) -> str:
+def _cache_key(changes: Changes) -> str:
     return repr(sorted(changes.items()))
 
 

@@ -19,6 +19,7 @@ def table_model(annotation: Any) -> type[BaseModel] | None:
 
 @cache
 def tables_of(model: type[BaseModel]) -> Mapping[str, type[BaseModel]]:
+    """Return the model of each table that this model holds, under its key."""
     found = {key: table_model(field.annotation) for key, field in model.model_fields.items()}
     return {key: table for key, table in found.items() if table}
 

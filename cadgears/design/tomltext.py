@@ -13,9 +13,9 @@ from cadgears.core.text import plain_text
 LARGEST_FILE = 64 * 1024
 """Bytes. A design file with every comment has about a tenth of this."""
 _DEEPEST = 8
-"""Of tables within tables. No design needs as many."""
+"""The deepest nesting of tables that is read. No design needs as much."""
 
-_SLIPS = (
+_COMMON_MISTAKES = (
     (r"=\s*\(?[+-]?[\d.]+(,\s+[+-]?[\d.]+)+", "Put a list in square brackets: [0, 90, 180]."),
     (r"=\s*[+-]?[\d.]*\d,\d", "Write decimals with a point, and no thousands separator."),
     (r"[\u2018\u2019\u201c-\u201e]", 'Use straight quotes: ".'),
@@ -27,6 +27,11 @@ _SLIPS = (
     (r"=\s*(True|False)\b", "Write true and false in lower case."),
     (r"=\s*[^\W\d]", 'Put a word in quotes: "fdm".'),
 )
+"""A pattern for each common mistake in a line, and its fix. The first that matches is shown."""
+_SEARCHED_CHARACTERS = 200
+"""Only the start of a line is searched for a mistake, which bounds the time on a very long one."""
+_QUOTED_CHARACTERS = 70
+"""The most of a line that a message quotes."""
 
 
 def plain_key(key: str) -> str:
@@ -35,6 +40,7 @@ def plain_key(key: str) -> str:
 
 
 def read_text(path: Path) -> str:
+    """Return the text of the design file at `path`."""
     with path.open("rb") as file:
         return decoded(file.read(LARGEST_FILE + 1))
 
@@ -50,11 +56,11 @@ def decoded(data: bytes) -> str:
 
 
 def parse(text: str) -> dict[str, Any]:
-    """Return the values, under plain keys."""
+    """Return the values in TOML text, with each key in its `plain_key` spelling."""
     try:
-        return _plain(tomllib.loads(text), text, ())
+        return _with_plain_keys(tomllib.loads(text), text, ())
     except tomllib.TOMLDecodeError as error:
-        raise _broken(str(error), text) from None
+        raise _syntax_error(str(error), text) from None
     except DesignError:
         raise
     except (RecursionError, ValueError):
@@ -94,7 +100,7 @@ def lines_of(text: str, name: str) -> list[int]:
     return found
 
 
-def _plain(table: dict[str, Any], text: str, groups: tuple[str, ...]) -> dict[str, Any]:
+def _with_plain_keys(table: dict[str, Any], text: str, groups: tuple[str, ...]) -> dict[str, Any]:
     if len(groups) > _DEEPEST:
         raise RecursionError
     values: dict[str, Any] = {}
@@ -105,11 +111,14 @@ def _plain(table: dict[str, Any], text: str, groups: tuple[str, ...]) -> dict[st
             lines = " and ".join(map(str, lines_of(text, name)))
             message = f"This key is given twice, in two spellings (lines {lines})."
             raise refusal("TWO_SPELLINGS", name, value, message, "Remove one of them.")
-        values[key] = _plain(value, text, (*groups, key)) if isinstance(value, dict) else value
+        values[key] = (
+            _with_plain_keys(value, text, (*groups, key)) if isinstance(value, dict) else value
+        )
     return values
 
 
-def _broken(complaint: str, text: str) -> DesignError:
+def _syntax_error(complaint: str, text: str) -> DesignError:
+    """Turn tomllib's complaint into an error that quotes the line and suggests a fix."""
     cause, _, place = complaint.rpartition(" (at ")
     lines = text.rstrip().split("\n")
     at = re.match(r"line (\d+)", place)
@@ -118,10 +127,14 @@ def _broken(complaint: str, text: str) -> DesignError:
     if cause.startswith(("Cannot overwrite", "Cannot declare")):
         cause, fix = "this key is given twice", "Remove one of them."
     else:
-        fixes = (fix for slip, fix in _SLIPS if re.search(slip, line[:200]))
+        fixes = (
+            fix
+            for mistake, fix in _COMMON_MISTAKES
+            if re.search(mistake, line[:_SEARCHED_CHARACTERS])
+        )
         fix = next(fixes, "Write each line as key = value, and start a comment with #.")
     shorten = reprlib.Repr()
-    shorten.maxstring = 70
+    shorten.maxstring = _QUOTED_CHARACTERS
     message = f"Line {number}, {shorten.repr(line)}, is not TOML: {cause[:1].lower()}{cause[1:]}."
     return _unreadable(message, fix)
 

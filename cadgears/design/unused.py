@@ -19,7 +19,7 @@ class Unused:
     """Why, as a clause that reads on into ", so this has no effect": "There is no motor"."""
     code: str = "UNUSED_KEY"
     asks: bool = False
-    """Whether giving one may bring it into use, as a hub's diameter asks for a hub."""
+    """Whether giving one of the keys turns its feature on, as a hub's diameter adds a hub."""
 
 
 def idle_keys(groups: Iterable[Unused]) -> list[str]:

@@ -12,6 +12,18 @@ from cadgears.core.findings import Finding
 from cadgears.design.tables import tables_of, takes_a_name
 
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
+_WRONG_TYPES = {
+    "tuple_type": "a list, such as [0, 90, 180]",
+    "model_type": "a table of keys and values",
+    "int_parsing": "a whole number",
+    "int_from_float": "a whole number",
+    "int_type": "a whole number",
+    "float_parsing": "a number",
+    "float_type": "a number",
+}
+"""What a value must be, for each of pydantic's errors about its type."""
+_LIKENESS = 0.7
+"""How like a known key, by difflib's ratio, an unknown one must be to be suggested. Chosen."""
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> list[Finding]:
@@ -45,25 +57,7 @@ def _finding(problem: Mapping[str, Any], model: type[BaseModel]) -> Finding:
             message="This key is required.",
             fix=f"Add {name}. {meaning}",
         )
-    context = problem.get("ctx", {})
-    bound = next((word for word in _BOUNDS if word in context), None)
-    if bound:
-        limit, demand = context[bound], f"must be {_BOUNDS[bound]} {context[bound]:g}"
-    elif problem["type"] in ("too_short", "too_long"):
-        end = "least" if problem["type"] == "too_short" else "most"
-        limit = context.get("min_length", context.get("max_length"))
-        demand = f"must be a list of at {end} {limit} values"
-    elif problem["type"] == "tuple_type":
-        limit, demand = None, "must be a list, such as [0, 90, 180]"
-    elif problem["type"] == "model_type":
-        limit, demand = None, "must be a table of keys and values"
-    else:
-        limit = context.get("expected")
-        demand = str(context.get("error") or problem["msg"].replace("Input should", "must"))
-        if problem["type"] in ("int_parsing", "int_from_float", "int_type"):
-            demand = "must be a whole number"
-        elif problem["type"] in ("float_parsing", "float_type"):
-            demand = "must be a number"
+    limit, demand = _broken_rule(problem)
     return Finding(
         code="BAD_VALUE",
         severity="error",
@@ -75,9 +69,28 @@ def _finding(problem: Mapping[str, Any], model: type[BaseModel]) -> Finding:
     )
 
 
+def _broken_rule(problem: Mapping[str, Any]) -> tuple[Any, str]:
+    """Return the limit that a value passes, if any, and the rule in words: "must be ..."."""
+    kind, context = problem["type"], problem.get("ctx", {})
+    if bound := next((word for word in _BOUNDS if word in context), None):
+        return context[bound], f"must be {_BOUNDS[bound]} {context[bound]:g}"
+    if kind in ("too_short", "too_long"):
+        end = "least" if kind == "too_short" else "most"
+        limit = context.get("min_length", context.get("max_length"))
+        return limit, f"must be a list of at {end} {limit} values"
+    if kind in _WRONG_TYPES:
+        return None, f"must be {_WRONG_TYPES[kind]}"
+    demand = context.get("error") or problem["msg"].replace("Input should", "must")
+    return context.get("expected"), str(demand)
+
+
 def _unknown(
     name: str, key: str, value: Any, model: type[BaseModel], top: type[BaseModel]
 ) -> Finding:
+    """Return the finding for a key that `model` lacks, with a guess at what was meant.
+
+    `top` is the whole design's model, of which `model` may be a table.
+    """
     other_form = getattr(model, "_other_form", None)
     known = [*model.model_fields, *(other_form.model_fields if other_form else ())]
     changes: dict[str, Any] = {}
@@ -88,13 +101,13 @@ def _unknown(
             size = _as_number(value)
             changes = {other: size and size * factor}
             fix = f"Use {other}" + (f" = {size * factor:g}." if size else ".")
-    near = difflib.get_close_matches(key.lower(), known, 1, 0.7)
-    homes = [g for g, inner in tables_of(top).items() if key in inner.model_fields]
-    # A motor's keys of one or two words are so common that a slip of the pen is likelier.
-    slip = key.count("_") < 2 and (changes or near)
-    homes = [g for g in homes if not (takes_a_name(top, g) and slip)]
-    if home := next(iter(homes), None):
-        fix = f"It belongs in {home}: write {home}.{key}, or put it under [{home}]."
+    near = difflib.get_close_matches(key.lower(), known, n=1, cutoff=_LIKENESS)
+    tables = [g for g, inner in tables_of(top).items() if key in inner.model_fields]
+    # A motor's keys of one or two words are so common that a misspelling is likelier.
+    misspelt = key.count("_") < 2 and (changes or near)
+    tables = [g for g in tables if not (takes_a_name(top, g) and misspelt)]
+    if table := next(iter(tables), None):
+        fix = f"It belongs in {table}: write {table}.{key}, or put it under [{table}]."
     elif model is not top and key in top.model_fields:
         changes, fix = {key: value}, f"It does not belong in [{name.split('.')[0]}]: move it above."
     elif not changes and near:

@@ -20,8 +20,12 @@ from cadgears.families import FAMILIES
 
 __all__ = ["SAVED_HEADER", "dumps", "family_named", "load", "loads", "template"]
 
-_REAL_PROCESS = "fdm"
+_TEMPLATE_PROCESS = "fdm"
+"""The process in a template whose example names none, so that its parts have allowances."""
 _NOTE_COLUMN = 30
+"""The column at which the comment beside a key starts."""
+_NOTE_WIDTH = 68
+"""The characters of such a comment on one line, which is then at most 100 wide."""
 
 
 def load(path: str | PathLike[str]) -> Design:
@@ -51,7 +55,7 @@ def loads(text: str, overrides: Mapping[str, Any] | None = None) -> Design:
         return family(**values)
     except DesignError as error:
         raise DesignError(
-            finding if finding.field in overridden else _located(finding, text)
+            finding if finding.field in overridden else _with_line_number(finding, text)
             for finding in error.findings
         ) from None
 
@@ -75,7 +79,7 @@ def template(family: type[Design]) -> str:
     """Return a design that works, with every other key commented out beside its meaning."""
     example = dict(family._example)
     if example.get("process", "exact") == "exact":
-        example["process"] = _REAL_PROCESS
+        example["process"] = _TEMPLATE_PROCESS
     lines = [
         f"# {blurb(family) or family.family}",
         '# Lengths are in mm, or carry their unit: "3/8 in".',
@@ -108,17 +112,18 @@ def _heading(parameter: Parameter, dotted: bool) -> str:
 
 
 def _entry(name: str, parameter: Parameter, value: Any) -> list[str]:
+    """Return a key's lines in a template. Without a `value`, the key is commented out."""
     import tomlkit
 
     shown = parameter.default if value is None else value
     text = "" if shown is None else tomlkit.item(shown).as_string()
     setting = f"{'# ' if value is None else ''}{name} = {text}"
-    notes = textwrap.wrap(parameter.meaning, 98 - _NOTE_COLUMN) or [""]
+    notes = textwrap.wrap(parameter.meaning, _NOTE_WIDTH) or [""]
     starts = [setting, *[""] * (len(notes) - 1)]
     return [f"{s:{_NOTE_COLUMN - 1}} # {note}" for s, note in zip(starts, notes, strict=True)]
 
 
-def _located(finding: Finding, text: str) -> Finding:
+def _with_line_number(finding: Finding, text: str) -> Finding:
     if not (lines := lines_of(text, finding.field)):
         return finding
     message = f"{finding.message.removesuffix('.')} (line {lines[0]})."

@@ -20,6 +20,7 @@ class _Profile(cq.Wire):
 
 
 def design_of(family: type[_D], design: object, keys: dict[str, Any], **defaults: Any) -> _D:
+    """Return the `design` changed by `keys`, or without one a new design of them and `defaults`."""
     if design is None:
         return family(**defaults | keys)
     if not isinstance(design, family):
@@ -30,23 +31,28 @@ def design_of(family: type[_D], design: object, keys: dict[str, Any], **defaults
 
 
 def require_choice(field: str, value: Any, choices: tuple[Any, ...]) -> None:
+    """Raise `DesignError` unless an argument's value is among the choices."""
     if value not in choices:
         fix = f"Choose from {', '.join(map(repr, choices))}."
         raise refusal("BAD_VALUE", field, value, f"{value!r} is not possible here.", fix)
 
 
 def add(plane: W, design: Design, names: list[str], combine: Combine, clean: bool) -> W:
+    """Put the named parts on each point of the workplane's stack."""
     require_choice("combine", combine, (True, False, "cut", "a", "s"))
     solids: list[cq.Shape] = [design.part(name) for name in names]
-    return plane.eachpoint(cq.Workplane().add(solids), True, combine, clean)
+    return plane.eachpoint(
+        cq.Workplane().add(solids), useLocalCoordinates=True, combine=combine, clean=clean
+    )
 
 
 def draw(plane: W, loops: list[Loop], for_construction: bool) -> W:
+    """Put the loops on each point of the workplane's stack, as pending wires."""
     wires = [_Profile(wire(loop).wrapped) for loop in loops]
     for outline in wires:
         outline.forConstruction = for_construction
     # Cleaning could merge the edges, and with them the lobes' faces.
-    return plane.eachpoint(cq.Workplane().add(wires), True, clean=False)
+    return plane.eachpoint(cq.Workplane().add(wires), useLocalCoordinates=True, clean=False)
 
 
 _drafted_cut = getattr(cq.Workplane.cutThruAll, "_before_cadgears", cq.Workplane.cutThruAll)

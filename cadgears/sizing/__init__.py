@@ -63,7 +63,7 @@ def search(family: type[Gearbox], request: Request) -> list[Candidate]:
         for space in _spaces(family, request)
     ]
     ratio = searches[0].space.ratio
-    if not request.turns_as(ratio):
+    if not request.accepts_ratio(ratio):
         nearest = round(abs(ratio) if request.ratio >= 0 else ratio, 6)
         raise DesignError([last_resort(searches[0], {"ratio": nearest})])
     if stifled := too_hot_at_rest(searches[0]):

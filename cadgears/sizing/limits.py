@@ -53,7 +53,7 @@ def _eased(search: Search, changes: dict[str, Any]) -> Search | None:
         return None
     space = type(search.space)(search.space.family, request, search.space.enclosure)
     eased = Search(space, request, heat=request.duty_cycle is not None)
-    return eased if request.turns_as(space.ratio) and eased.found else None
+    return eased if request.accepts_ratio(space.ratio) and eased.found else None
 
 
 def _size(trial: Trial) -> str:

@@ -39,7 +39,7 @@ def outline_in(traces: Traces, profile: str | None) -> tuple[Points, FlankFit, l
             refusals.append((circle_through(curve).is_round, error))
     if not found:
         raise min(refusals, key=lambda each: each[0])[1]
-    curve, (fit, *rivals) = min(found, key=lambda each: _misfit(each[1][0]))
+    curve, (fit, *rivals) = min(found, key=lambda each: _relative_error(each[1][0]))
     notes = []
     if len(found) > 1:
         notes.append(f"{len(found)} curves are near a cycloid; the nearest is taken.")
@@ -59,7 +59,8 @@ def outline_in(traces: Traces, profile: str | None) -> tuple[Points, FlankFit, l
     return curve, fit, notes
 
 
-def _misfit(fit: FlankFit) -> float:
+def _relative_error(fit: FlankFit) -> float:
+    """Return a fit's error over its eccentricity, so that discs of any size compare."""
     return (fit.rms + fit.allowance) / fit.flank.eccentricity
 
 
@@ -76,6 +77,7 @@ def _likely_sides(curve: Points, curves: list[Points]) -> list[int]:
 
 
 def _is_hole_in(fit: FlankFit, curve: Points) -> bool:
+    """Whether a curve lies wholly within the roots of a fitted disc."""
     flank = fit.flank
     root = flank.radius - flank.eccentricity - flank.pin_radius
     return flank.side > 0 and bool(np.abs(flank.own(curve)).max() < root)

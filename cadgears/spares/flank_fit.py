@@ -15,9 +15,12 @@ from scipy.optimize import least_squares
 
 from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.trochoid import Trochoid
+from cadgears.spares.traces import SIGMAS
 
 PLACE = ("x", "y", "angle")
+"""The unknowns that say where a flank lies."""
 SHAPE = ("radius", "eccentricity", "pin_radius")
+"""The unknowns that give its form."""
 _UNKNOWNS = (*PLACE, *SHAPE, "cut")
 _BINS = 16
 """Stretches of half a lobe, over each of which the distances are averaged."""
@@ -25,6 +28,19 @@ _FINEST = 1e-5
 """As a share of the radius; no file is trusted to be more exact than this."""
 _OUTLIER = 6.0
 """Standard deviations; a point further off is a burr or a stray, and is left out of the fit."""
+_SIGMA_OVER_MEDIAN = 1.5
+"""The standard deviation of normal noise, over the median of its absolute values: about 1.48."""
+_ECCENTRICITY_OVER_BURR = 20
+"""A point nearer to the flank than the eccentricity over this is never an outlier. Chosen."""
+_NOISE_MARGIN = 1.5
+"""The factor on the share that noise explains, so that chance is not taken for form. Chosen."""
+_GRID_POINTS, _NEWTON_STEPS = 49, 3
+"""How the nearest point of the pins' path is found: on a grid over half a lobe, and then
+refined."""
+_SHORT_OF_CUSP = 0.999
+"""The largest eccentricity that is tried, as a share of that at which the pins' path has cusps."""
+_LEAST_SIZE = 1e-4
+"""The least value of a size in the fit, as a share of the eccentricity; it keeps sizes positive."""
 
 
 @dataclass(frozen=True)
@@ -68,10 +84,11 @@ class TrialFlank:
         own, phases, path = self.own(points), self.phases(points), self.path
         half = math.pi / self.lobes
         folded = np.abs(own) * cis(half * np.abs(phases))
-        grid = np.linspace(0, half * self.difference, 49)
+        # `t` is the angle of the nearest point of the pins' path: from a grid, then by Newton.
+        grid = np.linspace(0, half * self.difference, _GRID_POINTS)
         t = grid[np.abs(folded[:, None] - path.point(grid)).argmin(axis=1)]
         t = np.clip(t, grid[1] / 2, grid[-1] - grid[1] / 2)
-        for _ in range(3):
+        for _ in range(_NEWTON_STEPS):
             slow, fast = path.radius * cis(t), path.arm * cis(path.n * t)
             spoke, velocity = folded - slow + fast, 1j * (slow - path.n * fast)
             bend = np.abs(velocity) ** 2 + (spoke * (slow - path.n**2 * fast).conj()).real
@@ -115,6 +132,7 @@ class FlankFit:
 
     @property
     def rms(self) -> float:
+        """The RMS distance of the points from the flank."""
         return float(np.sqrt(np.mean(self._measured[0] ** 2)))
 
     @cached_property
@@ -128,14 +146,18 @@ class FlankFit:
 
         That is the error of form, and three standard deviations of what the noise leaves open.
         """
-        noise = 3 * self.rms / math.sqrt(len(self.points))
+        noise = SIGMAS * self.rms / math.sqrt(len(self.points))
         return math.hypot(noise, self.form_error, _FINEST * self.flank.radius)
 
     def is_as_good_as(self, other: "FlankFit") -> bool:
+        """Whether this fit is no worse than the other by more than the points can tell."""
         return self.rms**2 <= other.rms**2 + 2 * other.allowance**2
 
     def doubt(self, key: str) -> float:
-        """Return how far an unknown can move within the `allowance`, if the others follow it."""
+        """Return an unknown's uncertainty: how far it can move within the `allowance`.
+
+        The other free unknowns follow it.
+        """
         slopes = self._measured[1]
         others = np.column_stack([slopes[other] for other in self.free if other != key])
         left = slopes[key] - others @ np.linalg.lstsq(others, slopes[key])[0]
@@ -155,9 +177,12 @@ class FlankFit:
         return fitted(_with(start, values), self.points, free)
 
     def without_outliers(self) -> "FlankFit":
+        """Return the fit made again without the points that lie far off it."""
         distances = np.abs(self._measured[0])
-        # The median distance of normal noise is two thirds of a standard deviation.
-        reach = max(_OUTLIER * 1.5 * np.median(distances), self.flank.eccentricity / 20)
+        reach = max(
+            _OUTLIER * _SIGMA_OVER_MEDIAN * np.median(distances),
+            self.flank.eccentricity / _ECCENTRICITY_OVER_BURR,
+        )
         kept = distances < reach
         return self if kept.all() else fitted(self.flank, self.points[kept], self.free)
 
@@ -169,7 +194,9 @@ def repeating(distances: Floats, phases: Floats) -> float:
     means = np.bincount(bins, distances, 2 * _BINS) / np.maximum(counts, 1)
     used = np.count_nonzero(counts)
     noise = np.sum((distances - means[bins]) ** 2) / max(len(distances) - used, 1)
-    return math.sqrt(max(float(counts @ means**2 - 1.5 * used * noise), 0) / len(distances))
+    return math.sqrt(
+        max(float(counts @ means**2 - _NOISE_MARGIN * used * noise), 0) / len(distances)
+    )
 
 
 def _with(flank: TrialFlank, values: dict[str, Any]) -> TrialFlank:
@@ -183,7 +210,7 @@ def fitted(start: TrialFlank, points: Points, free: Collection[str], steps: int 
 
     def flank_at(values: Floats) -> TrialFlank:
         flank = _with(start, dict(zip(keys, values.tolist(), strict=True)))
-        cusped = 0.999 * flank.radius * flank.difference / flank.pins
+        cusped = _SHORT_OF_CUSP * flank.radius * flank.difference / flank.pins
         return replace(flank, eccentricity=min(flank.eccentricity, cusped))
 
     def measured(values: Floats) -> tuple[Floats, dict[str, Floats]]:
@@ -192,7 +219,9 @@ def fitted(start: TrialFlank, points: Points, free: Collection[str], steps: int 
             last[stamp] = flank_at(values).distances(points)
         return last[stamp]
 
-    least = np.array([-np.inf if key in PLACE else 1e-4 * start.eccentricity for key in keys])
+    least = np.array(
+        [-np.inf if key in PLACE else _LEAST_SIZE * start.eccentricity for key in keys]
+    )
     result = least_squares(
         lambda values: measured(values)[0],
         np.maximum([getattr(start, key) for key in keys], least),

@@ -34,20 +34,47 @@ _STRAY = 4.0
 """A point is a stray if its neighbours are this many times as far off as nearly all others'."""
 _MOST_CURVES = 200
 _FIX = "Give one point on each line, as x,y or x,y,z."
+_NEARLY_ALL = 0.95
+"""The quantile of the distances between neighbours with which a stray is compared."""
+_TITLE_LINES = 100
+"""The lines that a file may have besides its points."""
+_LARGEST_NUMBER = 1e12
+"""A larger value is no coordinate in any unit."""
+_FLATNESS = 0.05
+"""Points lie in one plane if their depth is under this share of their width. Chosen."""
+_SPAN_OVER_GAP = 30
+"""Points are one curve if they span this many times their widest gap. Chosen."""
+_QUOTED_CHARACTERS = 60
+"""The most of a line that a message quotes."""
 
 
 def read_csv(text: str) -> Traces:
     """Read x, y and perhaps z. Lines above the header, or above the first point, are titles."""
     lines = text.splitlines()
-    if len(lines) > MOST_POINTS + 100:
+    if len(lines) > MOST_POINTS + _TITLE_LINES:
         raise too_many("lines", MOST_POINTS)
     rows = [(n, line) for n, line in enumerate(lines, 1) if line.strip(' \t,;|"')[:1] not in "#"]
     if not rows:
         raise unreadable("The file is empty.", _FIX)
-    middle = rows[len(rows) // 2][1].strip()
-    mark = next((mark for mark in ";\t|" if mark in middle), "," if "," in middle else " ")
-    if re.fullmatch(r"[-+]?\d+,\d+(?: +[-+]?\d+,\d+)+", middle):
-        mark = " "
+    table, unit = _table(rows)
+    points = _in_plane(table)
+    stray = _strays(points)
+    notes = []
+    if stray.any():
+        notes.append(f"Points that lie far from all others are left out: {stray.sum()}.")
+    return Traces(_curves(points[~stray]), unit, notes=notes)
+
+
+def _separator(line: str) -> str:
+    """Return the character that parts the columns, judged by one line of numbers."""
+    if re.fullmatch(r"[-+]?\d+,\d+(?: +[-+]?\d+,\d+)+", line):  # decimal commas
+        return " "
+    return next((mark for mark in ";\t|," if mark in line), " ")
+
+
+def _table(rows: list[tuple[int, str]]) -> tuple[Floats, float | None]:
+    """Return the coordinates in these numbered lines, and the mm in their unit if it is stated."""
+    mark = _separator(rows[len(rows) // 2][1].strip())
     wanted, unit, values = None, None, list[list[float]]()
     for number, line in rows:
         cells = _cells(number, line, mark)
@@ -61,11 +88,12 @@ def read_csv(text: str) -> Traces:
         elif wanted and not values and (word := picked[0].strip("[]()")) and word in MILLIMETRES:
             unit = MILLIMETRES[word]
         elif values or (wanted and re.search(r"\d", "".join(picked))):
-            message = f"Line {number} is not a whole point: {line[:60]!r}."
+            message = f"Line {number} is not a whole point: {line[:_QUOTED_CHARACTERS]!r}."
             raise unreadable(message, "Mend or remove it, or start it with #.")
     if not values:
         raise unreadable(
-            f"No line holds a point; line {rows[-1][0]} is {rows[-1][1][:60]!r}.", _FIX
+            f"No line holds a point; line {rows[-1][0]} is {rows[-1][1][:_QUOTED_CHARACTERS]!r}.",
+            _FIX,
         )
     table = np.array(values)
     if not wanted and table.shape[1] > 2 and (np.diff(table[:, 0]) == 1).all():
@@ -73,19 +101,15 @@ def read_csv(text: str) -> Traces:
     if table.shape[1] > 3:
         message = f"There are {table.shape[1]} columns, and no header says which are x and y."
         raise unreadable(message, "Head two columns x and y. Write decimals with a point.")
-    points = _in_plane(table)
-    stray = _strays(points)
-    notes = [f"Points that lie far from all others are left out: {stray.sum()}."] * bool(
-        stray.any()
-    )
-    return Traces(_curves(points[~stray]), unit, notes=notes)
+    return table, unit
 
 
 def _strays(points: Points) -> NDArray[np.bool_]:
+    """Return which points lie far from all others."""
     if len(points) < 3:
         return np.zeros(len(points), bool)
     apart = KDTree(columns(points)).query(columns(points), k=3)[0][:, 2]
-    return np.asarray(apart > _STRAY * np.quantile(apart, 0.95))
+    return np.asarray(apart > _STRAY * np.quantile(apart, _NEARLY_ALL))
 
 
 def _cells(number: int, line: str, mark: str) -> list[str]:
@@ -102,7 +126,7 @@ def _numbers(cells: list[str]) -> list[float] | None:
         found = [float(cell.replace(",", ".").replace("\u2212", "-")) for cell in cells]
     except ValueError:
         return None
-    return found if all(abs(value) < 1e12 for value in found) else None
+    return found if all(abs(value) < _LARGEST_NUMBER for value in found) else None
 
 
 def _header(cells: list[str]) -> tuple[list[int], float | None] | None:
@@ -116,9 +140,10 @@ def _header(cells: list[str]) -> tuple[list[int], float | None] | None:
 
 
 def _in_plane(table: Floats) -> Points:
+    """Return the points in their own plane, or raise `DesignError` if they lie in none."""
     if table.shape[1] == 3:
         table = table @ frame_about(np.linalg.eigh(np.cov(table.T, ddof=0))[1][:, 0]).T
-        if np.ptp(table[:, 2]) > 0.05 * extent(plane(table)):
+        if np.ptp(table[:, 2]) > _FLATNESS * extent(plane(table)):
             fix = "Give the points of one section through the disc, or the whole of it as STL."
             raise unreadable("The points do not lie in one plane.", fix)
     points = np.unique(plane(table))
@@ -126,7 +151,11 @@ def _in_plane(table: Floats) -> Points:
 
 
 def _curves(points: Points) -> list[Points]:
-    """Peel off the outermost curve, and within a circle the next; then part the rest into holes."""
+    """Sort the points into curves.
+
+    The outermost curve is taken off first, and the next too if that was a circle, as a ring's
+    outside is. The rest are split into holes.
+    """
     found: list[Points] = []
     try:
         while len(points) > 3 and len(found) < 2:
@@ -151,7 +180,7 @@ def _is_round(points: Points) -> bool:
     return circle_through(points).is_round
 
 
-def _tree(points: Points) -> tuple[NDArray[np.intp], Floats]:
+def _spanning_tree(points: Points) -> tuple[NDArray[np.intp], Floats]:
     """Return the shortest links that join all the points, and their lengths, shortest first."""
     corners = Delaunay(columns(points - points.mean()), qhull_options="QJ").simplices
     sides = np.concatenate([corners[:, pair] for pair in pairwise((0, 1, 2, 0))])
@@ -164,8 +193,11 @@ def _tree(points: Points) -> tuple[NDArray[np.intp], Floats]:
 
 
 def _outermost(points: Points) -> NDArray[np.bool_]:
-    """Pick the points that hang together with the hull's, by links little longer than it needs."""
-    hull, (links, lengths) = ConvexHull(columns(points)).vertices, _tree(points)
+    """Return which points belong to the outermost curve.
+
+    Those are linked to the convex hull's corners by gaps not much wider than the hull itself needs.
+    """
+    hull, (links, lengths) = ConvexHull(columns(points)).vertices, _spanning_tree(points)
     low, high = 0, len(links)
     while high - low > 1:
         count = (low + high) // 2
@@ -179,7 +211,7 @@ def _parted(points: Points) -> list[Points]:
     """Split points at their widest gap, unless they are one circle."""
     if _is_round(points):
         return [points]
-    links, lengths = _tree(points)
-    if lengths[-1] < extent(points) / 30:
+    links, lengths = _spanning_tree(points)
+    if lengths[-1] < extent(points) / _SPAN_OVER_GAP:
         return [points]
     return split(points, groups(len(points), links[:-1]))

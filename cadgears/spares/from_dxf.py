@@ -28,6 +28,12 @@ _DENSE = 200
 _JOINED = 1e-3
 """Two ends are joined if nearer than this share of the drawing's largest curve."""
 _FIX = "Save the disc's outline as a DXF drawing of lines, arcs, polylines or splines."
+_ON_ARC, _ON_CIRCLE = 17, 65
+"""The points that are taken on an arc, and on a circle or ellipse. Chosen."""
+_FEWEST_ON_SPLINE, _MOST_ON_SPLINE = 32, 4000
+"""Between these, a spline gives two points for each of its control points."""
+_MOST_ENDS_MEETING = 4
+"""Each end is compared with this many of the nearest ends, itself among them."""
 
 
 def read_dxf(data: bytes) -> Traces:
@@ -78,15 +84,17 @@ def _points(entity: Any) -> Points:
     if kind == "LWPOLYLINE" or (kind == "POLYLINE" and entity.is_2d_polyline):
         return _polyline(entity)
     if kind in ("ARC", "CIRCLE"):
-        angles = entity.angles(17) if kind == "ARC" else np.linspace(0, 360, 65)
+        angles = entity.angles(_ON_ARC) if kind == "ARC" else np.linspace(0, 360, _ON_CIRCLE)
         vertices = entity.vertices(angles)
     elif kind == "SPLINE" and not entity.control_point_count() and len(entity.fit_points) > _DENSE:
         vertices = entity.fit_points
     elif kind == "SPLINE":
         spline = entity.construction_tool()
-        vertices = spline.approximate(min(max(2 * spline.count, 32), 4000))
+        vertices = spline.approximate(
+            min(max(2 * spline.count, _FEWEST_ON_SPLINE), _MOST_ON_SPLINE)
+        )
     elif kind == "ELLIPSE":
-        vertices = entity.vertices(entity.params(65))
+        vertices = entity.vertices(entity.params(_ON_CIRCLE))
     else:
         vertices = disassemble.make_primitive(entity).vertices()
     return _flat(vertices)
@@ -119,11 +127,14 @@ def _polyline(entity: Any) -> Points:
 
 
 def _joined(pieces: list[Points]) -> list[Points]:
+    """Return the points of each curve that the pieces make when they are joined end to end."""
     ends = np.array([(piece[0], piece[-1]) for piece in pieces]).ravel()
     if not all(np.isfinite(piece).all() for piece in pieces):
         raise unreadable("A coordinate is not a finite number.", _FIX)
     reach = _JOINED * max(map(extent, pieces))
-    apart, nearest = KDTree(columns(ends)).query(columns(ends), k=min(4, len(ends)))
+    apart, nearest = KDTree(columns(ends)).query(
+        columns(ends), k=min(_MOST_ENDS_MEETING, len(ends))
+    )
     links = np.column_stack([np.nonzero(apart <= reach)[0], nearest[apart <= reach]]) // 2
     found: dict[int, list[Points]] = defaultdict(list)
     for label, piece in zip(groups(len(pieces), links), pieces, strict=True):

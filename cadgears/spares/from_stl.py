@@ -13,8 +13,17 @@ MOST_TRIANGLES = 1_000_000
 _COUNT = slice(80, 84)
 """The bytes in which a binary STL file states its number of triangles. The triangles follow."""
 _TRIANGLE_BYTES = 50
-_LEVEL, _STEEP, _UPRIGHT = 0.97, 0.25, 0.02
-"""A triangle's normal along the axis: of a flat face, of a wall, and of a wall with no draft."""
+# These three bound the part of a triangle's unit normal that lies along the axis. All are chosen.
+_LEVEL = 0.97
+"""Above this, the triangle belongs to a flat face: it leans by less than 14 degrees."""
+_STEEP = 0.25
+"""Below this, it belongs to a wall."""
+_UPRIGHT = 0.02
+"""Below this, it belongs to a wall with no draft."""
+_WALL_WEIGHT = 0.9
+"""What a wall's area counts for an axis, where a flat face's counts 1. Under 1, to settle ties."""
+_LARGEST_TRIED = 8
+"""The normals of this many of the largest triangles are tried as the axis."""
 _FIX = "Export the disc alone as STL, ASCII or binary."
 
 
@@ -68,16 +77,17 @@ def _mesh(data: bytes) -> trimesh.Trimesh:
 def _axis(normals: Floats, areas: Floats) -> Floats:
     """Return the direction to which the most area is either square or parallel."""
     principal = np.linalg.eigh((normals * areas[:, None]).T @ normals)[1].T
-    tried = np.r_[principal, normals[np.argsort(areas)[-8:]]]
+    tried = np.r_[principal, normals[np.argsort(areas)[-_LARGEST_TRIED:]]]
     rise = np.abs(tried @ normals.T)
     # Of equals, the one with more flat face wins: a wall's normal also sees the faces as walls.
-    axis = tried[(((rise > _LEVEL) + 0.9 * (rise < _STEEP)) @ areas).argmax()]
+    axis = tried[(((rise > _LEVEL) + _WALL_WEIGHT * (rise < _STEEP)) @ areas).argmax()]
     along = normals @ axis
     flat = np.abs(along) > _LEVEL
     return np.asarray((np.sign(along) * areas)[flat] @ normals[flat] if flat.any() else axis)
 
 
 def _median(values: Floats, weights: Floats) -> float:
+    """Return the weighted median."""
     order = np.argsort(values)
     run = np.cumsum(weights[order])
     return float(values[order][np.searchsorted(run, run[-1] / 2)])

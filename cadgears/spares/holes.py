@@ -10,10 +10,12 @@ from cadgears.geometry.numeric import Points, cis
 from cadgears.spares.numbers import roundest
 from cadgears.spares.traces import Circle, circle_through, extent
 
-_EXACT = 0.002
-"""mm; no size of a hole is trusted more closely."""
+FINEST_SIZE = 0.002
+"""mm; no measured hole, rim or thickness is trusted more closely."""
 _ALIKE = 0.1
 """mm; holes of one pattern differ by less, as does a bore's centre from the disc's."""
+_CLEAR_OF_DOUBT = 3
+"""The holes get an angle only if it moves them by this many times their uncertainty. Chosen."""
 
 
 def holes_in(curves: Sequence[Points], lobes: int) -> tuple[dict[str, Any], list[str]]:
@@ -28,7 +30,7 @@ def holes_in(curves: Sequence[Points], lobes: int) -> tuple[dict[str, Any], list
         central = [each for each in central if each.radius < inside]
     keys: dict[str, Any] = {}
     if central:
-        keys["bore"] = roundest(2 * central[-1].radius, max(2 * central[-1].doubt, _EXACT))
+        keys["bore"] = roundest(2 * central[-1].radius, max(2 * central[-1].doubt, FINEST_SIZE))
     if pattern:
         keys |= _pattern_keys(pattern, lobes)
     others = [
@@ -49,7 +51,6 @@ def holes_in(curves: Sequence[Points], lobes: int) -> tuple[dict[str, Any], list
 
 def _pattern(circles: Sequence[Circle]) -> list[Circle]:
     """Return the largest of the holes that are alike and evenly spaced round the centre."""
-    lone: list[Circle] = []
     for first in circles:
         reach = _ALIKE + 2 * first.doubt
         same = [
@@ -64,14 +65,14 @@ def _pattern(circles: Sequence[Circle]) -> list[Circle]:
         placed = np.abs(turns - slots).max() * math.tau / len(same) * abs(first.centre) < 2 * reach
         if len(same) > 1 and placed and len(set(slots % len(same))) == len(same):
             return same
-        lone = lone or [first] * (len(circles) == 1)
-    return lone
+    return list(circles) if len(circles) == 1 else []
 
 
 def _pattern_keys(holes: Sequence[Circle], lobes: int) -> dict[str, Any]:
+    """Return the design's keys for a circle of like holes."""
     count, centres = len(holes), np.array([hole.centre for hole in holes])
     radii = np.array([hole.radius for hole in holes])
-    doubt = max(2 * max(hole.doubt for hole in holes) / math.sqrt(count), _EXACT)
+    doubt = max(2 * max(hole.doubt for hole in holes) / math.sqrt(count), FINEST_SIZE)
     circle = 2 * float(np.abs(centres).mean())
     keys = {
         "holes": count,
@@ -82,6 +83,6 @@ def _pattern_keys(holes: Sequence[Circle], lobes: int) -> dict[str, Any]:
     period = math.tau / math.lcm(count, lobes)
     angle = np.angle(cis(count * np.angle(centres)).sum()) / count
     angle = (angle + period / 2) % period - period / 2
-    if abs(angle) * circle / 2 > 3 * doubt:
+    if abs(angle) * circle / 2 > _CLEAR_OF_DOUBT * doubt:
         keys["hole_angle"] = round(math.degrees(angle), 3)
     return keys

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from cadgears.core.fields import LONGEST, MILLIMETRES, AnyCase, Length, length, quantity
 from cadgears.core.findings import DesignError, errors, refusal
+from cadgears.core.results import Plot
 from cadgears.design.keys import STRICT
 from cadgears.design.validation import explain
 from cadgears.families.disc import CycloidalDisc
@@ -16,7 +17,8 @@ from cadgears.families.disc.outline_fit import OutlineFit
 from cadgears.geometry.numeric import Points
 from cadgears.geometry.outline import circle, pattern
 from cadgears.spares.choosing import outline_in
-from cadgears.spares.holes import holes_in
+from cadgears.spares.flank_fit import FlankFit, TrialFlank
+from cadgears.spares.holes import FINEST_SIZE, holes_in
 from cadgears.spares.numbers import numbers_of, roundest
 from cadgears.spares.plot import fit_plot
 from cadgears.spares.reading import read_traces
@@ -25,6 +27,15 @@ from cadgears.spares.traces import circle_through
 _SMALLEST = 10.0
 """mm; a disc that is smaller than this across was probably saved in another unit."""
 _MOST_MEASURED = 20_000
+"""The most points whose deviation is measured."""
+_MOST_PLOTTED = 2000
+"""The most points whose deviation is plotted."""
+_DIAMETER_OVER_THICKNESS = 10
+"""Gives the thickness that stands in where the file has none. A rule of thumb."""
+_CENTRED = 0.01
+"""A ring's outside is centred if it is off by less than this share of the lobes' radius."""
+_AT_CENTRE = 1e-6
+"""mm; a point this near the centre is the corner of a sector, and no part of the flank."""
 
 
 class _Given(BaseModel):
@@ -82,37 +93,65 @@ def identify(
     inner = [c for c in others if flank.side > 0 and len(c) > 2 and np.abs(c).max() < reach]
     holes, left_out = holes_in(inner, flank.lobes)
     if flank.side < 0:
-        rims = (circle_through(curve) for curve in others if np.abs(curve).min() > reach)
-        for rim in (rim for rim in rims if rim.is_round and abs(rim.centre) < reach / 100):
-            holes["ring_diameter"] = roundest(2 * rim.radius, max(2 * rim.doubt, 0.002))
-    keys["thickness"] = given.thickness or (traces.thickness and roundest(traces.thickness, 0.002))
+        holes |= _ring_keys(others, reach)
+    keys["thickness"] = given.thickness or (
+        traces.thickness and roundest(traces.thickness, FINEST_SIZE)
+    )
     if not keys["thickness"]:
-        keys["thickness"] = max(round(size / 10), 1)
+        keys["thickness"] = max(round(size / _DIAMETER_OVER_THICKNESS), 1)
         notes.append(f"The file has no thickness; {keys['thickness']} mm stands in. Give your own.")
     disc = CycloidalDisc(**keys | holes)
     if faults := errors(disc.check()):
         notes.append(f"As it stands the design cannot be built. {faults[0]}")
 
-    points = np.random.default_rng(0).permutation(outline)[:_MOST_MEASURED]
-    if "x" not in best.free:  # without the corner of a sector
-        points = points[np.abs(flank.own(points)) > 1e-6]
+    points = _measured_points(outline, best, flank)
     proud = flank.distances(points)[0]
-    drawn = [disc._gear().outline] + [circle(disc.bore)] * bool(disc.bore)
-    if disc.hole_diameter and disc.hole_circle_diameter:
-        # The holes are drawn where the file has them, which may be whole lobes further round.
-        drawn += [circle(disc.hole_diameter, at) for at in _hole_centres(disc, inner)]
-    within = np.concatenate([np.empty(0, complex), *inner])
-    shown = slice(2000)
-    own, phases = flank.own(points[shown]), flank.phases(points[shown])
     disc._origin.fit = OutlineFit(
         points=len(points),
         rms_deviation=float(np.sqrt(np.mean(proud**2))),
         worst_deviation=float(np.abs(proud).max()),
         uncertainty={key: float(f"{doubt:.2g}") for key, doubt in numbers.uncertainty.items()},
         notes=(*notes, *left_out),
-        _picture=fit_plot(Path(path).name, drawn, own, within, phases, proud[shown]),
+        _picture=_plot(Path(path).name, disc, flank, points[:_MOST_PLOTTED], inner),
     )
     return disc
+
+
+def _ring_keys(curves: list[Points], reach: float) -> dict[str, float]:
+    """Return a hypo ring's diameter, if a centred circle lies beyond the `reach` of its lobes."""
+    keys = {}
+    for rim in (circle_through(curve) for curve in curves if np.abs(curve).min() > reach):
+        if rim.is_round and abs(rim.centre) < _CENTRED * reach:
+            keys["ring_diameter"] = roundest(2 * rim.radius, max(2 * rim.doubt, FINEST_SIZE))
+    return keys
+
+
+def _measured_points(outline: Points, best: FlankFit, flank: TrialFlank) -> Points:
+    """Return the points of the outline whose deviation is reported, in a seeded random order."""
+    points = np.random.default_rng(0).permutation(outline)[:_MOST_MEASURED]
+    if "x" in best.free:
+        return points
+    return points[np.abs(flank.own(points)) > _AT_CENTRE]
+
+
+def _plot(
+    name: str, disc: CycloidalDisc, flank: TrialFlank, points: Points, inner: list[Points]
+) -> Plot:
+    """Return the plot of the outline's `points`, and of the `inner` curves, on the design."""
+    drawn = [disc._gear().outline]
+    if disc.bore:
+        drawn.append(circle(disc.bore))
+    if disc.hole_diameter and disc.hole_circle_diameter:
+        # The holes are drawn where the file has them, which may be whole lobes further round.
+        drawn += [circle(disc.hole_diameter, at) for at in _hole_centres(disc, inner)]
+    return fit_plot(
+        name,
+        drawn,
+        points=flank.own(points),
+        inner=np.concatenate([np.empty(0, complex), *inner]),
+        phases=flank.phases(points),
+        proud=flank.distances(points)[0],
+    )
 
 
 def _hole_centres(disc: CycloidalDisc, inner: list[Points]) -> tuple[complex, ...]:

@@ -22,6 +22,8 @@ _SIZES = {
     "pin_circle_diameter": ("radius", 2),
 }
 """For each key, its unknown in the fit and the factor between the two."""
+_WHOLE_STEPS_WITHIN = 3
+"""The active steps are a whole number if that cuts the tips within so many allowances. Chosen."""
 
 
 @dataclass(frozen=True)
@@ -54,17 +56,8 @@ def numbers_of(best: FlankFit, pin: float | None, circle: float | None) -> Numbe
     fit, kind = best.holding(**held) if held else best, ""
     if not fit.is_as_good_as(best):
         fit, kind = _with_clearance(best, held)
-    doubts = {key: by * fit.doubt(at) for key, (at, by) in _SIZES.items() if at in fit.free}
-    unrounded = fit.flank
-    for unknown, factor in _SIZES.values():
-        if unknown in fit.free:
-            value = roundest(factor * getattr(fit.flank, unknown), factor * fit.doubt(unknown))
-            rounded = fit.holding(**{unknown: value / factor})
-            fit = rounded if rounded.is_as_good_as(fit) else fit
+    fit, doubts = _rounded(fit)
     flank = fit.flank
-    for key in doubts:
-        unknown, factor = _SIZES[key]
-        doubts[key] += factor * abs(getattr(flank, unknown) - getattr(unrounded, unknown))
     keys: dict[str, Any] = {
         "pins": flank.pins,
         "pin_circle_diameter": circle or round(2 * flank.radius, 4),
@@ -84,6 +77,25 @@ def numbers_of(best: FlankFit, pin: float | None, circle: float | None) -> Numbe
     keys |= {"tooth_difference": 2} if flank.difference > 1 else {}
     keys |= {"active_steps": _active_steps(fit)} if flank.cut else {}
     return Numbers(keys, fit, doubts, _notes(pin, circle))
+
+
+def _rounded(fit: FlankFit) -> tuple[FlankFit, dict[str, float]]:
+    """Return the fit with the roundest sizes that do as well, and each size's uncertainty in mm."""
+    doubts = {
+        key: factor * fit.doubt(unknown)
+        for key, (unknown, factor) in _SIZES.items()
+        if unknown in fit.free
+    }
+    unrounded = fit.flank
+    for unknown, factor in _SIZES.values():
+        if unknown in fit.free:
+            value = roundest(factor * getattr(fit.flank, unknown), factor * fit.doubt(unknown))
+            rounded = fit.holding(**{unknown: value / factor})
+            fit = rounded if rounded.is_as_good_as(fit) else fit
+    for key in doubts:
+        unknown, factor = _SIZES[key]
+        doubts[key] += factor * abs(getattr(fit.flank, unknown) - getattr(unrounded, unknown))
+    return fit, doubts
 
 
 def _with_clearance(best: FlankFit, held: dict[str, float]) -> tuple[FlankFit, str]:
@@ -128,11 +140,14 @@ def _active_steps(fit: FlankFit) -> float:
     steps = float(bisect(beyond, 1e-6, math.pi, steps=30)) / gear.step
     whole = np.array(round(steps) * gear.step)
     return (
-        round(steps) if steps > 0.5 and abs(beyond(whole)) < 3 * fit.allowance else round(steps, 3)
+        round(steps)
+        if steps > 0.5 and abs(beyond(whole)) < _WHOLE_STEPS_WITHIN * fit.allowance
+        else round(steps, 3)
     )
 
 
 def _notes(pin: float | None, circle: float | None) -> list[str]:
+    """Return a note on what stays ambiguous while the pin or its circle is not known."""
     if pin and circle:
         return []
     if pin:

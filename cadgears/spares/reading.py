@@ -11,7 +11,9 @@ from cadgears.core.text import plain_text
 from cadgears.spares.traces import Traces, extent, unreadable
 
 LARGEST_FILES = {".dxf": 10, ".stl": 60, ".csv": 20, ".tsv": 20, ".txt": 20, ".xyz": 20}
-"""MB, for each ending."""
+"""The largest file that is read, in MB, for each ending."""
+_DECIMALS = 7
+"""Points that agree to this many decimals of a mm are one point."""
 
 
 def read_traces(path: Path, unit: float | None) -> Traces:
@@ -30,7 +32,7 @@ def read_traces(path: Path, unit: float | None) -> Traces:
                 f"{size * scale / 1000:.3g} m across; mm are taken. If that is wrong, give units."
             ]
             scale = 1.0
-    curves = [np.unique((curve * scale).round(7)) for curve in traces.curves]
+    curves = [np.unique((curve * scale).round(_DECIMALS)) for curve in traces.curves]
     thickness = traces.thickness and traces.thickness * scale
     return replace(
         traces, curves=curves, unit=scale, thickness=thickness, notes=[*notes, *traces.notes]

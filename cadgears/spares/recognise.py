@@ -15,6 +15,7 @@ from cadgears.spares.flank_fit import PLACE, SHAPE, FlankFit, TrialFlank, fitted
 from cadgears.spares.traces import circle_through, extent, widest_gap
 
 FEWEST_POINTS = 30
+"""A curve with fewer points is not tried as the outline."""
 _MOST_LOBES = 401
 _SEARCHED, _FITTED = 500, 4000
 """How many points serve to try each kind of flank, and to fit the best."""
@@ -35,9 +36,34 @@ _MOSTLY = 0.9
 _RIVAL_RMS = 1.1
 """A flank whose error is within this factor of the best one's is fitted in full too. A
 judgement."""
+_SEARCHED_PER_LOBE = 10
+"""A disc of many lobes is searched with at least this many points for each."""
+_SEARCH_STEPS = 15
+"""The steps of least squares with which each kind of flank is tried."""
+_CENTRE_SHOWS_BELOW = 1.2 * math.pi
+"""Radians; an outline that lacks more of the turn does not show where its centre is. Chosen."""
+_MISSING_ARC = math.pi / 4
+"""Radians; a wider gap between two points is a piece that the outline lacks. Chosen."""
+_LEAST_OF_WAVE = 0.9 * math.pi
+"""Radians of the lobes' wave that an outline must cover: nearly half a lobe."""
+_LOWEST_LOBE = 1e-4
+"""A wave in the radius that is lower than this share of it is no lobe."""
+_ROOT_AND_TIP = (0.01, 0.99)
+"""The quantiles of the points' radii that stand for root and tip, so that strays do not."""
+_LOBE_HEIGHT_BETWEEN = (0.005, 0.995)
+"""The same once the outliers are gone."""
+_UNCUT_OVER_CUT = 1.3
+"""A first guess at the height of whole lobes, over that of lobes whose tips are cut off."""
+_USUAL_PIN = 0.8
+"""A first guess at a pin's radius, as a share of the root's radius over the number of pins."""
+_MOST_SHORTENING = 0.9
+"""The largest first guess at the eccentricity, as a share of that which gives cusps."""
+_MOST_CLEARANCE = 0.25
+"""The most clearance that a fitted pin is taken to include, as a share of the eccentricity."""
 
 
 def no_cycloid(message: str) -> DesignError:
+    """Return the error for an outline that is no cycloidal disc, with the reason."""
     fix = "Give the outline of a cycloidal disc, or of the lobed ring of a hypo drive."
     return refusal("NOT_A_CYCLOID", "", None, f"This is no cycloidal disc: {message}", fix)
 
@@ -56,12 +82,12 @@ def recognise(points: Points, sides: Sequence[int]) -> list[FlankFit]:
         if rim.is_round:
             raise no_cycloid(f"it is a circle of {2 * rim.radius:.4g} mm, with no lobes.")
         raise no_cycloid("it has no even lobes round a centre.")
-    few = points[: max(_SEARCHED, 10 * starts[0][0].lobes)]
+    few = points[: max(_SEARCHED, _SEARCHED_PER_LOBE * starts[0][0].lobes)]
     tried: list[FlankFit] = []
     for difference, cut in _KINDS:
         for (rough, free), side in product(starts, sides):
-            if start := _start(replace(rough, side=side, difference=difference), few, cut):
-                tried.append(fitted(start, few, (*free, *["cut"] * cut), steps=15))
+            if start := _usual_flank(replace(rough, side=side, difference=difference), few, cut):
+                tried.append(fitted(start, few, (*free, *["cut"] * cut), steps=_SEARCH_STEPS))
         tried = [fit for fit in tried if _has_room_for_pins(fit.flank)]
         if any(fit.rms < _FINEST_FORM * fit.flank.radius for fit in tried):
             break
@@ -91,19 +117,19 @@ def _centres(points: Points) -> tuple[Points, list[tuple[complex, tuple[str, ...
         return rest, [(complex(points[lone]), held)]
     centre = circle_through(points).centre
     found: list[tuple[complex, tuple[str, ...]]] = []
-    if widest_gap(points - centre) < 1.2 * math.pi:
+    if widest_gap(points - centre) < _CENTRE_SHOWS_BELOW:
         found.append((centre, (*PLACE, *SHAPE)))
     if widest_gap(points - centre) > math.pi / 2 and np.abs(points).min() > 0:
         found.append((0j, held))
     return points, found
 
 
-def _wave(points: Points, centre: complex, lobes: int) -> tuple[Floats, Floats]:
+def _fitted_wave(points: Points, centre: complex, lobes: int) -> tuple[Floats, Floats]:
     """Fit the radius with a sine wave and a shift. Return its terms, and what is left."""
     angles, radii = np.angle(points - centre), np.abs(points - centre)
     waves = [part(count * angles) for count in (lobes, 1) for part in (np.cos, np.sin)]
     terms = np.column_stack([np.ones(len(points)), *waves])
-    if widest_gap(points - centre) > 1.2 * math.pi:
+    if widest_gap(points - centre) > _CENTRE_SHOWS_BELOW:
         terms = terms[:, :3]
     factors = np.linalg.lstsq(terms, radii)[0]
     return factors, radii - terms @ factors
@@ -115,8 +141,8 @@ def _first_guesses(points: Points, centre: complex, free: tuple[str, ...]) -> It
     # Each point stands for the angle round it, so that crowded stretches do not count for more.
     order = np.argsort(angles)
     gaps = np.diff(angles[order], append=angles[order][0] + math.tau)
-    span = math.tau - (gaps.max() if gaps.max() > math.pi / 4 else 0)
-    gaps[gaps > math.pi / 4] = 0
+    span = math.tau - (gaps.max() if gaps.max() > _MISSING_ARC else 0)
+    gaps[gaps > _MISSING_ARC] = 0
     weights = gaps + np.roll(gaps, 1)
     if not weights.any():
         return
@@ -129,27 +155,38 @@ def _first_guesses(points: Points, centre: complex, free: tuple[str, ...]) -> It
         between = abs(np.angle(cis(angles[radii.argmax()] - angles[radii.argmin()])))
         found.insert(0, round(math.pi / max(float(between), 1e-9)))
     for lobes in dict.fromkeys(found):
-        if not 2 <= lobes <= _MOST_LOBES or lobes * span < 0.9 * math.pi:
+        if not 2 <= lobes <= _MOST_LOBES or lobes * span < _LEAST_OF_WAVE:
             continue
-        factors, left = _wave(points, centre, lobes)
+        factors, left = _fitted_wave(points, centre, lobes)
         middle, height = factors[0], math.hypot(*factors[1:3])
-        if height < max(left.std(), 1e-4 * middle) or middle <= height:
+        if height < max(left.std(), _LOWEST_LOBE * middle) or middle <= height:
             continue
         if len(points) < _PER_LOBE * lobes * span / math.tau:
             message = f"{len(points)} points are too few to tell the shape of {lobes} lobes."
             raise refusal("TOO_FEW_POINTS", "", None, message, f"Give {_PER_LOBE} to each lobe.")
         root = math.atan2(-factors[2], -factors[1]) / lobes
-        yield TrialFlank(lobes, 1, 1, centre.real, centre.imag, root, middle, height, 0.0)
+        yield TrialFlank(
+            lobes=lobes,
+            side=1,
+            difference=1,
+            x=centre.real,
+            y=centre.imag,
+            angle=root,
+            radius=middle,
+            eccentricity=height,
+            pin_radius=0.0,
+        )
 
 
-def _start(rough: TrialFlank, points: Points, cut: bool) -> TrialFlank | None:
+def _usual_flank(rough: TrialFlank, points: Points, cut: bool) -> TrialFlank | None:
     """Return a flank of usual proportions with the points' roots and tips, if there can be one."""
     side, pins, difference = rough.side, rough.pins, rough.difference
     if min(pins, rough.lobes) < 2 * difference or pins < 3:
         return None
-    low, high = np.quantile(np.abs(rough.own(points)), [0.01, 0.99])
+    low, high = np.quantile(np.abs(rough.own(points)), _ROOT_AND_TIP)
     root, tip = (low, high)[::side]
-    arm, pin = (high - low) / 2 * (1.3 if cut or difference > 1 else 1), 0.8 * root / pins
+    arm = (high - low) / 2 * (_UNCUT_OVER_CUT if cut or difference > 1 else 1)
+    pin = _USUAL_PIN * root / pins
     radius = root + side * (arm + pin)
     if radius <= pin:
         return None
@@ -157,15 +194,16 @@ def _start(rough: TrialFlank, points: Points, cut: bool) -> TrialFlank | None:
         rough,
         angle=rough.angle + (side < 0) * math.pi / rough.lobes,
         radius=radius,
-        eccentricity=min(arm, 0.9 * radius * difference / pins),
+        eccentricity=min(arm, _MOST_SHORTENING * radius * difference / pins),
         pin_radius=pin,
         cut=tip if cut else 0.0,
     )
 
 
 def _require_cycloid(fit: FlankFit, points: Points) -> None:
+    """Raise `DesignError` if the points lie too far from the flank, or nearer to a sine wave."""
     flank = fit.flank
-    height = float(np.ptp(np.quantile(np.abs(flank.own(fit.points)), [0.005, 0.995])))
+    height = float(np.ptp(np.quantile(np.abs(flank.own(fit.points)), _LOBE_HEIGHT_BETWEEN)))
     worst_form = min(_WORST_FORM * height, max(_MADE_TO, _MADE_TO_SHARE * flank.radius))
     strays = len(fit.points) < _MOSTLY * len(points)
     poor = strays or fit.form_error > worst_form or fit.rms > _WORST_SCATTER * height
@@ -184,8 +222,8 @@ def _require_cycloid(fit: FlankFit, points: Points) -> None:
 
 
 def _has_room_for_pins(flank: TrialFlank) -> bool:
-    """Huge pins leave almost any smooth outline, but would run into each other."""
-    most_clearance = flank.eccentricity / 4
+    """Whether the flank's pins clear each other. Huge ones would leave almost any outline."""
+    most_clearance = _MOST_CLEARANCE * flank.eccentricity
     return flank.pin_radius - most_clearance < flank.radius * math.sin(math.pi / flank.pins)
 
 

@@ -17,6 +17,8 @@ _ROUND = 0.03
 """Points are a circle if their RMS distance from one is under this share of its radius."""
 _FEWEST_ON_CIRCLE = 8
 """Fewer points on a circle may be the corners of a square or a hexagon."""
+SIGMAS = 3
+"""The standard deviations that an uncertainty spans."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,10 @@ class Traces:
 
 @dataclass(frozen=True)
 class Circle:
-    """The circle nearest to some points. `doubt` is how far its size or place may be out."""
+    """The circle nearest to some points.
+
+    `scatter` is their RMS distance from it, and `doubt` the uncertainty of its size and place.
+    """
 
     centre: complex
     radius: float
@@ -41,6 +46,7 @@ class Circle:
 
 
 def circle_through(points: Points) -> Circle:
+    """Return the circle that fits the points best, by least squares."""
     mean = points.mean()
     local = points - mean
     terms = np.column_stack([2 * local.real, 2 * local.imag, np.ones(len(local))])
@@ -48,7 +54,7 @@ def circle_through(points: Points) -> Circle:
     spokes = local - complex(x, y)
     radius, scatter = float(np.abs(spokes).mean()), float(np.abs(spokes).std())
     enough = len(points) >= _FEWEST_ON_CIRCLE and widest_gap(spokes) < np.pi / 2
-    doubt = 3 * scatter / np.sqrt(len(points))
+    doubt = SIGMAS * scatter / np.sqrt(len(points))
     centre = complex(mean + complex(x, y))
     return Circle(centre, radius, scatter, doubt, enough and scatter < _ROUND * radius)
 
@@ -60,6 +66,7 @@ def widest_gap(points: Points) -> float:
 
 
 def extent(points: Points) -> float:
+    """Return the longer side of the points' bounding box."""
     return float(max(np.ptp(points.real), np.ptp(points.imag)))
 
 
@@ -79,6 +86,7 @@ def groups(count: int, links: NDArray[np.intp]) -> NDArray[np.intp]:
 
 
 def split(points: Points, labels: NDArray[np.intp]) -> list[Points]:
+    """Return the points in one array for each label."""
     order = np.argsort(labels, kind="stable")
     return np.split(points[order], np.flatnonzero(np.diff(labels[order])) + 1)
 

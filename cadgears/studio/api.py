@@ -23,14 +23,18 @@ from cadgears.studio.forms import family_form, sizing_form
 from cadgears.studio.gallery import gallery
 from cadgears.studio.preview import findings_of, preview
 from cadgears.studio.values import Texts, design_of, state_in, state_of, translated, values_of
-from cadgears.workers import Worker, stand_back
+from cadgears.workers import Worker, lower_priority
 
 _KEPT_FILES = 8
 """The zips and reports of the last four builds stay in memory."""
 
 
-class Ask(BaseModel, extra="forbid"):
-    """The body of every POST."""
+class Query(BaseModel, extra="forbid"):
+    """The body of every POST.
+
+    `values` are the form's texts. `angle` is the input's, in radians, and `turn` counts its whole
+    turns. `file` is a design file to open.
+    """
 
     family: str = ""
     values: Texts = {}
@@ -51,39 +55,41 @@ class Api:
     def __init__(self, design: Design | None, name: str) -> None:
         self.first = state_of(design) | {"name": name} if design else None
         self.downloads: dict[str, bytes] = {}
-        self.viewer, self.searcher, self.builder = (Worker(prepare=stand_back) for _ in range(3))
-        self.routes: dict[str, Callable[[Ask], Any]] = {
+        self.viewer, self.searcher, self.builder = (
+            Worker(prepare=lower_priority) for _ in range(3)
+        )
+        self.routes: dict[str, Callable[[Query], Any]] = {
             "start": lambda _: self._start,
-            "preview": lambda ask: preview(ask.family, ask.values, ask.angle),
-            "findings": lambda ask: findings_of(ask.design),
-            "verdict": lambda ask: (judged := verdict_of(ask.design)) and vars(judged),
-            "convert": lambda ask: translated(ask.family, ask.values),
-            "open": lambda ask: state_in(decoded(ask.file)),
-            "save": lambda ask: dumps(ask.design).removeprefix(SAVED_HEADER).lstrip(),
-            "forces": lambda ask: self.viewer.run(jobs.forces, ask.design, ask.turn),
-            "analysis": lambda ask: self.viewer.run(jobs.analysis, ask.design),
-            "precision": lambda ask: self.viewer.run(jobs.precision, ask.design),
-            "solids": lambda ask: self.viewer.run(jobs.solids, ask.design),
+            "preview": lambda query: preview(query.family, query.values, query.angle),
+            "findings": lambda query: findings_of(query.design),
+            "verdict": lambda query: (judged := verdict_of(query.design)) and vars(judged),
+            "convert": lambda query: translated(query.family, query.values),
+            "open": lambda query: state_in(decoded(query.file)),
+            "save": lambda query: dumps(query.design).removeprefix(SAVED_HEADER).lstrip(),
+            "forces": lambda query: self.viewer.run(jobs.forces, query.design, query.turn),
+            "analysis": lambda query: self.viewer.run(jobs.analysis, query.design),
+            "precision": lambda query: self.viewer.run(jobs.precision, query.design),
+            "solids": lambda query: self.viewer.run(jobs.solids, query.design),
             "gallery": lambda _: self._gallery,
             "size": self._size,
         }
 
-    def build(self, ask: Ask, watch: Callable[[str], None]) -> dict[str, Any]:
+    def build(self, query: Query, watch: Callable[[str], None]) -> dict[str, Any]:
         """Build in a temporary folder, and return where the zip and the report can be fetched."""
-        design, formats = working(ask.design), list(formats_named(ask.formats))
+        design, formats = working(query.design), list(formats_named(query.formats))
         lacking = jobs.lacking(design, formats)
         with tempfile.TemporaryDirectory(prefix="cadgears-", ignore_cleanup_errors=True) as scratch:
-            order = design, ask.name.strip(), formats, Path(scratch)
-            made = self.builder.run(jobs.built, *order, watch=watch)
-        archive, report, names = made
+            built = self.builder.run(
+                jobs.built, design, query.name.strip(), formats, Path(scratch), watch=watch
+            )
         stem = f"/builds/{secrets.token_hex(8)}"
-        fresh = {f"{stem}.zip": archive, f"{stem}.html": report}
+        fresh = {f"{stem}.zip": built.archive, f"{stem}.html": built.report}
         self.downloads = dict([*self.downloads.items(), *fresh.items()][-_KEPT_FILES:])
         return {
             "zip": f"{stem}.zip",
             "report": f"{stem}.html",
-            "files": names,
-            "size": len(archive),
+            "files": built.names,
+            "size": len(built.archive),
             "lacking": lacking,
         }
 
@@ -105,5 +111,5 @@ class Api:
     def _gallery(self) -> Any:
         return self.searcher.run(gallery)
 
-    def _size(self, ask: Ask) -> Any:
-        return self.searcher.run(jobs.sized, ask.family, Request(**values_of(ask.values)))
+    def _size(self, query: Query) -> Any:
+        return self.searcher.run(jobs.sized, query.family, Request(**values_of(query.values)))

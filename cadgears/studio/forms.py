@@ -12,16 +12,17 @@ from cadgears.design.request import Request
 from cadgears.designfile import loads, template
 from cadgears.export.pages.words import label, unit
 from cadgears.studio.sections import OTHER_FORM, is_open, sections_of
-from cadgears.studio.values import key_of, state_of, text_of, texts_of
+from cadgears.studio.values import state_of, text_of, texts_of
 
 _KINDS = {int: "integer", float: "number"}
 _SIZES = ("pin_diameter", "pin_circle_diameter", "eccentricity")
 """The tolerances whose keys are also main sizes."""
-_FEW = 4
+_MOST_IN_MENU = 4
 """A whole number with no more values than this gets a menu."""
 
 
 def family_form(family: type[Design]) -> dict[str, Any]:
+    """Return all that the page needs to draw a family's form."""
     kind, sections = leading_choice(family), sections_of(family, _shown(family))
     return {
         "title": title(family),
@@ -54,15 +55,19 @@ def _shown(model: type[BaseModel]) -> list[Parameter]:
 
 
 def _field(p: Parameter) -> dict[str, Any]:
+    """Return one field of a form.
+
+    `low` and `high` are each a limit, and whether it is ruled out.
+    """
     low, high = (
         (limit, ruled_out) if math.isfinite(limit) else None
         for limit, ruled_out in zip((p.least, p.most), p.open_ends, strict=True)
     )
     choices = p.choices or ((True, False) if p.kind is bool else ())
-    if p.kind is int and low and high and p.most - p.least < _FEW:
+    if p.kind is int and low and high and p.most - p.least < _MOST_IN_MENU:
         choices = choices or tuple(range(int(p.least) + low[1], int(p.most) - high[1] + 1))
     return {
-        "key": key_of(p),
+        "key": p.name,
         "label": _label(p),
         "help": p.description,
         "unit": unit(p.unit),

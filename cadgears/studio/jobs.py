@@ -2,11 +2,12 @@
 
 import io
 import math
+import stat
 import tempfile
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cadgears.core.findings import refusal
 from cadgears.core.precision import DRIVES
@@ -23,11 +24,15 @@ from cadgears.sizing import cautions, search, sizable
 from cadgears.studio.preview import forces_at
 from cadgears.studio.values import state_of
 
-_FORCE_STEPS = 72, 1440
-"""The least and the most in a turn; between them, there are a dozen for each tooth."""
-_FINENESS, _GRID = 3e-4, 1e-6
-"""Of the 3D view's meshes, as shares of the mechanism's size."""
+_FORCE_STEPS_PER_TOOTH = 12
+_FEWEST_FORCE_STEPS, _MOST_FORCE_STEPS = 72, 1440
+"""Steps in one turn of the input. Chosen, so that the arrows move smoothly and come soon."""
+_MESH_TOLERANCE = 3e-4
+"""The chord error of the 3D view's meshes, as a share of the mechanism's size."""
+_MESH_GRID = 1e-6
+"""The step to which their points are rounded, as a share of the mechanism's size."""
 _PATH_FORMATS = ("dxf", "csv", "fusion")
+"""The formats that also hold a design's paths."""
 
 
 def analysis(design: Design) -> dict[str, Any]:
@@ -39,19 +44,21 @@ def precision(design: Design) -> dict[str, Any]:
 
 
 def solids(design: Design) -> dict[str, Any]:
+    """Return the parts list as HTML, and the meshes for the 3D view."""
     mechanism = mechanism_of(design)
-    found = bodies(mechanism, _FINENESS, _GRID) if mechanism.leaves else None
+    found = bodies(mechanism, _MESH_TOLERANCE, _MESH_GRID) if mechanism.leaves else None
     return {"html": str(parts_html(mechanism, analysis_of(design))), "bodies": found}
 
 
 def forces(design: Design, turn: int) -> list[list[list[Any]]]:
     """Return the forces at even steps through one turn of the input, and at its end."""
     teeth = max((round(math.tau / mesh.period) for mesh in mechanism_of(design).meshes), default=0)
-    steps = min(max(12 * teeth, _FORCE_STEPS[0]), _FORCE_STEPS[1])
+    steps = min(max(_FORCE_STEPS_PER_TOOTH * teeth, _FEWEST_FORCE_STEPS), _MOST_FORCE_STEPS)
     return [forces_at(design, math.tau * (turn + k / steps)) for k in range(steps + 1)]
 
 
 def sized(family: str, request: Request) -> list[dict[str, Any]]:
+    """Return a card for each drive that `size` finds: its keys, picture and figures."""
     return [
         state_of(found.design)
         | {
@@ -88,10 +95,18 @@ def lacking(design: Design, formats: list[str]) -> str:
     return f"{message} {no_models}".strip()
 
 
+class ZippedBuild(NamedTuple):
+    """A whole build as a zip, with its report.html and the names of its files."""
+
+    archive: bytes
+    report: bytes
+    names: list[str]
+
+
 def built(
     design: Design, name: str, formats: list[str], scratch: Path, progress: Callable[[str], None]
-) -> tuple[bytes, bytes, list[str]]:
-    """Return the zip of a whole build, its report.html, and the names of its files."""
+) -> ZippedBuild:
+    """Build the design in the folder `scratch`, and pack its files."""
     tempfile.tempdir = str(scratch)  # so that a build that is stopped leaves nothing elsewhere
     try:
         files = design.export(scratch / "build", formats, progress=progress, name=name)
@@ -102,6 +117,8 @@ def built(
     with zipfile.ZipFile(packed, "w") as archive:
         for file_name, data in contents.items():
             entry = zipfile.ZipInfo(file_name)
-            entry.external_attr = 0o100644 << 16
+            entry.external_attr = (
+                stat.S_IFREG | 0o644
+            ) << 16  # where a zip keeps a Unix file's mode
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
-    return packed.getvalue(), contents["report.html"], list(contents)
+    return ZippedBuild(packed.getvalue(), contents["report.html"], list(contents))

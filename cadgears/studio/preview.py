@@ -17,7 +17,7 @@ from cadgears.export.pages.views import plan_of
 from cadgears.export.pages.words import figure_rows
 from cadgears.families.common.gearbox import Gearbox
 from cadgears.rating.loading import USUAL_SPEED
-from cadgears.studio.values import Texts, design_of, key_of, shown, texts_of
+from cadgears.studio.values import Texts, design_of, shown, texts_of
 
 _USUAL_DUTY = {
     "speed": USUAL_SPEED,
@@ -57,7 +57,7 @@ def findings_of(design: Design) -> list[dict[str, Any]]:
 
 
 def _at_fields(family: str, findings: Iterable[Finding]) -> list[dict[str, Any]]:
-    return shown(findings, map(key_of, parameters(family_named(family))))
+    return shown(findings, (p.name for p in parameters(family_named(family))))
 
 
 def forces_at(design: Design, angle: float) -> list[list[Any]]:
@@ -72,11 +72,11 @@ def forces_at(design: Design, angle: float) -> list[list[Any]]:
 
 def _chosen(design: Design, figures: list[dict[str, Any]]) -> Texts:
     """Return the values that cadgears has worked out for keys that may be left out."""
-    process = dataclasses.asdict(process_of(design))
+    made = process_of(design)
+    process = dataclasses.asdict(made)
     known = {key: process[key] for key in Design.model_fields if key in process}
     known |= {row["key"]: row["value"] for row in figures}
     chosen = {key: f"{known[key]:.5g}" for key in type(design).model_fields if key in known}
-    made = process_of(design)
     if "materials" in type(design).model_fields:
         chosen |= {f"materials.{group}": made.of(group).material for group in get_args(Group)}
     if isinstance(design, Gearbox):

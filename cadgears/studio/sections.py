@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from cadgears.design.base import Design
 from cadgears.design.parameters import Parameter, leading_choice
 from cadgears.export.pages.words import label
-from cadgears.studio.values import key_of
+from cadgears.families.common.gearbox import Gearbox
 
 MAIN, USUAL, OPTIONS = "Main sizes", "Build and duty", "Options"
 OTHER_FORM = "Another form"
@@ -43,7 +43,7 @@ def sections_of(family: type[Design], keys: Sequence[Parameter]) -> dict[str, li
     for p in keys:
         found.setdefault(_section(p, family, topics), []).append(p)
     found[MAIN].sort(key=lambda p: p is not leading_choice(family))
-    found[USUAL].sort(key=lambda p: _USUAL_KEYS.index(key_of(p)))
+    found[USUAL].sort(key=lambda p: _USUAL_KEYS.index(p.name))
     found[_MOTOR].sort(key=lambda p: not p.group)
     titles = [*(title for title in found if title not in _LAST), *_LAST]
     return {title: found[title] for title in titles if found.get(title)}
@@ -51,21 +51,18 @@ def sections_of(family: type[Design], keys: Sequence[Parameter]) -> dict[str, li
 
 def is_open(title: str, family: type[Design]) -> bool:
     """Whether a section of the form starts open. A gearbox's many options start folded."""
-    return title in (MAIN, USUAL) or (title == OPTIONS and not _is_gearbox(family))
-
-
-def _is_gearbox(family: type[Design]) -> bool:
-    return "motor" in family.model_fields
+    return title in (MAIN, USUAL) or (title == OPTIONS and not issubclass(family, Gearbox))
 
 
 def _topic(p: Parameter) -> str | None:
-    """Keys whose descriptions open with the same topic, such as "Lantern: ", stand together."""
+    """Return the topic with which a key's description opens, such as "Lantern: "."""
     topic = re.match(r"([\w ,]{1,32}): ", p.description)
     return topic[1] if topic and p.default is None else None
 
 
 def _section(p: Parameter, family: type[Design], topics: Mapping[str | None, int]) -> str:
-    key, gearbox = key_of(p), _is_gearbox(family)
+    """Return the title of a key's section. `topics` counts the family's keys under each topic."""
+    key, gearbox = p.name, issubclass(family, Gearbox)
     if p.stand_in:
         return OTHER_FORM
     if key in _USUAL_KEYS:

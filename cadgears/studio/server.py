@@ -17,7 +17,7 @@ from pydantic_core import to_json
 from cadgears.core.findings import DesignError
 from cadgears.design.base import Design
 from cadgears.export.pages.markup import ASSETS
-from cadgears.studio.api import Api, Ask
+from cadgears.studio.api import Api, Query
 from cadgears.studio.values import shown
 from cadgears.workers import fit_to_show
 
@@ -41,6 +41,10 @@ _HEADERS = {
 }
 _POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'"
 _REPORT_POLICY = "sandbox allow-scripts allow-modals"
+_LENGTH_DIGITS = 9
+"""A Content-Length of more digits is refused without being read as a number."""
+_DRAIN_TIME = 1.0
+"""Seconds for which the rest of a refused request is read and thrown away."""
 
 
 class Studio(socketserver.ThreadingTCPServer):
@@ -97,12 +101,12 @@ class _Handler(BaseHTTPRequestHandler):
             self._refuse(HTTPStatus.NOT_FOUND, "There is no such page.")
 
     def do_POST(self) -> None:
-        if not self._is_ours() or not (ask := self._read()):
+        if not self._is_ours() or not (query := self._read()):
             return
         if self.path == "/api/build":
-            self._stream_build(ask)
+            self._stream_build(query)
         elif route := self.server.api.routes.get(self.path.removeprefix("/api/")):
-            status, answer = _attempt(lambda: route(ask))
+            status, answer = _attempt(lambda: route(query))
             self._send(status, _JSON, _encoded(answer))
         else:
             self._refuse(HTTPStatus.NOT_FOUND, "There is no such page.")
@@ -111,7 +115,10 @@ class _Handler(BaseHTTPRequestHandler):
         pass
 
     def _is_ours(self, followed_link: bool = False) -> bool:
-        """Refuse another site's page, and another name that has been pointed at this address."""
+        """Whether the request comes from our own page. If not, refuse it.
+
+        That keeps out another site's page, and another name that has been pointed at this address.
+        """
         hosts = [host.lower() for host in self.headers.get_all("Host", [])]
         if len(hosts) != 1 or hosts[0] not in self.server.hosts:
             self._refuse(HTTPStatus.FORBIDDEN, f"The studio answers only at {self.server.url}")
@@ -123,23 +130,24 @@ class _Handler(BaseHTTPRequestHandler):
             return False
         return True
 
-    def _read(self) -> Ask | None:
+    def _read(self) -> Query | None:
+        """Return the body of a POST, or else refuse it and return None."""
         length = self.headers.get("Content-Length", "")
         if "Transfer-Encoding" in self.headers or not (length.isascii() and length.isdigit()):
             self._refuse(HTTPStatus.LENGTH_REQUIRED, "A request must state its length.")
-        elif len(length) > 9 or int(length) > LARGEST_REQUEST:
+        elif len(length) > _LENGTH_DIGITS or int(length) > LARGEST_REQUEST:
             message = f"A request may hold at most {LARGEST_REQUEST // 1024} kB."
             self._refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, message)
         elif self.headers.get_content_type() != _JSON:
             self._refuse(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"A request must be {_JSON}.")
         else:
             try:
-                return Ask.model_validate_json(self.rfile.read(int(length)))
+                return Query.model_validate_json(self.rfile.read(int(length)))
             except ValidationError as error:
                 self._refuse(HTTPStatus.BAD_REQUEST, error.errors()[0]["msg"])
         return None
 
-    def _stream_build(self, ask: Ask) -> None:
+    def _stream_build(self, query: Query) -> None:
         """Send a line for each stage, then one for the outcome. Hanging up stops the build."""
 
         def line(data: Any) -> None:
@@ -147,7 +155,7 @@ class _Handler(BaseHTTPRequestHandler):
 
         self._begin(HTTPStatus.OK, "application/x-ndjson", {"Connection": "close"})
         status, answer = _attempt(
-            lambda: self.server.api.build(ask, lambda stage: line({"stage": stage}))
+            lambda: self.server.api.build(query, lambda stage: line({"stage": stage}))
         )
         line({"done" if status is HTTPStatus.OK else "failed": answer})
 
@@ -156,8 +164,8 @@ class _Handler(BaseHTTPRequestHandler):
         self._begin(status, _JSON, {"Connection": "close", "Content-Length": str(len(body))})
         self.wfile.write(body)
         # Closing on a body that is still arriving would reset the connection, and lose the reason.
-        deadline = time.monotonic() + 1
-        self.connection.settimeout(1)
+        deadline = time.monotonic() + _DRAIN_TIME
+        self.connection.settimeout(_DRAIN_TIME)
         self.connection.shutdown(socket.SHUT_WR)
         while time.monotonic() < deadline and self.connection.recv(1 << 16):
             pass
@@ -175,6 +183,7 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 def _attempt(work: Callable[[], Any]) -> tuple[HTTPStatus, Any]:
+    """Return the status and the answer for some work, whether it succeeds or raises."""
     try:
         return HTTPStatus.OK, work()
     except DesignError as error:

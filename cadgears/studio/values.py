@@ -7,16 +7,12 @@ from pydantic import BaseModel, ValidationError
 
 from cadgears.core.findings import DesignError, Finding, refusal
 from cadgears.design.base import Design
-from cadgears.design.parameters import Parameter, parameters
+from cadgears.design.parameters import parameters
 from cadgears.design.tomltext import parse, typed_value
 from cadgears.design.validation import explain
 from cadgears.designfile import family_named, loads
 
 Texts = dict[str, str]
-
-
-def key_of(parameter: Parameter) -> str:
-    return f"{parameter.group}.{parameter.key}" if parameter.group else parameter.key
 
 
 def text_of(value: Any) -> str:
@@ -32,6 +28,7 @@ def text_of(value: Any) -> str:
 
 
 def texts_of(values: Mapping[str, Any], prefix: str = "") -> Texts:
+    """Return each value as text, under its dotted key."""
     texts: Texts = {}
     for key, value in values.items():
         if isinstance(value, BaseModel):
@@ -51,10 +48,12 @@ def values_of(texts: Texts) -> dict[str, Any]:
 
 
 def design_of(family: str, texts: Texts) -> Design:
+    """Return the design that a form's texts give, or raise `DesignError`."""
     return loads(f'family = "{family_named(family).family}"', values_of(texts))
 
 
 def state_of(design: Design) -> dict[str, Any]:
+    """Return a design as the page holds it: its family, and the text of each given key."""
     given = design.model_dump(mode="json", exclude_unset=True, exclude_none=True)
     return {"family": design.family, "values": texts_of(given)}
 
@@ -67,7 +66,7 @@ def state_in(text: str) -> dict[str, Any]:
     values = parse(text)
     family = family_named(values.pop("family", None))
     values.pop("format", None)
-    texts, keys = texts_of(values), {key_of(p) for p in parameters(family) if not p.stand_in}
+    texts, keys = texts_of(values), {p.name for p in parameters(family) if not p.stand_in}
     try:
         design = loads(text)
     except DesignError as error:

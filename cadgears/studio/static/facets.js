@@ -1,6 +1,6 @@
 // Makes a mesh look like a machined part: smooth faces, with a line along each sharp edge.
 
-const CREASE = Math.cos(0.55);
+const CREASE = Math.cos(0.55); // faces that meet at more than about 32 degrees have a sharp edge
 
 /** Returns each face's unit normal, and its angle at each corner. */
 function measured(points, faces) {

@@ -2,8 +2,12 @@
 import { numberIn } from "./lengths.js";
 import { element } from "./shared/dom.js";
 
-const TYPING_PAUSE = 350; // ms
+const TYPING_PAUSE = 350; // ms after the last key, before what was typed is sent
+const SIZE_AT_ZERO = { mm: 10, "°": 45 }, PLAIN_SIZE_AT_ZERO = 0.5; // scales the slider of a value that is 0
+const FEWEST_BELOW = 4, FEWEST_ABOVE = 8; // whole numbers that a slider offers round its value
+const FEWEST_STEPS = 30; // along a slider; its step is a power of ten
 
+/** `low` and `high` are each null, or [limit, whether the limit itself is ruled out]. */
 function rangeInWords({ low, high, unit }) {
   const [least, most] = [low, high].map((limit) => limit?.[0].toLocaleString("en", { maximumSignificantDigits: 9 }).replaceAll(",", "\u202f"));
   const from = low && `${low[1] ? "more than" : high ? "from" : "at least"} ${least}`;
@@ -12,14 +16,14 @@ function rangeInWords({ low, high, unit }) {
   return words && `${words[0].toUpperCase()}${words.slice(1)}.`;
 }
 
-/** A slider covers a useful stretch round the value, since most limits are far too wide. */
-function stretch({ kind, low, high, unit }, value) {
-  const size = Math.abs(value) || (unit === "mm" ? 10 : unit === "°" ? 45 : 0.5);
+/** Returns a slider's step, min and max: a range round the value, since most limits are far too wide. */
+function sliderRange({ kind, low, high, unit }, value) {
+  const size = Math.abs(value) || (SIZE_AT_ZERO[unit] ?? PLAIN_SIZE_AT_ZERO);
   const whole = kind === "integer";
   let [min, max] = value > 0 ? [size / 4, 2 * size] : [-2 * size, 2 * size];
-  if (whole) [min, max] = [Math.floor(Math.min(min, value - 4)), Math.ceil(Math.max(max, value + 8))];
+  if (whole) [min, max] = [Math.floor(Math.min(min, value - FEWEST_BELOW)), Math.ceil(Math.max(max, value + FEWEST_ABOVE))];
   [min, max] = [Math.max(min, low?.[0] ?? min), Math.min(max, high?.[0] ?? max)];
-  const step = whole ? 1 : 10 ** Math.floor(Math.log10(Math.max(max - min, 1e-6) / 30));
+  const step = whole ? 1 : 10 ** Math.floor(Math.log10(Math.max(max - min, 1e-6) / FEWEST_STEPS));
   const onStep = (limit, round) => Number((round(limit / step) * step).toPrecision(12));
   return {
     step,
@@ -121,7 +125,7 @@ export class Field {
   #centre() {
     if (!this.slider) return;
     const value = this.#number;
-    if (Number.isFinite(value)) Object.assign(this.slider, stretch(this.spec, value), { value });
+    if (Number.isFinite(value)) Object.assign(this.slider, sliderRange(this.spec, value), { value });
     if (Number.isFinite(value) || !this.input.value) this.slider.hidden = !Number.isFinite(value);
     this.slider.classList.toggle("idle", !this.input.value);
   }

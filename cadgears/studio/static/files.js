@@ -3,7 +3,7 @@ import { ask } from "./api.js";
 import { dismiss, notify } from "./notice.js";
 import { byId, element } from "./shared/dom.js";
 
-const LARGEST = 64 * 1024;
+const LARGEST = 64 * 1024; // bytes; the server's limit for a design file
 
 export const fileName = (store, ending) => `${store.state.name.trim() || store.state.family}.${ending}`;
 

@@ -6,6 +6,7 @@ import { Plan } from "./shared/plan.js";
 import { Zoom } from "./zoom.js";
 
 const LONGEST = 90, WIDTH = 2.5; // of the arrows, in pixels
+const STRIP_LONGEST = 3, STRIP_WIDTH = 1 / 8; // of those on the unrolled track, in sizes of the ball
 
 /** Keeps the choice of level while the options come and go. */
 function offer(menu, names) {
@@ -75,7 +76,7 @@ export class FlatView {
     this.box.querySelector(".plan .forces").setAttribute("d", forces.arrows(plane, LONGEST * pixel, WIDTH * pixel));
     if (strip) {
       const flat = acting.filter(onBall).map((force) => strip.flattened(force.slice(1)));
-      strip.arrows.setAttribute("d", forces.arrows(flat, 3 * strip.ball, strip.ball / 8));
+      strip.arrows.setAttribute("d", forces.arrows(flat, STRIP_LONGEST * strip.ball, STRIP_WIDTH * strip.ball));
     }
     const peak = forces.peak && `longest: ${Number(forces.peak.toPrecision(3))} N`;
     const none = known && !inCut.length && (acting.length ? "none in this cut" : "none at this angle");

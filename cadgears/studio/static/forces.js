@@ -4,6 +4,8 @@ import { TURN } from "./shared/motion.js";
 
 const REST = 200; // ms for which a design must stand before whole turns are asked for
 const NEAR = 0.2; // radians from its own angle within which a single frame will do
+const PARTNER_REACH = 1 / 25; // of the picture's width; a force that is further off in the next frame is another
+const HEAD_LENGTH = 4.5, HEAD_HALF_WIDTH = 0.42; // in an arrow's widths, and in its head's lengths
 
 const largest = (forces) => forces.reduce((most, force) => Math.max(most, Math.hypot(...force.slice(4))), 0);
 
@@ -26,7 +28,7 @@ function between(before, after, share, reach) {
 function arrow([x, y, fx, fy], perNewton, width) {
   const size = Math.hypot(fx, fy), length = size * perNewton;
   if (length < width) return "";
-  const head = Math.min(length, 4.5 * width), barb = 0.42 * head, shaft = Math.min(width / 2, barb / 2);
+  const head = Math.min(length, HEAD_LENGTH * width), barb = HEAD_HALF_WIDTH * head, shaft = Math.min(width / 2, barb / 2);
   const corners = [[0, 0], [head, barb], [head, shaft], [length, shaft], [length, -shaft], [head, -shaft], [head, -barb]];
   const placed = corners.map(([back, side]) =>
     [x - (back * fx + side * fy) / size, y - (back * fy - side * fx) / size]);
@@ -84,7 +86,7 @@ export class Forces {
     const frames = this.#turns.get(turn);
     if (!frames) return Math.abs(angle - this.#first.angle) < NEAR ? this.#first.frame : null;
     const place = (angle / TURN - turn) * (frames.length - 1), k = Math.floor(place);
-    return between(frames[k], frames[k + 1], place - k, size / 25);
+    return between(frames[k], frames[k + 1], place - k, PARTNER_REACH * size);
   }
 
   /** Returns the path data of plane forces, each [x, y, fx, fy]. The peak is `longest` mm long. */

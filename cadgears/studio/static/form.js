@@ -29,7 +29,7 @@ export class Form {
   /** The keys that do not apply to the design as it stands. */
   set idle(keys) {
     this.#idle = keys;
-    this.#steadily(() => this.#hide());
+    this.#withoutJumping(() => this.#hide());
   }
 
   /** A key that does not apply shows only while it has a value, with its warning, or the focus. */
@@ -98,11 +98,11 @@ export class Form {
   }
 
   place(findings) {
-    this.#steadily(() => this.set.place(findings));
+    this.#withoutJumping(() => this.set.place(findings));
   }
 
   /** Findings and fields come and go without moving the field that is in use, or else the topmost. */
-  #steadily(change) {
+  #withoutJumping(change) {
     const form = byId("form");
     const { top } = form.getBoundingClientRect();
     const inView = [...form.querySelectorAll("[open] .field")].filter((field) => field.getBoundingClientRect().bottom > top);

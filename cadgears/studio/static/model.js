@@ -3,6 +3,8 @@ import { facets } from "./facets.js";
 import { Section } from "./section.js";
 import * as THREE from "./vendor/three.min.js";
 
+const SAMPLED_POINTS = 200; // of each leaf, to frame the view
+
 function geometry(attributes) {
   const made = new THREE.BufferGeometry();
   for (const [name, values] of Object.entries(attributes)) {
@@ -63,7 +65,7 @@ export class Model {
     this.root.updateMatrixWorld();
     return this.leaves.filter((body) => body.visible).flatMap((body) => {
       const points = body.geometry.attributes.position;
-      const stride = Math.ceil(points.count / 200);
+      const stride = Math.ceil(points.count / SAMPLED_POINTS);
       return Array.from({ length: Math.floor(points.count / stride) }, (_, k) =>
         new THREE.Vector3().fromBufferAttribute(points, k * stride).applyMatrix4(body.matrixWorld));
     });

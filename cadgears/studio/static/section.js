@@ -1,6 +1,8 @@
 // Cuts the assembly open: a flat cap for each part, and a line round each cut face.
 import * as THREE from "./vendor/three.min.js";
 
+const CAP_SIZE = 60; // in sizes of the mechanism; enough for an exploded one
+
 /** Appends both ends of each line along which a leaf's faces cross the plane at `y`. */
 function crossings(body, { points, faces }, y, ends) {
   const m = body.matrix.elements;
@@ -29,7 +31,7 @@ export class Section {
       side: THREE.DoubleSide, colorWrite: false, depthWrite: false, depthTest: false,
       stencilWrite: true, stencilZPass: THREE.InvertStencilOp, clippingPlanes: this.planes,
     });
-    const sheet = new THREE.PlaneGeometry(60 * size, 60 * size).rotateX(Math.PI / 2);
+    const sheet = new THREE.PlaneGeometry(CAP_SIZE * size, CAP_SIZE * size).rotateX(Math.PI / 2);
     this.parts = parts;
     this.caps = parts.map(({ colour }, k) => Object.assign(
       new THREE.Mesh(sheet, new THREE.MeshBasicMaterial({

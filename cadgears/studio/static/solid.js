@@ -4,6 +4,8 @@ import { carrying, posesAt } from "./shared/motion.js";
 import { ADDED, JOINED, approach } from "./shared/pictures.js";
 
 const SLIDE = 900; // ms that a step's parts take to reach their places
+const REFIT_AFTER = 0.15; // the share by which the mechanism's size may change before the view is framed again
+const LEAN_RATE = 2.5; // a long assembly lies flat once it is exploded by one over this
 
 export class SolidView {
   #angle = 0;
@@ -72,7 +74,7 @@ export class SolidView {
       this.#step = 0;
     }
     this.#list();
-    if (this.stepping || name !== before || !(Math.abs(bodies?.size / size - 1) < 0.15)) {
+    if (this.stepping || name !== before || !(Math.abs(bodies?.size / size - 1) < REFIT_AFTER)) {
       this.#fitted = { name, size: bodies?.size };
       this.#goTo(this.#step);
     } else this.draw();
@@ -150,7 +152,7 @@ export class SolidView {
     const explode = Number(byId("explode").value);
     // A long row of parts fits a wide screen better when it lies down.
     const long = leaves.some(({ apart }) => Math.abs(apart) > size);
-    const lean = long && !step ? (Math.min(1, 2.5 * explode) * Math.PI) / 2 : 0;
+    const lean = long && !step ? (Math.min(1, LEAN_RATE * explode) * Math.PI) / 2 : 0;
     this.viewer.model.arrange(leaves.map((leaf, k) => {
       const { name, colour } = parts[leaf.part], pose = carrying(poses.get(leaf.member), leaf.place);
       if (this.#hidden.has(name)) return null;

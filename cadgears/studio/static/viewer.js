@@ -4,6 +4,9 @@ import * as THREE from "./vendor/three.min.js";
 export { Model } from "./model.js";
 
 const TURNS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const KEY_TURN = 0.15, KEY_ZOOM = 1.25; // radians, and the factor, for one press of a key
+const DEPTH = 40; // how far the camera sees either way, in sizes of the mechanism
+const FILL = 0.86; // the share of the canvas that a framed model takes up
 
 export class Viewer {
   #frame = 0;
@@ -30,10 +33,10 @@ export class Viewer {
     canvas.addEventListener("keydown", (event) => {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
       if (event.key in TURNS) {
-        this.controls.rotateLeft(0.15 * TURNS[event.key][0]);
-        this.controls.rotateUp(0.15 * TURNS[event.key][1]);
+        this.controls.rotateLeft(KEY_TURN * TURNS[event.key][0]);
+        this.controls.rotateUp(KEY_TURN * TURNS[event.key][1]);
       } else if (event.key === "0") onFit();
-      else if ("+=-".includes(event.key)) this.controls.dollyIn(event.key === "-" ? 1.25 : 0.8);
+      else if ("+=-".includes(event.key)) this.controls.dollyIn(event.key === "-" ? KEY_ZOOM : 1 / KEY_ZOOM);
       else return;
       event.preventDefault();
     });
@@ -47,7 +50,7 @@ export class Viewer {
     this.model?.dispose();
     this.model = model;
     if (model) this.scene.add(model.root);
-    Object.assign(this.camera, { near: -40 * size, far: 40 * size });
+    Object.assign(this.camera, { near: -DEPTH * size, far: DEPTH * size });
     this.#resize();
   }
 
@@ -68,7 +71,7 @@ export class Viewer {
     const middle = camera.localToWorld(box.getCenter(new THREE.Vector3()));
     camera.position.sub(controls.target).add(middle);
     controls.target.copy(middle);
-    camera.zoom = 1.72 * Math.min(camera.right / size.x, 1 / size.y);
+    camera.zoom = 2 * FILL * Math.min(camera.right / size.x, 1 / size.y);
     camera.updateProjectionMatrix();
     controls.update();
     this.redraw();

@@ -1,7 +1,11 @@
 // Zoom and pan of the flat picture, and the ruler that gives its scale.
 
 const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-const MOST = 60;
+const MOST_ZOOM = 60;
+const KEY_PAN = 40, KEY_ZOOM = 1.25; // pixels, and the factor, for one press of a key
+const WHEEL_NOTCH = 120; // the largest deltaY that counts: one notch of a usual wheel
+const WHEEL_ZOOM = 500; // the deltaY that zooms by a factor of e
+const LONGEST_RULER = 100; // pixels
 
 export class Zoom {
   #scale = 1;
@@ -14,7 +18,7 @@ export class Zoom {
     Object.assign(this, { ruler, onZoom });
     box.addEventListener("wheel", (event) => {
       event.preventDefault();
-      this.#zoom(Math.exp(-Math.max(-120, Math.min(120, event.deltaY)) / 500), event);
+      this.#zoom(Math.exp(-Math.max(-WHEEL_NOTCH, Math.min(WHEEL_NOTCH, event.deltaY)) / WHEEL_ZOOM), event);
     }, { passive: false });
     box.addEventListener("pointerdown", (event) => box.setPointerCapture(event.pointerId));
     box.addEventListener("pointermove", (event) => {
@@ -23,9 +27,9 @@ export class Zoom {
     box.addEventListener("dblclick", () => this.fit());
     box.addEventListener("keydown", (event) => {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
-      if (event.key in ARROWS) this.#pan(...ARROWS[event.key].map((sense) => 40 * sense));
+      if (event.key in ARROWS) this.#pan(...ARROWS[event.key].map((sense) => KEY_PAN * sense));
       else if (event.key === "0") this.fit();
-      else if ("+=-".includes(event.key)) this.#zoom(event.key === "-" ? 0.8 : 1.25);
+      else if ("+=-".includes(event.key)) this.#zoom(event.key === "-" ? 1 / KEY_ZOOM : KEY_ZOOM);
       else return;
       event.preventDefault();
     });
@@ -62,7 +66,7 @@ export class Zoom {
     const { left, top, width, height } = this.svg.getBoundingClientRect();
     const from = pointer ? [pointer.clientX - left - width / 2, pointer.clientY - top - height / 2] : [0, 0];
     const before = this.#scale;
-    this.#scale = Math.max(1, Math.min(MOST, before * factor));
+    this.#scale = Math.max(1, Math.min(MOST_ZOOM, before * factor));
     this.#pan(...from.map((pixels) => pixels * (1 - this.#scale / before)));
   }
 
@@ -74,7 +78,7 @@ export class Zoom {
     const corner = sizes.map((size, axis) =>
       this.whole[axis] + this.whole[axis + 2] * (0.5 + this.#shift[axis]) - size / 2);
     this.svg.setAttribute("viewBox", [...corner, ...sizes].join(" "));
-    const most = 100 / perMm, power = 10 ** Math.floor(Math.log10(most));
+    const most = LONGEST_RULER / perMm, power = 10 ** Math.floor(Math.log10(most));
     const length = [5, 2, 1].map((k) => k * power).find((candidate) => candidate <= most);
     this.ruler.textContent = `${Number(length.toPrecision(1))} mm`;
     this.ruler.style.width = `${length * perMm}px`;
