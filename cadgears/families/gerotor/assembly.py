@@ -16,9 +16,14 @@ from cadgears.hardware.kit import DOWN, Kit
 from cadgears.hardware.layers import DOWEL_FLOAT
 from cadgears.hardware.seals import lip_seal_part, o_ring_part
 
+_FLOAT_MARGIN = 0.01
+"""mm; added to the claimed end float, so that a part that moves by just that much passes."""
+
 
 def whole_pump(pump: Pump) -> Mechanism:
-    rotors, gear, kit = pump.rotors, pump.rotors.gear, Kit(pump.rotors.process)
+    """Return the pump's parts in their places, with their motion and the claims about them."""
+    rotors, gear = pump.rotors, pump.rotors.gear
+    kit = Kit(rotors.process)
     body = kit.one(parts.body(pump), BODY)
     prepared = pump.clamp.prepare(kit, body, pump.pocket_depth)
     shaft, outer, inner = _put_in_moving_parts(kit, pump, body)
@@ -35,15 +40,24 @@ def whole_pump(pump: Pump) -> Mechanism:
     _declare_connections(kit, pump, body)
     kit.supplies.append(Supply("sealant", "Thread sealant"))
 
-    mesh, play = rotors.contact(inner, outer), rotors.process.hole_allowance / 2
-    pocket = Contact("outer_rotor in body", body, (outer,), rotors.diameter / 2, play, 1, play)
+    mesh = rotors.contact(inner, outer)
+    play = rotors.process.hole_allowance / 2
+    pocket = Contact(
+        "outer_rotor in body",
+        track=body,
+        followers=(outer,),
+        radius=rotors.diameter / 2,
+        gap=play,
+        least=1,
+        clearance=play,
+    )
     whole = kit.mechanism(
         motion=rotors.poses,
         cycle=rotors.cycle,
         contacts=(mesh, pocket),
         drivetrain=Drivetrain(shaft, outer, body, pump.backlash, (mesh,)),
         ground=body,
-        end_float=max(pump.end_float, DOWEL_FLOAT) + 0.01,
+        end_float=max(pump.end_float, DOWEL_FLOAT) + _FLOAT_MARGIN,
     )
     porting = Porting(
         body=body,

@@ -36,6 +36,26 @@ _SHALLOWEST_PIPE = 6
 """mm. A judgement."""
 _PIPE_OVERSIZE = 1.15
 """A stock pipe may be this much wider than the flow needs. A judgement."""
+SHAFT_END_ROOM = 1
+"""mm; by which the body's blind hole is deeper than the shaft's journal is long. A judgement."""
+_SHORTEST_FREE_END = 14
+"""mm; of the shaft, for a coupling. A judgement."""
+_FREE_END_DIAMETERS = 2
+"""Its usual length, in the shaft's diameters. A judgement."""
+_LONGEST_FREE_END = 60
+"""mm. A judgement."""
+_BOSS_WALLS = 2
+"""The thickness of the boss round the lip seal, in walls. A judgement."""
+_BOSS_ROUNDING = 0.5
+"""mm; the most that rounding up adds to the boss's diameter."""
+_ROOM_FOR_SCREWS = 20
+"""mm; about how much wider the casing is than its O-ring. It serves only to choose the screws."""
+_SHALLOWEST_PORT = 2
+"""mm; the least by which a pipe's hole reaches up into its port. A judgement."""
+_CIRCLE_OVER_COVER = 12
+"""The screws' circle over the cover's thickness, so that the cover is stiff. A judgement."""
+_END_FLOAT_OVER_CLEARANCE = 2
+"""The most usual end float, in clearances, since it leaks as the teeth do. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +109,7 @@ class Pump:
         """The diameter of the cover's boss, which holds the journal and the lip seal."""
         shaft, process = self.shaft, self.rotors.process
         hole = shaft.seal.diameter if shaft.seal else shaft.diameter + process.hole_allowance
-        return rounded_up(hole + 4 * process.wall)
+        return rounded_up(hole + 2 * _BOSS_WALLS * process.wall)
 
     @property
     def boss_top(self) -> float:
@@ -104,7 +124,9 @@ class Pump:
 
     @property
     def shaft_ends(self) -> tuple[float, float]:
-        free_end = min(max(14, math.ceil(2 * self.shaft.diameter)), 60)
+        """The heights of the shaft's closed end and of its free end."""
+        usual = math.ceil(_FREE_END_DIAMETERS * self.shaft.diameter)
+        free_end = min(max(_SHORTEST_FREE_END, usual), _LONGEST_FREE_END)
         return -self.journal_length, self.pocket_depth + self.boss_top + free_end
 
     @property
@@ -121,10 +143,10 @@ def plan_pump(rotors: Rotors, shaft: Shaft, inlet: Kidney, wanted: CasingChoices
     pocket_reach = (rotors.diameter + process.hole_allowance) / 2 + rotors.gear.eccentricity
     o_ring = ORing.outside(2 * (pocket_reach + wall))
     kind = fastening_for(process, wanted.fastening)
-    thread = threads_for(process, kind, o_ring.groove_outside + 20, wanted.screw)[0]
+    thread = threads_for(process, kind, o_ring.groove_outside + _ROOM_FOR_SCREWS, wanted.screw)[0]
     screw_width = footprint(thread)
 
-    boss = (shaft.seal.diameter if shaft.seal else 0) + 4 * wall + 0.5
+    boss = (shaft.seal.diameter if shaft.seal else 0) + 2 * _BOSS_WALLS * wall + _BOSS_ROUNDING
     outside_seals = max(o_ring.groove_outside, boss) + 2 * process.thin_wall + screw_width
     side_by_side = (screw_width + process.thin_wall) / math.sin(math.pi / _HOLES)
     screw_circle = rounded_up(max(outside_seals, side_by_side), 1)
@@ -135,23 +157,23 @@ def plan_pump(rotors: Rotors, shaft: Shaft, inlet: Kidney, wanted: CasingChoices
         pipe_reach = min(pipe_reach, o_ring.groove_inside / 2)
     pipe, pipe_centre = _inlet_pipe(rotors, shaft, inlet, pipe_reach, wanted.port_diameter)
     journal = float(math.ceil(max(shaft.diameter, 2 * wall)))
-    port_depth = rounded_up(wall + max(pipe / 2, 2))
+    port_depth = rounded_up(wall + max(pipe / 2, _SHALLOWEST_PORT))
     floor = max(
         port_depth + max(_PIPE_DEPTH * pipe, _SHALLOWEST_PIPE),
-        journal + 1 + wall,
+        journal + SHAFT_END_ROOM + wall,
         thinnest_layer(thread),
     )
     dowel = locating_dowel(thread, thinnest_layer(thread) - process.thin_wall)
     end_float = wanted.end_float
     if end_float is None:
-        end_float = min(process.end_float, 2 * process.clearance)
+        end_float = min(process.end_float, _END_FLOAT_OVER_CLEARANCE * process.clearance)
     return Pump(
         rotors=rotors,
         shaft=shaft,
         inlet=inlet,
         pocket_depth=rotors.thickness + end_float,
         floor_thickness=rounded_up(floor),
-        cover_thickness=rounded_up(max(thinnest_layer(thread), screw_circle / 12)),
+        cover_thickness=rounded_up(max(thinnest_layer(thread), screw_circle / _CIRCLE_OVER_COVER)),
         diameter=rounded_up(screw_circle + screw_width + 2 * wall, 1),
         journal_length=journal,
         port_depth=port_depth,
@@ -171,11 +193,11 @@ def _inlet_pipe(
 
     With its wall, it stays within `reach` of the shaft's axis.
     """
-    wall, edge = rotors.process.wall, inlet.reach(inlet.middle)
+    wall, edge = rotors.process.wall, inlet.outer_edge(inlet.middle)
     shaft_hole = shaft.closed_end_diameter + rotors.process.hole_allowance
 
     def radius(size: float) -> float:
-        return max((inlet.inner + edge) / 2, (shaft_hole + size) / 2 + wall)
+        return max((inlet.inner_radius + edge) / 2, (shaft_hole + size) / 2 + wall)
 
     def fits(size: float) -> bool:
         apart = radius(size) * math.sin(inlet.middle) >= (size + wall) / 2

@@ -18,7 +18,7 @@ from cadgears.families.common.layered import Layered
 from cadgears.families.gerotor import figures, flow, loads
 from cadgears.families.gerotor.assembly import whole_pump
 from cadgears.families.gerotor.casing import CasingChoices
-from cadgears.families.gerotor.layout import Choices, Layout, lay_out
+from cadgears.families.gerotor.layout import Layout, PumpChoices, lay_out
 from cadgears.families.gerotor.remarks import remarks
 from cadgears.families.gerotor.rotors import outer_teeth, rotor_set
 from cadgears.families.gerotor.shaft import ShaftChoices
@@ -97,17 +97,25 @@ class Gerotor(Layered):
         return gear.outline, rim.outline
 
     def _layout(self) -> Layout:
-        casing = CasingChoices(self.port_diameter, self.end_float, self.screw, self.fastening)
-        wanted = Choices(
+        casing = CasingChoices(
+            port_diameter=self.port_diameter,
+            end_float=self.end_float,
+            screw=self.screw,
+            fastening=self.fastening,
+        )
+        wanted = PumpChoices(
             thickness=self.thickness,
             rotor_diameter=self.rotor_diameter,
             port_overlap=self.port_overlap,
             shaft=ShaftChoices(
-                self.shaft_diameter, self.bore, self.bore_over_flat, self.bore_flats
+                shaft_diameter=self.shaft_diameter,
+                bore=self.bore,
+                bore_over_flat=self.bore_over_flat,
+                bore_flats=self.bore_flats,
             ),
             casing=casing if self.housing else None,
         )
-        # The cover's dowels would take their play from it, though they are no seat.
+        # A given seat_allowance is set aside: the pump has no seat, but its dowels would read it.
         made = replace(process_of(self), seat_allowance=process(self.process).seat_allowance)
         return lay_out(self._gear(), made, wanted)
 

@@ -1,4 +1,4 @@
-"""The figures of a gerotor, in the three stages in which they come to have a meaning."""
+"""The figures of a gerotor, in three groups, so that a design with an error still shows some."""
 
 import math
 
@@ -9,10 +9,12 @@ from cadgears.geometry.pingear import PinGear
 
 
 def of_any_mesh(gear: PinGear) -> dict[str, Quantity]:
+    """Return the figures that hold even if the teeth cannot be drawn."""
     return {"outer_teeth": Quantity(gear.pins), "shortening": Quantity(gear.path.shortening)}
 
 
 def of_sound_mesh(gear: PinGear, thickness: float, speed: float | None) -> dict[str, Quantity]:
+    """Return the figures that need only teeth that mesh."""
     displacement = profiles.swept_area(gear) * thickness / 1000
     found = {"displacement": Quantity(displacement, "cm3")}
     if speed:
@@ -21,6 +23,7 @@ def of_sound_mesh(gear: PinGear, thickness: float, speed: float | None) -> dict[
 
 
 def of_layout(layout: Layout) -> dict[str, Quantity]:
+    """Return the sizes that need the whole layout."""
     rotors, gear, pump = layout.rotors, layout.rotors.gear, layout.pump
     lengths = {
         "outer_diameter": pump.diameter if pump else rotors.diameter,

@@ -6,9 +6,9 @@ import numpy as np
 
 from cadgears.core.results import Analysis, Figure, Panel, PlanePath, Plot, Series
 from cadgears.design.keys import Duty
+from cadgears.families.common.plotting import outline_series
 from cadgears.families.gerotor import loads, ports, profiles
 from cadgears.families.gerotor.layout import Layout
-from cadgears.geometry.outline import Loop
 
 
 def analysis(layout: Layout, duty: Duty) -> Analysis:
@@ -27,9 +27,9 @@ def analysis(layout: Layout, duty: Duty) -> Analysis:
         "Nothing leaks or rubs in this model: a real pump delivers less and needs more torque."
     ]
     if duty.speed:
-        flow = volume * duty.speed / 60
+        flow = volume * duty.speed / 60  # mm3/s
         figures |= {
-            "flow": Figure(flow * 60e-6, "L/min", "displacement times speed"),
+            "flow": Figure(flow * 60 / 1e6, "L/min", "displacement times speed"),
             "pulse_frequency": Figure(gear.lobes * duty.speed / 60, "Hz", "one for each chamber"),
         }
         if layout.pump:
@@ -67,18 +67,13 @@ def plots(layout: Layout) -> list[Plot]:
     flow = profiles.delivery(gear, (shaft * gear.lobes + math.pi) / gear.pins)
     share = 100 * flow * math.tau / profiles.swept_area(gear)
     ripple = Panel("shaft angle, deg", "% of the mean", [Series("", np.degrees(shaft), share)])
-
-    def drawn(label: str, loop: Loop, colour: int, filled: bool = False) -> Series:
-        points = loop.points(0.01)
-        points = np.r_[points, points[:1]]
-        return Series(label, points.real, points.imag, "area" if filled else "line", colour)
-
     inlet, outlet = layout.inlet.outlines()
+    outer = layout.rotors.rim.outline.placed(shift=-gear.eccentricity)
     series = [
-        drawn("inlet", inlet, 2, filled=True),
-        drawn("outlet", outlet, 3, filled=True),
-        drawn("inner rotor", gear.outline, 1),
-        drawn("outer rotor", layout.rotors.rim.outline.placed(shift=-gear.eccentricity), 0),
+        outline_series("inlet", inlet, "area", colour=2),
+        outline_series("outlet", outlet, "area", colour=3),
+        outline_series("inner rotor", gear.outline, "line", colour=1),
+        outline_series("outer rotor", outer, "line", colour=0),
     ]
     drawing = Panel("x, mm", "y, mm", series, drawing=True)
     return [

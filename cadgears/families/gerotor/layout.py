@@ -12,7 +12,7 @@ from cadgears.geometry.pingear import PinGear
 
 
 @dataclass(frozen=True)
-class Choices:
+class PumpChoices:
     """What the user asked for beyond the mesh. With no `casing`, there are only the rotors."""
 
     thickness: float
@@ -37,7 +37,7 @@ class Layout:
 
 
 @lru_cache(maxsize=64)
-def lay_out(gear: PinGear, process: Process, wanted: Choices) -> Layout:
+def lay_out(gear: PinGear, process: Process, wanted: PumpChoices) -> Layout:
     """Return the layout, or raise `Unfit`."""
     rim = outer_teeth(gear, process)
     check_thickness(wanted.thickness, process)
@@ -45,6 +45,13 @@ def lay_out(gear: PinGear, process: Process, wanted: Choices) -> Layout:
     bore = shaft.bore if shaft else plan_bore(gear, process, wanted.shaft)
     inlet = plan_inlet(gear, rim, process, wanted.port_overlap)
     diameter = outside_diameter(rim, process, wanted.rotor_diameter)
-    rotors = Rotors(process, gear, rim, bore, diameter, wanted.thickness)
+    rotors = Rotors(
+        process=process,
+        gear=gear,
+        rim=rim,
+        bore=bore,
+        diameter=diameter,
+        thickness=wanted.thickness,
+    )
     pump = plan_pump(rotors, shaft, inlet, wanted.casing) if shaft and wanted.casing else None
     return Layout(rotors, inlet, pump)

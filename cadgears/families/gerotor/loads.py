@@ -17,6 +17,7 @@ from cadgears.mechanics.statics import moment, pressed
 
 _ROTOR = "inner_rotor"
 _POINTS = 65
+"""Along each of a chamber's four walls."""
 
 
 def pressure(rotors: Rotors, torque: float) -> float:
@@ -25,8 +26,7 @@ def pressure(rotors: Rotors, torque: float) -> float:
 
 
 def forces(rotors: Rotors, torque: float, angle: float) -> Iterator[Force]:
-    """Yield the push of each chamber, of the teeth that keep the outer rotor in step, and of the
-    shaft."""
+    """Yield the forces of the chambers, the outer rotor's teeth and the shaft on the inner one."""
     gear, load = rotors.gear, pressure(rotors, torque) * rotors.thickness
     pins = (angle * gear.lobes + math.tau * np.arange(gear.pins)) / gear.pins
     middles = pins + math.pi / gear.pins
@@ -34,12 +34,12 @@ def forces(rotors: Rotors, torque: float, angle: float) -> Iterator[Force]:
     acting = [pressed(wall[::-1], load) for wall in walls[np.sin(middles) < 0]]
 
     # The outer rotor feels the same pushes reversed, and only its teeth can balance their moment.
-    e, contacts = gear.eccentricity, walls[:, -1]
-    inward = contacts - (gear.radius * cis(pins) - e)
+    eccentricity, contacts = gear.eccentricity, walls[:, -1]
+    inward = contacts - (gear.radius * cis(pins) - eccentricity)
     inward /= np.abs(inward)
-    turning = sum(moment(at + e, vector) for at, vector in acting)
-    levers = -math.copysign(1, turning) * ((contacts + e).conj() * inward).imag
-    sizes = share(levers, 0 * levers, np.ones(gear.pins), abs(turning))[0]
+    turning = sum(moment(at + eccentricity, vector) for at, vector in acting)
+    levers = -math.copysign(1, turning) * moment(contacts + eccentricity, inward)
+    sizes = share(levers, gaps=0 * levers, stiffness=np.ones(gear.pins), load=abs(turning))[0]
     acting += zip(contacts[sizes > 0].tolist(), (sizes * inward)[sizes > 0].tolist(), strict=True)
     yield from (Force(_ROTOR, at, vector) for at, vector in acting)
     yield Force(_ROTOR, 0j, -sum(vector for _, vector in acting))

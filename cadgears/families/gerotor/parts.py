@@ -4,7 +4,7 @@ import cmath
 from dataclasses import replace
 
 from cadgears.core.parts import COVER_COLOUR, FIXED_COLOUR, INPUT_COLOUR, Part
-from cadgears.families.gerotor.casing import Pump
+from cadgears.families.gerotor.casing import SHAFT_END_ROOM, Pump
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube
 from cadgears.hardware.input_end import flat_cut, flat_depth
 from cadgears.hardware.keying import ROUND_OVER_CUTTER
@@ -14,6 +14,12 @@ _DRAIN_HALF_WIDTH = 0.6
 """mm; the least, of the groove that drains the seal to the inlet. A judgement."""
 _DRAIN_DEPTH = 0.8
 """mm. A judgement."""
+_DRAIN_OF_JOURNAL = 1 / 4
+"""The most of the journal's length that the groove may take away. A judgement."""
+_SHAFT_CHAMFER = 0.25
+"""mm; the most on the shaft's ends. A judgement."""
+_FLAT_ABOVE_SEAL = 2
+"""mm; from the top of the boss to the coupling's flat, so that the seal runs on a round."""
 
 
 def _mounting_holes(pump: Pump, bottom: float, top: float) -> list[Feature]:
@@ -24,12 +30,13 @@ def _mounting_holes(pump: Pump, bottom: float, top: float) -> list[Feature]:
 def body(pump: Pump) -> Part:
     """Return the part that holds the rotors and the ports. The pocket's floor is z = 0."""
     rotors, ring, process = pump.rotors, pump.o_ring, pump.rotors.process
-    top, bottom, thread = pump.pocket_depth, -pump.floor_thickness, pump.pipe_thread
+    top, bottom = pump.pocket_depth, -pump.floor_thickness
+    thread = pump.pipe_thread
     pipe = hole(pump.pipe_diameter, bottom, -process.wall, lead_in=(process.chamfer, 0))
     shaft_hole = pump.shaft.closed_end_diameter + process.hole_allowance
     cuts = [
         tube(rotors.diameter + process.hole_allowance, 0, top, centre=-rotors.gear.eccentricity),
-        tube(shaft_hole, -pump.journal_length - 1, 0),
+        tube(shaft_hole, -pump.journal_length - SHAFT_END_ROOM, 0),
         tube(ring.groove_outside, top - ring.groove_depth, top, ring.groove_inside),
         *(prism(port, -pump.port_depth, 0) for port in pump.inlet.outlines()),
         *(replace(pipe, centre=at, thread=thread) for at in pump.pipe_centres),
@@ -77,15 +84,16 @@ def _drain(pump: Pump) -> Feature:
     half_width = min(
         max(_DRAIN_HALF_WIDTH, ROUND_OVER_CUTTER * pump.rotors.process.cutter), inlet.length / 2
     )
-    end = (inlet.inner + inlet.reach(inlet.middle)) / 2
+    end = (inlet.inner_radius + inlet.outer_edge(inlet.middle)) / 2
     groove = stadium(end / 2, half_width).placed(inlet.middle, cmath.rect(end / 2, inlet.middle))
-    return prism(groove, 0, min(_DRAIN_DEPTH, pump.journal_length / 4))
+    return prism(groove, 0, min(_DRAIN_DEPTH, _DRAIN_OF_JOURNAL * pump.journal_length))
 
 
 def shaft(pump: Pump) -> Part:
     """Return the shaft as it lies in the pump."""
-    sizes, process, (bottom, top) = pump.shaft, pump.rotors.process, pump.shaft_ends
-    diameter, chamfer = sizes.diameter, min(process.chamfer, 0.25)
+    sizes, process, diameter = pump.shaft, pump.rotors.process, pump.shaft.diameter
+    bottom, top = pump.shaft_ends
+    chamfer = min(process.chamfer, _SHAFT_CHAMFER)
     seat_ends = pump.end_float / 2, pump.pocket_depth - pump.end_float / 2
     seat = prism(sizes.bore.shaft_outline(), *seat_ends)
     add: tuple[Feature, ...]
@@ -102,9 +110,10 @@ def shaft(pump: Pump) -> Part:
         add = (tube(diameter, bottom, top, chamfer=chamfer), seat)
         journals, overhang = f"{diameter:g}", "collar"
     flat = diameter / 2 - flat_depth(diameter)
-    coupling_flat = flat_cut(diameter, flat, pump.pocket_depth + pump.boss_top + 2, top)
+    flat_start = pump.pocket_depth + pump.boss_top + _FLAT_ABOVE_SEAL
+    coupling_flat = flat_cut(diameter, flat, flat_start, top)
     text = f"Journals of {journals} mm, and flats for the inner rotor and for a coupling."
     if process.needs_support:
         text += f" Print it upright, with support under the {overhang}."
-    shape, drawn = Stack(add, (coupling_flat,)), sizes.bore.drawn_sizes(hole=False)
-    return Part("shaft", shape, text, INPUT_COLOUR, sizes=drawn)
+    shape = Stack(add, (coupling_flat,))
+    return Part("shaft", shape, text, INPUT_COLOUR, sizes=sizes.bore.drawn_sizes(hole=False))

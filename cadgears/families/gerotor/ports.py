@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,18 +20,35 @@ from cadgears.stages.pin.rims import Rim
 
 _OVERLAP_SHARE = 0.01
 """The usual overlap beyond the rotors' play, as a share of the root radius. A judgement."""
+_USUAL_CORNER = 0.5
+"""The radius of a port's corners, in eccentricities, unless the cutter needs more. A judgement."""
+_LARGEST_CORNER = 0.8
+"""The same at the most, so that two corners fit across the port's narrow end. A judgement."""
+_LEAST_OVERLAP = 0.02
+"""mm; if only a smaller overlap leaves room for the ports, the teeth are blamed. A judgement."""
+
+
+class _PortEnd(NamedTuple):
+    """One end of a port: a radial line between two rounded corners, from the inner edge outward."""
+
+    on_inner_edge: complex
+    inner_centre: complex
+    line_start: complex
+    line_end: complex
+    outer_centre: complex
+    on_outer_edge: complex
 
 
 @dataclass(frozen=True)
 class Kidney:
     """The outline of a port: the space between two circles, from the angle `start` to `end`.
 
-    The circle of radius `inner` is about the shaft, and that of `outer` about `centre` on X. The
-    four corners have the radius `corner`.
+    The inner circle is about the shaft, and the outer one about `centre` on X. The four corners
+    have the radius `corner`.
     """
 
-    inner: float
-    outer: float
+    inner_radius: float
+    outer_radius: float
     centre: float
     start: float
     end: float
@@ -43,47 +61,51 @@ class Kidney:
     @property
     def length(self) -> float:
         """The length of the inner edge, between the corners."""
-        turn = math.asin(self.corner / (self.inner + self.corner))
-        return self.inner * (self.end - self.start - 2 * turn)
+        turn = math.asin(self.corner / (self.inner_radius + self.corner))
+        return self.inner_radius * (self.end - self.start - 2 * turn)
 
-    def reach(self, angle: float) -> float:
-        """Return how far the outer edge is from the origin."""
+    def outer_edge(self, angle: float) -> float:
+        """Return how far the outer edge is from the shaft's axis, at an angle."""
         centre = self.centre * cmath.rect(1, -angle)
-        return centre.real + math.sqrt(self.outer**2 - centre.imag**2)
+        return centre.real + math.sqrt(self.outer_radius**2 - centre.imag**2)
 
     def holds(self, points: Points) -> Mask:
         """Say which points lie inside the port.
 
-        The corners are taken as square before they were rounded, as they nearly are.
+        The edges are taken to meet at right angles, as they nearly do.
         """
-        across = np.minimum(np.abs(points) - self.inner, self.outer - np.abs(points - self.centre))
+        across = np.minimum(
+            np.abs(points) - self.inner_radius, self.outer_radius - np.abs(points - self.centre)
+        )
         turn = (self.end - self.start) / 2 - np.abs(np.angle(points / cmath.rect(1, self.middle)))
         short = np.maximum(self.corner - np.array([across, turn * np.abs(points)]), 0)
         return np.asarray(np.hypot(*short) < self.corner)
 
-    def _end(self, angle: float, side: int) -> list[complex]:
-        """Return, from the inner edge out: a point, a corner's centre, two points, and so on."""
-        way, r = cmath.rect(1, angle), self.corner
-        centre = self.centre / way
-        near = math.sqrt((self.inner + r) ** 2 - r**2)
-        far = centre.real + math.sqrt((self.outer - r) ** 2 - (side * r - centre.imag) ** 2)
+    def _end(self, angle: float, side: int) -> _PortEnd:
+        """Return the end at `angle`. The port lies anticlockwise of it if `side` is +1."""
+        direction, r = cmath.rect(1, angle), self.corner
+        centre = self.centre / direction
+        near = math.sqrt((self.inner_radius + r) ** 2 - r**2)
+        far = centre.real + math.sqrt((self.outer_radius - r) ** 2 - (side * r - centre.imag) ** 2)
         first, second = complex(near, side * r), complex(far, side * r)
-        on_inner = first * self.inner / abs(first)
-        on_outer = centre + (second - centre) * self.outer / (self.outer - r)
-        return [point * way for point in (on_inner, first, near, far, second, on_outer)]
+        on_inner = first * self.inner_radius / abs(first)
+        on_outer = centre + (second - centre) * self.outer_radius / (self.outer_radius - r)
+        return _PortEnd(
+            *(point * direction for point in (on_inner, first, near, far, second, on_outer))
+        )
 
     def outline(self) -> Loop:
-        a, b = self._end(self.start, 1), self._end(self.end, -1)
+        start, end = self._end(self.start, 1), self._end(self.end, -1)
         return Loop(
             (
-                Arc.between(a[0], a[2], a[1]),
-                Line(a[2], a[3]),
-                Arc.between(a[3], a[5], a[4]),
-                Arc.between(a[5], b[5], complex(self.centre)),
-                Arc.between(b[5], b[3], b[4]),
-                Line(b[3], b[2]),
-                Arc.between(b[2], b[0], b[1]),
-                Arc.between(b[0], a[0], 0j, clockwise=True),
+                Arc.between(start.on_inner_edge, start.line_start, start.inner_centre),
+                Line(start.line_start, start.line_end),
+                Arc.between(start.line_end, start.on_outer_edge, start.outer_centre),
+                Arc.between(start.on_outer_edge, end.on_outer_edge, complex(self.centre)),
+                Arc.between(end.on_outer_edge, end.line_end, end.outer_centre),
+                Line(end.line_end, end.line_start),
+                Arc.between(end.line_start, end.on_inner_edge, end.inner_centre),
+                Arc.between(end.on_inner_edge, start.on_inner_edge, 0j, clockwise=True),
             )
         )
 
@@ -97,11 +119,16 @@ def _largest_inlet(gear: PinGear, rim: Rim, overlap: float, cutter: float) -> Ki
     """Return the largest inlet that stays `overlap` mm clear of every chamber that shrinks."""
     angles = np.linspace(-math.pi, 0, 181)
     polar = angles[:, None] + np.angle(chambers(gear, rim, angles) * cis(-angles)[:, None])
-    inner, e = gear.root_radius, gear.eccentricity
-    lap = overlap / inner
-    start, end = max(float(polar.max()), 0) + lap, min(float(polar.min()) + math.tau, math.pi) - lap
+    eccentricity = gear.eccentricity
+    overlap_angle = overlap / gear.root_radius
+    corner = max(ROUND_OVER_CUTTER * cutter, _USUAL_CORNER * eccentricity)
     return Kidney(
-        inner, rim.back, -e, start, end, min(max(ROUND_OVER_CUTTER * cutter, e / 2), 0.8 * e)
+        inner_radius=gear.root_radius,
+        outer_radius=rim.back,
+        centre=-eccentricity,
+        start=max(float(polar.max()), 0) + overlap_angle,
+        end=min(float(polar.min()) + math.tau, math.pi) - overlap_angle,
+        corner=min(corner, _LARGEST_CORNER * eccentricity),
     )
 
 
@@ -112,7 +139,7 @@ def plan_inlet(gear: PinGear, rim: Rim, process: Process, overlap: float | None)
     if inlet.length >= process.thin_wall:
         return inlet
     message = "The lands that part the inlet from the outlet leave no room for the ports."
-    if overlap and (most := overlap + (inlet.length - process.thin_wall) / 2) > 0.02:
+    if overlap and (most := overlap + (inlet.length - process.thin_wall) / 2) > _LEAST_OVERLAP:
         raise Unfit("NO_ROOM_FOR_PORTS", "port_overlap", most, message, {"port_overlap": None})
     raise Unfit("NO_ROOM_FOR_PORTS", "teeth", None, message, {"teeth": gear.lobes + 1})
 

@@ -42,15 +42,20 @@ def swept_area(gear: PinGear) -> float:
 
 
 def ripple(gear: PinGear) -> float:
-    """Return the swing of the flow over its mean."""
+    """Return the flow's ripple: its peak less its trough, over its mean."""
     flow = delivery(gear, np.linspace(0, math.pi / gear.pins, 257))
     return float(np.ptp(flow) * math.tau / swept_area(gear))
 
 
 def chambers(gear: PinGear, rim: Rim, angles: Floats, count: int = 17) -> Points:
-    """Return a row of points round the chamber at each angle, for rotors without clearance."""
+    """Return a row of points round the chamber at each angle, for rotors without clearance.
+
+    It has `count` on each wall: a tooth of the outer rotor, the valley, the next tooth, and the
+    inner rotor's flank.
+    """
     pitch, e = math.tau / gear.pins, gear.eccentricity
-    first, along = angles[:, None] - pitch / 2, np.linspace(0, 1, count)
+    first = angles[:, None] - pitch / 2
+    along = np.linspace(0, 1, count)
     valley = rim.outline.segments[1]
     assert isinstance(valley, Arc)
     joint = np.angle((valley.start - gear.radius) * -1)

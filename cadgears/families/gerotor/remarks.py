@@ -1,4 +1,4 @@
-"""What is worth saying about a gerotor that can be built."""
+"""The warnings about a gerotor that can be built."""
 
 from collections.abc import Iterator
 
@@ -10,11 +10,17 @@ from cadgears.design.cutters import cutter_too_wide
 from cadgears.families.common.remarks import undercut_remarks
 from cadgears.families.gerotor.layout import Layout
 
+_ECCENTRICITY_OVER_GAP = 5
+"""The least without a warning. A tooth is two eccentricities high, so the gap is a tenth of
+that."""
+_SEALS_OFFERED = 3
+"""How many of the nearest sizes of lip seal a fix tries."""
+
 
 def remarks(design: LaidOut, layout: Layout) -> Iterator[Finding]:
     """Yield the warnings. The `design` serves only to word them and to try their fixes."""
     gear, pump = layout.rotors.gear, layout.pump
-    if gear.clearance > (limit := gear.eccentricity / 5):
+    if gear.clearance > (limit := gear.eccentricity / _ECCENTRICITY_OVER_GAP):
         message = (
             "The gaps at the tips are over a tenth of a tooth's height, so much will leak back."
         )
@@ -37,7 +43,7 @@ def remarks(design: LaidOut, layout: Layout) -> Iterator[Finding]:
 
 def _without_seal(design: LaidOut, shaft: float) -> Finding:
     nearest = sorted(lip_seals(), key=lambda size: abs(size - shaft))
-    ways: list[Changes] = [{"shaft_diameter": size} for size in nearest[:3]]
+    fixes: list[Changes] = [{"shaft_diameter": size} for size in nearest[:_SEALS_OFFERED]]
     message = f"No stock lip seal fits {a_size(shaft)} shaft, so the pump will weep there."
     larger = design._candidate_fixes
-    return warning(design, "NO_SHAFT_SEAL", "shaft_diameter", message, *ways, fallbacks=larger)
+    return warning(design, "NO_SHAFT_SEAL", "shaft_diameter", message, *fixes, fallbacks=larger)

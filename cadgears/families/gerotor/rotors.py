@@ -32,7 +32,9 @@ BODY, SHAFT, RING = "body", "shaft", "ring"
 MEMBERS = (Member(BODY, "ground"), Member(SHAFT, "input", BODY), Member(RING, "output", BODY))
 
 _USUAL_OUTSIDE = 1.12
-"""The outer rotor's outside over its root circle, where the user does not give it."""
+"""The outer rotor's outside over its root circle, where the user does not give it. A judgement."""
+_BACKLASH_MARGIN = 1.01
+"""A factor on the backlash, for a peak that falls between the angles tried."""
 
 
 @dataclass(frozen=True)
@@ -51,18 +53,18 @@ class Rotors:
 
     @property
     def outer_wall(self) -> float:
-        """What the outer rotor has behind its roots."""
+        """The outer rotor's wall thickness, behind its roots."""
         return self.diameter / 2 - self.rim.back
 
     def backlash(self, shaft_play: float = 0.0) -> float:
-        """Return the outer rotor's free turn, with 1 % for the angles not tried, in radians.
+        """Return the outer rotor's free turn at the worst angle, in radians.
 
         `shaft_play` is the inner rotor's own free turn on what holds it.
         """
         gear = self.gear
         phase = np.linspace(0, math.tau / gear.pins, 97)
         turn = (gear.free_turn(phase) + gear.free_turn(-phase)).max() + shaft_play
-        return 1.01 * float(turn) * gear.lobes / gear.pins
+        return _BACKLASH_MARGIN * float(turn) * gear.lobes / gear.pins
 
     def poses(self, angle: float) -> dict[str, Pose]:
         """Return the pose of each member with the shaft at `angle` radians."""
@@ -122,7 +124,7 @@ def check_thickness(thickness: float, process: Process) -> None:
 
 
 def outside_diameter(rim: Rim, process: Process, wanted: float | None) -> float:
-    """Return that of the outer rotor, or raise `Unfit`.
+    """Return the outer rotor's outside diameter, or raise `Unfit`.
 
     Its pocket backs it, so the user may have any wall that can be made, as production rotors do.
     """
@@ -156,7 +158,9 @@ def rotor_set(rotors: Rotors) -> Mechanism:
         motion=rotors.poses,
         cycle=rotors.cycle,
         contacts=(mesh,),
-        drivetrain=Drivetrain(inner, outer, None, rotors.backlash(), (mesh,)),
+        drivetrain=Drivetrain(
+            inner, outer, ground=None, backlash=rotors.backlash(), contacts=(mesh,)
+        ),
         steps=tuple(kit.steps),
         members=MEMBERS,
         frames=(top_face("input", inner),),

@@ -22,12 +22,12 @@ from cadgears.hardware.input_end import flat_depth
 from cadgears.hardware.keying import ROUND_OVER_CUTTER
 from cadgears.hardware.layers import rounded_up
 
-_STEP = 0.25
-"""How far a journal lies inside the flat."""
+_JOURNAL_STEP = 0.25
+"""mm; how far a journal lies inside the flat, so that the rotor slides over it. A judgement."""
 _DEEPEST_FLAT = 0.25
-"""As a share of the bore's diameter."""
+"""As a share of the bore's diameter. A judgement."""
 _LEAST_CATCH = 0.05
-"""How much deeper than the bore's play a flat must be."""
+"""mm; how much deeper than the bore's play a flat must be, to drive at all. A judgement."""
 _UNSEALED_SHAFTS = (2, 2.5, 3)
 """Usual rods that are too thin for any lip seal."""
 _LEAST_GRIP = 0.4
@@ -37,6 +37,20 @@ _FLAT_SHARE = 0.12
 """The depth of a collar's flat, as a share of the shaft. A judgement."""
 _SHAFT_OVER_ROOT = 0.55
 """The usual shaft's diameter over the rotor's root radius. A judgement."""
+_ALWAYS_USUAL = 4
+"""mm; a shaft up to this is not too thick for any rotor that has room for it. A judgement."""
+_THINNEST_JOURNAL = 2.0
+"""mm; in any process. A judgement."""
+_LARGEST_RELIEF = 1 / 8
+"""The radius of a bore's relieved corners at the most, as a share of the bore. A judgement."""
+_MOST_RING_OVERLAP = 2.0
+"""mm, on the diameter; by how much the thrust ring is wider than the holes beside it. A
+judgement."""
+_SHAFT_OVER_RING = 10
+"""The shaft's diameter over the thickness of its thrust ring. A judgement."""
+_SEALING_FACE = 1 / 4
+"""In walls; the least of the inner rotor's face that lies outside the cover's recess. A
+judgement."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +76,7 @@ class RotorBore:
         return keying.flatted(self.diameter, self.flat, flats=self.flats)
 
     def hole_outline(self) -> Loop:
-        relief = min(ROUND_OVER_CUTTER * self.process.cutter, self.diameter / 8)
+        relief = min(ROUND_OVER_CUTTER * self.process.cutter, _LARGEST_RELIEF * self.diameter)
         diameter, flat = self.diameter + self.play, self.flat + self.play / 2
         return keying.flatted(diameter, flat, relief, self.flats)
 
@@ -100,18 +114,21 @@ class Shaft:
 
     @property
     def stepped(self) -> bool:
-        return self.diameter / 2 + _STEP > self.bore.flat + 1e-9
+        return self.diameter / 2 + _JOURNAL_STEP > self.bore.flat + 1e-9
 
     @property
     def closed_end_diameter(self) -> float:
         """The diameter of the journal in the body's blind hole."""
-        return math.floor(4 * (self.bore.flat - _STEP)) / 2 if self.stepped else self.diameter
+        if not self.stepped:
+            return self.diameter
+        largest = 2 * (self.bore.flat - _JOURNAL_STEP)
+        return math.floor(2 * largest) / 2  # in half millimetres
 
     @property
     def ring_diameter(self) -> float:
         """The diameter of a stepped shaft's thrust ring, which covers the holes beside it."""
         covered = max(self.diameter, self.bore.diameter) + self.process.hole_allowance
-        return rounded_up(covered + min(self.process.wall, 2.0), 0.1)
+        return rounded_up(covered + min(self.process.wall, _MOST_RING_OVERLAP), 0.1)
 
     @property
     def recess_diameter(self) -> float:
@@ -119,7 +136,9 @@ class Shaft:
 
     @property
     def recess_depth(self) -> float:
-        return rounded_up(max(self.process.thin_wall, self.diameter / 10)) if self.stepped else 0.0
+        """The thickness of a stepped shaft's thrust ring, and the depth of the recess for it."""
+        thickness = max(self.process.thin_wall, self.diameter / _SHAFT_OVER_RING)
+        return rounded_up(thickness) if self.stepped else 0.0
 
     @property
     def seal(self) -> LipSeal | None:
@@ -127,9 +146,12 @@ class Shaft:
 
     @property
     def least_root_radius(self) -> float:
-        """The inner rotor needs its wall, and some face outside the recess to seal on the cover."""
-        sealing = self.recess_diameter / 2 + self.process.wall / 4 if self.stepped else 0.0
-        return max(self.bore.least_root_radius, sealing)
+        """The root radius of the smallest inner rotor that can take this shaft.
+
+        It needs its wall, and some face outside the recess to seal on the cover.
+        """
+        sealing = self.recess_diameter / 2 + _SEALING_FACE * self.process.wall
+        return max(self.bore.least_root_radius, sealing if self.stepped else 0.0)
 
 
 @dataclass(frozen=True)
@@ -153,7 +175,7 @@ def plan_bore(gear: PinGear, process: Process, wanted: ShaftChoices) -> RotorBor
         return _with_usual_flat(diameter, wanted.bore_flats, process)
 
     _require_room(gear, bore_for, wanted.shaft_diameter, "SHAFT_TOO_THICK", "shaft_diameter")
-    return _gripping(bore_for(wanted.shaft_diameter))
+    return _require_grip(bore_for(wanted.shaft_diameter))
 
 
 def plan_shaft(gear: PinGear, process: Process, wanted: ShaftChoices) -> Shaft:
@@ -168,24 +190,24 @@ def plan_shaft(gear: PinGear, process: Process, wanted: ShaftChoices) -> Shaft:
     def shaft_of(size: float) -> Shaft:
         """A collar if the rotor has room for one; else the bore is the shaft's own size."""
         collared = _collared(size, flats, process)
-        straight = Shaft(size, _with_usual_flat(size, flats, process))
+        plain = Shaft(size, _with_usual_flat(size, flats, process))
         fits = collared.least_root_radius <= gear.root_radius
-        return collared if fits or not _is_sturdy(straight) else straight
+        return collared if fits or not _journal_can_be_made(plain) else plain
 
     _require_room(gear, shaft_of, diameter, "SHAFT_TOO_THICK", "shaft_diameter")
-    _gripping(shaft_of(diameter).bore)
+    _require_grip(shaft_of(diameter).bore)
     return shaft_of(diameter)
 
 
 def _thinnest_journal(process: Process) -> float:
-    return max(2.0, rounded_up(2 * process.thin_wall))
+    return max(_THINNEST_JOURNAL, rounded_up(2 * process.thin_wall))
 
 
 def _stock_sizes(process: Process) -> list[float]:
     return [d for d in (*_UNSEALED_SHAFTS, *lip_seals()) if d >= _thinnest_journal(process)]
 
 
-def _is_sturdy(shaft: Shaft) -> bool:
+def _journal_can_be_made(shaft: Shaft) -> bool:
     return shaft.closed_end_diameter >= _thinnest_journal(shaft.process)
 
 
@@ -195,7 +217,8 @@ def _gripping_depth(process: Process) -> float:
 
 
 def _collared(diameter: float, flats: int, process: Process) -> Shaft:
-    flat = diameter / 2 + _STEP
+    """Return a shaft whose flats are on a collar, so that both journals keep its full diameter."""
+    flat = diameter / 2 + _JOURNAL_STEP
     collar = rounded_up(2 * (flat + max(_FLAT_SHARE * diameter, _gripping_depth(process))))
     return Shaft(diameter, RotorBore(collar, flat, flats, process))
 
@@ -205,7 +228,7 @@ def _with_usual_flat(diameter: float, flats: int, process: Process) -> RotorBore
     return RotorBore(diameter, diameter / 2 - min(depth, _DEEPEST_FLAT * diameter), flats, process)
 
 
-def _gripping(bore: RotorBore) -> RotorBore:
+def _require_grip(bore: RotorBore) -> RotorBore:
     """Return the bore, or raise `Unfit` if its play lets the flat slip."""
     depth = bore.diameter / 2 - bore.flat
     check_key("the bore's flat", depth, bore.play, bore.process, "hole_allowance")
@@ -218,13 +241,14 @@ def _usual_shaft(gear: PinGear, process: Process, flats: int) -> Shaft:
     fitting = [shaft for shaft in shafts if shaft.least_root_radius <= gear.root_radius]
     if not fitting:
         raise _rotor_too_small(gear, shafts[0], shafts[0].diameter)
-    largest = max(_SHAFT_OVER_ROOT * gear.root_radius, 4)
+    largest = max(_SHAFT_OVER_ROOT * gear.root_radius, _ALWAYS_USUAL)
     return ([shaft for shaft in fitting if shaft.diameter <= largest] or fitting[:1])[-1]
 
 
 def _given_bore(
     gear: PinGear, process: Process, wanted: ShaftChoices, diameter: float
 ) -> RotorBore:
+    """Return the bore of the diameter that the user gave, or raise `Unfit`."""
     flats, over_flat = wanted.bore_flats, wanted.bore_over_flat
     depth = None if over_flat is None else (diameter - over_flat) / flats
     if depth is not None:
@@ -237,10 +261,11 @@ def _given_bore(
         return RotorBore(size, size * (0.5 - depth / diameter), flats, process)
 
     _require_room(gear, bore_for, diameter, "BORE_TOO_LARGE", "bore")
-    return _gripping(bore_for(diameter))
+    return _require_grip(bore_for(diameter))
 
 
 def _check_flat(diameter: float, depth: float, flats: int, shallowest: float) -> None:
+    """Raise `Unfit` if a flat of this depth is too shallow to drive, or leaves too little shaft."""
     key, deepest = "bore_over_flat", _DEEPEST_FLAT * diameter
     if depth < shallowest - 1e-9:
         limit = diameter - flats * shallowest
@@ -253,12 +278,19 @@ def _check_flat(diameter: float, depth: float, flats: int, shallowest: float) ->
 
 
 def _shaft_in(bore: RotorBore, gear: PinGear, diameter: float | None) -> Shaft:
-    """By default it is the thickest shaft, up to the bore's own size, that has a lip seal."""
+    """Return the shaft for a given bore, or raise `Unfit`.
+
+    Without a `diameter` it is the thickest, up to the bore's own size, that has a lip seal.
+    """
     sizes = [size for size in reversed(lip_seals()) if size <= bore.diameter]
     shafts = [Shaft(size, bore) for size in (*sizes, *reversed(_UNSEALED_SHAFTS))]
-    sound = [s for s in shafts if _is_sturdy(s) and s.least_root_radius <= gear.root_radius]
+    sound = [
+        s for s in shafts if _journal_can_be_made(s) and s.least_root_radius <= gear.root_radius
+    ]
     if not sound:
-        least = (_thinnest_journal(bore.process) + 2 * _STEP) * bore.diameter / (2 * bore.flat)
+        least = (
+            (_thinnest_journal(bore.process) + 2 * _JOURNAL_STEP) * bore.diameter / (2 * bore.flat)
+        )
         message = (
             f"No journal of {_thinnest_journal(bore.process):g} mm, the thinnest that the pump can "
             "have, passes inside the bore's flat."

@@ -7,27 +7,35 @@ import numpy as np
 
 from cadgears.core.findings import Unfit, above, below
 from cadgears.core.results import Panel, PlanePath, Quantity, Series
+from cadgears.families.common.plotting import series
 from cadgears.families.paths.motion import EllipticChain, Planet, pieces
-from cadgears.families.paths.study import Application, PathStudy, Values, series, table, with_breaks
+from cadgears.families.paths.study import Application, PathStudy, Values, table, with_breaks
 from cadgears.geometry.numeric import cis
 
 _FLATTEST = 4
 """The greatest ratio of an elliptic wheel's axes."""
+_SAFE_AXES = 2 / 3
+"""The minor axis that a fix offers, as a share of the major axis."""
+_SAMPLES = 1441
+"""Angles at which the motion is worked out."""
+_TINES_DRAWN = 24
+"""Positions of a tine in the plot."""
+_BOARDS_DRAWN = 11
+"""Positions of the board in the plot and the table."""
 
 
 def _tines(values: Values) -> PathStudy:
+    """Work out pick-up tines, which rock as they go round since their wheels are elliptic."""
     carrier, length = values["carrier_length"], values["arm_length"]
     major, minor = values["wheel_major_axis"] / 2, values["wheel_minor_axis"] / 2
     if not major / _FLATTEST <= minor <= major:
         message = f"The minor axis must be from 1/{_FLATTEST} of the major axis to all of it."
-        remedy = {"wheel_minor_axis": below(4 * major / 3)}
+        remedy = {"wheel_minor_axis": below(_SAFE_AXES * 2 * major)}
         limit = 2 * major / (1 if minor > major else _FLATTEST)
         raise Unfit("NO_ELLIPSE", "wheel_minor_axis", limit, message, remedy)
     if carrier <= 2 * major:
-        message, remedy = (
-            "The elliptic wheels hit each other.",
-            {"carrier_length": above(2 * major)},
-        )
+        message = "The elliptic wheels hit each other."
+        remedy = {"carrier_length": above(2 * major)}
         raise Unfit("WHEELS_COLLIDE", "carrier_length", 2 * major, message, remedy)
     if not 0 < length < 2 * carrier:
         message = "A tine needs a length, and must not reach the other row's axis."
@@ -35,9 +43,10 @@ def _tines(values: Values) -> PathStudy:
         raise Unfit("TINES_COLLIDE", "arm_length", limit, message, {"arm_length": below(carrier)})
     chain = EllipticChain(major, minor, math.radians(values["wheel_angle"]))
     arm = cmath.rect(length, math.radians(values["arm_angle"]))
-    planet = Planet(carrier, arm, "chain", 1, 1, chain=chain)
-    q, shown = np.linspace(0, math.tau, 1441), np.arange(24) * math.tau / 24
-    rock = np.degrees(chain(q)[0])
+    planet = Planet(carrier, arm, "chain", fixed_teeth=1, planet_teeth=1, chain=chain)
+    q = np.linspace(0, math.tau, _SAMPLES)
+    shown = np.arange(_TINES_DRAWN) * math.tau / _TINES_DRAWN
+    rock = np.degrees(chain(q).angle)
     tines = np.stack([carrier * cis(shown), planet.point(shown)], axis=1)
     # The rows turn alike, so their tines are parallel, and nearest when they lie in one line.
     return PathStudy(
@@ -69,11 +78,13 @@ def _drafting_table(values: Values) -> PathStudy:
         raise Unfit("NO_RANGE", "greatest_angle", first, message, remedy)
     arm = cmath.rect(values["arm_length"], math.radians(values["arm_angle"]))
     edges = {
-        name: Planet(carrier, side * values[f"board_{name}"] + 0j, "chain", 2, 1)
+        name: Planet(
+            carrier, side * values[f"board_{name}"] + 0j, "chain", fixed_teeth=2, planet_teeth=1
+        )
         for name, side in (("front", 1), ("back", -1))
     }
     ends = math.radians(first), math.radians(last)
-    q, shown = np.linspace(*ends, 1441), np.linspace(*ends, 11)
+    q, shown = np.linspace(*ends, _SAMPLES), np.linspace(*ends, _BOARDS_DRAWN)
     swept = np.array([edge.point(q) for edge in edges.values()])
     boards = np.array([edge.point(shown) for edge in edges.values()])
     figures = {
@@ -94,15 +105,17 @@ def _drafting_table(values: Values) -> PathStudy:
         }
         poses |= {f"{name}_x": ("mm", row.real), f"{name}_y": ("mm", row.imag)}
     return PathStudy(
-        Planet(carrier, arm, "chain", 2, 1),
+        Planet(carrier, arm, "chain", fixed_teeth=2, planet_teeth=1),
         "point of the board",
         figures,
-        {"poses": table("The board", poses)},
-        [
-            PlanePath(f"{name}_edge", f"The board's {name} edge", pieces(edge.point, *ends, 4))
+        tables={"poses": table("The board", poses)},
+        paths=[
+            PlanePath(
+                f"{name}_edge", f"The board's {name} edge", pieces(edge.point, *ends, count=4)
+            )
             for name, edge in edges.items()
         ],
-        [
+        drawing=[
             series("board", with_breaks(boards.T), "thin", 2),
             series("its edges", with_breaks(swept), "line", 1),
         ],
@@ -114,15 +127,24 @@ TINES = Application(
     "Pick-up tines on elliptic wheels",
     _tines,
     {
-        **{"carrier_length": 200.0, "arm_length": 150.0, "arm_angle": -90.0},
-        **{"wheel_major_axis": 120.0, "wheel_minor_axis": 80.0, "wheel_angle": 90.0},
+        "carrier_length": 200.0,
+        "arm_length": 150.0,
+        "arm_angle": -90.0,
+        "wheel_major_axis": 120.0,
+        "wheel_minor_axis": 80.0,
+        "wheel_angle": 90.0,
     },
 )
 DRAFTING_TABLE = Application(
     "Drafting table",
     _drafting_table,
     {
-        **{"carrier_length": 400.0, "arm_length": 100.0, "arm_angle": 0.0},
-        **{"board_front": 600.0, "board_back": 200.0, "least_angle": 0.0, "greatest_angle": 75.0},
+        "carrier_length": 400.0,
+        "arm_length": 100.0,
+        "arm_angle": 0.0,
+        "board_front": 600.0,
+        "board_back": 200.0,
+        "least_angle": 0.0,
+        "greatest_angle": 75.0,
     },
 )

@@ -15,6 +15,9 @@ from cadgears.stages.teeth.strength import judge_teeth
 
 D = TypeVar("D", bound=Design)
 
+_SCALE_FACTORS = (1.2, 1.5, 2, 3, 5)
+"""By how much a fix for a thin wall enlarges the model, in turn."""
+
 
 def model_findings(
     design: D, spec: ModelSpec, train_of: Callable[[D], Train], required: bool
@@ -45,11 +48,12 @@ def model_findings(
 
 
 def _no_model(design: Design, unfit: Unfit, severity: Severity) -> Finding:
+    outcome = "" if severity == "error" else " The paths and plots are built alone."
     return warning(
         design,
         "NO_MODEL",
         unfit.field,
-        unfit.message + " The paths and plots are built alone." * (severity != "error"),
+        unfit.message + outcome,
         *unfit.remedies,
         severity=severity,
         fallbacks=lambda: [{"model": False}],
@@ -60,7 +64,7 @@ def _no_model(design: Design, unfit: Unfit, severity: Severity) -> Finding:
 def _thin_walls(design: Design, train: Train, scale: float) -> Iterator[Finding]:
     """Yield a finding where a gear is too thin round its shaft.
 
-    A gear's shaft takes a fixed share of it, so only a `wall` that is given is held to.
+    A gear's shaft takes a fixed share of it, so this is checked only if the design gives a `wall`.
     """
     thinnest = min(train.rims.values())
     if design.wall and thinnest < design.wall:
@@ -69,7 +73,7 @@ def _thin_walls(design: Design, train: Train, scale: float) -> Iterator[Finding]
             "THIN_WALLS",
             "wall",
             f"A gear of the model has only {thinnest:.2f} mm round its shaft.",
-            *({"model_scale": above(scale * by)} for by in (1.2, 1.5, 2, 3, 5)),
+            *({"model_scale": above(scale * by)} for by in _SCALE_FACTORS),
             limit=thinnest,
             fallbacks=lambda: [{"wall": None}],
             guess=False,

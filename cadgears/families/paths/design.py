@@ -162,10 +162,10 @@ class PlanetMechanism(Design):
     def ratio(self) -> float:
         """Turns of the carrier for one of the planet; infinite if the planet does not turn."""
         try:
-            k = self._study().planet.k
+            spin = self._study().planet.spin
         except Unfit:
             return math.nan
-        return float(1 / k) if k else math.inf
+        return float(1 / spin) if spin else math.inf
 
     def trace(self, angles: ArrayLike) -> dict[str, Floats]:
         """Return the state at input `angles` in degrees, as arrays of the same shape.
@@ -195,7 +195,7 @@ class PlanetMechanism(Design):
             planet=self._study().planet,
             process=replace(process_of(self), chamfer=self.chamfer or 0.0),
             scale=self.model_scale,
-            counted=bool(self.fixed_teeth and self.planet_teeth),
+            teeth_given=bool(self.fixed_teeth and self.planet_teeth),
             roots=Roots.from_keys(self.roots, self.root_radius),
         )
 

@@ -8,18 +8,23 @@ import numpy as np
 
 from cadgears.core.findings import Unfit
 from cadgears.core.results import Quantity
+from cadgears.families.common.plotting import series
 from cadgears.families.paths.motion import Planet, UnevenDrive
 from cadgears.families.paths.study import (
     Application,
     PathStudy,
     Values,
-    series,
     states,
     with_breaks,
 )
 from cadgears.geometry.numeric import cis
 
 _STEADY: Values = {"unevenness": 0.0, "carrier_angles": None}
+
+_SAMPLES_PER_STEP = 32
+"""Between two given angles of the carrier, where it is checked that it never turns back."""
+_DELTOID_SIDE = math.sqrt(27)
+"""From cusp to cusp of a deltoid, in radii of the planet that draws it: 3 times the root of 3."""
 
 
 def require_arrangement(values: Values, *allowed: str) -> None:
@@ -29,6 +34,7 @@ def require_arrangement(values: Values, *allowed: str) -> None:
 
 
 def _drive(values: Values) -> UnevenDrive:
+    """Return the law by which the input turns the carrier, or raise `Unfit`."""
     angles, uneven = values["carrier_angles"], values["unevenness"]
     if not angles:
         return UnevenDrive((-1j * uneven,) if uneven else ())
@@ -36,14 +42,17 @@ def _drive(values: Values) -> UnevenDrive:
         message = "The carrier's angles already say how uneven it is."
         raise Unfit("TWO_DRIVES", "unevenness", None, message, {"unevenness": None})
     drive = UnevenDrive.through(np.radians(angles).tolist())
-    if angles[0] or drive(np.linspace(0, math.tau, 32 * len(angles)))[1].min() <= 0:
+    if (
+        angles[0]
+        or drive(np.linspace(0, math.tau, _SAMPLES_PER_STEP * len(angles))).rate.min() <= 0
+    ):
         message = "The angles must start at 0, and a smooth curve through them must keep rising."
         raise Unfit("CARRIER_REVERSES", "carrier_angles", None, message, {"carrier_angles": None})
     return drive
 
 
-def _train(values: Values, fixed: int, planet: int) -> Planet:
-    """Return the planet, with no arm yet."""
+def _planet(values: Values, *, fixed: int, planet: int) -> Planet:
+    """Return the planet, with no arm yet. `fixed` and `planet` are the teeth if none are given."""
     arrangement = values["arrangement"]
     if arrangement == "peri":
         fixed, planet = sorted((fixed, planet))
@@ -58,10 +67,10 @@ def _train(values: Values, fixed: int, planet: int) -> Planet:
 
 
 def _general(values: Values) -> PathStudy:
-    planet = _train(values, 5, 2)
+    planet = _planet(values, fixed=5, planet=2)
     arm = values["arm_length"]
-    if arm is None:
-        arm = planet.carrier / float(abs(planet.k) or 2)
+    if arm is None:  # the length that gives cusps, or half the carrier if the planet does not turn
+        arm = planet.carrier / float(abs(planet.spin) or 2)
     arm = cmath.rect(arm, math.radians(values["arm_angle"]))
     return PathStudy(dataclasses.replace(planet, arm=arm, drive=_drive(values)), "tracing point")
 
@@ -69,10 +78,11 @@ def _general(values: Values) -> PathStudy:
 def _splicer(values: Values) -> PathStudy:
     """Work out a tape splicer.
 
-    A drum on the pitch circle of a Cardan planet runs to and fro between two stations.
+    A planet in a ring of twice its size moves each point of its pitch circle along a straight line.
+    A drum at such a point runs to and fro between two stations.
     """
     carrier, radius = values["carrier_length"], values["drum_diameter"] / 2
-    planet = Planet(carrier, complex(carrier, radius), "hypo", 2, 1)
+    planet = Planet(carrier, complex(carrier, radius), "hypo", fixed_teeth=2, planet_teeth=1)
     ends, arm = np.array([0, math.pi]), abs(planet.arm)
     drums = 2 * carrier * np.cos(ends)[:, None] + radius * cis(np.linspace(0, math.tau, 73))
     return PathStudy(
@@ -87,7 +97,7 @@ def _splicer(values: Values) -> PathStudy:
             "half_minor_axis": Quantity(arm - carrier, "mm"),
             "ellipse_angle": Quantity(math.degrees(cmath.phase(planet.arm) / 2), "deg"),
         },
-        {"stations": states("Stations", planet, ends)},
+        tables={"stations": states("Stations", planet, ends)},
         drawing=[
             series("drum", with_breaks(drums), "thin", 2),
             series("stations", planet.point(ends), "dots", 3),
@@ -97,7 +107,8 @@ def _splicer(values: Values) -> PathStudy:
 
 
 def _feeder(values: Values) -> PathStudy:
-    radius = values["station_spacing"] / math.sqrt(27)
+    """Work out a feeder, whose gripper follows a deltoid and stops in each of its three cusps."""
+    radius = values["station_spacing"] / _DELTOID_SIDE
     figures = {
         "station_spacing": Quantity(values["station_spacing"], "mm"),
         "planet_pitch_diameter": Quantity(2 * radius, "mm"),
@@ -105,13 +116,19 @@ def _feeder(values: Values) -> PathStudy:
         "gripper_angle": Quantity(-240.0, "deg"),
     }
     notes = ["Pick-up and delivery are taken to be two neighbouring stops."]
-    return PathStudy(Planet(2 * radius, radius + 0j, "hypo", 3, 1), "gripper", figures, notes=notes)
+    return PathStudy(
+        Planet(2 * radius, radius + 0j, "hypo", fixed_teeth=3, planet_teeth=1),
+        "gripper",
+        figures,
+        notes=notes,
+    )
 
 
 def _paper_cutter(values: Values) -> PathStudy:
+    """Work out a paper cutter, whose knife stops in each cusp of its path."""
     require_arrangement(values, "idler", "epi")
-    planet = _train(values, 9, 2)
-    arm = planet.carrier / -float(planet.k) + 0j
+    planet = _planet(values, fixed=9, planet=2)
+    arm = planet.carrier / -float(planet.spin) + 0j
     planet = dataclasses.replace(planet, arm=arm, drive=_drive(values))
     figures = {"stop_radius": Quantity(abs(planet.carrier + arm), "mm")}
     note = "Any linkage that turns the carrier unevenly is stated by its law, and is not built."
@@ -119,13 +136,14 @@ def _paper_cutter(values: Values) -> PathStudy:
 
 
 def _riveting(values: Values) -> PathStudy:
-    planet = _train(values, 11, 5)
+    """Work out a radial riveter, whose die follows a rosette through the rivet's centre."""
+    planet = _planet(values, fixed=11, planet=5)
     planet = dataclasses.replace(planet, arm=planet.carrier + 0j)
     figures = {
         "petals": Quantity(planet.symmetry),
         "petal_length": Quantity(2 * planet.carrier, "mm"),
-        "centre_speed": Quantity(planet.carrier * float(abs(1 - planet.k)), "mm/rad"),
-        "tip_speed": Quantity(planet.carrier * float(abs(1 + planet.k)), "mm/rad"),
+        "centre_speed": Quantity(planet.carrier * float(abs(1 - planet.spin)), "mm/rad"),
+        "tip_speed": Quantity(planet.carrier * float(abs(1 + planet.spin)), "mm/rad"),
         "die_angle": Quantity(
             math.degrees(math.atan(2 * planet.carrier / values["die_length"])), "deg"
         ),
@@ -147,7 +165,7 @@ GENERAL = Application(
 TAPE_SPLICER = Application(
     "Tape splicer", _splicer, {"carrier_length": 50.0, "drum_diameter": 60.0}
 )
-FEEDER = Application("Workpiece feeder", _feeder, {"station_spacing": 20 * math.sqrt(27)})
+FEEDER = Application("Workpiece feeder", _feeder, {"station_spacing": 20 * _DELTOID_SIDE})
 PAPER_CUTTER = Application(
     "Paper cutter", _paper_cutter, {"carrier_length": 70.0, "arrangement": "idler", **_STEADY}
 )

@@ -16,6 +16,7 @@ from cadgears.stages.teeth.strength import LEWIS, tooth_demand
 
 
 def demands(train: Train, body: Material, torque: float) -> list[Demand]:
+    """Return the bending stress in the teeth of each gear."""
     load = 1000 * torque / train.moving.pitch_radius / train.thickness
     return [
         tooth_demand(name, teeth, load, body, train.rims[name])
@@ -24,7 +25,8 @@ def demands(train: Train, body: Material, torque: float) -> list[Demand]:
 
 
 def figures(train: Train, body: Material, torque: float) -> dict[str, Figure]:
-    force, driving = 1000 * torque / train.moving.pitch_radius, torque * abs(float(train.planet.k))
+    force = 1000 * torque / train.moving.pitch_radius
+    driving = torque * abs(float(train.planet.spin))
     worst = max(demands(train, body, torque), key=lambda demand: demand.value)
     lewis = f"in the weakest tooth. {LEWIS}"
     return {
@@ -39,8 +41,9 @@ def forces(
 ) -> Iterator[Force]:
     """Yield the push of the teeth and of the carrier on the planet, and on any idler."""
     poses = dict(zip(model.leaves, model.poses(angle), strict=True))
-    gear = next(leaf for leaf in poses if leaf.name == "planet")
-    load = 1000 * torque * (-1 if train.planet.k > 0 else 1)
+    last = model.meshes[-1]
+    gear = next(leaf for leaf in (last.turning[0], last.held) if leaf.member == "planet")
+    load = 1000 * torque * (-1 if train.planet.spin > 0 else 1)
     acting: list[tuple[complex, complex]] = []
     # From the planet inward, each mesh holds one gear against what is already on it.
     for pair, mesh in zip(train.pairs[::-1], model.meshes[::-1], strict=True):
@@ -56,5 +59,6 @@ def forces(
         acting += held
         yield from (Force(gear.name, at, vector) for at, vector in acting)
         yield Force(gear.name, centre, -sum(vector for _, vector in acting))
-        gear, acting = pinion if gear is wheel else wheel, [(at, -vector) for at, vector in held]
+        gear = pinion if gear is wheel else wheel
+        acting = [(at, -vector) for at, vector in held]
         load = sum(moment(at - poses[gear].centre, vector) for at, vector in acting)

@@ -1,7 +1,7 @@
 """A point on a planet: `carrier cis(q) + arm cis(psi(q))`, with the carrier at the angle `q`.
 
-Source: R. Dolchinkov, "Cycloids and their application in planetary gears". Each law gives an
-angle and its first two derivatives.
+Here `psi` is the planet's own angle. Source: R. Dolchinkov, "Cycloids and their application in
+planetary gears".
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +22,21 @@ from cadgears.geometry.numeric import Floats, Points, bisect, cis
 from cadgears.geometry.outline import Curve, Line, Segment
 
 Arrangement = Literal["epi", "hypo", "peri", "idler", "chain"]
-Law = tuple[Floats, Floats, Floats]
+
+_WHEEL_SAMPLES = 128
+"""Round half an elliptic wheel, for the Fourier series of the chain that it winds on."""
+_NEGLIGIBLE = 1e-13
+"""Radians; smaller terms at the end of that series are dropped."""
+_NEWTON_STEPS = 3
+"""From an interpolated guess, when the series is inverted."""
+
+
+class Law(NamedTuple):
+    """An angle in radians, with its first two derivatives by the angle that drives it."""
+
+    angle: Floats
+    rate: Floats
+    acceleration: Floats
 
 
 @dataclass(frozen=True)
@@ -45,13 +59,14 @@ class UnevenDrive:
     def __call__(self, angle: ArrayLike) -> Law:
         at, n = np.asarray(angle, dtype=float), np.arange(1, len(self.waves) + 1)
         terms = np.array(self.waves) * cis(at[..., None] * n)
-        gain = (terms.sum(axis=-1) - sum(self.waves)).real
-        return at + gain, 1 - (terms @ n).imag, -(terms @ n**2).real
+        lead = (terms.sum(axis=-1) - sum(self.waves)).real
+        return Law(at + lead, 1 - (terms @ n).imag, -(terms @ n**2).real)
 
     def input_at(self, q: Floats) -> Floats:
+        """Return the input's angle at which the carrier stands at `q`."""
         if not self.waves:
             return q
-        return bisect(lambda angle: self(angle)[0] - q, q - math.tau, q + math.tau, 48)
+        return bisect(lambda angle: self(angle).angle - q, q - math.tau, q + math.tau, steps=48)
 
 
 @dataclass(frozen=True)
@@ -66,31 +81,32 @@ class EllipticChain:
     minor: float
     angle: float
 
-    def _reach(self, x: Floats) -> Floats:
-        """How far from the pivot the chain runs."""
+    def _lever(self, x: Floats) -> Floats:
+        """Return how far the taut span is from the centre of a wheel that is turned by `x`."""
         return np.asarray(np.hypot(self.major * np.sin(x), self.minor * np.cos(x)))
 
     @cached_property
     def _wound(self) -> UnevenDrive:
-        """The integral of `_reach`, in twice the angle and over its mean."""
-        terms = np.fft.rfft(self._reach(np.arange(128) * math.pi / 128)).real
+        """The chain that a wheel winds on: the integral of `_lever` over its mean, in 2 x."""
+        terms = np.fft.rfft(self._lever(np.arange(_WHEEL_SAMPLES) * math.pi / _WHEEL_SAMPLES)).real
         waves = -2j * terms[1:] / terms[0] / np.arange(1, len(terms))
         return UnevenDrive(
-            tuple(waves[np.maximum.accumulate(np.abs(waves[::-1]))[::-1] > 1e-13].tolist())
+            tuple(waves[np.maximum.accumulate(np.abs(waves[::-1]))[::-1] > _NEGLIGIBLE].tolist())
         )
 
     def __call__(self, q: Floats) -> Law:
-        left = self._wound(2 * self.angle)[0] - self._wound(2 * q)[0]
+        """Return the planet's angle: its wheel pays out as much chain as the fixed one winds on."""
+        left = self._wound(2 * self.angle).angle - self._wound(2 * q).angle
         grid = np.linspace(0, math.tau, 257)
-        twice = left - left % math.tau + np.interp(left % math.tau, self._wound(grid)[0], grid)
-        for _ in range(3):
+        twice = left - left % math.tau + np.interp(left % math.tau, self._wound(grid).angle, grid)
+        for _ in range(_NEWTON_STEPS):
             value, slope, _ = self._wound(twice)
             twice = twice - (value - left) / slope
         own = twice / 2
-        here, there = self._reach(q), self._reach(own)
-        swell = (self.major**2 - self.minor**2) / 2
+        here, there = self._lever(q), self._lever(own)
+        focal = (self.major**2 - self.minor**2) / 2
         bend = np.sin(2 * q) / here + np.sin(twice) / there * (here / there) ** 2
-        return own + q - self.angle, 1 - here / there, -swell * bend / there
+        return Law(own + q - self.angle, 1 - here / there, -focal * bend / there)
 
 
 @dataclass(frozen=True)
@@ -109,67 +125,74 @@ class Planet:
     chain: EllipticChain | None = None
 
     @property
-    def k(self) -> Fraction:
+    def spin(self) -> Fraction:
         """Turns of the planet for one of the carrier."""
         sense = 1 if self.arrangement == "epi" else -1
         return 1 + sense * Fraction(self.fixed_teeth, self.planet_teeth)
 
     @property
     def symmetry(self) -> int:
-        return abs((self.k - 1).numerator)
+        """How many times the same arch is repeated round the closed path."""
+        return abs((self.spin - 1).numerator)
 
     @property
     def turns(self) -> int:
         """Turns of the carrier after which the path closes."""
-        return self.k.denominator
+        return self.spin.denominator
 
     def turning(self, q: Floats) -> Law:
-        k = float(self.k)
-        return self.chain(q) if self.chain else (k * q, k + 0 * q, 0 * q)
+        """Return the planet's own angle with the carrier at `q`."""
+        spin = float(self.spin)
+        return (
+            self.chain(q) if self.chain else Law(spin * q, np.full_like(q, spin), np.zeros_like(q))
+        )
 
     def point(self, q: ArrayLike) -> Points:
         q = np.asarray(q, dtype=float)
-        return self.carrier * cis(q) + self.arm * cis(self.turning(q)[0])
+        return self.carrier * cis(q) + self.arm * cis(self.turning(q).angle)
 
     def sampled(self, angle: Floats) -> dict[str, Floats]:
         """Return the state at input angles, with rates per radian of the input."""
-        q, rate, gain = self.drive(angle)
-        psi, spin, surge = self.turning(q)
-        centre, arm = self.carrier * cis(q), self.arm * cis(psi)
-        first, second = 1j * (centre + spin * arm), (1j * surge - spin**2) * arm - centre
+        drive = self.drive(angle)
+        own = self.turning(drive.angle)
+        centre = self.carrier * cis(drive.angle)
+        arm = self.arm * cis(own.angle)
+        # The point's first and second derivatives by the carrier's angle.
+        first = 1j * (centre + own.rate * arm)
+        second = (1j * own.acceleration - own.rate**2) * arm - centre
         moving = np.where(np.abs(first) > 1e-9 * self.carrier, np.abs(first), np.nan)
         return {
             "angle": np.degrees(angle),
-            "carrier_angle": np.degrees(q),
-            "planet_angle": np.degrees(psi),
+            "carrier_angle": np.degrees(drive.angle),
+            "planet_angle": np.degrees(own.angle),
             "x": (centre + arm).real,
             "y": (centre + arm).imag,
-            "speed": np.abs(first) * rate,
-            "acceleration": np.abs(second * rate**2 + first * gain),
+            "speed": np.abs(first) * drive.rate,
+            "acceleration": np.abs(second * drive.rate**2 + first * drive.acceleration),
             "curvature": (first.conj() * second).imag / moving**3,
         }
 
     def phases(self, phase: float) -> Floats:
         """Return each q of one cycle at which the arm leads the carrier by `phase`."""
         period = math.tau * self.turns / self.symmetry
-        first = round((phase - cmath.phase(self.arm)) / float(self.k - 1) / period, 12) % 1
+        first = round((phase - cmath.phase(self.arm)) / float(self.spin - 1) / period, 12) % 1
         return np.asarray(period * (first + np.arange(self.symmetry)))
 
     @property
     def stops(self) -> Floats:
         """The values of q at which the point stands still, in a cusp."""
-        if not math.isclose(abs(self.arm * float(self.k)), self.carrier, rel_tol=1e-6):
+        if not math.isclose(abs(self.arm * float(self.spin)), self.carrier, rel_tol=1e-6):
             return np.empty(0)
-        return self.phases(math.pi if self.k > 0 else 0.0)
+        return self.phases(math.pi if self.spin > 0 else 0.0)
 
     def segments(self) -> list[Segment]:
         """Return the closed path, from a point that is farthest from the centre."""
         start = float(self.phases(0.0)[0])
-        if self.k == -1 and math.isclose(abs(self.arm), self.carrier):
+        if self.spin == -1 and math.isclose(abs(self.arm), self.carrier):
             end = complex(self.point(start))
             return [Line(end, -end), Line(-end, end)]
         period = math.tau * self.turns / self.symmetry
-        count = 2 * math.ceil(period * max(1, abs(float(self.k))) / math.pi)
+        count = 2 * math.ceil(period * max(1, abs(float(self.spin))) / math.pi)
         arch = pieces(self.point, start, start + period, count)
         turns = cis(period * np.arange(self.symmetry)).tolist()
         return [piece.placed(turn, 0) for turn in turns for piece in arch]

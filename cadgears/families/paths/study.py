@@ -1,4 +1,4 @@
-"""What an application has to tell, and the figures, tables and plots that all of them share."""
+"""The results of an application, and the figures, tables and plots that all of them share."""
 
 from __future__ import annotations
 
@@ -21,19 +21,38 @@ from cadgears.core.results import (
     Plot,
     Quantity,
     Series,
-    Style,
     Table,
 )
+from cadgears.families.common.plotting import series
 from cadgears.families.paths.motion import Planet
 from cadgears.geometry.numeric import Floats
 
 Values = Mapping[str, Any]
+"""The keys that an application reads, each with the design's value or else its default."""
 
 _UNITS = {
-    **dict.fromkeys(("angle", "carrier_angle", "planet_angle"), "deg"),
-    **{"x": "mm", "y": "mm", "speed": "mm/rad", "acceleration": "mm/rad\u00b2"},
+    "angle": "deg",
+    "carrier_angle": "deg",
+    "planet_angle": "deg",
+    "x": "mm",
+    "y": "mm",
+    "speed": "mm/rad",
+    "acceleration": "mm/rad\u00b2",
     "curvature": "1/mm",
 }
+_SAMPLES_PER_TURN = 1440
+"""For the figures: half of the samples in a turn of the carrier or planet, whichever is faster."""
+_MOST_SAMPLES = 40000
+"""Likewise half of those in a whole cycle, so that `check` stays quick."""
+_ROWS_PER_TURN = 24
+"""In the table of the motion: one for each 15 degrees of the input."""
+_MOST_ROWS = 120
+_POINTS_PER_TURN = 360
+"""In a plot, for each turn of the carrier, or each `_PLANET_TURNS` of a faster planet."""
+_PLANET_TURNS = 4
+_MOST_POINTS = 12000
+_HEADROOM = 1.1
+"""The top of a plot over its highest value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +76,11 @@ class PathStudy:
 
     @cached_property
     def cycle(self) -> dict[str, Floats]:
+        """The state at even steps through one closed path, with a sample on each cusp."""
         planet = self.planet
-        fastest = planet.turns * max(1, math.ceil(abs(planet.k)))
-        count = planet.symmetry * 2 * math.ceil(min(1440 * fastest, 40000) / planet.symmetry)
+        fastest = planet.turns * max(1, math.ceil(abs(planet.spin)))
+        half = min(_SAMPLES_PER_TURN * fastest, _MOST_SAMPLES)
+        count = planet.symmetry * 2 * math.ceil(half / planet.symmetry)
         first = float(planet.phases(0.0)[0]) if not (planet.drive.waves or planet.chain) else 0.0
         return planet.sampled(first + np.linspace(0, math.tau * planet.turns, count + 1))
 
@@ -71,11 +92,6 @@ class Application:
     title: str
     study: Callable[[Values], PathStudy]
     defaults: Values
-
-
-def series(label: str, points: ArrayLike, style: Style = "line", colour: int = 0) -> Series:
-    at = np.asarray(points, dtype=complex).ravel()
-    return Series(label, at.real, at.imag, style, colour)
 
 
 def with_breaks(rows: ArrayLike) -> ArrayLike:
@@ -96,6 +112,7 @@ def table(title: str, columns: Mapping[str, tuple[str, ArrayLike]]) -> Table:
 
 
 def states(title: str, planet: Planet, angles: Floats) -> Table:
+    """Return a table of the point's position, speed and so on at these angles of the input."""
     return table(title, {key: (_UNITS[key], each) for key, each in planet.sampled(angles).items()})
 
 
@@ -108,7 +125,7 @@ def figures(study: PathStudy) -> dict[str, Quantity]:
     found = {
         "carrier_length": Quantity(planet.carrier, "mm"),
         "arm_length": Quantity(abs(planet.arm), "mm"),
-        "planet_turns": Quantity(float(planet.k)),
+        "planet_turns": Quantity(float(planet.spin)),
         "closing_turns": Quantity(planet.turns),
         "symmetry": Quantity(planet.symmetry),
         "stops": Quantity(len(planet.stops)),
@@ -127,7 +144,7 @@ def figures(study: PathStudy) -> dict[str, Quantity]:
             "least_radius": Quantity(abs(planet.carrier - arm), "mm"),
             "greatest_radius": Quantity(planet.carrier + arm, "mm"),
         }
-        area = math.pi * planet.turns * (planet.carrier**2 + float(planet.k) * arm**2)
+        area = math.pi * planet.turns * (planet.carrier**2 + float(planet.spin) * arm**2)
         found["enclosed_area"] = Quantity(abs(area), "mm2")
     found |= study.figures
     return {
@@ -138,14 +155,15 @@ def figures(study: PathStudy) -> dict[str, Quantity]:
 
 def analysis(study: PathStudy, rpm: float | None) -> Analysis:
     planet, found = study.planet, {}
-    steps = min(24 * planet.turns, 120)
+    steps = min(_ROWS_PER_TURN * planet.turns, _MOST_ROWS)
     angles = np.linspace(0, math.tau * planet.turns, steps + 1)
     tables = {"motion": states("One cycle", planet, angles)}
     if len(planet.stops):
         tables["stops"] = states("Stops", planet, planet.drive.input_at(planet.stops))
     notes = [*study.notes]
     if rpm:
-        rate, model, cycle = rpm * math.tau / 60, "at the input's speed", study.cycle
+        rate = rpm * math.tau / 60
+        model, cycle = "at the input's speed", study.cycle
         found = {
             "cycle_time": Figure(60 * planet.turns / rpm, "s", model),
             "top_speed": Figure(float(cycle["speed"].max()) * rate / 1e3, "m/s", model),
@@ -160,7 +178,8 @@ def analysis(study: PathStudy, rpm: float | None) -> Analysis:
 
 def plots(study: PathStudy, title: str) -> Iterator[Plot]:
     planet = study.planet
-    count = min(360 * planet.turns * max(1, math.ceil(abs(planet.k) / 4)), 12000)
+    fastest = planet.turns * max(1, math.ceil(abs(planet.spin) / _PLANET_TURNS))
+    count = min(_POINTS_PER_TURN * fastest, _MOST_POINTS)
     cycle = planet.sampled(np.linspace(0, math.tau * planet.turns, count + 1))
     lines = [series(study.point, cycle["x"] + 1j * cycle["y"]), *study.drawing]
     lines.append(
@@ -175,7 +194,7 @@ def plots(study: PathStudy, title: str) -> Iterator[Plot]:
             "input angle, deg",
             f"{key}, {_UNITS[key]}",
             [Series("", cycle["angle"], cycle[key])],
-            y_range=(0, 1.1 * float(cycle[key].max())),
+            y_range=(0, _HEADROOM * float(cycle[key].max())),
         )
         for key in ("speed", "acceleration")
     ]

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from cadgears.catalog.processes import Process
-from cadgears.core.findings import Unfit
+from cadgears.core.fields import LONGEST
+from cadgears.core.findings import Changes, Unfit
 from cadgears.families.paths.motion import Planet
 from cadgears.geometry.lobes import Lobes
 from cadgears.geometry.teeth import Teeth, contact_ratio, toothed
@@ -13,6 +14,7 @@ from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import Roots, with_roots
 
 _MOST_TEETH = 400
+"""On any gear, as in a pair of gears."""
 _IDLER_TEETH = 13
 """Odd, so that it has a tooth toward the planet when it has a space toward the fixed wheel."""
 _SCALES = (1, 1.5, 2, 3, 4, 5, 8, 10, 20, 50, 100)
@@ -29,16 +31,40 @@ _MOST_USUAL_TEETH = 80
 """They are not multiplied beyond this. A judgement."""
 _SHAFT_OVER_ROOT = 1.1
 """The largest shaft's diameter over its gear's root radius. A judgement."""
+_THICKNESS_IN_MODULES = 3
+"""The gears' usual thickness. A judgement."""
+_THINNEST_GEAR = 3
+"""mm. A judgement."""
+_THICKEST_GEAR = 12
+"""mm; enough for a model that is turned by hand. A judgement."""
+_THICKEST_WALL = 4
+"""mm; the wall is one module thick up to this, unless the process needs more. A judgement."""
+_ECCENTRIC_OVERHANG = 1
+"""mm, on the diameter; by which the eccentric stands out beyond the carrier's bar."""
+_FINEST_MODULE = 0.1
+"""mm; in any process, as in a pair of gears."""
+_MODULE_OVER_CLEARANCE = 5
+"""The least; finer teeth would lose too much to the clearance. A judgement."""
+_USUAL_POST = 8
+"""mm; the post under a short carrier, if the fixed gear has room for it. A judgement."""
+_CARRIER_OVER_POST = 4
+"""The length of a longer carrier over the diameter of its post. A judgement."""
+_USUAL_SPINDLE = 6
+"""mm; the shaft of the planet on a short carrier. A judgement."""
+_CARRIER_OVER_SPINDLE = 6
+"""The length of a longer carrier over the diameter of that shaft. A judgement."""
+PEG_OVER_WALL = 1
+"""mm; by which a peg is thicker than the wall. A judgement."""
 
 
 @dataclass(frozen=True)
 class ModelSpec:
-    """What is asked of a model. Teeth that were `counted` are kept if they mesh well."""
+    """What is asked of a model. If the `teeth_given` mesh well, they are kept."""
 
     planet: Planet
     process: Process
     scale: float
-    counted: bool
+    teeth_given: bool
     roots: Roots
 
 
@@ -63,26 +89,27 @@ class Train:
 
     @property
     def thickness(self) -> float:
-        return min(max(round(3 * self.fixed.module), 3), 12)
+        usual = round(_THICKNESS_IN_MODULES * self.fixed.module)
+        return min(max(usual, _THINNEST_GEAR), _THICKEST_GEAR)
 
     @property
     def wall(self) -> float:
-        return max(self.process.wall, min(self.fixed.module, 4))
+        return max(self.process.wall, min(self.fixed.module, _THICKEST_WALL))
 
     @property
     def ring_rim(self) -> float:
-        """What a ring has behind its roots."""
-        return 3 * self.wall + 1
+        """The width of a ring behind its roots: a peg, and a wall on each side of it."""
+        return 3 * self.wall + PEG_OVER_WALL
 
     @property
     def gears(self) -> dict[str, Lobes]:
-        """By the names of their parts."""
+        """The gears, by the names of their parts."""
         found = {"planet": self.moving, "fixed_wheel": self.fixed}
         return found | ({"idler": self.idler} if self.idler else {})
 
     @property
     def rims(self) -> dict[str, float]:
-        """What each gear has behind its roots. An idler is in one piece with its shaft."""
+        """The wall behind each gear's roots. An idler is in one piece with its shaft."""
         shafts = {"planet": self.spindle, "fixed_wheel": self.post, "idler": -math.inf}
         play = self.process.seat_allowance
         return {
@@ -103,12 +130,12 @@ class Train:
     @property
     def eccentric(self) -> float:
         """The diameter on which a planet runs that is a ring."""
-        return 2 * (self.carrier + self.link_radius) + 1
+        return 2 * (self.carrier + self.link_radius) + _ECCENTRIC_OVERHANG
 
 
-def _counts(planet: Planet, carrier: float, counted: bool) -> tuple[int, int, float]:
+def _counts(planet: Planet, carrier: float, teeth_given: bool) -> tuple[int, int, float]:
     """Return multiples of the teeth that mesh well and are not coarse, and their module."""
-    common = 1 if counted else math.gcd(planet.fixed_teeth, planet.planet_teeth)
+    common = 1 if teeth_given else math.gcd(planet.fixed_teeth, planet.planet_teeth)
     fixed, moving = planet.fixed_teeth // common, planet.planet_teeth // common
     ring = planet.arrangement in ("hypo", "peri")
 
@@ -123,12 +150,34 @@ def _counts(planet: Planet, carrier: float, counted: bool) -> tuple[int, int, fl
         )
     )
     while (
-        not counted
+        not teeth_given
         and module(times + 1) >= _FINEST_USUAL_MODULE
         and (times + 1) * max(fixed, moving) <= _MOST_USUAL_TEETH
     ):
         times += 1
     return times * fixed, times * moving, module(times)
+
+
+def _larger(scale: float) -> list[Changes]:
+    return [{"model_scale": times} for times in _SCALES if times > scale]
+
+
+def _check_size(spec: ModelSpec, most_teeth: int, module: float) -> None:
+    """Raise `Unfit` if the model has too many teeth, or is too large or too fine to make."""
+    planet, process, scale = spec.planet, spec.process, spec.scale
+    if most_teeth > _MOST_TEETH:
+        message = (
+            f"The model would need a wheel of {most_teeth:g} teeth; {_MOST_TEETH} is the most."
+        )
+        raise Unfit("NO_MODEL", "model", None, message)
+    if (planet.carrier + abs(planet.arm)) * scale + module * most_teeth > LONGEST:
+        smaller = ({"model_scale": 1 / times} for times in _SCALES)
+        message = f"The model would be over {LONGEST / 1000:g} m wide."
+        raise Unfit("NO_MODEL", "model_scale", None, message, *smaller)
+    for_walls = process.thin_wall / 2 if process.clearance else 0
+    if module < max(_FINEST_MODULE, for_walls, _MODULE_OVER_CLEARANCE * process.clearance):
+        message = f"The model's teeth, of module {module:.3g}, are too fine to make."
+        raise Unfit("NO_MODEL", "model_scale", None, message, *_larger(scale))
 
 
 @lru_cache(maxsize=32)
@@ -138,28 +187,18 @@ def train_for(spec: ModelSpec) -> Train:
     kind, carrier = planet.arrangement, planet.carrier * scale
     if kind == "chain":
         raise Unfit("NO_MODEL", "model", None, "A chain drive is not modelled.")
-    *counts, module = _counts(planet, carrier, spec.counted)
-    if max(counts) > _MOST_TEETH:
-        message = (
-            f"The model would need a wheel of {max(counts):g} teeth; {_MOST_TEETH} is the most."
-        )
-        raise Unfit("NO_MODEL", "model", None, message)
-    if carrier + abs(planet.arm) * scale + module * max(counts) > 5000:
-        smaller = ({"model_scale": 1 / times} for times in _SCALES)
-        raise Unfit("NO_MODEL", "model_scale", None, "The model would be over 5 m wide.", *smaller)
-    larger = [{"model_scale": times} for times in _SCALES if times > scale]
-    finest = max(0.1, process.thin_wall / 2 if process.clearance else 0, 5 * process.clearance)
-    if module < finest:
-        message = f"The model's teeth, of module {module:.3g}, are too fine to make."
-        raise Unfit("NO_MODEL", "model_scale", None, message, *larger)
+    fixed_teeth, planet_teeth, module = _counts(planet, carrier, spec.teeth_given)
+    _check_size(spec, max(fixed_teeth, planet_teeth), module)
 
     # One size of rolling circle lets any two of the gears mesh.
-    rolling = module * min(*counts, _IDLER_TEETH if kind == "idler" else math.inf) / 4
+    rolling = (
+        module * min(fixed_teeth, planet_teeth, _IDLER_TEETH if kind == "idler" else math.inf) / 4
+    )
     if kind in ("hypo", "peri"):
         rolling = min(rolling, carrier / 2)
 
-    def gear(count: int, ring: bool = False, eased: bool = False) -> Teeth:
-        clearance = process.clearance if eased else 0.0
+    def gear(count: int, ring: bool = False, with_clearance: bool = False) -> Teeth:
+        clearance = process.clearance if with_clearance else 0.0
         return toothed(count, module, rolling, rolling, ring=ring, clearance=clearance)
 
     def pair(pinion: Teeth, wheel: Teeth, ring: bool = False) -> Pair:
@@ -171,20 +210,23 @@ def train_for(spec: ModelSpec) -> Train:
             contact_ratio=contact_ratio(pinion, wheel, ring),
         )
 
-    fixed = gear(counts[0], kind == "hypo", kind in ("hypo", "epi"))
-    moving = gear(counts[1], kind == "peri", kind == "peri")
-    idler = gear(_IDLER_TEETH, eased=True) if kind == "idler" else None
+    # The clearance comes off one gear of each pair.
+    fixed = gear(fixed_teeth, ring=kind == "hypo", with_clearance=kind in ("hypo", "epi"))
+    moving = gear(planet_teeth, ring=kind == "peri", with_clearance=kind == "peri")
+    idler = gear(_IDLER_TEETH, with_clearance=True) if kind == "idler" else None
     if idler:
         square = [pair(fixed, idler), pair(moving, idler)]
     else:
-        square = [pair(fixed, moving, True) if moving.ring else pair(moving, fixed, fixed.ring)]
+        square = [
+            pair(fixed, moving, ring=True) if moving.ring else pair(moving, fixed, fixed.ring)
+        ]
     pairs = with_roots(square, spec.roots)
     rounded: dict[Lobes, Lobes] = {}
     for old, new in zip(square, pairs, strict=True):
         rounded |= {old.toothed_pinion: new.toothed_pinion, old.wheel: new.wheel}
 
     def shaft(teeth: Teeth, most: float) -> float:
-        """Sized by the square roots, so that gears with any roots fit the same shafts."""
+        """Return a diameter from the teeth before any rounding, so that `roots` changes no fit."""
         return math.floor(10 * min(_SHAFT_OVER_ROOT * teeth.radii[0], most)) / 10
 
     train = Train(
@@ -196,10 +238,13 @@ def train_for(spec: ModelSpec) -> Train:
         moving=rounded[moving],
         idler=idler and rounded[idler],
         pairs=pairs,
-        post=shaft(fixed, max(8, carrier / 4)),
-        spindle=min(shaft(teeth, max(6, carrier / 6)) for teeth in (moving, idler or moving)),
+        post=shaft(fixed, max(_USUAL_POST, carrier / _CARRIER_OVER_POST)),
+        spindle=min(
+            shaft(teeth, max(_USUAL_SPINDLE, carrier / _CARRIER_OVER_SPINDLE))
+            for teeth in (moving, idler or moving)
+        ),
     )
     if kind == "peri" and train.eccentric / 2 > moving.radii[0] - process.gap:
         message = "The model's ring is too small to run on an eccentric round the post."
-        raise Unfit("NO_MODEL", "model_scale", None, message, *larger)
+        raise Unfit("NO_MODEL", "model_scale", None, message, *_larger(scale))
     return train

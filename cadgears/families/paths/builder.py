@@ -23,6 +23,7 @@ from cadgears.core.parts import (
     Pose,
     Surface,
 )
+from cadgears.families.common.surfaces import between_faces
 from cadgears.families.paths.train import Train
 from cadgears.geometry.lobes import Lobes
 from cadgears.geometry.numeric import Floats, Mask, plane
@@ -35,14 +36,36 @@ from cadgears.hardware.marks import with_pointing_dot
 from cadgears.stages.teeth.roots import roots_note
 
 _FLAT = 0.38
-"""How far a shaft's flat is from its axis, over its diameter."""
+"""How far a shaft's flat is from its axis, over its diameter. A judgement."""
 _JOURNAL = 0.72
 """A round shaft that passes through the flatted bore, over that bore's diameter."""
+_SHORTEST_LINK = 1e-3
+"""mm; a shorter bar is a circle."""
+_PLATE_SHARE = 0.8
+"""The thickness of the arm and of a collar, as a share of the gears'. A judgement."""
+_THINNEST_PLATE = 3
+"""mm. A judgement."""
+_TRACER = 3.0
+"""mm; the diameter of the pin that traces the path, a stock dowel."""
+_SMALL_TRACER = 1.5
+"""mm; the same in a model whose carrier is shorter than `_SMALL_CARRIER`."""
+_SMALL_CARRIER = 15
+"""mm. A judgement."""
+_TRACER_LENGTHS = (3, 6)
+"""The least and the most, in thicknesses of a plate. A judgement."""
+_LEAD_IN_OF_WALL = 1 / 3
+"""The largest lead-in, as a share of the wall. A judgement."""
+_SURFACE_MARGIN = 1 / 50
+"""Modules; how far beyond the tips and roots the teeth are measured."""
+_SHOULDER_OVER_SPINDLE = 1.4
+"""The diameter of the shoulder that holds the arm clear of the planet. A judgement."""
+_SHOULDER_INSET = 0.2
+"""mm, on the diameter; the least by which that shoulder is narrower than the arm."""
 
 
 def link(start: complex, end: complex, radius: float) -> Loop:
     """Return a bar with round ends."""
-    if abs(end - start) < 1e-3:
+    if abs(end - start) < _SHORTEST_LINK:
         return circle(2 * radius, start)
     side = 1j * radius * (end - start) / abs(end - start)
     far, near = Arc(end, end - side, math.pi), Arc(start, start + side, math.pi)
@@ -50,58 +73,65 @@ def link(start: complex, end: complex, radius: float) -> Loop:
 
 
 def flatted(diameter: float, play: float = 0.0, angle: float = 0.0) -> Loop:
+    """Return the section of a shaft with a flat toward `angle`, or with `play` that of its bore."""
     return keying.flatted(diameter + play, _FLAT * diameter + play / 2).placed(angle)
 
 
-class Bench:
-    """A working model while it is put together. `input` is the carrier, `output` the arm."""
+class ModelBuilder:
+    """A working model while it is put together, with the sizes that all its kinds share, in mm.
+
+    `input` is the carrier, and `output` the arm.
+    """
 
     input: Leaf
     output: Leaf
 
     def __init__(self, train: Train) -> None:
-        self.train, self.process, self.kit = train, train.process, Kit(train.process)
-        process, self.kind = train.process, train.planet.arrangement
-        self.height, self.wall = train.thickness, train.wall
-        self.plate = max(round(0.8 * self.height), 3)
+        process = train.process
+        self.train = train
+        self.process = process
+        self.kit = Kit(process)
+        self.arrangement = train.planet.arrangement
+        self.height = train.thickness
+        self.wall = train.wall
+        self.rim = train.ring_rim
+        self.plate = max(round(_PLATE_SHARE * self.height), _THINNEST_PLATE)
         self.journal = round(_JOURNAL * train.spindle, 2)
         self.collar = self.journal + 2 * min(self.wall, self.journal / 2)
-        self.rim = train.ring_rim
-        self.carrier_top = -process.end_float - (
-            self.plate + process.gap if self.kind == "peri" else 0
-        )
+        # A planet that is a ring has a floor under its teeth.
+        ring_floor = self.plate + process.gap if self.arrangement == "peri" else 0
+        self.carrier_top = -process.end_float - ring_floor
         self.carrier_bottom = self.carrier_top - self.height
         self.base_top = self.carrier_bottom - self.plate - 2 * process.gap
-        self.tracer = 3.0 if train.carrier >= 15 else 1.5
+        self.tracer = _TRACER if train.carrier >= _SMALL_CARRIER else _SMALL_TRACER
         self.arm_radius = max(train.spindle, self.tracer) / 2 + self.wall
-        self.lead_in = min(process.chamfer, self.wall / 3)
+        self.lead_in = min(process.chamfer, _LEAD_IN_OF_WALL * self.wall)
         self.heading = cmath.phase(train.arm)
 
-    def join(self, leaf: Leaf, host: Leaf) -> None:
-        self.kit.joints.append(Joint("bond", leaf, host, max(-self.process.seat_allowance / 2, 0)))
-
     def bond(self, leaf: Leaf, host: Leaf, direction: int, text: str) -> None:
-        self.join(leaf, host)
+        self.kit.joints.append(Joint("bond", leaf, host, max(-self.process.seat_allowance / 2, 0)))
         self.kit.slide(leaf, host, direction, text)
 
     def gear(
         self, name: str, teeth: Lobes, body: Stack, colour: Colour, flipped: bool = False
     ) -> Part:
         def covers(points: Floats) -> Mask:
-            between = np.abs(points[:, 2] / self.height - 0.5) < 0.48
-            return np.asarray(between & teeth.covers(plane(points), teeth.module / 50))
+            on_teeth = teeth.covers(plane(points), _SURFACE_MARGIN * teeth.module)
+            return np.asarray(between_faces(points, 0, self.height) & on_teeth)
 
         surface = Surface("teeth", covers, lambda points: teeth.error(plane(points)))
         text = f"{teeth.count} cycloidal teeth of module {teeth.module:.4g}{roots_note(teeth)}"
         return Part(name, body, text, colour, surfaces=(surface,), print_flipped=flipped)
 
-    def timed(self, name: str, teeth: Lobes, body: Stack, colour: Colour, toward: float) -> Part:
+    def marked_gear(
+        self, name: str, teeth: Lobes, body: Stack, colour: Colour, toward: float
+    ) -> Part:
         """Return a gear whose phase sets the path, with a dot `toward` its mesh at the start."""
         gear = self.gear(name, teeth, body, colour)
         return with_pointing_dot(gear, cmath.rect(teeth.pitch_radius, toward), self.process)
 
     @property
-    def timing(self) -> str:
+    def timing_note(self) -> str:
         """How the dots line up when the path lies as it is drawn."""
         if self.train.idler:
             return "The dots of the planet and fixed_wheel both point at the idler's axis."
@@ -109,7 +139,7 @@ class Bench:
 
     def carrier(self, add: list[Feature], cut: list[Feature], text: str) -> Leaf:
         shape = Stack(tuple(add), tuple(cut))
-        part = Part("carrier", shape, text, INPUT_COLOUR, print_flipped=self.kind == "hypo")
+        part = Part("carrier", shape, text, INPUT_COLOUR, print_flipped=self.arrangement == "hypo")
         self.input = self.kit.one(part, "carrier")
         return self.input
 
@@ -117,7 +147,7 @@ class Bench:
         size = self.journal + self.process.hole_allowance
         return hole(size, self.carrier_bottom, self.carrier_top, at, (0, self.lead_in))
 
-    def hang(self, shaft: Leaf, carrier: Leaf, note: str = "") -> None:
+    def mount_shaft(self, shaft: Leaf, carrier: Leaf, note: str = "") -> None:
         """Put a shaft through the carrier, and a collar on its end."""
         bore = self.journal + self.process.seat_allowance
         part = Part(
@@ -136,12 +166,12 @@ class Bench:
         return self.carrier_bottom - self.process.end_float - self.plate
 
     def arm(self, start: complex, end: complex, under: list[Feature]) -> Leaf:
-        """Return the arm with its tracer. In its own frame the tracer is on +X."""
-        length, bottom = abs(self.train.arm), self.height + self.process.gap
-        top, pin = (
-            bottom + self.plate + self.wall,
-            dowel(self.tracer, 3 * self.plate, 6 * self.plate),
-        )
+        """Add the arm, with the features `under` it and with its tracer, on its own +X."""
+        length = abs(self.train.arm)
+        bottom = self.height + self.process.gap
+        top = bottom + self.plate + self.wall
+        shortest, longest = (plates * self.plate for plates in _TRACER_LENGTHS)
+        pin = dowel(self.tracer, shortest, longest)
         socket = hole(
             self.tracer + self.process.seat_allowance,
             top - self.plate,
@@ -166,19 +196,16 @@ class Bench:
         train, size = self.train, self.train.spindle
         bore = flatted(size, self.process.seat_allowance, self.heading - angle)
         body = Stack((prism(train.moving.outline, 0, self.height, [bore]),))
-        toward = (0 if self.kind == "hypo" else math.pi) - angle
-        part = self.timed("planet", train.moving, body, WHEEL_COLOURS[0], toward)
+        toward = (0 if self.arrangement == "hypo" else math.pi) - angle
+        part = self.marked_gear("planet", train.moving, body, WHEEL_COLOURS[0], toward)
         planet = self.kit.one(part, "planet", Pose(angle=angle))
+        shoulder = min(_SHOULDER_OVER_SPINDLE * size, 2 * self.arm_radius - _SHOULDER_INSET)
         under: list[Feature] = [
-            prism(
-                circle(min(1.4 * size, 2 * self.arm_radius - 0.2)),
-                self.height,
-                self.height + self.process.gap,
-            ),
+            prism(circle(shoulder), self.height, self.height + self.process.gap),
             prism(flatted(size), 0, self.height),
             tube(self.journal, self.collar_bottom, 0),
         ]
         arm = self.arm(0j, abs(train.arm) + 0j, under)
         self.bond(planet, arm, UP, "Bond the planet to the shaft of the arm, its dot up.")
-        self.hang(arm, carrier, self.timing)
+        self.mount_shaft(arm, carrier, self.timing_note)
         return planet
