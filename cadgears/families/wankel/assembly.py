@@ -24,11 +24,12 @@ from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.hardware.layers import PreparedLayer
 
 
-class _Engine:
+class _EngineBuilder:
     """An engine while it is put together, with the claims that are made about it."""
 
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.kit = layout, Kit(layout.process)
+        self.layout = layout
+        self.kit = Kit(layout.process)
         self.contacts: list[Contact] = []
         self.fixed_gears: list[Leaf] = []
         self.rotors: list[Leaf] = []
@@ -36,9 +37,10 @@ class _Engine:
         self.shaft = self.kit.one(moving_parts.shaft(layout), SHAFT)
         dotted = fixed_parts.crest_mark(layout)
         self.lobe = "the lobe with the dot" if dotted else "the lobe on +X"
-        self.crank_seat, thread = moving_parts.crank_seat(layout), layout.casing.thread
+        self.crank_seat = moving_parts.crank_seat(layout)
+        thread = layout.casing.thread
         threaded = [0j] if self.crank_seat.screw else []
-        self.in_shaft = thread.fit(self.kit, self.shaft, threaded, self.crank_seat.top, DOWN)
+        self.crank_thread = thread.fit(self.kit, self.shaft, threaded, self.crank_seat.top, DOWN)
         self.parts = {
             "housing": fixed_parts.housing(layout),
             "fixed_gear": fixed_parts.fixed_gear(layout),
@@ -46,7 +48,7 @@ class _Engine:
             "rotor_gear": moving_parts.rotor_gear(layout),
         }
 
-    def _each(self, part: Part, member: str, place: Pose, count: int = 1) -> Leaf:
+    def _add(self, part: Part, member: str, place: Pose, count: int = 1) -> Leaf:
         """Add one of a part of which each rotor has `count`."""
         if count * self.layout.rotors == 1:
             return self.kit.one(part, member, place)
@@ -57,7 +59,7 @@ class _Engine:
         kit, layout = self.kit, self.layout
         plate = kit.one(part, HOUSING, Pose(z=face))
         if bearing := layout.core.main.bearing:
-            start = face + side * (layout.flange_thickness * geared + layout.setback)
+            start = face + side * ((layout.flange_thickness if geared else 0) + layout.setback)
             place = Pose(z=min(start, start + side * bearing.width))
             mount = BearingMount(bearing, layout.process, "stands still")
             pressed = kit.many(mount.part("main_bearing"), HOUSING, [place])
@@ -67,7 +69,7 @@ class _Engine:
             kit.mate([self.shaft], plate, RUNNING_FIT)
         if not geared:
             return plate
-        gear = self._each(self.parts["fixed_gear"], HOUSING, Pose(z=face, flipped=side > 0))
+        gear = self._add(self.parts["fixed_gear"], HOUSING, Pose(z=face, flipped=side > 0))
         kit.slide(
             gear,
             plate,
@@ -78,24 +80,26 @@ class _Engine:
         return plate
 
     def housing(self, ready: PreparedLayer, face: float) -> tuple[Leaf, PreparedLayer]:
-        """Fit a housing out for the plate above it, and screw it onto the one below."""
-        (lower, upper), width = self.layout.casing.clamps, self.layout.width
-        housing = self._each(self.parts["housing"], HOUSING, Pose(z=face))
+        """Screw a housing onto the plate below. Return it, and its threads for the plate above."""
+        lower, upper = self.layout.casing.clamps
+        width = self.layout.width
+        housing = self._add(self.parts["housing"], HOUSING, Pose(z=face))
         self.kit.openings += fixed_parts.openings(self.layout, housing)
         prepared = upper.prepare(self.kit, housing, face + width)
         lower.close(self.kit, housing, width, ready, "housing_screw")
         return housing, prepared
 
     def rotor(self, number: int, housing: Leaf) -> Leaf:
-        """Fit a rotor out and put it into its housing. Return its gear."""
+        """Put a rotor into its housing, with its bearings, gear and seals. Return its gear."""
         kit, layout, member = self.kit, self.layout, ROTORS[number]
-        inward, eccentric = (DOWN if number else UP), layout.core.eccentric
+        inward = DOWN if number else UP
+        eccentric = layout.core.eccentric
         face = (layout.top if number else 0) + inward * layout.end_float / 2
         place = Pose(z=face, flipped=bool(number))
-        rotor = self._each(self.parts["rotor"], member, place)
+        rotor = self._add(self.parts["rotor"], member, place)
         self.rotors.append(rotor)
         self._mount_rotor(rotor, inward)
-        gear = self._each(self.parts["rotor_gear"], member, place)
+        gear = self._add(self.parts["rotor_gear"], member, place)
         kit.slide(
             gear, rotor, inward, f"Push {gear.part.name} into the rotor, flush with its face."
         )
@@ -117,23 +121,35 @@ class _Engine:
             kit.mate([self.shaft], rotor, RUNNING_FIT)
             return
         mount = BearingMount(eccentric.bearing, self.layout.process, "turns with shaft")
-        part, heights = mount.part("rotor_bearing"), moving_parts.bearing_heights(self.layout)
-        for way, z in zip((inward, -inward), heights, strict=False):
+        part = mount.part("rotor_bearing")
+        heights = moving_parts.bearing_heights(self.layout)
+        for direction, z in zip((inward, -inward), heights, strict=False):
             at = Pose(z=face + z if inward == UP else face - z - mount.width)
-            bearing = self._each(part, rotor.member, at, eccentric.rows)
+            bearing = self._add(part, rotor.member, at, eccentric.rows)
             mount.install(kit, [bearing], rotor, self.shaft)
-            kit.slide(bearing, rotor, way, f"Press a {part.name} home in the rotor.")
+            kit.slide(bearing, rotor, direction, f"Press a {part.name} home in the rotor.")
 
     def _seal(self, rotor: Leaf, housing: Leaf) -> None:
+        """Put in any apex seals, and claim that they or the rotor's apexes follow the bore."""
         kit, layout, bore, seal = self.kit, self.layout, self.layout.bore, self.layout.seal
-        clearance, name = layout.process.clearance, f"apexes on the bore of {housing.name}"
+        clearance = layout.process.clearance
+        name = f"apexes on the bore of {housing.name}"
         if seal is None:
             centre, radius = layout.rotor.apex()
             # A corner that the clearance has cut back is furthest from the bore on the bore's axes.
             gap = max(clearance, bore.radius + bore.shift - centre - radius)
             spots = pattern(bore.apexes, 2 * centre)
             self.contacts.append(
-                Contact(name, housing, (rotor,), radius, gap, bore.apexes, clearance, spots)
+                Contact(
+                    name,
+                    track=housing,
+                    followers=(rotor,),
+                    radius=radius,
+                    gap=gap,
+                    least=bore.apexes,
+                    clearance=clearance,
+                    spots=spots,
+                )
             )
             return
 
@@ -151,17 +167,33 @@ class _Engine:
         kit.slide(
             blades, housing, DOWN, "Slide an apex_seal in front of each, its tip on the bore."
         )
-        self.contacts.append(Contact(name, housing, tuple(blades), bore.shift, 0.0, bore.apexes))
+        self.contacts.append(
+            Contact(
+                name,
+                track=housing,
+                followers=tuple(blades),
+                radius=bore.shift,
+                gap=0.0,
+                least=bore.apexes,
+            )
+        )
 
-    def mesh(self, ring: Leaf) -> None:
+    def claim_mesh(self, ring: Leaf) -> None:
         """Claim that a rotor's gear stays in mesh with the last fixed gear that was put in."""
         fixed = self.fixed_gears[-1]
         gears, half = self.layout.gears, self.layout.rotor_gear_width / 2
         level = fixed.place.z + (-half if fixed.place.flipped else half)
-        name, period = f"{ring.name} on {fixed.name}", math.tau / gears.fixed.count
-        gap = gears.clearance
         self.meshes.append(
-            GearContact(name, (ring,), fixed, level, period, gap, gap, gears.backlash)
+            GearContact(
+                f"{ring.name} on {fixed.name}",
+                turning=(ring,),
+                held=fixed,
+                level=level,
+                period=math.tau / gears.fixed.count,
+                clearance=gears.clearance,
+                gap=gears.clearance,
+                backlash=gears.backlash,
+            )
         )
 
     def crank(self) -> None:
@@ -170,7 +202,7 @@ class _Engine:
         if end.screw:
             kit.slide(crank, self.shaft, DOWN, "Put the crank on the shaft's flat.")
             end.screw.fit(
-                kit, "plate_screw", self.in_shaft, [0j], end.top, DOWN, "Screw the crank on."
+                kit, "plate_screw", self.crank_thread, [0j], end.top, DOWN, "Screw the crank on."
             )
         else:
             kit.slide(crank, self.shaft, DOWN, "Glue the crank onto the shaft's flat.")
@@ -179,12 +211,15 @@ class _Engine:
 
 
 def mechanism(layout: Layout) -> Mechanism:
-    engine, (lower, upper), twin = _Engine(layout), layout.casing.clamps, layout.rotors > 1
+    """Return the engine's parts in their places, with their motion and the claims about them."""
+    engine = _EngineBuilder(layout)
     kit = engine.kit
+    lower, upper = layout.casing.clamps
+    twin = layout.rotors > 1
     rear = engine.end_plate(fixed_parts.rear_plate(layout), 0.0, DOWN, geared=True)
     housing, prepared = engine.housing(lower.prepare(kit, rear, 0.0), 0.0)
     ring = engine.rotor(0, housing)
-    engine.mesh(ring)
+    engine.claim_mesh(ring)
     pressed = layout.core.main.bearing or layout.core.eccentric.bearing
     text = (
         f"{'Press' if pressed else 'Slide'} eccentric_shaft down through the rotor, "
@@ -200,7 +235,7 @@ def mechanism(layout: Layout) -> Mechanism:
         ring = engine.rotor(1, housing)
     front = engine.end_plate(fixed_parts.front_plate(layout), layout.top, UP, geared=twin)
     if twin:
-        engine.mesh(ring)
+        engine.claim_mesh(ring)
     text = "Press front_plate over the shaft and onto the dowels."
     upper.close(
         kit,
@@ -222,7 +257,12 @@ def mechanism(layout: Layout) -> Mechanism:
     bolts = Bolts(layout.casing.thread.size.name, holes, threaded=False)
     kit.face(Frame("mount", HOUSING, Pose(z=-layout.end_plate_thickness, flipped=True), bolts))
     kit.face(top_face("output", engine.shaft))
-    poses, cycle = partial(motion.poses, layout.bore), math.tau * layout.bore.apexes
-    drivetrain = Drivetrain(engine.shaft, engine.rotors[0], rear, layout.backlash)
-    whole = kit.mechanism(poses, cycle, engine.contacts, drivetrain, rear, layout.axial_play)
+    whole = kit.mechanism(
+        motion=partial(motion.poses, layout.bore),
+        cycle=math.tau * layout.bore.apexes,
+        contacts=engine.contacts,
+        drivetrain=Drivetrain(engine.shaft, engine.rotors[0], rear, layout.backlash),
+        ground=rear,
+        end_float=layout.axial_play,
+    )
     return replace(whole, meshes=tuple(engine.meshes))

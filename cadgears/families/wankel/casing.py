@@ -1,7 +1,8 @@
 """The outside of the housing and its plates, with the ports, plugs, screws and dowels.
 
-With an odd number of apexes the waists fire and breathe in turn, as four strokes need. With an
-even number every waist breathes, as in a pump.
+A *waist* is where the bore narrows between two lobes. With an odd number of apexes the waists have
+spark plugs and ports in turn, as four strokes need. With an even number every waist has ports, as
+in a pump.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ import cmath
 import math
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +36,22 @@ _WALL_SHARE = 0.15
 """The housing's usual wall, as a share of the generating radius. A judgement."""
 _OUTSIDE_OVER_BORE = 2.4
 """About the casing's diameter over the bore's greatest radius, by which screws are chosen."""
+_RADIUS_OVER_BOSS = 20
+"""The casing's radius over the height of the plugs' boss. A judgement."""
+_LOWEST_BOSS = 1
+"""mm. A judgement."""
+_SHORTEST_DOWEL = 4
+"""mm; the housing is at least a thin wall wider than this, to hold its dowels. A judgement."""
+_END_CENTRES = 1.5
+"""From the axis to the centres of the casing's round ends, in eccentricities. Chosen so that the
+outside follows a bore with two lobes."""
+_PLATE_OVER_SCREW = 4
+"""About the thickness of a plate in screw diameters, from which its dowels' length is chosen."""
+_PATH_POINTS = 1440
+"""Places round the housing's wall from which the holes are picked."""
+_HOLE_COUNTS = {20: 5, 16: 1.5, 12: 1.05, 10: 1.05}
+"""The counts of holes to try, each with the least spacing that it needs, in widths of a hole with
+its wall. The most holes go only into a housing with ample room. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -49,8 +67,15 @@ class CasingChoices:
 
 
 def has_plugs(bore: Bore, waist: int) -> bool:
-    """Whether the waist of this number fires. The others have the ports."""
+    """Whether the waist of this number has the spark plugs. The others have the ports."""
     return bore.apexes % 2 == 1 and waist % 2 == 0
+
+
+class Clamps(NamedTuple):
+    """The screws and dowels of a housing: to the plate under it, and from the plate above."""
+
+    lower: LayerJoint
+    upper: LayerJoint
 
 
 @dataclass(frozen=True)
@@ -58,7 +83,6 @@ class EngineCasing:
     """The outline that the housing and its plates share, and every hole in its wall.
 
     But for the plugs' bosses, it lies within `radius` of the X axis from -`centre` to `centre`.
-    `clamps` hold a housing to the plate under it, and the next plate to the housing.
     """
 
     bore: Bore
@@ -67,12 +91,12 @@ class EngineCasing:
     timing: PortTiming | None
     ports: tuple[Passage, ...]
     plugs: tuple[Passage, ...]
-    clamps: tuple[LayerJoint, LayerJoint]
+    clamps: Clamps
     mounting_centres: tuple[complex, ...]
 
     @property
     def thread(self) -> Thread:
-        return self.clamps[0].thread
+        return self.clamps.lower.thread
 
     @property
     def passages(self) -> tuple[Passage, ...]:
@@ -82,7 +106,8 @@ class EngineCasing:
         """Return the corners from one round end to the next, with the waist as +X."""
         corners = [complex(self.radius, self.centre)]
         if self.plugs and has_plugs(self.bore, waist):
-            plug, proud = self.plugs[0], rounded_up(max(self.radius / 20, 1))
+            plug = self.plugs[0]
+            proud = rounded_up(max(self.radius / _RADIUS_OVER_BOSS, _LOWEST_BOSS))
             half = abs((plug.start / plug.direction).imag) + plug.width
             foot = max(half + proud, self.centre + proud)
             drop = math.sqrt(self.radius**2 - (foot - self.centre) ** 2)
@@ -118,33 +143,38 @@ def plan_casing(bore: Bore, width: float, process: Process, chosen: CasingChoice
 
 
 def _from_axis(points: Points, centre: float) -> Floats:
+    """Return how far points lie from the X axis between -`centre` and `centre`."""
     return np.asarray(np.abs(points - np.clip(points.real, -centre, centre)))
 
 
 def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> EngineCasing:
-    process, spot, name = thread.process, footprint(thread), thread.size.name
-    if width < (limit := max(thinnest_layer(thread), 4 + process.thin_wall)):
+    """Return the casing with screws of this thread, or raise `Unfit`."""
+    process, name = thread.process, thread.size.name
+    screw_width = footprint(thread)
+    if width < (limit := max(thinnest_layer(thread), _SHORTEST_DOWEL + process.thin_wall)):
         message = f"Below {limit:g} mm the housing is too narrow for its dowels and {name} screws."
         raise Unfit("TOO_NARROW", "width", limit, message, {"width": above(limit)})
-    least = spot + 2 * process.wall
+    least = screw_width + 2 * process.wall
     wall = chosen.housing_wall or max(least, _WALL_SHARE * bore.radius)
     if wall < least:
         message = f"Below {least:g} mm the housing's wall has no room for {name} screws."
         raise Unfit("THIN_HOUSING", "housing_wall", least, message, {"housing_wall": above(least)})
-    centre = 1.5 * bore.eccentricity if bore.apexes == 3 else 0.0
+    centre = _END_CENTRES * bore.eccentricity if bore.apexes == 3 else 0.0
     reach = float(_from_axis(bore.point(np.linspace(0, bore.waists[0], 513)), centre).max())
     radius = rounded_up(reach + wall)
     waists = list(enumerate(bore.waists))
     timing = None
     ports: list[Passage] = []
-    holes: list[Passage] = []
+    plug_holes: list[Passage] = []
     if chosen.ports:
-        breathing = [waist for k, waist in waists if not has_plugs(bore, k)]
+        ported = [waist for k, waist in waists if not has_plugs(bore, k)]
         site = PortSite(bore, width, process.thin_wall, lambda at: _from_axis(at, centre) <= radius)
-        timing, ports = plan_ports(site, breathing, dict(chosen.port_angles))
-        holes = [hole for k, at in waists if has_plugs(bore, k) for hole in plugs(bore, at, width)]
+        timing, ports = plan_ports(site, ported, dict(chosen.port_angles))
+        plug_holes = [
+            hole for k, at in waists if has_plugs(bore, k) for hole in plugs(bore, at, width)
+        ]
     ring = stadium(centre, (reach + radius) / 2)
-    spots = _hole_centres(ring, [*ports, *holes], spot, process.thin_wall)
+    spots = _hole_centres(ring, [*ports, *plug_holes], screw_width, process.thin_wall)
     if not spots:
         message = f"The housing has too little room for {name} screws, dowels and mounting holes."
         raise Unfit("NO_ROOM_FOR_SCREWS", "screw", None, message)
@@ -152,7 +182,7 @@ def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> 
     count = len(spots)
     dowels, mounts = (spots[0], spots[count // 2 + 1]), (spots[count // 4], spots[-count // 4])
     screws = [at for at in spots if at not in (*dowels, *mounts)]
-    thinnest = min(width, max(thinnest_layer(thread), 4 * thread.size.diameter))
+    thinnest = min(width, max(thinnest_layer(thread), _PLATE_OVER_SCREW * thread.size.diameter))
     pin = locating_dowel(thread, (thinnest - process.thin_wall) / 2)
     lower, upper = (LayerJoint(thread, pin, tuple(screws[k::2]), dowels) for k in (0, 1))
     return EngineCasing(
@@ -161,8 +191,8 @@ def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> 
         radius=radius,
         timing=timing,
         ports=tuple(ports),
-        plugs=tuple(holes),
-        clamps=(lower, upper),
+        plugs=tuple(plug_holes),
+        clamps=Clamps(lower, upper),
         mounting_centres=mounts,
     )
 
@@ -172,12 +202,12 @@ def _hole_centres(ring: Loop, passages: list[Passage], size: float, web: float) 
     corners = ring.points(0.01)
     corners = np.r_[corners, corners[0]]
     along = np.r_[0, np.cumsum(np.abs(np.diff(corners)))]
-    points = np.interp((np.arange(1440) + 0.5) / 1440 * along[-1], along, corners)
+    points = np.interp((np.arange(_PATH_POINTS) + 0.5) / _PATH_POINTS * along[-1], along, corners)
     for passage in passages:
         points = points[~passage.beside(points, size / 2 + web)]
-    free = along[-1] * len(points) / 1440
-    for count, room in ((20, 5), (16, 1.5), (12, 1.05), (10, 1.05)):
-        if free / count >= room * (size + web):
+    free = along[-1] * len(points) / _PATH_POINTS
+    for count, spacing in _HOLE_COUNTS.items():
+        if free / count >= spacing * (size + web):
             picks = ((np.arange(count) + 0.5) / count * len(points)).astype(int)
             return [complex(point) for point in np.round(points[picks], 1)]
     return []

@@ -17,7 +17,7 @@ def stroke(bore: Bore) -> float:
 
 
 def strokes(bore: Bore) -> int:
-    """Return how many make a cycle: an engine's four need a bore with an even number of lobes."""
+    """Return the strokes in a cycle: 4 in a bore with an even number of lobes, or else 2."""
     return 4 if bore.apexes % 2 else 2
 
 
@@ -26,8 +26,8 @@ def cycles(bore: Bore) -> float:
     return 2 * (bore.apexes - 1) / strokes(bore)
 
 
-def smallest(bore: Bore) -> float:
-    """Return the first angle at which the chamber faces a waist."""
+def top_dead_centre(bore: Bore) -> float:
+    """Return the first angle at which the chamber is smallest, which is when it faces a waist."""
     return stroke(bore) - math.pi
 
 
@@ -71,7 +71,7 @@ def areas(bore: Bore, angles: list[float]) -> list[float]:
 
 def extremes(bore: Bore) -> tuple[float, float]:
     """Return the least and the greatest area."""
-    least, most = areas(bore, [smallest(bore), smallest(bore) + stroke(bore)])
+    least, most = areas(bore, [top_dead_centre(bore), top_dead_centre(bore) + stroke(bore)])
     return least, most
 
 

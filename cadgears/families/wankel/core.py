@@ -21,15 +21,28 @@ SHOULDER = 0.25
 _LEDGE = 0.5
 """mm; the least by which a gear covers the seat of the bearing behind it."""
 _ROUNDING = 1e-9
+"""mm; keeps a size that is exactly on a limit from failing by floating-point error."""
 _THICKEST_SHAFT = 0.45
 """As a share of the generating radius. A judgement."""
 _SLIMMEST_FOR_BEARINGS = 0.6
 """The share of its wanted diameter down to which a shaft is thinned to get ball bearings. A
 judgement."""
+_THINNEST_SHAFT = 1.0
+"""mm; the least that `shaft_diameter` takes."""
+_THINNEST_OFFERED = 1.02
+"""mm; a fix offers a shaft under this limit only if, rounded down, it is still a valid one."""
+_WHOLE_MM_FROM = 6
+"""mm; thinner shafts come in half millimetres too."""
+_RARE_BORES = {7, 9}
+"""mm; bearings of these bores are less often stocked, so they are a last resort."""
+_GEAR_OVER_LUG = 20
+"""The outside diameter of the rotor's gear over the usual height of its lug. A judgement."""
+_ROOMY_OVER_APEXES = 4
+"""Radius over eccentricity is this much more than the apexes in a rotor with room: 7 for three."""
 
 
 @dataclass(frozen=True)
-class Journal:
+class ShaftJournal:
     """A journal of the shaft, of nominal `size`, in `rows` ball bearings or a plain hole."""
 
     size: float
@@ -57,8 +70,8 @@ class Journal:
 class Core:
     """The two kinds of journal on the shaft, and how the timing gears sit in their sockets."""
 
-    main: Journal
-    eccentric: Journal
+    main: ShaftJournal
+    eccentric: ShaftJournal
     gear_outside: LuggedRound
     """The outside of the rotor's gear."""
     gear_flange: LuggedRound
@@ -66,12 +79,12 @@ class Core:
 
     @property
     def hub_radius(self) -> float:
-        """The radius outside which the rotor is whole, but for the lug."""
+        """The radius outside which the rotor is solid, but for the lug's slot."""
         return (self.gear_outside.diameter + self.gear_outside.play) / 2
 
 
 @dataclass(frozen=True)
-class CoreChoices:
+class JournalChoices:
     """What the user chose for the two journals. `None` leaves a choice to the layout."""
 
     shaft_diameter: float | None
@@ -128,85 +141,98 @@ def _ball_bearings() -> list[Bearing]:
 
 def _stock_size(largest: float) -> float:
     """Round a diameter down to whole millimetres, or halves if it is small."""
-    grid = 1.0 if largest >= 6 else 0.5
+    grid = 1.0 if largest >= _WHOLE_MM_FROM else 0.5
     return math.floor(largest / grid + _ROUNDING) * grid
 
 
-def _main_journal(room: HubRoom, size: float) -> Journal:
-    ways = [Journal(size, room.process, b) for b in _ball_bearings() if math.isclose(b.bore, size)]
+def _thinnest_shaft(process: Process) -> float:
+    return max(_THINNEST_SHAFT, rounded_up(2 * process.thin_wall))
+
+
+def _main_journal(room: HubRoom, size: float) -> ShaftJournal:
+    """Return the journal in the strongest bearing that fits, a slim one first; or a plain one."""
     fitting = [
-        (way.bearing, way) for way in ways if way.bearing and way.seat <= room.largest_covered_hole
+        bearing
+        for bearing in _ball_bearings()
+        if math.isclose(bearing.bore, size)
+        and seat_diameter(bearing, room.process) <= room.largest_covered_hole
     ]
-    fitting.sort(key=lambda pair: (not is_slim(pair[0]), -pair[0].dynamic_rating))
-    return fitting[0][1] if fitting else Journal(size, room.process)
+    best = min(fitting, key=lambda each: (not is_slim(each), -each.dynamic_rating), default=None)
+    return ShaftJournal(size, room.process, best)
 
 
-def _rolling_eccentric(room: HubRoom, least: float, most: float) -> Journal | None:
+def _rolling_eccentric(room: HubRoom, least: float, most: float) -> ShaftJournal | None:
     """Return the smallest eccentric that takes ball bearings: two if they fit, slim and strong."""
-    process, ways = room.process, []
+    process = room.process
+    ranks = {}
     for bearing in _ball_bearings():
         each = bearing.width + process.gap / 2
         rows = 2 if 2 * each + process.wall <= room.depth_behind_gear else 1
-        way = Journal(bearing.bore, process, bearing, rows)
+        journal = ShaftJournal(bearing.bore, process, bearing, rows)
         fits = (
             each + process.thin_wall <= room.depth_behind_gear
-            and way.seat + 2 * _LEDGE <= room.largest_gear_outside
+            and journal.seat + 2 * _LEDGE <= room.largest_gear_outside
         )
         if fits and least - _ROUNDING <= bearing.bore <= most + _ROUNDING:
-            ways.append(((bearing.bore, -rows, not is_slim(bearing), -bearing.dynamic_rating), way))
-    return min(ways, key=lambda pair: pair[0])[1] if ways else None
+            ranks[journal] = (bearing.bore, -rows, not is_slim(bearing), -bearing.dynamic_rating)
+    return min(ranks, key=lambda journal: ranks[journal], default=None)
 
 
-def plan_core(room: HubRoom, chosen: CoreChoices) -> Core:
-    """Size the journals, or raise `Unfit`. A shaft may be 40 % thinner to get ball bearings."""
-    process, bore, given = room.process, room.rotor.bore, chosen.eccentric_diameter
-    least = chosen.shaft_diameter or max(1.0, rounded_up(2 * process.thin_wall))
+def _shaft_sizes(room: HubRoom, least: float, largest_eccentric: float) -> list[float]:
+    """Return the diameters to try: the bores of bearings, largest first, and then a plain size."""
+    through_gear = room.shaft_through_gear(max(room.process.wall, room.gears.module))
+    in_eccentric = largest_eccentric - room.least_oversize
+    wanted = max(min(through_gear, _THICKEST_SHAFT * room.rotor.bore.radius, in_eccentric), least)
+    thinnest = max(_SLIMMEST_FOR_BEARINGS * wanted, least)
+    bores = {b.bore for b in _ball_bearings() if thinnest <= b.bore <= wanted + _ROUNDING}
+    return [*sorted(bores - _RARE_BORES or bores, reverse=True), max(_stock_size(wanted), least)]
+
+
+def plan_core(room: HubRoom, chosen: JournalChoices) -> Core:
+    """Size the journals and the gears' sockets, or raise `Unfit`."""
+    process, given = room.process, chosen.eccentric_diameter
+    least = chosen.shaft_diameter or _thinnest_shaft(process)
     _check_room(room, chosen, least)
     most = given or room.largest_eccentric
-    sturdy = room.shaft_through_gear(max(process.wall, room.gears.module))
-    wanted = max(min(sturdy, _THICKEST_SHAFT * bore.radius, most - room.least_oversize), least)
-    bores = {
-        b.bore
-        for b in _ball_bearings()
-        if max(_SLIMMEST_FOR_BEARINGS * wanted, least) <= b.bore <= wanted + _ROUNDING
-    }
-    sizes = [*sorted(bores - {7, 9} or bores, reverse=True), max(_stock_size(wanted), least)]
-    if chosen.shaft_diameter:
-        sizes = [chosen.shaft_diameter]
+    sizes = [chosen.shaft_diameter] if chosen.shaft_diameter else _shaft_sizes(room, least, most)
     for size in sizes:
         if eccentric := _rolling_eccentric(room, given or size + room.least_oversize, most):
             break
     else:
         size = sizes[0]
-        eccentric = Journal(
-            given or min(math.ceil(size + room.least_oversize - _ROUNDING), most), process
-        )
+        plain = min(math.ceil(size + room.least_oversize - _ROUNDING), most)
+        eccentric = ShaftJournal(given or plain, process)
     main = _main_journal(room, size)
     ring = min(
         rounded_up(max(room.least_gear_outside, eccentric.seat + 2 * _LEDGE)),
         room.largest_gear_outside,
     )
     flange = rounded_up(max(main.seat, 2 * room.gears.fixed.radii[1]) + process.wall)
-    lug = min(max(process.wall, ring / 20), bore.eccentricity)
-    return Core(main, eccentric, LuggedRound(ring, lug, process), LuggedRound(flange, lug, process))
+    lug = min(max(process.wall, ring / _GEAR_OVER_LUG), room.rotor.bore.eccentricity)
+    return Core(
+        main=main,
+        eccentric=eccentric,
+        gear_outside=LuggedRound(ring, lug, process),
+        gear_flange=LuggedRound(flange, lug, process),
+    )
 
 
-def _check_room(room: HubRoom, chosen: CoreChoices, shaft: float) -> None:
+def _check_room(room: HubRoom, chosen: JournalChoices, shaft: float) -> None:
     """Raise `Unfit` unless the gears, and at least this shaft, have room."""
     process, bore, largest = room.process, room.rotor.bore, room.largest_eccentric
-    thinnest = min(shaft, max(1.0, rounded_up(2 * process.thin_wall)))
-    if (
-        lack := max(
-            room.least_gear_outside - room.largest_gear_outside,
-            thinnest + room.least_oversize - largest,
-        )
-    ) > _ROUNDING:
+    thinnest = min(shaft, _thinnest_shaft(process))
+    shortfall = max(
+        room.least_gear_outside - room.largest_gear_outside,
+        thinnest + room.least_oversize - largest,
+    )
+    if shortfall > _ROUNDING:
         message = (
-            f"The rotor is {lack:.3g} mm too small to hold its timing gear and its eccentric "
+            f"The rotor is {shortfall:.3g} mm too small to hold its timing gear and its eccentric "
             f"inside a wall of {process.wall:g} mm."
         )
-        limit = bore.radius + lack / 2
-        remedies = [{"generating_radius": above(limit)}, *proportioned(bore, bore.apexes + 4)]
+        limit = bore.radius + shortfall / 2
+        roomy = proportioned(bore, bore.apexes + _ROOMY_OVER_APEXES)
+        remedies = [{"generating_radius": above(limit)}, *roomy]
         raise Unfit("NO_ROOM_FOR_SHAFT", "generating_radius", limit, message, *remedies)
     thickest = room.shaft_through_gear(process.thin_wall)
     if shaft > thickest + _ROUNDING:
@@ -214,7 +240,7 @@ def _check_room(room: HubRoom, chosen: CoreChoices, shaft: float) -> None:
             f"The fixed gear, {2 * room.gears.fixed.radii[0]:.4g} mm across its roots, is too "
             f"small for {a_size(shaft)} shaft to pass through it."
         )
-        if thickest > max(thinnest, 1.02):
+        if thickest > max(thinnest, _THINNEST_OFFERED):
             changes: Changes = {"shaft_diameter": below(thickest)}
             raise Unfit("NO_ROOM_FOR_GEAR", "shaft_diameter", thickest, message, changes)
         # The gear grows with the eccentricity, but its teeth change too, so this is no limit.
@@ -231,7 +257,7 @@ def _check_room(room: HubRoom, chosen: CoreChoices, shaft: float) -> None:
         raise Unfit("ECCENTRIC_TOO_LARGE", "eccentric_diameter", largest, message, changes)
     if shaft > (limit := largest - room.least_oversize) + _ROUNDING:
         message = f"The eccentric of a shaft over {limit:.4g} mm would {fault}."
-        changes = {"shaft_diameter": max(1.0, below(limit))}
+        changes = {"shaft_diameter": max(_THINNEST_SHAFT, below(limit))}
         raise Unfit("SHAFT_TOO_THICK", "shaft_diameter", limit, message, changes)
     if eccentric and eccentric < (limit := shaft + room.least_oversize) - _ROUNDING:
         message = (

@@ -2,22 +2,39 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from cadgears.core.results import Analysis, Figure, Panel, PlanePath, Plot, Series, Table
 from cadgears.core.words import a_size
 from cadgears.design.keys import Duty
+from cadgears.families.common.plotting import outline_series
 from cadgears.families.wankel import chambers, loads
 from cadgears.families.wankel.layout import Layout
 from cadgears.geometry.outline import Loop, circle
 
+_POINTS_PER_STROKE = 45
+"""In the plot of a chamber's volume."""
+_HEADROOM = 1.3
+"""The top of that plot over the largest volume. It leaves room for the ports' labels."""
 
-def _strokes(layout: Layout) -> tuple[float, float, int]:
-    """Return the first dead centre and the stroke, in degrees, and the strokes of a cycle."""
+
+class _Cycle(NamedTuple):
+    """A chamber's cycle, in degrees of the shaft. It starts at top dead centre."""
+
+    start: float
+    stroke: float
+    strokes: int
+
+
+def _cycle(layout: Layout) -> _Cycle:
     bore = layout.bore
-    start, stroke = math.degrees(chambers.smallest(bore)), math.degrees(chambers.stroke(bore))
-    return start, stroke, chambers.strokes(bore)
+    return _Cycle(
+        start=math.degrees(chambers.top_dead_centre(bore)),
+        stroke=math.degrees(chambers.stroke(bore)),
+        strokes=chambers.strokes(bore),
+    )
 
 
 def events(layout: Layout) -> dict[str, float]:
@@ -25,25 +42,28 @@ def events(layout: Layout) -> dict[str, float]:
     timing = layout.casing.timing
     if not timing:
         return {}
-    start, stroke, count = _strokes(layout)
-    breathing = start + 2 * stroke
+    start, stroke, strokes = _cycle(layout)
+    intake_starts = start + 2 * stroke
     angles = {
-        "exhaust opens": breathing - stroke - timing.exhaust_opens,
-        "intake opens": breathing - timing.intake_opens,
-        "exhaust closes": breathing + timing.exhaust_closes,
-        "intake closes": breathing + stroke + timing.intake_closes,
+        "exhaust opens": intake_starts - stroke - timing.exhaust_opens,
+        "intake opens": intake_starts - timing.intake_opens,
+        "exhaust closes": intake_starts + timing.exhaust_closes,
+        "intake closes": intake_starts + stroke + timing.intake_closes,
     }
-    within = {name: start + (at - start) % (count * stroke) for name, at in angles.items()}
+    within = {name: start + (at - start) % (strokes * stroke) for name, at in angles.items()}
     return dict(sorted(within.items(), key=lambda event: event[1]))
 
 
 def _volumes(layout: Layout, degrees: list[float]) -> list[float]:
-    areas, dead = chambers.areas(layout.bore, list(np.radians(degrees))), layout.dead_volume
+    """Return the chamber's volume in cm3 at these angles of the shaft."""
+    areas = chambers.areas(layout.bore, list(np.radians(degrees)))
+    dead = layout.dead_volume
     return [(area * layout.width + dead) / 1000 for area in areas]
 
 
 def analysis(layout: Layout, duty: Duty) -> Analysis:
-    bore, (start, stroke, count) = layout.bore, _strokes(layout)
+    bore = layout.bore
+    start, stroke, strokes = _cycle(layout)
     least, most = _volumes(layout, [start, start + stroke])
     figures = {
         "displacement": Figure(most - least, "cm3", "one chamber, largest less smallest"),
@@ -69,7 +89,7 @@ def analysis(layout: Layout, duty: Duty) -> Analysis:
         pressure = loads.mean_pressure(layout, duty.torque)
         model = "that gives duty.torque on the shaft"
         figures["mean_effective_pressure"] = Figure(pressure, "MPa", model)
-    if count == 2 and layout.casing.ports:
+    if strokes == 2 and layout.casing.ports:
         notes.append("Both ports are open at once, so a pump needs a non-return valve in each.")
     timed = events(layout)
     rows = list(zip(timed, timed.values(), _volumes(layout, list(timed.values())), strict=True))
@@ -79,6 +99,7 @@ def analysis(layout: Layout, duty: Duty) -> Analysis:
 
 
 def wheel_path(layout: Layout) -> Loop:
+    """Return the path of the centre of the wheel that grinds the bore."""
     inward = layout.grinding_wheel_diameter / 2 + layout.grinding_stock
     return replace(layout.bore, shift=layout.bore.shift - inward).outline()
 
@@ -92,27 +113,22 @@ def paths(layout: Layout) -> list[PlanePath]:
 
 
 def plots(layout: Layout) -> list[Plot]:
-    start, stroke, count = _strokes(layout)
-    angles = np.linspace(start, start + count * stroke, 45 * count + 1)
+    start, stroke, strokes = _cycle(layout)
+    angles = np.linspace(start, start + strokes * stroke, _POINTS_PER_STROKE * strokes + 1)
     curve = Series("", angles, np.array(_volumes(layout, list(angles))))
     volume = Panel(
         "shaft angle, deg",
         "cm\u00b3",
         [curve],
         marks=events(layout),
-        y_range=(0, 1.3 * float(curve.y.max())),
+        y_range=(0, _HEADROOM * float(curve.y.max())),
     )
-
-    def drawn(label: str, loop: Loop, colour: int, dashed: bool = False) -> Series:
-        points = loop.points(0.01)
-        points = np.r_[points, points[:1]]
-        return Series(label, points.real, points.imag, "dashed" if dashed else "line", colour)
-
     path = wheel_path(layout)
+    wheel = circle(layout.grinding_wheel_diameter, path.segments[1].start)
     series = [
-        drawn("bore", layout.bore.outline(), 0),
-        drawn("wheel's centre", path, 2, dashed=True),
-        drawn("wheel", circle(layout.grinding_wheel_diameter, path.segments[1].start), 2),
+        outline_series("bore", layout.bore.outline(), "line", colour=0),
+        outline_series("wheel's centre", path, "dashed", colour=2),
+        outline_series("wheel", wheel, "line", colour=2),
     ]
     return [
         Plot("chamber_volume", "Volume of a chamber through its cycle", [volume]),

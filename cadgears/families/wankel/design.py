@@ -17,14 +17,17 @@ from cadgears.design.unused import Unused
 from cadgears.families.common.layered import Layered
 from cadgears.families.wankel import assembly, cycle, figures, loads
 from cadgears.families.wankel.casing import CasingChoices
-from cadgears.families.wankel.core import CoreChoices
-from cadgears.families.wankel.layout import Choices, Layout, lay_out
+from cadgears.families.wankel.core import JournalChoices
+from cadgears.families.wankel.layout import EngineChoices, Layout, lay_out
 from cadgears.families.wankel.outlines import check_bore, check_rotor
 from cadgears.families.wankel.ports import PortTiming
 from cadgears.families.wankel.profiles import Bore, Rotor
 from cadgears.families.wankel.remarks import remarks
 from cadgears.geometry.outline import Loop
 from cadgears.stages.teeth.roots import RootForm, Roots
+
+_MOST_GEAR_TEETH = 140
+"""On the fixed timing gear."""
 
 
 def _port_angle(event: str) -> Any:
@@ -79,7 +82,7 @@ class WankelEngine(Layered):
     exhaust_opens: Number | None = _port_angle("before the chamber is largest")
     exhaust_closes: Number | None = _port_angle("after the chamber is smallest")
     gear_teeth: Count | None = quantity(
-        "Teeth of the fixed timing gear.", default=None, ge=4, le=140
+        "Teeth of the fixed timing gear.", default=None, ge=4, le=_MOST_GEAR_TEETH
     )
     roots: Annotated[RootForm, AnyCase] | None = quantity(
         "The roots of the timing gears: square if left out, with fillets, or one round arc.",
@@ -124,9 +127,9 @@ class WankelEngine(Layered):
         except Unfit as unfit:
             raise DesignError([advise(self, unfit, check)]) from None
 
-    def _chosen(self) -> Choices:
+    def _chosen(self) -> EngineChoices:
         angles = ((key, getattr(self, key)) for key in PortTiming._fields)
-        return Choices(
+        return EngineChoices(
             width=self.width,
             rotors=self.rotors,
             compression_ratio=self.compression_ratio,
@@ -135,7 +138,7 @@ class WankelEngine(Layered):
             roots=Roots.from_keys(self.roots, self.root_radius),
             wheel_diameter=self.wheel_diameter,
             grinding_stock=self.grinding_stock,
-            core=CoreChoices(self.shaft_diameter, self.eccentric_diameter),
+            core=JournalChoices(self.shaft_diameter, self.eccentric_diameter),
             casing=CasingChoices(
                 housing_wall=self.housing_wall,
                 screw=self.screw,
@@ -165,8 +168,11 @@ class WankelEngine(Layered):
                 yield Unused(["hole_allowance"], "No journal runs plain, and no seal slides")
 
     def _leeway(self) -> Leeway:
-        lobes, bores = self.apexes - 1, sorted({each.bore for each in bearings().values()})
-        stock: dict[str, Sequence[float]] = {"gear_teeth": range(lobes, 141, lobes)}
+        lobes = self.apexes - 1
+        bores = sorted({each.bore for each in bearings().values()})
+        stock: dict[str, Sequence[float]] = {
+            "gear_teeth": range(lobes, _MOST_GEAR_TEETH + 1, lobes)
+        }
         if self.shaft_diameter in bores:
             stock["shaft_diameter"] = bores
         return replace(super()._leeway(), walls=("wall", "housing_wall"), stock=stock)

@@ -24,7 +24,8 @@ def of_bore(bore: Bore, width: float, rotors: int) -> dict[str, Quantity]:
 
 def of_layout(layout: Layout) -> dict[str, Quantity]:
     least, most = (area * layout.width for area in chambers.extremes(layout.bore))
-    dead, gears = layout.dead_volume, layout.gears
+    dead = layout.dead_volume
+    gears = layout.gears
     found = {
         "compression_ratio": Quantity((most + dead) / (least + dead)),
         "pocket_volume": Quantity(layout.pocket_volume / 1000, "cm3"),

@@ -9,12 +9,17 @@ from cadgears.core.claims import Opening
 from cadgears.core.parts import COVER_COLOUR, FIXED_COLOUR, OUTPUT_COLOUR, Leaf, Part
 from cadgears.families.wankel import surfaces
 from cadgears.families.wankel.layout import Layout
-from cadgears.families.wankel.passages import crossed
+from cadgears.families.wankel.passages import with_passages
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Feature, Shape, Stack, hole, prism, tube
 from cadgears.hardware.marks import dots, room_from
 from cadgears.hardware.screws import counterbore
+
+_MARK_SPREAD = 0.4
+"""How far from the lobe's crest its dot may be, as a share of the angle to a waist. A judgement."""
+_LEAD_IN_OF_WALL = 1 / 4
+"""The largest lead-in of a bearing's seat, as a share of the wall. A judgement."""
 
 
 def _mounting_holes(layout: Layout, bottom: float, top: float) -> list[Feature]:
@@ -23,13 +28,18 @@ def _mounting_holes(layout: Layout, bottom: float, top: float) -> list[Feature]:
 
 
 def crest_mark(layout: Layout) -> list[Feature]:
-    """A dot on the housing's upper face, by the lobe on +X, where the rotor is timed."""
+    """Return a dot in the housing's upper face by the lobe on +X, where the rotor is timed."""
     casing, bore, process = layout.casing, layout.bore, layout.process
     crest = float(np.abs(bore.point(np.zeros(1)))[0]) + process.wall / 2
-    near = np.linspace(-0.4, 0.4, 33) * bore.waists[0]
+    near = np.linspace(-_MARK_SPREAD, _MARK_SPREAD, 33) * bore.waists[0]
     spots = np.outer(np.linspace(crest, casing.centre + casing.radius, 16), cis(near)).ravel()
     clamps = casing.clamps
-    holes = [*casing.mounting_centres, *clamps[0].dowels, *clamps[0].screws, *clamps[1].screws]
+    holes = [
+        *casing.mounting_centres,
+        *clamps.lower.dowels,
+        *clamps.lower.screws,
+        *clamps.upper.screws,
+    ]
     widest = max(counterbore(casing.thread.size), casing.thread.width)
     room = room_from(spots, [(0j, 2 * crest), *((at, widest) for at in holes)])
     room = np.minimum(room, casing.radius - np.abs(spots - casing.centre))
@@ -46,7 +56,9 @@ def housing(layout: Layout) -> Part:
         *crest_mark(layout),
     )
     blank = Stack((prism(casing.outline(), 0, width, [layout.bore.outline()]),), cuts)
-    shape: Shape = crossed(blank, casing.passages, casing.diameter) if casing.passages else blank
+    shape: Shape = (
+        with_passages(blank, casing.passages, casing.diameter) if casing.passages else blank
+    )
     text = f"The bore is the working surface; keep its edges sharp. It has {casing.thread.note}."
     if casing.plugs:
         size = casing.plugs[0].width
@@ -60,19 +72,20 @@ def openings(layout: Layout, housing: Leaf) -> list[Opening]:
     casing = layout.casing
     return [
         Opening(
-            "plug's hole" if way in casing.plugs else "port",
+            "plug's hole" if passage in casing.plugs else "port",
             housing,
-            way.section,
-            (way.start, way.z),
-            (way.start + casing.diameter * way.direction, way.z),
+            passage.section,
+            (passage.start, passage.z),
+            (passage.start + casing.diameter * passage.direction, passage.z),
         )
-        for way in casing.passages
+        for passage in casing.passages
     ]
 
 
 def _shaft_holes(layout: Layout, side: int, geared: bool) -> list[Feature]:
     """Return the cuts round the shaft of a plate that lies below (-1) or above its face z = 0."""
-    main, face = layout.core.main, layout.flange_thickness if geared else 0.0
+    main = layout.core.main
+    face = layout.flange_thickness if geared else 0.0
 
     def ends(start: float, end: float) -> tuple[float, float]:
         return min(side * start, side * end), max(side * start, side * end)
@@ -81,7 +94,7 @@ def _shaft_holes(layout: Layout, side: int, geared: bool) -> list[Feature]:
     if geared:
         cuts.append(prism(layout.core.gear_flange.outline(socket=True), *ends(0, face)))
     if main.bearing:
-        lead_in = min(layout.process.chamfer, layout.process.wall / 4)
+        lead_in = min(layout.process.chamfer, _LEAD_IN_OF_WALL * layout.process.wall)
         mouth = (lead_in, 0.0) if side > 0 else (0.0, lead_in)
         cuts.append(
             hole(main.seat, *ends(face, face + layout.setback + main.bearing.width), 0, mouth)
@@ -94,7 +107,7 @@ def rear_plate(layout: Layout) -> Part:
     bottom, casing = -layout.end_plate_thickness, layout.casing
     cuts = (
         *_shaft_holes(layout, -1, geared=True),
-        *casing.clamps[0].lower_cuts(0, bottom),
+        *casing.clamps.lower.lower_cuts(0, bottom),
         *_mounting_holes(layout, bottom, 0),
     )
     shape = Stack((prism(casing.outline(), bottom, 0),), cuts)
@@ -106,7 +119,7 @@ def front_plate(layout: Layout) -> Part:
     top, casing = layout.end_plate_thickness, layout.casing
     cuts = (
         *_shaft_holes(layout, 1, geared=layout.rotors > 1),
-        *casing.clamps[1].upper_cuts(top),
+        *casing.clamps.upper.upper_cuts(top),
         *_mounting_holes(layout, 0, top),
     )
     shape = Stack((prism(casing.outline(), 0, top),), cuts)
@@ -115,7 +128,9 @@ def front_plate(layout: Layout) -> Part:
 
 
 def middle_plate(layout: Layout) -> Part:
-    top, (lower, upper) = layout.middle_plate_thickness, layout.casing.clamps
+    """Return the plate between two rotors. An eccentric must pass through its opening."""
+    top = layout.middle_plate_thickness
+    lower, upper = layout.casing.clamps
     opening = layout.core.eccentric.size + 2 * layout.bore.eccentricity + layout.process.gap
     cuts = (*upper.upper_cuts(top), *lower.lower_cuts(top, 0), *_mounting_holes(layout, 0, top))
     shape = Stack((prism(layout.casing.outline(), 0, top, [circle(opening)]),), cuts)

@@ -11,23 +11,43 @@ from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit, above, below
 from cadgears.families.wankel import chambers
 from cadgears.families.wankel.casing import CasingChoices, EngineCasing, plan_casing
-from cadgears.families.wankel.core import Core, CoreChoices, HubRoom, plan_core
+from cadgears.families.wankel.core import Core, HubRoom, JournalChoices, plan_core
 from cadgears.families.wankel.outlines import check_rotor
 from cadgears.families.wankel.profiles import Bore, Rotor, largest_wheel
-from cadgears.families.wankel.recesses import POCKET_WIDTH, ApexSeal, Pocket, plan_pocket, scoops
+from cadgears.families.wankel.recesses import (
+    POCKET_WIDTH,
+    ApexSeal,
+    Pocket,
+    plan_pocket,
+    pocket_cutters,
+)
 from cadgears.families.wankel.timing import TimingGears, plan_gears
 from cadgears.geometry.numeric import Floats, bisect
 from cadgears.hardware.allowance_checks import check_key, check_press_fits
 from cadgears.hardware.layers import DOWEL_FLOAT, rounded_up, slip_allowance, thinnest_layer
 from cadgears.stages.teeth.roots import Roots
 
-_SHALLOWEST = 0.02
+_SHALLOWEST_POCKET = 0.02
 """mm; a shallower pocket is left out."""
+_WIDTH_OVER_GEAR = 5
+"""The housing's width over that of the widest timing gear. A judgement."""
+_GEAR_WIDTH_IN_MODULES = 5
+"""The timing gear is no wider than this either. A judgement."""
+_NARROWEST_MESH = 1
+"""mm; the least width of the teeth that is left in mesh beside the running gap. A judgement."""
+_FLOAT_MARGIN = 0.01
+"""mm; added to the claimed end float, so that a part that moves by just that much passes."""
+_LEAST_OVERLAP = 0.01
+"""mm; a bearing that the teeth of the rotor's gear cover by less is taken to pass them."""
+_JUST_UNDER = 0.999
+"""Keeps a size on the safe side of a limit that was found by a search."""
+_WHEEL_OVER_STOCK = 4
+"""The largest wheel's diameter over the most stock, so that a wheel half as large still fits."""
 
 
 @dataclass(frozen=True)
-class Choices:
-    """What the user asked for beyond the bore. None is left to be worked out."""
+class EngineChoices:
+    """What the user asked for beyond the bore. `None` leaves a choice to the layout."""
 
     width: float
     rotors: int
@@ -37,7 +57,7 @@ class Choices:
     roots: Roots
     wheel_diameter: float | None
     grinding_stock: float
-    core: CoreChoices
+    core: JournalChoices
     casing: CasingChoices
 
 
@@ -75,12 +95,12 @@ class Layout:
 
     @property
     def pocket_volume(self) -> float:
-        area = self.pocket.scoop.area(self.pocket.depth) if self.pocket else 0.0
+        area = self.pocket.cutter.area(self.pocket.depth) if self.pocket else 0.0
         return area * POCKET_WIDTH * self.rotor_width
 
     @property
     def dead_volume(self) -> float:
-        """What the pocket and the clearance add to every chamber."""
+        """The volume that the pocket and the clearance add to every chamber, in mm3."""
         return self.pocket_volume + chambers.clearance_area(self.rotor) * self.width
 
     @property
@@ -102,7 +122,7 @@ class Layout:
 
     @property
     def middle_plate_thickness(self) -> float:
-        clamp = self.casing.clamps[0]
+        clamp = self.casing.clamps.lower
         dowels = clamp.pin.length + DOWEL_FLOAT + self.process.thin_wall
         return rounded_up(max(thinnest_layer(clamp.thread), dowels))
 
@@ -113,7 +133,7 @@ class Layout:
 
     @property
     def sliding_sizes(self) -> tuple[float, ...]:
-        """Every size on which the hole allowance can bear, by itself or through the room left."""
+        """Every size that `hole_allowance` can change, directly or by the room that it leaves."""
         core, slot = self.core, self.seal.slot_width if self.seal else 0.0
         journals = (core.main.size, core.main.seat, core.eccentric.size, core.eccentric.seat)
         return (*journals, slot, slip_allowance(self.process))
@@ -131,19 +151,20 @@ class Layout:
 
         One that passes through the rotor's gear goes on to the fixed gear.
         """
-        behind_teeth = self.core.eccentric.seat / 2 > self.gears.ring.radii[0] + 0.01
+        behind_teeth = self.core.eccentric.seat / 2 > self.gears.ring.radii[0] + _LEAST_OVERLAP
         loose = self.setback * (1 if behind_teeth else 2)
-        return max(loose + 2 * self.end_float, DOWEL_FLOAT) + 0.01
+        return max(loose + 2 * self.end_float, DOWEL_FLOAT) + _FLOAT_MARGIN
 
 
 @lru_cache(maxsize=64)
-def lay_out(rotor: Rotor, process: Process, chosen: Choices) -> Layout:
+def lay_out(rotor: Rotor, process: Process, chosen: EngineChoices) -> Layout:
     """Size the engine from the inside out, or raise `Unfit`."""
     check_rotor(rotor)
     end_float = 0.0 if process.name == "exact" else process.end_float
     gears = plan_gears(rotor.bore, process, chosen.gear_teeth)
     gears = gears.rounded(chosen.roots)
-    gear_width = rounded_up(max(min(chosen.width / 5, 5 * gears.module), 1 + process.gap))
+    usual = min(chosen.width / _WIDTH_OVER_GEAR, _GEAR_WIDTH_IN_MODULES * gears.module)
+    gear_width = rounded_up(max(usual, _NARROWEST_MESH + process.gap))
     behind = chosen.width - end_float - gear_width
     room = HubRoom(
         rotor=rotor,
@@ -184,7 +205,7 @@ def lay_out(rotor: Rotor, process: Process, chosen: Choices) -> Layout:
     )
 
 
-def _pocket(room: HubRoom, chosen: Choices, height: float) -> Pocket | None:
+def _pocket(room: HubRoom, chosen: EngineChoices, height: float) -> Pocket | None:
     """Return the pocket, `height` along the axis, that gives the compression ratio."""
     key, ratio, rotor = "compression_ratio", chosen.compression_ratio, room.rotor
     if ratio is None:
@@ -204,9 +225,11 @@ def _pocket(room: HubRoom, chosen: Choices, height: float) -> Pocket | None:
     share = height / chosen.width
     pocket = plan_pocket(rotor, ((most - least) / (ratio - 1) - least) / share)
     if pocket and leaves_hub(pocket.depth):
-        return pocket if pocket.depth >= _SHALLOWEST else None
-    deepest = 0.999 * float(bisect(leaves_hub, 0.0, room.hub_radius, steps=14))
-    area = share * max(scoop.area(min(scoop.deepest, deepest)) for scoop in scoops(rotor))
+        return pocket if pocket.depth >= _SHALLOWEST_POCKET else None
+    deepest = _JUST_UNDER * float(bisect(leaves_hub, 0.0, room.hub_radius, steps=14))
+    area = share * max(
+        cutter.area(min(cutter.deepest, deepest)) for cutter in pocket_cutters(rotor)
+    )
     limit = (most + area) / (least + area)
     message = f"Below {limit:.4g} the pockets would reach the rotor's hub, or its apexes."
     raise Unfit("POCKETS_TOO_DEEP", key, limit, message, {key: above(limit)}, {key: None})
@@ -229,14 +252,12 @@ def _check_apex(rotor: Rotor, core: Core, seal: ApexSeal | None) -> None:
 
 def _grinding_wheel(bore: Bore, wanted: float | None, stock: float) -> float:
     """Return the wheel's diameter, or raise `Unfit` if it would gouge the bore."""
-    largest = 0.999 * largest_wheel(bore)
-    if stock >= largest / 4:
+    largest = _JUST_UNDER * largest_wheel(bore)
+    if stock >= (most := largest / _WHEEL_OVER_STOCK):
         message = f"Stock of {stock:g} mm leaves no bore for a wheel to follow."
-        raise Unfit(
-            "WHEEL_GOUGES", "grinding_stock", largest / 4, message, {"grinding_stock": None}
-        )
+        raise Unfit("WHEEL_GOUGES", "grinding_stock", most, message, {"grinding_stock": None})
     limit = largest - 2 * stock
-    wheel = wanted or float(f"{min(bore.radius / 2, limit / 2):.1g}")
+    wheel = wanted or float(f"{min(bore.radius / 2, limit / 2):.1g}")  # rounded to one digit
     if wheel > limit:
         message = (
             f"A wheel over {limit:.4g} mm cannot follow the bore's tightest curve, and gouges."

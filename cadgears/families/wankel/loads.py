@@ -19,32 +19,39 @@ from cadgears.mechanics.statics import moment, pressed
 
 def mean_pressure(layout: Layout, torque: float) -> float:
     """Return the pressure, in MPa, that makes a mean torque on the shaft."""
-    bore, (least, most) = layout.bore, chambers.extremes(layout.bore)
-    working_strokes = chambers.cycles(bore) * layout.rotors
+    least, most = chambers.extremes(layout.bore)
+    working_strokes = chambers.cycles(layout.bore) * layout.rotors
     return math.tau * 1000 * torque / working_strokes / ((most - least) * layout.width)
 
 
 def forces(layout: Layout, torque: float, angle: float) -> Iterator[Force]:
     """Yield the push of the gas, of the timing gear and of the eccentric on each rotor."""
-    bore, n, poses = layout.bore, layout.bore.apexes, motion.poses(layout.bore, angle)
-    load, count = mean_pressure(layout, torque) * layout.width, chambers.strokes(bore)
-    points, normals = envelope(bore, np.linspace(0, math.tau / n, 17))
+    bore, apexes = layout.bore, layout.bore.apexes
+    poses = motion.poses(bore, angle)
+    load = mean_pressure(layout, torque) * layout.width
+    strokes = chambers.strokes(bore)
+    working_stroke = 0 if strokes == 4 else 1  # counted from top dead centre
+    points, normals = envelope(bore, np.linspace(0, math.tau / apexes, 17))
     flank = points + bore.shift * normals
     for k, member in enumerate(motion.ROTORS[: layout.rotors]):
         pose, acting = poses[member], []
-        for apex in pose.angle + math.tau * np.arange(n) / n:
-            stroke = (n * apex - chambers.smallest(bore)) // chambers.stroke(bore) % count
-            if stroke == (0 if count == 4 else 1):
+        for apex in pose.angle + math.tau * np.arange(apexes) / apexes:
+            stroke = (
+                (apexes * apex - chambers.top_dead_centre(bore)) // chambers.stroke(bore) % strokes
+            )
+            if stroke == working_stroke:
                 wall = pose.centre + flank * cis(apex)
-                wall[[0, -1]] = bore.point([apex, apex + math.tau / n])
+                wall[[0, -1]] = bore.point([apex, apex + math.tau / apexes])
                 acting.append(pressed(wall, load))
         if not acting:
             continue
         # The seals lean, which turns the push a little off the rotor's centre.
         turning = sum(moment(at - pose.centre, vector) for at, vector in acting)
-        arm = -n * pose.centre
-        geared = -1j * turning / arm.conjugate()
+        to_pitch_point = -apexes * pose.centre
+        tooth_force = -1j * turning / to_pitch_point.conjugate()
         suffix = f"_{k + 1}" if layout.rotors > 1 else ""
         yield from (Force(f"rotor{suffix}", at, vector) for at, vector in acting)
-        yield Force(f"rotor_gear{suffix}", pose.centre + arm, geared)
-        yield Force(f"rotor{suffix}", pose.centre, -geared - sum(vector for _, vector in acting))
+        yield Force(f"rotor_gear{suffix}", pose.centre + to_pitch_point, tooth_force)
+        yield Force(
+            f"rotor{suffix}", pose.centre, -tooth_force - sum(vector for _, vector in acting)
+        )

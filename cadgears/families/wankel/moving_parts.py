@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from cadgears.core.parts import BLACK_COLOUR, INPUT_COLOUR, SPACER_COLOUR, WHEEL_COLOURS, Part, Size
 from cadgears.families.wankel import surfaces
@@ -24,6 +25,37 @@ _LONGEST_ARM = 120
 """mm; enough to turn by hand. A judgement."""
 _HANDLE_DIAMETERS = 2.5
 """The length of the crank's handle, in its own diameters. A judgement."""
+_ROTOR_LEAD_IN = 0.3
+"""mm; the most at the rotor's hole, which has little wall to spare. A judgement."""
+_CRANK_GAP = 1
+"""mm; between the front plate and the crank. A judgement."""
+_SHORTEST_SEAT = 5
+"""mm; of the crank on the shaft. Its usual length is half a diameter. A judgement."""
+_ECCENTRIC_CHAMFER = 0.15
+"""mm; the most on an eccentric, whose shoulder is narrow on its low side. A judgement."""
+_SHORTEST_CHAMFERED = 1
+"""mm; a shorter step of an eccentric has no chamfer."""
+_SHAFT_OVER_CHAMFER = 20
+"""The shaft's diameter over the largest chamfer at its ends. A judgement."""
+_LARGEST_RELIEF = 1 / 8
+"""The radius of the socket's relieved corners at the most, as a share of the shaft. A judgement."""
+_HUB_WALLS = 3
+"""What the crank's hub has on its diameter round the socket, in walls, at least. A judgement."""
+_LEAST_ARM = 6
+"""mm; from the crank's hub to the axis of its handle. A judgement."""
+_ARM_OVER_HANDLE = 4
+"""The crank's arm over the usual diameter of its handle. A judgement."""
+_THINNEST_HANDLE = 5
+"""mm; unless the hub is smaller. A judgement."""
+_HANDLE_ROOM = 2
+"""mm, on the diameter; by which the handle is thinner than the hub, and than would touch it."""
+_ARM_BORDER = 0.5
+"""mm; by which the arm stands out round the handle."""
+_CRANK_STEP = 1
+"""mm; by which the arm's top is below the socket's, and the handle's foot above the arm's, so that
+no faces coincide."""
+_HANDLE_OVER_CHAMFER = 10
+"""The handle's diameter over the chamfer at its end. A judgement."""
 
 
 def bearing_heights(layout: Layout) -> list[float]:
@@ -38,7 +70,7 @@ def bearing_heights(layout: Layout) -> list[float]:
 def rotor(layout: Layout) -> Part:
     """Return the rotor, with the socket for its gear open on z = 0."""
     width, face, eccentric = layout.rotor_width, layout.rotor_gear_width, layout.core.eccentric
-    lead_in = min(layout.process.chamfer, 0.3)
+    lead_in = min(layout.process.chamfer, _ROTOR_LEAD_IN)
     cuts: list[Feature] = [prism(layout.core.gear_outside.outline(socket=True), 0, face)]
     if bearing := eccentric.bearing:
         first, *second = bearing_heights(layout)
@@ -111,21 +143,29 @@ class CrankSeat:
 
 
 def crank_seat(layout: Layout) -> CrankSeat:
-    diameter, clamp = layout.core.main.diameter, layout.casing.clamps[1]
-    bottom = layout.top + layout.end_plate_thickness + 1
+    diameter, clamp = layout.core.main.diameter, layout.casing.clamps.upper
+    bottom = layout.top + layout.end_plate_thickness + _CRANK_GAP
     flat = round(_FLAT_RADIUS * diameter, 2)
     threaded = clamp.thread.width / 2 + layout.process.thin_wall <= flat
-    length = rounded_up(max(diameter / 2, 5))
+    length = rounded_up(max(diameter / 2, _SHORTEST_SEAT))
     return CrankSeat(
-        bottom,
-        bottom + length,
-        flat,
-        clamp.cover(layout.end_plate_thickness).screw if threaded else None,
+        bottom=bottom,
+        top=bottom + length,
+        flat=flat,
+        screw=clamp.cover(layout.end_plate_thickness).screw if threaded else None,
     )
 
 
-def _eccentric_steps(layout: Layout) -> list[tuple[float, float, float]]:
-    """Return the diameter and the ends of each step of the first eccentric.
+class _Step(NamedTuple):
+    """A length of an eccentric that has one diameter."""
+
+    diameter: float
+    bottom: float
+    top: float
+
+
+def _eccentric_steps(layout: Layout) -> list[_Step]:
+    """Return the steps of the first eccentric.
 
     It reaches into the rotor's gear as far as the fixed gear, on which the shaft stands.
     """
@@ -133,28 +173,31 @@ def _eccentric_steps(layout: Layout) -> list[tuple[float, float, float]]:
     bottom, top = fixed_gear_top(layout) + play, layout.width - play
     inside = 2 * layout.gears.ring.radii[0] - layout.process.gap
     if diameter <= inside:
-        return [(diameter, bottom, top)]
+        return [_Step(diameter, bottom, top)]
     step = layout.rotor_gear_width + layout.end_float + layout.setback / 2
-    return [(inside, bottom, step), (diameter, step, top)]
+    return [_Step(inside, bottom, step), _Step(diameter, step, top)]
 
 
 def shaft(layout: Layout) -> Part:
     """Return the shaft as it lies in the engine, with its first eccentric toward +X."""
-    main, throw, end = layout.core.main.diameter, layout.bore.eccentricity, crank_seat(layout)
-    chamfer = min(layout.process.chamfer, 0.15)
-    tail = layout.process.wall / 2 - layout.end_plate_thickness
-    add = [tube(main, tail, end.top, chamfer=min(layout.process.chamfer, main / 20))]
+    process, main, throw = layout.process, layout.core.main.diameter, layout.bore.eccentricity
+    end = crank_seat(layout)
+    tail = process.wall / 2 - layout.end_plate_thickness
+    add = [tube(main, tail, end.top, chamfer=min(process.chamfer, main / _SHAFT_OVER_CHAMFER))]
     for diameter, bottom, top in _eccentric_steps(layout):
-        add.append(tube(diameter, bottom, top, centre=throw, chamfer=chamfer * (top > bottom + 1)))
+        is_long = top > bottom + _SHORTEST_CHAMFERED
+        chamfer = min(process.chamfer, _ECCENTRIC_CHAMFER) if is_long else 0.0
+        add.append(tube(diameter, bottom, top, centre=throw, chamfer=chamfer))
         if layout.rotors > 1:
             ends = layout.top - top, layout.top - bottom
-            add.append(tube(diameter, *ends, centre=-throw, chamfer=chamfer * (top > bottom + 1)))
+            add.append(tube(diameter, *ends, centre=-throw, chamfer=chamfer))
     cuts = [flat_cut(main, end.flat, end.bottom, end.top)]
     thread = layout.casing.thread
     if end.screw:
         cuts += thread.cuts([0j], end.top, end.top - thread.depth)
+    eccentrics = "two eccentrics" if layout.rotors > 1 else "an eccentric"
     text = (
-        f"Journals of {main:g} mm, and {('an eccentric', 'two eccentrics')[layout.rotors - 1]} of "
+        f"Journals of {main:g} mm, and {eccentrics} of "
         f"{layout.core.eccentric.diameter:g} mm set {throw:g} mm off their axis."
     )
     if layout.process.needs_support:
@@ -166,21 +209,27 @@ def shaft(layout: Layout) -> Part:
 
 def crank(layout: Layout) -> Part:
     """Return the crank, with its socket open on z = 0 and its handle opposite the eccentric."""
-    process, end, main = layout.process, crank_seat(layout), layout.core.main.diameter
-    depth, play = end.top - end.bottom, max(process.seat_allowance, 0)
-    relief = min(ROUND_OVER_CUTTER * process.cutter, main / 8)
+    process, main = layout.process, layout.core.main.diameter
+    end = crank_seat(layout)
+    depth = end.top - end.bottom
+    play = max(process.seat_allowance, 0)
+    relief = min(ROUND_OVER_CUTTER * process.cutter, _LARGEST_RELIEF * main)
     socket = keying.flatted(main + play, end.flat + play / 2, relief)
-    hub = rounded_up(2 * keying.outer_radius(socket) + max(3 * process.wall, main / 2), 1)
+    hub = rounded_up(2 * keying.outer_radius(socket) + max(_HUB_WALLS * process.wall, main / 2), 1)
     clear = min(map(abs, layout.casing.mounting_centres)) - layout.casing.thread.size.head
-    arm = rounded_up(max(min(_ARM_SHARE * clear, _LONGEST_ARM), hub / 2 + 6), 1)
-    grip = min(rounded_up(max(arm / 4, 5), 1), hub - 2, 2 * arm - hub - 2)
+    arm = rounded_up(max(min(_ARM_SHARE * clear, _LONGEST_ARM), hub / 2 + _LEAST_ARM), 1)
+    usual = rounded_up(max(arm / _ARM_OVER_HANDLE, _THINNEST_HANDLE), 1)
+    grip = min(usual, min(hub, 2 * arm - hub) - _HANDLE_ROOM)
     top = depth + (layout.end_plate_thickness if end.screw else process.wall)
     end_of_grip = max(depth + _HANDLE_DIAMETERS * grip, top)
-    add = (
-        tube(hub, 0, top),
-        prism(stadium(arm / 2, grip / 2 + 0.5).placed(shift=-arm / 2), 0, depth - 1),
-        turned([(0, 1), (grip / 2, 1), (grip / 2, end_of_grip, grip / 10), (0, end_of_grip)], -arm),
-    )
+    bar = stadium(arm / 2, grip / 2 + _ARM_BORDER).placed(shift=-arm / 2)
+    handle = [
+        (0, _CRANK_STEP),
+        (grip / 2, _CRANK_STEP),
+        (grip / 2, end_of_grip, grip / _HANDLE_OVER_CHAMFER),
+        (0, end_of_grip),
+    ]
+    add = tube(hub, 0, top), prism(bar, 0, depth - _CRANK_STEP), turned(handle, -arm)
     cuts = [prism(socket, 0, depth), *(end.screw.cuts([0j], depth, top) if end.screw else ())]
     text = f"Turns the shaft by hand, at a radius of {arm:g} mm."
     return Part("crank", Stack(add, tuple(cuts)), text, INPUT_COLOUR)

@@ -1,7 +1,15 @@
-"""The limits within which the bore and the rotor have outlines at all, whatever goes inside."""
+"""The checks that the bore and the rotor can be drawn, before any shaft or gear is fitted."""
 
 from cadgears.core.findings import Changes, Unfit, above, below
 from cadgears.families.wankel.profiles import Bore, Rotor, largest_clearance
+
+_USUAL_CONSTANT = 7
+"""Radius over eccentricity with three apexes, as in the Mazda 13B. A fix offers it in
+proportion."""
+_RADIUS_OVER_SHIFT = 25
+"""A fix offers no more parallel shift than the generating radius over this. A judgement."""
+_CLEARANCE_MARGIN = 10
+"""A fix offers the largest clearance over this, since at the limit no rotor is left."""
 
 
 def proportioned(bore: Bore, constant: float) -> list[Changes]:
@@ -14,19 +22,23 @@ def proportioned(bore: Bore, constant: float) -> list[Changes]:
 
 def check_bore(bore: Bore) -> None:
     """Raise `Unfit` if the bore is no smooth curve."""
-    n = bore.apexes
+    apexes = bore.apexes
     if bore.trochoid.shortening >= 1 - 1e-6:
-        limit = bore.radius / n
+        limit = bore.radius / apexes
         message = (
-            f"From {limit:.4g} mm, the generating radius over the {n} apexes, the trochoid has "
-            "cusps or loops. Engines use under half of that."
+            f"From {limit:.4g} mm, the generating radius over the {apexes} apexes, the trochoid "
+            "has cusps or loops. Engines use under half of that."
         )
         raise Unfit(
-            "TROCHOID_LOOPS", "eccentricity", limit, message, *proportioned(bore, 7 * n / 3)
+            "TROCHOID_LOOPS",
+            "eccentricity",
+            limit,
+            message,
+            *proportioned(bore, _USUAL_CONSTANT * apexes / 3),
         )
     if bore.shift >= (limit := bore.largest_shift):
         message = f"From {limit:.4g} mm, the radius of the waist, the shift undercuts the bore."
-        changes = {"parallel_shift": below(min(limit, bore.radius / 25))}
+        changes = {"parallel_shift": below(min(limit, bore.radius / _RADIUS_OVER_SHIFT))}
         raise Unfit("WAIST_UNDERCUT", "parallel_shift", limit, message, changes)
 
 
@@ -35,4 +47,5 @@ def check_rotor(rotor: Rotor) -> None:
     check_bore(rotor.bore)
     if rotor.clearance >= (limit := largest_clearance(rotor.bore)):
         message = f"From {limit:.4g} mm the clearance leaves the rotor no true flank."
-        raise Unfit("ROTOR_VANISHES", "clearance", limit, message, {"clearance": below(limit / 10)})
+        changes = {"clearance": below(limit / _CLEARANCE_MARGIN)}
+        raise Unfit("ROTOR_VANISHES", "clearance", limit, message, changes)

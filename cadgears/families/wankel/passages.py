@@ -22,12 +22,17 @@ from cadgears.geometry.shapes import Prism, Sculpted, Stack, prism
 from cadgears.hardware.layers import stadium
 
 ROWS = (0.29, 0.71)
-"""The heights of the two rows of holes, as shares of the housing's width. A judgement."""
+"""The centre lines of the two rows of holes, as shares of the housing's width. A judgement."""
 ROW_HEIGHT = 0.28
-"""The middle of each row, and its greatest height, as shares of the housing's width."""
+"""The greatest height of a hole, as a share of the housing's width. A judgement."""
 _PLUG_SPREAD = 0.6
 """Sets how far the plugs stand from a waist, in generating radii over the number of apexes. A
 judgement."""
+_START_INSIDE = 1 / 100
+"""How far inside the bore a port's cut starts, in generating radii, so that it leaves no skin."""
+_SIMPLIFY_SHARE = 1 / 4
+"""The share of the mesh's spare tolerance that may go on merging the slivers that the cuts
+leave."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,7 @@ class Passage:
         return np.asarray((own.real > -margin) & (np.abs(own.imag) < self.width / 2 + margin))
 
     def holds(self, points: Floats, margin: float) -> Mask:
+        """Pick out the (n, 3) points that lie within `margin` of its bounding box."""
         level = np.abs(points[:, 2] - self.z) < self.height / 2 + margin
         return np.asarray(level & self.beside(plane(points), margin))
 
@@ -78,24 +84,28 @@ def port(bore: Bore, first: float, last: float, width: float) -> list[Passage]:
     edge = bore.point(np.linspace(first, last, 33))
     chord, middle = complex(edge[-1] - edge[0]), complex(edge[0] + edge[-1]) / 2
     outward = -1j * chord / abs(chord)
-    inset = float(((middle - edge) / outward).real.max()) + bore.radius / 100
+    inset = float(((middle - edge) / outward).real.max()) + _START_INSIDE * bore.radius
     height = min(ROW_HEIGHT * width, abs(chord))
-    return [Passage(middle - inset * outward, outward, r * width, abs(chord), height) for r in ROWS]
+    start = middle - inset * outward
+    return [Passage(start, outward, z=row * width, width=abs(chord), height=height) for row in ROWS]
 
 
 def plugs(bore: Bore, waist: float, width: float) -> list[Passage]:
     """Return a plug's hole on each side of a waist, each in its own row."""
-    apart, outward = _PLUG_SPREAD * bore.radius / bore.apexes, cmath.rect(1, waist)
+    apart = _PLUG_SPREAD * bore.radius / bore.apexes
+    outward = cmath.rect(1, waist)
     largest = min(ROW_HEIGHT * width, apart)
     size = max((size for size in plug_threads() if size <= largest), default=round(largest, 1))
     inside = (bore.radius - bore.eccentricity) / 2
     return [
-        Passage(complex(inside, side * apart) * outward, outward, row * width, size, size)
+        Passage(
+            complex(inside, side * apart) * outward, outward, z=row * width, width=size, height=size
+        )
         for side, row in zip((1, -1), ROWS, strict=True)
     ]
 
 
-def crossed(blank: Stack, passages: Sequence[Passage], length: float) -> Sculpted:
+def with_passages(blank: Stack, passages: Sequence[Passage], length: float) -> Sculpted:
     """Return the blank less the passages, each cut for `length`."""
 
     cutters = [(p.upright(length), p.heading, (p.start.real, p.start.imag, p.z)) for p in passages]
@@ -111,6 +121,6 @@ def crossed(blank: Stack, passages: Sequence[Passage], length: float) -> Sculpte
         body = mesh(blank, tolerance)
         for shape, turn, place in cutters:
             body -= mesh(shape, tolerance).rotate((90, 0, turn)).translate(place)
-        return body.as_original().simplify((1 - CHORD_SHARE) * tolerance / 4)
+        return body.as_original().simplify((1 - CHORD_SHARE) * tolerance * _SIMPLIFY_SHARE)
 
     return Sculpted(blank, build_solid, build_mesh, tuple(p.box(length) for p in passages))

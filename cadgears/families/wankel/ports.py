@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,7 +17,12 @@ from cadgears.families.wankel.profiles import Bore
 from cadgears.geometry.numeric import Mask, Points
 
 Within = Callable[[Points], Mask]
-"""Picks out the points that lie inside the housing's outside."""
+"""Picks out the points that lie within the housing's outline."""
+_TRIED_PORTS = {60: (0.6, 0.5, 0.4), 30: (0.45, 0.35)}
+"""The usual ports, in the order tried: the degrees of the shaft that a port's width adds, and the
+shares of its two angles that go to the edge by the waist. A larger share lies nearer to it."""
+_STEEPEST_PORT = math.pi / 3
+"""The most that a port may slant from the bore's normal. A judgement."""
 
 
 class PortTiming(NamedTuple):
@@ -44,6 +49,16 @@ class PortSite:
     within: Within
 
 
+def _usual_timings(bore: Bore) -> Iterator[PortTiming]:
+    for extra, shares in _TRIED_PORTS.items():
+        both = _least_angle_sum(bore) + extra
+        for share in shares:
+            near, far = round(share * both, 1), round((1 - share) * both, 1)
+            yield PortTiming(
+                intake_opens=near, intake_closes=far, exhaust_opens=far, exhaust_closes=near
+            )
+
+
 def plan_ports(
     site: PortSite, waists: list[float], given: Mapping[str, float]
 ) -> tuple[PortTiming, list[Passage]]:
@@ -54,11 +69,8 @@ def plan_ports(
     """
     bore = site.bore
     faults = []
-    for extra, near in ((60, 0.6), (60, 0.5), (60, 0.4), (30, 0.45), (30, 0.35)):
-        shares = (near, 1 - near, 1 - near, near)
-        timing = PortTiming(
-            *(round(s * (_least_angle_sum(bore) + extra), 1) for s in shares)
-        )._replace(**given)
+    for usual in _usual_timings(bore):
+        timing = usual._replace(**given)
         try:
             ports = [_port(site, timing, given, w, side) for w in waists for side in (1, -1)]
         except Unfit as unfit:
@@ -89,14 +101,18 @@ def _port(
         )
         raise Unfit("PORT_TIMING", key, None, message, *remedies)
     halves = port(bore, ends.min(), ends.max(), site.width)
+    # Points along the port's two side walls, out to well beyond any housing.
     walls = (
         edges[:, None] + halves[0].direction * np.r_[0, np.geomspace(0.01, 10, 256) * bore.radius]
     )
     walls = walls[site.within(walls)]
-    axes = [(waist, side), (waist + side * bore.waists[0], -side)][: 2 - bore.apexes % 2]
+    # The next port is this one's mirror image in the waist, and in a pump also in the lobe's crest.
+    axes = [(waist, side)]
+    if bore.apexes % 2 == 0:
+        axes.append((waist + side * bore.waists[0], -side))
     web = min((sense * (walls * cmath.rect(1, -at)).imag).min() for at, sense in axes)
     slant = np.angle(bore.trochoid.normal(np.linspace(ends[0], ends[1], 17)) / halves[0].direction)
-    if 2 * web < thin or np.abs(slant).max() > math.pi / 3:
+    if 2 * web < thin or np.abs(slant).max() > _STEEPEST_PORT:
         message = f"The {name} port would run into its neighbour, or too far round a lobe."
         raise Unfit("PORT_TIMING", key, None, message, *remedies)
     return halves

@@ -18,11 +18,16 @@ from cadgears.geometry.trochoid import Trochoid
 
 _SHORTEST_ARC = 2e-4
 """mm; a shorter tip arc would be a sliver of a face, so the flanks meet in a corner instead."""
+_FLANK_OVERRUN = 0.1
+"""Radians; how far before an apex the search starts for where two flanks cross."""
 
 
 @dataclass(frozen=True)
 class Bore:
-    """The housing's bore: the path of the apex centres, moved outward by `shift`."""
+    """The housing's bore: the path of the apex centres, moved outward by the parallel `shift`.
+
+    `radius` is the generating radius. A *waist* is where the bore narrows between two lobes.
+    """
 
     radius: float
     eccentricity: float
@@ -75,7 +80,7 @@ class Rotor:
 
     @property
     def inradius(self) -> float:
-        """Centre to mid-flank."""
+        """The distance from the rotor's centre to the middle of a flank."""
         return self.bore.radius - 2 * self.bore.eccentricity + self.offset
 
     @property
@@ -92,7 +97,7 @@ class Rotor:
         """Return the `s` at which the flank leaves the tip arc, or crosses its neighbour."""
         if self.rounded or self.offset == 0:
             return 0.0
-        low, high = (0.0, self.bore.mid_flank) if self.offset < 0 else (-0.1, 0.0)
+        low, high = (0.0, self.bore.mid_flank) if self.offset < 0 else (-_FLANK_OVERRUN, 0.0)
         return float(bisect(lambda s: self.flank(s).imag, low, high))
 
     def apex(self) -> tuple[float, float]:

@@ -19,7 +19,24 @@ from cadgears.hardware.layers import stadium
 POCKET_WIDTH = 0.7
 """The share of the rotor's width, and at most of a flank's length, that a pocket takes."""
 SQUEEZE = 0.8
-"""The size of the cord behind a seal, as fitted."""
+"""The size of the cord behind a seal as it is fitted, over its free size. A judgement."""
+_SMALLEST_TIP = 2e-3
+"""mm; with a smaller parallel shift, a seal's tip is a sharp edge."""
+_TIP_OVERRUN = 0.04
+"""Where the tip's arc ends, as a share of the way from the greatest lean to a right angle."""
+_BEVEL = 0.25
+"""The slope from there to the blade's side, likewise; steep enough to miss the bore. A
+judgement."""
+_BLADE_WALLS = 1.5
+"""The least thickness of a blade, in the process's thin walls. A judgement."""
+_RADIUS_OVER_BLADE = 50
+"""The generating radius over the least thickness of a blade. A judgement."""
+_BESIDE_TIP = 0.05
+"""mm; the least by which a blade is thicker than its tip's arc is wide."""
+_GUIDED_LENGTH = 1.5
+"""How far a blade stands in its slot, in its own thicknesses. A judgement."""
+_CUTTER_RADII = (2, 1.4, 1, 0.7, 0.5, 0.35, 0.2)
+"""In generating radii; the cutters that are tried for a pocket. A smaller one goes deeper."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +52,8 @@ class ApexSeal:
 
     @property
     def tip(self) -> float:
-        return self.rotor.bore.shift if self.rotor.bore.shift > 2e-3 else 0.0
+        """The radius of the blade's tip; 0 for a sharp edge."""
+        return self.rotor.bore.shift if self.rotor.bore.shift > _SMALLEST_TIP else 0.0
 
     def _past_lean(self, share: float) -> float:
         """Return the angle that lies this share of the way from the greatest lean to square."""
@@ -46,25 +64,31 @@ class ApexSeal:
     def _edge(self) -> complex:
         """The end of the tip's arc, a little beyond where the bore ever touches it."""
         bore = self.rotor.bore
-        return cmath.rect(self.tip, self._past_lean(0.04)) if self.tip else complex(bore.shift)
+        if not self.tip:
+            return complex(bore.shift)
+        return cmath.rect(self.tip, self._past_lean(_TIP_OVERRUN))
 
     @property
     def thickness(self) -> float:
         """The blade is as thick as the stock cord that is its spring."""
-        least = max(1.5 * self.process.thin_wall, self.rotor.bore.radius / 50)
-        least = max(least, 2 * self._edge.imag + 0.05)
+        least = max(
+            _BLADE_WALLS * self.process.thin_wall,
+            self.rotor.bore.radius / _RADIUS_OVER_BLADE,
+            2 * self._edge.imag + _BESIDE_TIP,
+        )
         return sponge_cord(least)
 
     @property
     def _shoulder(self) -> complex:
+        """Where the bevel from the tip meets the blade's side."""
         rise = self.thickness / 2 - self._edge.imag
-        return self._edge + rise * complex(-math.tan(self._past_lean(0.25)), 1)
+        return self._edge + rise * complex(-math.tan(self._past_lean(_BEVEL)), 1)
 
     @property
     def back(self) -> float:
         """The X of the blade's inner edge, against which the cord presses."""
         sunk = self.rotor.clearance / math.cos(self.rotor.bore.lean)
-        return self._shoulder.real - sunk - 1.5 * self.thickness
+        return self._shoulder.real - sunk - _GUIDED_LENGTH * self.thickness
 
     @property
     def slot_width(self) -> float:
@@ -89,13 +113,13 @@ class ApexSeal:
         return [slot.placed(2 * k * bore.mid_flank) for k in range(bore.apexes)]
 
     def holds(self, folded: Points, margin: float) -> Mask:
-        """Pick out the points in the slot on +X."""
+        """Pick out the points in the slot, of those that are folded onto the apex on +X."""
         beside = np.abs(folded.imag) < self.slot_width / 2 + margin
         return np.asarray(beside & (folded.real > self.floor - margin))
 
 
 @dataclass(frozen=True)
-class Scoop:
+class PocketCutter:
     """A round cutter of `radius`, fed into the middle of a flank."""
 
     rotor: Rotor
@@ -119,6 +143,7 @@ class Scoop:
         return min(float(gaps[along >= POCKET_WIDTH * along[-1]].min()), self.radius / 2)
 
     def area(self, depth: float) -> float:
+        """Return the section that it takes from the rotor when fed in by `depth`, in mm2."""
         along, gaps = self._gaps
         cut = np.maximum(depth - gaps, 0)
         return float((cut[1:] + cut[:-1]) @ np.diff(along))
@@ -126,35 +151,35 @@ class Scoop:
 
 @dataclass(frozen=True)
 class Pocket:
-    """The hollow in each flank that sets the compression ratio: a `scoop`, fed in by `depth`."""
+    """The hollow in each flank that sets the compression ratio: a `cutter`, fed in by `depth`."""
 
-    scoop: Scoop
+    cutter: PocketCutter
     depth: float
 
     @property
     def centre(self) -> complex:
-        """The cutter's, in the flank that follows the apex on +X."""
-        rotor = self.scoop.rotor
-        return cmath.rect(rotor.inradius - self.depth + self.scoop.radius, rotor.bore.mid_flank)
+        """The cutter's centre, in the flank that follows the apex on +X."""
+        rotor = self.cutter.rotor
+        return cmath.rect(rotor.inradius - self.depth + self.cutter.radius, rotor.bore.mid_flank)
 
     def outlines(self) -> list[Loop]:
-        bore = self.scoop.rotor.bore
-        cutter = circle(2 * self.scoop.radius, abs(self.centre))
-        return [cutter.placed((2 * k + 1) * bore.mid_flank) for k in range(bore.apexes)]
+        bore = self.cutter.rotor.bore
+        outline = circle(2 * self.cutter.radius, abs(self.centre))
+        return [outline.placed((2 * k + 1) * bore.mid_flank) for k in range(bore.apexes)]
 
     def holds(self, folded: Points, margin: float) -> Mask:
-        return np.asarray(np.abs(folded - self.centre) < self.scoop.radius + margin)
+        return np.asarray(np.abs(folded - self.centre) < self.cutter.radius + margin)
 
 
-def scoops(rotor: Rotor) -> list[Scoop]:
+def pocket_cutters(rotor: Rotor) -> list[PocketCutter]:
     """Return the cutters to try, the one that makes the shallowest pocket first."""
-    return [Scoop(rotor, share * rotor.bore.radius) for share in (2, 1.4, 1, 0.7, 0.5, 0.35, 0.2)]
+    return [PocketCutter(rotor, share * rotor.bore.radius) for share in _CUTTER_RADII]
 
 
 def plan_pocket(rotor: Rotor, area: float) -> Pocket | None:
     """Return the shallowest pocket of this section, if any stays clear of the apexes."""
-    scoop = next((s for s in scoops(rotor) if s.area(s.deepest) >= area), None)
-    if scoop is None:
+    cutter = next((s for s in pocket_cutters(rotor) if s.area(s.deepest) >= area), None)
+    if cutter is None:
         return None
-    depth = bisect(lambda depth: scoop.area(float(depth)) - area, 0.0, scoop.deepest, steps=32)
-    return Pocket(scoop, float(depth))
+    depth = bisect(lambda depth: cutter.area(float(depth)) - area, 0.0, cutter.deepest, steps=32)
+    return Pocket(cutter, float(depth))

@@ -1,4 +1,4 @@
-"""What is worth saying about an engine that can be built."""
+"""The warnings and notes about an engine that can be built."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -7,11 +7,19 @@ from functools import partial
 from cadgears.core.findings import Changes, Finding, above
 from cadgears.design.advice import warning
 from cadgears.families.common.layered import Layered
-from cadgears.families.wankel.layout import Choices, Layout
+from cadgears.families.wankel.layout import EngineChoices, Layout
 from cadgears.families.wankel.outlines import proportioned
 
+_RADIUS_OVER_SHIFT = 40
+"""A fix for sharp seals offers the generating radius over this: a little less than a Mazda
+13B's."""
+_WIDER = 2
+"""By how much a fix widens the housing, to make room for ball bearings."""
+_LARGER = 1.5
+"""By how much the next fix enlarges the whole engine."""
 
-def remarks(engine: Layered, layout: Layout, chosen: Choices) -> Iterator[Finding]:
+
+def remarks(engine: Layered, layout: Layout, chosen: EngineChoices) -> Iterator[Finding]:
     """Yield warnings and notes. The `engine` serves only to word them and to try their fixes."""
     bore, process, core = layout.bore, layout.process, layout.core
     note = partial(warning, engine, severity="info", guess=False)
@@ -21,12 +29,13 @@ def remarks(engine: Layered, layout: Layout, chosen: Choices) -> Iterator[Findin
         yield warning(engine, "FINE_TEETH", field, message, fallbacks=engine._candidate_fixes)
     if layout.seal and not layout.seal.tip:
         message = "Without a parallel shift the seals have sharp tips, which wear quickly."
-        shift, bare = {"parallel_shift": above(bore.radius / 40)}, {"apex_seals": False}
+        shift = {"parallel_shift": above(bore.radius / _RADIUS_OVER_SHIFT)}
+        bare = {"apex_seals": False}
         yield note("SHARP_SEALS", "parallel_shift", message, shift, fallbacks=lambda: [bare])
     plain = [name for name, j in (("shaft", core.main), ("rotor", core.eccentric)) if not j.bearing]
     if plain:
         message = f"No stock ball bearing fits, so the {' and the '.join(plain)} will run plain."
-        remedies: list[Changes] = [{"width": above(2 * layout.width)}, engine._scaled(1.5)]
+        remedies: list[Changes] = [{"width": above(_WIDER * layout.width)}, engine._scaled(_LARGER)]
         if given := [key for key, value in asdict(chosen.core).items() if value]:
             remedies = [dict.fromkeys(given)]
         yield note("PLAIN_BEARINGS", "shaft_diameter", message, *remedies)

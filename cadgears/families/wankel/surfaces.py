@@ -10,28 +10,18 @@ import math
 import numpy as np
 
 from cadgears.core.parts import Surface
+from cadgears.families.common.surfaces import between_faces, folded
 from cadgears.families.wankel.layout import Layout
 from cadgears.geometry.nearest import distance_to_curve
 from cadgears.geometry.numeric import Floats, Mask, Points, bisect, cis, plane
 from cadgears.geometry.teeth import Teeth
 
-_EDGE = 0.02
-"""The share of the width, at each end, that is left to the side faces."""
 _MARGIN = 0.05
-"""mm; what is left to a hole or a recess, round its edge."""
-
-
-def _between(points: Floats, bottom: float, top: float) -> Mask:
-    return np.asarray(np.abs((points[:, 2] - bottom) / (top - bottom) - 0.5) < 0.5 - _EDGE)
-
-
-def _folded(points: Floats, count: int) -> Points:
-    """Move points into the first half of the first of `count` equal sectors."""
-    at = plane(points)
-    return np.asarray(np.abs(at) * cis(np.abs(np.angle(cis(count * np.angle(at)))) / count))
+"""mm; how far round the edge of a hole or recess a surface is not measured."""
 
 
 def _samples(layout: Layout) -> int:
+    """Return how many points of a curve are searched. A longer curve needs more."""
     return 512 + round(8 * layout.bore.radius)
 
 
@@ -43,7 +33,7 @@ def bore_surface(layout: Layout) -> Surface:
         return bore.eccentricity * cis(shaft) + bore.radius * cis(shaft / n)
 
     def beyond_bore(points: Floats) -> Floats:
-        at = _folded(points, n - 1)
+        at = folded(points, n - 1)
         polar, ends = np.angle(at), np.full(len(at), end)
         abreast = bisect(lambda shaft: np.angle(apex(shaft)) - polar, 0.0, ends, 32)
         side = np.sign(np.abs(at) - np.abs(apex(abreast)))
@@ -51,7 +41,7 @@ def bore_surface(layout: Layout) -> Surface:
         return np.asarray(side * distance - bore.shift)
 
     def covers(points: Floats) -> Mask:
-        near = _between(points, 0, layout.width)
+        near = between_faces(points, 0, layout.width)
         for passage in layout.casing.passages:
             near &= ~passage.holds(points, _MARGIN)
         near[near] = beyond_bore(points[near]) < layout.process.wall / 2
@@ -74,17 +64,17 @@ def flank_surface(layout: Layout) -> Surface:
         return np.asarray(from_rotor * cis(-shaft / n))
 
     def error(points: Floats) -> Floats:
-        at, ends = _folded(points, n), (math.acos(-sine) / (n - 1), math.pi / (n - 1))
+        at, ends = folded(points, n), (math.acos(-sine) / (n - 1), math.pi / (n - 1))
         flank = distance_to_curve(touching, *ends, at, _samples(layout))
         on_tip = (np.abs(np.angle(at - radius)) <= math.asin(sine)) & (offset > 0)
         return np.where(on_tip, np.abs(np.abs(at - radius) - offset), flank)
 
     def covers(points: Floats) -> Mask:
-        at, core, z = _folded(points, n), layout.core, points[:, 2]
+        at, core, z = folded(points, n), layout.core, points[:, 2]
         hub = np.where(
             z < layout.rotor_gear_width + _MARGIN, core.gear_outside.reach, core.hub_radius
         )
-        whole = _between(points, 0, layout.rotor_width) & (np.abs(at) > hub + _MARGIN)
+        whole = between_faces(points, 0, layout.rotor_width) & (np.abs(at) > hub + _MARGIN)
         if layout.seal:
             whole &= ~layout.seal.holds(at, _MARGIN)
         if layout.pocket:
@@ -97,11 +87,9 @@ def flank_surface(layout: Layout) -> Surface:
 
 
 def eccentric_surface(layout: Layout) -> Surface:
-    """The middle of each eccentric; a second one is the first turned end for end."""
-    middle, radius = (
-        (layout.rotor_gear_width + layout.width) / 2,
-        layout.core.eccentric.diameter / 2,
-    )
+    """Return the middle quarter of each eccentric. A second is the first turned end for end."""
+    middle = (layout.rotor_gear_width + layout.width) / 2
+    radius = layout.core.eccentric.diameter / 2
 
     def second(points: Floats) -> Mask:
         return np.asarray(points[:, 2] > layout.width)
@@ -118,9 +106,9 @@ def eccentric_surface(layout: Layout) -> Surface:
 
 
 def teeth_surface(teeth: Teeth, top: float) -> Surface:
-    """Teeth from z = 0 to `top`, with a lobe on -X."""
+    """Return the surface of teeth from z = 0 to `top`, with a lobe on -X."""
 
     def covers(points: Floats) -> Mask:
-        return np.asarray(_between(points, 0, top) & teeth.covers(plane(points)))
+        return np.asarray(between_faces(points, 0, top) & teeth.covers(plane(points)))
 
     return Surface("teeth", covers, lambda points: teeth.error(-plane(points)))

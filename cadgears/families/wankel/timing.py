@@ -15,14 +15,26 @@ from cadgears.hardware.keying import ROUND_OVER_CUTTER
 from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import Roots, with_roots
 
-_USUAL, _FEWEST = 10, 6
-"""The rotor's gear has this many teeth more than the fixed one."""
+_USUAL_DIFFERENCE = 10
+"""The teeth that the rotor's gear has more than the fixed one: 30 and 20 with three apexes."""
+_LEAST_DIFFERENCE = 6
+"""The same where the teeth must be coarser for the process. A judgement."""
+_SLANT = 1.1
+"""A factor on the backlash, since the clearance is normal to flanks that slant. A judgement."""
 _MOST_CLEARANCE = 0.15
 """In modules; fine teeth could not spare a printer's usual clearance. A judgement."""
 _THINNEST_TIP = 0.05
 """In modules; a thinner tip counts as a point. A judgement."""
 _FINEST_MODULE = 1.25
 """In the process's thin walls. A judgement."""
+_MOST_DIFFERENCE = 999
+"""Only ends the search for sound gears, which finds some long before."""
+_LUG_WIDTH = 2
+"""In heights of the lug. A judgement."""
+_WIDEST_LUG = 1 / 3
+"""As a share of the diameter that it stands on. A judgement."""
+_LARGEST_RELIEF = 1 / 3
+"""The radius of the socket's corners at the most, as a share of the lug's width. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -49,8 +61,8 @@ class TimingGears:
 
     @property
     def backlash(self) -> float:
-        """The most that the rotor can turn on its eccentric, with a tenth for the flanks' slant."""
-        return 2.2 * self.clearance / self.ring.pitch_radius
+        """The most that the rotor can turn on its eccentric, in radians."""
+        return _SLANT * 2 * self.clearance / self.ring.pitch_radius
 
     @property
     def sound(self) -> bool:
@@ -81,20 +93,26 @@ def _gears(bore: Bore, process: Process, difference: int) -> TimingGears:
 
     The rolling circles are the largest that a ring so close to its pinion's size allows.
     """
-    module, rolling, n = 2 * bore.eccentricity / difference, bore.eccentricity / 2, bore.apexes
+    module = 2 * bore.eccentricity / difference
+    rolling = bore.eccentricity / 2
     clearance = min(process.clearance, _MOST_CLEARANCE * module)
     return TimingGears(
-        toothed((n - 1) * difference, module, rolling, rolling),
-        toothed(n * difference, module, rolling, rolling, ring=True, clearance=clearance),
+        toothed((bore.apexes - 1) * difference, module, rolling, rolling),
+        toothed(bore.apexes * difference, module, rolling, rolling, ring=True, clearance=clearance),
     )
+
+
+def _first_sound(bore: Bore, process: Process, difference: int) -> TimingGears:
+    """Return the coarsest sound gears that differ by at least so many teeth."""
+    tried = (_gears(bore, process, each) for each in range(difference, _MOST_DIFFERENCE))
+    return next(gears for gears in tried if gears.sound)
 
 
 def plan_gears(bore: Bore, process: Process, teeth: int | None) -> TimingGears:
     """Return the gears, with this many `teeth` on the fixed one if given, or raise `Unfit`."""
     lobes = bore.apexes - 1
     coarse = math.floor(2 * bore.eccentricity / (_FINEST_MODULE * process.thin_wall) + 1e-9)
-    tried = (_gears(bore, process, k) for k in range(min(max(coarse, _FEWEST), _USUAL), 40))
-    usual = next(gears for gears in tried if gears.sound)
+    usual = _first_sound(bore, process, min(max(coarse, _LEAST_DIFFERENCE), _USUAL_DIFFERENCE))
     if teeth is None:
         return usual
     if teeth % lobes:
@@ -103,9 +121,7 @@ def plan_gears(bore: Bore, process: Process, teeth: int | None) -> TimingGears:
         raise Unfit("GEAR_TEETH", "gear_teeth", nearest, message, {"gear_teeth": nearest})
     gears = _gears(bore, process, teeth // lobes)
     if not gears.sound:
-        least = (
-            next(k for k in range(teeth // lobes, 999) if _gears(bore, process, k).sound) * lobes
-        )
+        least = _first_sound(bore, process, teeth // lobes).fixed.count
         message = f"With under {least} teeth they come to a point, or lose touch with each other."
         raise Unfit("GEAR_TEETH", "gear_teeth", least, message, {"gear_teeth": least})
     return gears
@@ -113,7 +129,7 @@ def plan_gears(bore: Bore, process: Process, teeth: int | None) -> TimingGears:
 
 @dataclass(frozen=True)
 class LuggedRound:
-    """A round of `diameter` with a lug on +X, which sets a gear's phase in its socket."""
+    """A circle of `diameter` with a lug on +X, `lug` high, that times a gear in its socket."""
 
     diameter: float
     lug: float
@@ -124,8 +140,11 @@ class LuggedRound:
         return max(self.process.seat_allowance, 0.0)
 
     def outline(self, socket: bool = False) -> Loop:
-        play, width = self.play * socket, min(2 * self.lug, self.diameter / 3)
-        relief = min(ROUND_OVER_CUTTER * self.process.cutter, width / 3) * socket
+        width = min(_LUG_WIDTH * self.lug, _WIDEST_LUG * self.diameter)
+        play = relief = 0.0
+        if socket:
+            play = self.play
+            relief = min(ROUND_OVER_CUTTER * self.process.cutter, _LARGEST_RELIEF * width)
         top = (self.diameter + play) / 2 + self.lug
         return keying.keyed(self.diameter + play, width + play, top, relief).placed(math.pi)
 
