@@ -23,7 +23,7 @@ def test_only_the_exact_cam_turns_evenly():
 @pytest.mark.parametrize("surface", ["developed", "form_cut"])
 def test_the_lag_is_where_a_ball_in_the_inner_groove_meets_the_built_face(surface):
     sleeves = sleeves_of(PAPER.replace(surface=surface))
-    band = working_band(sleeves, sleeves.outer_race, sleeves.middle)
+    band = working_band(sleeves, sleeves.outer_race, sleeves.middle, sleeves.surface)
     radius, climb = np.meshgrid(np.linspace(*sleeves.middle, 5), np.linspace(0, np.pi / 4, 700))
     heights = band.height(radius, climb)
     heights = (

@@ -6,27 +6,31 @@ import numpy as np
 
 from cadgears.core.findings import Changes, Finding
 from cadgears.core.results import Analysis, Figure, Table
-from cadgears.families.ball.loads import PARTS, Loads
+from cadgears.families.ball.loads import PARTS, BallLoads
 from cadgears.families.common.overload import G, judge_loading
 from cadgears.geometry.numeric import Floats
 from cadgears.rating.shafts import greased_speed
+from cadgears.rating.strength import SurfaceStrength
 from cadgears.rating.study import Study
 
-_SHARED = "elastic contacts behind the clearance; no friction"
+_FORCE_METHOD = "elastic contacts behind the clearance; no friction"
+_TABLE_PHASES = np.linspace(-90, 270, 37)
+"""Degrees; one period of the outer track from valley to valley, in steps of 10."""
 
 
-def analysis(loads: Loads, study: Study) -> Analysis:
+def analysis(loads: BallLoads, study: Study) -> Analysis:
     duty, own, given = study.duty, study.duty.figures, study.design.duty
     forces = {f"peak_{name}_force": own[f"peak_{name}_force"] for name in PARTS}
     stresses = {f"{name}_stress": own[f"{name}_stress"] for name in PARTS}
-    race = max((d for d in duty.demands if d.what == "contact stress"), key=lambda d: d.share)
+    contacts = (each for each in duty.demands if isinstance(each.strength, SurfaceStrength))
+    race = max(contacts, key=lambda demand: demand.share)
     constant = loads.lubrication.constant is not None
     figures = {
         "torque": Figure(duty.torque, "N\u00b7m", "the duty's" if given.torque else "as rated"),
         "speed": Figure(duty.speed, "rpm", "the duty's" if given.speed else "assumed"),
         "output_power": Figure(duty.power, "W", "torque times the output's speed"),
         "peak_ball_force": Figure(max(forces.values()), "N", "the most of the next three"),
-        **{key: Figure(value, "N", _SHARED) for key, value in forces.items()},
+        **{key: Figure(value, "N", _FORCE_METHOD) for key, value in forces.items()},
         "loaded_balls": Figure(own["loaded_balls"], "", "the same; the mean"),
         "thrust": Figure(own["thrust"], "N", "the same; the most that a bearing takes"),
         "peak_contact_stress": Figure(max(stresses.values()), "MPa", "the most of the next three"),
@@ -37,7 +41,7 @@ def analysis(loads: Loads, study: Study) -> Analysis:
         "mesh_efficiency": Figure(duty.mesh_efficiency, "", "balls that slide at every contact"),
         **study.drive_figures(loads.layout.backlash),
     }
-    columns = through_a_period(loads, duty.torque, np.linspace(-90, 270, 37))
+    columns = through_a_period(loads, duty.torque, _TABLE_PHASES)
     rows = [row for row in np.column_stack([*columns.values()]).round(3).tolist() if row[1]]
     table = Table(
         "One ball, while it is loaded; the outer track peaks at 90", dict(columns.keys()), rows
@@ -46,7 +50,9 @@ def analysis(loads: Loads, study: Study) -> Analysis:
     return Analysis(figures, {**study.tables(), "ball_loads": table}, [*notes, *study.notes()])
 
 
-def through_a_period(loads: Loads, torque: float, phase: Floats) -> dict[tuple[str, str], Floats]:
+def through_a_period(
+    loads: BallLoads, torque: float, phase: Floats
+) -> dict[tuple[str, str], Floats]:
     """Return, by name and unit, a ball's loads at these degrees of the outer track's sine."""
     crossings = loads.layout.sleeves.crossings
     balls = loads.at(np.radians(phase) / crossings.outer.periods - crossings.slots[0])
@@ -59,14 +65,15 @@ def through_a_period(loads: Loads, torque: float, phase: Floats) -> dict[tuple[s
 
 
 def duty_findings(
-    drive: G, loads_of: Callable[[G], Loads], scaled: Callable[[float], Changes]
+    drive: G, loads_of: Callable[[G], BallLoads], scaled: Callable[[float], Changes]
 ) -> Iterator[Finding]:
+    """Yield the findings of a drive that is too weak or too fast for its duty."""
     layout = loads_of(drive).layout
 
-    def sturdier(part: str, more: float) -> Iterator[Changes]:
+    def remedies_for(part: str, more: float) -> Iterator[Changes]:
         if part == "outer_cam" and layout.sleeves.surface != "exact":
             yield {"surface": "exact"}
 
-    carried = {"input_bearing": layout.rotor.bearing}
+    bearings_by_key = {"input_bearing": layout.rotor.bearing}
     fastest = greased_speed(layout.rotor.bearing)
-    return judge_loading(drive, loads_of, fastest, carried, sturdier, scaled)
+    return judge_loading(drive, loads_of, fastest, bearings_by_key, remedies_for, scaled)

@@ -18,7 +18,7 @@ from cadgears.enclosures.overhung.base import MotorBase
 from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.ball import parts
 from cadgears.families.ball.coupon import fit_coupon
-from cadgears.families.ball.layout import Hub, Layout
+from cadgears.families.ball.layout import BallLayout, CoversHub
 from cadgears.families.ball.motion import FIXED, INPUT, OUTPUT, ball_member
 from cadgears.families.ball.rotor import shim_thickness
 from cadgears.families.ball.sleeves import Sleeves
@@ -30,65 +30,56 @@ from cadgears.hardware.kit import DOWN, UP, Kit
 _SLACK = 2.5
 """The equations of the balls' play take an inexact cam at its loosest, and count no ball that is
 barely pinched, so they can give this many times what is measured."""
+_CHORD_SPARE = 0.002
+"""mm; added to the mesh tolerance where a flank's edges are left out of its measurement."""
+_KEYED = "its missing lug where the pocket has no notch"
+"""How an outer cam goes into the housing."""
 
 
-def mechanism(layout: Layout, mesh_tolerance: float) -> Mechanism:
-    """Build upward from the input cover."""
+def mechanism(layout: BallLayout, mesh_tolerance: float) -> Mechanism:
+    """Return the drive, built upward from the input cover."""
     sleeves, casing, rotor, plate = layout.sleeves, layout.casing, layout.rotor, layout.plate
-    kit, margin = Kit(layout.process), mesh_tolerance + 0.002
+    kit = Kit(layout.process)
+    margin = mesh_tolerance + _CHORD_SPARE
     halves = (False, True) if sleeves.caged else (False,)
     outer = [kit.one(parts.outer_cam(layout, upper, margin), FIXED) for upper in halves]
     inner = [kit.one(parts.inner_cam(layout, upper, margin), INPUT) for upper in (False, True)]
     output = kit.one(parts.slotted_shaft(layout, margin), OUTPUT)
-    size = 2 * sleeves.ball
+    size = 2 * sleeves.ball_radius
     ball = Part("ball", Sphere(size), ball_title(size), STEEL_COLOUR, "buy", "any_steel")
     balls = [kit.many(ball, ball_member(k), [Pose()])[0] for k in range(sleeves.crossings.balls)]
     shaft = kit.one(parts.input_shaft(layout), INPUT)
     housing = kit.one(parts.housing(layout), FIXED, Pose(z=casing.bottom))
-    base = kit.one(parts.input_cover(layout), FIXED, Pose(z=casing.bottom - layout.input_cover))
-    cam_shim, thrust_shim, *outer_shim = parts.shims(layout)
+    input_cover = kit.one(
+        parts.input_cover(layout), FIXED, Pose(z=casing.bottom - layout.input_cover)
+    )
     places = [Pose(z=casing.bottom - rotor.bearing.width), Pose(z=rotor.top)]
     bearing = bearing_part("input_bearing", rotor.bearing)
     (lower,), (upper,) = (
         kit.many(bearing, member, [place])
         for member, place in zip((FIXED, OUTPUT), places, strict=True)
     )
-    layout.hub.cover_mount.install(kit, [lower], base, shaft)
+    layout.hub.cover_mount.install(kit, [lower], input_cover, shaft)
     layout.hub.input_mount.install(kit, [upper], output, shaft)
 
     def put(leaf: Leaf | Sequence[Leaf], text: str) -> None:
-        kit.slide(leaf, base, DOWN, text)
+        kit.slide(leaf, input_cover, DOWN, text)
 
     lower_mates, upper_mates = casing.prepare(kit, housing)
-    kit.face(Frame("input", FIXED, Pose(z=base.place.z, flipped=True)))
-    plate_mates = plate.threads(kit, base) if isinstance(plate, CoverPlate) else []
-    cage_mates = layout.outrunner.add_threads(kit, base) if layout.outrunner else []
-    put(lower, f"Press an input bearing into {base.name}.")
+    kit.face(Frame("input", FIXED, Pose(z=input_cover.place.z, flipped=True)))
+    plate_mates = plate.threads(kit, input_cover) if isinstance(plate, CoverPlate) else []
+    cage_mates = layout.outrunner.add_threads(kit, input_cover) if layout.outrunner else []
+    put(lower, f"Press an input bearing into {input_cover.name}.")
     if isinstance(plate, MotorBase):
-        plate.attach(kit, base, INPUT)
-    one_dot, two_dots = (" (one dot)", " (two dots)") if sleeves.caged else ("", "")
-    keyed = "its missing lug where the pocket has no notch"
-    kit.slide(outer[0], housing, UP, f"Push {outer[0].name}{one_dot} into the housing, {keyed}.")
-    put(housing, f"Put the housing into the rim of {base.name}.")
-    casing.fasten(kit, base, housing, layout.input_cover, lower_mates)
+        plate.attach(kit, input_cover, INPUT)
+    one_dot = " (one dot)" if sleeves.caged else ""
+    kit.slide(outer[0], housing, UP, f"Push {outer[0].name}{one_dot} into the housing, {_KEYED}.")
+    put(housing, f"Put the housing into the rim of {input_cover.name}.")
+    casing.fasten(kit, input_cover, housing, layout.input_cover, lower_mates)
     put(shaft, f"Press {shaft.name} into its bearing, collar down.")
     if isinstance(plate, MotorBase):
         plate.mention(kit, shaft)
-    thread = rotor.thread
-    mates = thread.fit(kit, inner[0], rotor.holes, rotor.boss_top, DOWN) if thread else []
-    put(inner[0], f"Slide {inner[0].name} over the shaft's flat, which sets its phase.")
-    crossing = "opposite ways" if sleeves.crossings.opposite else "the same way"
-    put(balls, f"With grease, stick a ball at each crossing where the cams slope {crossing}.")
-    put(kit.one(cam_shim, INPUT, Pose(z=rotor.boss_top)), f"Lay {cam_shim.name} on the boss.")
-    put(inner[1], f"Close the groove with {inner[1].name}, on the same flat.")
-    if mates:
-        text = "Screw the inner cam's halves together."
-        rotor.screw.fit(kit, "cam_screw", mates, rotor.holes, rotor.boss_top, DOWN, text)
-    put(kit.one(thrust_shim, INPUT, Pose(z=rotor.end)), f"Put {thrust_shim.name} on the shaft.")
-    for cam, shim in zip(outer[1:], outer_shim, strict=True):
-        put(cam, f"Close the outer groove with {cam.name}{two_dots}, {keyed}.")
-        place = Pose(z=casing.top - shim_thickness(layout.process))
-        put(kit.one(shim, FIXED, place), f"Lay {shim.name} on it.")
+    _close_grooves(kit, layout, input_cover, inner, outer, balls)
 
     def put_output() -> None:
         kit.slide(upper, output, UP, f"Press the other input bearing into {output.name}.")
@@ -114,9 +105,9 @@ def mechanism(layout: Layout, mesh_tolerance: float) -> Mechanism:
     kit.face(casing.frame("mount", lid))
     kit.face(layout.hub.frame("output", OUTPUT, layout.hub_end))
     if isinstance(plate, CoverPlate):
-        plate.attach(kit, base, plate_mates, INPUT)
+        plate.attach(kit, input_cover, plate_mates, INPUT)
     if layout.outrunner:
-        layout.outrunner.attach(kit, base, cage_mates, shaft)
+        layout.outrunner.attach(kit, input_cover, cage_mates, shaft)
     kit.through_bore(shaft, layout.through_bore)
     kit.supply_grease()
     kit.jigs = lambda: fit_coupon(layout)
@@ -133,8 +124,40 @@ def mechanism(layout: Layout, mesh_tolerance: float) -> Mechanism:
     )
 
 
-def _output_cover(layout: Layout, hub: Hub, kit: Kit, output: Leaf) -> Leaf:
-    """Return it with its two main bearings in."""
+def _close_grooves(
+    kit: Kit,
+    layout: BallLayout,
+    input_cover: Leaf,
+    inner: Sequence[Leaf],
+    outer: Sequence[Leaf],
+    balls: Sequence[Leaf],
+) -> None:
+    """Add the steps that put the balls between the cams' halves, with their shims and screws."""
+    sleeves, casing, rotor = layout.sleeves, layout.casing, layout.rotor
+    cam_shim, thrust_shim, *outer_shim = parts.shims(layout)
+
+    def put(leaf: Leaf | Sequence[Leaf], text: str) -> None:
+        kit.slide(leaf, input_cover, DOWN, text)
+
+    thread = rotor.thread
+    mates = thread.fit(kit, inner[0], rotor.holes, rotor.boss_top, DOWN) if thread else []
+    put(inner[0], f"Slide {inner[0].name} over the shaft's flat, which sets its phase.")
+    crossing = "opposite ways" if sleeves.crossings.opposite else "the same way"
+    put(balls, f"With grease, stick a ball at each crossing where the cams slope {crossing}.")
+    put(kit.one(cam_shim, INPUT, Pose(z=rotor.boss_top)), f"Lay {cam_shim.name} on the boss.")
+    put(inner[1], f"Close the groove with {inner[1].name}, on the same flat.")
+    if mates:
+        text = "Screw the inner cam's halves together."
+        rotor.screw.fit(kit, "cam_screw", mates, rotor.holes, rotor.boss_top, DOWN, text)
+    put(kit.one(thrust_shim, INPUT, Pose(z=rotor.end)), f"Put {thrust_shim.name} on the shaft.")
+    for cam, shim in zip(outer[1:], outer_shim, strict=True):
+        put(cam, f"Close the outer groove with {cam.name} (two dots), {_KEYED}.")
+        place = Pose(z=casing.top - shim_thickness(layout.process))
+        put(kit.one(shim, FIXED, place), f"Lay {shim.name} on it.")
+
+
+def _output_cover(layout: BallLayout, hub: CoversHub, kit: Kit, output: Leaf) -> Leaf:
+    """Add the output cover with its two main bearings in it, and return it."""
     place = Pose(z=layout.casing.top + layout.output_cover, flipped=True)
     cover = kit.one(parts.output_cover(layout, hub), FIXED, place)
     places = [Pose(z=hub.seat), Pose(z=hub.seat + hub.span)]
@@ -156,23 +179,41 @@ def _contacts(
 
     Every ball touches its slot, and each cam but for where it crosses a ridge.
     """
-    clearance, contacts = sleeves.process.clearance, []
+    clearance = sleeves.process.clearance
+    contacts = []
     for cam in cams:
         if cam.member == INPUT:
             race, gap = sleeves.inner_race, clearance
-            share = race.share(*flank_radii(race, sleeves.inner[1]))
+            share = race.share(*flank_radii(race, sleeves.inner.outside))
         else:
             race, gap = sleeves.outer_race, clearance + sleeves.allowance
-            radii = flank_radii(race, sleeves.outer[0]) if sleeves.caged else sleeves.middle
+            radii = flank_radii(race, sleeves.outer.inside) if sleeves.caged else sleeves.middle
             share = sleeves.development.share if sleeves.allowance else race.share(*radii)
         least = len(balls) if share >= 1 else sleeves.crossings.least_within(share)
         name = f"balls on {cam.name}"
         toward = partial(race.track.flank, cam.part.role == "upper cam", share)
         flanks = Flanks(2 * race.track.half_pitch, toward)
         contacts.append(
-            Contact(name, cam, balls, sleeves.ball, gap, least, clearance, flanks=flanks)
+            Contact(
+                name,
+                cam,
+                balls,
+                sleeves.ball_radius,
+                gap=gap,
+                least=least,
+                clearance=clearance,
+                flanks=flanks,
+            )
         )
     walls = Flanks(math.tau, lambda angles: np.tile([1 + 0j, -1], (len(angles), 1)))
-    name, least = "balls in slots", len(balls)
-    slots = Contact(name, output, balls, sleeves.ball, clearance, least, clearance, flanks=walls)
+    slots = Contact(
+        "balls in slots",
+        output,
+        balls,
+        sleeves.ball_radius,
+        gap=clearance,
+        least=len(balls),
+        clearance=clearance,
+        flanks=walls,
+    )
     return [*contacts, slots]

@@ -1,10 +1,11 @@
-"""Will it work? The rules that the sleeves of a ball drive must meet, in stages."""
+"""The rules that the cams, balls and slots of a ball drive must meet, in stages."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from cadgears.core.findings import Severity
+from cadgears.families.ball.development import FORM_CUT_PERIODS
 from cadgears.families.ball.play import backlash
 from cadgears.families.ball.sleeves import Sleeves
 
@@ -24,6 +25,18 @@ LOOSE_SURFACE = 0.05
 CIRCLE, BALL, AMPLITUDE = "ball_circle_diameter", "ball_diameter", "amplitude"
 UP, DOWN = 2.0, 0.5
 """The factors by which the search for a fix first moves a length."""
+FEWEST_PHASES = 3
+"""With balls at fewer places in a period, all can be at the ends of their stroke at once."""
+CHOICES_CLASH, SIZES_FIT, GROOVES_HOLD = -1, 1, 2
+"""What `sound_stages` returns: for counts or options that cannot work, and past the first and the
+second stage."""
+_LEAST_OVERLAP = 0.1
+"""The share of a ball's radius that a groove's rim must still cover. A judgement."""
+_LEAST_CAM_BORE = 1
+"""mm; what the groove must leave of the inner cam's middle."""
+_MOST_SLIP_PITCHES, _MOST_SLIP_RADII = 1 / 3, 3
+"""The output may slip by less than this share of a wave, and this many radii of a ball. A
+judgement."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +56,7 @@ class Rule:
 
 
 def _least_angle(sleeves: Sleeves) -> tuple[float, str]:
+    """Return the least contact angle in degrees, and the part that has it."""
     return min((math.degrees(angle), name) for name, angle in sleeves.contact_angles.items())
 
 
@@ -64,13 +78,14 @@ def _angle_rule(code: str, severity: Severity, limit: float) -> Rule:
     )
 
 
-def _hooked(sleeves: Sleeves) -> bool:
-    """Whether every rim still overlaps a tenth of a ball's radius, with the ball backed off."""
-    rim = sleeves.race * math.cos(min(sleeves.contact_angles.values()))
-    return rim + sleeves.process.clearance <= 0.9 * sleeves.ball
+def _rims_hold_balls(sleeves: Sleeves) -> bool:
+    """Whether every groove's rim still overlaps a ball that has backed off by its clearance."""
+    rim = sleeves.race_radius * math.cos(min(sleeves.contact_angles.values()))
+    return rim + sleeves.process.clearance <= (1 - _LEAST_OVERLAP) * sleeves.ball_radius
 
 
-def _lead(sleeves: Sleeves) -> float:
+def _lead_angle(sleeves: Sleeves) -> float:
+    """Return the steepest angle at which a track climbs, in degrees."""
     tracks = sleeves.crossings.outer, sleeves.crossings.inner
     return math.degrees(math.atan(max(track.steepest for track in tracks)))
 
@@ -85,8 +100,8 @@ def _play(sleeves: Sleeves) -> float:
     return 3 * sleeves.process.clearance + sleeves.allowance
 
 
-def _grips(sleeves: Sleeves) -> bool:
-    """Loose balls skip over a shallow cam, or slip through where its flanks are nearly level."""
+def _cannot_slip(sleeves: Sleeves) -> bool:
+    """Whether loose balls can neither skip a shallow cam nor slip between nearly level flanks."""
     if _depth(sleeves) <= _play(sleeves):
         return False
     outer, inner = sleeves.crossings.outer, sleeves.crossings.inner
@@ -94,10 +109,13 @@ def _grips(sleeves: Sleeves) -> bool:
     pitch = math.tau * sleeves.radius / max(outer.periods, inner.periods)
     # A shallow wedge turns the least error in the cams into a long slip.
     slip = sleeves.radius * backlash(sleeves) + LEAST_ERROR / wedge
-    return sleeves.driving_balls < 1 or slip < min(pitch / 3, 3 * sleeves.ball)
+    return sleeves.driving_balls < 1 or slip < min(
+        _MOST_SLIP_PITCHES * pitch, _MOST_SLIP_RADII * sleeves.ball_radius
+    )
 
 
 _ROOM = ((BALL, DOWN), (CIRCLE, UP), ("wall", DOWN), ("middle_wall", DOWN))
+"""The remedies that make room round the balls."""
 
 # A stage is judged only if the stages before it have no error: its figures need theirs.
 STAGES = (
@@ -107,16 +125,17 @@ STAGES = (
             severity="error",
             holds=lambda at: at.ball_gap > 0,
             message=lambda at: (
-                f"{at.crossings.balls} balls of {2 * at.ball:g} mm run into each other."
+                f"{at.crossings.balls} balls of {2 * at.ball_radius:g} mm run into each other."
             ),
             remedies=_ROOM,
         ),
         Rule(
             code="NO_ROOM_FOR_INNER_CAM",
             severity="error",
-            holds=lambda at: at.inner[0] >= 0.5,
+            holds=lambda at: 2 * at.inner.inside >= _LEAST_CAM_BORE,
             message=lambda at: (
-                "The groove and the wall behind it leave the inner cam no bore of 1 mm."
+                "The groove and the wall behind it leave the inner cam no bore of "
+                f"{_LEAST_CAM_BORE} mm."
             ),
             remedies=_ROOM,
         ),
@@ -141,9 +160,9 @@ STAGES = (
         Rule(
             code="TRACK_TOO_STEEP",
             severity="error",
-            holds=lambda at: _lead(at) <= STEEPEST_LEAD,
+            holds=lambda at: _lead_angle(at) <= STEEPEST_LEAD,
             message=lambda at: (
-                f"A track climbs at {_lead(at):.1f}\u00b0, and balls jam beyond "
+                f"A track climbs at {_lead_angle(at):.1f}\u00b0, and balls jam beyond "
                 f"{STEEPEST_LEAD}\u00b0."
             ),
             remedies=((AMPLITUDE, DOWN), (CIRCLE, UP)),
@@ -164,7 +183,7 @@ STAGES = (
         Rule(
             code="BALLS_TOO_LOOSE",
             severity="error",
-            holds=_hooked,
+            holds=_rims_hold_balls,
             message=lambda at: (
                 f"With {at.process.clearance:g} mm of clearance a ball can back out of its "
                 "groove and slip past the rim."
@@ -174,7 +193,9 @@ STAGES = (
         Rule(
             code="BALL_MISSES_CAGE",
             severity="error",
-            holds=lambda at: not at.caged or math.hypot(at.radius, at.race) < at.middle[1],
+            holds=lambda at: (
+                not at.caged or math.hypot(at.radius, at.race_radius) < at.middle.outside
+            ),
             message=lambda at: (
                 "The balls would bear on the outer edges of the slots, not on their sides."
             ),
@@ -195,7 +216,7 @@ STAGES = (
         Rule(
             code="TRACK_TOO_SHALLOW",
             severity="error",
-            holds=_grips,
+            holds=_cannot_slip,
             message=lambda at: (
                 f"The outer cam's profile is {_depth(at):.3g} mm deep and the balls have "
                 f"{_play(at):.3g} mm of play, so they can skip or slip."
@@ -232,18 +253,14 @@ STAGES = (
 
 
 def works(sleeves: Sleeves) -> bool:
+    """Whether the design breaks no rule that is an error."""
     return sound_stages(sleeves) == len(STAGES) - 1
 
 
-def warns(sleeves: Sleeves) -> bool:
-    """Whether a working design has a warning; quick, because no fix is sought."""
-    return not all(rule.holds(sleeves) for rule in STAGES[-1] if rule.severity == "warning")
-
-
 def sound_stages(sleeves: Sleeves) -> int:
-    """Return how many stages the design passes without an error; -1 if its choices clash."""
-    if sleeves.crossings.phases < 3 or surface_fault(sleeves):
-        return -1
+    """Return how many stages the design passes without an error, or `CHOICES_CLASH`."""
+    if sleeves.crossings.phases < FEWEST_PHASES or surface_fault(sleeves):
+        return CHOICES_CLASH
     return passed(sleeves)
 
 
@@ -252,12 +269,16 @@ def surface_fault(sleeves: Sleeves) -> tuple[str, str, str] | None:
     if sleeves.surface != "exact" and sleeves.caged:
         message = "Only a face cam can have this surface; the caged layout's outer cam is grooved."
         return "SURFACE_NEEDS_FACE_CAM", message, "exact"
-    if sleeves.surface == "form_cut" and sleeves.crossings.outer.periods < 3:
-        message = "With fewer than 3 periods a valley is too wide for a cutter fed along a radius."
+    if sleeves.surface == "form_cut" and sleeves.crossings.outer.periods < FORM_CUT_PERIODS:
+        message = (
+            f"With fewer than {FORM_CUT_PERIODS} periods a valley is too wide for a cutter fed "
+            "along a radius."
+        )
         return "VALLEY_TOO_WIDE", message, "developed"
     return None
 
 
 def passed(sleeves: Sleeves, stages: int = len(STAGES) - 1) -> int:
+    """Return how many of the first so many `stages` have all their rules met."""
     failed = (k for k in range(stages) if not all(rule.holds(sleeves) for rule in STAGES[k]))
     return next(failed, stages)

@@ -1,7 +1,7 @@
 """A small test print of ball holes and bearing seats, in steps of allowance."""
 
 from cadgears.core.parts import SPACER_COLOUR, Part
-from cadgears.families.ball.layout import Layout
+from cadgears.families.ball.layout import BallLayout
 from cadgears.geometry.outline import polygon
 from cadgears.geometry.shapes import Stack, hole, prism
 from cadgears.hardware.coupon_sizes import (
@@ -17,9 +17,9 @@ from cadgears.hardware.coupon_sizes import (
 from cadgears.hardware.kit import with_material
 
 
-def fit_coupon(layout: Layout) -> list[Part]:
+def fit_coupon(layout: BallLayout) -> list[Part]:
     """Return the coupon, or none for a machined drive."""
-    process, bearing, ball = layout.process, layout.rotor.bearing, 2 * layout.sleeves.ball
+    process, bearing, ball = layout.process, layout.rotor.bearing, 2 * layout.sleeves.ball_radius
     if not process.printed:
         return []
     seats = [round(SEAT_STEP * process.fit_step * k, 4) for k in range(SEATS)]

@@ -25,8 +25,8 @@ from cadgears.families.ball import (
     running,
 )
 from cadgears.families.ball.development import Development
-from cadgears.families.ball.layout import Layout, lay_out
-from cadgears.families.ball.loads import Loads
+from cadgears.families.ball.layout import BallLayout, lay_out
+from cadgears.families.ball.loads import BallLoads
 from cadgears.families.ball.motion import Crossings
 from cadgears.families.ball.profiles import Track
 from cadgears.families.ball.short import lay_out_short
@@ -94,7 +94,7 @@ class BallDrive(Gearbox):
 
         It is made for the ball's radius plus the clearance and any `surface_allowance`.
         """
-        if self.surface != "exact" and checks.sound_stages(sleeves_of(self)) < 2:
+        if self.surface != "exact" and checks.sound_stages(sleeves_of(self)) < checks.GROOVES_HOLD:
             raise DesignError(errors(self.check()))
         return sleeves_of(self).development
 
@@ -115,7 +115,7 @@ class BallDrive(Gearbox):
             defaults={**usual.defaults, "middle_wall": sleeves_of(self).middle_wall},
         )
 
-    def _layout(self) -> Layout:
+    def _layout(self) -> BallLayout:
         return layout_of(self)
 
     def _remarks(self) -> Iterable[Finding]:
@@ -181,21 +181,20 @@ def sleeves_of(drive: BallDrive) -> Sleeves:
         Track(drive.ball_circle_diameter / 2, drive.amplitude, periods)
         for periods in (drive.periods, drive.inner_periods)
     )
+    friction = drive.duty.friction
     return Sleeves(
-        Crossings(outer, inner, drive.group == "opposite"),
-        drive.ball_diameter / 2,
-        drive.middle_wall or max(MIDDLE_WALL * drive.ball_diameter, process.thin_wall),
-        drive.layout == "caged",
-        drive.surface,
-        process,
-        material_of(drive, "discs").friction
-        if drive.duty.friction is None
-        else drive.duty.friction,
+        Crossings(outer, inner, opposite=drive.group == "opposite"),
+        ball_radius=drive.ball_diameter / 2,
+        middle_wall=drive.middle_wall or max(MIDDLE_WALL * drive.ball_diameter, process.thin_wall),
+        caged=drive.layout == "caged",
+        surface=drive.surface,
+        process=process,
+        friction=material_of(drive, "discs").friction if friction is None else friction,
     )
 
 
 @lru_cache(maxsize=256)
-def layout_of(drive: BallDrive) -> Layout:
+def layout_of(drive: BallDrive) -> BallLayout:
     if not checks.works(sleeves := sleeves_of(drive)):
         raise Unfit("NO_WORKING_PARTS", "ball_circle_diameter", None, "The cams cannot work.")
     plan = lay_out_short if drive.enclosure == "cantilever" else lay_out
@@ -203,8 +202,8 @@ def layout_of(drive: BallDrive) -> Layout:
 
 
 @lru_cache(maxsize=64)
-def loads_of(drive: BallDrive) -> Loads:
-    return Loads(
+def loads_of(drive: BallDrive) -> BallLoads:
+    return BallLoads(
         layout_of(drive),
         material_of(drive, "discs"),
         lubrication_of(drive, "carrier"),

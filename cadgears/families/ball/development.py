@@ -15,6 +15,13 @@ from cadgears.core.findings import refusal
 from cadgears.families.ball.profiles import Track
 from cadgears.geometry.numeric import Floats, bisect
 
+FORM_CUT_PERIODS = 3
+"""With fewer periods a valley spans half a turn, and no cutter fed along a radius forms it."""
+_HALVINGS = 46
+"""Enough to find a place on the flank to the precision of a float."""
+_GRID, _ZOOMS = 17, 4
+"""The search for a surface's error takes this many points each way, and narrows in so often."""
+
 
 @dataclass(frozen=True)
 class Development:
@@ -34,6 +41,7 @@ class Development:
 
     @property
     def _peak(self) -> float:
+        """The x of the track's first peak, a quarter of a period from +X."""
         return math.pi * self.radius / (2 * self.periods)
 
     @property
@@ -62,7 +70,7 @@ class Development:
     def _centre(self, x: Floats) -> Floats:
         """Return the t that touches at `x`. The peak itself is a false root, and is never tried."""
         end = np.full(np.shape(x), self._peak)
-        found = bisect(lambda t: t + self._offset(t)[0] - x, -end, end, 46)
+        found = bisect(lambda t: t + self._offset(t)[0] - x, -end, end, _HALVINGS)
         return np.where(x <= -self._peak, -self._peak, found)
 
     @cached_property
@@ -124,8 +132,8 @@ def surface_error(flat: Development, form_cut: bool, wall: float, proud: bool) -
     """
     half_pitch = math.pi / flat.periods
     bounds = np.array([[-wall / 2, wall / 2], [-flat._peak, flat.last_contact]])
-    for _ in range(4):
-        across, along = np.linspace(bounds[:, 0], bounds[:, 1], 17).T
+    for _ in range(_ZOOMS):
+        across, along = np.linspace(bounds[:, 0], bounds[:, 1], _GRID).T
         x, z = flat.equidistant(along).T
         radius, climb, z = (
             grid.ravel()
@@ -137,7 +145,7 @@ def surface_error(flat: Development, form_cut: bool, wall: float, proud: bool) -
             climb = np.arcsin(np.minimum(flat.radius * np.sin(climb) / radius, 1))
         gap = flat._track.distance(radius, climb, z) - flat.ball_radius
         error = np.where(climb <= half_pitch + 1e-9, -gap if proud else gap, -np.inf)
-        worst = np.array(divmod(int(error.argmax()), 17))
-        near = np.clip(worst[:, None] + [-2, 2], 0, 16)
+        worst = np.array(divmod(int(error.argmax()), _GRID))
+        near = np.clip(worst[:, None] + [-2, 2], 0, _GRID - 1)
         bounds = np.take_along_axis(np.array([across, along]), near, axis=1)
     return max(0.0, float(error.max()))

@@ -7,7 +7,8 @@ import numpy as np
 
 from cadgears.core.results import Panel, PlanePath, Plot, Series
 from cadgears.families.ball.analysis import through_a_period
-from cadgears.families.ball.loads import PARTS, Loads
+from cadgears.families.ball.development import FORM_CUT_PERIODS
+from cadgears.families.ball.loads import PARTS, BallLoads
 from cadgears.families.ball.profiles import Track
 from cadgears.families.ball.sleeves import Sleeves
 from cadgears.geometry.numeric import Floats, Points, plane
@@ -20,7 +21,7 @@ _MOST_PERIODS = 8
 
 
 def _has_cutter(sleeves: Sleeves) -> bool:
-    return not sleeves.caged and sleeves.crossings.outer.periods > 2
+    return not sleeves.caged and sleeves.crossings.outer.periods >= FORM_CUT_PERIODS
 
 
 def _valley(flank: Trace, shift: float = 0.0) -> list[Curve]:
@@ -62,14 +63,16 @@ def paths(sleeves: Sleeves) -> Iterator[PlanePath]:
         yield PlanePath(f"{name}_track", text, _all_round(track, _track_flank(track)))
 
 
-def plots(loads: Loads, torque: float) -> Iterator[Plot]:
+def plots(loads: BallLoads, torque: float) -> Iterator[Plot]:
     sleeves = loads.layout.sleeves
     yield Plot("tracks", "The tracks laid flat, with the input at 0", [_tracks(sleeves)])
     panels = [_profile(sleeves)]
     if _has_cutter(sleeves):
         outline = curve("", plane(sleeves.development.cutter()), "area", 2)
-        panels.append(Panel("across the valley, mm", "z, mm", [outline], "Form cutter", True))
-    yield Plot("profile", "The outer cam", panels, len(panels))
+        panels.append(
+            Panel("across the valley, mm", "z, mm", [outline], "Form cutter", drawing=True)
+        )
+    yield Plot("profile", "The outer cam", panels, columns=len(panels))
 
     phase = np.linspace(-90, 270, 361)
     columns = through_a_period(loads, torque, phase)
@@ -84,7 +87,7 @@ def plots(loads: Loads, torque: float) -> Iterator[Plot]:
         )
         for kind, unit in (("force", "N"), ("stress", "MPa"))
     ]
-    yield Plot("loads", f"One ball's contacts at {torque:g} N m", panels, 2)
+    yield Plot("loads", f"One ball's contacts at {torque:g} N m", panels, columns=2)
 
 
 def _centres(track: Track, x: Floats) -> Points:
@@ -97,7 +100,7 @@ def _tracks(sleeves: Sleeves) -> Panel:
     x = np.linspace(0, period * min(flat.periods, _MOST_PERIODS), 1200)
     valleys = (plane(flat.profile(40)) + period * np.arange(-1, flat.periods)[:, None]).ravel()
     at = flat.radius * np.array(crossings.slots)
-    balls = circles(_centres(crossings.outer, at[at <= x[-1]]), sleeves.ball)
+    balls = circles(_centres(crossings.outer, at[at <= x[-1]]), sleeves.ball_radius)
     series = [
         curve("inner track (input)", _centres(crossings.inner, x), "dashed", 3),
         curve("outer track (fixed)", _centres(crossings.outer, x), "dashed", 0),
@@ -118,7 +121,7 @@ def _profile(sleeves: Sleeves) -> Panel:
     ]
     if flat.loops:
         loop = plane(flat.equidistant(np.linspace(last, 2 * peak - last, 200)))
-        ball = circles(_centres(track, np.array([last])), sleeves.ball)
+        ball = circles(_centres(track, np.array([last])), sleeves.ball_radius)
         series += [curve("loop, cut off", loop, "line", 3), curve("last touch", ball, "thin", 5)]
     title = "Developed profile"
     if not sleeves.caged:  # a groove bears on its rim, off the ball circle

@@ -1,7 +1,7 @@
 """The findings on a ball drive's cams. Each rule's limit is found by searching one length."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from cadgears.core.fields import LONGEST
 from cadgears.core.findings import Finding, PendingFinding, Unfit, above, below, errors, setting
@@ -11,6 +11,8 @@ from cadgears.families.ball.checks import (
     BALL,
     CIRCLE,
     DOWN,
+    FEWEST_PHASES,
+    GROOVES_HOLD,
     LOOSE_SURFACE,
     MOST_PERIODS,
     STAGES,
@@ -23,15 +25,35 @@ from cadgears.families.ball.motion import Crossings
 from cadgears.families.ball.sleeves import Sleeves
 
 D = TypeVar("D", bound=LaidOut)
+_RANGES = {"wall": (0.5, 50.0), "clearance": (0.001, 5.0)}
+"""mm; the values that the search tries for these keys."""
+_ANY_LENGTH = (0.01, LONGEST)
+"""mm; those for any other."""
+_FIRST_STEP, _STEP_GROWTH = 0.25, 1.5
+"""The first step is this power of a remedy's factor, and each next that power of the last."""
+_HALVINGS = 12
+"""They find a limit to the four digits in which it is given."""
+_SAFE_BALL, _SAFE_AMPLITUDE, _SAFE_CIRCLE_PER_PERIOD = 8.0, 4.0, 12.0
+"""mm; roomy proportions, for a design that no one length mends."""
+
+
+class _Fix(NamedTuple):
+    """A `value` for one length, just past its `limit`, with which so many `stages` are passed."""
+
+    stages: int
+    enlarges: bool
+    field: str
+    limit: float
+    value: float
 
 
 def findings(drive: D, sleeves_of: Callable[[D], Sleeves]) -> list[Finding]:
     """Judge a design, and try each fix on a changed copy of it."""
-    if found := list(_choices(drive, sleeves_of)):
+    if found := list(_choice_errors(drive, sleeves_of)):
         return found
     sleeves = sleeves_of(drive)
     found = [_pending(drive, sleeves_of, rule) for rule in _broken(sleeves)]
-    if not errors(found) and sleeves.allowance > LOOSE_SURFACE * sleeves.ball:
+    if not errors(found) and sleeves.allowance > LOOSE_SURFACE * sleeves.ball_radius:
         changes = {"surface": "exact"}
         found.append(
             Finding(
@@ -50,10 +72,11 @@ def findings(drive: D, sleeves_of: Callable[[D], Sleeves]) -> list[Finding]:
 
 
 def _broken(sleeves: Sleeves) -> list[Rule]:
+    """Return the rules that are broken in the first stage that is not passed."""
     return [rule for rule in STAGES[passed(sleeves)] if not rule.holds(sleeves)]
 
 
-def _choices(drive: D, sleeves_of: Callable[[D], Sleeves]) -> Iterator[Finding]:
+def _choice_errors(drive: D, sleeves_of: Callable[[D], Sleeves]) -> Iterator[Finding]:
     """Judge the counts and options, which no change of size can mend."""
 
     def error(code: str, message: str, field: str, wanted: Any) -> Finding:
@@ -69,17 +92,20 @@ def _choices(drive: D, sleeves_of: Callable[[D], Sleeves]) -> Iterator[Finding]:
         )
 
     def enough(periods: int) -> bool:
-        return sleeves_of(drive.replace(periods=periods)).crossings.phases >= 3
+        return sleeves_of(drive.replace(periods=periods)).crossings.phases >= FEWEST_PHASES
 
     sleeves = sleeves_of(drive)
     crossings = sleeves.crossings
-    if crossings.phases < 3:
+    if crossings.phases < FEWEST_PHASES:
         nearest = sorted(
-            range(2, MOST_PERIODS + 1), key=lambda n: abs(n - crossings.outer.periods - 0.1)
+            range(2, MOST_PERIODS + 1), key=lambda n: (abs(n - crossings.outer.periods), -n)
         )
-        if crossings.balls < 3:
+        if crossings.balls < FEWEST_PHASES:
             code = "TOO_FEW_BALLS"
-            message = f"These tracks hold {crossings.balls} of the 3 balls that a drive needs."
+            message = (
+                f"These tracks hold {crossings.balls} of the {FEWEST_PHASES} balls that a drive "
+                "needs."
+            )
         else:
             code = "BALLS_IN_STEP"
             message = "All the balls reach the ends of their stroke at once, and then none drives."
@@ -117,19 +143,21 @@ def _pending(drive: D, sleeves_of: Callable[[D], Sleeves], rule: Rule) -> Findin
 
 
 def _finding(drive: D, sleeves_of: Callable[[D], Sleeves], rule: Rule) -> Finding:
-    """Name the first length that can make the cams work, else the one that gets furthest."""
+    """Return the finding with the first length that makes the cams work, or else gets furthest."""
     options = []
     for field, factor in rule.remedies:
         if (found := _search(drive, sleeves_of, rule, field, factor)) is not None:
-            stages = passed(sleeves_of(drive.replace(**{field: found[1]})))
-            options.append((stages, factor == UP, field, *found))
+            least, value = found
+            stages = passed(sleeves_of(drive.replace(**{field: value})))
+            options.append(_Fix(stages, factor == UP, field, least, value))
             if stages == len(STAGES) - 1:
                 break
     changes: dict[str, Any]
     limit: Any
     if options:
-        *_, field, limit, value = max(options, key=lambda option: option[:2])
-        changes = {field: value}
+        best = max(options, key=lambda option: (option.stages, option.enlarges))
+        field, limit = best.field, best.limit
+        changes = {field: best.value}
     elif rule.otherwise:
         field, limit = rule.otherwise
         changes = {field: limit}
@@ -154,7 +182,11 @@ def _finding(drive: D, sleeves_of: Callable[[D], Sleeves], rule: Rule) -> Findin
 def _proportions(crossings: Crossings) -> dict[str, float]:
     """Return sizes that suit the design's counts."""
     most = max(crossings.outer.periods, crossings.inner.periods)
-    return {CIRCLE: 12.0 * (most + 2), BALL: 8.0, AMPLITUDE: 4.0}
+    return {
+        CIRCLE: _SAFE_CIRCLE_PER_PERIOD * (most + 2),
+        BALL: _SAFE_BALL,
+        AMPLITUDE: _SAFE_AMPLITUDE,
+    }
 
 
 def _search(
@@ -162,24 +194,25 @@ def _search(
 ) -> tuple[float, float] | None:
     """Return the limit of `field` at which `rule` starts to hold, and a round value past it."""
     stage = next(k for k, rules in enumerate(STAGES) if rule in rules)
-    least, most = {"wall": (0.5, 50.0), "clearance": (0.001, 5.0)}.get(field, (0.01, LONGEST))
+    least, most = _RANGES.get(field, _ANY_LENGTH)
 
     def mended(value: float) -> bool:
         if not least <= value <= most:
             return False
         sleeves = sleeves_of(drive.replace(**{field: value}))
         # The figures of the first two stages can be worked out for any design.
-        return (stage < 2 or passed(sleeves, 2) == 2) and rule.holds(sleeves)
+        can_judge = stage < GROOVES_HOLD or passed(sleeves, GROOVES_HOLD) == GROOVES_HOLD
+        return can_judge and rule.holds(sleeves)
 
     bad = getattr(drive, field)
     if not bad:
         return None
-    step = factor**0.25
+    step = factor**_FIRST_STEP
     while not mended(good := min(max(bad * step, least), most)):
         if good in (least, most):
             return None
-        bad, step = good, min(max(step**1.5, DOWN), UP)
-    for _ in range(12):
+        bad, step = good, min(max(step**_STEP_GROWTH, DOWN), UP)
+    for _ in range(_HALVINGS):
         middle = (good + bad) / 2
         good, bad = (middle, bad) if mended(middle) else (good, middle)
     value = (above if factor == UP else below)(good)

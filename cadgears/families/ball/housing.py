@@ -1,12 +1,11 @@
 """Fits the housing round the lugs that key an outer cam to it."""
 
 import cmath
-import math
 
 from cadgears.catalog.processes import Process
 from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.casing.plan import plan_casing
-from cadgears.families.ball.lugs import Lugs
+from cadgears.families.ball.lugs import PITCH, Lugs
 from cadgears.families.ball.rotor import InputRotor, shim_thickness
 from cadgears.families.ball.sleeves import Sleeves
 from cadgears.hardware.choice import HardwareChoices
@@ -19,15 +18,18 @@ _LARGEST_LUG = 6.0
 """mm; its radius. A judgement."""
 _FLANGE_OVER_LUG = 1.5
 """The least thickness of a flange, in radii of its lugs. A judgement."""
+_WIDENING = 0.5
+"""mm; the step in which the casing grows until its screws clear the lugs' notches."""
 
 
 def housing_bore(sleeves: Sleeves, output: float) -> float:
-    """Return its radius, round the caged layout's outer cam or an `output` of that radius."""
+    """Return the bore's radius: round a grooved outer cam, or else an `output` of that radius."""
     gap = sleeves.process.gap
-    return sleeves.outer[1] + gap / 2 if sleeves.caged else output + gap
+    return sleeves.outer.outside + gap / 2 if sleeves.caged else output + gap
 
 
 def _lug_size(process: Process, radius: float) -> float:
+    """Return the radius of a lug on a flange of this `radius`."""
     return min(max(_LUG_SHARE * radius, process.thin_wall, process.cutter), _LARGEST_LUG)
 
 
@@ -40,7 +42,7 @@ def lugs_in(casing: Casing, process: Process, radius: float) -> Lugs:
     """Return the lugs of a flange of that `radius`, which stand between the casing's screws."""
     size = _lug_size(process, radius)
     fillet = max(size / 2, process.cutter / 2) + max(process.seat_allowance, 0.0) / 2
-    return Lugs(radius, size, fillet, math.pi / (3 * casing.count))
+    return Lugs(radius, size, fillet, angle=PITCH / casing.count)
 
 
 def keyed_casing(
@@ -71,4 +73,4 @@ def keyed_casing(
         apart = abs(cmath.rect(radius, lugs.angle) - casing.bolt_circle / 2)
         if apart >= lugs.size + process.seat_allowance / 2 + hole + process.thin_wall:
             return casing
-        solid += 0.5
+        solid += _WIDENING

@@ -13,16 +13,20 @@ import numpy as np
 from cadgears.core.findings import refusal
 from cadgears.core.precision import Precision
 from cadgears.core.results import Panel, Plot, Series, Table
-from cadgears.families.ball.development import developed_height, form_cut_height
+from cadgears.families.ball.development import FORM_CUT_PERIODS, developed_height, form_cut_height
 from cadgears.families.ball.play import phases
 from cadgears.families.ball.sleeves import Sleeves
 from cadgears.geometry.numeric import Floats, bisect
 from cadgears.precision.behaviour import ARC_SECONDS
 
 _ACROSS, _ALONG, _STOPS = 5, 801, 129
-"""The cam's face is sampled across its wall and up a flank; a ball is set down on it at stops."""
+"""How many samples there are across the cam's wall, up a flank, and of a resting ball."""
 _TRIED = np.r_[0, np.geomspace(1e-4, 1, 40)]
 """Lags that bracket the first pinch, as shares of half a period."""
+_INPUT_ANGLES = 96
+"""At how many angles of one cycle the error is worked out."""
+_HALVINGS = 24
+"""They find a lag to far under an arc second."""
 
 
 def resting_drop(sleeves: Sleeves) -> tuple[Floats, Floats]:
@@ -41,7 +45,7 @@ def resting_drop(sleeves: Sleeves) -> tuple[Floats, Floats]:
             face = np.minimum(face, sleeves.development.ridge[1])
     stops = np.linspace(0, track.half_pitch, _STOPS)
     chords = 4 * radius * track.radius * np.sin((stops[:, None, None] - climb) / 2) ** 2
-    rise = sleeves.ball**2 - (radius - track.radius) ** 2 - chords
+    rise = sleeves.ball_radius**2 - (radius - track.radius) ** 2 - chords
     heights = np.where(rise > 0, face + np.sqrt(np.abs(rise)), -np.inf)
     return stops, track.height(stops) - heights.max(axis=(1, 2))
 
@@ -51,7 +55,8 @@ def lag(sleeves: Sleeves, phase: Floats) -> Floats:
 
     It is infinite where no ball stops the output.
     """
-    crossings, (stops, drops) = sleeves.crossings, resting_drop(sleeves)
+    crossings = sleeves.crossings
+    stops, drops = resting_drop(sleeves)
     outer, inner = crossings.outer, crossings.inner
 
     def pinch(turn: Floats) -> Floats:
@@ -65,11 +70,12 @@ def lag(sleeves: Sleeves, phase: Floats) -> Floats:
     turns = _TRIED * math.pi / max(outer.periods, inner.periods)
     pinched = pinch(turns[1:, None, None]) > 0
     first = pinched.argmax(axis=0)
-    found = bisect(pinch, turns[first], turns[first + 1], steps=24)
+    found = bisect(pinch, turns[first], turns[first + 1], steps=_HALVINGS)
     return np.asarray(np.where(pinched.any(axis=0), found, math.inf).min(axis=-1))
 
 
 def precision(sleeves: Sleeves, errors: object) -> Precision:
+    """Return the comparison of face cams. Errors of making, and a caged drive, are refused."""
     if sleeves.caged:
         message = "A caged drive has no face cam, and only the error of that cam is worked out."
         raise refusal("NO_PRECISION", "layout", "caged", message, 'Set layout to "face".')
@@ -81,9 +87,10 @@ def precision(sleeves: Sleeves, errors: object) -> Precision:
 
 @lru_cache(maxsize=4)
 def _compared(sleeves: Sleeves) -> Precision:
-    """A form cutter needs three periods or more."""
-    crossings, grid = sleeves.crossings, phases(sleeves, 96 * sleeves.crossings.phases)
-    surfaces = ["exact", "developed", *["form_cut"] * (crossings.outer.periods > 2)]
+    """Return the error of each kind of face cam that this drive could have."""
+    crossings = sleeves.crossings
+    grid = phases(sleeves, _INPUT_ANGLES * crossings.phases)
+    surfaces = ["exact", "developed", *["form_cut"] * (crossings.outer.periods >= FORM_CUT_PERIODS)]
     clearances = {"kinematic_error": 0.0, "transmission_error": sleeves.process.clearance}
     # The cycle ends when each ball has reached the phase of the next.
     cycle = 360 * abs(crossings.ratio) / (crossings.outer.periods * crossings.phases)

@@ -42,10 +42,19 @@ _THINNEST_LIP = 1.5
 """mm; of the lip by which a cover holds a bearing. A judgement."""
 _COVER_OVER_LIP = 50
 """A cover's diameter over the thickness of that lip. A judgement."""
+_FLANGE_PROUD = 1
+"""mm; by which the output's face stands beyond the cover and its boss."""
+_BEARING_PASSES = 0.2
+"""mm; the least between the slotted shaft's bore and the chamfer of the bearing seat beyond it."""
+_PLATE_WALLS, _RADIUS_OVER_PLATE = 1.5, 10
+"""The plate that carries the slots is this many walls thick, and at least the ball circle's radius
+over this. A judgement."""
+_FREE_GROWTH = 1
+"""mm; a main bearing that widens the housing's radius by no more than this counts as free."""
 
 
 @dataclass(frozen=True)
-class Hub(OutputHub):
+class CoversHub(OutputHub):
     """The output hub, which is the slotted shaft above its slots.
 
     It is a plate of `radius`, and then a journal from the height `seat` on.
@@ -55,6 +64,7 @@ class Hub(OutputHub):
     plate_top: float
     seat: float
     coned: bool
+    """Whether a cone joins the plate to the journal, so that it prints without support."""
     span: float
     """Between the middles of the two main bearings."""
 
@@ -70,12 +80,12 @@ class Hub(OutputHub):
 
 
 @dataclass(frozen=True)
-class Layout:
+class BallLayout:
     """Every solved size of a ball drive, in mm."""
 
     sleeves: Sleeves
     rotor: InputRotor
-    hub: Hub | OverhungHub
+    hub: CoversHub | OverhungHub
     bore: float
     """The housing's inside radius."""
     lugs: Lugs
@@ -83,7 +93,7 @@ class Layout:
     """How far from the mid-plane an outer cam's flange starts."""
     casing: Casing
     input_cover: float
-    """Its thickness."""
+    """The thickness of the input cover."""
     plate: CoverPlate | MotorBase | None
     through_bore: float
     outrunner: OutrunnerMount | None = None
@@ -94,6 +104,7 @@ class Layout:
 
     @property
     def structure(self) -> Structure:
+        """What carries the loads on the output: its bearings, flange, housing and screws."""
         hub, face = self.hub, self.plate.face if self.plate else None
         return Structure(
             self.process,
@@ -109,9 +120,10 @@ class Layout:
 
     @property
     def output_cover(self) -> float:
+        """The thickness of the output cover."""
         if isinstance(self.hub, OverhungHub):
             return self.hub.cover_face - self.casing.top
-        return _cover(self.casing, self.hub.span + self.hub.bearing.width)
+        return _cover_thickness(self.casing, self.hub.span + self.hub.bearing.width)
 
     @property
     def hub_end(self) -> float:
@@ -119,7 +131,7 @@ class Layout:
         if isinstance(self.hub, OverhungHub):
             return self.hub.end
         pocket = self.rotor.top + self.rotor.bearing.width + self.process.thin_wall
-        proud = self.casing.top + self.output_cover + self.hub.boss + 1
+        proud = self.casing.top + self.output_cover + self.hub.boss + _FLANGE_PROUD
         return max(proud, pocket + self.hub.pattern.thread.depth)
 
     @property
@@ -141,7 +153,7 @@ class Layout:
 
     @property
     def backlash(self) -> float:
-        """Radians: the play of the balls, lugs, flat and motor, and what unscrewed halves add."""
+        """The output's free turn in radians, from the balls, lugs, flat, motor and `parting`."""
         crossings, loose = self.sleeves.crossings, max(self.process.seat_allowance, 0.0)
         lugs = loose / self.lugs.lever * abs(1 - 1 / crossings.ratio)
         keys = flat_play(self.rotor.bearing, self.rotor.process)
@@ -156,7 +168,8 @@ class Layout:
         return cam + play.ball_float(self.sleeves)
 
 
-def _cover(casing: Casing, pocket: float) -> float:
+def _cover_thickness(casing: Casing, pocket: float) -> float:
+    """Return that of a cover with a bearing pocket this deep."""
     lip = max(casing.process.wall, _THINNEST_LIP, casing.diameter / _COVER_OVER_LIP)
     return math.ceil(2 * max(casing.least_cover, pocket + lip)) / 2
 
@@ -166,15 +179,18 @@ def shaft_bearings(sleeves: Sleeves, choices: HardwareChoices) -> Iterator[list[
     process, face = sleeves.process, choices.motor_face
     check_press_fits(process, "seat_allowance")
     least = least_shaft_radius(process, face, choices.through_bore, process.thin_wall)
-    sturdy = least_shaft_radius(process, face, choices.through_bore, process.wall)
-    wanted = max(_SHAFT_SHARE * sleeves.radius, SHAFT_OVER_LEAST_RADIUS * sturdy)
+    with_full_wall = least_shaft_radius(process, face, choices.through_bore, process.wall)
+    wanted = max(_SHAFT_SHARE * sleeves.radius, SHAFT_OVER_LEAST_RADIUS * with_full_wall)
     return choices.shaft_bearings(least, wanted)
 
 
 def check_pocket(sleeves: Sleeves, shaft: Bearing) -> None:
     """Raise `Unfit` unless the front input bearing can go in through the slotted shaft."""
     process = sleeves.process.of("carrier")
-    if seat_diameter(shaft, process) / 2 + process.chamfer > sleeves.middle[0] - 0.2:
+    if (
+        seat_diameter(shaft, process) / 2 + process.chamfer
+        > sleeves.middle.inside - _BEARING_PASSES
+    ):
         message = f"The input bearing {shaft.name} does not fit inside the slotted shaft."
         raise Unfit("NO_BEARING_FITS", "input_bearing", None, message)
 
@@ -188,13 +204,18 @@ def check_keys(rotor: InputRotor, lugs: Lugs) -> None:
 
 def plate_top(rotor: InputRotor) -> float:
     """Return the height at which the plate that carries the slots ends."""
-    return rotor.top + max(1.5 * rotor.process.wall, math.ceil(rotor.sleeves.radius / 10))
+    return rotor.top + max(
+        _PLATE_WALLS * rotor.process.wall, math.ceil(rotor.sleeves.radius / _RADIUS_OVER_PLATE)
+    )
 
 
-def lay_out(sleeves: Sleeves, choices: HardwareChoices) -> Layout:
-    """Take the sturdiest input bearing that leaves room for screws and adds nothing to the size."""
+def lay_out(sleeves: Sleeves, choices: HardwareChoices) -> BallLayout:
+    """Return every size, or raise `Unfit`.
+
+    It takes the strongest input bearing that leaves room for screws and adds nothing to the size.
+    """
     face, fastening = choices.motor_face, choices.fastening
-    found: list[tuple[tuple[bool, float], InputRotor, Hub]] = []
+    found: list[tuple[InputRotor, CoversHub]] = []
     for same_bore in shaft_bearings(sleeves, choices):
         for bearing in sorted(same_bore, key=lambda bearing: -bearing.dynamic_rating):
             try:
@@ -203,28 +224,39 @@ def lay_out(sleeves: Sleeves, choices: HardwareChoices) -> Layout:
             except Unfit as unfit:
                 fault = unfit
                 continue
-            growth = max(0.0, hub.bearing.diameter / 2 - _roomy(sleeves))
-            found.append(((rotor.thread is None, growth), rotor, hub))
-            if rotor.thread and not growth:
+
+            found.append((rotor, hub))
+            if rotor.thread and not _growth(sleeves, hub.bearing):
                 return _fit_housing(choices, rotor, hub, face)
     if not found:
         raise fault
-    return _fit_housing(choices, *min(found, key=lambda option: option[0])[1:], face)
+
+    def rank(option: tuple[InputRotor, CoversHub]) -> tuple[bool, float]:
+        rotor, hub = option
+        return rotor.thread is None, _growth(sleeves, hub.bearing)
+
+    rotor, hub = min(found, key=rank)
+    return _fit_housing(choices, rotor, hub, face)
 
 
-def _roomy(sleeves: Sleeves) -> float:
-    """Return the radius of a main bearing that costs next to nothing in size."""
-    return sleeves.outer[1] + sleeves.process.gap + LEDGE + 1
+def _growth(sleeves: Sleeves, main: Bearing) -> float:
+    """Return how much a main bearing adds to the housing's radius."""
+    free = sleeves.outer.outside + sleeves.process.gap + LEDGE + _FREE_GROWTH
+    return max(0.0, main.diameter / 2 - free)
 
 
-def _hub(choices: HardwareChoices, rotor: InputRotor) -> Hub:
+def _hub(choices: HardwareChoices, rotor: InputRotor) -> CoversHub:
+    """Return the output hub, on the main bearing that adds least to the size."""
     sleeves, process, shaft = rotor.sleeves, rotor.process.of("carrier"), rotor.bearing
     pocket = seat_diameter(shaft, process) / 2
     check_pocket(sleeves, shaft)
 
     def rank(bearing: Bearing) -> tuple[float, bool, float]:
-        growth = max(0.0, bearing.diameter / 2 - _roomy(sleeves))
-        return growth, not is_slim(bearing), -bearing.static_rating * bearing.bore
+        return (
+            _growth(sleeves, bearing),
+            not is_slim(bearing),
+            -bearing.static_rating * bearing.bore,
+        )
 
     core = 2 * (pocket + process.wall)
     need = f"a bore of {core:.3g} mm or more round the input bearing"
@@ -232,13 +264,13 @@ def _hub(choices: HardwareChoices, rotor: InputRotor) -> Hub:
         choices, shaft, main_bearings(choices, lambda main: main.bore >= core, rank, need)
     )
     main, shoulder = hub.bearing, hub.main_mount.shoulder_radius
-    step = sleeves.slotted[1] - shoulder
+    step = sleeves.slotted.outside - shoulder
     coned = process.needs_support and 0 < step <= LONGEST_CONE
     top = plate_top(rotor)
     spacer = (_CAGED_SPAN if sleeves.caged else _FACE_SPAN) * main.bore - main.width
-    return Hub(
+    return CoversHub(
         **vars(hub),
-        radius=max(sleeves.slotted[1], shoulder),
+        radius=max(sleeves.slotted.outside, shoulder),
         plate_top=top,
         seat=top + max(process.gap, step if coned else 0.0),
         coned=coned,
@@ -247,8 +279,8 @@ def _hub(choices: HardwareChoices, rotor: InputRotor) -> Hub:
 
 
 def _fit_housing(
-    choices: HardwareChoices, rotor: InputRotor, hub: Hub, face: MotorFace | None
-) -> Layout:
+    choices: HardwareChoices, rotor: InputRotor, hub: CoversHub, face: MotorFace | None
+) -> BallLayout:
     sleeves, process = rotor.sleeves, rotor.sleeves.process
     seat = seat_diameter(hub.bearing, process) / 2
     bore, flange = housing_bore(sleeves, hub.radius), sleeves.reach + process.gap
@@ -256,12 +288,12 @@ def _fit_housing(
     casing = keyed_casing(choices, rotor, radius, flange, seat, hub.seat)
     lugs, shaft = lugs_in(casing, process, radius), rotor.bearing
     check_keys(rotor, lugs)
-    cover, plate = _cover(casing, shaft.width), None
+    cover, plate = _cover_thickness(casing, shaft.width), None
     if face:
         face.check_coupling()
         lip, opening = cover - shaft.width, shaft.diameter - 2 * shaft.shoulder
         plate = plan_cover_plate(casing, face, opening, lip - process.gap, rotor.journal, lip)
-    return Layout(
+    return BallLayout(
         sleeves=sleeves,
         rotor=rotor,
         hub=hub,

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from cadgears.catalog.bearings import Bearing
 from cadgears.catalog.materials import Material, material
 from cadgears.core.results import Force
 from cadgears.families.ball.efficiency import power
-from cadgears.families.ball.layout import Layout
+from cadgears.families.ball.layout import BallLayout
 from cadgears.families.ball.motion import ball_member
 from cadgears.families.ball.pinch import Pinch, pinch, slots_material
 from cadgears.families.ball.play import phases
@@ -44,11 +45,28 @@ _LEAST_EFFICIENCY = 0.3
 """The input's torque is worked out with no less, so that it stays finite where a drive locks."""
 
 
+class _ShaftLoads(NamedTuple):
+    """The bearings' loads, and the greatest thrust, bending moment and side loads in a cycle."""
+
+    bearings: list[BearingLoad]
+    thrust: float
+    bending: float
+    on_main_bearings: list[float]
+
+
+class _BearingDuty(NamedTuple):
+    """One bearing's loads through a cycle, and its `turns` in one turn of the input."""
+
+    radial: Points
+    axial: Floats
+    turns: float
+
+
 @dataclass(frozen=True, eq=False)
-class Loads:
+class BallLoads:
     """The load model of a ball drive. Call it with a torque and a speed for a `Loading`."""
 
-    layout: Layout
+    layout: BallLayout
     body: Material
     lubrication: Lubrication
     judged: Callable[[Loading], Loading]
@@ -59,6 +77,7 @@ class Loads:
 
     @cached_property
     def cycle(self) -> Pinch:
+        """How the balls are pinched through one cycle."""
         sleeves = self.layout.sleeves
         return self.at(phases(sleeves)[:, 0] / sleeves.crossings.outer.periods)
 
@@ -69,23 +88,14 @@ class Loads:
         balls, sleeves = self.cycle, self.layout.sleeves
         crossings, slotted = sleeves.crossings, slots_material(sleeves)
         axial, twist = balls.shared(1000 * torque)
-        figures, demands = {}, []
-        for name, touch in balls.touches.items():
-            body = slotted if name == "slot" else self.body
-            stress, roundness = touch.worst(axial)
-            figures[f"peak_{name}_force"] = float((touch.force * axial).max())
-            figures[f"{name}_stress"] = stress
-            surface = SurfaceStrength(body, self._passes[name], roundness)
-            demands.append(
-                Demand.on(PARTS[name], "contact stress", stress, surface, "MPa", POINT_CONTACT)
-            )
+        figures, demands = self._contacts(axial)
 
         sliding = speed * math.pi / 30_000 * sleeves.radius * abs(1 - 1 / crossings.ratio)
         friction = float(
             self.lubrication.coefficient(
                 balls.touches["inner_cam"].pair,
                 stress=figures["inner_cam_stress"],
-                radius=sleeves.ball,
+                radius=sleeves.ball_radius,
                 rolling=sliding,
                 sliding=sliding,
             )
@@ -93,19 +103,28 @@ class Loads:
         taken, given = ((axial * at).sum(axis=1) for at in power(crossings, friction, balls.steep))
         efficiency = min(float(1 / np.mean(taken / given)), 1.0) if min(*given, *taken) > 0 else 0.0
 
-        bearings, thrust, bending, inner = self._bearings(axial, 1000 * torque, speed)
-        driving = 1000 * torque / abs(crossings.ratio) / max(efficiency, _LEAST_EFFICIENCY)
-        rod = material(sleeves.process.of("shaft").material)
+        bearings, thrust, bending, inner = self._shaft_loads(axial, 1000 * torque, speed)
+        input_torque = 1000 * torque / abs(crossings.ratio) / max(efficiency, _LEAST_EFFICIENCY)
+        shaft_material = material(sleeves.process.of("shaft").material)
         rotor, structure, output = self.layout.rotor, self.layout.structure, 1000 * torque
-        beam = Beam(rod, rotor.journal, self._bore, rotor.top - self.layout.casing.bottom)
-        flat = rotor.journal, flat_depth(rotor.journal), 2 * rotor.end, driving
+        beam = Beam(
+            shaft_material, rotor.journal, self._bore, rotor.top - self.layout.casing.bottom
+        )
+        weaker = min(shaft_material, self.body, key=lambda one: one.strength)
         demands += [
-            shaft_demand(rod, rotor.journal, self._bore, bending, driving, "input_shaft"),
+            shaft_demand(
+                shaft_material, rotor.journal, self._bore, bending, input_torque, "input_shaft"
+            ),
             flat_demand(
-                PARTS["inner_cam"], *flat, min(rod, self.body, key=lambda one: one.strength)
+                PARTS["inner_cam"],
+                rotor.journal,
+                depth=flat_depth(rotor.journal),
+                length=2 * rotor.end,
+                torque=input_torque,
+                body=weaker,
             ),
             *self._bars(axial, slotted),
-            *structure.demands(output, driving, inner),
+            *structure.demands(output, input_torque, inner),
         ]
         bodies = beam.twist(bending, output / crossings.ratio, output) + structure.twist(output)
         figures |= {"thrust": round(thrust, 6), "friction": friction, "peak_sliding_speed": sliding}
@@ -127,6 +146,21 @@ class Loads:
         )
         return self.judged(found)
 
+    def _contacts(self, axial: Floats) -> tuple[dict[str, float], list[Demand]]:
+        """Return the peak force and stress at each of a ball's contacts, as figures and demands."""
+        balls, slotted = self.cycle, slots_material(self.layout.sleeves)
+        figures, demands = {}, []
+        for name, touch in balls.touches.items():
+            body = slotted if name == "slot" else self.body
+            stress, roundness = touch.worst(axial)
+            figures[f"peak_{name}_force"] = float((touch.force * axial).max())
+            figures[f"{name}_stress"] = stress
+            surface = SurfaceStrength(body, self._passes[name], roundness)
+            demands.append(
+                Demand.on(PARTS[name], "contact stress", stress, surface, "MPa", POINT_CONTACT)
+            )
+        return figures, demands
+
     @cached_property
     def _passes(self) -> dict[str, float]:
         """How often a ball loads one spot of each track and slot, in a turn of the input."""
@@ -139,6 +173,7 @@ class Loads:
 
     @property
     def _bore(self) -> float:
+        """The diameter of the hole in the input shaft."""
         plate = self.layout.plate
         return plate.face.motor.shaft if plate else self.layout.through_bore
 
@@ -164,13 +199,8 @@ class Loads:
         give = (4 * arm**3 / sleeves.land**2 + _SHEAR * arm) / (body.modulus * area)
         return float(((axial * balls.lever) ** 2 * give).sum(axis=1).mean() / torque)
 
-    def _bearings(
-        self, axial: Floats, torque: float, speed: float
-    ) -> tuple[list[BearingLoad], float, float, list[float]]:
-        """Return the bearings' loads, the greatest thrust, and the input shaft's bending moment.
-
-        Last comes the largest side load on each main bearing.
-        """
+    def _shaft_loads(self, axial: Floats, torque: float, speed: float) -> _ShaftLoads:
+        """Return what the balls' `axial` forces do to the input shaft and to all bearings."""
         balls, layout, ratio = self.cycle, self.layout, self.ratio
         rotor, hub, outward = layout.rotor, layout.hub, cis(balls.angle)
         lift = axial * balls.lift
@@ -181,25 +211,25 @@ class Loads:
         half = rotor.bearing.width / 2
         ends = layout.casing.bottom - half, rotor.top + half
         tilt = on_cam * balls.height - lift * layout.sleeves.radius * outward
-        lower, upper = _carried(on_cam.sum(axis=1), tilt.sum(axis=1), *ends)
+        lower, upper = _reactions(on_cam.sum(axis=1), tilt.sum(axis=1), *ends)
         tilt = (on_slots * balls.height).sum(axis=1) + upper * ends[1]
         on_mains = _on_main_bearings(on_slots.sum(axis=1) + upper, tilt, hub.bearing, hub.heights)
         # Screws keep within the inner cam what would part its halves.
         pushes = lift.sum(axis=1, keepdims=True) if rotor.thread else lift
         up, down = (np.maximum(way * pushes, 0).sum(axis=1) for way in (1, -1))
 
-        inputs = [(lower, down, 1.0), (upper, up, 1 - 1 / ratio)]
-        mains = [(load, up * (k == 0), 1 / ratio) for k, load in enumerate(on_mains)]
+        inputs = [_BearingDuty(lower, down, 1.0), _BearingDuty(upper, up, 1 - 1 / ratio)]
+        mains = [_BearingDuty(load, up * (k == 0), 1 / ratio) for k, load in enumerate(on_mains)]
         bending = max(abs(lower).max() * (-rotor.end - ends[0]), abs(upper).max() * 2 * half)
         seats = [material(layout.process.of(group).material) for group in ("housing", "carrier")]
-        return (
-            [
+        return _ShaftLoads(
+            bearings=[
                 _pair("input_bearing", rotor.bearing, inputs, speed, torque, seats),
                 _pair("main_bearing", hub.bearing, mains, speed, torque, seats),
             ],
-            float(max(up.max(), down.max())),
-            float(bending),
-            [float(abs(each).max()) for each in on_mains],
+            thrust=float(max(up.max(), down.max())),
+            bending=float(bending),
+            on_main_bearings=[float(abs(each).max()) for each in on_mains],
         )
 
     def forces(self, torque: float, angle: float) -> Iterator[Force]:
@@ -216,7 +246,7 @@ class Loads:
             # On the cylinder laid flat: round the axis, and along it.
             inner = lift * (balls.inner_slope[0, k] - 1j)
             for flat in (-push, inner, push - inner):
-                touch = -sleeves.ball * flat / abs(flat)
+                touch = -sleeves.ball_radius * flat / abs(flat)
                 around = cis(place + touch.real / sleeves.radius).item()
                 yield Force(
                     on=ball_member(int(k)),
@@ -227,7 +257,7 @@ class Loads:
                 )
 
 
-def _carried(force: Points, moment: Points, low: float, high: float) -> tuple[Points, Points]:
+def _reactions(force: Points, moment: Points, low: float, high: float) -> tuple[Points, Points]:
     """Return the loads on bearings at two heights; `moment` is about z = 0."""
     upper = np.asarray((moment - force * low) / (high - low), dtype=complex)
     return force - upper, upper
@@ -238,7 +268,7 @@ def _on_main_bearings(
 ) -> tuple[Points, ...]:
     """Return each one's side load. A single one takes the moment as two forces across it."""
     if len(heights) == 2:
-        return _carried(force, moment, heights[0], heights[1])
+        return _reactions(force, moment, heights[0], heights[1])
     circle = (bearing.bore + bearing.diameter) / 2
     return (abs(force) + 2 * abs(moment - force * heights[0]) / circle + 0j,)
 
@@ -246,15 +276,12 @@ def _on_main_bearings(
 def _pair(
     part: str,
     bearing: Bearing,
-    duties: Sequence[tuple[Points, Floats, float]],
+    duties: Sequence[_BearingDuty],
     speed: float,
     torque: float,
     seats: Sequence[Material],
 ) -> BearingLoad:
-    """Return two like bearings as one set.
-
-    Each has a side load and a thrust through the cycle, and its turns in one of the input.
-    """
+    """Return the loads of two like bearings, as one set."""
     each = []
     for across, along, turns in duties:
         loads = (
@@ -262,5 +289,18 @@ def _pair(
             + 1e-9
         )
         even = np.ones(len(loads))
-        each.append(bearing_load(part, bearing, 1, 1, loads, even, speed, turns, torque, seats))
+        each.append(
+            bearing_load(
+                part,
+                bearing,
+                rows=1,
+                sets=1,
+                loads=loads,
+                weights=even,
+                speed=speed,
+                per_turn=turns,
+                torque=torque,
+                seats=seats,
+            )
+        )
     return together(each)

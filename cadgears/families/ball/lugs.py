@@ -9,11 +9,16 @@ from cadgears.geometry.outline import Arc, Loop, Segment, symmetric
 
 COUNT = 5
 """Lugs, a sixth of a turn apart. The missing one lets a cam go in only one way."""
+PITCH = math.tau / (COUNT + 1)
+"""Radians from one lug to the next."""
 
 
 @dataclass(frozen=True)
 class Lugs:
-    """Half-round lugs of radius `size` on a circle, blended so that a cutter can follow them."""
+    """Half-round lugs of radius `size` on a flange of `radius`, the first at `angle`.
+
+    A `fillet` blends each into the flange, so that a cutter can follow them.
+    """
 
     radius: float
     size: float
@@ -22,7 +27,7 @@ class Lugs:
 
     @property
     def centres(self) -> list[complex]:
-        return [cmath.rect(self.radius, self.angle + k * math.tau / 6) for k in range(COUNT)]
+        return [cmath.rect(self.radius, self.angle + k * PITCH) for k in range(COUNT)]
 
     @property
     def _foot(self) -> float:
@@ -32,7 +37,7 @@ class Lugs:
 
     @property
     def lever(self) -> float:
-        """That of the force on a lug, which bears on a slant where its fillet begins."""
+        """The lever arm of the force on a lug, which bears on a slant where its fillet begins."""
         orbit = self.radius + self.fillet
         return self.radius * orbit * math.sin(self._foot) / (self.size + self.fillet)
 
@@ -47,8 +52,8 @@ class Lugs:
         lug: list[Segment] = [before, Arc.between(joint.conjugate(), joint, radius + 0j), after]
         segments: list[Segment] = []
         for k in range(COUNT):
-            land = Arc(0j, end, math.tau / 6 * (1 if k < COUNT - 1 else 7 - COUNT) - 2 * foot)
-            turn = cmath.rect(1, self.angle + k * math.tau / 6)
+            land = Arc(0j, end, PITCH * (1 if k < COUNT - 1 else 2) - 2 * foot)
+            turn = cmath.rect(1, self.angle + k * PITCH)
             segments += [segment.placed(turn, 0) for segment in (*lug, land)]
         return Loop(tuple(segments))
 
@@ -61,5 +66,5 @@ class Lugs:
             f"60\u00b0 apart from {math.degrees(self.angle) % 360:.5g}\u00b0"
         )
         loop, size = self.outline(more), self.size + more
-        tips = (cmath.rect(self.radius + size, self.angle + k * math.tau / 6) for k in range(COUNT))
+        tips = (cmath.rect(self.radius + size, self.angle + k * PITCH) for k in range(COUNT))
         return tuple(Size(f"{name} \u00d8{{}}", 2 * size, grade, loop, at, where) for at in tips)

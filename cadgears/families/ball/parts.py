@@ -10,7 +10,7 @@ from cadgears.enclosures.casing.housing import bearing_pocket
 from cadgears.enclosures.overhung.base import MotorBase
 from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.ball import solids
-from cadgears.families.ball.layout import Hub, Layout
+from cadgears.families.ball.layout import BallLayout, CoversHub
 from cadgears.families.ball.rotor import shim_thickness
 from cadgears.families.ball.surfaces import race_surface, slot_surface
 from cadgears.geometry.outline import circle
@@ -22,17 +22,19 @@ from cadgears.hardware.marks import dots
 from cadgears.hardware.shafts import InputShaft
 
 _LOWER_COLOUR = (0.88, 0.45, 0.18)
+_DOT_OUTWARD = 1 / 3
+"""How far out from a lug's centre its dot lies, in radii of the lug."""
 
 
-def inner_cam(layout: Layout, upper: bool, margin: float) -> Part:
+def inner_cam(layout: BallLayout, upper: bool, margin: float) -> Part:
     """Return one half of the inner cam. `margin` is the most by which a mesh's walls stray."""
     sleeves, rotor, race = layout.sleeves, layout.rotor, layout.sleeves.inner_race
     side = "upper" if upper else "lower"
     text = f"{side.title()} half of the input cam, {race.track.periods}-period groove"
     if rotor.thread and not upper:
         text += f"; {len(rotor.holes)} {rotor.thread.note}"
-    radii = solids.flank_radii(race, sleeves.inner[1])
-    surface = race_surface(sleeves, race, radii, upper, margin, rotor.end)
+    radii = solids.flank_radii(race, sleeves.inner.outside)
+    surface = race_surface(sleeves, race, radii, upper, margin, rotor.end, "exact")
     colour = WHEEL_COLOURS[0] if upper else _LOWER_COLOUR
     shape = rotor.half(upper)
     return Part(
@@ -47,30 +49,32 @@ def inner_cam(layout: Layout, upper: bool, margin: float) -> Part:
     )
 
 
-def outer_cam(layout: Layout, upper: bool, margin: float) -> Part:
+def outer_cam(layout: BallLayout, upper: bool, margin: float) -> Part:
     """Return the face cam, or one half of the grooved cam, with its flange."""
     sleeves, process, race = layout.sleeves, layout.process, layout.sleeves.outer_race
     end = layout.casing.top - shim_thickness(process) if upper else -layout.casing.bottom
     heights = (layout.flange, end) if upper else (-end, -layout.flange)
-    within = sleeves.outer[1] - process.wall / 2 if sleeves.caged else sleeves.radius
+    within = sleeves.outer.outside - process.wall / 2 if sleeves.caged else sleeves.radius
     flange = [prism(layout.lugs.outline(), *heights, [circle(2 * within)])]
     if sleeves.caged:
         cut: list[Feature] = []
         under_plate = layout.rotor.top - process.gap
-        if upper and _plate_room(layout) > sleeves.outer[0] and end > under_plate + 1e-9:
+        if upper and _plate_room(layout) > sleeves.outer.inside and end > under_plate + 1e-9:
             cut.append(tube(2 * _plate_room(layout), under_plate, end + 1))
         cut += _half_marks(layout, 1 + upper, *(heights[::-1] if upper else heights))
         shape = solids.grooved_cam(race, sleeves.outer, end, upper, flange, cut)
-        radii = solids.flank_radii(race, sleeves.outer[0])
+        radii = solids.flank_radii(race, sleeves.outer.inside)
         text = f"{'Upper' if upper else 'Lower'} half of the fixed cam"
     else:
-        shape, radii, text = solids.face_cam(sleeves, end, flange), sleeves.middle, "Fixed face cam"
+        shape = solids.face_cam(sleeves, end, flange)
+        radii = sleeves.middle
+        text = "Fixed face cam"
     return Part(
         "outer_cam_upper" if upper else "outer_cam",
         shape,
         f"{text}, {race.track.periods}-period track; its lugs key it to the housing",
         WHEEL_COLOURS[2 if upper else 1],
-        surfaces=(race_surface(sleeves, race, radii, upper, margin, end),),
+        surfaces=(race_surface(sleeves, race, radii, upper, margin, end, sleeves.surface),),
         print_flipped=upper,
         group="discs",
         sizes=layout.lugs.sizes(),
@@ -78,24 +82,25 @@ def outer_cam(layout: Layout, upper: bool, margin: float) -> Part:
     )
 
 
-def _half_marks(layout: Layout, count: int, face: float, back: float) -> list[Feature]:
+def _half_marks(layout: BallLayout, count: int, face: float, back: float) -> list[Feature]:
     """Return the dots that tell the two halves of a cam apart.
 
     The halves look alike, and each would go into the other's pocket. So dot their lugs.
     """
     lugs = layout.lugs
-    spots = np.array(lugs.centres) * (1 + lugs.size / (3 * lugs.radius))
-    return dots(count, spots, np.full(len(spots), 2 * lugs.size / 3), face, back, layout.process)
+    outward = _DOT_OUTWARD * lugs.size
+    spots = np.array(lugs.centres) * (1 + outward / lugs.radius)
+    return dots(count, spots, np.full(len(spots), lugs.size - outward), face, back, layout.process)
 
 
-def _plate_room(layout: Layout) -> float:
+def _plate_room(layout: BallLayout) -> float:
     """Return the radius that the cage's plate needs in the upper outer cam."""
     return layout.hub.radius + layout.process.gap
 
 
-def slotted_shaft(layout: Layout, margin: float) -> Part:
+def slotted_shaft(layout: BallLayout, margin: float) -> Part:
     sleeves, process, hub, rotor = layout.sleeves, layout.process, layout.hub, layout.rotor
-    end, opening, outside = layout.hub_end, hub.opening, sleeves.slotted[1]
+    end, opening, outside = layout.hub_end, hub.opening, sleeves.slotted.outside
     corners: Corners = [(opening, -sleeves.reach), (outside, -sleeves.reach), (outside, rotor.top)]
     corners = [*corners, (hub.radius, rotor.top)]
     if isinstance(hub, OverhungHub):
@@ -126,7 +131,7 @@ def slotted_shaft(layout: Layout, margin: float) -> Part:
     )
 
 
-def input_shaft(layout: Layout) -> Part:
+def input_shaft(layout: BallLayout) -> Part:
     rotor, plate, bottom = layout.rotor, layout.plate, layout.casing.bottom
     face, top = bottom - layout.input_cover, rotor.top + rotor.bearing.width
     end = plate.shaft_end(face) if plate else plain_end(rotor.journal, face)
@@ -136,9 +141,9 @@ def input_shaft(layout: Layout) -> Part:
     return shaft.part("input_shaft", [collar], -rotor.end, "a flat for the cam")
 
 
-def housing(layout: Layout) -> Part:
+def housing(layout: BallLayout) -> Part:
     casing = layout.casing
-    tube_ = casing.wheel(circle(2 * layout.bore))
+    ring = casing.wheel(circle(2 * layout.bore))
     play = max(layout.process.seat_allowance, 0.0) / 2
     outline = layout.lugs.outline(play)
     middle, floor = -casing.bottom, layout.flange - layout.take_up
@@ -146,37 +151,36 @@ def housing(layout: Layout) -> Part:
     if layout.sleeves.caged:
         pockets.append(prism(outline, middle + floor, middle + casing.top))
     text = f"Keys the outer cam; {casing.wheel_note}"
-    shape = Stack(tube_.add, (*tube_.cut, *pockets))
-    flipped, notches = not layout.sleeves.caged, layout.lugs.sizes(play)
+    shape = Stack(ring.add, (*ring.cut, *pockets))
     return Part(
         "housing",
         shape,
         text,
         FIXED_COLOUR,
-        print_flipped=flipped,
+        print_flipped=not layout.sleeves.caged,
         hardened=not isinstance(layout.hub, OverhungHub),
-        sizes=notches,
+        sizes=layout.lugs.sizes(play),
         group="housing",
     )
 
 
-def input_cover(layout: Layout) -> Part:
+def input_cover(layout: BallLayout) -> Part:
     bearing, thickness, plate = layout.rotor.bearing, layout.input_cover, layout.plate
     inside = bearing_pocket(bearing, layout.process, 0, thickness, thickness - bearing.width)
     if isinstance(plate, MotorBase):
         return plate.cover(layout.casing, thickness, inside)
     return layout.casing.cover(
-        "input_cover", thickness, inside, (), bool(plate or layout.outrunner)
+        "input_cover", thickness, inside, (), plated=bool(plate or layout.outrunner)
     )
 
 
-def output_cover(layout: Layout, hub: Hub) -> Part:
+def output_cover(layout: BallLayout, hub: CoversHub) -> Part:
     pair, thickness = replace(hub.bearing, width=hub.span + hub.bearing.width), layout.output_cover
     inside = bearing_pocket(pair, layout.process, 0, thickness, thickness - pair.width)
     return layout.casing.cover("output_cover", thickness, inside, (), plated=False, front=True)
 
 
-def bearing_spacer(hub: Hub, process: Process) -> Part:
+def bearing_spacer(hub: CoversHub, process: Process) -> Part:
     bearing = hub.bearing
     outside = bearing.diameter - process.seat_play
     bore = outside - 2 * max(bearing.shoulder, process.thin_wall)
@@ -191,16 +195,16 @@ def bearing_spacer(hub: Hub, process: Process) -> Part:
     )
 
 
-def shims(layout: Layout) -> list[Part]:
-    """Return those in the inner cam and over it, and in the caged layout the outer cam's."""
-    hung = isinstance(layout.hub, OverhungHub)
-    takes = "leave the shaft some" if hung else "a thicker one takes up the shaft's"
+def shims(layout: BallLayout) -> list[Part]:
+    """Return the shims in and over the inner cam, and in the caged layout the outer cam's."""
+    overhung = isinstance(layout.hub, OverhungHub)
+    takes = "leave the shaft some" if overhung else "a thicker one takes up the shaft's"
     made = [
         ("cam_shim", layout.rotor.cam_shim(), "a thinner one narrows the inner cam's groove"),
         ("thrust_shim", layout.rotor.thrust_shim(), f"{takes} end float"),
     ]
     if layout.sleeves.caged:
-        bore = circle(2 * max(_plate_room(layout), layout.sleeves.outer[0]))
+        bore = circle(2 * max(_plate_room(layout), layout.sleeves.outer.inside))
         ring = prism(layout.lugs.outline(), 0, shim_thickness(layout.process), [bore])
         made.append(("outer_shim", Stack((ring,)), "a thicker one narrows the outer cam's groove"))
     size = f"Shim, {shim_thickness(layout.process):.3g} mm thick"

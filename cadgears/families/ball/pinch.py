@@ -17,6 +17,12 @@ from cadgears.mechanics.hertz import MaterialPair
 
 CLOSEST_FIT = 1.04
 """A race counts as no closer to its ball than a ball bearing's, in ball radii."""
+_LEAST_LEVER = 1e-6
+"""Where the two tracks' slopes differ by no more than this, a ball passes on no torque."""
+_LEAST_RADIUS = 0.05
+"""The least effective radius along a track, in ball radii; at a ridge it would fall to 0."""
+_HALVINGS = 20
+"""They find the output's elastic turn to a millionth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +85,9 @@ class Pinch:
             return np.asarray((np.maximum(turn[:, None] - self.slack, 0) / softness) ** 1.5)
 
         alone = (self.slack + softness * (torque / arm) ** (2 / 3)).min(axis=1)
-        turn = bisect(lambda at: (forces(at) * arm).sum(axis=1) - torque, 0 * alone, alone, 20)
+        turn = bisect(
+            lambda at: (forces(at) * arm).sum(axis=1) - torque, 0 * alone, alone, _HALVINGS
+        )
         axial = forces(turn)
         return axial * torque / (axial * arm).sum(axis=1, keepdims=True), turn
 
@@ -95,17 +103,18 @@ def pinch(sleeves: Sleeves, body: Material, output_angles: Floats) -> Pinch:
     """
     crossings, caged = sleeves.crossings, sleeves.caged
     angle = output_angles[:, None] + np.array(crossings.slots)
-    phase, side = crossings.outer.periods * angle, -1 if crossings.ratio > 0 else 1
+    phase = crossings.outer.periods * angle
+    side = -1 if crossings.ratio > 0 else 1
     outer_slope = crossings.outer.steepest * np.cos(phase)
     inner_slope = crossings.inner.steepest * np.cos(phase) * (-1 if crossings.opposite else 1)
     lift = np.where(side * (outer_slope - inner_slope) > 0, 1.0, -1.0)
-    lever = np.maximum(np.abs(outer_slope - inner_slope), 1e-6)
+    lever = np.maximum(np.abs(outer_slope - inner_slope), _LEAST_LEVER)
 
     # A ball carries nothing over a ridge, or where there is no cam behind it.
     toward_ridge = lift * np.sin(phase)
     climbed = np.arccos(-toward_ridge) / math.pi
     bears = (climbed <= sleeves.outer_share) & (1 - climbed <= sleeves.inner_share)
-    bears &= (caged | (lift > 0)) & (lever > 1e-6)
+    bears &= (caged | (lift > 0)) & (lever > _LEAST_LEVER)
     slack = np.where(bears, np.minimum(free_turn(sleeves, phase, side), math.pi), 2 * math.pi)
     slack = np.where(bears, slack - slack.min(axis=1, keepdims=True), math.inf)
 
@@ -121,14 +130,15 @@ def pinch(sleeves: Sleeves, body: Material, output_angles: Floats) -> Pinch:
         "outer_cam": _bend(crossings.outer, toward_ridge, outer_slope),
         "slot": 0 * lever,
     }
-    ball, touches = sleeves.ball, {}
-    for name, square in normal.items():
+    ball = sleeves.ball_radius
+    touches = {}
+    for name, normal_force in normal.items():
         pair = MaterialPair.of(
             slots_material(sleeves) if name == "slot" else body, material("steel")
         )
-        force = np.hypot(square, spread) if name in rims else square
-        along = ball * np.maximum(1 - ball * bends[name] * square / force, 0.05)
-        across = 1 / (1 / ball - 1 / max(sleeves.race, CLOSEST_FIT * ball))
+        force = np.hypot(normal_force, spread) if name in rims else normal_force
+        along = ball * np.maximum(1 - ball * bends[name] * normal_force / force, _LEAST_RADIUS)
+        across = 1 / (1 / ball - 1 / max(sleeves.race_radius, CLOSEST_FIT * ball))
         if name == "outer_cam" and sleeves.surface != "exact":
             across = ball
         # A ball rides on a groove's rim, which cuts away half of the ellipse.
@@ -136,10 +146,26 @@ def pinch(sleeves: Sleeves, body: Material, output_angles: Floats) -> Pinch:
         width = ball * rims[name] if name in rims else sleeves.middle_wall
         line = pair.line_stress(force / width, along)
         shape = ellipse.minor / ellipse.major
-        touches[name] = Touch(pair, force, ellipse.stress, line, force * ellipse.approach, shape)
+        touches[name] = Touch(
+            pair,
+            force,
+            point=ellipse.stress,
+            line=line,
+            give=force * ellipse.approach,
+            roundness=shape,
+        )
     height, steep = crossings.outer.amplitude * np.sin(phase), np.abs(np.cos(phase))
     return Pinch(
-        sleeves.radius, angle, height, steep, inner_slope, lever, spread, lift, slack, touches
+        radius=sleeves.radius,
+        angle=angle,
+        height=height,
+        steep=steep,
+        inner_slope=inner_slope,
+        lever=lever,
+        spread=spread,
+        lift=lift,
+        slack=slack,
+        touches=touches,
     )
 
 

@@ -21,6 +21,14 @@ _GRIP = 0.03
 """mm; a ball that would be pinched by less than this squeezes through."""
 _UNSURE = 0.01
 """mm; how much further off than it is a race may be measured."""
+_TURNS = np.r_[0, np.geomspace(1e-3, 1, 24)]
+"""The turns that bracket a ball's first pinch, as shares of half a period."""
+_OFFSETS = np.linspace(-0.96, 0.96, 9)
+"""The places along the radius at which a loose ball is tried, as shares of the clearance."""
+_FLANK_POINTS, _RIDGE_POINTS = 200, 40
+"""How finely a ball's path is sampled up a flank, and round a ridge."""
+_FLOAT_PHASES = 181
+"""At how many places in a period a ball's end float is worked out."""
 
 
 @dataclass(frozen=True)
@@ -51,13 +59,13 @@ class _Flank:
 @lru_cache(maxsize=64)
 def _lowest_path(flank: _Flank, track: Track, room: float) -> tuple[Floats, Floats]:
     """Return the runs and heights of a centre that follows the flank, then rounds the ridge."""
-    centre = np.linspace(0, flank.share * track.half_pitch, 200)
+    centre = np.linspace(0, flank.share * track.half_pitch, _FLANK_POINTS)
     lead = np.arctan(track.slope(centre))
     down = np.sin(lead) - 1j * np.cos(lead)
     path = track.radius * centre + 1j * track.height(centre) + room * down
     if flank.share < 1:
         depth = flank.race * math.sqrt(1 - min(max(0, flank.low), flank.high) ** 2) - room
-        over = 1j * np.exp(1j * np.linspace(lead[-1], 0, 40)[1:])
+        over = 1j * np.exp(1j * np.linspace(lead[-1], 0, _RIDGE_POINTS)[1:])
         path = np.concatenate([path, path[-1] + max(depth, 0) * (down[-1] + over)])
     return path.real.copy(), path.imag.copy()
 
@@ -69,8 +77,8 @@ def _runs(track: Track, phase: Floats) -> Floats:
 
 @lru_cache(maxsize=256)
 def _flanks(sleeves: Sleeves) -> tuple[_Flank, _Flank, _Flank]:
-    """Return those of the inner cam, the outer cam and a slot, each where it is narrowest."""
-    race, deepest = sleeves.race, math.sqrt(1 - SPLIT**2)
+    """Return the flanks of the inner cam, the outer cam and a slot, each where it is narrowest."""
+    race, deepest = sleeves.race_radius, math.sqrt(1 - SPLIT**2)
     rims = {name: math.cos(angle) for name, angle in sleeves.contact_angles.items()}
     inner = _Flank(race, -deepest, -rims["inner_cam"], sleeves.inner_share)
     slot = _Flank(race, *map(sleeves.slot_outward, sleeves.slotted))
@@ -92,10 +100,10 @@ def phases(sleeves: Sleeves, samples: int = 120) -> Floats:
 
 def free_turn(sleeves: Sleeves, phase: Floats, side: int) -> Floats:
     """Return how far each ball lets the output turn one way; infinite if it does not stop it."""
-    crossings, ball, clearance = sleeves.crossings, sleeves.ball, sleeves.process.clearance
+    crossings, ball, clearance = sleeves.crossings, sleeves.ball_radius, sleeves.process.clearance
     inner, outer, slot = _flanks(sleeves)
     most = math.pi / max(crossings.outer.periods, crossings.inner.periods)
-    turns = np.r_[0, most * np.geomspace(1e-3, 1, 24)]
+    turns = most * _TURNS
     on_outer = phase[..., None] + side * crossings.outer.periods * turns
     on_inner = math.pi - phase if crossings.opposite else phase
     on_inner = on_inner[..., None] + side * crossings.inner.periods * turns
@@ -104,7 +112,7 @@ def free_turn(sleeves: Sleeves, phase: Floats, side: int) -> Floats:
     outer_runs = _runs(crossings.outer, np.add.outer(shifts, on_outer))
     inner_runs = _runs(crossings.inner, np.add.outer(shifts, on_inner + math.pi))
     result = np.zeros(phase.shape)
-    for offset in clearance * np.linspace(-0.96, 0.96, 9) if clearance else [0.0]:
+    for offset in clearance * _OFFSETS if clearance else [0.0]:
         below, above = outer.room(ball, offset), inner.room(ball, offset)
         pinch = outer.floor(crossings.outer, below, outer_runs)
         pinch = (pinch + inner.floor(crossings.inner, above, inner_runs)).max(axis=0)
@@ -130,7 +138,7 @@ def backlash(sleeves: Sleeves) -> float:
 def ball_float(sleeves: Sleeves) -> float:
     """Return the most that a ball can move along the axis in the inner cam's groove."""
     flank, track = _flanks(sleeves)[0], sleeves.crossings.inner
-    phase = np.linspace(0, math.tau, 181)
-    room = flank.room(sleeves.ball, 0.0) + _UNSURE / math.sqrt(1 - flank.high**2)
+    phase = np.linspace(0, math.tau, _FLOAT_PHASES)
+    room = flank.room(sleeves.ball_radius, 0.0) + _UNSURE / math.sqrt(1 - flank.high**2)
     ends = flank.floor(track, room, _runs(track, np.stack([phase, phase + math.pi]))).sum(axis=0)
     return _MARGIN * float(-ends.min())

@@ -14,6 +14,9 @@ from numpy.typing import ArrayLike
 from cadgears.geometry.numeric import Floats, Points, bisect
 
 _HALVINGS = 18
+"""After these, the bracket round a touching sphere is as good as straight."""
+_SEARCH_STEPS, _SEARCH_HALVINGS = 32, 12
+"""The nearest point of a track is sought on so many steps, which are then halved so often."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +47,9 @@ class Track:
         return self.steepest * np.sin(self.periods * climb)
 
     def flank(self, upper: bool, share: float, angles: Floats) -> Points:
-        """Return a column of the ways from balls to one flank, on the cylinder laid flat.
+        """Return a column of unit vectors from balls to one flank, on the cylinder laid flat.
 
-        The flank bears over `share` of the travel; over its ridges the way is NaN.
+        The flank bears over `share` of the travel; over its ridges the vector is NaN.
         """
         phase, side = self.periods * angles[:, None], -1 if upper else 1
         normal = side * (self.steepest * np.cos(phase) - 1j)
@@ -69,16 +72,16 @@ class Track:
         return np.sqrt(self._least(squared))
 
     def unrolled_distance(self, climb: Floats, z: Floats) -> Floats:
-        """Return the same on the cylinder laid flat."""
+        """Return how far points are from the track, on the cylinder laid flat."""
         return np.sqrt(
             self._least(lambda at: (self.radius * (climb - at)) ** 2 + (z - self.height(at)) ** 2)
         )
 
     def _least(self, function: Callable[[Floats], Floats]) -> Floats:
-        """Try 33 places on the half pitch, then close in on the best for each point."""
-        step = self.half_pitch / 32
-        best = step * function(step * np.arange(33.0)[:, None]).argmin(axis=0)
-        for _ in range(12):
+        """Return the least of a `function` over the half pitch: from a grid, by closing in."""
+        step = self.half_pitch / _SEARCH_STEPS
+        best = step * function(step * np.arange(_SEARCH_STEPS + 1.0)[:, None]).argmin(axis=0)
+        for _ in range(_SEARCH_HALVINGS):
             step /= 2
             best = best + step * (function(best + step * np.arange(-1, 2)[:, None]).argmin(0) - 1)
         return function(best)
@@ -88,26 +91,26 @@ class Track:
 class Race:
     """The surface that a ball runs on in a cam.
 
-    It is the underside of the space that a sphere of radius `ball` sweeps along `track`. The sphere
-    touches it along a circle normal to the track. Radii must lie within `ball` of the track's, and
-    `ball` must be less than that.
+    It is the underside of the space that a sphere sweeps along `track`. The sphere touches it along
+    a circle normal to the track. Radii must lie within `sphere_radius` of the track's, and
+    `sphere_radius` must be less than that.
     """
 
     track: Track
-    ball: float
+    sphere_radius: float
 
     def outward(self, radius: ArrayLike, slope: ArrayLike) -> Floats:
         """Return the radial part of the unit normal where that circle reaches `radius`."""
         centre, level = self.track.radius, 1 / (1 + np.square(slope))
-        rest = np.square(radius) - centre**2 - self.ball**2 * (1 - level)
-        return np.asarray(rest / (centre + np.sqrt(centre**2 + level * rest)) / self.ball)
+        rest = np.square(radius) - centre**2 - self.sphere_radius**2 * (1 - level)
+        return np.asarray(rest / (centre + np.sqrt(centre**2 + level * rest)) / self.sphere_radius)
 
     def _touch(self, radius: Floats, centre: Floats) -> tuple[Floats, Floats]:
         """Return the climb and z at which the sphere at the climb `centre` touches at `radius`."""
         slope = self.track.slope(centre)
         outward = self.outward(radius, slope)
-        drop = self.ball * np.sqrt(np.maximum(1 - outward**2, 0) / (1 + slope**2))
-        ahead = np.arctan2(drop * slope, self.track.radius + self.ball * outward)
+        drop = self.sphere_radius * np.sqrt(np.maximum(1 - outward**2, 0) / (1 + slope**2))
+        ahead = np.arctan2(drop * slope, self.track.radius + self.sphere_radius * outward)
         return centre + ahead, self.track.height(centre) - drop
 
     def _centre(self, radius: Floats, climb: Floats) -> Floats:
@@ -136,7 +139,7 @@ class Race:
 
         It is measured from the groove's bottom, so a right angle is a flank square to the load.
         """
-        if abs(rim - self.track.radius) >= self.ball:
+        if abs(rim - self.track.radius) >= self.sphere_radius:
             return 0.0
         side = math.copysign(1, rim - self.track.radius)
         return math.acos(min(1, (side * self.outward(rim, [0, self.track.steepest])).max()))

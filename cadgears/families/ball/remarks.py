@@ -1,4 +1,4 @@
-"""The figures of a ball drive, and what is worth saying about one that can be built."""
+"""The figures of a ball drive, and the notes about one that can be built."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -8,12 +8,15 @@ from cadgears.core.findings import Changes, DesignError, Finding, Unfit
 from cadgears.core.results import Quantity
 from cadgears.design.advice import remark, warning
 from cadgears.families.ball import checks, play
-from cadgears.families.ball.layout import Layout
+from cadgears.families.ball.layout import BallLayout
 from cadgears.families.ball.sleeves import Sleeves
 from cadgears.families.common.overload import G
 
+_BALLS_TRIED = 3
+"""How many of the nearest stock balls a fix tries."""
 
-def figures(sleeves: Sleeves, layout: Layout | None) -> dict[str, Quantity]:
+
+def figures(sleeves: Sleeves, layout: BallLayout | None) -> dict[str, Quantity]:
     """Return the figures of a ball drive.
 
     A design that cannot work has no `layout`, and only the figures that still have a meaning.
@@ -30,14 +33,14 @@ def figures(sleeves: Sleeves, layout: Layout | None) -> dict[str, Quantity]:
         "sliding_efficiency": Quantity(sleeves.efficiency),
         "least_track_radius": Quantity(sleeves.unrolled(0).least_radius, "mm"),
     }
-    if sound >= 1:
+    if sound >= checks.SIZES_FIT:
         found |= {
             "ball_gap": Quantity(sleeves.ball_gap, "mm"),
             "land": Quantity(sleeves.land, "mm"),
         }
         for name, angle in sleeves.contact_angles.items():
             found[f"{name}_contact_angle"] = Quantity(math.degrees(angle), "deg")
-    if sound >= 2:
+    if sound >= checks.GROOVES_HOLD:
         found["contact_share"] = Quantity(sleeves.outer_share)
         found["least_driving_balls"] = Quantity(sleeves.driving_balls)
         if sleeves.surface != "exact":
@@ -59,15 +62,15 @@ def figures(sleeves: Sleeves, layout: Layout | None) -> dict[str, Quantity]:
     }
 
 
-def remarks(drive: G, lay_out: Callable[[G], Layout]) -> Iterator[Finding]:
-    def laid_out(changes: Changes) -> Layout | None:
+def remarks(drive: G, lay_out: Callable[[G], BallLayout]) -> Iterator[Finding]:
+    def laid_out(changes: Changes) -> BallLayout | None:
         try:
             return lay_out(drive.replace(**changes))
         except (Unfit, DesignError):
             return None
 
     layout = lay_out(drive)
-    ball = 2 * layout.sleeves.ball
+    ball = 2 * layout.sleeves.ball_radius
     if not layout.rotor.thread:
         message = (
             "The inner cam has no room for screws, so the covers hold its halves together through "
@@ -80,7 +83,7 @@ def remarks(drive: G, lay_out: Callable[[G], Layout]) -> Iterator[Finding]:
     if not is_stock(ball):
         message = f"No stock ball is {ball:g} mm."
         near = sorted(metric_balls(), key=lambda size: abs(size - ball))
-        tries = [{checks.BALL: size} for size in near[:3]]
+        tries = [{checks.BALL: size} for size in near[:_BALLS_TRIED]]
         changes = next((changes for changes in tries if laid_out(changes)), tries[0])
         size = changes[checks.BALL]
         yield remark(drive, "info", "NO_STOCK_BALL", checks.BALL, size, message, changes)

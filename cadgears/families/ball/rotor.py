@@ -30,9 +30,22 @@ from cadgears.hardware.screws import (
 )
 from cadgears.stages.pin.crank import keyed_bore
 
+_THINNEST_SHIM = 1.0
+"""mm. A judgement."""
+_CORE_OVER_FLOOR = 8
+"""The upper half's floor is at least the core's radius over this thick. A judgement."""
+_SIZE_FOR_SCREWS = 3
+"""The screws are those for a housing this many times as wide as the core's radius."""
+_HEAD_ROOM = 0.1
+"""mm; between a screw's counterbore and the wall behind the groove."""
+_LEAST_HOLLOW = 6.0
+"""mm; a boss stands free only if that leaves a hollow at least this wide round it. A judgement."""
+_FOUR_SCREWS, _SIX_SCREWS = 12, 30
+"""mm; from these radii on, the screws' circle has four and six in place of three. A judgement."""
+
 
 def shim_thickness(process: Process) -> float:
-    return max(process.thin_wall, 1.0)
+    return max(process.thin_wall, _THINNEST_SHIM)
 
 
 @dataclass(frozen=True)
@@ -47,6 +60,7 @@ class InputRotor:
     sleeves: Sleeves
     bearing: Bearing
     boss: float
+    """The radius of the lower half's boss."""
     floor: float
     end: float
     thread: Thread | None = None
@@ -58,6 +72,7 @@ class InputRotor:
 
     @property
     def journal(self) -> float:
+        """The shaft's diameter."""
         return journal_diameter(self.bearing, self.process.of("shaft"))
 
     @property
@@ -85,6 +100,7 @@ class InputRotor:
         return screw
 
     def half(self, upper: bool) -> Sculpted:
+        """Return the upper or the lower half of the inner cam."""
         sleeves, process, end = self.sleeves, self.process, self.end
         bore, outside = sleeves.inner
         disc = 2 * bore + process.wall
@@ -105,11 +121,13 @@ class InputRotor:
         return grooved_cam(sleeves.inner_race, (bore, outside), end, upper, add, cut)
 
     def cam_shim(self) -> Stack:
+        """Return the shim between the two halves."""
         holes = [circle(self.thread.size.clearance_hole, at) for at in self.holes if self.thread]
         holes.append(circle(self._washer_bore))
         return Stack((prism(circle(2 * self.boss), 0, shim_thickness(self.process), holes),))
 
     def thrust_shim(self) -> Stack:
+        """Return the shim between the upper half and its bearing."""
         return Stack((tube(self.collar, 0, shim_thickness(self.process), self._washer_bore),))
 
     @property
@@ -118,11 +136,14 @@ class InputRotor:
 
 
 def plan_rotor(sleeves: Sleeves, bearing: Bearing, fastening: Fastening | None) -> InputRotor:
-    """Use the largest screws that fit. The boss fills a small cam; in a large one it is free."""
-    process, room = sleeves.process.of("discs"), sleeves.inner[0]
+    """Return the input member on this bearing with the largest screws that fit, or raise `Unfit`.
+
+    The boss fills a small cam; in a large one it stands free.
+    """
+    process, room = sleeves.process.of("discs"), sleeves.inner.inside
     shaft, widest = keying.outer_radius(keyed_bore(bearing, process)), room - process.gap / 2
     collar = bearing.bore / 2 + bearing.shoulder
-    if shaft + process.thin_wall > widest or collar > sleeves.inner[1]:
+    if shaft + process.thin_wall > widest or collar > sleeves.inner.outside:
         message = (
             f"A shaft of {bearing.bore:g} mm leaves no wall in the inner cam, whose groove "
             f"leaves it a core of {2 * room:.3g} mm."
@@ -130,28 +151,30 @@ def plan_rotor(sleeves: Sleeves, bearing: Bearing, fastening: Fastening | None) 
         if shaft + process.thin_wall <= widest:
             message = (
                 f"The bearing {bearing.name} needs a collar of {2 * collar:.3g} mm, and the inner "
-                f"cam is {2 * sleeves.inner[1]:.3g} mm across."
+                f"cam is {2 * sleeves.inner.outside:.3g} mm across."
             )
         raise Unfit("NO_ROOM_FOR_SHAFT", "input_bearing", None, message)
     shim = shim_thickness(process)
-    floor = sleeves.crossings.inner.amplitude + max(shim, SPLIT * sleeves.race + shim / 2)
-    end = max(sleeves.end, floor + max(process.wall, room / 8))
-    for thread in threads_for(process, fastening_for(process, fastening), 3 * room):
+    floor = sleeves.crossings.inner.amplitude + max(shim, SPLIT * sleeves.race_radius + shim / 2)
+    end = max(sleeves.end, floor + max(process.wall, room / _CORE_OVER_FLOOR))
+    for thread in threads_for(process, fastening_for(process, fastening), _SIZE_FOR_SCREWS * room):
         size, head = thread.size, counterbore(thread.size) / 2
         hole = max(thread.width, size.clearance_hole) / 2
         nearest = shaft + process.thin_wall + head
-        radius, boss = min(widest - hole - process.thin_wall, room - head - 0.1), widest
+        radius, boss = min(widest - hole - process.thin_wall, room - head - _HEAD_ROOM), widest
         if radius < nearest:
             continue
-        slender = max(nearest, room / 2)
-        if room - (slender + hole + process.wall) > max(6.0, floor / 2):
-            radius, boss = slender, slender + hole + process.wall
+        drawn_in = max(nearest, room / 2)
+        if room - (drawn_in + hole + process.wall) > max(_LEAST_HOLLOW, floor / 2):
+            radius, boss = drawn_in, drawn_in + hole + process.wall
         end = max(
             end,
             floor - shim + least_thickness(size, thread.reach, process.wall, shim),
             shim - floor + thread.depth + process.thin_wall,
         )
-        count = 3 if radius < 12 else 4 if radius < 30 else 6
+        count = 3 if radius < _FOUR_SCREWS else 4 if radius < _SIX_SCREWS else 6
         holes = pattern(count, 2 * radius)
-        return InputRotor(sleeves, bearing, boss, floor, math.ceil(end * 10) / 10, thread, holes)
-    return InputRotor(sleeves, bearing, widest, floor, math.ceil(end * 10) / 10)
+        return InputRotor(
+            sleeves, bearing, boss, floor, end=math.ceil(end * 10) / 10, thread=thread, holes=holes
+        )
+    return InputRotor(sleeves, bearing, boss=widest, floor=floor, end=math.ceil(end * 10) / 10)

@@ -12,7 +12,7 @@ from cadgears.enclosures.overhung.hub import plan_overhung_hub
 from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom
 from cadgears.families.ball.housing import LEDGE, flange_end, housing_bore, keyed_casing, lugs_in
 from cadgears.families.ball.layout import (
-    Layout,
+    BallLayout,
     check_keys,
     check_pocket,
     plate_top,
@@ -24,8 +24,11 @@ from cadgears.hardware.bearing_mounts import INPUT, BearingMount
 from cadgears.hardware.choice import HardwareChoices
 
 
-def lay_out_short(sleeves: Sleeves, choices: HardwareChoices) -> Layout:
-    """Take the stoutest shaft that leaves room for screws, in a slim bearing if it can."""
+def lay_out_short(sleeves: Sleeves, choices: HardwareChoices) -> BallLayout:
+    """Return every size, or raise `Unfit`.
+
+    It takes the thickest shaft that leaves room for screws, in a slim bearing if it can.
+    """
     rotors, faults = [], []
     for same_bore in shaft_bearings(sleeves, choices):
         for bearing in same_bore:
@@ -34,7 +37,7 @@ def lay_out_short(sleeves: Sleeves, choices: HardwareChoices) -> Layout:
                 rotors.append(plan_rotor(sleeves, bearing, choices.fastening))
             except Unfit as unfit:
                 faults.append(unfit)
-    housed: list[Unfit] = []
+    housing_faults: list[Unfit] = []
     for rotor in sorted(rotors, key=lambda rotor: rotor.thread is None):
         try:
             return _fit_housing(choices, rotor)
@@ -42,8 +45,8 @@ def lay_out_short(sleeves: Sleeves, choices: HardwareChoices) -> Layout:
             # Only these may be the fault of the input bearing's size.
             if unfit.code not in ("NO_BEARING_FITS", "NO_FLANGE_FITS", "NO_ROOM_FOR_CLAMP"):
                 raise
-            housed.append(unfit)
-    raise (housed or faults)[-1]
+            housing_faults.append(unfit)
+    raise (housing_faults or faults)[-1]
 
 
 def _flange(sleeves: Sleeves) -> float:
@@ -52,7 +55,7 @@ def _flange(sleeves: Sleeves) -> float:
     A face cam's passes under the slotted sleeve. A grooved cam's lies round its groove, and has
     only to clear the land behind that.
     """
-    land = sleeves.crossings.outer.amplitude + SPLIT * sleeves.race
+    land = sleeves.crossings.outer.amplitude + SPLIT * sleeves.race_radius
     return (land if sleeves.caged else sleeves.reach) + sleeves.process.gap
 
 
@@ -66,30 +69,30 @@ def _flange_radius(sleeves: Sleeves, journal: OutputJournal) -> float:
     return max(ledge, covered) if sleeves.caged else ledge
 
 
-def _fit_housing(choices: HardwareChoices, rotor: InputRotor) -> Layout:
+def _fit_housing(choices: HardwareChoices, rotor: InputRotor) -> BallLayout:
     sleeves, process = rotor.sleeves, rotor.sleeves.process
-    flange, solid = _flange(sleeves), housing_bore(sleeves, sleeves.slotted[1]) + LEDGE
+    flange, solid = _flange(sleeves), housing_bore(sleeves, sleeves.slotted.outside) + LEDGE
     cam = max(sleeves.end, flange_end(process, solid, flange))
-    works = WorkingRoom(
+    room = WorkingRoom(
         top=rotor.top,
-        radius=sleeves.slotted[1],
+        radius=sleeves.slotted.outside,
         back=plate_top(rotor),
         floor=cam + shim_thickness(process) if sleeves.caged else 0.0,
         solid=solid,
         bottom=-rotor.top - rotor.bearing.width,
     )
 
-    def house(journal: OutputJournal) -> Casing:
+    def casing_round(journal: OutputJournal) -> Casing:
         radius, seat = _flange_radius(sleeves, journal), journal.main.seat_radius
         return keyed_casing(choices, rotor, radius, flange, seat, journal.floor)
 
     front = BearingMount(rotor.bearing, process, "turns with shaft", between=INPUT)
-    hub, casing = plan_overhung_hub(choices, front, works, house)
+    hub, casing = plan_overhung_hub(choices, front, room, casing_round)
     lugs = lugs_in(casing, process, _flange_radius(sleeves, hub.journal))
     check_keys(rotor, lugs)
     top = rotor.top + rotor.bearing.width
     cover, motor = plan_base(choices, casing, hub.cover_mount, casing.bottom, top)
-    return Layout(
+    return BallLayout(
         sleeves=sleeves,
         rotor=rotor,
         hub=hub,

@@ -1,7 +1,8 @@
 """The ball drives among which `size` searches, all on stock balls.
 
 A *style* fixes the proportions, which leaves the ball's size and how wide its circle is. A drive's
-rated torque grows about as the cube of its size.
+rated torque grows about as the cube of its size. The constants are rules of thumb, which only steer
+the search.
 """
 
 from __future__ import annotations
@@ -9,13 +10,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from cadgears.catalog.balls import metric_balls
 from cadgears.design.request import Request
 from cadgears.families.ball import checks
 from cadgears.families.common.gearbox import Gearbox
-from cadgears.families.common.space import Space, Wanted
+from cadgears.families.common.space import Space, Wanted, ratio_miss
 from cadgears.families.common.trials import Proposal, Trial
 from cadgears.families.common.upgrades import stronger_support
 
@@ -23,10 +24,23 @@ _MOST_INNER_PERIODS = 4
 _WIDER = (1.0, 1.08, 1.2, 1.35, 1.5)
 """Of the least ball circle; a shaft may need the room."""
 _WIDEST = 2.0
+"""The same, for a last try."""
 _LARGEST_BALL = 0.26
 """In ball circle diameters; a larger one leaves the inner cam no core."""
 _RIM = 20.0
 """mm; about how much wider a housing is than its balls' outside."""
+_SMALLEST_PRINTED_BALL, _SMALLEST_BALL = 4.5, 2.5
+"""mm; the smallest that are tried in a printed and in a machined drive."""
+_PRINTED_BARS, _MACHINED_BARS = 0.7, 0.4
+"""The width of a cage's bars, in ball diameters."""
+_STEEP_BARS = 0.25
+"""How much wider they are for the steepest tracks, whose stroke makes them long."""
+_LEAST_SHAFT, _MOTOR_SHAFT = 5, 10
+"""mm; the room for a plain input shaft, or for its walls round a bore; and for one on a motor."""
+_NEARLY_FULL = 0.85
+"""A drive of more than this share of the wanted size is near enough to it."""
+_HOUSING_GROWTH = 1.15
+"""About how much a housing's diameter grows, for each mm over the balls."""
 
 
 @dataclass(frozen=True)
@@ -41,18 +55,36 @@ class _Style:
     slope: float
 
 
-def _counts(ratio: float) -> tuple[float, int, int, int]:
-    """Return the nearest ratio, and the simplest periods, inner periods and sense that give it."""
+class _Counts(NamedTuple):
+    """The periods of both tracks, and the ratio that they give.
+
+    `sense` is 1 for the balls' group "opposite", and -1 for "same".
+    """
+
+    ratio: float
+    periods: int
+    inner_periods: int
+    sense: int
+
+
+def _nearest_counts(request: Request) -> _Counts:
+    """Return the simplest counts that give the ratio nearest to the request's."""
     options = [
-        (abs((abs(value) if ratio >= 0 else value) - ratio), inner, -sense, periods, value)
+        _Counts(1 + sense * periods / inner, periods, inner, sense)
         for inner in range(1, _MOST_INNER_PERIODS + 1)
         for periods in range(inner + 1, checks.MOST_PERIODS + 1)
         for sense in (1, -1)
-        for value in [1 + sense * periods / inner]
-        if math.gcd(periods, inner) == 1 and periods + sense * inner >= 3 and abs(value) > 1
+        if math.gcd(periods, inner) == 1 and periods + sense * inner >= checks.FEWEST_PHASES
     ]
-    _, inner, same, periods, value = min(options, key=lambda o: (round(o[0], 9), *o[1:]))
-    return value, periods, inner, -same
+    return min(
+        (each for each in options if abs(each.ratio) > 1),
+        key=lambda each: (
+            ratio_miss(request, each.ratio),
+            each.inner_periods,
+            -each.sense,
+            each.periods,
+        ),
+    )
 
 
 class BallSpace(Space):
@@ -62,24 +94,33 @@ class BallSpace(Space):
 
     def __init__(self, family: type[Gearbox], request: Request, enclosure: str) -> None:
         super().__init__(family, request, enclosure)
-        self.ratio, self.periods, self.inner_periods, self.sense = _counts(request.ratio)
+        self.ratio, self.periods, self.inner_periods, self.sense = _nearest_counts(request)
         printed = self.process.printed
-        self.stock = [ball for ball in metric_balls() if ball >= (4.5 if printed else 2.5)]
-        bars = 0.7 if printed else 0.4
+        self.stock = [
+            ball
+            for ball in metric_balls()
+            if ball >= (_SMALLEST_PRINTED_BALL if printed else _SMALLEST_BALL)
+        ]
+        bars = _PRINTED_BARS if printed else _MACHINED_BARS
         # Steeper tracks lose less to friction; few balls need flatter ones, with no ridges.
         self.styles = (
-            _Style("caged", bars, 1.5),
-            _Style("face", 0.1, 2.0),
-            _Style("caged", bars + 0.25, 3.0),
-            _Style("caged", bars, 0.8),
+            _Style("caged", land=bars, slope=1.5),
+            _Style("face", land=0.1, slope=2.0),
+            _Style("caged", land=bars + _STEEP_BARS, slope=3.0),
+            _Style("caged", land=bars, slope=0.8),
         )
 
     def _least_circle(self, ball: float, style: _Style) -> float:
+        """Return the least ball circle that leaves room between the balls, and for a shaft."""
         made, request = self.process, self.request
         land = max(style.land * ball, made.thin_wall if style.layout == "caged" else 0)
         balls = self.periods + self.sense * self.inner_periods
         spaced = (ball + 2 * made.clearance + land) / math.sin(math.pi / balls)
-        shaft = request.through_bore + 5 if request.through_bore else 10 if request.motor else 5
+        shaft = (
+            _MOTOR_SHAFT
+            if request.motor and not request.through_bore
+            else request.through_bore + _LEAST_SHAFT
+        )
         cored = shaft + ball + 2 * (made.wall + made.thin_wall + made.gap)
         return max(spaced, ball / _LARGEST_BALL, cored)
 
@@ -115,8 +156,8 @@ class BallSpace(Space):
                 yield (fitting or proposals[:1])[-1]
 
     def _full(self, proposal: Proposal, reach: float) -> bool:
-        """With the largest ball of all, only a wider circle makes a larger drive."""
-        return self._reach(proposal) > 0.85 * reach
+        """Whether it nearly fills the `reach`; past the largest ball, only a wider circle does."""
+        return self._reach(proposal) > _NEARLY_FULL * reach
 
     def starts(self, diameter: float) -> Iterator[Proposal]:
         for style in self.styles:
@@ -126,7 +167,7 @@ class BallSpace(Space):
         proposal = trial.proposal
         if factor == 1:
             return
-        reach = self._reach(proposal) + (factor - 1) * trial.diameter / 1.15
+        reach = self._reach(proposal) + (factor - 1) * trial.diameter / _HOUSING_GROWTH
         if factor > 1:
             larger = [ball for ball in self.stock if ball > proposal["ball_diameter"]][:1]
             options = self._within(proposal["style"], reach)

@@ -8,6 +8,7 @@ layout they change places.
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from cadgears.catalog.processes import Process
 from cadgears.families.ball.development import Development, surface_error
@@ -22,6 +23,15 @@ SPLIT = 0.15
 
 The groove's bottom carries no load, and the gap lets the halves be drawn together.
 """
+_MOST_ROUNDS, _SETTLED = 30, 5e-5
+"""The allowance is worked out again until it changes by less than this many mm, or so often."""
+
+
+class Radii(NamedTuple):
+    """The two radii of a sleeve."""
+
+    inside: float
+    outside: float
 
 
 @dataclass(frozen=True)
@@ -29,8 +39,7 @@ class Sleeves:
     """The sizes of the three nested working parts: inner cam, slotted shaft and outer cam."""
 
     crossings: Crossings
-    ball: float
-    """The ball's radius."""
+    ball_radius: float
     middle_wall: float
     caged: bool
     surface: str
@@ -39,47 +48,56 @@ class Sleeves:
 
     @property
     def radius(self) -> float:
+        """That of the ball circle."""
         return self.crossings.outer.radius
 
     @property
-    def race(self) -> float:
+    def race_radius(self) -> float:
         """The radius of the sphere for which the races and slots are made."""
-        return self.ball + self.process.clearance
+        return self.ball_radius + self.process.clearance
 
     @property
-    def middle(self) -> tuple[float, float]:
-        return self.radius - self.middle_wall / 2, self.radius + self.middle_wall / 2
+    def middle(self) -> Radii:
+        return Radii(self.radius - self.middle_wall / 2, self.radius + self.middle_wall / 2)
 
     @property
-    def inner(self) -> tuple[float, float]:
-        """The inner sleeve's radii, inside and outside."""
-        return self.radius - self.race - self.process.wall, self.middle[0] - self.process.gap
+    def inner(self) -> Radii:
+        return Radii(
+            self.radius - self.race_radius - self.process.wall,
+            self.middle.inside - self.process.gap,
+        )
 
     @property
-    def outer(self) -> tuple[float, float]:
-        return self.middle[1] + self.process.gap, self.radius + self.race + self.process.wall
+    def outer(self) -> Radii:
+        return Radii(
+            self.middle.outside + self.process.gap,
+            self.radius + self.race_radius + self.process.wall,
+        )
 
     @property
     def reach(self) -> float:
         """How far the races reach from the mid-plane."""
-        return self.crossings.outer.amplitude + self.race + self.allowance
+        return self.crossings.outer.amplitude + self.race_radius + self.allowance
 
     @property
     def end(self) -> float:
         """The least height of a cam, with the ring that ties its peaks together."""
-        return self.reach + max(self.process.wall, self.ball / 2)
+        return self.reach + max(self.process.wall, self.ball_radius / 2)
 
     @property
     def inner_race(self) -> Race:
-        return Race(self.crossings.inner, self.race)
+        return Race(self.crossings.inner, self.race_radius)
 
     @property
     def outer_race(self) -> Race:
-        return Race(self.crossings.outer, self.race)
+        return Race(self.crossings.outer, self.race_radius)
 
     def unrolled(self, allowance: float) -> Development:
+        """Return the outer cam's flat profile, cut back by this `allowance`."""
         track = self.crossings.outer
-        return Development(track.radius, track.amplitude, track.periods, self.race + allowance)
+        return Development(
+            track.radius, track.amplitude, track.periods, self.race_radius + allowance
+        )
 
     @cached_property
     def development(self) -> Development:
@@ -97,57 +115,61 @@ class Sleeves:
         if self.surface == "exact":
             return 0.0
         allowance = 0.0
-        for _ in range(30):
+        for _ in range(_MOST_ROUNDS):
             allowance, before = self.error(allowance), allowance
-            if abs(allowance - before) < 5e-5:
+            if abs(allowance - before) < _SETTLED:
                 break
+        # Up to 0.1 micrometre, with half of that to spare for what has not settled.
         return math.ceil(allowance * 1e4 + 0.5) / 1e4
 
     @property
-    def slotted(self) -> tuple[float, float]:
+    def slotted(self) -> Radii:
         """The radii of the slotted shaft, whose slots are bores of the race's radius."""
         return self.middle if self.caged else self.outer
 
     def slot_outward(self, radius: float) -> float:
         """Return the radial part of a slot's unit normal, where its wall reaches `radius`."""
-        cosine = (radius**2 - self.radius**2 - self.race**2) / (2 * self.radius * self.race)
+        cosine = (radius**2 - self.radius**2 - self.race_radius**2) / (
+            2 * self.radius * self.race_radius
+        )
         return max(-1, min(1, cosine))
 
     def slot_corner(self, radius: float) -> float:
         """Return the angle from a slot's centre line to that place."""
-        cosine = (radius**2 + self.radius**2 - self.race**2) / (2 * radius * self.radius)
+        cosine = (radius**2 + self.radius**2 - self.race_radius**2) / (2 * radius * self.radius)
         return math.acos(max(-1, min(1, cosine)))
 
     @property
     def ball_gap(self) -> float:
         """The least distance between neighbouring balls."""
-        return 2 * (self.radius * math.sin(math.pi / self.crossings.balls) - self.ball)
+        return 2 * (self.radius * math.sin(math.pi / self.crossings.balls) - self.ball_radius)
 
     @property
     def land(self) -> float:
         """The width of what is left between two slots, at its narrowest."""
         half_pitch = math.pi / self.crossings.balls
-        half_gap = self.radius * math.sin(half_pitch) - self.race
+        half_gap = self.radius * math.sin(half_pitch) - self.race_radius
         waist = math.hypot(self.radius * math.cos(half_pitch), half_gap)
-        radius = max(self.slotted[0], min(waist, self.slotted[1]))
+        radius = max(self.slotted.inside, min(waist, self.slotted.outside))
         return 2 * radius * math.sin(half_pitch - self.slot_corner(radius))
 
     @cached_property
     def contact_angles(self) -> dict[str, float]:
         """For each grooved member, how far round the ball its flank reaches."""
-        inner = {"inner_cam": self.inner_race.contact_angle(self.inner[1])}
+        inner = {"inner_cam": self.inner_race.contact_angle(self.inner.outside)}
         if self.caged:
-            return inner | {"outer_cam": self.outer_race.contact_angle(self.outer[0])}
-        return inner | {"slotted_shaft": math.acos(self.slot_outward(self.outer[0]))}
+            return inner | {"outer_cam": self.outer_race.contact_angle(self.outer.inside)}
+        return inner | {"slotted_shaft": math.acos(self.slot_outward(self.outer.inside))}
 
     @cached_property
     def inner_share(self) -> float:
-        return self.inner_race.share(self.inner[1])
+        """The share of its travel over which a ball bears on a flank of the inner cam."""
+        return self.inner_race.share(self.inner.outside)
 
     @cached_property
     def outer_share(self) -> float:
         """The share of its travel over which a ball bears on a flank of the outer cam."""
-        return self.outer_race.share(self.outer[0]) if self.caged else self.development.share
+        return self.outer_race.share(self.outer.inside) if self.caged else self.development.share
 
     @property
     def efficiency(self) -> float:

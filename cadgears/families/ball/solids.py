@@ -24,19 +24,28 @@ Features = Sequence[Feature]
 
 COARSEST = 1 / 8
 """A cam's mesh is never further off than this share of its flank's width, whatever is asked."""
+_STAIR_HEIGHT, _STAIR_DROP = 1.8, 0.05
+"""The most height of a blank's step, and how far all steps are lowered, over `SPLIT` of the race.
+Together they keep the blank within the split."""
+_TOP_SAMPLES, _TOP_SPARE = 33, 1e-3
+"""A cam's highest point is sought at so many radii, and this many mm are added."""
+_INSIDE_BORE = 0.999
+"""A cut that faces a tube starts at this share of its bore, so that no two faces coincide."""
 
 
 def flank_radii(race: Race, rim: float) -> tuple[float, float]:
     """Return the radii, least first, between which half a groove follows the race."""
-    depth = math.copysign(race.ball * math.sqrt(1 - SPLIT**2), rim - race.track.radius)
+    depth = math.copysign(race.sphere_radius * math.sqrt(1 - SPLIT**2), rim - race.track.radius)
     return min(rim, race.track.radius + depth), max(rim, race.track.radius + depth)
 
 
 def _flank(race: Race, inner: float, outer: float) -> Band:
-    """Space the band evenly round the ball, which keeps it smooth where the race turns upright."""
+    """Return a flank's band, spaced evenly round the ball so that it is smooth where upright."""
     centre = race.track.radius
-    angle = between(*(math.asin((radius - centre) / race.ball) for radius in (inner, outer)))
-    return Band(lambda across: centre + race.ball * np.sin(angle(across)), race.height)
+    angle = between(
+        *(math.asin((radius - centre) / race.sphere_radius) for radius in (inner, outer))
+    )
+    return Band(lambda across: centre + race.sphere_radius * np.sin(angle(across)), race.height)
 
 
 @lru_cache(maxsize=16)
@@ -59,10 +68,14 @@ def _half_groove(race: Race, sleeve: tuple[float, float], base: float) -> CamRel
 
 def _stairs(race: Race, sleeve: tuple[float, float], base: float, upper: bool) -> list[Feature]:
     """Return a stepped blank for half a groove. It ends within the split, so no two halves meet."""
-    track, (inner, outer), sign = race.track, sleeve, -1 if upper else 1
-    count = math.ceil(2 * track.amplitude / (1.8 * SPLIT * race.ball))
+    track = race.track
+    inner, outer = sleeve
+    sign = -1 if upper else 1
+    count = math.ceil(2 * track.amplitude / (_STAIR_HEIGHT * SPLIT * race.sphere_radius))
     step = 2 * track.amplitude / count
-    levels = sign * (step * np.arange(count + 1) - track.amplitude - 0.05 * SPLIT * race.ball)
+    levels = sign * (
+        step * np.arange(count + 1) - track.amplitude - _STAIR_DROP * SPLIT * race.sphere_radius
+    )
     bottom, top = sorted([sign * base, levels[0]])
     stairs: list[Feature] = [tube(2 * outer, bottom, top, 2 * inner)]
     for k in range(count):
@@ -91,33 +104,35 @@ def grooved_cam(
     return _cam(_half_groove(race, sleeve, -end), blank, upper, add, cut)
 
 
-def working_band(sleeves: Sleeves, race: Race, radii: tuple[float, float]) -> Band:
-    """Return a lower cam's flank between two radii. Only the face cam may be inexact."""
+def working_band(sleeves: Sleeves, race: Race, radii: tuple[float, float], surface: str) -> Band:
+    """Return a lower cam's flank between two radii. Only a face cam's `surface` may be inexact."""
     flat = sleeves.development
-    if sleeves.surface == "exact" or radii != sleeves.middle:
+    if surface == "exact":
         return _flank(race, *radii)
-    if sleeves.surface == "developed":
+    if surface == "developed":
         return Band(between(*radii), lambda _, climb: developed_height(flat, climb), ruled=True)
     return Band(between(*radii), lambda radius, climb: form_cut_height(flat, radius, climb))
 
 
 def face_cam(sleeves: Sleeves, end: float, add: Features) -> Sculpted:
+    """Return the face cam, whose flat end is `end` under the mid-plane."""
     cut: Features = ()
     flat, track = sleeves.development, sleeves.crossings.outer
-    band = working_band(sleeves, sleeves.outer_race, sleeves.middle)
+    band = working_band(sleeves, sleeves.outer_race, sleeves.middle, sleeves.surface)
     relief = CamRelief(track.periods, track.valley, (band,), -end)
     if sleeves.surface == "form_cut" and flat.loops:
         # Outside the ball circle the cuts do not meet, and the tube's own end face remains.
         inner, outer = (2 * radius for radius in sleeves.middle)
         top = _top(relief) + 1
-        cut = (tube(outer + sleeves.process.gap, flat.ridge[1], top, inner * 0.999),)
-    blank = tube(2 * sleeves.middle[1], -end, _top(relief), 2 * sleeves.middle[0])
-    return _cam(relief, [blank], False, add, cut)
+        cut = (tube(outer + sleeves.process.gap, flat.ridge[1], top, inner * _INSIDE_BORE),)
+    blank = tube(2 * sleeves.middle.outside, -end, _top(relief), 2 * sleeves.middle.inside)
+    return _cam(relief, [blank], upper=False, add=add, cut=cut)
 
 
 def _top(relief: CamRelief) -> float:
-    across, peak = np.linspace(0, 1, 33), np.array([relief.half_pitch])
-    return max(float(band.points(across, peak)[..., 2].max()) for band in relief.bands) + 1e-3
+    """Return a height just over a cam's highest point."""
+    across, peak = np.linspace(0, 1, _TOP_SAMPLES), np.array([relief.half_pitch])
+    return max(float(band.points(across, peak)[..., 2].max()) for band in relief.bands) + _TOP_SPARE
 
 
 def _cam(relief: CamRelief, blank: Features, upper: bool, add: Features, cut: Features) -> Sculpted:
@@ -143,10 +158,10 @@ def _cam(relief: CamRelief, blank: Features, upper: bool, add: Features, cut: Fe
 
 def slots(sleeves: Sleeves, top: float) -> list[Feature]:
     """Return what hollows the slotted shaft below `top`. The slots are open underneath."""
-    angles, bore, bottom = sleeves.crossings.slots, sleeves.slotted[0], -sleeves.reach - 1
+    angles, bore, bottom = sleeves.crossings.slots, sleeves.slotted.inside, -sleeves.reach - 1
     if sleeves.caged:
         centres = [cmath.rect(sleeves.radius, angle) for angle in angles]
-        bores = [tube(2 * sleeves.race, bottom, sleeves.reach, centre=at) for at in centres]
+        bores = [tube(2 * sleeves.race_radius, bottom, sleeves.reach, centre=at) for at in centres]
         return [tube(2 * bore, bottom, top), *bores]
     corner = cmath.rect(bore, sleeves.slot_corner(bore))
     groove = Arc.between(corner.conjugate(), corner, sleeves.radius)

@@ -16,18 +16,25 @@ _MADE = {
     "developed": "on the ball circle laid flat",
     "form_cut": "of a cutter that stays radial",
 }
+_SAMPLES = 65
+"""How many points each way a valley is sampled at, to rest a ball on it."""
 
 
 def race_surface(
-    sleeves: Sleeves, race: Race, radii: tuple[float, float], upper: bool, margin: float, end: float
+    sleeves: Sleeves,
+    race: Race,
+    radii: tuple[float, float],
+    upper: bool,
+    margin: float,
+    end: float,
+    surface: str,
 ) -> Surface:
     """Return a cam's flank between two radii, less a `margin` for the chords of its walls.
 
-    The cam's flat end is `end` from the mid-plane.
+    The cam's flat end is `end` from the mid-plane, and `surface` says how its flank is made.
     """
     track, sign = race.track, -1 if upper else 1
     margin = min(margin, solids.COARSEST * (radii[1] - radii[0]))
-    surface = sleeves.surface if radii == sleeves.middle else "exact"
 
     def covers(points: Floats) -> Mask:
         radius, _, z = track.polar(points)
@@ -37,21 +44,21 @@ def race_surface(
     def error(points: Floats) -> Floats:
         radius, climb, z = track.polar(points)
         if surface == "exact":
-            return np.asarray(np.abs(track.distance(radius, climb, z) - race.ball))
+            return np.asarray(np.abs(track.distance(radius, climb, z) - race.sphere_radius))
         flat = sleeves.development
         if surface == "form_cut":
             climb = cutter_angle(flat, radius, climb)
         return np.asarray(np.abs(track.unrolled_distance(climb, z) - flat.ball_radius))
 
     def figures() -> list[Datum]:
-        circle, size = f"\u00d8{2 * track.radius:g}", f"\u00d8{2 * sleeves.ball:g}"
+        circle, size = f"\u00d8{2 * track.radius:g}", f"\u00d8{2 * sleeves.ball_radius:g}"
         angle = "a" if track.periods == 1 else f"{track.periods} a"
         path = (
             f"z = {track.amplitude:g} sin({angle}) above the mid-plane, at the angle a on {circle}"
         )
-        radius = race.ball if surface == "exact" else sleeves.development.ball_radius
+        radius = race.sphere_radius if surface == "exact" else sleeves.development.ball_radius
         face, valley = "top" if upper else "bottom", math.degrees(sign * track.valley) % 360
-        centre, wedging = _resting(sleeves, race, radii)
+        centre, wedging = _resting(sleeves, race, radii, surface)
         over = (
             f"Over a ball of {size} in a valley, its centre held on {circle}, from the {face} face"
         )
@@ -61,28 +68,35 @@ def race_surface(
             Datum(f"Mid-plane, from the {face} face", end),
             Datum(f"Groove radius, {_MADE[surface]}", radius),
             Datum("A valley lies at", f"{valley:.5g}\u00b0"),
-            Datum(over, end + centre + sleeves.ball, wedging),
+            Datum(over, end + centre + sleeves.ball_radius, wedging),
         ]
 
     return Surface("race", covers, error, figures)
 
 
-def _resting(sleeves: Sleeves, race: Race, radii: tuple[float, float]) -> tuple[float, float]:
-    """Lower a ball on the ball circle into a valley. Return its centre's z, and how it wedges."""
-    angles = np.linspace(0, min(race.track.half_pitch, sleeves.ball / radii[0]), 65)
-    grid = solids.working_band(sleeves, race, radii).points(np.linspace(0, 1, 65), angles)
+def _resting(
+    sleeves: Sleeves, race: Race, radii: tuple[float, float], surface: str
+) -> tuple[float, float]:
+    """Return the z of a ball's centre in a valley, and how far it sinks per mm off the flank."""
+    angles = np.linspace(0, min(race.track.half_pitch, sleeves.ball_radius / radii[0]), _SAMPLES)
+    grid = solids.working_band(sleeves, race, radii, surface).points(
+        np.linspace(0, 1, _SAMPLES), angles
+    )
     points = grid.reshape(-1, 3)
-    left = sleeves.ball**2 - np.abs(plane(points) - sleeves.radius) ** 2
+    left = sleeves.ball_radius**2 - np.abs(plane(points) - sleeves.radius) ** 2
     rise = np.sqrt(left[left > 0])
     centres = points[left > 0, 2] + rise
-    return float(centres.max()), sleeves.ball / float(rise[centres.argmax()])
+    return float(centres.max()), sleeves.ball_radius / float(rise[centres.argmax()])
 
 
 def slot_surface(sleeves: Sleeves, margin: float) -> Surface:
+    """Return the walls of the slots along the balls' stroke, less a `margin` at their edges."""
     slots = sleeves.crossings.slots
     pitch = math.tau / len(slots)
     inner, outer = sleeves.slotted
     outer = outer - margin if sleeves.caged else outer - sleeves.process.wall / 2
+
+    stroke = sleeves.reach - sleeves.ball_radius / 2
 
     def in_slot(points: Floats) -> Points:
         """Return the points as if each one's nearest slot lay on +X."""
@@ -94,7 +108,6 @@ def slot_surface(sleeves: Sleeves, margin: float) -> Surface:
         return (radius > inner + margin) & (radius < outer) & (np.abs(points[:, 2]) < stroke)
 
     def error(points: Floats) -> Floats:
-        return np.asarray(np.abs(np.abs(in_slot(points) - sleeves.radius) - sleeves.race))
+        return np.asarray(np.abs(np.abs(in_slot(points) - sleeves.radius) - sleeves.race_radius))
 
-    stroke = sleeves.reach - sleeves.ball / 2
     return Surface("slot wall", covers, error)

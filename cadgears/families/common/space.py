@@ -120,6 +120,11 @@ class Sizable(Protocol):
     def _space(cls) -> type[Space]: ...
 
 
+def ratio_miss(request: Request, ratio: float) -> float:
+    """Return how far a `ratio` is from the request's. A positive request takes either sign."""
+    return round(abs((abs(ratio) if request.ratio >= 0 else ratio) - request.ratio), 9)
+
+
 def drive_of(space: Space, proposal: Proposal) -> SoundDrive | None:
     """Return the drive that a proposal describes, or None if that cannot be offered."""
     if (keys := space.keys(proposal)) is None:

@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 
 from cadgears.core.results import Analysis, Figure, Plot
-from cadgears.families.compound.layout import Layout
-from cadgears.families.compound.loads import Loads
+from cadgears.families.compound.layout import CompoundLayout
+from cadgears.families.compound.loads import CompoundLoads
 from cadgears.rating.loading import Loading
 from cadgears.rating.study import Study, line_of_action
 from cadgears.stages.pin import mesh_plots
 
 _STAGES = ("fixed ring", "output ring")
+_SELF_LOCKING = 0.5
+"""Below about this efficiency, friction keeps the output from driving the input."""
 
 
-def analysis(layout: Layout, study: Study) -> Analysis:
-    duty, (first, second) = study.duty, study.duty.meshes
+def analysis(layout: CompoundLayout, study: Study) -> Analysis:
+    duty = study.duty
+    first, second = duty.meshes
     circulating = second.load * second.pitch_speed / layout.motion.second.pins
     figures = study.mesh_figures() | {
         "mesh_efficiency": Figure(duty.mesh_efficiency, "", "both meshes, with friction's forces"),
@@ -28,13 +31,13 @@ def analysis(layout: Layout, study: Study) -> Analysis:
         "output_line_of_action": line_of_action(second, "Along the output ring's line of action"),
     }
     notes = list(study.notes())
-    if duty.efficiency < 0.5:
+    if duty.efficiency < _SELF_LOCKING:
         notes.insert(0, "With an efficiency under a half, expect that the output cannot drive it.")
     return Analysis(figures | study.drive_figures(layout.backlash), tables, notes)
 
 
-def plots(loads: Loads, duty: Loading) -> Iterator[Plot]:
-    e, links = loads.layout.crank.eccentricity, loads.layout.links
+def plots(loads: CompoundLoads, duty: Loading) -> Iterator[Plot]:
+    eccentricity, links = loads.layout.crank.eccentricity, loads.layout.links
     stages = dict(zip(_STAGES, duty.meshes, strict=True))
     profiles = [mesh_plots.profile_panel(mesh.mesh.gear, name) for name, mesh in stages.items()]
     yield Plot("profile", "Profiles and lines of action", profiles, columns=2)
@@ -43,8 +46,10 @@ def plots(loads: Loads, duty: Loading) -> Iterator[Plot]:
     yield Plot("speeds", f"Speeds at {duty.speed:g} rpm", panels, columns=2)
     yield mesh_plots.flank_plot(stages)
 
-    holes = mesh_plots.circles([at + e for at in links.centres], links.dowel.diameter / 2)
-    bore = mesh_plots.circles([e], loads.layout.crank.bearing.diameter / 2)
+    holes = mesh_plots.circles(
+        [at + eccentricity for at in links.centres], links.dowel.diameter / 2
+    )
+    bore = mesh_plots.circles([eccentricity], loads.layout.crank.bearing.diameter / 2)
     outlines = [mesh_plots.curve("", points, "thin", 1) for points in (holes, bore)]
     acting = list(loads.forces(duty.torque, 0.0))
     panels = [

@@ -1,4 +1,4 @@
-"""The figures of a compound drive, and what is worth saying about one that can be built."""
+"""The figures of a compound drive, and the warnings and notes about one that can be built."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from cadgears.core.findings import Finding
 from cadgears.core.results import Quantity
 from cadgears.families.common.remarks import G, cramped, mesh_remarks, stock_remarks
-from cadgears.families.compound.layout import Layout
-from cadgears.families.compound.motion import Motion
+from cadgears.families.compound.layout import CompoundLayout
+from cadgears.families.compound.motion import CompoundMotion
 
 _BALANCED = 0.9
 """The least share of the discs' unbalance that the counterweight should cancel."""
 
 
-def figures(motion: Motion, layout: Layout | None) -> dict[str, Quantity]:
+def figures(motion: CompoundMotion, layout: CompoundLayout | None) -> dict[str, Quantity]:
     """Return the figures of a compound drive. One that cannot work has no `layout`."""
     found = {
         "lobes": Quantity(motion.first.lobes),
@@ -41,8 +41,9 @@ def figures(motion: Motion, layout: Layout | None) -> dict[str, Quantity]:
     }
 
 
-def remarks(drive: G, lay_out: Callable[[G], Layout]) -> Iterator[Finding]:
+def remarks(drive: G, lay_out: Callable[[G], CompoundLayout]) -> Iterator[Finding]:
     def unbalance(trial: G) -> float:
+        """Return how far the counterweight falls short: over 1 if it earns a warning."""
         weight = lay_out(trial).crank.weight
         return _BALANCED / max(weight.balance, 1e-3) if weight else 0.0
 
@@ -52,9 +53,9 @@ def remarks(drive: G, lay_out: Callable[[G], Layout]) -> Iterator[Finding]:
         rings["output_pin_diameter"] = layout.turning
     found = [f for k, ring in rings.items() for f in mesh_remarks(drive, ring.gear, ring.pins, k)]
     yield from {(finding.code, finding.field): finding for finding in found}.values()
-    held = {key: ring.pins.held for key, ring in rings.items() if not ring.roller}
+    dowels = {key: ring.pins.held for key, ring in rings.items() if not ring.roller}
     if layout.fixed.roller and not layout.fixed.roller.stock:
-        held["roller_axle_diameter"] = layout.fixed.pins.held
-    yield from stock_remarks(drive, held)
+        dowels["roller_axle_diameter"] = layout.fixed.pins.held
+    yield from stock_remarks(drive, dowels)
     if layout.crank.weight and unbalance(drive) > 1:
         yield cramped(drive, "UNBALANCED", layout.crank.weight.note, unbalance)

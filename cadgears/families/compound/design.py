@@ -18,14 +18,14 @@ from cadgears.families.common.space import Space
 from cadgears.families.compound import analysis, checks, running, solids
 from cadgears.families.compound.as_made import as_made
 from cadgears.families.compound.layout import (
-    Layout,
-    Stages,
+    CompoundChoices,
+    CompoundLayout,
     check_meshes,
     lay_out,
     usual_output_pins,
 )
-from cadgears.families.compound.loads import Loads
-from cadgears.families.compound.motion import Motion
+from cadgears.families.compound.loads import CompoundLoads
+from cadgears.families.compound.motion import CompoundMotion
 from cadgears.geometry.pingear import PinGear
 from cadgears.precision.drive import Drive
 from cadgears.rating.loading import Model, lubrication_of
@@ -91,7 +91,7 @@ class CompoundDrive(PreciseGearbox):
         if self.pin_style != "roller":
             yield Unused(["roller_axle_diameter"], "The pins are not rollers")
 
-    def _layout(self) -> Layout:
+    def _layout(self) -> CompoundLayout:
         return layout_of(self)
 
     def _remarks(self) -> Iterable[Finding]:
@@ -126,9 +126,8 @@ class CompoundDrive(PreciseGearbox):
 
     @classmethod
     def _space(cls) -> type[Space]:
-        from cadgears.families.compound.sizing import (
-            CompoundSpace,
-        )  # so that `check` starts quickly
+        # Imported late, so that `check` starts quickly.
+        from cadgears.families.compound.sizing import CompoundSpace
 
         return CompoundSpace
 
@@ -136,8 +135,10 @@ class CompoundDrive(PreciseGearbox):
         return replace(solids.mechanism(self._layout()), budget=self._budget())
 
 
-def motion_of(drive: CompoundDrive) -> Motion:
-    radius, pins = drive.pin_circle_diameter / 2, drive.output_pins or usual_output_pins(drive.pins)
+def motion_of(drive: CompoundDrive) -> CompoundMotion:
+    """Return both meshes, with their clearance. They need not be sound."""
+    radius = drive.pin_circle_diameter / 2
+    pins = drive.output_pins or usual_output_pins(drive.pins)
     circle = drive.output_circle_diameter or round(2 * radius * max(1, pins / drive.pins), 6)
     pin = drive.output_pin_diameter or drive.pin_diameter
     first, second = (
@@ -149,27 +150,27 @@ def motion_of(drive: CompoundDrive) -> Motion:
             PinGear(pins, circle / 2, pin / 2, drive.eccentricity),
         )
     )
-    return Motion(first, second)
+    return CompoundMotion(first, second)
 
 
 @lru_cache(maxsize=64)
-def layout_of(drive: CompoundDrive) -> Layout:
+def layout_of(drive: CompoundDrive) -> CompoundLayout:
     check_meshes(motion := motion_of(drive))
-    stages = Stages(
-        motion,
-        drive.thickness,
-        drive.pin_style,
-        drive.disc_bearing,
-        drive.roller_axle_diameter,
+    stages = CompoundChoices(
+        motion=motion,
+        thickness=drive.thickness,
+        pin_style=drive.pin_style,
+        disc_bearing=drive.disc_bearing,
+        roller_axle_diameter=drive.roller_axle_diameter,
         short=drive.enclosure == "cantilever",
     )
     return lay_out(stages, choices_of(drive))
 
 
 @lru_cache(maxsize=16)
-def loads_of(drive: CompoundDrive) -> Loads:
+def loads_of(drive: CompoundDrive) -> CompoundLoads:
     on_rings = drive.pin_style == "integral"
     lubrication = lubrication_of(drive, "housing", "carrier") if on_rings else lubrication_of(drive)
-    return Loads(
+    return CompoundLoads(
         layout_of(drive), material_of(drive, "discs"), lubrication, partial(in_service, drive)
     )

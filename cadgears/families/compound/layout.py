@@ -14,14 +14,13 @@ from cadgears.catalog.materials import material
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit, above
 from cadgears.enclosures.casing.housing import Casing
-from cadgears.enclosures.casing.motor_plate import CoverPlate, plan_cover_plate
-from cadgears.enclosures.casing.plan import plan_casing
+from cadgears.enclosures.casing.motor_plate import CoverPlate
 from cadgears.enclosures.overhung.base import MotorBase
 from cadgears.enclosures.overhung.hub import OverhungHub
-from cadgears.families.compound import short
-from cadgears.families.compound.motion import Motion
-from cadgears.families.compound.output_end import OutputEnd, plan_output_end
-from cadgears.families.compound.rings import Ring, RingPins, plan_pins, ring_round
+from cadgears.families.compound import covers, short
+from cadgears.families.compound.motion import CompoundMotion
+from cadgears.families.compound.output_end import OutputEnd
+from cadgears.families.compound.rings import PinRing, RingPins, plan_pins, ring_round
 from cadgears.geometry.outline import pattern
 from cadgears.hardware.allowance_checks import check_press_fits
 from cadgears.hardware.bought import seat_diameter
@@ -30,10 +29,11 @@ from cadgears.hardware.input_end import SHAFT_OVER_LEAST_RADIUS, least_shaft_rad
 from cadgears.hardware.outrunner import OutrunnerMount
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure, couplings
-from cadgears.stages.pin.crank import Crank, check_flat, least_cam_bore
+from cadgears.stages.pin.crank import Crank, least_cam_bore
 from cadgears.stages.pin.meshing import MeshKeys, check_mesh
 
-SECOND = MeshKeys("output_pins", "output_circle_diameter", "output_pin_diameter")
+OUTPUT_KEYS = MeshKeys("output_pins", "output_circle_diameter", "output_pin_diameter")
+"""The keys of the second mesh."""
 
 _SHAFT_SHARE = 0.11
 """The input shaft that is tried first, as a share of the pin circle."""
@@ -43,13 +43,24 @@ _SHALLOWEST_LINK = 1.5
 """mm; the least depth of a linking dowel in a disc. A judgement."""
 _BACKLASH_MARGIN = 1.01
 """The stated backlash is 1 % over the greatest found, for the angles that were not tried."""
+_THIN_LINK = 2
+"""mm; a link this thick is tried however small the discs are."""
+_LINK_DEPTH, _LEAST_WANTED_DEPTH = 2, 4.0
+"""A link goes this many diameters into each disc, and at least this many mm, if there is room. A
+judgement."""
+_SHORTEST_LINK_SHARE, _MOST_LINK_SHORTFALL = 0.75, 4
+"""To be of a stock length, a link may keep only this share of that depth, and lose this many mm."""
+_FEWEST_LINKS, _MOST_LINKS = 3, 8
+"""Three centre the discs on each other; more than eight would not share the load. A judgement."""
+_FLOATING_GAPS = 6
+"""The gaps along the axis, each of one `end_float`, that a piece can take up together."""
 
 
 @dataclass(frozen=True)
-class Stages:
+class CompoundChoices:
     """What the user chose for the two stages. `None` leaves the choice to the layout."""
 
-    motion: Motion
+    motion: CompoundMotion
     thickness: float
     pin_style: str
     disc_bearing: str | None
@@ -60,7 +71,10 @@ class Stages:
 
 @dataclass(frozen=True)
 class Links:
-    """The dowels that pass the whole torque from one disc to the other."""
+    """The dowels that pass the whole torque from one disc to the other.
+
+    They stand on a circle of this `radius`, and go `depth` into each disc.
+    """
 
     dowel: Dowel
     count: int
@@ -73,14 +87,14 @@ class Links:
 
 
 @dataclass(frozen=True)
-class Layout:
+class CompoundLayout:
     """Every solved size of a compound drive, in mm. z = 0 is the first disc's input face."""
 
     process: Process
-    motion: Motion
+    motion: CompoundMotion
     pin_style: str
-    fixed: Ring
-    turning: Ring
+    fixed: PinRing
+    turning: PinRing
     links: Links
     crank: Crank
     hollow: float
@@ -94,8 +108,12 @@ class Layout:
 
     @property
     def structure(self) -> Structure:
-        end, face = self.output, self.plate.face if self.plate else None
-        part, ties, joints = "output_hub", None, []
+        """What carries the loads on the output: its bearings, flange, housing and screws."""
+        end = self.output
+        face = self.plate.face if self.plate else None
+        part = "output_hub"
+        ties = None
+        joints = []
         if isinstance(end, OverhungHub):
             part = "output_wheel"
             ties = end.ties(part)
@@ -116,54 +134,51 @@ class Layout:
 
     @property
     def backlash(self) -> float:
-        """Radians: the play of the meshes, of the cams on the shaft, and of a motor's shaft.
-
-        1 % is added for the angles between those that were tried.
-        """
+        """The output's free turn in radians: that of the meshes, and `input_play`."""
         meshes = self.motion.backlash((self.fixed.play, self.turning.play))
         return _BACKLASH_MARGIN * (meshes + self.input_play)
 
     @property
     def input_play(self) -> float:
-        """The part of that which the cams and a motor's shaft have."""
+        """The part of the backlash that comes from the cams' flat and a motor's shaft."""
         keys = self.crank.play + (self.plate.face.play if self.plate else 0.0)
         return keys / abs(self.motion.ratio)
 
     @property
     def end_float(self) -> float:
-        return 6 * self.process.end_float
+        return _FLOATING_GAPS * self.process.end_float
 
 
 def usual_output_pins(pins: int) -> int:
     return pins - 1 if pins > 3 else 4
 
 
-def check_meshes(motion: Motion) -> None:
+def check_meshes(motion: CompoundMotion) -> None:
     """Raise `Unfit` unless both meshes are sound and turn the output."""
     if math.isinf(motion.ratio):
         message = "With as many pins in both rings, the output stands still."
         usual = usual_output_pins(motion.first.pins)
         raise Unfit("OUTPUT_STANDS_STILL", "output_pins", usual, message, {"output_pins": usual})
     check_mesh(motion.first)
-    check_mesh(motion.second, SECOND)
+    check_mesh(motion.second, OUTPUT_KEYS)
 
 
-def lay_out(stages: Stages, choices: HardwareChoices) -> Layout:
-    """Try the sturdiest shaft and links first, and slimmer ones until all fits."""
+def lay_out(stages: CompoundChoices, choices: HardwareChoices) -> CompoundLayout:
+    """Return every size, or raise `Unfit`. The thickest shaft is tried first."""
     motion, process, face = stages.motion, choices.process, choices.motor_face
     check_press_fits(process, "seat_allowance", "press_allowance")
     size = 2 * min(motion.first.radius, motion.second.radius)
     least = least_shaft_radius(process, face, choices.through_bore, process.thin_wall)
-    sturdy = least_shaft_radius(process, face, choices.through_bore, process.wall)
+    with_full_wall = least_shaft_radius(process, face, choices.through_bore, process.wall)
     style, axle = stages.pin_style, stages.roller_axle_diameter
     pins = [
         plan_pins(gear, style, stages.thickness, axle, made, keys.pin)
         for gear, keys, made in (
             (motion.first, MeshKeys(), process.of("housing", working=True)),
-            (motion.second, SECOND, process.of("carrier", working=True)),
+            (motion.second, OUTPUT_KEYS, process.of("carrier", working=True)),
         )
     ]
-    wanted = max(_SHAFT_SHARE * size, SHAFT_OVER_LEAST_RADIUS * sturdy)
+    wanted = max(_SHAFT_SHARE * size, SHAFT_OVER_LEAST_RADIUS * with_full_wall)
     for shaft in chain.from_iterable(choices.shaft_bearings(least, wanted)):
         try:
             return _fit_housing(stages, choices, pins, shaft)
@@ -175,12 +190,13 @@ def lay_out(stages: Stages, choices: HardwareChoices) -> Layout:
 
 
 def _fit_housing(
-    stages: Stages, choices: HardwareChoices, pins: list[RingPins], shaft: Bearing
-) -> Layout:
+    stages: CompoundChoices, choices: HardwareChoices, pins: list[RingPins], shaft: Bearing
+) -> CompoundLayout:
+    """Return the layout round the input bearing `shaft`, or raise `Unfit`."""
     motion, process = stages.motion, choices.process
-    e = motion.first.eccentricity
+    eccentricity = motion.first.eccentricity
     root = min(motion.first.root_radius, motion.second.root_radius)
-    hollow = root - e - process.wall
+    hollow = root - eccentricity - process.wall
     crank, links = _crank(stages, choices, shaft, root)
     # The washer between the discs fills the output cover's bore, and has to cover both rings.
     cup = max(pins[1].pins.rim.back + process.wall, motion.first.radius + motion.first.pin_radius)
@@ -194,13 +210,12 @@ def _fit_housing(
         turning = replace(turning, hardened=False)
     axle_ends = crank.pitch + process.end_float + turning.height + turning.grip
     back = axle_ends + process.thin_wall if turning.roller else 0.0
-    ends = (
-        short.plan_ends(choices, crank, fixed, cup, back)
-        if stages.short
-        else _covers(choices, crank, fixed, cup, root, back)
-    )
-    output, casing, cover, plate = ends
-    return Layout(
+    if stages.short:
+        ends = short.plan_ends(choices, crank, fixed, cup, back)
+    else:
+        ends = covers.plan_ends(choices, crank, fixed, cup, back, recess=root)
+    casing, cover = ends.casing, ends.cover_thickness
+    return CompoundLayout(
         process=process,
         motion=motion,
         pin_style=stages.pin_style,
@@ -209,70 +224,43 @@ def _fit_housing(
         links=links,
         crank=crank,
         hollow=hollow,
-        output=output,
+        output=ends.output,
         casing=casing,
         cover_thickness=cover,
-        plate=plate,
+        plate=ends.plate,
         outrunner=casing.outrunner(choices, casing.bottom - cover, crank.journal),
     )
 
 
-def _covers(
-    choices: HardwareChoices, crank: Crank, fixed: Ring, cup: float, root: float, back: float
-) -> tuple[OutputEnd, Casing, float, CoverPlate | None]:
-    """Return the output, the casing, the input cover's thickness and any motor's plate."""
-    process, face, shaft = choices.process, choices.motor_face, crank.shaft_bearing
-    output = plan_output_end(choices, crank, math.ceil(2 * cup) / 2, root, back)
-    try:
-        casing = plan_casing(
-            choices.threads("screw", 2 * cup),
-            solid=fixed.pins.rim.back,
-            cavity=output.radius + process.gap,
-            clear=face.motor.reach + process.gap if face else 0.0,
-            bottom=crank.thickness - fixed.height,
-            top=crank.thickness,
-            wish=choices.mounting,
-        )
-    except Unfit as unfit:
-        if unfit.code != "NO_SCREW_FITS":
-            raise
-        # The housing is little longer than one disc, so thicker discs give its screws room.
-        thicker = [{"thickness": math.ceil(crank.thickness) + more} for more in (1, 2, 4, 8)]
-        raise Unfit(unfit.code, unfit.field, unfit.limit, unfit.message, *thicker) from None
-    seated = casing.bottom - crank.bottom + shaft.width
-    cover = (
-        math.ceil(
-            2 * max(seated + process.wall, fixed.grip + process.thin_wall, casing.least_cover)
-        )
-        / 2
-    )
-    check_flat(shaft, crank.process)
-    plate = None
-    if face:
-        face.check_coupling()
-        bore, lip = shaft.diameter - 2 * shaft.shoulder, cover - seated
-        if bore < crank.journal + 2 * (process.gap + process.thin_wall):
-            message = f"The input bearing {shaft.name} is too slim to centre the motor's plate."
-            raise Unfit("NO_BEARING_FITS", "input_bearing", None, message)
-        plate = plan_cover_plate(casing, face, bore, lip - process.gap, crank.journal, lip)
-    return output, casing, cover, plate
-
-
 def _crank(
-    stages: Stages, choices: HardwareChoices, shaft: Bearing, root: float
+    stages: CompoundChoices, choices: HardwareChoices, shaft: Bearing, root: float
 ) -> tuple[Crank, Links]:
-    """Return the thickest links that leave room for a bearing inside the discs' `root` radius."""
-    process, e = choices.process.of("shaft"), stages.motion.first.eccentricity
-    bore = least_cam_bore(shaft, e, process, one_piece=False)
-    for link in [d for d in reversed(dowel_diameters()) if d <= max(_LINK_SHARE * root, 2)]:
+    """Return the eccentric shaft, and the thickest links that leave room for its bearings.
+
+    Both lie inside the discs' `root` radius.
+    """
+    process, eccentricity = choices.process.of("shaft"), stages.motion.first.eccentricity
+    bore = least_cam_bore(shaft, eccentricity, process, one_piece=False)
+    for link in [
+        d for d in reversed(dowel_diameters()) if d <= max(_LINK_SHARE * root, _THIN_LINK)
+    ]:
         radius = math.floor(4 * (root - process.wall - link / 2)) / 4
         room = (
-            2 * (min(radius - link / 2, root - 2 * e) - process.wall)
+            2 * (min(radius - link / 2, root - 2 * eccentricity) - process.wall)
             - process.of("discs").seat_allowance
         )
         if found := cam_bearing(stages.disc_bearing, process, bore, room, stages.thickness):
+            bearing, rows = found
             crank = Crank(
-                process, e, (0.0, 0.0), stages.thickness, *found, shaft, False, choices.through_bore
+                process,
+                eccentricity=eccentricity,
+                phases=(0.0, 0.0),
+                thickness=stages.thickness,
+                bearing=bearing,
+                rows=rows,
+                shaft_bearing=shaft,
+                one_piece=False,
+                bore=choices.through_bore,
             )
             return crank, _links(crank, link, radius)
     message = (
@@ -283,13 +271,18 @@ def _crank(
 
 
 def _links(crank: Crank, diameter: float, radius: float) -> Links:
+    """Return as many links of this `diameter` as fit on a circle of this `radius`."""
     process = crank.process
-    deepest = min(crank.thickness - process.thin_wall, max(2 * diameter, 4.0))
+    deepest = min(
+        crank.thickness - process.thin_wall, max(_LINK_DEPTH * diameter, _LEAST_WANTED_DEPTH)
+    )
     if deepest < _SHALLOWEST_LINK:
         least = _SHALLOWEST_LINK + process.thin_wall
         message = "The discs are too thin for the blind holes of the dowels that join them."
         raise Unfit("THIN_DISCS", "thickness", least, message, {"thickness": above(least)})
     longest = crank.gap + 2 * deepest
-    pin = dowel(diameter, max(longest - 4, crank.gap + 1.5 * deepest), longest, prefer_long=True)
+    shortest = max(longest - _MOST_LINK_SHORTFALL, crank.gap + 2 * _SHORTEST_LINK_SHARE * deepest)
+    pin = dowel(diameter, shortest, longest, prefer_long=True)
     most = math.floor(math.pi * radius / (diameter + process.wall))
-    return Links(pin, max(3, min(most, 8)), radius, (pin.length - crank.gap) / 2)
+    count = max(_FEWEST_LINKS, min(most, _MOST_LINKS))
+    return Links(pin, count, radius, depth=(pin.length - crank.gap) / 2)

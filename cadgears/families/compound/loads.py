@@ -9,14 +9,15 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from cadgears.catalog.materials import Material, material
 from cadgears.core.intent import Group
 from cadgears.core.results import Force
-from cadgears.families.compound.layout import Layout
-from cadgears.families.compound.rings import Ring
+from cadgears.families.compound.layout import CompoundLayout
+from cadgears.families.compound.rings import PinRing
 from cadgears.mechanics.elastic import root_stiffness
 from cadgears.mechanics.friction import Lubrication
 from cadgears.mechanics.hertz import MaterialPair
@@ -26,7 +27,7 @@ from cadgears.mechanics.webs import Webs
 from cadgears.rating.demand import Demand, dowel_demands
 from cadgears.rating.loading import Loading, pin_mesh
 from cadgears.rating.meshes import Mates, Side, rolled, web_demand
-from cadgears.rating.shafts import bearing_load, together
+from cadgears.rating.shafts import BearingLoad, bearing_load, together
 from cadgears.rating.structure import Support
 from cadgears.stages.pin.crank_loads import shaft_reactions
 
@@ -34,14 +35,24 @@ _LEAST_EFFICIENCY = 0.02
 """The input's torque is worked out with no less, so that it stays finite where a drive locks."""
 
 
+class _ShaftLoads(NamedTuple):
+    """The loads on the eccentric shaft, in N and N mm. `on_cams` and `moment` are means."""
+
+    bearings: list[BearingLoad]
+    on_cams: list[complex]
+    peak_cam_force: float
+    moment: float
+    peak_moment: float
+
+
 @dataclass(frozen=True, eq=False)
-class Loads:
+class CompoundLoads:
     """The load model of a compound drive. Call it with a torque and a speed for a `Loading`.
 
     Torques inside are in N mm.
     """
 
-    layout: Layout
+    layout: CompoundLayout
     body: Material
     lubrication: Lubrication
     judged: Callable[[Loading], Loading]
@@ -55,10 +66,10 @@ class Loads:
         return [self._mesh(*each) for each in zip(self._rings, self._mates, strict=True)]
 
     @property
-    def _rings(self) -> tuple[Ring, Ring]:
+    def _rings(self) -> tuple[PinRing, PinRing]:
         return self.layout.fixed, self.layout.turning
 
-    def _mesh(self, ring: Ring, mates: Mates) -> PinMesh:
+    def _mesh(self, ring: PinRing, mates: Mates) -> PinMesh:
         style, roller, gear = self.layout.pin_style, ring.roller, ring.gear
         mesh = pin_mesh(gear, ring.thickness, 1, self.body, self.lubrication, style)
         depth = gear.root_radius - self.layout.links.radius + gear.eccentricity
@@ -77,6 +88,7 @@ class Loads:
 
     @cached_property
     def _mates(self) -> list[Mates]:
+        """For each mesh, the parts that touch and their materials."""
         names = (("disc_1", "ring_pin", "pin_wheel"), ("disc_2", "output_pin", "output_wheel"))
         found = []
         for ring, (disc, pin, wheel) in zip(self._rings, names, strict=True):
@@ -90,12 +102,12 @@ class Loads:
         return found
 
     @staticmethod
-    def _axle_give(ring: Ring) -> float:
+    def _axle_give(ring: PinRing) -> float:
         """Return how far a roller gives under 1 N/mm, on its cantilever of an axle."""
         if not (ring.roller and ring.dowel):
             return 0.0
         holder, arm = material(ring.material), ring.height - ring.thickness / 2
-        give = _cantilever(holder, ring.dowel.diameter, ring.grip, arm)
+        give = _pin_compliance(holder, ring.dowel.diameter, ring.grip, arm)
         return give * min(ring.thickness, ring.roller.contact_width)
 
     def _web_demands(self, meshes: Sequence[LoadedMesh], shear: float) -> Iterator[Demand]:
@@ -105,10 +117,8 @@ class Loads:
         """
         links, bore = self.layout.links, self.layout.crank.bearing.diameter / 2
         hole = links.dowel.diameter / 2
-        inner, between = (
-            links.radius - hole - bore,
-            abs(links.centres[1] - links.centres[0]) - 2 * hole,
-        )
+        inner = links.radius - hole - bore
+        between = abs(links.centres[1] - links.centres[0]) - 2 * hole
         for mesh, ring, mates in zip(meshes, self._rings, self._mates, strict=True):
             outer = ring.gear.root_radius - links.radius - hole
             webs = Webs(hole, bore, outer, inner, between, ring.gear.eccentricity)
@@ -133,10 +143,10 @@ class Loads:
                     f"{name}_axle",
                     holder,
                     ring.dowel,
-                    ring.grip,
-                    force,
-                    moment,
-                    material(ring.material),
+                    depth=ring.grip,
+                    shear=force,
+                    moment=moment,
+                    body=material(ring.material),
                 )
 
     @property
@@ -144,78 +154,57 @@ class Loads:
         """+1 for the mesh that holds the discs back, and -1 for the one that opposes it."""
         return (-1, 1) if self.ratio > 0 else (1, -1)
 
-    def _between_discs(self, torque: float) -> float:
+    def _torque_between_discs(self, torque: float) -> float:
+        """Return what the links pass on, in N mm, for an output `torque` in N m."""
         return 1000 * torque * self.layout.motion.output_gain
 
     def __call__(self, torque: float, speed: float) -> Loading:
         crank, links = self.layout.crank, self.layout.links
-        output, carried, body = 1000 * torque, self._between_discs(torque), self.body
-        spin = 1 + 1 / self.layout.motion.first.lobes
+        output, body = 1000 * torque, self.body
+        carried = self._torque_between_discs(torque)
         radii = [orbiting_radius(mesh.gear) for mesh in self.meshes]
         meshes = [
-            mesh.loaded(carried / radius, speed * spin * math.pi / 30_000 * radius)
+            mesh.loaded(carried / radius, speed * self._disc_spin * math.pi / 30_000 * radius)
             for mesh, radius in zip(self.meshes, radii, strict=True)
         ]
         power = torque * speed * math.pi / 30 / abs(self.ratio)
-        mesh_input = power + _true_loss(meshes[0], meshes[1], self.senses[1])
+        mesh_input = power + _mesh_friction_power(meshes[0], meshes[1], self.senses[1])
 
-        # Each disc's bearing lies in the plane of its mesh, and so takes that mesh's force.
-        cams, means, shaft = [], [], crank.beam.body
-        for mesh, sense in zip(meshes, self.senses, strict=True):
-            forces, weights = mesh.on_wheel
-            loads = np.abs(forces)
-            cams.append(
-                bearing_load(
-                    "disc_bearing",
-                    crank.bearing,
-                    crank.rows,
-                    1,
-                    loads,
-                    weights,
-                    speed,
-                    spin,
-                    output,
-                    (body, shaft),
-                )
-            )
-            means.append(complex(weights @ forces.real, sense * weights @ forces.imag))
-        reaction, moment = shaft_reactions(crank, means)
-        swing = loads / abs(means[-1])
-        ends = bearing_load(
-            "input_bearing",
-            crank.shaft_bearing,
-            1,
-            2,
-            reaction * swing,
-            weights,
-            speed,
-            1,
-            output,
-            (material(self.layout.turning.material), shaft),
-        )
-        structure, inner = self.layout.structure, self._on_main_bearings(means)
-        bearings = [together(cams), ends, structure.bearing_load(inner, speed, self.ratio, output)]
+        shaft = self._shaft_loads(meshes, speed, output)
+        structure, inner = self.layout.structure, self._on_main_bearings(shaft.on_cams)
+        bearings = [*shaft.bearings, structure.bearing_load(inner, speed, self.ratio, output)]
         efficiency = power / (mesh_input + sum(bearing.power for bearing in bearings))
 
         shear = carried / (links.count * links.radius)
-        driving = output / abs(self.ratio) / max(efficiency, _LEAST_EFFICIENCY)
+        input_torque = output / abs(self.ratio) / max(efficiency, _LEAST_EFFICIENCY)
         arm = crank.gap / 2
         demands = [
             *self._mates[0].demands(meshes[0]),
             *self._mates[1].demands(meshes[1]),
             *dowel_demands(
-                "disc_pin", "disc_1", links.dowel, links.depth, shear, shear * arm, body
+                "disc_pin",
+                "disc_1",
+                links.dowel,
+                depth=links.depth,
+                shear=shear,
+                moment=shear * arm,
+                body=body,
             ),
             *self._web_demands(meshes, shear),
             *self._roller_demands(meshes),
-            *structure.demands(output, driving, inner),
-            *crank.demands(float(loads.max()), moment * float(swing.max()), driving),
+            *structure.demands(output, input_torque, inner),
+            *crank.demands(shaft.peak_cam_force, shaft.peak_moment, input_torque),
         ]
         work = sum(mesh.backing_give * mesh.load for mesh in meshes)
         work += (
-            2 * links.count * shear**2 * _cantilever(body, links.dowel.diameter, links.depth, arm)
+            2
+            * links.count
+            * shear**2
+            * _pin_compliance(body, links.dowel.diameter, links.depth, arm)
         )
-        wound = crank.beam.twist(moment, output / self.ratio, output) + structure.twist(output)
+        shaft_twist = crank.beam.twist(shaft.moment, output / self.ratio, output) + structure.twist(
+            output
+        )
         found = Loading(
             torque,
             speed,
@@ -227,10 +216,65 @@ class Loads:
             twist=sum(mesh.give * mesh.load for mesh in meshes) / output,
             own_demands=demands,
             figures={"disc_pin_force": shear},
-            body_twist=work / output + wound,
+            body_twist=work / output + shaft_twist,
             support=Support(structure, output, inner, 1 / abs(self.ratio)),
         )
         return self.judged(found)
+
+    def _shaft_loads(
+        self, meshes: Sequence[LoadedMesh], speed: float, torque: float
+    ) -> _ShaftLoads:
+        """Return what the meshes do to the shaft, at a `torque` on the output.
+
+        Each disc's bearing lies in the plane of its mesh, and so takes that mesh's force.
+        """
+        crank, shaft = self.layout.crank, self.layout.crank.beam.body
+        disc_bearings, means = [], []
+        for mesh, sense in zip(meshes, self.senses, strict=True):
+            forces, weights = mesh.on_wheel
+            loads = np.abs(forces)
+            disc_bearings.append(
+                bearing_load(
+                    "disc_bearing",
+                    crank.bearing,
+                    rows=crank.rows,
+                    sets=1,
+                    loads=loads,
+                    weights=weights,
+                    speed=speed,
+                    per_turn=self._disc_spin,
+                    torque=torque,
+                    seats=(self.body, shaft),
+                )
+            )
+            means.append(complex(weights @ forces.real, sense * weights @ forces.imag))
+        reaction, moment = shaft_reactions(crank, means)
+        # The reactions are taken to vary through a cycle as the second mesh's force does.
+        swing = loads / abs(means[-1])
+        input_bearings = bearing_load(
+            "input_bearing",
+            crank.shaft_bearing,
+            rows=1,
+            sets=2,
+            loads=reaction * swing,
+            weights=weights,
+            speed=speed,
+            per_turn=1,
+            torque=torque,
+            seats=(material(self.layout.turning.material), shaft),
+        )
+        return _ShaftLoads(
+            bearings=[together(disc_bearings), input_bearings],
+            on_cams=means,
+            peak_cam_force=float(loads.max()),
+            moment=moment,
+            peak_moment=moment * float(swing.max()),
+        )
+
+    @property
+    def _disc_spin(self) -> float:
+        """The turns of the shaft within the discs, in one turn of the input."""
+        return 1 + 1 / self.layout.motion.first.lobes
 
     def _on_main_bearings(self, on_discs: Sequence[complex]) -> list[float]:
         """Return the forces on the main bearings.
@@ -245,7 +289,7 @@ class Loads:
     def forces(self, torque: float, angle: float) -> Iterator[Force]:
         """Yield what acts on each disc while the input drives anticlockwise, without friction."""
         turn, links = cmath.rect(1, angle), self.layout.links
-        carried, centre = self._between_discs(torque), self.layout.crank.eccentricity * turn
+        carried, centre = self._torque_between_discs(torque), self.layout.crank.eccentricity * turn
         rings = (0.0, angle / self.ratio)
         for j, (mesh, sense, ring) in enumerate(zip(self.meshes, self.senses, rings, strict=True)):
             name, pins = f"disc_{j + 1}", mesh.gear.pins
@@ -264,17 +308,18 @@ class Loads:
                 yield Force(name, centre + arm, push)
 
 
-def _cantilever(holder: Material, diameter: float, depth: float, arm: float) -> float:
+def _pin_compliance(holder: Material, diameter: float, depth: float, arm: float) -> float:
     """Return how far a steel pin gives under 1 N, which acts an `arm` outside its hole."""
     rigidity = material("steel").modulus * math.pi * diameter**4 / 64
     tilting, shifting = root_stiffness(holder, diameter, depth, rigidity)
     return arm**3 / (3 * rigidity) + arm**2 / tilting + 1 / shifting
 
 
-def _true_loss(first: LoadedMesh, second: LoadedMesh, sense: int) -> float:
-    """Friction adds to the forces of the mesh that holds the discs back, and eases the other's.
+def _mesh_friction_power(first: LoadedMesh, second: LoadedMesh, sense: int) -> float:
+    """Return the friction power of both meshes in W; infinite if they lock.
 
-    `sense` is the second's. Return the friction power of both under those forces.
+    Friction adds to the forces of the mesh that holds the discs back, and eases the other's.
+    `sense` is the second's.
     """
     on_disc, on_output = (1 - sense * drag for drag in second.drags)
     on_first = 1 + sense * first.drags[0]

@@ -12,10 +12,12 @@ from cadgears.hardware.kit import HOUSING
 from cadgears.stages.pin.crank import SHAFT
 
 DISCS, OUTPUT = "discs", "output"
+_PHASES = 97
+"""At how many places from one pin to the next the backlash is worked out."""
 
 
 @dataclass(frozen=True)
-class Motion:
+class CompoundMotion:
     """The kinematics of a compound drive.
 
     The pins of the `first` mesh are fixed, and those of the `second` are the output.
@@ -59,6 +61,6 @@ class Motion:
         play = 0.0
         for drawn, give in zip((self.first, self.second), roller_play, strict=True):
             gear = replace(drawn, equidistant=drawn.equidistant + give) if give else drawn
-            phase = np.linspace(0, math.tau / gear.pins, 97)
+            phase = np.linspace(0, math.tau / gear.pins, _PHASES)
             play += float((gear.free_turn(phase) + gear.free_turn(-phase)).max())
         return play * self.output_gain

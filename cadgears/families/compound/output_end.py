@@ -6,10 +6,15 @@ flange, so they take thrust both ways and tilt. Heights are in the drive's frame
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from cadgears.catalog.bearings import Bearing
 from cadgears.core.findings import Unfit
 from cadgears.core.words import a_size
+from cadgears.enclosures.casing.housing import Casing
+from cadgears.enclosures.casing.motor_plate import CoverPlate
+from cadgears.enclosures.overhung.base import MotorBase
+from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.geometry.shapes import Stack
 from cadgears.hardware.bearing_mounts import Corners
 from cadgears.hardware.bought import seat_diameter
@@ -21,6 +26,13 @@ from cadgears.hardware.mounting import PILOT_HEIGHT
 from cadgears.hardware.patterns import PatternRequest
 from cadgears.hardware.screws import Screw, Thread, counterbore, least_thickness, sunk_screw
 from cadgears.stages.pin.crank import Crank
+
+_SHOULDER_SHARE = 1 / 10
+"""The least length of the shoulder between the main bearings, over their bore. A judgement."""
+_FLANGE_PROUD = 1
+"""mm; the least by which the output's face stands beyond the cover and its boss."""
+_USEFUL_BORE = 1.3
+"""A main bearing gains nothing by a bore over this many radii of the cup. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -52,9 +64,8 @@ class OutputEnd(OutputHub):
     def seats(self) -> tuple[float, float]:
         """Where each main bearing starts."""
         first = self.joint + self.washer
-        return first, first + self.bearing.width + max(
-            2 * self.process.wall, self.bearing.bore / 10
-        )
+        shoulder = max(2 * self.process.wall, _SHOULDER_SHARE * self.bearing.bore)
+        return first, first + self.bearing.width + shoulder
 
     @property
     def heights(self) -> tuple[float, ...]:
@@ -63,13 +74,15 @@ class OutputEnd(OutputHub):
 
     @property
     def cover_face(self) -> float:
+        """The height of the output cover's outer face."""
         return self.seats[1] + self.bearing.width + self.sunk
 
     @property
     def end(self) -> float:
+        """The height of the output's face: proud of the cover, and with room for both threads."""
         threads = self.joint + self.process.thin_wall
         threads += self.joint_pattern.thread.depth + self.pattern.thread.depth
-        return max(self.cover_face + max(self.process.wall, self.boss) + 1, threads)
+        return max(self.cover_face + max(self.process.wall, self.boss) + _FLANGE_PROUD, threads)
 
     def hub(self) -> Stack:
         """Return the hub, with the end of its spigot on z = 0."""
@@ -90,12 +103,25 @@ class OutputEnd(OutputHub):
 
     def cover_inside(self, inner_face: float) -> Corners:
         """Return the output cover's inside, in its own frame: a hollow, and a seat on each side."""
-        mount, face, cavity = self.main_mount, self.cover_face, self.radius + self.process.gap
-        floor, near = face - self.joint - self.process.gap, face - self.seats[0] - mount.width
+        mount, face = self.main_mount, self.cover_face
+        cavity = self.radius + self.process.gap
+        floor = face - self.joint - self.process.gap
+        near = face - self.seats[0] - mount.width
         depth = mount.width + self.sunk
         inner = mount.pocket(floor, near, depth)
         outer = [(mount.seat_radius, depth), (mount.seat_radius, 0, self.process.chamfer)]
         return [(cavity, face - inner_face), (cavity, floor), *inner, *outer]
+
+
+class Ends(NamedTuple):
+    """What an enclosure puts round the two stages."""
+
+    output: OutputEnd | OverhungHub
+    casing: Casing
+    cover_thickness: float
+    """Of the input cover."""
+    plate: CoverPlate | MotorBase | None
+    """Where a motor is mounted, if there is one."""
 
 
 def plan_output_end(
@@ -109,12 +135,17 @@ def plan_output_end(
     spigot = seat_diameter(crank.shaft_bearing, process) / 2 + process.wall
 
     def rank(bearing: Bearing) -> tuple[bool, float, float]:
-        return not is_slim(bearing), -min(bearing.bore, 1.3 * radius), -bearing.dynamic_rating
+        return (
+            not is_slim(bearing),
+            -min(bearing.bore, _USEFUL_BORE * radius),
+            -bearing.dynamic_rating,
+        )
 
     def suits(bearing: Bearing) -> bool:
         return seat_diameter(bearing, process.of("housing")) / 2 + process.chamfer <= radius
 
-    def ring(bearing: Bearing, thread: Thread) -> tuple[float, float]:
+    def screw_radii(bearing: Bearing, thread: Thread) -> tuple[float, float]:
+        """Return the radii between which the threads for the cup's screws may lie."""
         head = (counterbore(thread.size) - thread.width) / 2
         return spigot + head, min(bearing.bore / 2, recess - head)
 
@@ -131,7 +162,9 @@ def plan_output_end(
             if load
             else choices
         )
-        hub = plan_hub(usual, crank.shaft_bearing, [load.bearing] if load else bearings, ring)
+        hub = plan_hub(
+            usual, crank.shaft_bearing, [load.bearing] if load else bearings, screw_radii
+        )
     except Unfit as unfit:
         raise no_main_bearing(choices, need) if unfit.code == "NO_FLANGE_FITS" else unfit from None
     thread = hub.pattern.thread

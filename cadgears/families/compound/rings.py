@@ -30,9 +30,13 @@ _INSIDE_PINS = 0.03
 _GRIP = 1.5
 """How deep an axle is pressed in, in diameters; the usual depth for a dowel."""
 _LEAST_GRIP = 3.0
-"""mm."""
+"""mm; the least depth for an axle, however thin."""
 _LENGTH_STEP = 5.0
 """mm; how much longer than needed an axle may be, to reach a stock length."""
+_SOCKET_WRAP = 1 / 4
+"""The least share of its dowel's diameter that a socket wraps."""
+_THICKER = (1.05, 1.5)
+"""The dowels that a fix tries, over the thinnest that stays in its socket."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class RingPins:
 
 
 @dataclass(frozen=True)
-class Ring:
+class PinRing:
     """A ring of pins, `height` long from its floor. `dowel` is a pin, or a `roller`'s axle."""
 
     process: Process
@@ -132,8 +136,8 @@ class Ring:
         room = (min(floor, tip), max(floor, tip))
         # A bought roller stands on a spacer, which keeps its outer ring off the floor.
         beside_disc = (tip - self.thickness, tip) if way == DOWN else (tip, tip + self.thickness)
-        station = beside_disc if self.roller.stock else room
-        stack = RollerStack(self.roller, (station,), room, self.process)
+        span = beside_disc if self.roller.stock else room
+        stack = RollerStack(self.roller, (span,), room, self.process)
         inner, outer = (0, 1) if way == DOWN else (1, 0)
         stack.add_spacers(kit, name, holder, self.centres, inner, way)
         rollers = stack.add_rollers(kit, name, holder, self.centres, 0, way, axles)
@@ -151,18 +155,21 @@ def plan_pins(
         lobes = 2 * gear.eccentricity - gear.pin_radius
         bore = gear.radius + max(lobes, gear.pin_radius) + process.gap
         return RingPins(
-            process, gear, PinSide(Rim(circle(2 * bore), bore, bore), roller.axle, 0.0), roller
+            process,
+            gear,
+            PinSide(Rim(circle(2 * bore), bore, bore), held=roller.axle, allowance=0.0),
+            roller,
         )
     pins = plan_ring(gear, process, style == "integral")
     # Only the thrust ring keeps a dowel in its socket, and that has play of its own.
     loose = _INSIDE_PINS + process.hole_allowance / 2
     if pins.held and not _stay_in(gear, pins.rim, loose):
-        least = 4 * loose  # a socket wraps a quarter of its dowel's diameter, or more
+        least = loose / _SOCKET_WRAP
         message = (
             f"Dowels of {pins.held:g} mm would roll out of their sockets: those are shallower "
             f"than the {loose:.2g} mm of play that the thrust ring leaves them."
         )
-        remedies = [{key: above(share * least)} for share in (1.05, 1.5)]
+        remedies = [{key: above(share * least)} for share in _THICKER]
         raise Unfit("PINS_FALL_OUT", key, least, message, *remedies, {"pin_style": "integral"})
     return RingPins(process, gear, pins)
 
@@ -177,10 +184,11 @@ def least_end_gap(process: Process) -> float:
     return _OVERRUN + _RECESS + 2 * process.end_float
 
 
-def ring_round(given: RingPins, crank: Crank) -> Ring:
-    """Pins run past the disc, alongside a counterweight, as far as a stock dowel reaches.
+def ring_round(given: RingPins, crank: Crank) -> PinRing:
+    """Return the ring at its full height, round a disc on this shaft.
 
-    Rollers stand as near their floor as they can, which spares their axles.
+    Pins run past the disc, alongside a counterweight, as far as a stock dowel reaches. Rollers
+    stand as near their floor as they can, which eases the bending of their axles.
     """
     process, gear, pins, roller = given.process, given.gear, given.pins, given.roller
     longest = crank.thickness + min(crank.end_gap, crank.front_gap) - _RECESS - process.end_float
@@ -191,8 +199,12 @@ def ring_round(given: RingPins, crank: Crank) -> Ring:
         axle = dowel(roller.axle, shortest, shortest + _LENGTH_STEP)
         if not roller.stock:
             roller = replace(roller, width=round(height - process.end_float, 6))
-        return Ring(process, gear, pins, crank.thickness, height, axle, roller)
+        return PinRing(process, gear, pins, crank.thickness, height, dowel=axle, roller=roller)
     if not pins.held:
-        return Ring(process, gear, pins, crank.thickness, longest)
-    pin = dowel(pins.held, crank.thickness + _OVERRUN, longest - process.end_float, True)
-    return Ring(process, gear, pins, crank.thickness, pin.length + process.end_float, pin)
+        return PinRing(process, gear, pins, crank.thickness, height=longest)
+    pin = dowel(
+        pins.held, crank.thickness + _OVERRUN, longest - process.end_float, prefer_long=True
+    )
+    return PinRing(
+        process, gear, pins, crank.thickness, height=pin.length + process.end_float, dowel=pin
+    )

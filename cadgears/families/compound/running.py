@@ -1,11 +1,11 @@
 """What drags in a compound drive, and what sheds its heat."""
 
 from cadgears.design.base import Design
-from cadgears.families.compound.layout import Layout
+from cadgears.families.compound.layout import CompoundLayout
 from cadgears.rating.running import BearingSet, GrowthRoom, Machine, main_bearings, shell_of
 
 
-def machine(design: Design, layout: Layout) -> Machine:
+def machine(design: Design, layout: CompoundLayout) -> Machine:
     crank, motion = layout.crank, layout.motion
     first, second = motion.first, motion.second
     inside = 2 * max(gear.radius + gear.pin_radius for gear in (first, second))

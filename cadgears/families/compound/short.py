@@ -10,10 +10,11 @@ from dataclasses import replace
 from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.casing.plan import plan_casing
 from cadgears.enclosures.common.flange import Obstacle
-from cadgears.enclosures.overhung.base import MotorBase, plan_base
-from cadgears.enclosures.overhung.hub import OverhungHub, plan_overhung_hub
+from cadgears.enclosures.overhung.base import plan_base
+from cadgears.enclosures.overhung.hub import plan_overhung_hub
 from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom
-from cadgears.families.compound.rings import Ring, least_end_gap
+from cadgears.families.compound.output_end import Ends
+from cadgears.families.compound.rings import PinRing, least_end_gap
 from cadgears.hardware.bearing_mounts import INPUT, BearingMount
 from cadgears.hardware.choice import HardwareChoices
 from cadgears.stages.pin.crank import Crank, check_flat
@@ -24,23 +25,20 @@ that floor, so it may be thinner than a free plate."""
 
 
 def snug(crank: Crank) -> Crank:
-    """Draw the counterweights in, unless the ends of the ring pins need that room."""
+    """Return the shaft with its counterweights against the cams, if the ring pins allow that."""
     drawn_in = replace(crank, snug=True)
     roomy = min(drawn_in.end_gap, drawn_in.front_gap) >= least_end_gap(crank.process)
     return drawn_in if roomy else crank
 
 
 def plan_ends(
-    choices: HardwareChoices, crank: Crank, fixed: Ring, cup: float, back: float
-) -> tuple[OverhungHub, Casing, float, MotorBase | None]:
-    """Return the output, the casing, the input cover's thickness and any motor's place on that.
-
-    The output wheel needs the radius `cup`, up to the height `back` or beyond.
-    """
+    choices: HardwareChoices, crank: Crank, fixed: PinRing, cup: float, back: float
+) -> Ends:
+    """Return the ends for an output wheel of the radius `cup`, up to `back` or beyond."""
     process, face, shaft = choices.process, choices.motor_face, crank.shaft_bearing
     radius = math.ceil(2 * max(cup, fixed.pins.rim.back)) / 2
     floor = math.ceil(10 * max(process.wall, _FLOOR_SHARE * radius)) / 10
-    works = WorkingRoom(
+    room = WorkingRoom(
         top=crank.top,
         radius=radius,
         back=max(crank.top + floor, back),
@@ -49,7 +47,7 @@ def plan_ends(
         bottom=crank.bottom - shaft.width,
     )
 
-    def house(journal: OutputJournal) -> Casing:
+    def casing_round(journal: OutputJournal) -> Casing:
         return plan_casing(
             choices.threads("screw", 2 * radius),
             solid=journal.radius + process.gap,
@@ -61,10 +59,11 @@ def plan_ends(
         )
 
     front = BearingMount(shaft, process, "turns with shaft", between=INPUT)
-    hub, casing = plan_overhung_hub(choices, front, works, house)
+    hub, casing = plan_overhung_hub(choices, front, room, casing_round)
     check_flat(shaft, crank.process)
     # A dowel only rests on the cover, and so needs no more of it than what is under its middle.
     width = fixed.roller.axle if fixed.roller else 0.0
     pins = Obstacle(fixed.centres if fixed.dowel else (), width, fixed.grip)
     top = crank.top + shaft.width
-    return hub, casing, *plan_base(choices, casing, hub.cover_mount, crank.bottom, top, pins)
+    cover, base = plan_base(choices, casing, hub.cover_mount, crank.bottom, top, pins)
+    return Ends(hub, casing, cover, base)

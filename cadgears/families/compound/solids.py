@@ -1,5 +1,7 @@
 """Every piece of a compound drive in its place, in the order in which it is put together."""
 
+from collections.abc import Sequence
+
 from cadgears.core.claims import Drivetrain, Frame
 from cadgears.core.intent import SPIGOT_FIT, Member
 from cadgears.core.mechanism import Mechanism
@@ -9,7 +11,7 @@ from cadgears.enclosures.overhung import front
 from cadgears.enclosures.overhung.base import MotorBase
 from cadgears.enclosures.overhung.hub import OverhungHub
 from cadgears.families.compound import wheels
-from cadgears.families.compound.layout import Layout
+from cadgears.families.compound.layout import CompoundLayout
 from cadgears.families.compound.motion import DISCS, OUTPUT
 from cadgears.families.compound.output_end import OutputEnd
 from cadgears.geometry.shapes import Stack, tube
@@ -20,10 +22,11 @@ from cadgears.stages.pin.coupon import fit_coupon
 from cadgears.stages.pin.crank import SHAFT
 
 
-def mechanism(layout: Layout) -> Mechanism:
-    """Build upward from the input cover, and close it with the whole output end."""
-    kit, casing, crank, plate = Kit(layout.process), layout.casing, layout.crank, layout.plate
-    play, face = layout.process.end_float / 2, casing.bottom - layout.cover_thickness
+def mechanism(layout: CompoundLayout) -> Mechanism:
+    """Return the drive, built upward from the input cover and closed with the output end."""
+    kit = Kit(layout.process)
+    casing, crank, plate = layout.casing, layout.crank, layout.plate
+    face = casing.bottom - layout.cover_thickness
 
     housing = kit.one(wheels.pin_wheel(layout), HOUSING, Pose(z=casing.bottom))
     lower_mates, upper_mates = casing.prepare(kit, housing)
@@ -44,21 +47,12 @@ def mechanism(layout: Layout) -> Mechanism:
         first = layout.fixed.add_rollers(kit, "ring_pin", cover, casing.bottom, discs[0], DOWN)
     else:
         first = layout.fixed.add_pins(kit, "ring_pin", housing, discs[0], DOWN)
-    places = [Pose(at, z=crank.thickness - layout.links.depth) for at in layout.links.centres]
-    links = kit.many(dowel_part("disc_pin", layout.links.dowel), DISCS, places)
-    text = f"Press each disc_pin to the bottom of {discs[0].name}'s holes."
-    kit.slide(links, discs[0], DOWN, text)
-    for disc in discs:
-        kit.press(links, disc, layout.process.press_allowance)
-    below, above = (
-        kit.one(wheels.thrust_ring(layout, j), HOUSING, Pose(z=z + play))
-        for j, z in enumerate((crank.bottom, crank.pitch + crank.thickness))
-    )
-    washer = kit.one(wheels.middle_washer(layout), HOUSING, Pose(z=crank.thickness + play))
+    _link_discs(kit, layout, discs)
     shaft_end = plate.shaft_end(face) if plate else plain_end(crank.journal, face)
     shaft_end = layout.outrunner.shaft_end if layout.outrunner else shaft_end
+    washers = _washers(kit, layout)
     aligned = ["", wheels.how_discs_line_up(layout)]
-    shaft = crank.stack(kit, housing, discs, [below, washer, above], shaft_end, aligned)
+    shaft = crank.stack(kit, housing, discs, washers, shaft_end, aligned)
     if isinstance(plate, MotorBase):
         plate.mention(kit, shaft)
 
@@ -112,22 +106,42 @@ def mechanism(layout: Layout) -> Mechanism:
     )
 
 
-def _input_cover(layout: Layout) -> Part:
-    mount, thickness = layout.output.cover_mount, layout.cover_thickness
-    floor, recess = (
-        thickness - (layout.casing.bottom - layout.crank.bottom),
-        layout.fixed.recess / 2,
+def _link_discs(kit: Kit, layout: CompoundLayout, discs: Sequence[Leaf]) -> None:
+    """Add the dowels that join the two discs."""
+    bottom = layout.crank.thickness - layout.links.depth
+    places = [Pose(at, z=bottom) for at in layout.links.centres]
+    links = kit.many(dowel_part("disc_pin", layout.links.dowel), DISCS, places)
+    text = f"Press each disc_pin to the bottom of {discs[0].name}'s holes."
+    kit.slide(links, discs[0], DOWN, text)
+    for disc in discs:
+        kit.press(links, disc, layout.process.press_allowance)
+
+
+def _washers(kit: Kit, layout: CompoundLayout) -> list[Leaf]:
+    """Add and return the washers under, between and over the discs."""
+    crank, play = layout.crank, layout.process.end_float / 2
+    below, above = (
+        kit.one(wheels.thrust_ring(layout, j), HOUSING, Pose(z=z + play))
+        for j, z in enumerate((crank.bottom, crank.pitch + crank.thickness))
     )
+    between = kit.one(wheels.middle_washer(layout), HOUSING, Pose(z=crank.thickness + play))
+    return [below, between, above]
+
+
+def _input_cover(layout: CompoundLayout) -> Part:
+    mount, thickness = layout.output.cover_mount, layout.cover_thickness
+    floor = thickness - (layout.casing.bottom - layout.crank.bottom)
+    recess = layout.fixed.recess / 2
     inside = [(recess, thickness), (recess, floor), *mount.pocket(floor, floor - mount.width, 0)]
     holes = layout.fixed.axle_holes(thickness, DOWN)
     if isinstance(layout.plate, MotorBase):
         return layout.plate.cover(layout.casing, thickness, inside, holes)
     return layout.casing.cover(
-        "input_cover", thickness, inside, holes, bool(layout.plate or layout.outrunner)
+        "input_cover", thickness, inside, holes, plated=bool(layout.plate or layout.outrunner)
     )
 
 
-def _output_end(layout: Layout, end: OutputEnd, kit: Kit) -> tuple[Leaf, Leaf, Leaf]:
+def _output_end(layout: CompoundLayout, end: OutputEnd, kit: Kit) -> tuple[Leaf, Leaf, Leaf]:
     """Return the output cover, the hub and the cup, joined through the main bearings."""
     casing, bolts = layout.casing, end.joint_pattern
     thickness = end.cover_face - casing.top

@@ -8,7 +8,7 @@ import numpy as np
 from cadgears.core.parts import FIXED_COLOUR, OUTPUT_COLOUR, SPACER_COLOUR, WHEEL_COLOURS, Part
 from cadgears.core.words import a_size
 from cadgears.enclosures.overhung.hub import OverhungHub
-from cadgears.families.compound.layout import Layout
+from cadgears.families.compound.layout import CompoundLayout
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
@@ -17,8 +17,13 @@ from cadgears.hardware.kit import UP
 from cadgears.hardware.marks import dots, room_from
 from cadgears.stages.pin.meshing import flank_surface
 
+_MARK_ANGLES = np.linspace(0.1, 0.9, 17)
+"""Where a disc's dots may lie, as shares of the angle from one hole to the next."""
+_MARK_RADII = 24
+"""At how many radii they may lie."""
 
-def disc(layout: Layout, j: int) -> Part:
+
+def disc(layout: CompoundLayout, j: int) -> Part:
     """Return disc `j`. The blind holes of the two discs face each other."""
     gear, links = (layout.fixed, layout.turning)[j].gear, layout.links
     process = layout.process.of("discs")
@@ -44,25 +49,26 @@ def disc(layout: Layout, j: int) -> Part:
     )
 
 
-def _marks(layout: Layout, j: int) -> list[Feature]:
-    """One dot on the first disc's upper face and two on the second's, between the same holes."""
+def _marks(layout: CompoundLayout, j: int) -> list[Feature]:
+    """Return one dot for the first disc and two for the second, between the same holes."""
     links, process, thickness = layout.links, layout.process, layout.crank.thickness
     bore = seat_diameter(layout.crank.bearing, process) + 2 * process.chamfer
     rim = (layout.fixed, layout.turning)[j].gear.root_radius - process.wall / 2
-    between = np.linspace(0.1, 0.9, 17) * math.tau / links.count
-    spots = np.outer(np.linspace(bore / 2, rim, 24), cis(between)).ravel()
+    between = _MARK_ANGLES * math.tau / links.count
+    spots = np.outer(np.linspace(bore / 2, rim, _MARK_RADII), cis(between)).ravel()
     width = links.dowel.diameter + process.press_allowance + 2 * process.chamfer
     room = room_from(spots, [(0j, bore), *((at, width) for at in links.centres)])
     return dots(j + 1, spots, np.minimum(room, rim - np.abs(spots)), thickness, 0.0, process)
 
 
-def how_discs_line_up(layout: Layout) -> str:
+def how_discs_line_up(layout: CompoundLayout) -> str:
+    """Return the sentence of the assembly guide that sets the second disc's phase."""
     if _marks(layout, 0) and _marks(layout, 1):
         return "Its two dots go between the same two pins as the one dot of disc_1."
     return "A hole that lies in line with a root must meet such a hole of disc_1."
 
 
-def pin_wheel(layout: Layout) -> Part:
+def pin_wheel(layout: CompoundLayout) -> Part:
     """Return the fixed ring.
 
     In the short form it goes on round the output wheel, up to the main bearing's clamp.
@@ -84,19 +90,20 @@ def pin_wheel(layout: Layout) -> Part:
     )
 
 
-def cup_rim(layout: Layout) -> float:
+def cup_rim(layout: CompoundLayout) -> float:
     """Return the height at which the output wheel starts, just clear of the washer."""
     return layout.crank.pitch + layout.process.end_float
 
 
-def output_wheel(layout: Layout) -> Part:
+def output_wheel(layout: CompoundLayout) -> Part:
     """Return the ring that turns.
 
     In the short form it is one piece with the journal for the main bearing.
     """
     ring, end, process = layout.turning, layout.output, layout.process.of("carrier")
     rim, text = cup_rim(layout), f"Cup of the output ring, for {ring.note}"
-    floor, body = layout.crank.top - rim, list[Feature]()
+    floor = layout.crank.top - rim
+    body: list[Feature] = []
     cuts = [
         prism(ring.pins.rim.outline, 0, ring.height),
         tube(ring.recess, ring.height, floor),
@@ -125,7 +132,7 @@ def output_wheel(layout: Layout) -> Part:
     )
 
 
-def thrust_ring(layout: Layout, j: int) -> Part:
+def thrust_ring(layout: CompoundLayout, j: int) -> Part:
     """Return the thrust ring beside disc `j`.
 
     It reaches out to any dowels of its stage, and so keeps them in their sockets.
@@ -139,7 +146,8 @@ def thrust_ring(layout: Layout, j: int) -> Part:
     )
 
 
-def middle_washer(layout: Layout) -> Part:
+def middle_washer(layout: CompoundLayout) -> Part:
+    """Return the washer between the discs, which covers the ends of both rings' pins."""
     process, links = layout.process, layout.links
     swept = links.radius + links.dowel.diameter / 2 + layout.crank.eccentricity
     outside = 2 * (layout.output.radius + process.gap) - process.hole_allowance

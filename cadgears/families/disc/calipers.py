@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict
 from cadgears.core.fields import AnyCase, Count, CountOrPart, Length, length, quantity
 from cadgears.core.findings import DesignError, refusal
 from cadgears.design.keys import STRICT
+from cadgears.families.common.gearbox import MOST_ACTIVE_STEPS
 from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.pingear import PinGear
 from cadgears.stages.pin.meshing import ClearanceKind, with_active_zone, with_clearance
@@ -19,10 +20,23 @@ _OF_ROOTS = ("root_diameter", "across_roots", "over_pins")
 _UNKNOWNS = ("pin_circle_diameter", "eccentricity")
 _SOLVED = 1e-7
 """mm; how well the disc that is found must give the measured sizes."""
+_FLANK_POINTS, _LAND_POINTS = 2001, 200
+"""How finely a flank, and the land of a cut tip, are sampled for a reading."""
+_FIRST_GUESS = 1 / 20
+"""The eccentricity that the solver starts from, over the size per pin: a shortening near 0.1."""
+_NEWTON_STEPS = 40
+"""Far more than a disc that exists needs."""
+_NUDGE = 1e-6
+"""mm; the step over which the solver takes its slopes."""
+_LEAST_TRIED, _MOST_SHORTENING = 1e-3, 0.995
+"""The solver keeps the eccentricity over this many mm, and short of the cusps."""
+_LEAST_ECCENTRICITY = 0.01
+"""mm; a solution under this is a plain circle, and no disc."""
 
 
 def _half_lobe(gear: PinGear) -> Points:
-    return gear.flank(np.linspace(0, gear.tip, 2001))
+    """Return points of one flank, from the root on +X to the tip."""
+    return gear.flank(np.linspace(0, gear.tip, _FLANK_POINTS))
 
 
 def _across(radius: float, lobes: int) -> float:
@@ -46,7 +60,7 @@ def over_pins(gear: PinGear, diameter: float) -> float:
     """Return the size over two pins in the gaps most nearly opposite; in a ring, between them."""
     points = _half_lobe(gear)
     if gear.trimmed:
-        land = np.linspace(np.angle(points[-1]), math.pi / gear.lobes, 200)
+        land = np.linspace(np.angle(points[-1]), math.pi / gear.lobes, _LAND_POINTS)
         points = np.r_[points, gear.tip_radius * cis(land)]
     near = points[np.abs(points.imag) <= diameter / 2]
     centre = (gear.side * near.real + np.sqrt(diameter**2 / 4 - near.imag**2)).max()
@@ -66,7 +80,7 @@ class _Known(BaseModel):
     eccentricity: Length | None = length("", None)
     clearance: Length | None = length("", None, ge=0, le=5)
     clearance_kind: Annotated[ClearanceKind, AnyCase] = "equidistant"
-    active_steps: CountOrPart | None = quantity("", default=None, ge=0, le=200)
+    active_steps: CountOrPart | None = quantity("", default=None, ge=0, le=MOST_ACTIVE_STEPS)
 
     @property
     def side(self) -> int:
@@ -103,6 +117,7 @@ class CaliperForm(BaseModel):
     )
 
     def translated(self, others: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the design's own keys for these readings and the `others` that were given."""
         known = _Known(**{key: value for key, value in others.items() if value is not None})
         found: dict[str, Any] = {}
         if self.lobes:
@@ -139,7 +154,9 @@ class CaliperForm(BaseModel):
         }
 
         def misses(at: Floats) -> Floats:
-            gear = PinGear(pins, at[0] / 2, pin / 2, at[1], side, known.tooth_difference)
+            """Return how far each reading is off, for this pin circle and eccentricity."""
+            circle, eccentricity = at
+            gear = PinGear(pins, circle / 2, pin / 2, eccentricity, side, known.tooth_difference)
             gear = with_clearance(gear, known.clearance or 0.0, known.clearance_kind)
             if gear.lobes < 2 or gear.root_radius <= 0 or not 0 < gear.generator.shortening < 1:
                 raise _no_such_disc(sizes, side)
@@ -148,16 +165,18 @@ class CaliperForm(BaseModel):
 
         # Newton's method, from shallow lobes, for which every reading is nearly linear.
         rough = next(iter(sizes.values()))
-        at = np.array([rough + pin, rough / pins / 20])
-        for _ in range(40):
+        at = np.array([rough + pin, _FIRST_GUESS * rough / pins])
+        for _ in range(_NEWTON_STEPS):
             miss = misses(at)
             if np.abs(miss).max() < _SOLVED:
                 break
-            slopes = np.transpose([(misses(at + 1e-6 * way) - miss) / 1e-6 for way in np.eye(2)])
+            slopes = np.transpose(
+                [(misses(at + _NUDGE * way) - miss) / _NUDGE for way in np.eye(2)]
+            )
             at = at - np.linalg.lstsq(slopes, miss)[0]
             deepest = (at[0] / 2 - side * (known.clearance or 0.0)) * known.tooth_difference / pins
-            at[1] = min(max(at[1], 1e-3), 0.995 * deepest)
-        if np.abs(misses(at)).max() >= _SOLVED or at[1] < 0.01:
+            at[1] = min(max(at[1], _LEAST_TRIED), _MOST_SHORTENING * deepest)
+        if np.abs(misses(at)).max() >= _SOLVED or at[1] < _LEAST_ECCENTRICITY:
             raise _no_such_disc(sizes, side)
         return {key: round(float(size), 5) for key, size in zip(_UNKNOWNS, at, strict=True)}
 

@@ -15,9 +15,10 @@ from cadgears.core.results import Analysis, Force, Plot, Quantity
 from cadgears.design.advice import LaidOut, duty_warning, warning
 from cadgears.design.derived import material_of, process_of
 from cadgears.design.unused import Unused
+from cadgears.families.common.gearbox import MOST_ACTIVE_STEPS
 from cadgears.families.common.remarks import mesh_remarks, stock_remarks
 from cadgears.families.disc import calipers, parts
-from cadgears.families.disc.layout import DiscSpec, Layout, lay_out
+from cadgears.families.disc.layout import DiscLayout, DiscSpec, lay_out
 from cadgears.families.disc.loads import MeshLoads
 from cadgears.families.disc.outline_fit import Origin, OutlineFit
 from cadgears.geometry.pingear import PinGear
@@ -26,6 +27,10 @@ from cadgears.stages.pin.mesh_plots import profile_panel
 from cadgears.stages.pin.meshing import ClearanceKind, with_active_zone, with_clearance
 
 _HOLE_KEYS = ("hole_diameter", "hole_circle_diameter", "hole_angle")
+_GROWTH = (1.1, 1.3, 1.6, 2, 3, 5, 10, 30)
+"""The factors by which the search for a fix enlarges the pin circle."""
+_ECCENTRICITY_SHARES = (0.5, 0.2)
+"""The shares of the eccentricity that it tries."""
 
 
 class CycloidalDisc(LaidOut):
@@ -85,7 +90,7 @@ class CycloidalDisc(LaidOut):
         "Cuts the lobes' tips off so that this many pins bear on each flank. It need not be whole.",
         default=None,
         ge=0,
-        le=200,
+        le=MOST_ACTIVE_STEPS,
     )
     clearance_kind: Annotated[ClearanceKind, AnyCase] = quantity(
         "Even all round (equidistant), tighter on the flanks for less backlash (shift), or both.",
@@ -116,13 +121,18 @@ class CycloidalDisc(LaidOut):
         return replace(made, sheet=self.thickness, chamfer=0, end_float=0) if made.sheet else made
 
     def _gear(self) -> PinGear:
-        side = 1 if self.profile == "epi" else -1
-        sizes = self.pin_circle_diameter / 2, self.pin_diameter / 2, self.eccentricity
-        gear = PinGear(self.pins, *sizes, side, self.tooth_difference)
+        gear = PinGear(
+            self.pins,
+            self.pin_circle_diameter / 2,
+            self.pin_diameter / 2,
+            self.eccentricity,
+            side=1 if self.profile == "epi" else -1,
+            difference=self.tooth_difference,
+        )
         gear = with_clearance(gear, process_of(self).clearance, self.clearance_kind)
         return with_active_zone(gear, self.active_steps, 0.0)
 
-    def _layout(self) -> Layout:
+    def _layout(self) -> DiscLayout:
         spec = DiscSpec(
             gear=self._gear(),
             discs=self.discs,
@@ -147,9 +157,9 @@ class CycloidalDisc(LaidOut):
     def _candidate_fixes(self) -> Iterator[Changes]:
         """Give up the chosen sizes and grow; then try shallower lobes, and no holes or bore."""
         freed = self._freed()
-        for factor in (1.1, 1.3, 1.6, 2, 3, 5, 10, 30):
+        for factor in _GROWTH:
             yield freed | {"pin_circle_diameter": above(self.pin_circle_diameter * factor)}
-        for share in (0.5, 0.2):
+        for share in _ECCENTRICITY_SHARES:
             yield freed | {"eccentricity": above(share * self.eccentricity)}
         yield freed | {"holes": 0, "bore": 0}
 

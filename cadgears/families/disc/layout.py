@@ -23,6 +23,26 @@ LEAST_WALL = 0.1
 """mm; a thinner wall counts as broken through."""
 _RING_SHARE = 0.06
 """The ring's wall as a share of the pin circle's diameter, where that is over two usual walls."""
+_SMALLEST_BORE = 0.1
+"""mm; a fix offers no smaller bore, but leaves it out."""
+_LEAST_DRAWN_BORE = 0.01
+"""mm; a negative allowance shrinks a bore no further."""
+_CHORD = 1e-4
+"""mm; how closely a wheel's edge is sampled to measure its walls."""
+_LEAST_HOLE_CIRCLE = 1.2
+"""The holes' circle in solid radii of the wheel, where a small bore would draw it further in. A
+judgement."""
+_PIN_SHARE = 1 / 4
+"""The thickest output pin that is chosen, over the pin circle's radius, and then one step more. A
+judgement."""
+_PIN_STEP = 0.5
+"""mm; output pins are chosen in these steps."""
+_BREAK_OUT_CODES = {
+    "bore": "BORE_BREAKS_OUT",
+    "ring_diameter": "RING_TOO_SMALL",
+    "hole_diameter": "HOLES_BREAK_OUT",
+}
+"""The finding for a wall that is too thin, by the key that sets it."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +73,7 @@ class DiscWall:
 
 
 @dataclass(frozen=True)
-class Layout:
+class DiscLayout:
     """Every solved size of a disc and its ring, in mm.
 
     Diameters are as drawn, with the process's allowances; 0 where there is no such hole.
@@ -93,12 +113,14 @@ class Layout:
         return self.bottom(self.spec.discs - 1) + self.spec.thickness
 
     def bottom(self, j: int) -> float:
+        """Return the height at which wheel `j` starts."""
         return round(j * (self.spec.thickness + self.spec.process.end_float), 9)
 
     def wheel_name(self, j: int) -> str:
         return f"{'disc' if self.gear.side > 0 else 'pin_wheel'}_{j + 1}"
 
     def hole_centres(self, j: int) -> tuple[complex, ...]:
+        """Return the centres of the holes in wheel `j`, in its own frame."""
         angle = self.spec.hole_angle + self.motion.hole_angle(j)
         return pattern(self.spec.holes, self.hole_circle, angle) if self.spec.holes else ()
 
@@ -110,7 +132,11 @@ class Layout:
         wider = {"ring_diameter": None}, {"ring_diameter": above(2 * (outer + usual))}
         found = [DiscWall(self.ring_diameter / 2 - outer, "ring_diameter", "round the ring", wider)]
         if self.bore:
-            smaller = ({"bore": below(room)},) if (room := 2 * (inner - 2 * usual)) > 0.1 else ()
+            smaller = (
+                ({"bore": below(room)},)
+                if (room := 2 * (inner - 2 * usual)) > _SMALLEST_BORE
+                else ()
+            )
             where = "between the bore and the rim"
             found.append(DiscWall(inner - self.bore / 2, "bore", where, (*smaller, {"bore": 0})))
         if not spec.holes:
@@ -135,7 +161,7 @@ class Layout:
         """Return how far inside a wheel's edge each spot lies. A hole may stand within a lobe."""
         count = min(self.gear.pins, self.gear.lobes)
         segments = self.wheel_outline.segments
-        pitch = [piece.points(1e-4) for piece in segments[: len(segments) // count]]
+        pitch = [piece.points(_CHORD) for piece in segments[: len(segments) // count]]
         edge = _folded(np.concatenate(pitch), count)
         apart = _folded(spots, count)[:, None] - edge
         nearest = np.abs(apart).argmin(axis=1)
@@ -156,7 +182,7 @@ def _radii(gear: PinGear, pins: PinSide) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=64)
-def lay_out(spec: DiscSpec) -> Layout:
+def lay_out(spec: DiscSpec) -> DiscLayout:
     """Size the parts, or raise `Unfit`."""
     gear, process = spec.gear, spec.process
     check_mesh(gear)
@@ -166,19 +192,18 @@ def lay_out(spec: DiscSpec) -> Layout:
     if inner < LEAST_WALL:
         message = "The pins leave nothing of the wheel's middle."
         raise Unfit("NO_WHEEL", "pin_diameter", None, message)
-    bore = spec.bore and round(max(spec.bore + process.seat_allowance, 0.01), 9)
+    bore = spec.bore and round(max(spec.bore + process.seat_allowance, _LEAST_DRAWN_BORE), 9)
     ring_wall = max(2 * process.wall, 2 * _RING_SHARE * gear.radius)
     ring = spec.ring_diameter or float(math.ceil(2 * (outer + ring_wall)))
-    layout = Layout(spec, pins, bore, *_holes(spec, bore, inner), ring)
+    hole, hole_circle = _holes(spec, bore, inner)
+    layout = DiscLayout(spec, pins, bore, hole, hole_circle, ring_diameter=ring)
     for wall in layout.walls:
         if wall.thickness < LEAST_WALL:
             message = (
                 f"The wall {wall.where} would be {wall.thickness:.3g} mm, "
                 f"and under {LEAST_WALL:g} mm it breaks through."
             )
-            code = {"bore": "BORE_BREAKS_OUT", "ring_diameter": "RING_TOO_SMALL"}
-            found = code.get(wall.key, "HOLES_BREAK_OUT")
-            raise Unfit(found, wall.key, None, message, *wall.remedies)
+            raise Unfit(_BREAK_OUT_CODES[wall.key], wall.key, None, message, *wall.remedies)
     return layout
 
 
@@ -191,15 +216,18 @@ def _holes(spec: DiscSpec, bore: float, solid_radius: float) -> tuple[float, flo
     if not spec.holes:
         return 0.0, 0.0
     process, orbit = spec.process, 2 * spec.gear.eccentricity
-    circle = spec.hole_circle_diameter or round(max(solid_radius + bore / 2, 1.2 * solid_radius), 1)
+    circle = spec.hole_circle_diameter or round(
+        max(solid_radius + bore / 2, _LEAST_HOLE_CIRCLE * solid_radius), 1
+    )
     if spec.hole_diameter:
         return round(spec.hole_diameter + process.hole_allowance, 9), circle
     rooms = [2 * (solid_radius - process.wall) - circle, circle - bore - 2 * process.wall]
     if spec.holes > 1:
         rooms.append(circle * math.sin(math.pi / spec.holes) - process.wall)
     room = min(rooms) - process.hole_allowance
-    pin = math.floor(2 * min(room - orbit, spec.gear.radius / 4 + 0.5)) / 2
-    if pin < 0.5:
+    thickest = min(room - orbit, _PIN_SHARE * spec.gear.radius + _PIN_STEP)
+    pin = _PIN_STEP * math.floor(thickest / _PIN_STEP)
+    if pin < _PIN_STEP:
         message = (
             f"Holes must be over {orbit:g} mm for the wheel to orbit round a pin, and the walls "
             f"leave room for {max(room, 0):.3g} mm."

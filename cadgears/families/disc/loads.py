@@ -11,7 +11,7 @@ from cadgears.catalog.materials import Material
 from cadgears.core.findings import below
 from cadgears.core.results import Analysis, Figure, Force
 from cadgears.design.keys import Duty
-from cadgears.families.disc.layout import Layout
+from cadgears.families.disc.layout import DiscLayout
 from cadgears.geometry.numeric import Floats, bisect
 from cadgears.mechanics.pinmesh import LoadedMesh, PinMesh, orbiting_radius
 from cadgears.rating.demand import Demand, contact_demand
@@ -19,17 +19,20 @@ from cadgears.rating.loading import USUAL_SPEED
 
 _TORQUES = (1e-9, 1e9)
 """N m; the rated torque is sought between these."""
+_UNDER_LIMIT = 0.9999
+"""Keeps the rated torque under the limit by more than the search's own error."""
 
 
 @dataclass(frozen=True, eq=False)
 class MeshLoads:
     """The load model of discs and a ring made of `body`. Torques are the output's, in N m."""
 
-    layout: Layout
+    layout: DiscLayout
     mesh: PinMesh
     body: Material
 
     def _load(self, torque: float) -> float:
+        """Return the force along the orbit that this torque needs, in N."""
         return 1000 * torque / orbiting_radius(self.layout.gear)
 
     def _loaded(self, torque: float, speed: float = USUAL_SPEED) -> LoadedMesh:
@@ -42,11 +45,13 @@ class MeshLoads:
         return contact_demand(part, "lobes", float(self._loaded(torque).stresses.max()), self.body)
 
     def rated_torque(self) -> float:
+        """Return the torque at which the lobes reach their allowed contact stress."""
+
         def excess(logarithm: Floats) -> float:
             return self.demand(math.exp(logarithm)).share - 1
 
         low, high = np.log(_TORQUES)
-        return below(math.exp(bisect(excess, low, high, steps=20)) * 0.9999)
+        return below(math.exp(bisect(excess, low, high, steps=20)) * _UNDER_LIMIT)
 
     def analysis(self, duty: Duty) -> Analysis:
         rated = self.rated_torque()
@@ -73,12 +78,12 @@ class MeshLoads:
         gear, motion = self.layout.gear, self.layout.motion
         throws = angle + np.array(motion.phases)
         # A hypo drive's pins ride on the wheels, which turn back and stand off centre.
-        carried = gear.side < 0
-        first = -throws * (1 + carried * motion.creep)
+        pins_orbit = gear.side < 0
+        first = -throws * (1 + pins_orbit * motion.creep)
         phases = first[:, None] + math.tau * np.arange(gear.pins) / gear.pins
         flank, sizes = self.mesh.instant(phases, self._load(torque))
         vectors = (-sizes * flank.normal).reshape(phases.shape)
-        points = flank.point.reshape(phases.shape) + carried * gear.eccentricity
+        points = flank.point.reshape(phases.shape) + pins_orbit * gear.eccentricity
         for j, throw in enumerate(throws):
             turn, name = cmath.rect(1, throw), self.layout.wheel_name(j)
             for at, vector in zip(points[j], vectors[j], strict=True):

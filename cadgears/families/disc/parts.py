@@ -12,7 +12,7 @@ from cadgears.core.intent import Member
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import FIXED_COLOUR, WHEEL_COLOURS, Leaf, Part, Pose, Surface
 from cadgears.core.words import a_size
-from cadgears.families.disc.layout import LEAST_WALL, Layout
+from cadgears.families.disc.layout import LEAST_WALL, DiscLayout
 from cadgears.geometry.numeric import Floats, Mask, cis, plane
 from cadgears.geometry.outline import circle, pattern
 from cadgears.geometry.shapes import Feature, Stack, hole, prism
@@ -25,12 +25,20 @@ from cadgears.stages.pin.motion import CARRIER, wheel_member
 
 Circles = Sequence[tuple[complex, float]]
 """Centres and diameters."""
+_FLANK_ZONE = 0.05
+"""mm; the wall behind a disc's roots that is taken to be solid when its flank is measured."""
+_MARK_ANGLES = np.linspace(0.15, 0.85, 29)
+"""Where a wheel's dots may lie, as shares of the angle from one hole to the next."""
+_MARK_RADII = 40
+"""At how many radii they may lie."""
 
 
-def _wheel(layout: Layout, j: int) -> Part:
+def _wheel(layout: DiscLayout, j: int) -> Part:
+    """Return disc or pin wheel `j`."""
     spec, gear, thickness = layout.spec, layout.gear, layout.spec.thickness
     round_holes = [(at, layout.hole) for at in layout.hole_centres(j)]
-    loops, notes = [circle(size, at) for at, size in round_holes], []
+    loops = [circle(size, at) for at, size in round_holes]
+    notes = []
     cuts: list[Feature] = []
     if layout.bore:
         thinnest = min(wall.thickness for wall in layout.walls)
@@ -44,7 +52,10 @@ def _wheel(layout: Layout, j: int) -> Part:
     if spec.holes:
         notes.append(f"{spec.holes} hole{'s' * (spec.holes > 1)} of {layout.hole:.5g} mm")
     if gear.side > 0:
-        text, surface = f"Disc with {gear.lobes} lobes", flank_surface(gear, 0, thickness, 0.05)
+        text, surface = (
+            f"Disc with {gear.lobes} lobes",
+            flank_surface(gear, 0, thickness, _FLANK_ZONE),
+        )
     else:
         text, surface = f"Wheel of {gear.pins} pins", pin_surface(gear, layout.pins, 0, thickness)
     text += f", {' and '.join(notes)}" if notes else ""
@@ -56,7 +67,7 @@ def _wheel(layout: Layout, j: int) -> Part:
 
 
 def _clear_of(surface: Surface, holes: Circles) -> Surface:
-    """Leave out the walls of holes, which may stand close to the rim or within a lobe."""
+    """Return the surface without the walls of holes, which may stand within a lobe."""
 
     def covers(points: Floats) -> Mask:
         return surface.covers(points) & (room_from(plane(points), holes) > LEAST_WALL / 3)
@@ -64,20 +75,20 @@ def _clear_of(surface: Surface, holes: Circles) -> Surface:
     return replace(surface, covers=covers) if holes else surface
 
 
-def _marks(layout: Layout, j: int, holes: Circles) -> list[Feature]:
+def _marks(layout: DiscLayout, j: int, holes: Circles) -> list[Feature]:
     """Return the wheel's number in dots. On every wheel they lie between the same two holes."""
     spec = layout.spec
     if spec.discs == 1 or not spec.holes:
         return []
     start = spec.hole_angle + layout.motion.hole_angle(j)
-    angles = start + np.linspace(0.15, 0.85, 29) * math.tau / max(spec.holes, 3)
+    angles = start + _MARK_ANGLES * math.tau / max(spec.holes, 3)
     outer = layout.solid_radius - spec.process.thin_wall
-    spots = (np.linspace(layout.bore / 2, outer, 40)[:, None] * cis(angles)).ravel()
+    spots = (np.linspace(layout.bore / 2, outer, _MARK_RADII)[:, None] * cis(angles)).ravel()
     room = np.minimum(room_from(spots, holes), outer - np.abs(spots))
     return dots(j + 1, spots, room, spec.thickness, 0.0, spec.process)
 
 
-def _add_ring(kit: Kit, layout: Layout) -> list[Leaf]:
+def _add_ring(kit: Kit, layout: DiscLayout) -> list[Leaf]:
     """Return what stands round each wheel: one ring for them all, or in sheet a ply for each."""
     spec = layout.spec
     if not spec.process.sheet:
@@ -88,7 +99,7 @@ def _add_ring(kit: Kit, layout: Layout) -> list[Leaf]:
     return plies
 
 
-def _ring(layout: Layout, height: float) -> Part:
+def _ring(layout: DiscLayout, height: float) -> Part:
     gear = layout.gear
     shape = Stack((prism(circle(layout.ring_diameter), 0, height, [layout.ring_outline]),))
     if gear.side < 0:
@@ -101,7 +112,7 @@ def _ring(layout: Layout, height: float) -> Part:
     return Part("pin_wheel", shape, text, FIXED_COLOUR, surfaces=(within,))
 
 
-def _pins_of(kit: Kit, layout: Layout, holder: Leaf, length: float) -> list[Leaf]:
+def _pins_of(kit: Kit, layout: DiscLayout, holder: Leaf, length: float) -> list[Leaf]:
     """Fit a pin wheel with its dowels and return them; or the wheel, if its pins are its own."""
     if layout.spec.integral:
         return [holder]
@@ -113,7 +124,7 @@ def _pins_of(kit: Kit, layout: Layout, holder: Leaf, length: float) -> list[Leaf
     return pins
 
 
-def mechanism(layout: Layout) -> Mechanism:
+def mechanism(layout: DiscLayout) -> Mechanism:
     """Return the parts, moved as the user's eccentric and output pins would move them."""
     spec, gear, motion = layout.spec, layout.gear, layout.motion
     kit = Kit(spec.process)
@@ -126,7 +137,7 @@ def mechanism(layout: Layout) -> Mechanism:
     dowels = _pins_of(kit, layout, rings[0], layout.height) if shared else []
     contacts = []
     for j, (wheel, ring) in enumerate(zip(wheels, rings, strict=True)):
-        lobed, holder = (wheel, ring)[:: gear.side]
+        lobed, holder = (wheel, ring) if gear.side > 0 else (ring, wheel)
         pins = dowels or _pins_of(kit, layout, holder, spec.thickness)
         text = f"Lower {wheel.name} into {ring.part.name}, {gear.eccentricity:g} mm off its centre"
         if j:
