@@ -124,7 +124,7 @@ def test_the_main_bearings_against_hand_statics():
 
     layout = STEEL._layout()
     rear, front = (start + layout.carrier.main.width / 2 for start in layout.main_bearings)
-    face = layout.housing.shell.output
+    face = layout.housing.envelope.output_face
     assert load(STEEL, 1e4, 0, 0) == pytest.approx(1e4 / (front - rear), rel=1e-4)
     assert load(STEEL, 0, 100, 0) == pytest.approx(100 * (face - rear) / (front - rear), rel=1e-4)
     assert load(STEEL, 0, 0, 100) == pytest.approx(200)

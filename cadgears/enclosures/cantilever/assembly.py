@@ -30,7 +30,7 @@ class _Assembly(ShortAssembly):
         kit, shaft = self.kit, layout.shaft
         self.carrier = kit.one(parts.carrier_part(layout), CARRIER)
         self.outer_clamp = kit.one(parts.outer_clamp(layout), HOUSING)
-        self.sealer.o_ring(self.outer_clamp, layout.housing.shell.hold.top, UP)
+        self.sealer.o_ring(self.outer_clamp, layout.housing.envelope.hold.top, UP)
         main = layout.carrier.main.part("main_bearing")
         self.main = kit.one(main, HOUSING, Pose(z=layout.front_bearing))
         bearing = shaft.input.part("input_bearing")
@@ -40,11 +40,12 @@ class _Assembly(ShortAssembly):
         ]
         self.posts: list[Leaf] = []
         if layout.carrier.joinery.posts != "integral":
-            posts, zone = layout.carrier.posts, shaft.top - shaft.bottom
+            posts = layout.carrier.posts
+            stack_height = shaft.top - shaft.bottom
             size = layout.carrier.screws.thread.size if layout.carrier.screws else None
-            length = round(posts.beyond + zone + posts.sink, 6)
+            length = round(posts.overhang + stack_height + posts.depth, 6)
             part = post_part(layout.carrier.joinery, posts.dowel, size, length, kit.process)
-            places = [Pose(at, z=shaft.bottom - posts.beyond) for at in layout.post_centres]
+            places = [Pose(at, z=shaft.bottom - posts.overhang) for at in layout.post_centres]
             self.posts = kit.many(part, CARRIER, places)
 
     def mechanism(self) -> Mechanism:
@@ -90,7 +91,8 @@ class _Assembly(ShortAssembly):
     def _tie_ring(self) -> tuple[Leaf, list[Leaf]]:
         """Lay the tie ring in the base, with its posts. Return it, and what holds its screws."""
         layout, kit, bolts = self.layout, self.kit, self.layout.tie_bolts
-        ring, process = kit.one(parts.tie_ring(layout), CARRIER), layout.carrier.process
+        process = layout.carrier.process
+        ring = kit.one(parts.tie_ring(layout), CARRIER)
         mates = bolts.add_threads(kit, ring) if bolts else []
         text = f"Press each {self.posts[0].part.name} to the bottom of its hole in tie_ring."
         kit.slide(self.posts, ring, DOWN, text)
@@ -114,7 +116,7 @@ class _Assembly(ShortAssembly):
         else:
             kit.mate(self.posts, carrier, SLEEVE_FIT)
         if not layout.carrier.ring:
-            free = layout.shaft.top - layout.shaft.bottom + layout.carrier.posts.beyond
+            free = layout.shaft.top - layout.shaft.bottom + layout.carrier.posts.overhang
             text = f"Press each output_pin into output_carrier, until {free:.4g} mm stands out."
             kit.slide(self.posts, carrier, UP, text)
         return mates
@@ -126,7 +128,12 @@ class _Assembly(ShortAssembly):
     def _clamp_bearing(self, mates: list[Leaf]) -> None:
         plate = parts.inner_clamp(self.layout)
         self.inner_clamp = self.layout.clamping.clamp_bearing(
-            self.kit, self.carrier, self.outer_clamp, self.main, plate, mates
+            self.kit,
+            output=self.carrier,
+            outer_clamp=self.outer_clamp,
+            bearing=self.main,
+            inner_clamp=plate,
+            mates=mates,
         )
         self.sealer.bed([self.inner_clamp], "all over the face that it lands on")
         self.sealer.bed_screws(self.kit.steps[-1].leaves)

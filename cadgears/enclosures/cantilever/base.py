@@ -70,7 +70,8 @@ def base_thickness(shaft: Camshaft, carrier: Carrier, seat: MotorSeat) -> float:
     behind = seat.face.pilot_depth
     if seat.clamp:
         behind = max(behind, seat.coupling_height + seat.clamp.width + 2 * gap)
-    radius, half = abs(seat.holes[0]), seat.hole_width / 2 + seat.process.backed_wall
+    radius = abs(seat.holes[0])
+    half = seat.hole_width / 2 + seat.process.backed_wall
     under_groove = inner - half < radius < outer + half and not seat.through_bolted
     return max(
         behind + base_lip(shaft.process.of("housing")) + shaft.input.width,
@@ -81,16 +82,16 @@ def base_thickness(shaft: Camshaft, carrier: Carrier, seat: MotorSeat) -> float:
 
 def base_part(layout: CantileverLayout) -> Part:
     """Return the rear cover, with the input bearing's seat and a groove for the pins' ends."""
-    shell, seat, (mount, floor) = layout.housing.shell, layout.motor_seat, layout.rear_bearing
+    envelope, seat, (mount, floor) = layout.housing.envelope, layout.motor_seat, layout.rear_bearing
     face, (inner, outer, depth) = layout.shaft.bottom, layout.carrier.groove
-    back = shell.face + (seat.motor.pilot_height if seat else 0.0)
-    back = layout.seals.back if layout.seals else back
+    back = envelope.input_face + (seat.motor.pilot_height if seat else 0.0)
+    back = layout.seals.floor if layout.seals else back
     wall = [(radius, z) for radius, z, *_ in mount.pocket(face, floor, back)]
     cuts = [tube(2 * outer, face - depth, face, 2 * inner)]
     if seat and seat.clamp and not layout.seals:
-        top = shell.face + seat.coupling_height + seat.clamp.width + 2 * seat.process.gap
+        top = envelope.input_face + seat.coupling_height + seat.clamp.width + 2 * seat.process.gap
         widest = math.inf if seat.passes_clamp else seat.motor.pilot / 2
-        cuts.append(tube(2 * min(seat.cavity - COUPLING_CLEAR, widest), shell.face, top))
+        cuts.append(tube(2 * min(seat.cavity - COUPLING_CLEAR, widest), envelope.input_face, top))
     bore = turned([(0.0, face), *wall, (0.0, back)])
     part = housing_parts.rear_cover(layout, "The base; holds the rear input bearing", bore)
     assert isinstance(part.shape, Stack)

@@ -1,7 +1,7 @@
 """The carrier of a cantilever drive: one plate, from which the output pins reach into the discs.
 
 Dowels are sunk deep in it, and have free ends. Sleeves, screws and the axles of rollers need
-something at their far ends, which is the *tie ring*. Depths are from the discs' zone: forward in
+something at their far ends, which is the *tie ring*. Depths are from the disc stack: forward in
 the plate, and backward in the ring.
 """
 
@@ -54,9 +54,9 @@ class Groove(NamedTuple):
 class Posts:
     """The posts that reach from the carrier's plate through the discs."""
 
-    sink: float
+    depth: float
     """How deep they stand in the plate, in mm; 0 if they are cut from it."""
-    beyond: float
+    overhang: float
     """How far they reach beyond the disc stack at their far ends."""
     dowel: Dowel | None = None
 
@@ -111,16 +111,16 @@ class Carrier:
     def groove(self) -> Groove:
         gap, ring = self.process.gap, self.ring
         half = (ring.half_width if ring else self.joinery.diameter / 2) + gap
-        depth = (ring.thickness if ring else self.posts.beyond) + gap
+        depth = (ring.thickness if ring else self.posts.overhang) + gap
         return Groove(self.circle - half, self.circle + half, depth)
 
     @property
     def drilled_through(self) -> bool:
         """Whether the free pins' holes go right through, since they would leave no floor."""
-        bare = self.end - self.posts.sink < self.process.thin_wall
-        return bare and not self.ring and self.nests(self.joinery.diameter)
+        bare = self.end - self.posts.depth < self.process.thin_wall
+        return bare and not self.ring and self.fits_inside_bearing(self.joinery.diameter)
 
-    def nests(self, width: float) -> bool:
+    def fits_inside_bearing(self, width: float) -> bool:
         """Whether a hole of this `width` on the posts' circle may lie inside the main bearing."""
         return fits_inside_bearing(self.main, self.circle, width)
 
@@ -131,37 +131,49 @@ class Carrier:
     def with_hole(self, width: float, depth: float, blind: bool) -> "Carrier":
         """Make room for a hole. One that cannot lie inside the bearing ends within the flange."""
         thin = self.process.thin_wall
-        if self.nests(width):
+        if self.fits_inside_bearing(width):
             return self.with_end(depth + thin * blind)
         radius = max(self.radius, self.circle + width / 2 + thin)
         return replace(self, radius=radius, flange=max(self.flange, depth + thin * blind))
 
 
 def plan_carrier(
-    joinery: Joinery, tied: bool, circle: float, zone: float, main: BearingMount, kind: ThreadKind
+    joinery: Joinery,
+    tied: bool,
+    circle: float,
+    stack_height: float,
+    main: BearingMount,
+    kind: ThreadKind,
 ) -> Carrier:
-    """Return the thinnest carrier for posts at the radius `circle`, across a stack `zone` high.
+    """Return the thinnest carrier for posts at the radius `circle`, through the disc stack.
 
     If they are `tied`, a tie ring joins their far ends, with any screws in threads of this `kind`.
     """
-    diameter, least = joinery.diameter, clamp_thickness(main, main.process.of("housing"))
-    posts = _tied_posts(joinery, zone) if tied else _free_posts(joinery, zone)
-    carrier = Carrier(joinery, main, circle, main.shoulder_radius, least, posts)
+    diameter = joinery.diameter
+    least = clamp_thickness(main, main.process.of("housing"))
+    posts = _tied_posts(joinery, stack_height) if tied else _free_posts(joinery, stack_height)
+    carrier = Carrier(joinery, main, circle, radius=main.shoulder_radius, flange=least, posts=posts)
     thin = carrier.process.thin_wall
     # A free pin inside the bearing needs no floor: the inner clamp stops it.
-    carrier = carrier.with_hole(diameter, posts.sink, tied or not carrier.nests(diameter))
+    carrier = carrier.with_hole(
+        diameter, posts.depth, tied or not carrier.fits_inside_bearing(diameter)
+    )
     if not tied:
         return carrier
-    carrier = replace(carrier, ring=TieRing(posts.beyond + thin, diameter / 2 + thin))
-    if not joinery.sizes:
+    carrier = replace(carrier, ring=TieRing(posts.overhang + thin, diameter / 2 + thin))
+    if not joinery.screw_sizes:
         return carrier
-    sizes = sorted(joinery.sizes, key=lambda size: (size.diameter == RARE_SCREW, -size.diameter))
-    options = [_screwed(carrier, Thread(size, kind, carrier.process), zone) for size in sizes]
+    sizes = sorted(
+        joinery.screw_sizes, key=lambda size: (size.diameter == RARE_SCREW, -size.diameter)
+    )
+    options = [
+        _screwed(carrier, Thread(size, kind, carrier.process), stack_height) for size in sizes
+    ]
     if not (found := [option for option in options if option]):
         longest = max(stock_lengths(size)[-1] for size in sizes)
         message = (
-            f"The tie ring's screws have to span {zone:.3g} mm of discs and more, and the longest "
-            f"that suits pins of {diameter:g} mm is {longest:g} mm."
+            f"The tie ring's screws have to span {stack_height:.3g} mm of discs and more, and the "
+            f"longest that suits pins of {diameter:g} mm is {longest:g} mm."
         )
         raise Unfit(
             "NO_SCREW_FITS", "output_pin_diameter", None, message, {"output_pin_style": None}
@@ -169,52 +181,54 @@ def plan_carrier(
     return min(found, key=lambda option: option.under_clamp)
 
 
-def _free_posts(joinery: Joinery, zone: float) -> Posts:
+def _free_posts(joinery: Joinery, stack_height: float) -> Posts:
     """Return posts with free ends: stock dowels, or posts cut from the plate."""
     diameter = joinery.diameter
     overhang = round(_OVERRUN * diameter, 2)
     if joinery.posts == "integral":
         return Posts(0.0, overhang)
-    least = math.ceil(overhang + zone + FREE_PIN_DEPTH * diameter - 1e-9)
+    least = math.ceil(overhang + stack_height + FREE_PIN_DEPTH * diameter - 1e-9)
     pin = dowel(diameter, least, least + max(_SPARE_LENGTH, diameter / 2))
-    return Posts(round(pin.length - zone - overhang, 6), overhang, pin)
+    return Posts(round(pin.length - stack_height - overhang, 6), overhang, pin)
 
 
-def _tied_posts(joinery: Joinery, zone: float) -> Posts:
+def _tied_posts(joinery: Joinery, stack_height: float) -> Posts:
     """Return posts that end in the tie ring. Their length is of whole mm, or a stock dowel's."""
     diameter = joinery.diameter
     depth, overhang = (
         max(share * diameter, SHALLOWEST_POST) for share in _TIED_DEPTHS[joinery.posts]
     )
-    length = math.ceil(overhang + zone + depth - 1e-9)
+    length = math.ceil(overhang + stack_height + depth - 1e-9)
     pin = dowel(diameter, length, length + _SPARE_LENGTH) if joinery.posts == "dowel" else None
-    spare = (pin.length if pin else length) - overhang - zone - depth
+    spare = (pin.length if pin else length) - overhang - stack_height - depth
     return Posts(round(depth + spare / 2, 6), round(overhang + spare / 2, 6), pin)
 
 
-def _screwed(carrier: Carrier, thread: Thread, zone: float) -> Carrier | None:
+def _screwed(carrier: Carrier, thread: Thread, stack_height: float) -> Carrier | None:
     """Return the carrier with screws into its tie ring, or None if no stock screw is so long.
 
     A screw that is too long first lifts its head, as far as the plate allows; then the ring grows.
     """
     assert carrier.ring
     size, process, posts = thread.size, carrier.process, carrier.posts
-    floor, where = thinnest_ledge(size, process), carrier.joinery.screws
-    head = floor + {"inside": posts.sink, "pins": size.diameter}.get(where or "", 0.0)
-    start = (posts.beyond if where == "inside" else 0.0) + floor * (thread.kind == "nut")
-    least = head + zone + start + thread.engagement
+    where = carrier.joinery.screw_place
+    floor = thinnest_ledge(size, process)
+    head = floor + {"inside": posts.depth, "pins": size.diameter}.get(where or "", 0.0)
+    start = (posts.overhang if where == "inside" else 0.0) + floor * (thread.kind == "nut")
+    least = head + stack_height + start + thread.engagement
     length = next((n for n in stock_lengths(size) if n >= least - 1e-9), None)
     if length is None:
         return None
-    width, height = size.head, size.head_height + HEAD_SINK
+    width = size.head
+    height = size.head_height + HEAD_SINK
     carrier = carrier.with_hole(width, head + height, blind=False)
-    room = (carrier.end if carrier.nests(width) else carrier.flange) - height
+    room = (carrier.end if carrier.fits_inside_bearing(width) else carrier.flange) - height
     head = min(room, head + length - least)
-    tip = max(length - head - zone, start + thread_length(thread))
+    tip = max(length - head - stack_height, start + thread_length(thread))
     if thread.kind == "nut":
         start = tip - thread.engagement
     ring = TieRing(
-        max(posts.beyond + process.thin_wall, tip + TIP_ROOM),
+        max(posts.overhang + process.thin_wall, tip + TIP_ROOM),
         max(carrier.joinery.diameter, thread.width) / 2 + process.thin_wall,
     )
     return replace(carrier, ring=ring, screws=CarrierScrews(thread, length, head, start))

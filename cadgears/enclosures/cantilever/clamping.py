@@ -62,7 +62,8 @@ class Clamping:
     def inner_clamp(self, bore: float) -> Part:
         """Return the inner clamp as a part, with a hole of the diameter `bore`."""
         clamp, pattern, face, top = self.clamp, self.pattern, self.face, self.top
-        process, size = self.main.process.of("carrier"), pattern.thread.size
+        size = pattern.thread.size
+        process = self.main.process.of("carrier")
         body = tube(2 * self.rim, face, top, bore)
         cuts = (
             *(tube(size.clearance_hole, face, top, centre=at) for at in pattern.holes),
@@ -124,5 +125,13 @@ class Clamping:
         kit.mate([output], plate, SPIGOT_FIT)
         kit.supply_thread_locker()
         text = "Screw inner_clamp down, crosswise and in three rounds, with thread locker."
-        clamp.screw.fit(kit, "inner_clamp_screw", mates, clamp.centres, self.face, DOWN, text)
+        clamp.screw.fit(
+            kit,
+            name="inner_clamp_screw",
+            mates=mates,
+            centres=clamp.centres,
+            face=self.face,
+            direction=DOWN,
+            text=text,
+        )
         return plate

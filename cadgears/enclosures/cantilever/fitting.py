@@ -51,7 +51,8 @@ pairs that add least come first, and of those the ones that add it to the base."
 
 def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Cantilever:
     """Return the whole drive, or raise `Unfit`."""
-    choices, output, process = stage.choices, stage.output, stage.process.of("carrier")
+    choices, output = stage.choices, stage.output
+    process = stage.process.of("carrier")
     blind_kind = fastening_for(process, choices.hardware.fastening)
     carrier = _carrier(stage, shaft, joinery, main)
     least_clamp, least_end = least_sizes(carrier, blind_kind)
@@ -77,7 +78,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
         main.journal_radius - _SEALANT_LAND * bool(seal),
         carrier.end,
         [*obstacles, Obstacle((0j,), 2 * boss)],
-        wish=choices.hardware.flange,
+        request=choices.hardware.flange,
     )
     carrier = carrier.with_end(flange.end)
 
@@ -87,17 +88,17 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     dowels = [Obstacle(flange.pattern.dowels, flange.pattern.dowel + process.thin_wall)]
     inner_clamp = plan_inner_clamp(
         carrier,
-        blind_kind,
-        output.count,
-        housing.shell.output - shaft.top - carrier.end,
-        boss,
-        [*obstacles, *dowels, Obstacle(holes, max(thread.width, thread.size.diameter))],
-        [*dowels, Obstacle(holes, thread.size.clearance_hole)],
-        seal.shaft / 2 - process.thin_wall if seal else math.inf,
-        # A seal makes the clamp thick, but that calls for no stouter screws than the load's.
-        thread.size.diameter if seal else math.inf,
+        kind=blind_kind,
+        pins=output.count,
+        thickness=housing.envelope.output_face - shaft.top - carrier.end,
+        boss=boss,
+        in_carrier=[*obstacles, *dowels, Obstacle(holes, max(thread.width, thread.size.diameter))],
+        in_clamp=[*dowels, Obstacle(holes, thread.size.clearance_hole)],
+        rim=seal.shaft / 2 - process.thin_wall if seal else math.inf,
+        # A seal makes the clamp thick, but that calls for no thicker screws than the load's.
+        thickest=thread.size.diameter if seal else math.inf,
     )
-    stage, shaft = finished_stage(stage, shaft, housing.shell.face, housing)
+    stage, shaft = finished_stage(stage, shaft, housing.envelope.input_face, housing)
     return Cantilever(stage, shaft, carrier, flange, housing, inner_clamp)
 
 
@@ -115,11 +116,14 @@ def _output_seal(stage: Stage, main: BearingMount) -> LipSeal | None:
 
 def _carrier(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Carrier:
     """Return the carrier, or raise `Unfit` if it leaves the input bearings no room."""
-    process, output, inner = stage.process.of("carrier"), stage.output, shaft.input
+    output, inner = stage.output, shaft.input
+    process = stage.process.of("carrier")
     kind = carrier_fastening(stage)
-    tied = bool(joinery.screws or output.roller)
-    zone = round(shaft.top - shaft.bottom, 9)
-    carrier = plan_carrier(joinery, tied, output.radius, zone, main, kind)
+    tied = bool(joinery.screw_place or output.roller)
+    stack_height = round(shaft.top - shaft.bottom, 9)
+    carrier = plan_carrier(
+        joinery, tied, circle=output.radius, stack_height=stack_height, main=main, kind=kind
+    )
     head = head_recess(carrier.screws.thread.size) if carrier.screws else 0.0
     most = min(carrier.groove.inner_radius, output.radius - head / 2, main.journal_radius)
     most -= process.backed_wall
@@ -139,7 +143,7 @@ def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier) -> list[Obstacle
     joinery, inner = carrier.joinery, shaft.input
     found = [Obstacle((0j,), 2 * inner.seat_radius, inner.width)]
     if joinery.posts != "integral":
-        depth = math.inf if carrier.drilled_through else carrier.posts.sink
+        depth = math.inf if carrier.drilled_through else carrier.posts.depth
         found.append(Obstacle(joinery.post_centres(stage.output), joinery.diameter, depth))
     if screws := carrier.screws:
         found.append(Obstacle(joinery.screw_centres(stage.output), head_recess(screws.thread.size)))
@@ -162,12 +166,12 @@ def _hold(stage: Stage, shaft: Camshaft, carrier: Carrier, pierced: bool) -> Rin
     around = PinEnds(
         bottom=shaft.bottom,
         top=shaft.top,
-        seat=_STOCK_PLAY,
-        cavity=_cavity(carrier),
-        deepest=max(AXLE_RECESS, stage.pins.held) if stage.ring_roller else 2 * _STOCK_PLAY,
-        ring=math.inf,
-        flange=carrier.radius,
-        pierced=pierced,
+        bearing_offset=_STOCK_PLAY,
+        cavity_radius=_cavity(carrier),
+        deepest_hole=max(AXLE_RECESS, stage.pins.held) if stage.ring_roller else 2 * _STOCK_PLAY,
+        outer_ring_radius=math.inf,
+        flange_radius=carrier.radius,
+        screw_under_pins=pierced,
     )
     hold = plan_hold(choices, stage.pins, around)
     height = hold.top - hold.bottom
@@ -211,9 +215,11 @@ def _housing(
 
     The front cover holds the main bearing by a `lip` of at least this thickness.
     """
-    choices, process = stage.choices, stage.process.of("housing")
+    choices = stage.choices
+    process = stage.process.of("housing")
     edge, back, cavity = _ring_sizes(stage, carrier)
-    hollow, back = max(back, cavity), max(back, _bearing_wall(carrier.main) - process.wall)
+    hollow = max(back, cavity)
+    back = max(back, _bearing_wall(carrier.main) - process.wall)
     plate = max(least_plate(shaft, carrier), hold.recess + process.thin_wall)
     face = shaft.bottom - max(plate, base_thickness(shaft, carrier, seat) if seat else 0.0)
     if seat:
@@ -232,7 +238,8 @@ def _housing(
         floor = shaft.bottom - shaft.input.width - process.gap
         front = shaft.top + carrier.end + lip
         seals = plan_seals(stage, shaft, seat, seal, front=front, back=floor, hollow=hollow)
-        lip, face = lip + seal.width, min(face, seals.face(seat))
+        lip = lip + seal.width
+        face = min(face, seals.face(seat))
         plate = shaft.bottom - face if choices.hardware.outrunner else plate
 
     def thickened(behind: float, before: float) -> Housing | Unfit:
@@ -241,23 +248,23 @@ def _housing(
         if square or printed_shaft(process):
             rim = min(rim, face)
         top = shaft.top + carrier.end + lip + before
-        shell = Envelope(
-            edge,
-            back,
-            cavity,
-            hold,
-            min(face, rim),
-            rim,
-            top,
-            top + boss + PROUD,
-            seat,
-            clamp,
-            boss,
-            seals,
+        envelope = Envelope(
+            edge=edge,
+            ring_radius=back,
+            cavity_radius=cavity,
+            hold=hold,
+            input_face=min(face, rim),
+            rim_bottom=rim,
+            top=top,
+            output_face=top + boss + PROUD,
+            motor_seat=seat,
+            outer_clamp=clamp,
+            boss=boss,
+            seals=seals,
             nut_depth=hold.recess + process.thin_wall / 2,
         )
         try:
-            return square_housing(choices, shell) if square else round_housing(choices, shell)
+            return square_housing(choices, envelope) if square else round_housing(choices, envelope)
         except Unfit as unfit:
             if unfit.code != "NO_SCREW_FITS":
                 raise

@@ -121,7 +121,9 @@ def plan_inner_clamp(
             continue
         depth = thread.depth if thread.depth + process.thin_wall <= carrier.end else carrier.end
         near = [o for o in in_carrier if o.depth + process.thin_wall > carrier.end - depth]
-        if centres := _placed(carrier, thread, pins, boss, near, in_clamp, rim):
+        if centres := _placed(
+            carrier, thread, pins, boss, in_carrier=near, in_clamp=in_clamp, rim=rim
+        ):
             return InnerClamp(boss, screw, thread, depth, centres)
     message = (
         f"The carrier, {2 * carrier.main.journal_radius:.3g} mm across, has no room for the "
@@ -141,7 +143,8 @@ def _placed(
 ) -> tuple[complex, ...]:
     """Return the screws' centres, on the largest circle with room for them; or none."""
     process, size, wall = carrier.process, thread.size, carrier.process.backed_wall
-    head, hole = counterbore(size), max(thread.width, size.diameter)
+    head = counterbore(size)
+    hole = max(thread.width, size.diameter)
     largest = min(
         carrier.main.journal_radius - process.thin_wall - hole / 2,
         min(rim, carrier.main.shoulder_radius) - head / 2,

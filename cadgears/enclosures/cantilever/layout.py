@@ -37,7 +37,7 @@ class CantileverLayout(ShortLayout):
 
     @property
     def front_bearing(self) -> float:
-        return self.housing.shell.front
+        return self.housing.envelope.front
 
     @property
     def shim(self) -> float:
@@ -50,9 +50,11 @@ class CantileverLayout(ShortLayout):
 
     @property
     def clamping(self) -> Clamping:
-        main, top = self.carrier.main, self.housing.shell.output
+        main, top = self.carrier.main, self.housing.envelope.output_face
         seat = self.shaft.top + self.carrier.seat
-        return Clamping(main, self.inner_clamp, self.flange.pattern, seat, top)
+        return Clamping(
+            main, clamp=self.inner_clamp, pattern=self.flange.pattern, seat=seat, top=top
+        )
 
     @property
     def post_centres(self) -> tuple[complex, ...]:
@@ -66,16 +68,21 @@ class CantileverLayout(ShortLayout):
 
     @property
     def supports(self) -> Supports:
-        carrier, hold, process = self.carrier, self.housing.shell.hold, self.stage.process
+        carrier, hold, process = self.carrier, self.housing.envelope.hold, self.stage.process
         joinery, screws, pin = carrier.joinery, carrier.screws, carrier.posts.dowel
-        material, depth, bore, core = pin.material if pin else "c45", carrier.posts.sink, 0.0, None
+        depth = carrier.posts.depth
+        material = pin.material if pin else "c45"
+        bore = 0.0
+        core = None
         if joinery.posts == "integral":
             material = process.of("carrier", working=True).material
-        elif screws and joinery.screws == "pins":
-            material, depth, core = "c45", screws.head, screws.thread.size.tap_drill
-        elif screws and joinery.screws == "inside":
+        elif screws and joinery.screw_place == "pins":
+            depth, core = screws.head, screws.thread.size.tap_drill
+            material = "c45"
+        elif screws and joinery.screw_place == "inside":
             # The screw goes on beyond the sleeve, and with it bears on the plate.
-            material, depth = sleeve_material(process), screws.head
+            depth = screws.head
+            material = sleeve_material(process)
             bore = screws.thread.size.diameter + SLEEVE_PLAY
         ties = Bolted.at("output_carrier", self.inner_clamp.thread, self.inner_clamp.centres)
         return Supports(
@@ -85,7 +92,7 @@ class CantileverLayout(ShortLayout):
             axle_ends=(hold.bottom, hold.top),
             pin_bore=bore,
             pin_core=core,
-            pin_screw=screws.thread.size if screws and joinery.screws != "ties" else None,
+            pin_screw=screws.thread.size if screws and joinery.screw_place != "ties" else None,
             plate_material=part_material(carrier.process, hardened=False),
             far_ends="tied" if carrier.ring else "free",
         )
@@ -97,7 +104,7 @@ class CantileverLayout(ShortLayout):
         A free pin that crept would stop at the base, or at the inner clamp.
         """
         carrier = self.carrier
-        creep = carrier.end - carrier.posts.sink if carrier.drilled_through else 0.0
+        creep = carrier.end - carrier.posts.depth if carrier.drilled_through else 0.0
         usual = self.stage.process.gap + 2 * self.stage.process.end_float
         return max(super().end_float, round(creep + usual, 6))
 

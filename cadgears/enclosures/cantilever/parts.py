@@ -34,7 +34,7 @@ def _body(layout: CantileverLayout) -> Feature:
     """
     carrier, inner, main = layout.carrier, layout.shaft.input, layout.carrier.main
     process, boss, face = carrier.process, layout.inner_clamp.boss, layout.shaft.top
-    end = layout.housing.shell.output - face - process.gap / 2
+    end = layout.housing.envelope.output_face - face - process.gap / 2
     profile: list[tuple[float, ...]] = [(carrier.radius, 0.0), (carrier.radius, carrier.flange)]
     if carrier.seat > carrier.flange:
         profile += [(main.shoulder_radius, carrier.flange), (main.shoulder_radius, carrier.seat)]
@@ -45,7 +45,8 @@ def _body(layout: CantileverLayout) -> Feature:
     seat, back = open_bore(layout.shaft, end)
     profile += seat
     if is_closed(layout.shaft):
-        back, pilot = inner.width + process.gap, pilot_diameter(layout.shaft) / 2
+        back = inner.width + process.gap
+        pilot = pilot_diameter(layout.shaft) / 2
         floor = max(back + process.thin_wall, end - DEEPEST_PILOT)
         profile += [(pilot, end, process.chamfer), (pilot, floor), (0.0, floor), (0.0, back)]
     profile += reversed(inner.pocket(0.0, inner.width, back))
@@ -57,14 +58,16 @@ def _pockets(layout: CantileverLayout) -> list[Feature]:
     carrier, process, clamp = layout.carrier, layout.carrier.process, layout.inner_clamp
     if not material(process.material).metal:
         return []
-    pattern, seat = layout.flange.pattern, hollow_radius(layout.shaft)
+    pattern = layout.flange.pattern
+    seat = hollow_radius(layout.shaft)
     drilled = min(
         carrier.circle - carrier.joinery.half_width - (_SCREW_MARGIN if carrier.screws else 0.0),
         pattern.diameter / 2 - max(pattern.thread.size.diameter, pattern.dowel) / 2,
         abs(clamp.centres[0]) - clamp.thread.size.diameter / 2,
         carrier.main.journal_radius - process.wall,
     )
-    web, face = carrier_web(carrier.end, process), layout.shaft.top
+    face = layout.shaft.top
+    web = carrier_web(carrier.end, process)
     inner = max(ring_round_bore(seat, process), clamp.boss)
     loops = ring_pockets(inner, drilled - 2 * process.wall, layout.stage.output.count, 2 * web)
     return [prism(loop, face, face + carrier.end - web) for loop in loops]
@@ -72,11 +75,8 @@ def _pockets(layout: CantileverLayout) -> list[Feature]:
 
 def carrier_part(layout: CantileverLayout) -> Part:
     carrier, shaft, flange, clamp = layout.carrier, layout.shaft, layout.flange, layout.inner_clamp
-    joinery, face, integral = (
-        carrier.joinery,
-        layout.carrier_face,
-        carrier.joinery.posts == "integral",
-    )
+    joinery, face = carrier.joinery, layout.carrier_face
+    integral = carrier.joinery.posts == "integral"
     add = [_body(layout)]
     cuts = [
         *flange.pattern.cuts(face, face - flange.depth),
@@ -84,10 +84,10 @@ def carrier_part(layout: CantileverLayout) -> Part:
         *_pockets(layout),
     ]
     if integral:
-        tip = shaft.bottom - carrier.posts.beyond
+        tip = shaft.bottom - carrier.posts.overhang
         add += [tube(joinery.diameter, tip, shaft.top, centre=at) for at in layout.post_centres]
     else:
-        depth = carrier.end if carrier.drilled_through else carrier.posts.sink
+        depth = carrier.end if carrier.drilled_through else carrier.posts.depth
         cuts += post_holes(
             layout.post_centres,
             joinery.diameter,
@@ -97,14 +97,14 @@ def carrier_part(layout: CantileverLayout) -> Part:
             pressed=bool(carrier.posts.dowel),
         )
     if bolts := layout.tie_bolts:
-        mouth = shaft.top + carrier.posts.sink * (joinery.screws == "inside")
+        mouth = shaft.top + carrier.posts.depth * (joinery.screw_place == "inside")
         cuts += bolts.shank_cuts(mouth, bolts.head, joinery.shank(bolts.size, carrier.process))
         cuts += bolts.head_cuts(face)
     role = "Mounting flange" if layout.stage.choices.ring_output else "Output flange"
     pilot = pilot_diameter(shaft)
     text = (
         f"{role}{', with the output pins' if integral else ''}: {flange.pattern.note}, "
-        f"{flange.depth:.3g} mm deep, under {layout.housing.shell.output - face:.3g} mm of "
+        f"{flange.depth:.3g} mm deep, under {layout.housing.envelope.output_face - face:.3g} mm of "
         f"inner_clamp; and {a_size(pilot, 4)} pilot bore"
     )
     return Part(
@@ -122,17 +122,18 @@ def carrier_part(layout: CantileverLayout) -> Part:
 def tie_ring(layout: CantileverLayout) -> Part:
     carrier, ring, face = layout.carrier, layout.carrier.ring, layout.shaft.bottom
     assert ring
-    back, joinery = face - ring.thickness, carrier.joinery
+    joinery = carrier.joinery
+    back = face - ring.thickness
     cuts = post_holes(
         layout.post_centres,
         joinery.diameter,
         carrier.process,
         face=face,
-        depth=-carrier.posts.beyond,
+        depth=-carrier.posts.overhang,
         pressed=not carrier.screws,
     )
     if bolts := layout.tie_bolts:
-        mouth = face - carrier.posts.beyond * (joinery.screws == "inside")
+        mouth = face - carrier.posts.overhang * (joinery.screw_place == "inside")
         cuts += bolts.shank_cuts(bolts.start, mouth, joinery.shank(bolts.size, carrier.process))
         cuts += bolts.thread_cuts(back)
     outer, inner = (2 * (carrier.circle + side * ring.half_width) for side in (1, -1))
@@ -147,8 +148,10 @@ def inner_clamp(layout: CantileverLayout) -> Part:
     if not (seals := layout.seals):
         return part
     # Above the cover's lip, its rim is turned down to the seal's track.
-    process, top = layout.carrier.process, layout.housing.shell.output
-    track, step, beyond = seals.output.shaft / 2, seals.front - process.gap, seals.output.diameter
+    process, top = layout.carrier.process, layout.housing.envelope.output_face
+    beyond = seals.output.diameter
+    track = seals.output.shaft / 2
+    step = seals.output_bottom - process.gap
     lead_in = [(track, top - process.chamfer), (track - process.chamfer, top)]
     cut = turned([(beyond, step), (track, step), *lead_in, (beyond, top)])
     assert isinstance(part.shape, Stack)
@@ -158,28 +161,27 @@ def inner_clamp(layout: CantileverLayout) -> Part:
 
 def outer_clamp(layout: CantileverLayout) -> Part:
     """Return the layer between the wheel and the front cover, which also stops the ring pins."""
-    stage, carrier, shell = layout.stage, layout.carrier, layout.housing.shell
-    process, bottom, centres = (
-        stage.process.of("housing"),
-        shell.hold.top,
-        wheels.pin_centres(stage),
-    )
+    stage, carrier, envelope = layout.stage, layout.carrier, layout.housing.envelope
+    bottom = envelope.hold.top
+    process = stage.process.of("housing")
+    centres = wheels.pin_centres(stage)
     holes = [circle(2 * carrier.main.lip_radius), *housing_parts.through_holes(layout)]
-    pin, cuts = stage.pins.held + stage.pins.allowance, list[Feature]()
+    pin = stage.pins.held + stage.pins.allowance
+    cuts = list[Feature]()
     if stage.choices.pin_style == "screw":
         holes += [circle(pin, at) for at in centres]
-    if shell.hold.recess:
-        cuts += [tube(pin, bottom, bottom + shell.hold.recess, centre=at) for at in centres]
+    if envelope.hold.recess:
+        cuts += [tube(pin, bottom, bottom + envelope.hold.recess, centre=at) for at in centres]
     if carrier.under_clamp:
         roof = layout.shaft.top + carrier.flange + process.gap
         cuts.append(tube(2 * (carrier.radius + process.gap), bottom, roof))
     text = "Clamps the main bearing's outer ring against the lip of output_cover"
-    if shell.seals:
-        cuts.append(shell.seals.groove(bottom, 1))
-        text += shell.seals.groove_note
+    if envelope.seals:
+        cuts.append(envelope.seals.groove(bottom, 1))
+        text += envelope.seals.groove_note
     return Part(
         "outer_clamp",
-        Stack((prism(housing_parts.outline(layout), bottom, shell.front, holes),), tuple(cuts)),
+        Stack((prism(housing_parts.outline(layout), bottom, envelope.front, holes),), tuple(cuts)),
         text,
         COVER_COLOUR,
         material=clamp_material(process),

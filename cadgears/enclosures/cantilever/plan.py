@@ -88,7 +88,8 @@ class _Search(Search[Cantilever]):
         return 2 * min(front, room_inside_screws(self.choices.motor_face))
 
     def ends(self, main: BearingMount, joinery: Joinery, nested: bool) -> float:
-        clamp, depth = self.least_flange(main), FREE_PIN_DEPTH * joinery.diameter
+        clamp = self.least_flange(main)
+        depth = FREE_PIN_DEPTH * joinery.diameter
         plate = max(clamp + main.width, depth) if nested else depth + clamp + main.width
         return _USUAL_BASE + plate + clamp
 

@@ -129,7 +129,8 @@ class Casing:
     @property
     def wheel_note(self) -> str:
         """The wheel's threads and holes in words, for the parts list."""
-        note, mounts = f"{2 * self.count} {self.thread.note}", len(self.mounting_centres)
+        note = f"{2 * self.count} {self.thread.note}"
+        mounts = len(self.mounting_centres)
         return f"{note}, and {mounts} mounting holes" if mounts else note
 
     @property
@@ -180,7 +181,12 @@ class Casing:
         """Return any outrunner's mount, on a cover whose outer face is at the height `face`."""
         screw = self.mounting_screw.name.lower()
         footing = Footing(
-            self.thread, self.output_screws, face, "housing", self.mounting_centres, screw
+            self.thread,
+            holes=self.output_screws,
+            face=face,
+            group="housing",
+            passing=self.mounting_centres,
+            passing_screw=screw,
         )
         return plan_outrunner(choices, footing, shaft) if choices.outrunner else None
 
@@ -209,15 +215,18 @@ class Casing:
         One that is `plated` has threads for a motor plate. The `front` one is the output cover: it
         lies flipped in the drive, and takes the user's bracket.
         """
-        process, outer, register = self.process, self.diameter / 2, self.register
+        process, register = self.process, self.register
+        outer = self.diameter / 2
         wanted = max(_LOWEST_RIM, self.diameter / _DIAMETER_OVER_RIM)
         rim = thickness + min(wanted, (self.top - self.bottom) / _WHEEL_OVER_RIM)
         outside = [(outer, 0, process.chamfer), (outer, rim), (register, rim, process.chamfer)]
         add: list[Feature] = []
-        mounts, pilot = self.mounting_holes(thickness), None
+        mounts = self.mounting_holes(thickness)
+        pilot = None
         text = "Holds a bearing and centres on the housing"
         if front and self.mounting:
-            mounting, depth = self.mounting.turned_over(), self._ear_thickness
+            depth = self._ear_thickness
+            mounting = self.mounting.turned_over()
             pilot, inside = self._pilot(inside)
             mounts = mounting.bolt_cuts(0, depth if mounting.outside else thickness)
             mounts += mounting.dowel_cuts(0, depth if mounting.outside else thickness)
@@ -248,7 +257,8 @@ class Casing:
     def _pilot(self, inside: Corners) -> tuple[Pilot, Corners]:
         """Return the output cover's pilot, and its `inside` with any boss."""
         assert self.mounting
-        (bore, depth, *_), process = inside[-2], self.process
+        process = self.process
+        bore, depth, *_ = inside[-2]
         if not self.boss:
             return Pilot(2 * bore, -min(depth, PILOT_HEIGHT)), inside
         diameter = math.floor(
@@ -285,7 +295,7 @@ class Casing:
             holes, face, way = self.output_screws, self.top, DOWN
         bolted = self.bolted(holes, thickness)
         name = f"cover_screw_{bolted.screw.length:g}mm"
-        bolted.fasten(kit, name, mates, face, way, f"Screw on {cover.name}.")
+        bolted.fasten(kit, name, mates, joint=face, way=way, text=f"Screw on {cover.name}.")
 
 
 def bearing_pocket(

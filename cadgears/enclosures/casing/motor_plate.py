@@ -34,7 +34,8 @@ class CoverPlate:
         """Add the plate under the `cover`, screw the motor to it, and return the plate."""
         casing, process = self.casing, self.casing.process
         top = self.thickness + self.spigot_height
-        outer, spigot = casing.diameter / 2, (self.spigot - max(process.seat_allowance, 0.0)) / 2
+        outer = casing.diameter / 2
+        spigot = (self.spigot - max(process.seat_allowance, 0.0)) / 2
         corners = [(0, 0), (outer, 0, process.chamfer), (outer, self.thickness)]
         body = turned(
             [*corners, (spigot, self.thickness), (spigot, top, process.chamfer), (0, top)]
@@ -89,6 +90,9 @@ def plan_cover_plate(
         face.pilot_depth + process.wall,
         face.motor.shaft_length - face.plug - drop,
     )
-    thickness, spigot = up_to_half_mm(thickness), min(depth, _SPIGOT_HEIGHT)
+    thickness = up_to_half_mm(thickness)
+    spigot = min(depth, _SPIGOT_HEIGHT)
     face = replace(face, shaft=shaft, height=thickness + spigot)
-    return CoverPlate(casing, face, thickness, bore, spigot, shaft + 2 * process.gap)
+    return CoverPlate(
+        casing, face, thickness, spigot=bore, spigot_height=spigot, passage=shaft + 2 * process.gap
+    )

@@ -35,7 +35,7 @@ def plan_casing(
     bottom: float,
     top: float,
     *,
-    wish: PatternRequest,
+    request: PatternRequest,
     notches: float = 0.0,
 ) -> Casing:
     """Return the casing with the first of the `threads` that fits, or raise `Unfit`.
@@ -47,7 +47,8 @@ def plan_casing(
     """
     for thread in threads:
         size, process = thread.size, thread.process
-        head, widest = counterbore(size), max(thread.width, size.clearance_hole)
+        head = counterbore(size)
+        widest = max(thread.width, size.clearance_hole)
         radius = max(
             solid + process.wall + widest / 2,
             cavity + process.thin_wall + max(head, widest) / 2,
@@ -57,9 +58,13 @@ def plan_casing(
         room = 2 * radius * math.sin(math.pi / (PATTERNS * count)) - max(head, widest)
         fits = sunk_screw(size, thread.reach, thread.engagement, math.inf, process.wall)
         if fits and thread.reach[1] + _BEYOND_THREAD <= top - bottom and room >= process.thin_wall:
-            casing = Casing(thread, count, math.ceil(2 * radius), bottom, top)
+            casing = Casing(
+                thread, count, bolt_circle=math.ceil(2 * radius), bottom=bottom, top=top
+            )
             return (
-                _mounted(casing, wish, max(solid, notches), cavity, clear) if wish.given else casing
+                _mounted(casing, request, max(solid, notches), cavity, clear)
+                if request.given
+                else casing
             )
     if not fits:
         message = f"No stock {size.name} screw is long enough for a wall of {process.wall:g} mm."
@@ -77,34 +82,36 @@ def plan_casing(
 
 
 def _mounted(
-    casing: Casing, wish: PatternRequest, solid: float, cavity: float, clear: float
+    casing: Casing, request: PatternRequest, solid: float, cavity: float, clear: float
 ) -> Casing:
     """Return the casing with the user's mounting holes, and with other screws if that helps."""
     process, thread = casing.process, casing.thread
-    size, thin = mounting_screw(wish, thread.size), process.thin_wall
-    hole, taken = size.clearance_hole, max(counterbore(thread.size), thread.width) + 2 * thin
+    thin = process.thin_wall
+    size = mounting_screw(request, thread.size)
+    hole = size.clearance_hole
+    taken = max(counterbore(thread.size), thread.width) + 2 * thin
     inner = max(solid + thin, cavity + thin + (size.head - hole) / 2)
     faults = []
     for count in dict.fromkeys((casing.count, *_SCREW_COUNTS)):
-        trial = replace(casing, count=count, boss=boss_height(wish, process))
+        trial = replace(casing, count=count, boss=boss_height(request, process))
         screws = [(at, taken) for at in (*trial.input_screws, *trial.output_screws)]
         if abs(trial.input_screws[0] - trial.output_screws[1]) < taken - thin:
             continue
         body = trial.diameter / 2
         beyond = min(clear + size.head / 2, ear_radius(size, process, body))
-        site = HoleArea(
-            "the housing",
-            size,
-            process,
-            hole,
-            inner,
+        area = HoleArea(
+            name="the housing",
+            size=size,
+            process=process,
+            width=hole,
+            inner=inner,
             free=partial(clear_of, others=screws),
             reachable=partial(outside_of, radius=beyond),
         )
         try:
             counts = (count, *_FEWER_MOUNTS)
             return replace(
-                trial, mounting=plan_mounting(wish, site, body, counts, casing.bolt_circle)
+                trial, mounting=plan_mounting(request, area, body, counts, casing.bolt_circle)
             )
         except PatternUnfit as misfit:
             faults.append(misfit)

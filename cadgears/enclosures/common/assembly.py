@@ -34,11 +34,12 @@ class ShortAssembly:
     """
 
     def __init__(self, layout: ShortLayout, rear_cover: Part, front_cover: Part) -> None:
-        self.layout, self.kit = layout, Kit(layout.stage.process)
+        self.layout = layout
+        self.kit = Kit(layout.stage.process)
         kit = self.kit
         self.rear_cover = kit.one(rear_cover, HOUSING)
         self.wheel = kit.one(
-            housing_parts.wheel(layout), HOUSING, Pose(z=layout.housing.shell.hold.bottom)
+            housing_parts.wheel(layout), HOUSING, Pose(z=layout.housing.envelope.hold.bottom)
         )
         self.front_cover = kit.one(front_cover, HOUSING)
         self.stacker = Stacker(kit, layout.stage, layout.shaft)
@@ -48,7 +49,7 @@ class ShortAssembly:
         self.cage_mates: list[Leaf] = []
         self.sealer = SealFitter(kit, layout)
         self.input_seal = self.sealer.input_seal(self.rear_cover)
-        self.sealer.o_ring(self.front_cover, layout.housing.shell.front, UP)
+        self.sealer.o_ring(self.front_cover, layout.housing.envelope.front, UP)
 
     def _housing_threads(self) -> list[Leaf]:
         """Fit the rear cover's nuts or inserts. Return what holds the housing's screws, if it
@@ -56,7 +57,7 @@ class ShortAssembly:
         housing = self.layout.housing
         if footing := self.layout.footing:
             self.cage_mates = add_footing_threads(self.kit, footing, housing, self.rear_cover)
-        return [] if housing.width else housing.bolts.add_threads(self.kit, self.rear_cover)
+        return [] if housing.square_width else housing.bolts.add_threads(self.kit, self.rear_cover)
 
     def _add_motor(self, collar_first: bool = False) -> None:
         """Make the shaft ready, and put any motor on `motor_plate`.
@@ -101,7 +102,7 @@ class ShortAssembly:
     def _ring(self) -> list[list[Leaf]]:
         """Put the wheel on its dowels, and return any loose pins that each disc touches."""
         layout, kit, stage, wheel = self.layout, self.kit, self.layout.stage, self.wheel
-        housing, hold, discs = layout.housing, layout.housing.shell.hold, stage.choices.discs
+        housing, hold, discs = layout.housing, layout.housing.envelope.hold, stage.choices.discs
         places = [Pose(at, z=housing.dowel_bottom) for at in housing.dowels]
         dowels = kit.many(dowel_part("housing_dowel", housing.dowel), HOUSING, places)
         kit.slide(
@@ -143,14 +144,14 @@ class ShortAssembly:
         Then tighten any clamp on the motor's shaft, through a wall of the radius `rim`.
         """
         layout, kit, housing = self.layout, self.kit, self.layout.housing
-        if housing.width and self.motor and layout.motor_seat:
+        if housing.square_width and self.motor and layout.motor_seat:
             flanged = layout.motor_seat.motor.flange
             mates = (
                 housing.bolts.add_threads(kit, self.motor)
                 if flanged
                 else [self.motor] * len(housing.bolts.centres)
             )
-        name = "motor_screw" if layout.housing.width else "housing_screw"
+        name = "motor_screw" if layout.housing.square_width else "housing_screw"
         if layout.stage.choices.pin_style == "screw":
             name = "ring_pin"
         text = "Screw the housing together, crosswise, while you turn the drive to let it settle."
@@ -160,17 +161,18 @@ class ShortAssembly:
             clamp.close(
                 kit,
                 motor_shaft,
-                self.stacker.input,
-                self.collar,
-                self.motor_plate,
-                seat.side_face(rim),
-                self.motor_plate.place.angle + seat.angle,
+                shaft=self.stacker.input,
+                collar=self.collar,
+                wall=self.motor_plate,
+                outside=seat.side_face(rim),
+                angle=self.motor_plate.place.angle + seat.angle,
             )
         return screws
 
     def _seal(self, carrier: Leaf, track: Leaf, housing_screws: list[Leaf]) -> None:
         """Finish a sealed drive, whose output seal runs on `track`."""
-        sealer, layout, (rear, front) = self.sealer, self.layout, self.stacker.journals()
+        sealer, layout = self.sealer, self.layout
+        rear, front = self.stacker.journals()
         sealer.runs_on(self.input_seal, rear)
         sealer.front_seals(self.front_cover, track, carrier, front)
         if layout.motor_seat and layout.motor_seat.open_above:
@@ -194,7 +196,9 @@ class ShortAssembly:
         """Add and return the screws that join the carrier's two ends, if it has any."""
         if bolts is None:
             return []
-        name = "output_pin" if self.layout.carrier.joinery.screws == "pins" else "carrier_screw"
+        name = (
+            "output_pin" if self.layout.carrier.joinery.screw_place == "pins" else "carrier_screw"
+        )
         self.kit.supply_thread_locker()
         return bolts.add_screws(self.kit, name, mates, text)
 
@@ -214,7 +218,7 @@ class ShortAssembly:
         """
         layout, stacker = self.layout, self.stacker
         discs = len(stacker.discs)
-        output_pins = carrier_screws if layout.carrier.joinery.screws == "pins" else posts
+        output_pins = carrier_screws if layout.carrier.joinery.screw_place == "pins" else posts
         mechanism = wheels.reducer_mechanism(
             self.kit,
             layout.stage,
@@ -231,24 +235,25 @@ class ShortAssembly:
 
     def _declare_faces(self) -> None:
         """State the faces that the user bolts to: the output, the mount and any bare input."""
-        layout, kit, shell = self.layout, self.kit, self.layout.housing.shell
+        layout, kit, envelope = self.layout, self.kit, self.layout.housing.envelope
         by_ring, housing = layout.stage.choices.ring_output, layout.housing
         on_carrier: FrameName = "mount" if by_ring else "output"
         on_housing: FrameName = "output" if by_ring else "mount"
         kit.face(
             layout.flange.pattern.frame(
-                on_carrier, CARRIER, shell.output, pilot=layout.flange_pilot
+                on_carrier, CARRIER, envelope.output_face, pilot=layout.flange_pilot
             )
         )
         holes = (
             None
-            if housing.width
+            if housing.square_width
             else Bolts(housing.mount_screw.name, housing.mounts, threaded=False)
         )
-        face = Frame(on_housing, HOUSING, Pose(z=shell.top), holes)
+        face = Frame(on_housing, HOUSING, Pose(z=envelope.top), holes)
         if housing.mounting:
-            depth, pilot = shell.top - shell.front, self.front_cover.part.pilot
-            face = housing.mounting.frame(on_housing, HOUSING, shell.top, depth, pilot)
+            pilot = self.front_cover.part.pilot
+            depth = envelope.top - envelope.front
+            face = housing.mounting.frame(on_housing, HOUSING, envelope.top, depth, pilot)
         kit.face(face)
         if not layout.motor_seat:
             kit.face(

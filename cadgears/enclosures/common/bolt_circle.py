@@ -148,7 +148,8 @@ class BoltCircle:
 
     def _nearly_even(self, count: int, free: Mask, width: float) -> tuple[complex, ...]:
         """Return the free places nearest to an even pattern, if each is within half its pitch."""
-        free, found = free.copy(), []
+        free = free.copy()
+        found = []
         if not free.any():
             return ()
         first = self.places[free.argmax()]

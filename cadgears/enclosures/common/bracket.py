@@ -12,7 +12,7 @@ from cadgears.hardware.patterns import HoleArea, clear_of, outside_of
 from cadgears.hardware.through_bolts import ThroughBolts, head_recess
 
 
-def mounting_site(
+def mounting_area(
     process: Process,
     size: ScrewSize,
     edge: RingEdge,
@@ -43,4 +43,12 @@ def mounting_site(
         return np.asarray(beside | outside_of(centres, ear_radius(size, process, body)))
 
     inner = max(cavity + thin + (head_recess(size) - hole) / 2, float(np.abs(edge.points).min()))
-    return HoleArea("the housing", size, process, hole, inner, free=free, reachable=reachable)
+    return HoleArea(
+        name="the housing",
+        size=size,
+        process=process,
+        width=hole,
+        inner=inner,
+        free=free,
+        reachable=reachable,
+    )

@@ -38,7 +38,8 @@ def flange_threads(stage: Stage, main: BearingMount) -> list[Thread]:
 
     Nuts go in from the inner face. Resin gets them unasked, since it takes no inserts.
     """
-    hardware, size = stage.choices.hardware, FLANGE_OVER_BORE * main.bearing.bore
+    hardware = stage.choices.hardware
+    size = FLANGE_OVER_BORE * main.bearing.bore
     if fastening_for(stage.process.of("carrier"), hardware.fastening, nuts=True) == "roomy tap":
         hardware = replace(hardware, fastening="nut")
     return hardware.threads("flange_screw", size)
@@ -52,7 +53,8 @@ def carrier_fastening(stage: Stage) -> ThreadKind:
 
 def motor_seat(stage: Stage, shaft: Camshaft, cavity: float | None) -> MotorSeat:
     """Return the motor's seat, hollow to the radius `cavity` or as far as the coupling needs."""
-    hardware, process = stage.choices.hardware, stage.process.of(stage.choices.held_group)
+    hardware = stage.choices.hardware
+    process = stage.process.of(stage.choices.held_group)
     face = stage.choices.motor_face
     assert face
     kind = through_fastening(process, hardware.fastening)
@@ -75,7 +77,8 @@ def motor_seat(stage: Stage, shaft: Camshaft, cavity: float | None) -> MotorSeat
 def clear_of_pins(seat: MotorSeat, stage: Stage) -> tuple[MotorSeat, bool]:
     """Return the seat, turned to miss the ring pins, and whether its screws still lie under
     them."""
-    process, screwed = stage.process, stage.choices.pin_style == "screw"
+    process = stage.process
+    screwed = stage.choices.pin_style == "screw"
     if not stage.pins.held or stage.gear.side < 0 or not (seat.open_above or screwed):
         return seat, False
     pin = (
@@ -83,7 +86,8 @@ def clear_of_pins(seat: MotorSeat, stage: Stage) -> tuple[MotorSeat, bool]:
         if screwed
         else stage.pins.held
     )
-    pins, need = np.array(pin_centres(stage)), (seat.hole_width + pin) / 2 + process.backed_wall
+    pins = np.array(pin_centres(stage))
+    need = (seat.hole_width + pin) / 2 + process.backed_wall
     for share in _MOTOR_TURNS:
         turned = replace(seat, angle=share * math.tau / stage.gear.pins)
         if np.abs(pins[:, None] - turned.holes).min() >= need:
@@ -99,7 +103,8 @@ def finished_stage(
     This also settles whether the ring pins are bonded. An outrunner stands on the housing, or on a
     held carrier's `rear` flange.
     """
-    hardware, shaft = stage.choices.hardware, finished_shaft(shaft, face)
+    hardware = stage.choices.hardware
+    shaft = finished_shaft(shaft, face)
     if hardware.outrunner:
         footing = (
             carrier_footing(rear, face, housing.mount_screw)
@@ -111,6 +116,6 @@ def finished_stage(
         shaft = finished_shaft(replace(shaft, outrunner=mount), face)
     covered = 0.0 if any(shaft.hubs) else washer_radius(stage, shaft)
     stage = replace(
-        stage, crank=shaft, bonded=housing.shell.hold.bonded or dowels_fall_out(stage, covered)
+        stage, crank=shaft, bonded=housing.envelope.hold.bonded or dowels_fall_out(stage, covered)
     )
     return stage, shaft

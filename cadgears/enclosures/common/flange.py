@@ -85,7 +85,8 @@ def _trials(
         _Trial(thread, width, max(end, _least_thickness(thread)))
         for thread, width in zip(threads, widths or [0.0] * len(threads), strict=True)
     ]
-    usual, small = trials[:_SIZES_TRIED], trials[_SIZES_TRIED:]
+    usual = trials[:_SIZES_TRIED]
+    small = trials[_SIZES_TRIED:]
     fitting = [trial for trial in usual if trial.thickness <= end]
     thicker = [trial for trial in reversed(usual) if trial.thickness > end]
     # Holes that end below the threads are no obstacle, so a thicker plate may have more room.
@@ -106,7 +107,7 @@ def plan_flange(
     obstacles: Sequence[Obstacle],
     widths: Sequence[float] = (),
     *,
-    wish: PatternRequest | None,
+    request: PatternRequest | None,
 ) -> Flange:
     """Fit the largest threads into a plate of that `radius` and thickness `end`, or a thicker one.
 
@@ -121,18 +122,18 @@ def plan_flange(
         near = [
             o for o in obstacles if widths or o.depth + process.thin_wall > thickness - depth + 1e-9
         ]
-        if wish and wish.given:
-            site = _site(thread, radius, near)
-            if found := place(wish, site, FLANGE_COUNTS, reversed(site.circles())):
-                return Flange(BoltPattern.of(thread, wish, found), depth, thickness)
+        if request and request.given:
+            area = _area(thread, radius, near)
+            if found := place(request, area, FLANGE_COUNTS, reversed(area.circles())):
+                return Flange(BoltPattern.of(thread, request, found), depth, thickness)
         elif pattern := _placed(
             thread, max(width, thread.width, thread.size.diameter), pins, radius, near
         ):
             return Flange(pattern, depth, thickness)
-    if wish and wish.given:
+    if request and request.given:
         thread = threads[:USUAL_SCREW_SIZES][-1]
         near = [o for o in obstacles if o.depth == math.inf or thread.kind == "nut"]
-        raise PatternUnfit(wish, _site(thread, radius, near), FLANGE_COUNTS)
+        raise PatternUnfit(request, _area(thread, radius, near), FLANGE_COUNTS)
     thread = threads[-1]
     message = (
         f"The carrier's plate, {2 * radius:.3g} mm across, has no room for {thread.size.name} "
@@ -141,21 +142,31 @@ def plan_flange(
     raise Unfit("NO_FLANGE_FITS", "flange_screw", None, message)
 
 
-def _site(thread: Thread, radius: float, obstacles: Sequence[Obstacle]) -> HoleArea:
+def _area(thread: Thread, radius: float, obstacles: Sequence[Obstacle]) -> HoleArea:
     """Return where the user's pattern may stand in a plate of this `radius`."""
-    process, width = thread.process, max(thread.width, thread.size.diameter)
+    process = thread.process
+    width = max(thread.width, thread.size.diameter)
     kept = [(at, o.width + 2 * process.backed_wall) for o in obstacles for at in o.centres]
     inner = max((width / 2 for at, width in kept if not at), default=0.0)
     name = f"the carrier's plate, {2 * radius:.3g} mm across,"
     free = partial(clear_of, others=[(at, width) for at, width in kept if at])
-    return HoleArea(name, thread.size, process, width, inner, radius - process.thin_wall, free)
+    return HoleArea(
+        name=name,
+        size=thread.size,
+        process=process,
+        width=width,
+        inner=inner,
+        outer=radius - process.thin_wall,
+        free=free,
+    )
 
 
 def _placed(
     thread: Thread, width: float, pins: int, radius: float, obstacles: Sequence[Obstacle]
 ) -> BoltPattern | None:
     """Return the pattern on the largest circle of whole mm, with four to twelve holes if it can."""
-    process, pitch = thread.process, math.tau / pins
+    process = thread.process
+    pitch = math.tau / pins
     counts = [
         n
         for n in (pins, 2 * pins, pins // 2, pins // 3, pins // 4)

@@ -30,8 +30,10 @@ _RADIUS_STEP = 0.5
 
 def housing_footing(stage: Stage, housing: Housing) -> Footing:
     """Return the largest threads that fit between the cover's other holes, far from the axis."""
-    hardware, shell, process = stage.choices.hardware, housing.shell, stage.process.of("housing")
-    bolts, thickness = housing.bolts, shell.hold.bottom - shell.rim
+    hardware, envelope = stage.choices.hardware, housing.envelope
+    process = stage.process.of("housing")
+    bolts = housing.bolts
+    thickness = envelope.hold.bottom - envelope.rim_bottom
     taken = [(at, housing.mount_screw.head) for at in housing.mounts]
     taken += [(at, max(bolts.thread.width, bolts.size.clearance_hole)) for at in bolts.centres]
     taken += [(at, housing.dowel.diameter) for at in housing.dowels]
@@ -41,7 +43,7 @@ def housing_footing(stage: Stage, housing: Housing) -> Footing:
     outermost = abs(housing.dowels[0])
     for thread in _threads(stage, process):
         size, kind, wall = thread.size, thread.kind, process.thin_wall
-        blind = kind != "nut" and thread.depth + wall <= thickness - shell.hold.recess
+        blind = kind != "nut" and thread.depth + wall <= thickness - envelope.hold.recess
         blind = blind and stage.choices.pin_style != "screw"
         centres, widths = map(np.array, zip(*taken, *([] if blind else pins), strict=True))
         if (size.insert_length if kind == "insert" else thread.reach[0]) + TIP_ROOM > thickness:
@@ -51,7 +53,7 @@ def housing_footing(stage: Stage, housing: Housing) -> Footing:
         first = min(outermost, housing.radius - outside)
         # Further in, a metal cover has pockets, and a nut's slot would cut across the ring pins.
         last = first if kind == "nut" or not process.printed else 0.0
-        innermost = max(shell.cavity, shell.groove) + wall + thread.width / 2
+        innermost = max(envelope.cavity_radius, envelope.groove_radius) + wall + thread.width / 2
         for radius in np.arange(first, max(last, innermost) - 1e-6, -_RADIUS_STEP):
             places = radius * cis(np.arange(_STEPS) * math.tau / _STEPS)
             room = (np.abs(places[:, None] - centres) - (widths + width) / 2).min(axis=1) - wall / 2
@@ -60,7 +62,13 @@ def housing_footing(stage: Stage, housing: Housing) -> Footing:
                 if surround_the_axis(holes):
                     screw = housing.mount_screw.name.lower()
                     return Footing(
-                        thread, holes, shell.rim, "housing", housing.mounts, screw, blind=blind
+                        thread,
+                        holes,
+                        face=envelope.rim_bottom,
+                        group="housing",
+                        passing=housing.mounts,
+                        passing_screw=screw,
+                        blind=blind,
                     )
     message = "Between its own screws, the rear cover has no room for those of the motor's cage."
     remedies = [{"fastening": name} for name in ("tapped", None) if name != hardware.fastening]
@@ -98,21 +106,31 @@ def _pockets(footing: Footing, housing: Housing) -> ThroughBolts:
 
     A nut's pocket is like those of the housing's own screws, but opens to the inner face.
     """
-    inner = housing.shell.hold.bottom
-    return ThroughBolts(footing.thread, 0.0, 0.0, inner, footing.holes, housing.radius)
+    inner = housing.envelope.hold.bottom
+    return ThroughBolts(
+        footing.thread,
+        length=0.0,
+        head=0.0,
+        start=inner,
+        centres=footing.holes,
+        edge=housing.radius,
+    )
 
 
 def footing_cuts(footing: Footing, housing: Housing) -> list[Feature]:
     """Return the cutters for these threads in the rear cover."""
     thread: Thread = footing.thread
     if thread.kind != "nut":
-        end = footing.face + thread.depth if footing.blind else housing.shell.hold.bottom
+        end = footing.face + thread.depth if footing.blind else housing.envelope.hold.bottom
         return thread.cuts(footing.holes, footing.face, end)
-    pockets, ledge = _pockets(footing, housing), footing.face + thread.process.wall
+    pockets = _pockets(footing, housing)
+    ledge = footing.face + thread.process.wall
     return [*pockets.shank_cuts(footing.face, ledge), *pockets.thread_cuts(ledge)]
 
 
 def add_footing_threads(kit: Kit, footing: Footing, housing: Housing, cover: Leaf) -> list[Leaf]:
     """Fit the `cover` with their nuts or inserts, and return what holds each screw."""
     angles = _pockets(footing, housing).nut_angles
-    return footing.thread.fit(kit, cover, footing.holes, footing.face, UP, angles)
+    return footing.thread.fit(
+        kit, host=cover, centres=footing.holes, face=footing.face, direction=UP, angles=angles
+    )

@@ -50,5 +50,6 @@ def open_bore(shaft: Camshaft, end: float) -> tuple[list[tuple[float, ...]], flo
     if not (sealed := bore_seal(shaft)):
         return [], end
     seal, bottom = sealed
-    radius, floor = seal.diameter / 2, bottom - shaft.top
+    radius = seal.diameter / 2
+    floor = bottom - shaft.top
     return [(radius, end, shaft.process.chamfer), (radius, floor)], floor

@@ -24,21 +24,21 @@ class Envelope:
     """What the housing has to enclose, and the heights of its covers' faces, in mm."""
 
     edge: RingEdge
-    back: float
+    ring_radius: float
     """The largest radius of the ring's inside. The wall starts there."""
-    cavity: float
+    cavity_radius: float
     """The radius to which the covers are hollow."""
     hold: RingHold
-    face: float
+    input_face: float
     """The height of the motor's face, or of the input's."""
-    rim: float
+    rim_bottom: float
     """The height at which the rear cover's rim starts. Its middle may reach lower."""
     top: float
     """The height of the front cover's outer face."""
-    output: float
+    output_face: float
     """The height of the output's face. Nothing may stand above it."""
-    seat: MotorSeat | None
-    clamp: float = 0.0
+    motor_seat: MotorSeat | None
+    outer_clamp: float = 0.0
     """The thickness of a plate between the wheel and the front cover, if there is one."""
 
     boss: float = 0.0
@@ -48,31 +48,31 @@ class Envelope:
     """The least depth of a nut in the rear cover, which keeps it below the ring pins' ends."""
 
     @property
-    def bore(self) -> float:
+    def bore_radius(self) -> float:
         """The radius that the covers' bores take up, with any seal and the pilot round it."""
         if not self.seals:
-            return self.cavity
-        return max(self.cavity, self.seals.output.diameter / 2 + self.boss)
+            return self.cavity_radius
+        return max(self.cavity_radius, self.seals.output.diameter / 2 + self.boss)
 
     @property
-    def groove(self) -> float:
+    def groove_radius(self) -> float:
         """The outer radius of the O-rings' grooves; 0 without them."""
         return self.seals.o_ring.groove_outside / 2 if self.seals else 0.0
 
     @property
     def front(self) -> float:
         """The height of the front cover's inner face."""
-        return self.hold.top + self.clamp
+        return self.hold.top + self.outer_clamp
 
 
 @dataclass(frozen=True)
 class Housing:
     """The solved housing of a flat or cantilever drive, with its screws, dowels and holes."""
 
-    shell: Envelope
+    envelope: Envelope
     radius: float
     """The radius round it; of a square one, to its corners."""
-    core: float
+    solid_radius: float
     """The radius within which its outline may not be cut back."""
     bolts: ThroughBolts
     mounts: tuple[complex, ...]
@@ -80,26 +80,28 @@ class Housing:
     mount_screw: ScrewSize
     dowel: Dowel
     dowels: tuple[complex, ...]
-    width: float | None = None
+    square_width: float | None = None
     """The size across a square housing. The motor's four screws clamp that, and mount it too."""
     mounting: Mounting | None = None
     """The user's own holes. If they are in ears, there are no `mounts` through the housing."""
 
     @property
-    def reach(self) -> float:
+    def outer_radius(self) -> float:
         """The radius round the housing and any ears."""
         return max(self.radius, self.mounting.radius if self.mounting else 0.0)
 
     @property
     def dowel_bottom(self) -> float:
-        return (self.shell.hold.bottom + self.shell.front - self.dowel.length) / 2
+        return (self.envelope.hold.bottom + self.envelope.front - self.dowel.length) / 2
 
 
-def locating_dowel(size: ScrewSize, shell: Envelope, thin: float) -> Dowel:
+def locating_dowel(size: ScrewSize, envelope: Envelope, thin: float) -> Dowel:
     """Return a dowel that passes through the wheel, and ends in a blind hole in each cover."""
-    hold = shell.hold
-    height = shell.front - hold.bottom
-    deepest = min(hold.bottom - shell.rim, shell.top - shell.front) - thin - HEAD_SINK
+    hold = envelope.hold
+    height = envelope.front - hold.bottom
+    deepest = (
+        min(hold.bottom - envelope.rim_bottom, envelope.top - envelope.front) - thin - HEAD_SINK
+    )
     pins = [
         dowel(
             diameter,

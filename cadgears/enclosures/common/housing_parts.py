@@ -37,9 +37,10 @@ def _process(layout: ShortLayout) -> Process:
 
 def outline(layout: ShortLayout) -> Loop:
     """Return the housing's outline. In metal it is cut back between its screws."""
-    housing, process = layout.housing, _process(layout)
-    if housing.width:
-        half = housing.width / 2
+    housing = layout.housing
+    process = _process(layout)
+    if housing.square_width:
+        half = housing.square_width / 2
         return rounded_square(half, half - housing.bolts.centres[0].real)
     if printed_shaft(process):
         return circle(2 * housing.radius)
@@ -54,7 +55,7 @@ def outline(layout: ShortLayout) -> Loop:
             (at, head_recess(housing.bolts.size) / 2 + process.thin_wall)
             for at in housing.bolts.centres
         ]
-    return scalloped(housing.radius, housing.core, bosses, process.cutter)
+    return scalloped(housing.radius, housing.solid_radius, bosses, process.cutter)
 
 
 def _pins_are_screws(layout: ShortLayout) -> bool:
@@ -62,7 +63,7 @@ def _pins_are_screws(layout: ShortLayout) -> bool:
 
 
 def _mounting_holes(layout: ShortLayout) -> tuple[complex, ...]:
-    return () if layout.housing.width else layout.housing.mounts
+    return () if layout.housing.square_width else layout.housing.mounts
 
 
 def through_holes(layout: ShortLayout) -> list[Loop]:
@@ -80,14 +81,15 @@ def through_holes(layout: ShortLayout) -> list[Loop]:
 
 def wheel(layout: ShortLayout) -> Part:
     """Return the middle of the housing, from z = 0: a plain outline with through holes."""
-    stage, housing, hold = layout.stage, layout.housing, layout.housing.shell.hold
+    stage, housing, hold = layout.stage, layout.housing, layout.housing.envelope.hold
     holes = through_holes(layout)
-    height, screw = round(hold.top - hold.bottom, 9), housing.mount_screw.name
+    screw = housing.mount_screw.name
+    height = round(hold.top - hold.bottom, 9)
     shape = Stack((prism(outline(layout), 0, height, [wheels.ring_outline(stage), *holes]),))
     note = "holes for the housing's screws and dowels"
     if housing.mounts:
         note = f"{len(housing.mounts)} mounting holes for {screw} {spacing_note(housing.mounts)}"
-    if housing.width:
+    if housing.square_width:
         note = (
             f"to mount it, pass the motor's four {screw} screws, in a longer size, through a "
             "bracket"
@@ -115,16 +117,17 @@ def _shared_cuts(layout: ShortLayout, face: float, back: float, dowel_play: floa
     They take the dowels, the mounting screws and any ends of the ring pins.
     """
     stage, housing = layout.stage, layout.housing
-    hold, side = housing.shell.hold, 1 if back > face else -1
+    hold = housing.envelope.hold
+    side = 1 if back > face else -1
 
     def blind(diameter: float, depth: float, centres: tuple[complex, ...]) -> list[Feature]:
         low, high = sorted((face, face + side * depth))
         return [tube(diameter, low, high, centre=at) for at in centres]
 
-    depth = (housing.dowel.length + DOWEL_FLOAT - housing.shell.front + hold.bottom) / 2
+    depth = (housing.dowel.length + DOWEL_FLOAT - housing.envelope.front + hold.bottom) / 2
     cuts = blind(housing.dowel.diameter + dowel_play, depth, housing.dowels)
     cuts += blind(housing.mount_screw.clearance_hole, abs(back - face), _mounting_holes(layout))
-    if hold.recess and not (side > 0 and housing.shell.clamp):
+    if hold.recess and not (side > 0 and housing.envelope.outer_clamp):
         cuts += blind(
             stage.pins.held + stage.pins.allowance, hold.recess, wheels.pin_centres(stage)
         )
@@ -133,7 +136,8 @@ def _shared_cuts(layout: ShortLayout, face: float, back: float, dowel_play: floa
 
 def _pockets(layout: ShortLayout, face: float, back: float) -> list[Feature]:
     """Return the pockets that lighten a metal cover, between the bearing and the ring pins."""
-    stage, shell, process = layout.stage, layout.housing.shell, _process(layout)
+    stage, envelope = layout.stage, layout.housing.envelope
+    process = _process(layout)
     if printed_shaft(process):
         return []
     web = max(process.wall, layout.housing.radius / _RADIUS_OVER_WEB)
@@ -141,11 +145,15 @@ def _pockets(layout: ShortLayout, face: float, back: float) -> list[Feature]:
         throat_radius(stage.choices),
         abs(layout.housing.bolts.centres[0]) - layout.housing.bolts.size.head / 2,
     )
-    rib = max(2 * web, shell.seat.hole_width + 2 * process.thin_wall if shell.seat else 0.0)
-    loops = ring_pockets(shell.bore + 2 * web, outer - process.wall, _POCKETS, rib)
+    rib = max(
+        2 * web,
+        envelope.motor_seat.hole_width + 2 * process.thin_wall if envelope.motor_seat else 0.0,
+    )
+    loops = ring_pockets(envelope.bore_radius + 2 * web, outer - process.wall, _POCKETS, rib)
     low, high = sorted((face, back + (web if back < face else -web)))
     return [
-        prism(loop.placed(shell.seat.angle if shell.seat else 0.0), low, high) for loop in loops
+        prism(loop.placed(envelope.motor_seat.angle if envelope.motor_seat else 0.0), low, high)
+        for loop in loops
     ]
 
 
@@ -175,41 +183,63 @@ def rear_cover(
 
     With a motor, this is its plate too. A `bore` is cut in place of a main bearing's seat.
     """
-    housing, process, shell = layout.housing, _process(layout), layout.housing.shell
-    bolts, seat, face = housing.bolts, shell.seat, shell.hold.bottom
+    housing, envelope = layout.housing, layout.housing.envelope
+    process = _process(layout)
+    bolts, seat, face = housing.bolts, envelope.motor_seat, envelope.hold.bottom
     mount, lip = layout.rear_bearing
-    add: list[Feature] = [prism(outline(layout), shell.rim, face)]
-    seals = shell.seals
-    back = seals.back if seals else shell.face + seat.floor if seat else shell.rim
+    add: list[Feature] = [prism(outline(layout), envelope.rim_bottom, face)]
+    seals = envelope.seals
+    back = (
+        seals.floor if seals else envelope.input_face + seat.floor if seat else envelope.rim_bottom
+    )
     cuts = [
-        bore or _inside(mount, shell.cavity, face, lip + mount.width, lip, back),
-        *_shared_cuts(layout, face, shell.rim, process.press_allowance),
-        *_pockets(layout, face, shell.rim),
+        bore
+        or _inside(
+            main=mount,
+            cavity=envelope.cavity_radius,
+            face=face,
+            bearing=lip + mount.width,
+            lip=lip,
+            back=back,
+        ),
+        *_shared_cuts(layout, face, envelope.rim_bottom, process.press_allowance),
+        *_pockets(layout, face, envelope.rim_bottom),
     ]
-    if housing.width:
-        cuts += bolts.shank_cuts(shell.face, face)
+    if housing.square_width:
+        cuts += bolts.shank_cuts(envelope.input_face, face)
     else:
         cuts += [
             *bolts.shank_cuts(bolts.start, face, _shank(layout)),
-            *bolts.thread_cuts(shell.rim),
+            *bolts.thread_cuts(envelope.rim_bottom),
         ]
     if footing := layout.footing:
         cuts += footing_cuts(footing, housing)
         text += f"; {len(footing.holes)} {footing.thread.note} for the motor's cage"
     if seals:
-        cuts += [*seals.rear_cuts(shell.face, seat), seals.groove(face, -1)]
-    if (seat or seals) and shell.rim > shell.face:
-        add.append(tube(2 * side_wall(layout), shell.face, shell.rim))
+        cuts += [*seals.rear_cuts(envelope.input_face, seat), seals.groove(face, -1)]
+    if (seat or seals) and envelope.rim_bottom > envelope.input_face:
+        add.append(tube(2 * side_wall(layout), envelope.input_face, envelope.rim_bottom))
     if seat:
         if (
-            seat.reach > (side_wall(layout) if shell.rim > shell.face else housing.core)
-            and not housing.width
+            seat.reach
+            > (
+                side_wall(layout)
+                if envelope.rim_bottom > envelope.input_face
+                else housing.solid_radius
+            )
+            and not housing.square_width
         ):
-            add.append(prism(seat.outline, shell.face, max(lip, shell.rim + process.thin_wall)))
-        cuts += seat.cuts(shell.face, face)
+            add.append(
+                prism(
+                    seat.outline,
+                    envelope.input_face,
+                    max(lip, envelope.rim_bottom + process.thin_wall),
+                )
+            )
+        cuts += seat.cuts(envelope.input_face, face)
         text += f", and carries the {seat.motor.name} motor{seat.access_note}"
     text += seals.groove_note if seals else ""
-    across = seat.access_holes(shell.face, layout.diameter / 2) if seat else ()
+    across = seat.access_holes(envelope.input_face, layout.diameter / 2) if seat else ()
     return Part(
         "input_cover",
         Stack(tuple(add), tuple(cuts), across),
@@ -222,39 +252,49 @@ def rear_cover(
 
 def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing") -> Part:
     """Return the front cover, with the heads' recesses and any pilot or ears for a bracket."""
-    housing, process, shell = layout.housing, _process(layout), layout.housing.shell
-    bolts, face, bearing = housing.bolts, shell.front, layout.front_bearing
+    housing, envelope = layout.housing, layout.housing.envelope
+    process = _process(layout)
+    bolts, face, bearing = housing.bolts, envelope.front, layout.front_bearing
     lip = bearing + layout.carrier.main.width + (layout.shim or process.end_float / 2)
     # A recess that would leave a sliver of wall to the bearing's seat is opened into it.
-    web = abs(bolts.centres[0]) - head_recess(bolts.size) / 2 - shell.bore
+    web = abs(bolts.centres[0]) - head_recess(bolts.size) / 2 - envelope.bore_radius
     inward = (
         layout.carrier.main.seat_radius - _BREAK_THROUGH
         if web < process.backed_wall - 1e-6
         else 0.0
     )
-    edge, mounting, pilot = outline(layout), housing.mounting, None
+    mounting = housing.mounting
+    edge = outline(layout)
+    pilot = None
     if mounting and mounting.outside:
         heads = abs(bolts.centres[0]) + head_recess(bolts.size) / 2 + process.thin_wall
-        edge, bolts = mounting.ears(max(housing.radius, heads)), bolts.at(bolts.centres)
-    add: list[Feature] = [prism(edge, face, shell.top)]
-    seals, end = shell.seals, shell.top + shell.boss
+        edge = mounting.ears(max(housing.radius, heads))
+        bolts = bolts.at(bolts.centres)
+    add: list[Feature] = [prism(edge, face, envelope.top)]
+    seals = envelope.seals
+    end = envelope.top + envelope.boss
     cuts = [
         _inside(
-            layout.carrier.main, shell.cavity, face, bearing, lip, seals.front if seals else end
+            layout.carrier.main,
+            envelope.cavity_radius,
+            face,
+            bearing,
+            lip,
+            seals.output_bottom if seals else end,
         ),
-        *_shared_cuts(layout, face, shell.top, slip_allowance(process)),
-        *_pockets(layout, face, shell.top),
-        *bolts.shank_cuts(face, min(bolts.head, shell.top), _shank(layout)),
-        *bolts.head_cuts(shell.top, inward),
+        *_shared_cuts(layout, face, envelope.top, slip_allowance(process)),
+        *_pockets(layout, face, envelope.top),
+        *bolts.shank_cuts(face, min(bolts.head, envelope.top), _shank(layout)),
+        *bolts.head_cuts(envelope.top, inward),
     ]
     if mounting:
-        cuts += mounting.dowel_cuts(face, shell.top)
-        cuts += mounting.bolt_cuts(face, shell.top) if mounting.outside else []
-        pilot = Pilot(2 * layout.carrier.main.lip_radius, lip - shell.top)
-        if shell.boss:
-            radius = shell.bore if seals else layout.carrier.main.seat_radius
-            pilot = Pilot(math.floor(2 * radius), shell.boss)
-            add.append(_boss(pilot, shell.top, process.chamfer))
+        cuts += mounting.dowel_cuts(face, envelope.top)
+        cuts += mounting.bolt_cuts(face, envelope.top) if mounting.outside else []
+        pilot = Pilot(2 * layout.carrier.main.lip_radius, lip - envelope.top)
+        if envelope.boss:
+            radius = envelope.bore_radius if seals else layout.carrier.main.seat_radius
+            pilot = Pilot(math.floor(2 * radius), envelope.boss)
+            add.append(_boss(pilot, envelope.top, process.chamfer))
         text += f"; {mounting.note}, round {pilot.note}"
     if seals:
         cuts += [seals.front_cut(end, process), seals.groove(face, 1)]
@@ -265,7 +305,7 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
         shape,
         text,
         COVER_COLOUR,
-        print_flipped=not shell.boss,
+        print_flipped=not envelope.boss,
         hardened=False,
         group="housing",
         pilot=pilot,

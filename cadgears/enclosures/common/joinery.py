@@ -52,29 +52,31 @@ class Joinery:
     posts: PostKind
     diameter: float
     """The posts' diameter, in mm."""
-    screws: Literal["inside", "pins", "ties"] | None
+    screw_place: Literal["inside", "pins", "ties"] | None
     """Where the screws stand, if there are any. They go "inside" the posts; or they are the output
     "pins", with posts between them; or they are "ties" between the output pins."""
-    sizes: tuple[ScrewSize, ...] = ()
+    screw_sizes: tuple[ScrewSize, ...] = ()
     """The sizes of screw to choose from."""
 
     @property
     def half_width(self) -> float:
         """How far a post, or the head or nut of the best screw, reaches beyond the pins' circle."""
-        usual = [size for size in self.sizes if size.diameter != RARE_SCREW] or self.sizes
+        usual = [
+            size for size in self.screw_sizes if size.diameter != RARE_SCREW
+        ] or self.screw_sizes
         return max(self.diameter, min((max(s.head, s.nut) for s in usual), default=0.0)) / 2
 
     def post_centres(self, output: OutputPins) -> tuple[complex, ...]:
-        return output.tie_centres() if self.screws == "pins" else output.centres()
+        return output.tie_centres() if self.screw_place == "pins" else output.centres()
 
     def screw_centres(self, output: OutputPins) -> tuple[complex, ...]:
-        return output.tie_centres() if self.screws == "ties" else output.centres()
+        return output.tie_centres() if self.screw_place == "ties" else output.centres()
 
     def shank(self, size: ScrewSize, process: Process) -> float:
         """Return the diameter of a screw's hole; a close one where it takes a disc's force."""
-        if self.screws == "pins":
+        if self.screw_place == "pins":
             return size.diameter + max(process.seat_allowance, 0.0)
-        return size.diameter + SLEEVE_PLAY if self.screws == "inside" else size.clearance_hole
+        return size.diameter + SLEEVE_PLAY if self.screw_place == "inside" else size.clearance_hole
 
 
 @dataclass(frozen=True)
@@ -130,16 +132,19 @@ def post_part(
     joinery: Joinery, dowel: Dowel | None, screw: ScrewSize | None, length: float, process: Process
 ) -> Part:
     """Return the `dowel`, or else a sleeve of this `length` for the `screw`, from z = 0."""
-    name = "carrier_post" if joinery.screws == "pins" else "output_pin"
+    name = "carrier_post" if joinery.screw_place == "pins" else "output_pin"
     if dowel:
         return dowel_part(name, dowel)
     assert screw
-    diameter, bore = joinery.diameter, screw.diameter + SLEEVE_PLAY
+    diameter = joinery.diameter
+    bore = screw.diameter + SLEEVE_PLAY
     shape = Stack((tube(diameter, 0, length, bore),))
     size = f"{bore:g} x {diameter:g} x {length:g} mm"
     if process.printed:
         text = f"Steel spacer sleeve, {size}; or cut them from tube, all to one length"
-        return Part(name, shape, text, STEEL_COLOUR, "buy", "any_steel")
+        return Part(
+            name, shape, description=text, colour=STEEL_COLOUR, source="buy", material="any_steel"
+        )
     text = f"Sleeve, {size}; grind all to one length"
     return Part(name, shape, text, STEEL_COLOUR, material=sleeve_material(process))
 

@@ -74,7 +74,7 @@ class ShortLayout(ABC):
 
     @property
     def motor_seat(self) -> MotorSeat | None:
-        return self.housing.shell.seat
+        return self.housing.envelope.motor_seat
 
     @property
     def footing(self) -> Footing | None:
@@ -84,7 +84,7 @@ class ShortLayout(ABC):
 
     @property
     def seals(self) -> Seals | None:
-        return self.housing.shell.seals
+        return self.housing.envelope.seals
 
     @property
     def lip_seals(self) -> tuple[Lip, ...]:
@@ -102,17 +102,19 @@ class ShortLayout(ABC):
     @property
     def diameter(self) -> float:
         seat = self.motor_seat
-        return round(2 * max(self.housing.reach, seat.reach if seat else 0.0), 6)
+        return round(2 * max(self.housing.outer_radius, seat.reach if seat else 0.0), 6)
 
     @property
     def width(self) -> float:
         """The least size across the drive: less than the diameter, if it is square."""
         seat, housing = self.motor_seat, self.housing
-        return housing.width or round(2 * max(housing.reach, seat.half_width if seat else 0.0), 6)
+        return housing.square_width or round(
+            2 * max(housing.outer_radius, seat.half_width if seat else 0.0), 6
+        )
 
     @property
     def length(self) -> float:
-        return round(self.housing.shell.output - self.shaft.face, 6)
+        return round(self.housing.envelope.output_face - self.shaft.face, 6)
 
     @property
     def mounting_circle(self) -> float:
@@ -123,7 +125,7 @@ class ShortLayout(ABC):
     def flange_pilot(self) -> Pilot:
         """The bore in the carrier's face that centres the load; in a closed carrier, a recess."""
         shaft, process = self.shaft, self.stage.process
-        depth = self.housing.shell.output - shaft.top - hollow_depth(shaft)
+        depth = self.housing.envelope.output_face - shaft.top - hollow_depth(shaft)
         depth -= process.gap + process.thin_wall if is_closed(shaft) else 0.0
         return Pilot(pilot_diameter(shaft), -min(depth, DEEPEST_PILOT))
 
@@ -133,7 +135,7 @@ class ShortLayout(ABC):
 
     @property
     def ring_rollers(self) -> RollerStack | None:
-        stage, hold = self.stage, self.housing.shell.hold
+        stage, hold = self.stage, self.housing.envelope.hold
         if not stage.ring_roller:
             return None
         return RollerStack(stage.ring_roller, stage.spans, (hold.bottom, hold.top), stage.process)
@@ -142,7 +144,7 @@ class ShortLayout(ABC):
     def end_float(self) -> float:
         """The most that any piece moves along the axis: the stack's play, and its own on top."""
         on_output_pins = output_rollers(self.stage, self.shaft)
-        floats = [self.shaft.bearing_slack, self.housing.shell.hold.end_float]
+        floats = [self.shaft.bearing_slack, self.housing.envelope.hold.end_float]
         floats += [stack.end_float for stack in (self.ring_rollers, on_output_pins) if stack]
         if (roller := self.stage.output.roller) and not on_output_pins:
             floats.append(self.shaft.pitch - self.shaft.gap - roller.contact_width)
@@ -150,17 +152,22 @@ class ShortLayout(ABC):
 
     def _structure(self, starts: Sequence[float], ties: Bolted | None = None) -> Structure:
         """Return the structure for the ratings. The main bearings begin at the heights `starts`."""
-        housing, shell, main = self.housing, self.housing.shell, self.carrier.main
-        bolts, clamped = housing.bolts, min(shell.top - shell.front, shell.hold.bottom - shell.rim)
+        housing, envelope, main = self.housing, self.housing.envelope, self.carrier.main
+        bolts = housing.bolts
+        clamped = min(envelope.top - envelope.front, envelope.hold.bottom - envelope.rim_bottom)
         shank = bolts.size.diameter * clamped
         return Structure(
             self.stage.process,
             main.bearing,
             heights=tuple(start + main.width / 2 for start in starts),
-            face=shell.output,
+            face=envelope.output_face,
             flange=Bolted.of("output_carrier", self.flange.pattern),
             housing=Bolted.at(self.stage.ring_name, bolts.thread, bolts.centres, shank),
-            wall=(2 * shell.back, 2 * housing.core, (shell.front - shell.hold.bottom) / 2),
+            wall=(
+                2 * envelope.ring_radius,
+                2 * housing.solid_radius,
+                (envelope.front - envelope.hold.bottom) / 2,
+            ),
             ties=ties,
         )
 

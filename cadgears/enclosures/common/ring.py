@@ -104,17 +104,17 @@ class PinEnds:
     """The height at which the disc stack starts, with its washers."""
     top: float
     """The height at which it ends."""
-    seat: float
+    bearing_offset: float
     """How far beyond the stack the main bearings start."""
-    cavity: float
+    cavity_radius: float
     """The radius to which the covers are hollow."""
-    deepest: float
+    deepest_hole: float
     """The most that the covers may be drilled."""
-    ring: float
+    outer_ring_radius: float
     """The radius at which a main bearing's outer ring starts."""
-    flange: float
+    flange_radius: float
     """The radius of the carrier's flanges."""
-    pierced: bool
+    screw_under_pins: bool
     """Whether one of the motor's screws goes in under the pins."""
 
 
@@ -125,33 +125,35 @@ def plan_hold(choices: StageChoices, pins: PinSide, around: PinEnds) -> RingHold
     plain = RingHold(around.bottom + inset, around.top - inset)
     if gear.side < 0 or choices.pin_style in ("integral", "screw"):
         return plain
-    wall = gear.radius - (pins.held + pins.allowance) / 2 - around.cavity
-    if wall >= process.backed_wall and not around.pierced:
+    wall = gear.radius - (pins.held + pins.allowance) / 2 - around.cavity_radius
+    if wall >= process.backed_wall and not around.screw_under_pins:
         return _held_in_holes(choices, pins, around, plain)
     if choices.pin_style != "roller":
         return _held_between_faces(choices, pins, around, plain)
     message = (
         f"The rollers' axles stand in the covers from {2 * gear.radius - pins.held:.4g} mm "
-        f"across, and the main bearing's seat, {2 * around.cavity:.4g} mm, leaves them no wall."
+        f"across, and the main bearing's seat, {2 * around.cavity_radius:.4g} mm, leaves them "
+        "no wall."
     )
-    if around.pierced:
+    if around.screw_under_pins:
         message = "The motor's screws lie under the rollers' axles, which stand in that cover."
     raise Unfit("NO_BEARING_FITS", "main_bearing", None, message, {"pin_style": "dowel"})
 
 
 def _flanges_pass_pins(choices: StageChoices, around: PinEnds) -> bool:
     """Whether the carrier's flanges turn inside the ring pins, and not over their ends."""
-    return around.flange + choices.process.gap / 2 <= throat_radius(choices) + 1e-9
+    return around.flange_radius + choices.process.gap / 2 <= throat_radius(choices) + 1e-9
 
 
 def _held_in_holes(
     choices: StageChoices, pins: PinSide, around: PinEnds, plain: RingHold
 ) -> RingHold:
     """Return the `plain` wheel with dowels that stand in a hole in each cover."""
-    play, height = choices.process.end_float, plain.top - plain.bottom
+    play = choices.process.end_float
+    height = plain.top - plain.bottom
     roller = choices.pin_style == "roller"
-    least = min(max(AXLE_RECESS, pins.held), around.deepest) if roller else _DOWEL_RECESS
-    longest = height + 2 * min(around.deepest, least + _SPARE_RECESS) - play
+    least = min(max(AXLE_RECESS, pins.held), around.deepest_hole) if roller else _DOWEL_RECESS
+    longest = height + 2 * min(around.deepest_hole, least + _SPARE_RECESS) - play
     shortest = min(math.ceil(height + 2 * least - play), math.floor(longest))
     pin = dowel(pins.held, shortest, longest)
     if not pin.standard and roller:
@@ -167,19 +169,22 @@ def _held_between_faces(
     It may be higher or lower than the `plain` one, to suit a stock dowel.
     """
     gear, process = choices.gear, choices.process
-    play, zone = process.end_float, around.top - around.bottom
-    height, clear = plain.top - plain.bottom, _flanges_pass_pins(choices, around)
-    highest = zone + 2 * around.seat - process.gap if clear else height
-    pin = dowel(pins.held, zone - 2 * process.gap, highest - play)
+    play = process.end_float
+    stack_height = around.top - around.bottom
+    height = plain.top - plain.bottom
+    clear = _flanges_pass_pins(choices, around)
+    highest = stack_height + 2 * around.bearing_offset - process.gap if clear else height
+    pin = dowel(pins.held, stack_height - 2 * process.gap, highest - play)
     if not pin.standard:
         pin = Dowel(pins.held, round(height - play, 6))
-    height = max(pin.length + play, zone - process.gap)
-    middle, edge = (around.bottom + around.top) / 2, gear.radius + gear.pin_radius
-    on_cover = edge - around.cavity >= _CATCH
-    on_bearing = clear and edge - around.ring >= _CATCH
+    height = max(pin.length + play, stack_height - process.gap)
+    middle = (around.bottom + around.top) / 2
+    edge = gear.radius + gear.pin_radius
+    on_cover = edge - around.cavity_radius >= _CATCH
+    on_bearing = clear and edge - around.outer_ring_radius >= _CATCH
     kept_in_by_discs = gear.difference == 1 and not gear.trimmed
-    bonded = around.pierced or not kept_in_by_discs or not (on_cover or on_bearing)
-    travel = (height if on_cover else zone + 2 * around.seat + play) - pin.length
+    bonded = around.screw_under_pins or not kept_in_by_discs or not (on_cover or on_bearing)
+    travel = (height if on_cover else stack_height + 2 * around.bearing_offset + play) - pin.length
     return RingHold(
         bottom=middle - height / 2,
         top=middle + height / 2,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from cadgears.catalog.fasteners import ScrewSize, screw_sizes
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle
-from cadgears.enclosures.common.bracket import mounting_site
+from cadgears.enclosures.common.bracket import mounting_area
 from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
 from cadgears.enclosures.common.ring import screw_of
 from cadgears.enclosures.common.rounding import up_to_step
@@ -51,21 +51,26 @@ _LARGE_MOUNTING_COUNTS = (6, 8, 4, 5, 7, 3)
 """The numbers of mounting holes to try on such a drive, the handiest first."""
 
 
-def _solid_radius(choices: StageChoices, shell: Envelope) -> float:
+def _solid_radius(choices: StageChoices, envelope: Envelope) -> float:
     """Return the radius within which the housing must be solid, for the wall round its inside."""
     wall = max(choices.process.wall, _WALL_SHARE * choices.size)
-    return max(shell.back + wall, max(shell.bore, shell.groove) + choices.process.wall)
+    return max(
+        envelope.ring_radius + wall,
+        max(envelope.bore_radius, envelope.groove_radius) + choices.process.wall,
+    )
 
 
-def round_housing(choices: StageChoices, shell: Envelope) -> Housing:
+def round_housing(choices: StageChoices, envelope: Envelope) -> Housing:
     """Return the housing on the thinnest screws that suit the drive and are long enough."""
-    hardware, process = choices.hardware, choices.process.of("housing")
+    hardware = choices.hardware
+    process = choices.process.of("housing")
     kind = through_fastening(process, hardware.fastening)
     if hardware.screw:
         threads = threads_for(process, kind, choices.size, hardware.screw)
     else:
         least = max(
-            choices.size / PIN_CIRCLE_OVER_SCREW, shell.seat.size.diameter if shell.seat else 0
+            choices.size / PIN_CIRCLE_OVER_SCREW,
+            envelope.motor_seat.size.diameter if envelope.motor_seat else 0,
         )
         sizes = [
             s
@@ -79,46 +84,50 @@ def round_housing(choices: StageChoices, shell: Envelope) -> Housing:
         size = screw_of(2 * choices.gear.pin_radius, "pin_diameter", "pin_style")
         return _on_screw_pins(
             choices,
-            shell,
+            envelope,
             threads_for(process, kind, 0, size.name.lower(), "pin_diameter")[0],
             threads[0].size,
         )
     for thread in threads:
-        if (bolts := _bolts(thread, shell)) and (
-            housing := _placed(choices, shell, bolts, thread.size)
+        if (bolts := _bolts(thread, envelope)) and (
+            housing := _placed(choices, envelope, bolts, thread.size)
         ):
             return housing
-    raise _no_screw(thread, shell, "screw")
+    raise _no_screw(thread, envelope, "screw")
 
 
-def _no_screw(thread: Thread, shell: Envelope, key: str) -> Unfit:
+def _no_screw(thread: Thread, envelope: Envelope, key: str) -> Unfit:
+    length = envelope.top - envelope.rim_bottom
     message = (
-        f"No {thread.size.name} screw passes through a housing {shell.top - shell.rim:.3g} mm long "
+        f"No {thread.size.name} screw passes through a housing {length:.3g} mm long "
         f"and has {thread_length(thread):.3g} mm for its thread in the rear cover."
     )
     remedies = [{"fastening": None}] if thread.kind == "insert" else []
     return Unfit("NO_SCREW_FITS", key, None, message, *remedies)
 
 
-def _bolts(thread: Thread, shell: Envelope, bearing_length: float = 0.0) -> ThroughBolts | None:
+def _bolts(thread: Thread, envelope: Envelope, bearing_length: float = 0.0) -> ThroughBolts | None:
     """Return the screws that clamp the housing, or None if no stock length does.
 
     A screw that is a ring pin lies in close holes in the covers, for a `bearing_length`.
     """
-    hold, size = shell.hold, thread.size
+    hold, size = envelope.hold, thread.size
     floor = max(thinnest_ledge(size, thread.process), bearing_length)
-    if shell.seals:
-        floor = max(floor, shell.seals.o_ring.groove_depth + thread.process.thin_wall)
-    lowest_head = shell.front + floor
-    highest_head = shell.top - size.head_height - HEAD_SINK
-    start = hold.bottom - (max(floor, shell.nut_depth) if thread.kind == "nut" else 0.0)
-    if lowest_head > highest_head or start - thread_length(thread) < shell.rim + HEAD_SINK:
+    if envelope.seals:
+        floor = max(floor, envelope.seals.o_ring.groove_depth + thread.process.thin_wall)
+    lowest_head = envelope.front + floor
+    highest_head = envelope.top - size.head_height - HEAD_SINK
+    start = hold.bottom - (max(floor, envelope.nut_depth) if thread.kind == "nut" else 0.0)
+    if (
+        lowest_head > highest_head
+        or start - thread_length(thread) < envelope.rim_bottom + HEAD_SINK
+    ):
         return None
-    return through_bolts(thread, (lowest_head, highest_head), start, shell.rim + TIP_ROOM)
+    return through_bolts(thread, (lowest_head, highest_head), start, envelope.rim_bottom + TIP_ROOM)
 
 
 def _on_screw_pins(
-    choices: StageChoices, shell: Envelope, thread: Thread, mount: ScrewSize
+    choices: StageChoices, envelope: Envelope, thread: Thread, mount: ScrewSize
 ) -> Housing:
     """Size a housing whose ring pins are its screws.
 
@@ -132,14 +141,14 @@ def _on_screw_pins(
             f"{spacing:.3g} mm apart."
         )
         raise Unfit("NO_SCREW_PINS", "pin_style", None, message, {"pin_style": "dowel"})
-    if (most := gear.radius - width / 2 - process.backed_wall) < shell.bore:
+    if (most := gear.radius - width / 2 - process.backed_wall) < envelope.bore_radius:
         message = (
             f"The heads of the ring pins leave {2 * most:.4g} mm for the main bearing's seat, "
-            f"which needs {2 * shell.bore:.4g}."
+            f"which needs {2 * envelope.bore_radius:.4g}."
         )
         raise Unfit("NO_BEARING_FITS", "main_bearing", None, message)
     centres = pattern(gear.pins, choices.size)
-    seat = shell.seat
+    seat = envelope.motor_seat
     if (
         seat
         and min(abs(a - b) for a in centres for b in seat.holes)
@@ -147,35 +156,36 @@ def _on_screw_pins(
     ):
         message = "The motor's screws would run into the screws that are the ring pins."
         raise Unfit("NO_SCREW_PINS", "pin_style", None, message, {"pin_style": "dowel"})
-    bolts = _bolts(thread, shell, min(size.diameter, process.wall))
-    if bolts and (housing := _placed(choices, shell, bolts.at(centres), mount)):
+    bolts = _bolts(thread, envelope, min(size.diameter, process.wall))
+    if bolts and (housing := _placed(choices, envelope, bolts.at(centres), mount)):
         return housing
-    raise _no_screw(thread, shell, "pin_style")
+    raise _no_screw(thread, envelope, "pin_style")
 
 
 def _placed(
-    choices: StageChoices, shell: Envelope, bolts: ThroughBolts, usual: ScrewSize
+    choices: StageChoices, envelope: Envelope, bolts: ThroughBolts, usual: ScrewSize
 ) -> Housing | None:
     """Place the screws and dowels, and mounting holes for the `usual` screw or the user's own."""
-    wish, process = choices.hardware.mounting, choices.process.of("housing")
-    if not wish.given:
-        return _widened(choices, shell, bolts, usual, None)
-    if not (bare := _widened(choices, shell, bolts, usual, [])):
+    request = choices.hardware.mounting
+    process = choices.process.of("housing")
+    if not request.given:
+        return _widened(choices, envelope, bolts, usual, None)
+    if not (bare := _widened(choices, envelope, bolts, usual, [])):
         return None
-    site = mounting_site(
+    area = mounting_area(
         process,
-        mounting_screw(wish, usual),
-        shell.edge,
-        max(shell.bore, shell.groove),
-        bare.radius,
-        shell.seat,
-        bolts,
+        size=mounting_screw(request, usual),
+        edge=envelope.edge,
+        cavity=max(envelope.bore_radius, envelope.groove_radius),
+        body=bare.radius,
+        seat=envelope.motor_seat,
+        bolts=bolts,
     )
-    mounting = plan_mounting(wish, site, bare.radius, _mount_counts(choices))
+    mounting = plan_mounting(request, area, bare.radius, _mount_counts(choices))
     if mounting.outside:
         return replace(bare, mounting=mounting)
     taken = [(at, 2 * size - process.wall) for at, size in mounting.bosses]
-    if not (housing := _widened(choices, shell, bolts, usual, taken)):
+    if not (housing := _widened(choices, envelope, bolts, usual, taken)):
         return None
     radius = max(housing.radius, mounting.radius)
     return replace(
@@ -194,7 +204,7 @@ def _mount_counts(choices: StageChoices) -> tuple[int, ...]:
 
 def _widened(
     choices: StageChoices,
-    shell: Envelope,
+    envelope: Envelope,
     bolts: ThroughBolts,
     mount: ScrewSize,
     taken: Sequence[tuple[complex, float]] | None,
@@ -204,8 +214,9 @@ def _widened(
     Screws that have their places already keep them. `taken` holds the centre and width of each of
     the user's mounting holes; if it is None, mounting holes for the screw `mount` are placed here.
     """
-    process, size, seat = choices.process, bolts.size, shell.seat
-    thin, core = process.thin_wall, _solid_radius(choices, shell)
+    process, size, seat = choices.process, bolts.size, envelope.motor_seat
+    thin = process.thin_wall
+    core = _solid_radius(choices, envelope)
     width = max(head_recess(mount), 0.0 if bolts.centres else bolts.thread.width)
     hole = mount.clearance_hole
     inner = max(
@@ -216,18 +227,18 @@ def _widened(
         by_kind = {"nut": size.nut / math.sqrt(3), "insert": width / 2 + thin}
         outside = max(outside, by_kind.get(bolts.thread.kind, 0.0))
     least = max(
-        float(shell.edge.least_radii(hole / 2 + thin).min()),
-        shell.bore + thin + inner / 2,
-        shell.groove + thin + hole / 2,
+        float(envelope.edge.least_radii(hole / 2 + thin).min()),
+        envelope.bore_radius + thin + inner / 2,
+        envelope.groove_radius + thin + hole / 2,
     )
     # What the wall behind the pins needs anyway is free to use.
     needed = max(least, core - outside)
     first = up_to_step(needed, BOLT_CIRCLE_STEP)
     if first + outside > core:  # a round number is not worth a wider housing
         first = up_to_step(needed, RADIUS_STEP)
-    pin = locating_dowel(mount, shell, thin)
+    pin = locating_dowel(mount, envelope, thin)
     for step in range(_MOST_WIDENINGS):
-        places = BoltCircle(shell.edge, first + step * _WIDENING, thin)
+        places = BoltCircle(envelope.edge, first + step * _WIDENING, thin)
         places.avoid(bolts.centres, max(head_recess(size), bolts.thread.width))
         beside_motor = None
         if seat:
@@ -251,14 +262,14 @@ def _widened(
             )
             radius = up_to_step(max(core, places.radius + outside, reach), RADIUS_STEP)
             return Housing(
-                shell,
-                radius,
-                max(core, reach),
-                bolts.at(screws, radius),
-                mounts,
-                mount,
-                pin,
-                dowels,
+                envelope=envelope,
+                radius=radius,
+                solid_radius=max(core, reach),
+                bolts=bolts.at(screws, radius),
+                mounts=mounts,
+                mount_screw=mount,
+                dowel=pin,
+                dowels=dowels,
             )
     return None
 

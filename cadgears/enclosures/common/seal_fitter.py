@@ -36,7 +36,9 @@ class SealFitter:
             "lip. Tape over the shaft's flat or slit before it passes through."
         )
         place = Pose(z=seals.input_top, flipped=True)
-        return self._lip("input_seal", seals.input, cover, place, UP, text)
+        return self._lip(
+            name="input_seal", size=seals.input, host=cover, place=place, way=UP, text=text
+        )
 
     def o_ring(self, host: Leaf, face: float, way: int) -> None:
         """Fill the groove that runs up (+1) or down (-1) from a `face` of the loose `host`."""
@@ -54,13 +56,28 @@ class SealFitter:
         if not (seals := self.layout.seals):
             return
         text = "Grease output_seal's lip, and press it in, open side first, until it seats."
-        seal = self._lip("output_seal", seals.output, cover, Pose(z=seals.front), DOWN, text)
+        seal = self._lip(
+            name="output_seal",
+            size=seals.output,
+            host=cover,
+            place=Pose(z=seals.output_bottom),
+            way=DOWN,
+            text=text,
+        )
         self.runs_on(seal, track)
         if found := bore_seal(self.layout.shaft):
             size, bottom = found
             text = "Grease bore_seal's lip, and press it over the shaft's end, open side first."
             # Its seat is also the output's pilot.
-            seal = self._lip("bore_seal", size, carrier, Pose(z=bottom), DOWN, text, "H7")
+            seal = self._lip(
+                name="bore_seal",
+                size=size,
+                host=carrier,
+                place=Pose(z=bottom),
+                way=DOWN,
+                text=text,
+                seat="H7",
+            )
             self.runs_on(seal, journal)
 
     def runs_on(self, seal: Leaf | None, track: Leaf) -> None:

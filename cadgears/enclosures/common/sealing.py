@@ -26,10 +26,10 @@ class Seals:
     """The two lip seals and the O-rings of a sealed drive."""
 
     output: LipSeal
-    front: float
+    output_bottom: float
     """The height at which the output's seal starts."""
     input: LipSeal
-    back: float
+    floor: float
     """The height of the rear cover's floor, behind which that cover is closed."""
     shoulder: float
     """The thickness of the shoulder in that floor that the input's seal lies against."""
@@ -37,7 +37,7 @@ class Seals:
 
     @property
     def input_top(self) -> float:
-        return self.back - self.shoulder
+        return self.floor - self.shoulder
 
     @property
     def input_bottom(self) -> float:
@@ -63,7 +63,7 @@ class Seals:
 
     def front_cut(self, top: float, process: Process) -> Feature:
         """Return the cutter for the output seal's seat, up to the height `top`."""
-        return hole(self.output.diameter, self.front, top, lead_in=(0.0, process.chamfer))
+        return hole(self.output.diameter, self.output_bottom, top, lead_in=(0.0, process.chamfer))
 
     def rear_cuts(self, face: float, seat: MotorSeat | None) -> list[Feature]:
         """Return the cuts for the input seal in the rear cover.
@@ -72,7 +72,7 @@ class Seals:
         """
         seal = self.input
         cuts: list[Feature] = [
-            tube((seal.shaft + seal.diameter) / 2, self.input_top, self.back),
+            tube((seal.shaft + seal.diameter) / 2, self.input_top, self.floor),
             tube(seal.diameter, face, self.input_top),
         ]
         if seat and (entry := _entry_diameter(seal, seat)) > seal.diameter:
@@ -86,7 +86,7 @@ def _entry_diameter(seal: LipSeal, seat: MotorSeat) -> float:
 
 
 def blind_bore_room(shaft: Camshaft) -> float:
-    """Return how far beyond the discs' zone a motor's shaft may end, in a sealed drive."""
+    """Return how far beyond the disc stack a motor's shaft may end, in a sealed drive."""
     return shaft.input.width - shaft.process.wall - _MOTOR_SHAFT_ROOM
 
 
@@ -115,7 +115,8 @@ def plan_seals(
     The `output` seal starts at the height `front`, and the rear cover's floor lies at `back`. The
     O-rings go round the ring pins, and round all that is hollow within the radius `hollow`.
     """
-    seal, process = shaft.choices.hardware.shaft_seal(shaft.shaft_bearing.bore), stage.process
+    process = stage.process
+    seal = shaft.choices.hardware.shaft_seal(shaft.shaft_bearing.bore)
     assert seal
     if seat and (entry := _entry_diameter(seal, seat)) > (
         opening := seat.motor.pilot or seat.face.opening
@@ -130,10 +131,11 @@ def plan_seals(
         hollow = max(hollow, stage.gear.radius + (stage.pins.held + stage.pins.allowance) / 2)
     ring = _o_ring(hollow + wall)
     if seat and seat.open_above:
-        circle, half = abs(seat.holes[0]), seat.hole_width / 2 + wall
+        circle = abs(seat.holes[0])
+        half = seat.hole_width / 2 + wall
         if ring.groove_inside / 2 - half < circle < ring.groove_outside / 2 + half:
             ring = _o_ring(circle + half)
-    return Seals(output, front, seal, back, wall, ring)
+    return Seals(output, output_bottom=front, input=seal, floor=back, shoulder=wall, o_ring=ring)
 
 
 def _o_ring(radius: float) -> ORing:

@@ -87,7 +87,7 @@ class _Pins:
 class Search(ABC, Generic[Drive]):
     """The search for the output pins and bearings of a flat or cantilever drive.
 
-    It tries the sturdiest output pins and walls first, and slimmer ones until all fits. It keeps
+    It tries the strongest output pins and walls first, and slimmer ones until all fits. It keeps
     the fault of the attempt that came furthest, since that is the true limit.
     """
 
@@ -98,7 +98,8 @@ class Search(ABC, Generic[Drive]):
         self.choices, self.process = choices, choices.process
         self.pins, self.ring_roller = ring_pins(choices)
         self.solid = solid_radius(choices, self.pins)
-        self.shafts, self.far_shafts = ShaftChooser(choices), ShaftChooser(choices, far_motor=True)
+        self.shafts = ShaftChooser(choices)
+        self.far_shafts = ShaftChooser(choices, far_motor=True)
         self.faults: dict[_Step, Unfit] = {}
         self.fittings = 0
 
@@ -179,7 +180,8 @@ class Search(ABC, Generic[Drive]):
         if style == "screw":
             screw_of(diameter, "output_pin_diameter", "output_pin_style")
         if style == "sleeve" and not sleeved:
-            key, least = "output_pin_diameter", _THINNEST_SLEEVE
+            least = _THINNEST_SLEEVE
+            key = "output_pin_diameter"
             message = (
                 f"A sleeve of {diameter:g} mm has no room for a screw; the least is {least} mm."
             )
@@ -206,7 +208,7 @@ class Search(ABC, Generic[Drive]):
                 fewer, joinery = self.joined(replace(output, count=count), pins.style)
             except Unfit:
                 continue
-            if joinery.screws:
+            if joinery.screw_place:
                 return fewer, joinery
         return self.joined(output, pins.style)
 
@@ -226,7 +228,9 @@ class Search(ABC, Generic[Drive]):
         flange_fits = widest.radius + joinery.half_width + process.thin_wall + process.gap <= seat
         options = []
         for bearing in pool:
-            mount = BearingMount(bearing, process, "preloaded", not process.printed, MAIN)
+            mount = BearingMount(
+                bearing, process, loading="preloaded", sealed=not process.printed, between=MAIN
+            )
             nested = bearing.bore / 2 - joinery.half_width - process.backed_wall
             radius = max(ring, bearing.diameter / 2 + rim)
             for reach in dict.fromkeys((min(nested, widest.radius), widest.radius)):
@@ -340,5 +344,11 @@ class Search(ABC, Generic[Drive]):
         hub = disc_hub(self.process, output, shaft)
         windows = disc_windows(self.process, output, shaft, hub)
         return Stage(
-            self.choices, self.pins, output, shaft, self.ring_roller, hub=hub, windows=windows
+            self.choices,
+            self.pins,
+            output,
+            crank=shaft,
+            ring_roller=self.ring_roller,
+            hub=hub,
+            windows=windows,
         )

@@ -29,7 +29,8 @@ def takes_motors_screws(
         return False
     if choices.hardware.mounting.given or choices.hardware.seals:
         return False
-    size, radius = face.thread.size, abs(face.holes[0])
+    size = face.thread.size
+    radius = abs(face.holes[0])
     clear = size.clearance_hole / 2 + process.thin_wall
     return (
         choices.hardware.screw in (None, face.motor.screw)
@@ -39,14 +40,18 @@ def takes_motors_screws(
     )
 
 
-def square_housing(choices: StageChoices, shell: Envelope) -> Housing:
+def square_housing(choices: StageChoices, envelope: Envelope) -> Housing:
     """Return the housing with the motor's outline and screws, or raise `Unfit`."""
-    assert shell.seat
-    face, process = shell.seat.face, shell.seat.process
+    assert envelope.motor_seat
+    face, process = envelope.motor_seat.face, envelope.motor_seat.process
     motor, size, thin = face.motor, face.thread.size, process.thin_wall
-    heads = shell.front + thinnest_ledge(size, process), shell.output - size.head_height - HEAD_SINK
+    heads = (
+        envelope.front + thinnest_ledge(size, process),
+        envelope.output_face - size.head_height - HEAD_SINK,
+    )
     if motor.flange:
-        thread, start = Thread(size, "nut", process), shell.face - motor.flange
+        thread = Thread(size, "nut", process)
+        start = envelope.input_face - motor.flange
         bolts = through_bolts(thread, heads, start, start - size.nut_height - _TIP_PAST_NUT)
         bolts = bolts and replace(bolts, start=start)
     else:
@@ -54,16 +59,17 @@ def square_housing(choices: StageChoices, shell: Envelope) -> Housing:
         bolts = through_bolts(
             Thread(size, "tapped", process),
             heads,
-            shell.face,
-            shell.face - most,
+            envelope.input_face,
+            envelope.input_face - most,
             least,
             spare=most - least,
         )
-    half, pin = motor.body / 2, locating_dowel(size, shell, thin)
+    half = motor.body / 2
+    pin = locating_dowel(size, envelope, thin)
     radius = abs(face.holes[0])
-    inner = shell.cavity + pin.diameter / 2 + thin
+    inner = envelope.cavity_radius + pin.diameter / 2 + thin
     for circle in np.arange(radius, inner - 1e-9, -BOLT_CIRCLE_STEP).tolist() if bolts else ():
-        places = BoltCircle(shell.edge, circle, thin)
+        places = BoltCircle(envelope.edge, circle, thin)
         places.avoid(face.holes, size.clearance_hole + thin)
         inside = (
             np.maximum(np.abs(places.places.real), np.abs(places.places.imag))
@@ -75,7 +81,15 @@ def square_housing(choices: StageChoices, shell: Envelope) -> Housing:
             assert bolts
             corner = radius + half - motor.bolt_square / 2
             return Housing(
-                shell, corner, half, bolts.at(face.holes), face.holes, size, pin, dowels, motor.body
+                envelope=envelope,
+                radius=corner,
+                solid_radius=half,
+                bolts=bolts.at(face.holes),
+                mounts=face.holes,
+                mount_screw=size,
+                dowel=pin,
+                dowels=dowels,
+                square_width=motor.body,
             )
     message = f"No stock {size.name} screw reaches through this housing into the motor."
     raise Unfit("NO_SCREW_FITS", "screw", None, message)

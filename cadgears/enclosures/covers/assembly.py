@@ -42,9 +42,11 @@ class _CarrierLeaves(NamedTuple):
 def _assembled(layout: CoversLayout) -> Mechanism:
     """Return the mechanism, put together upward from the input cover."""
     stage, casing, crank = layout.stage, layout.casing, layout.crank
-    kit, thickness = Kit(stage.process), layout.carrier.cover_thickness
+    thickness = layout.carrier.cover_thickness
+    kit = Kit(stage.process)
 
-    shape, height = casing.wheel(wheels.ring_outline(stage)), casing.top - casing.bottom
+    shape = casing.wheel(wheels.ring_outline(stage))
+    height = casing.top - casing.bottom
     part = wheels.ring_wheel(stage, shape, height, casing.wheel_note)
     housing = kit.one(part, HOUSING, Pose(z=casing.bottom))
     lower_mates, upper_mates = casing.prepare(kit, housing)
@@ -80,7 +82,14 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     spacers = kit.many(_spacer(layout), CARRIER, [Pose(z=z + play) for z in heights])
     dotted = f"Its dots face up, between the same two pins as the dot of {discs[0].name}."
     aligned = ["Its dot faces up." if len(discs) > 1 else "", *[dotted] * (len(discs) - 1)]
-    shaft = crank.stack(kit, housing, discs, spacers, _shaft_end(layout), aligned)
+    shaft = crank.stack(
+        kit,
+        base=housing,
+        discs=discs,
+        spacers=spacers,
+        shaft_end=_shaft_end(layout),
+        aligned=aligned,
+    )
     for bearing, hub in zip(input_bearings, (lower, upper), strict=True):
         layout.carrier.input_mount.install(kit, [bearing], hub, shaft)
 
@@ -114,7 +123,7 @@ def _declare_faces(layout: CoversLayout, kit: Kit, upper_cover: Leaf) -> None:
     kit.face(carrier.frame("mount" if by_ring else "output", CARRIER, flange))
     kit.face(layout.casing.frame("output" if by_ring else "mount", upper_cover))
     if layout.plate is None:
-        face = Pose(z=layout.crank.bottom - layout.behind, flipped=True)
+        face = Pose(z=layout.crank.bottom - layout.input_depth, flipped=True)
         kit.face(Frame("input", CARRIER if by_ring else HOUSING, face))
 
 
@@ -143,7 +152,8 @@ def _carrier(layout: CoversLayout, kit: Kit) -> _CarrierLeaves:
     role = "Output flange" if not layout.stage.choices.ring_output else "Mounting flange"
     flange = f"{role}: {carrier.flange_note}"
     two_flanges = layout.stage.choices.ring_output and layout.plate is None
-    shape, text = carrier.plate(carrier.bearing_end), "The carrier's plate on the input side"
+    shape = carrier.plate(carrier.bearing_end)
+    text = "The carrier's plate on the input side"
     if isinstance(layout.plate, HubPlate):
         shape = carrier.plate(layout.plate.hub_end, layout.plate.hub_cuts())
     elif two_flanges:
@@ -183,7 +193,8 @@ def _carrier(layout: CoversLayout, kit: Kit) -> _CarrierLeaves:
 
 def _ring_pins(layout: CoversLayout, kit: Kit, housing: Leaf) -> list[Leaf]:
     """Add an epi drive's ring pins, and return what the discs touch."""
-    stage, casing, centres = layout.stage, layout.casing, wheels.pin_centres(layout.stage)
+    stage, casing = layout.stage, layout.casing
+    centres = wheels.pin_centres(layout.stage)
     if stage.choices.pin_style == "integral":
         return [housing]
     dowel = layout.ring_dowel
@@ -206,9 +217,11 @@ def _pin_seats(layout: CoversLayout) -> list[Feature]:
     stage, process = layout.stage, layout.stage.process
     if stage.gear.side < 0 or stage.choices.pin_style == "integral":
         return []
-    height, face = layout.casing.top - layout.casing.bottom, layout.carrier.cover_thickness
+    face = layout.carrier.cover_thickness
+    height = layout.casing.top - layout.casing.bottom
     floor = face - (layout.ring_dowel.length + process.end_float - height) / 2
-    width, diameter = stage.pins.held + stage.pins.allowance, stage.choices.size
+    diameter = stage.choices.size
+    width = stage.pins.held + stage.pins.allowance
     if stage.ring_roller is None:
         return [tube(diameter + width, floor, face, diameter - width)]
     lead_in = (0.0, min(process.chamfer, process.thin_wall / _WALL_OVER_LEAD_IN))
@@ -228,7 +241,7 @@ def _spacer(layout: CoversLayout) -> Part:
 def _shaft_end(layout: CoversLayout) -> ShaftEnd:
     if layout.outrunner:
         return layout.outrunner.shaft_end
-    face = layout.crank.bottom - layout.behind
+    face = layout.crank.bottom - layout.input_depth
     return (
         layout.plate.face.shaft_end(face) if layout.plate else plain_end(layout.crank.journal, face)
     )

@@ -87,14 +87,13 @@ class Carrier(OutputHub):
 
     def plate(self, end: float, cuts: Sequence[Feature] = ()) -> Stack:
         """Return the shape of a plate whose hub ends at the height `end`, with further `cuts`."""
-        process, chamfer = self.process.of("carrier"), self.process.chamfer
+        chamfer = self.process.chamfer
+        process = self.process.of("carrier")
         flange = [(self.radius, 0), (self.radius, self.flange)]
         step = (self.main_mount.shoulder_radius, self.flange)
         body = self.body([*flange, step, *self.main_mount.journal(self.seat, end)], end, chamfer)
-        width, lead_in = (
-            self.pin.diameter + process.press_allowance,
-            min(chamfer, self.output.wall / _WALL_OVER_LEAD_IN),
-        )
+        width = self.pin.diameter + process.press_allowance
+        lead_in = min(chamfer, self.output.wall / _WALL_OVER_LEAD_IN)
         holes = [hole(width, 0, self.pin_depth, at, (lead_in, 0)) for at in self.output.centres()]
         return Stack((body,), (*holes, *cuts))
 
@@ -112,11 +111,10 @@ def plan_carrier(
     The covers are at least `cover` thick, and may be hollowed to the radius `limit`. The plates
     reach into the housing's middle wheel, whose least radius is `throat`.
     """
-    process, shaft = crank.process.of("carrier"), crank.shaft_bearing
-    span, grip = (
-        crank.top - crank.bottom,
-        max(_LEAST_GRIP, (1.0 if process.printed else _MACHINED_GRIP) * output.diameter),
-    )
+    shaft = crank.shaft_bearing
+    process = crank.process.of("carrier")
+    span = crank.top - crank.bottom
+    grip = max(_LEAST_GRIP, (1.0 if process.printed else _MACHINED_GRIP) * output.diameter)
     pin = dowel(output.diameter, span + 2 * grip, span + 2 * grip + _SPARE_LENGTH)
     depth = (pin.length - span) / 2
     core = seat_diameter(shaft, process) / 2 + output.wall

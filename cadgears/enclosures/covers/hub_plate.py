@@ -80,7 +80,8 @@ class HubPlate:
 
     def attach(self, kit: Kit, hub: Leaf) -> None:
         process, thread, floor = self.thread.process, self.thread, self.thickness
-        top, outer = floor + _RECESS, self.diameter / 2
+        top = floor + _RECESS
+        outer = self.diameter / 2
         play = max(process.seat_allowance, 0.0)
         recess = (journal_diameter(self.carrier.bearing, process) + play) / 2
         corners = [
@@ -116,7 +117,15 @@ class HubPlate:
         self.face.fit(kit, plate, floor, SHAFT)
         kit.slide(plate, hub, UP, f"Put {plate.name}, with the motor, on the hub of {hub.name}.")
         text = f"Screw {hub.name} to {plate.name}, from inside."
-        self.screw.fit(kit, "plate_screw", mates, self.holes, joint, DOWN, text)
+        self.screw.fit(
+            kit,
+            name="plate_screw",
+            mates=mates,
+            centres=self.holes,
+            face=joint,
+            direction=DOWN,
+            text=text,
+        )
 
 
 def _hub_end(carrier: Carrier) -> float:
@@ -127,7 +136,9 @@ def plan_hub_plate(
     face: MotorFace, threads: Sequence[Thread], crank: Crank, carrier: Carrier
 ) -> HubPlate:
     """Return the plate, on the largest circle that has room for screws all round the axis."""
-    process, output, end = crank.process.of("carrier"), carrier.output, _hub_end(carrier)
+    output = carrier.output
+    process = crank.process.of("carrier")
+    end = _hub_end(carrier)
     wall = process.thin_wall
     for thread in threads:
         screw = sunk_screw(thread.size, thread.reach, thread.engagement, end, process.wall)
@@ -158,7 +169,14 @@ def plan_hub_plate(
                 thickness = up_to_half_mm(thickness)
                 face = replace(face, shaft=crank.journal, height=thickness)
                 return HubPlate(
-                    face, carrier, thread, screw, tuple(holes), angle, thickness, passage
+                    face=face,
+                    carrier=carrier,
+                    thread=thread,
+                    screw=screw,
+                    holes=tuple(holes),
+                    angle=angle,
+                    thickness=thickness,
+                    passage=passage,
                 )
     message = (
         "With the ring as the output the motor is screwed to the carrier, whose hub has no room "

@@ -99,7 +99,7 @@ class CoversLayout:
         return ()
 
     @property
-    def behind(self) -> float:
+    def input_depth(self) -> float:
         """How far the motor's face, or the input's, lies below the lower plate's inner face."""
         if isinstance(self.plate, HubPlate):
             return self.plate.hub_end + self.plate.thickness
@@ -109,7 +109,7 @@ class CoversLayout:
 
     @property
     def length(self) -> float:
-        return self.behind + self.crank.top - self.crank.bottom + self.carrier.bolted_end
+        return self.input_depth + self.crank.top - self.crank.bottom + self.carrier.bolted_end
 
     @property
     def mounting_circle(self) -> float:

@@ -66,8 +66,10 @@ def plan_covers(choices: StageChoices) -> Covers:
             message = f'The enclosure "covers" has no place for pins of the style "{style}".'
             raise Unfit("NEEDS_FLAT", key, None, message, {"enclosure": "flat"}, {key: None})
     require_held_ends(choices)
-    pins, faults = plan_pins(choices), []
-    solid, gap = solid_radius(choices, pins), choices.process.gap
+    pins = plan_pins(choices)
+    faults = []
+    gap = choices.process.gap
+    solid = solid_radius(choices, pins)
     for _, wall, diameter, shafts in sorted(_attempts(choices), key=lambda attempt: attempt.cost):
         reach = _cavity_limit(choices, pins) - gap - diameter / 2 - wall
         try:
@@ -80,7 +82,8 @@ def plan_covers(choices: StageChoices) -> Covers:
 
 def _attempts(choices: StageChoices) -> Iterator[_Attempt]:
     """Yield each combination of the discs' wall, the output pins and the input bearings."""
-    process, hardware, diameters = choices.process, choices.hardware, pin_diameters(choices)
+    process, hardware = choices.process, choices.hardware
+    diameters = pin_diameters(choices)
     least = least_shaft_radius(
         process, hardware.motor_face, hardware.through_bore, process.thin_wall
     )
@@ -107,7 +110,8 @@ def _cavity_limit(choices: StageChoices, pins: PinSide) -> float:
 
 def _crank(choices: StageChoices, pins: PinSide, output: OutputPins, shaft: Bearing) -> Crank:
     """Return the eccentric shaft for this input bearing, with a counterweight for a lone disc."""
-    process, eccentricity = choices.process.of("shaft"), choices.gear.eccentricity
+    eccentricity = choices.gear.eccentricity
+    process = choices.process.of("shaft")
     one_piece = choices.discs == 2 and not process.needs_support
     bore = least_cam_bore(shaft, eccentricity, process, one_piece)
     room = output.room_for_bearing - process.of("discs").seat_allowance
@@ -148,7 +152,7 @@ def _fit_housing(
         clear=motor.reach + process.gap if motor and not choices.ring_output else 0.0,
         bottom=crank.bottom - process.gap,
         top=crank.top + process.gap,
-        wish=choices.hardware.mounting,
+        request=choices.hardware.mounting,
     )
     cover = casing.least_cover
     if held_in_covers:
@@ -164,7 +168,12 @@ def _fit_housing(
         crank = replace(crank, shaft_bearing=shaft)
         try:
             carrier = plan_carrier(
-                choices.hardware, crank, output, limit, throat_radius(choices), cover
+                choices=choices.hardware,
+                crank=crank,
+                output=output,
+                limit=limit,
+                throat=throat_radius(choices),
+                cover=cover,
             )
             plate = _motor_plate(choices, crank, carrier, casing)
             outrunner = _outrunner(choices, crank, carrier, casing)

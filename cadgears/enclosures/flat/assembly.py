@@ -81,7 +81,8 @@ class _Assembly(ShortAssembly):
         Return what holds the carrier's screws, and the posts.
         """
         layout, kit, rear, carrier = self.layout, self.kit, self.rear, self.layout.carrier
-        bolts, name = plates.carrier_bolts(layout), rear.part.name
+        name = rear.part.name
+        bolts = plates.carrier_bolts(layout)
         mates = bolts.add_threads(kit, rear) if bolts else []
         if flange := layout.rear_flange:
             self.cage_mates = self._fit_flange(rear, flange.pattern, layout.shaft.face, UP)
@@ -91,7 +92,8 @@ class _Assembly(ShortAssembly):
         posts: list[Leaf] = []
         if carrier.joinery.posts != "integral":
             places = [
-                Pose(at, z=layout.shaft.bottom - carrier.sink) for at in plates.post_centres(layout)
+                Pose(at, z=layout.shaft.bottom - carrier.post_depth)
+                for at in plates.post_centres(layout)
             ]
             posts = kit.many(plates.post_part(layout), CARRIER, places)
             kit.slide(
@@ -119,7 +121,7 @@ class _Assembly(ShortAssembly):
         """Close the carrier, and return its screws."""
         layout, kit, front = self.layout, self.kit, self.front
         pattern, name = layout.flange.pattern, front.part.name
-        self._fit_flange(front, pattern, layout.housing.shell.output, DOWN)
+        self._fit_flange(front, pattern, layout.housing.envelope.output_face, DOWN)
         kit.slide(self.inputs[1], front, UP, f"Press the other input_bearing into {name}.")
         kit.slide(
             front,

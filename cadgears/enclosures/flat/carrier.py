@@ -84,7 +84,7 @@ class Carrier:
     main: BearingMount
     rear: CarrierPlate
     front: CarrierPlate
-    sink: float
+    post_depth: float
     """How deep the posts stand in each plate."""
     screws: CarrierScrews | None
     dowel: Dowel | None
@@ -98,30 +98,40 @@ class Carrier:
     def flange(self) -> float:
         return self.front.flange
 
-    def nests(self, circle: float, width: float) -> bool:
+    def fits_inside_bearing(self, circle: float, width: float) -> bool:
         return fits_inside_bearing(self.main, circle, width)
 
 
 @lru_cache(maxsize=256)
 def plan_carrier(
-    joinery: Joinery, circle: float, zone: float, main: BearingMount, inner: float, kind: ThreadKind
+    joinery: Joinery,
+    circle: float,
+    stack_height: float,
+    main: BearingMount,
+    inner: float,
+    kind: ThreadKind,
 ) -> Carrier:
-    """Return the shortest carrier for posts at the radius `circle`, with its plates `zone` apart.
+    """Return the shortest carrier for posts at the radius `circle`, or raise `Unfit`.
 
-    A plate must be `inner` thick for its input bearing. The screws go into threads of this `kind`.
+    Its plates are `stack_height` apart, and each must be `inner` thick for its input bearing. The
+    screws go into threads of this `kind`.
     """
     process = main.process.of("carrier")
-    threads = [Thread(size, kind, process) for size in joinery.sizes]
+    threads = [Thread(size, kind, process) for size in joinery.screw_sizes]
     options = [
         option
         for thread in threads or (None,)
-        for option in _options(_Sizes(joinery, circle, zone, main, inner, thread))
+        for option in _options(
+            _Sizes(
+                joinery, circle, stack_height=stack_height, main=main, inner=inner, thread=thread
+            )
+        )
     ]
     if not options:
-        longest = max(stock_lengths(size)[-1] for size in joinery.sizes)
+        longest = max(stock_lengths(size)[-1] for size in joinery.screw_sizes)
         message = (
-            f"The carrier's screws have to span {zone:.3g} mm of discs and more, and the longest "
-            f"that suits pins of {joinery.diameter:g} mm is {longest:g} mm."
+            f"The carrier's screws have to span {stack_height:.3g} mm of discs and more, and the "
+            f"longest that suits pins of {joinery.diameter:g} mm is {longest:g} mm."
         )
         raise Unfit(
             "NO_SCREW_FITS", "output_pin_diameter", None, message, {"output_pin_style": "dowel"}
@@ -143,12 +153,12 @@ class _Sizes:
 
     joinery: Joinery
     circle: float
-    zone: float
+    stack_height: float
     main: BearingMount
     inner: float
     thread: Thread | None
 
-    def nests(self, width: float) -> bool:
+    def fits_inside_bearing(self, width: float) -> bool:
         """Whether a hole of this `width` on the posts' circle may lie inside the main bearing."""
         return fits_inside_bearing(self.main, self.circle, width)
 
@@ -158,11 +168,12 @@ class _Sizes:
         A hole that cannot lie inside the bearing has to end within the flange.
         """
         process, main = self.main.process, self.main
-        flange, end, radius = least_flange(main), self.inner, main.shoulder_radius
+        end, radius = self.inner, main.shoulder_radius
+        flange = least_flange(main)
         for width, depth, blind in holes:
             depth += process.thin_wall * blind
             end = max(end, depth)
-            if not self.nests(width):
+            if not self.fits_inside_bearing(width):
                 flange = max(flange, depth)
                 radius = max(radius, self.circle + width / 2 + process.thin_wall)
         seat = flange + (process.gap if radius > main.shoulder_radius + _PAST_SHOULDER else 0.0)
@@ -171,7 +182,7 @@ class _Sizes:
     def starts(self, post_depth: float) -> tuple[float, float]:
         """Return the least depths of a head's seat, and of a thread's start."""
         assert self.thread
-        size, screws = self.thread.size, self.joinery.screws
+        size, screws = self.thread.size, self.joinery.screw_place
         floor = thinnest_ledge(size, self.main.process)
         if screws == "inside":
             rear = 0.0 if self.joinery.posts == "integral" else post_depth
@@ -183,10 +194,13 @@ class _Sizes:
 
     def plates(self, post_depth: float) -> tuple[CarrierPlate, CarrierPlate]:
         """Return the rear plate and the front one, for posts that stand this deep in them."""
-        process, post = self.main.process, _Hole(self.joinery.diameter, post_depth, blind=True)
-        rear, front = [] if self.joinery.posts == "integral" else [post], [post]
+        process = self.main.process
+        post = _Hole(self.joinery.diameter, post_depth, blind=True)
+        rear = [] if self.joinery.posts == "integral" else [post]
+        front = [post]
         if self.thread:
-            size, (head, start) = self.thread.size, self.starts(post_depth)
+            size = self.thread.size
+            head, start = self.starts(post_depth)
             front.append(_Hole(size.head, head + size.head_height + HEAD_SINK, blind=False))
             width = size.nut if self.thread.kind == "nut" else size.diameter
             rear.append(_Hole(width, start + self.thread.engagement + TIP_ROOM, blind=False))
@@ -199,7 +213,7 @@ def _options(sizes: _Sizes) -> Iterator[tuple[float, Carrier]]:
     joinery = sizes.joinery
     least, wanted = (share * joinery.diameter for share in _POST_DEPTHS[joinery.posts])
     least = max(least, SHALLOWEST_POST)
-    for post_depth, pin in _post_depths(joinery, sizes.zone, least, max(wanted, least)):
+    for post_depth, pin in _post_depths(joinery, sizes.stack_height, least, max(wanted, least)):
         rear, front = sizes.plates(post_depth)
         cost = _SHALLOW_POST_COST * max(wanted - post_depth, 0.0)
         cost += _RARE_PART_COST if pin and not pin.standard else 0.0
@@ -213,7 +227,15 @@ def _options(sizes: _Sizes) -> Iterator[tuple[float, Carrier]]:
             cost += _RARE_PART_COST * rare - _THICK_SCREW_GAIN * size.diameter
         yield (
             cost + rear.end + front.end,
-            Carrier(joinery, sizes.main, rear, front, post_depth, screws, pin),
+            Carrier(
+                joinery=joinery,
+                main=sizes.main,
+                rear=rear,
+                front=front,
+                post_depth=post_depth,
+                screws=screws,
+                dowel=pin,
+            ),
         )
 
 
@@ -224,26 +246,31 @@ def _screws(
 
     A screw that is too long lifts its head, and the front plate grows to cover it.
     """
-    thread, zone = sizes.thread, sizes.zone
+    thread, stack_height = sizes.thread, sizes.stack_height
     assert thread
-    size, nut = thread.size, thread.kind == "nut"
+    size = thread.size
+    nut = thread.kind == "nut"
     head, start = sizes.starts(post_depth)
-    least = head + zone + start + thread.engagement
+    least = head + stack_height + start + thread.engagement
     length = next((n for n in stock_lengths(size) if n >= least - 1e-9), None)
     if length is None:
         return None
-    head_inside = sizes.nests(size.head)
+    head_inside = sizes.fits_inside_bearing(size.head)
     head_room = (front.end if head_inside else front.flange) - size.head_height - HEAD_SINK
     if nut:
         tip_inside = sizes.circle + size.diameter / 2 + TIP_ROOM <= sizes.main.bearing.bore / 2
         tip_room = rear.end if tip_inside else rear.flange - TIP_ROOM
     else:
-        tip_room = (rear.end if sizes.nests(size.diameter) else rear.flange) - TIP_ROOM
-    growth = max(length - head_room - zone - tip_room, 0.0)
-    head = min(head_room + growth, length - zone - start - thread.engagement)
+        tip_room = (
+            rear.end if sizes.fits_inside_bearing(size.diameter) else rear.flange
+        ) - TIP_ROOM
+    growth = max(length - head_room - stack_height - tip_room, 0.0)
+    head = min(head_room + growth, length - stack_height - start - thread.engagement)
     if nut:
-        deepest = rear.end if sizes.nests(size.nut) else rear.flange
-        start = max(start, min(length - head - zone, deepest) - thread.engagement - TIP_ROOM)
+        deepest = rear.end if sizes.fits_inside_bearing(size.nut) else rear.flange
+        start = max(
+            start, min(length - head - stack_height, deepest) - thread.engagement - TIP_ROOM
+        )
     return CarrierScrews(thread, length, head, start), _grown(front, growth, at_end=head_inside)
 
 
@@ -254,12 +281,14 @@ def _grown(plate: CarrierPlate, by: float, at_end: bool) -> CarrierPlate:
 
 
 def _post_depths(
-    joinery: Joinery, zone: float, least: float, wanted: float
+    joinery: Joinery, stack_height: float, least: float, wanted: float
 ) -> Iterator[tuple[float, Dowel | None]]:
     """Yield depths that give the posts a length in whole mm, and for dowels each stock length."""
-    lengths = range(math.ceil(zone + 2 * least - 1e-9), math.ceil(zone + 2 * wanted) + 2)
+    lengths = range(
+        math.ceil(stack_height + 2 * least - 1e-9), math.ceil(stack_height + 2 * wanted) + 2
+    )
     for length in (
         lengths[:: 1 + len(lengths) // _MOST_LENGTHS] if joinery.posts != "dowel" else lengths
     ):
         pin = dowel(joinery.diameter, length, length) if joinery.posts == "dowel" else None
-        yield round((length - zone) / 2, 6), pin
+        yield round((length - stack_height) / 2, 6), pin

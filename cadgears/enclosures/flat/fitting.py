@@ -57,7 +57,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
         main.journal_radius,
         carrier.front.end,
         _obstacles(stage, shaft, carrier, front=True),
-        wish=choices.hardware.flange,
+        request=choices.hardware.flange,
     )
     carrier = replace(carrier, front=replace(carrier.front, end=flange.end))
     rear_flange = None
@@ -73,26 +73,36 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     plate = (
         _motor_plate(stage, shaft, carrier, highest_face) if motor and choices.ring_output else None
     )
-    shell, square = _envelope(stage, shaft, carrier, highest_face)
-    face = shell.face
+    envelope, square = _envelope(stage, shaft, carrier, highest_face)
+    face = envelope.input_face
     if plate:
         face = plate.face
     elif rear_flange:
         face = shaft.bottom - carrier.rear.end
     finished_shaft(shaft, face)  # a shaft that cannot be built shows before the slow housing
-    housing = square_housing(choices, shell) if square else round_housing(choices, shell)
+    housing = square_housing(choices, envelope) if square else round_housing(choices, envelope)
     stage, shaft = finished_stage(
         stage, shaft, face, housing, rear_flange.pattern if rear_flange else None
     )
-    return Flat(stage, shaft, carrier, flange, housing, rear_flange, plate)
+    return Flat(
+        stage=stage,
+        shaft=shaft,
+        carrier=carrier,
+        flange=flange,
+        housing=housing,
+        rear_flange=rear_flange,
+        motor_plate=plate,
+    )
 
 
 def _carrier(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Carrier:
     """Return the carrier, with a front plate that is thick enough for any pilot and seal."""
-    process, output, inner = stage.process.of("carrier"), stage.output, shaft.input
+    output, inner = stage.output, shaft.input
+    process = stage.process.of("carrier")
     kind = carrier_fastening(stage)
-    zone, thickness = round(shaft.top - shaft.bottom, 9), inner.width + process.thin_wall
-    carrier = plan_carrier(joinery, output.radius, zone, main, thickness, kind)
+    stack_height = round(shaft.top - shaft.bottom, 9)
+    thickness = inner.width + process.thin_wall
+    carrier = plan_carrier(joinery, output.radius, stack_height, main, thickness, kind)
     end, users_pattern = carrier.front.end, stage.choices.hardware.flange.given
     if is_closed(shaft):
         end = max(end, thickness + process.gap + (PILOT_HEIGHT if users_pattern else PILOT_DEPTH))
@@ -132,7 +142,7 @@ def _output_seal(stage: Stage, carrier: Carrier) -> LipSeal | None:
         return None
     main, circle = carrier.main, stage.output.radius
     width = head_recess(carrier.screws.thread.size) if carrier.screws else 0.0
-    if circle - width / 2 < main.shoulder_radius and not carrier.nests(circle, width):
+    if circle - width / 2 < main.shoulder_radius and not carrier.fits_inside_bearing(circle, width):
         message = "The carrier's screws would cut into the track of the output's lip seal."
         raise Unfit("NO_SEAL_FITS", "main_bearing", None, message, {"main_bearing": None}, UNSEALED)
     return output_seal(main.bearing.bore, main.bearing.bore, main.bearing.bore)
@@ -144,7 +154,7 @@ def _boss(stage: Stage) -> float:
 
 
 def _cover_depth(stage: Stage, carrier: Carrier) -> float:
-    """Return how far the lip of the front cover ends beyond the discs' zone."""
+    """Return how far the lip of the front cover ends beyond the disc stack."""
     process, main = stage.process, carrier.main
     lip = lip_thickness(process, main) + (0.0 if process.printed else SHIM)
     return carrier.front.seat + main.width + lip
@@ -157,7 +167,7 @@ def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier, front: bool) -> 
     found = [
         Obstacle((0j,), max(2 * inner.lip_radius, pilot_diameter(shaft))),
         Obstacle((0j,), 2 * inner.seat_radius, inner.width),
-        Obstacle(posts, joinery.diameter, carrier.sink),
+        Obstacle(posts, joinery.diameter, carrier.post_depth),
     ]
     if screws := carrier.screws:
         centres = joinery.screw_centres(output)
@@ -187,7 +197,7 @@ def _lengthened_rear(
             main.journal_radius,
             end,
             _obstacles(stage, shaft, carrier, front=False),
-            wish=stage.choices.hardware.flange,
+            request=stage.choices.hardware.flange,
         )
     return replace(carrier, rear=replace(carrier.rear, end=flange.end if flange else end)), flange
 
@@ -196,8 +206,10 @@ def _motor_plate(
     stage: Stage, shaft: Camshaft, carrier: Carrier, highest_face: float
 ) -> MotorPlate:
     """Return the motor's plate on a held carrier, with the largest screws that fit."""
-    hardware, process, main = stage.choices.hardware, stage.process.of("carrier"), carrier.main
-    seat, kind = motor_seat(stage, shaft, None), through_fastening(process, hardware.fastening)
+    hardware, main = stage.choices.hardware, carrier.main
+    process = stage.process.of("carrier")
+    seat = motor_seat(stage, shaft, None)
+    kind = through_fastening(process, hardware.fastening)
     obstacles = [*_obstacles(stage, shaft, carrier, front=False), Obstacle((0j,), 2 * seat.cavity)]
     joint = shaft.bottom - carrier.rear.end
     for thread in threads_for(
@@ -206,16 +218,21 @@ def _motor_plate(
         width = max(head_recess(thread.size), thread.width)
         try:
             holes = plan_flange(
-                [thread],
-                stage.output.count,
-                main.journal_radius,
-                math.inf,
-                obstacles,
-                [width],
-                wish=None,
+                threads=[thread],
+                pins=stage.output.count,
+                radius=main.journal_radius,
+                end=math.inf,
+                obstacles=obstacles,
+                widths=[width],
+                request=None,
             ).pattern
             return plan_motor_plate(
-                seat, holes, main.journal_radius, joint, shaft.bottom, highest_face
+                seat,
+                holes,
+                hub=main.journal_radius,
+                joint=joint,
+                inner_face=shaft.bottom,
+                highest_face=highest_face,
             )
         except Unfit as unfit:
             fault = unfit
@@ -234,7 +251,9 @@ def _envelope(
     back = edge_radius(stage)
     edge = stage_edge(stage)
 
-    seat, square, pierced = None, False, False
+    seat = None
+    square = False
+    pierced = False
     face = rim = behind if choices.ring_output else min(behind, shaft.bottom - carrier.rear.end)
     if choices.hardware.motor and not choices.ring_output:
         square = takes_motors_screws(choices, edge, back, main.bearing.diameter / 2, cavity)
@@ -243,27 +262,39 @@ def _envelope(
         face = min(shaft.bottom - carrier.rear.end - seat.height, highest_face, behind)
         rim = face if square or printed_shaft(process.of("housing")) else behind
         seat, pierced = clear_of_pins(seat, stage)
-    seals, deepest = None, min(shaft.bottom - behind, top - shaft.top) - process.wall
+    seals = None
+    deepest = min(shaft.bottom - behind, top - shaft.top) - process.wall
     if seal := _output_seal(stage, carrier):
         floor = min(behind + lip, shaft.bottom - carrier.rear.end) - process.gap
         seals = plan_seals(
             stage, shaft, seat, seal, front=top, back=floor, hollow=max(back, cavity)
         )
-        top, face = top + seal.width, min(seals.face(seat), highest_face)
+        top = top + seal.width
+        face = min(seals.face(seat), highest_face)
         rim = face if choices.hardware.outrunner else floor - max(2 * process.wall, _FLOOR * cavity)
     around = PinEnds(
         bottom=shaft.bottom,
         top=shaft.top,
-        seat=min(carrier.rear.seat, carrier.front.seat),
-        cavity=cavity,
-        deepest=deepest,
-        ring=main.lip_radius,
-        flange=carrier.radius,
-        pierced=pierced,
+        bearing_offset=min(carrier.rear.seat, carrier.front.seat),
+        cavity_radius=cavity,
+        deepest_hole=deepest,
+        outer_ring_radius=main.lip_radius,
+        flange_radius=carrier.radius,
+        screw_under_pins=pierced,
     )
     hold = plan_hold(choices, stage.pins, around)
     output = shaft.top + carrier.front.end
-    shell = Envelope(
-        edge, back, cavity, hold, face, rim, top, output, seat, boss=_boss(stage), seals=seals
+    envelope = Envelope(
+        edge=edge,
+        ring_radius=back,
+        cavity_radius=cavity,
+        hold=hold,
+        input_face=face,
+        rim_bottom=rim,
+        top=top,
+        output_face=output,
+        motor_seat=seat,
+        boss=_boss(stage),
+        seals=seals,
     )
-    return shell, square
+    return envelope, square

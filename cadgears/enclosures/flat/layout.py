@@ -29,7 +29,7 @@ class FlatLayout(ShortLayout):
 
     @property
     def motor_seat(self) -> MotorSeat | None:
-        return self.motor_plate.seat if self.motor_plate else self.housing.shell.seat
+        return self.motor_plate.seat if self.motor_plate else self.housing.envelope.motor_seat
 
     @property
     def shim(self) -> float:
@@ -60,14 +60,18 @@ class FlatLayout(ShortLayout):
 
     @property
     def supports(self) -> Supports:
-        carrier, hold, process = self.carrier, self.housing.shell.hold, self.stage.process
+        carrier, hold, process = self.carrier, self.housing.envelope.hold, self.stage.process
         joinery, screws = carrier.joinery, carrier.screws
-        material, depth, bore, core = "c45", carrier.sink, 0.0, None
-        if joinery.screws == "pins" and screws:
+        depth = carrier.post_depth
+        material = "c45"
+        bore = 0.0
+        core = None
+        if joinery.screw_place == "pins" and screws:
             depth, core = screws.head, screws.thread.size.tap_drill
-        elif joinery.screws == "inside" and screws:
+        elif joinery.screw_place == "inside" and screws:
             # The screw goes on beyond the post, and with it bears on the plate.
-            depth, bore = screws.head, screws.thread.size.diameter + SLEEVE_PLAY
+            depth = screws.head
+            bore = screws.thread.size.diameter + SLEEVE_PLAY
             material = sleeve_material(process)
         elif carrier.dowel:
             material = carrier.dowel.material
@@ -82,14 +86,18 @@ class FlatLayout(ShortLayout):
             axle_ends=(hold.bottom, hold.top),
             pin_bore=bore,
             pin_core=core,
-            pin_screw=screws.thread.size if screws and joinery.screws != "ties" else None,
+            pin_screw=screws.thread.size if screws and joinery.screw_place != "ties" else None,
             plate_material=part_material(process.of("carrier"), hardened=False),
         )
 
     @property
     def diameter(self) -> float:
         plate = self.motor_plate
-        return round(2 * max(self.housing.reach, plate.radius), 6) if plate else super().diameter
+        return (
+            round(2 * max(self.housing.outer_radius, plate.radius), 6)
+            if plate
+            else super().diameter
+        )
 
     @property
     def width(self) -> float:
@@ -105,12 +113,13 @@ class FlatLayout(ShortLayout):
 
     @property
     def output_dowel(self) -> float:
-        touches_discs = self.carrier.joinery.screws != "pins" and not self.stage.output.roller
+        touches_discs = self.carrier.joinery.screw_place != "pins" and not self.stage.output.roller
         return self.carrier.dowel.diameter if self.carrier.dowel and touches_discs else 0.0
 
     @property
     def notes(self) -> list[Note]:
-        found, screws = [], self.carrier.screws
+        screws = self.carrier.screws
+        found = []
         if screws is None:
             message = (
                 "There is no room for screws in or between the output pins, so only the covers "

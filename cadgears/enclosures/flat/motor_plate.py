@@ -39,7 +39,7 @@ class MotorPlate:
     """The motor's plate of a flat drive whose ring turns. It is screwed to the held carrier."""
 
     seat: MotorSeat
-    hub: float
+    hub_radius: float
     """The radius of the carrier's hub, on which it centres."""
     face: float
     """The height of the motor's face."""
@@ -52,7 +52,7 @@ class MotorPlate:
     @property
     def rim(self) -> float:
         """The radius of its round part, without the motor's corners."""
-        return self.hub + self.seat.process.wall
+        return self.hub_radius + self.seat.process.wall
 
     @property
     def radius(self) -> float:
@@ -63,11 +63,12 @@ class MotorPlate:
         return Pose(angle=self.angle)
 
     def part(self) -> Part:
-        seat, process, top = self.seat, self.seat.process, self.joint + SPIGOT
+        seat, process = self.seat, self.seat.process
+        top = self.joint + SPIGOT
         in_plate = self.bolts.at([at * cmath.rect(1, -self.angle) for at in self.bolts.centres])
         play = max(process.seat_allowance, 0.0)
         cuts = (
-            hole(2 * self.hub + play, self.joint, top, lead_in=(0.0, process.chamfer)),
+            hole(2 * self.hub_radius + play, self.joint, top, lead_in=(0.0, process.chamfer)),
             tube(2 * seat.cavity, self.face + seat.floor, self.joint),
             *seat.cuts(self.face, top),
             *in_plate.shank_cuts(in_plate.start, self.joint),
@@ -125,7 +126,14 @@ def plan_motor_plate(
     heads = joint + floor, inner_face - size.head_height - HEAD_SINK
     for extra in _THICKENINGS if clear(angle) else ():
         if bolts := through_bolts(thread, heads, start, face - extra + under):
-            return MotorPlate(seat, hub, face - extra, joint, angle, bolts.at(clear(angle)))
+            return MotorPlate(
+                seat,
+                hub_radius=hub,
+                face=face - extra,
+                joint=joint,
+                angle=angle,
+                bolts=bolts.at(clear(angle)),
+            )
     message = (
         "With the ring as the output the motor is screwed to the carrier, which has no room for "
         f"three {size.name} screws between the motor's own."

@@ -31,7 +31,7 @@ def carrier_bolts(layout: FlatLayout) -> ThroughBolts | None:
 def post_part(layout: FlatLayout) -> Part:
     """Return a sleeve or a dowel, from z = 0."""
     carrier, process = layout.carrier, layout.stage.process
-    length = round(layout.shaft.top - layout.shaft.bottom + 2 * carrier.sink, 6)
+    length = round(layout.shaft.top - layout.shaft.bottom + 2 * carrier.post_depth, 6)
     size = carrier.screws.thread.size if carrier.screws else None
     return joinery.post_part(carrier.joinery, carrier.dowel, size, length, process)
 
@@ -47,7 +47,8 @@ def _body(layout: FlatLayout, plate: CarrierPlate, side: int, closed: bool) -> F
     seat, back = open_bore(layout.shaft, plate.end) if side > 0 else ([], plate.end)
     corners += seat
     if closed:
-        back, pilot = inner.width + process.gap, layout.flange_pilot.diameter / 2
+        back = inner.width + process.gap
+        pilot = layout.flange_pilot.diameter / 2
         floor = plate.end + layout.flange_pilot.height
         corners += [(pilot, plate.end, process.chamfer), (pilot, floor), (0.0, floor), (0.0, back)]
     corners += reversed(inner.pocket(0.0, inner.width, back))
@@ -69,7 +70,7 @@ def _holes(
             carrier.joinery.diameter,
             process,
             face=face,
-            depth=side * carrier.sink,
+            depth=side * carrier.post_depth,
             pressed=side < 0 and bool(carrier.dowel),
         )
     if flange:
@@ -119,22 +120,23 @@ def _flange_note(role: str, flange: Flange) -> str:
 
 def rear_plate(layout: FlatLayout) -> Part:
     carrier, shaft, plate = layout.carrier, layout.shaft, layout.carrier.rear
-    add, cuts = (
-        [_body(layout, plate, -1, closed=False)],
-        _holes(layout, plate, -1, layout.rear_flange),
-    )
-    integral, top = carrier.joinery.posts == "integral", shaft.top + carrier.sink
+    add = [_body(layout, plate, -1, closed=False)]
+    cuts = _holes(layout, plate, -1, layout.rear_flange)
+    integral = carrier.joinery.posts == "integral"
+    top = shaft.top + carrier.post_depth
     if integral:
         add += [
             tube(carrier.joinery.diameter, shaft.bottom, top, centre=at)
             for at in post_centres(layout)
         ]
     if bolts := carrier_bolts(layout):
-        in_posts = carrier.joinery.screws == "inside"
-        mouth = (top if integral else shaft.bottom - carrier.sink) if in_posts else shaft.bottom
+        in_posts = carrier.joinery.screw_place == "inside"
+        mouth = (
+            (top if integral else shaft.bottom - carrier.post_depth) if in_posts else shaft.bottom
+        )
         cuts += bolts.shank_cuts(bolts.start, mouth, _shank(layout, bolts))
         depth = _recess_depth(layout, plate, bolts.thread.width)
-        if bolts.thread.kind != "nut" and not carrier.nests(
+        if bolts.thread.kind != "nut" and not carrier.fits_inside_bearing(
             layout.stage.output.radius, bolts.size.diameter
         ):
             depth = plate.flange
@@ -163,7 +165,7 @@ def front_plate(layout: FlatLayout) -> Part:
     carrier, shaft, plate = layout.carrier, layout.shaft, layout.carrier.front
     cuts = _holes(layout, plate, 1, layout.flange)
     if bolts := carrier_bolts(layout):
-        mouth = shaft.top + (carrier.sink if carrier.joinery.screws == "inside" else 0.0)
+        mouth = shaft.top + (carrier.post_depth if carrier.joinery.screw_place == "inside" else 0.0)
         cuts += bolts.shank_cuts(mouth, bolts.head, _shank(layout, bolts))
         cuts += bolts.head_cuts(shaft.top + _recess_depth(layout, plate, head_recess(bolts.size)))
     role = "Mounting flange" if layout.stage.choices.ring_output else "Output flange"

@@ -55,10 +55,8 @@ class MotorBase:
         face, motor, lip = self.face, self.face.motor, self.rear.lip_radius
         if motor.pilot and lip > motor.pilot / 2 - _LEAST_PILOT_STEP:
             # Leave stock for the pilot's seat.
-            step, stock = (
-                (motor.pilot_height + face.pilot_depth) / 2,
-                motor.pilot / 2 - _PILOT_STOCK,
-            )
+            step = (motor.pilot_height + face.pilot_depth) / 2
+            stock = motor.pilot / 2 - _PILOT_STOCK
             inside = [*inside[:-1], (lip, step), (stock, step), (stock, 0.0)]
         top = face.least_thickness if _has_blind_holes(face) else thickness
         cuts = [*cuts, *face.cuts(self.floor, top, passage=motor.shaft)]
@@ -67,7 +65,8 @@ class MotorBase:
 
     def shaft_end(self, motor_face: float) -> ShaftEnd:
         """Return the input shaft's rear end, bored for a motor whose face is at that height."""
-        face, section = self.face, self.face.section(bore=True)
+        face = self.face
+        section = self.face.section(bore=True)
         tip = motor_face + face.motor.shaft_length
         plug = max(tip - face.plug, motor_face + face.pilot_depth + face.process.gap)
         end = tip + _PLUG_ROOM
@@ -108,7 +107,8 @@ def plan_base(
     on the cover's inner face, or in it.
     """
     process, face = casing.process, choices.motor_face
-    recess, lip = casing.bottom - mouth, base_lip(process)
+    recess = casing.bottom - mouth
+    lip = base_lip(process)
     least = casing.least_cover if choices.outrunner else casing.least_plate
     thickness = max(least, recess + rear.width + lip, pins.depth + process.thin_wall)
     if face is None:
@@ -134,7 +134,9 @@ def plan_base(
             face.motor.shaft_length - (top - casing.bottom),
         )
     )
-    return thickness, MotorBase(face, rear, thickness - recess, mouth - rear.width, top)
+    return thickness, MotorBase(
+        face, rear, floor=thickness - recess, bottom=mouth - rear.width, top=top
+    )
 
 
 def _rounded(thickness: float) -> float:

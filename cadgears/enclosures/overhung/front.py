@@ -40,12 +40,11 @@ def _outer_clamp(hub: OverhungHub, casing: Casing) -> Part:
 def _inner_clamp(hub: OverhungHub) -> Part:
     """Return the inner ring's clamp, with a spigot that centres it in the output."""
     clamping, spigot, bore = hub.clamping, hub.clamp.boss, hub.opening
-    plate, face = clamping.inner_clamp(2 * bore), clamping.face
+    face = clamping.face
+    plate = clamping.inner_clamp(2 * bore)
     assert isinstance(plate.shape, Stack)
-    rim, lead_in = (
-        clamping.rim,
-        min(hub.process.chamfer, hub.process.thin_wall / _WALL_OVER_LEAD_IN),
-    )
+    rim = clamping.rim
+    lead_in = min(hub.process.chamfer, hub.process.thin_wall / _WALL_OVER_LEAD_IN)
     corners = [(bore, face - SPIGOT), (spigot, face - SPIGOT, lead_in), (spigot, face), (rim, face)]
     body = turned([*corners, (rim, hub.end), (bore, hub.end)])
     return replace(
@@ -82,7 +81,9 @@ def fit_out(kit: Kit, hub: OverhungHub, casing: Casing, output: Leaf, housing: L
     ]
     plate = kit.one(_outer_clamp(hub, casing), housing.member)
     bearing = kit.one(hub.main_mount.part("main_bearing"), housing.member, Pose(z=hub.seat))
-    clamping.clamp_bearing(kit, output, plate, bearing, _inner_clamp(hub), mates)
+    clamping.clamp_bearing(
+        kit, output, outer_clamp=plate, bearing=bearing, inner_clamp=_inner_clamp(hub), mates=mates
+    )
     return bearing
 
 

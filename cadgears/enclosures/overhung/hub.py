@@ -80,7 +80,12 @@ class OverhungHub(OutputHub):
     @property
     def clamping(self) -> Clamping:
         return Clamping(
-            self.main_mount, self.clamp, self.pattern, self.seat, self.end, "{}_ring_shim"
+            main=self.main_mount,
+            clamp=self.clamp,
+            pattern=self.pattern,
+            seat=self.seat,
+            top=self.end,
+            shim_name="{}_ring_shim",
         )
 
     @property
@@ -117,7 +122,8 @@ class OverhungHub(OutputHub):
 
     def holes(self, base: float = 0.0) -> list[Feature]:
         """Return the threads for the load and for the inner clamp."""
-        face, clamp = self.clamping.face - base, self.clamp
+        clamp = self.clamp
+        face = self.clamping.face - base
         return [
             *self.pattern.cuts(face, face - self.depth),
             *clamp.thread.cuts(clamp.centres, face, face - clamp.depth),
@@ -173,7 +179,7 @@ def _threaded(
         journal.main.journal_radius,
         journal.end,
         [_pocket(shaft), Obstacle((0j,), 2 * _spigot(journal, shaft))],
-        wish=choices.flange,
+        request=choices.flange,
     )
     return journal.with_end(flange.end), flange
 
@@ -193,13 +199,17 @@ def _clamped(
     boss = PILOT_HEIGHT if choices.mounting.given else 0.0
     dowels = Obstacle(pattern.dowels, pattern.dowel + process.thin_wall)
     clamp = plan_inner_clamp(
-        journal,
-        kind,
-        pattern.count,
-        lip + boss + PROUD,
-        _spigot(journal, shaft),
-        [_pocket(shaft), dowels, Obstacle(pattern.holes, max(thread.width, thread.size.diameter))],
-        [dowels, Obstacle(pattern.holes, thread.size.clearance_hole)],
+        carrier=journal,
+        kind=kind,
+        pins=pattern.count,
+        thickness=lip + boss + PROUD,
+        boss=_spigot(journal, shaft),
+        in_carrier=[
+            _pocket(shaft),
+            dowels,
+            Obstacle(pattern.holes, max(thread.width, thread.size.diameter)),
+        ],
+        in_clamp=[dowels, Obstacle(pattern.holes, thread.size.clearance_hole)],
     )
     hub = OverhungHub(
         process=choices.process,

@@ -66,7 +66,8 @@ class OutputJournal:
 
         A narrow output lies inside the outer ring's clamp, and a wide one behind it.
         """
-        gap, clamp = main.process.gap, _outer_clamp(works, main)
+        gap = main.process.gap
+        clamp = _outer_clamp(works, main)
         seat = works.back + gap * (works.radius > main.shoulder_radius + 1e-9)
         if works.radius + gap > main.lip_radius + 1e-9:
             seat += clamp
@@ -128,5 +129,9 @@ def journals(
         return bearing.bore < least, round(journal.bulk), -bearing.static_rating * bearing.bore
 
     sealed = not process.printed
-    mounts = [BearingMount(b, process, "preloaded", sealed, MAIN) for b in pool if b.bore >= core]
+    mounts = [
+        BearingMount(bearing=b, process=process, loading="preloaded", sealed=sealed, between=MAIN)
+        for b in pool
+        if b.bore >= core
+    ]
     yield from sorted((OutputJournal.lowest(works, main) for main in mounts), key=rank)

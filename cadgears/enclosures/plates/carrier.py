@@ -49,10 +49,10 @@ def half_width(size: ScrewSize, process: Process) -> float:
     return max(head_recess(size), size.nut + process.hole_allowance) / 2
 
 
-def stack_dowel(plies: int, sheet: float, stoutest: float) -> Dowel | None:
+def stack_dowel(plies: int, sheet: float, thickest: float) -> Dowel | None:
     """Return a stock dowel that lies within a stack and reaches into both outer plies."""
     height = plies * sheet
-    sizes = [size for size in reversed(dowel_diameters()) if size <= stoutest]
+    sizes = [size for size in reversed(dowel_diameters()) if size <= thickest]
     pins = (dowel(size, height - sheet, height, prefer_long=True) for size in sizes)
     return next((pin for pin in pins if pin.standard), None) if plies > 1 else None
 
@@ -77,7 +77,7 @@ class Carrier:
     The screws, of `size` and `length`, go in from the front. `flange` is the load's pattern.
     """
 
-    pile: StackUp
+    stackup: StackUp
     output: OutputPins
     main: BearingMount
     input: BearingMount
@@ -94,17 +94,17 @@ class Carrier:
     @property
     def head(self) -> float:
         """The height of the face on which the screws' heads bear."""
-        return self.pile.top + self.front.clamped * self.pile.sheet
+        return self.stackup.top + self.front.clamped * self.stackup.sheet
 
     @property
     def nut(self) -> float:
         """The height of the face on which the screws' nuts bear."""
-        return self.pile.bottom - self.rear.clamped * self.pile.sheet
+        return self.stackup.bottom - self.rear.clamped * self.stackup.sheet
 
     @property
     def back(self) -> float:
         """The height of the rear plate's outer face."""
-        return self.pile.bottom - self.rear.plies * self.pile.sheet
+        return self.stackup.bottom - self.rear.plies * self.stackup.sheet
 
     @property
     def lowest(self) -> float:
@@ -114,22 +114,24 @@ class Carrier:
     @property
     def face(self) -> float:
         """The height of the output's face."""
-        return round(self.pile.top + self.front.plies * self.pile.sheet, 9)
+        return round(self.stackup.top + self.front.plies * self.stackup.sheet, 9)
 
     @property
     def nut_plies(self) -> range:
         """The front plate's plies that hold the load's nuts, under a ply that is clamped."""
         over = self.front.clamped - _floor_plies(self.flange.thread.size, self.process)
-        return range(over - plies_for(self.flange.thread.size.nut_height, self.pile.sheet), over)
+        return range(over - plies_for(self.flange.thread.size.nut_height, self.stackup.sheet), over)
 
     @property
     def flange_nut(self) -> float:
         """The height of the face on which the load's nuts bear."""
-        return self.pile.top + self.nut_plies.stop * self.pile.sheet
+        return self.stackup.top + self.nut_plies.stop * self.stackup.sheet
 
     def frame(self, name: FrameName, member: str) -> Frame:
         """Return the front face. Its bore is the pilot, as deep as the plies over the bearing."""
-        depth = (self.front.plies - plies_for(self.input.width, self.pile.sheet)) * self.pile.sheet
+        depth = (
+            self.front.plies - plies_for(self.input.width, self.stackup.sheet)
+        ) * self.stackup.sheet
         pilot = Pilot(round(2 * self.input.lip_radius, 6), -depth)
         return self.flange.frame(name, member, self.face, pilot=pilot)
 
@@ -149,13 +151,16 @@ class Carrier:
 
     def _ply(self, front: bool, k: int) -> tuple[str, Stack]:
         """Return the description and the shape of ply k. Plies that differ have different texts."""
-        plate, process, sheet = self.front if front else self.rear, self.process, self.pile.sheet
-        flanged, seated = self.pile.flanged and not k, k * sheet < self.input.width - 1e-6
+        process, sheet = self.process, self.stackup.sheet
+        plate = self.front if front else self.rear
+        flanged = self.stackup.flanged and not k
+        seated = k * sheet < self.input.width - 1e-6
         outside = 2 * (self.main.shoulder_radius if flanged else self.main.journal_radius)
         bore = 2 * (self.input.seat_radius if seated else self.input.lip_radius)
         holes: list[Loop] = [circle(bore)]
         words = [f"{outside:.4g} mm across, with {a_size(bore, 4)} bore"]
-        flats, centres = self.size.nut + process.hole_allowance, self.output.centres()
+        flats = self.size.nut + process.hole_allowance
+        centres = self.output.centres()
         if k < plate.clamped:
             holes += [circle(close_hole(self.size.diameter, process), at) for at in centres]
         elif front:
@@ -180,7 +185,7 @@ class Carrier:
             words.append(
                 f"the face for {self.flange.count} {size.name} screws on "
                 f"{a_size(self.flange.diameter)} circle, which must reach {least:.3g} to "
-                f"{self.face - self.pile.top:.3g} mm deep"
+                f"{self.face - self.stackup.top:.3g} mm deep"
             )
             if self.flange.dowels:
                 words.append(f"2 holes for {self.flange.dowel:g} mm dowels")
@@ -207,14 +212,14 @@ class _Clamping(NamedTuple):
 
 def plan_carrier(
     stage: Stage,
-    pile: StackUp,
+    stackup: StackUp,
     main: BearingMount,
     inner: BearingMount,
     size: ScrewSize,
     face: float,
 ) -> Carrier:
     """Return the carrier on screws of this `size`, whose face is at least at the height `face`."""
-    process, output, sheet = stage.process, stage.output, pile.sheet
+    process, output, sheet = stage.process, stage.output, stackup.sheet
     most = output.radius - half_width(size, process) - process.backed_wall
     if inner.seat_radius > most:
         message = (
@@ -223,17 +228,18 @@ def plan_carrier(
         )
         raise Unfit("NO_BEARING_FITS", "input_bearing", None, message)
     flange = _flange(stage, main, inner, size)
-    nuts, floor = flange.thread.size, _floor_plies(size, process)
+    nuts = flange.thread.size
+    floor = _floor_plies(size, process)
     held = plies_for(inner.width, sheet)
     recess = plies_for(size.head_height + HEAD_SINK, sheet)
     least = max(plies_for(nuts.nut_height, sheet) + _floor_plies(nuts, process), floor)
-    front = max(plies_for(face - pile.top, sheet), least + recess, held + 1)
-    rear = max(pile.flanged + nearest_plies(main.width, sheet), held, floor)
+    front = max(plies_for(face - stackup.top, sheet), least + recess, held + 1)
+    rear = max(stackup.flanged + nearest_plies(main.width, sheet), held, floor)
 
     options = []
     # A ply under the load's nuts leaves its screws' tips some room.
     for clamped in range(min(least + 1, front - recess), front - recess + 1):
-        span = clamped * sheet + pile.top - pile.bottom
+        span = clamped * sheet + stackup.top - stackup.bottom
         needed = span + floor * sheet + size.nut_height
         if length := next((n for n in stock_lengths(size) if n >= needed - 1e-9), 0):
             behind = min(math.floor((length - span - size.nut_height) / sheet + 1e-9), rear)
@@ -241,8 +247,8 @@ def plan_carrier(
             options.append(_Clamping(out, length, front_plies=clamped, rear_plies=behind))
     if not options:
         message = (
-            f"The carrier's screws have to span {pile.top - pile.bottom:.3g} mm of discs and more, "
-            f"and the longest that suits pins of {output.diameter:g} mm is "
+            f"The carrier's screws have to span {stackup.top - stackup.bottom:.3g} mm of discs "
+            f"and more, and the longest that suits pins of {output.diameter:g} mm is "
             f"{stock_lengths(size)[-1]:g} mm."
         )
         raise Unfit("NO_SCREW_FITS", "output_pin_diameter", None, message)
@@ -253,7 +259,7 @@ def plan_carrier(
     in_front = [(at, flange.thread.width) for at in flange.holes]
     in_front += [(at, flange.dowel) for at in flange.dowels]
     return Carrier(
-        pile=pile,
+        stackup=stackup,
         output=output,
         main=main,
         input=inner,
@@ -282,7 +288,9 @@ def _flange(stage: Stage, main: BearingMount, inner: BearingMount, size: ScrewSi
     # The plate gets as many plies as the nuts need, so any thickness that takes them all will do.
     thickness = max(thread.depth for thread in threads) + inner.width + stage.process.wall
     count, radius = stage.output.count, main.journal_radius
-    return plan_flange(threads, count, radius, thickness, obstacles, wish=hardware.flange).pattern
+    return plan_flange(
+        threads, count, radius, thickness, obstacles, request=hardware.flange
+    ).pattern
 
 
 def _aligned(
@@ -293,8 +301,8 @@ def _aligned(
     directions = cis(np.arange(_DOWEL_ANGLES) * math.tau / _DOWEL_ANGLES)
     spots = (_DOWEL_RADII[:, None] * radius * directions).ravel()
     room = np.minimum(room_from(spots, holes), radius - np.abs(spots))
-    for stoutest in dict.fromkeys((size.diameter, THINNEST_DOWEL)):
-        if (pin := stack_dowel(plate.plies, process.sheet, stoutest)) and (
+    for thickest in dict.fromkeys((size.diameter, THINNEST_DOWEL)):
+        if (pin := stack_dowel(plate.plies, process.sheet, thickest)) and (
             found := dowel_pair(spots, room, pin.diameter / 2 + process.thin_wall)
         ):
             return replace(plate, dowel=pin, dowels=found)

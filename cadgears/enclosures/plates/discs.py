@@ -39,21 +39,23 @@ def _dowels(layout: PlatesLayout, j: int) -> tuple[Dowel | None, tuple[complex, 
     Where there is no room, the bearing and the output pins align the plies.
     """
     stage, shaft, output = layout.stage, layout.shaft, layout.stage.output
-    inner = shaft.crank.cams.mount.seat_radius
+    inner = shaft.sections.cams.mount.seat_radius
     outer = solid_radius(stage.choices, stage.pins) - output.wall / 2
     first = stage.motion.hole_angle(j)
     angles = first + (np.arange(1, output.count) + 0.5) * math.tau / output.count
     spots = (np.linspace(inner, outer, _RADII_TRIED)[:, None] * cis(angles)).ravel()
     room = room_from(spots, [(0j, 2 * inner), *((at, output.hole) for at in output.centres(first))])
     room = np.minimum(room, outer - np.abs(spots))
-    pin = stack_dowel(shaft.disc_plies, layout.pile.sheet, max(output.diameter / 2, THINNEST_DOWEL))
+    pin = stack_dowel(
+        shaft.disc_plies, layout.stackup.sheet, max(output.diameter / 2, THINNEST_DOWEL)
+    )
     found = dowel_pair(spots, room, pin.diameter / 2 + output.wall) if pin else ()
     return (pin if found else None), found
 
 
 def _ply(layout: PlatesLayout, j: int, holes: list[tuple[complex, float]]) -> Part:
     """Return the stage's own wheel, one ply thick, with its dots and these `holes` cut through."""
-    stage, sheet = layout.stage, layout.pile.sheet
+    stage, sheet = layout.stage, layout.stackup.sheet
     part = wheels.orbiting_wheel(replace(stage, choices=replace(stage.choices, thickness=sheet)), j)
     assert isinstance(part.shape, Stack)
     (body,), dots = part.shape.add, part.shape.cut
@@ -67,12 +69,15 @@ def _ply(layout: PlatesLayout, j: int, holes: list[tuple[complex, float]]) -> Pa
 
 def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], list[Leaf]]:
     """Put disc j together. Return its first ply, its cam's plies, and a hypo wheel's ring pins."""
-    stage, shaft, sheet = layout.stage, layout.shaft, layout.pile.sheet
-    (pin, centres), (bottom, _), member = _dowels(layout, j), stage.spans[j], wheel_member(j)
+    stage, shaft, sheet = layout.stage, layout.shaft, layout.stackup.sheet
+    pin, centres = _dowels(layout, j)
+    bottom, _ = stage.spans[j]
+    member = wheel_member(j)
     width = close_hole(pin.diameter, kit.process) if pin else 0.0
     part = _ply(layout, j, [(at, width) for at in centres])
     plies = add_plies(kit, [part] * shaft.disc_plies, member, bottom)
-    first, middle = plies[0], bottom + shaft.thickness / 2
+    first = plies[0]
+    middle = bottom + shaft.thickness / 2
     if pin:
         places = [Pose(at, z=middle - pin.length / 2) for at in centres]
         dowels = kit.many(pin_part("disc_dowel", pin), member, places)
@@ -82,10 +87,11 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
     lay(kit, plies[1:], first, "Bond the plies of {} together, with every hole in line.")
     laminate(kit, plies)
 
-    cams = shaft.crank.cams
+    cams = shaft.sections.cams
     start = max(middle - cams.width / 2, bottom)
     places = [
-        Pose(shaft.crank.throw(j), z=start + row * shaft.bearing.width) for row in range(cams.rows)
+        Pose(shaft.sections.throw(j), z=start + row * shaft.bearing.width)
+        for row in range(cams.rows)
     ]
     add = kit.some if stage.choices.discs == 1 else kit.many
     row = add(cams.mount.part("disc_bearing"), SHAFT, places)
@@ -107,7 +113,8 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
             bond(kit, [bearing], ply)
             declare_sliding(kit, [bearing], [ply])
 
-    pins, ring_pin = [], layout.ring_pin
+    ring_pin = layout.ring_pin
+    pins = []
     if ring_pin and stage.gear.side < 0:
         places = [Pose(at, z=middle - ring_pin.length / 2) for at in wheels.pin_centres(stage)]
         pins = kit.many(pin_part("ring_pin", ring_pin), member, places)

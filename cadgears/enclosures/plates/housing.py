@@ -32,7 +32,7 @@ _FACE_CLEAR = 0.25
 """mm; the least by which the output's face stands above all that does not turn with it."""
 _MOST_WASHERS = 3
 """The most washers under one screw's head, to take up a stock length. A judgement."""
-_STOUTEST_DOWEL = 1.4
+_THICKEST_DOWEL = 1.4
 """The largest diameter of the housing's dowels, over that of its screws. A judgement."""
 _M3_FROM = 50
 """mm; from this pin circle on, the housing's screws are at least M3. A judgement."""
@@ -41,14 +41,15 @@ _DOWEL_SHORTFALL = 2 / 3
 
 
 def screw_choices(stage: Stage) -> Iterator[ScrewSize]:
-    """Yield the user's size, or the slimmest that suits the drive and then stouter ones."""
+    """Yield the user's size, or the slimmest that suits the drive and then thicker ones."""
     choices = stage.choices
     sizes = [size for size in screw_sizes().values() if size.diameter != RARE_SCREW]
     least = min(choices.size / PIN_CIRCLE_OVER_SCREW, sizes[-1].diameter)
     if choices.size >= _M3_FROM:
         least = max(least, screw_sizes()["m3"].diameter)
     if choices.hardware.screw:
-        sizes, least = [screw_sizes()[choices.hardware.screw]], 0.0
+        sizes = [screw_sizes()[choices.hardware.screw]]
+        least = 0.0
     return (low_headed(size) for size in sizes if size.diameter >= least)
 
 
@@ -63,11 +64,11 @@ def _face_plies(stage: Stage, size: ScrewSize) -> int:
     return plies_for(heads, stage.process.sheet) if stage.choices.hardware.mounting.given else 0
 
 
-def least_face(stage: Stage, pile: StackUp, size: ScrewSize) -> float:
+def least_face(stage: Stage, stackup: StackUp, size: ScrewSize) -> float:
     """Return the lowest height for the output's face, on a housing with screws of this size."""
-    top = pile.lips[1] + lip_plies(stage) * pile.sheet
+    top = stackup.lips[1] + lip_plies(stage) * stackup.sheet
     heads = washer(size).thickness + size.head_height
-    return top + max(heads, _face_plies(stage, size) * pile.sheet) + _FACE_CLEAR
+    return top + max(heads, _face_plies(stage, size) * stackup.sheet) + _FACE_CLEAR
 
 
 @dataclass(frozen=True)
@@ -80,15 +81,15 @@ class Housing:
     stage: Stage
     carrier: Carrier
     motor: MotorPlies | None
-    rear: int
+    rear_plies: int
     """The number of plies in the rear lip."""
-    facing: int
+    facing_plies: int
     """The number of plies on the top that stand round the screws' heads, to give a flat face."""
     back: float
     """The height of its rear face, which is any motor's face."""
     top: float
     """The height of the front cover's outer face."""
-    base: float
+    cage_base: float
     """The thickness of the base of an outrunner's cage, which the screws clamp too; else 0."""
     screw: Screw
     washers: int
@@ -107,24 +108,26 @@ class Housing:
 
     def frame(self, name: FrameName) -> Frame:
         """Return the front face. Where it is flat, its bore is the pilot."""
-        rim, sheet = self.rim, self.carrier.pile.sheet
+        rim, sheet = self.rim, self.carrier.stackup.sheet
         if rim.mounting is None:
             bolts = Bolts(rim.mount_screw.name, rim.mounts, threaded=False)
             return Frame(name, HOUSING, Pose(z=self.top), bolts)
-        depth = (self.facing + lip_plies(self.stage)) * sheet
+        depth = (self.facing_plies + lip_plies(self.stage)) * sheet
         pilot = Pilot(round(2 * self.carrier.main.lip_radius, 6), -depth)
-        return rim.mounting.frame(name, HOUSING, self.top + self.facing * sheet, depth, pilot)
+        return rim.mounting.frame(name, HOUSING, self.top + self.facing_plies * sheet, depth, pilot)
 
     def _inner(self, inside: Sequence[Loop]) -> Stack:
         """Return a ply that is threaded on the dowels."""
-        rim, width = self.rim, close_hole(self.dowel.diameter, self.stage.process)
+        rim = self.rim
+        width = close_hole(self.dowel.diameter, self.stage.process)
         holes = [*inside, *rim.through_holes(), *(circle(width, at) for at in rim.dowels)]
-        return Stack((prism(circle(2 * rim.radius), 0, self.carrier.pile.sheet, holes),))
+        return Stack((prism(circle(2 * rim.radius), 0, self.carrier.stackup.sheet, holes),))
 
     def _front(self, screw_hole: float) -> Stack:
         """Return a ply over the dowels' ends, with all that the user's bracket needs."""
         rim, mounting = self.rim, self.rim.mounting
-        outline, holes = circle(2 * rim.radius), [circle(2 * self.carrier.main.lip_radius)]
+        outline = circle(2 * rim.radius)
+        holes = [circle(2 * self.carrier.main.lip_radius)]
         holes += [circle(screw_hole, at) for at in rim.screws]
         bolts = mounting.holes if mounting else rim.mounts
         holes += [circle(rim.mount_screw.clearance_hole, at) for at in bolts]
@@ -132,12 +135,13 @@ class Housing:
             width = dowel_hole(mounting.process, mounting.dowel)
             holes += [circle(width, at) for at in mounting.dowels]
             outline = mounting.ears(rim.radius) if mounting.outside else outline
-        return Stack((prism(outline, 0, self.carrier.pile.sheet, holes),))
+        return Stack((prism(outline, 0, self.carrier.stackup.sheet, holes),))
 
     def parts(self) -> list[Part]:
         """Return every ply from the back to the front."""
-        stage, main, pile, rim = self.stage, self.carrier.main, self.carrier.pile, self.rim
-        found, text = [], "Holds the rear main bearing"
+        stage, main, stackup, rim = self.stage, self.carrier.main, self.carrier.stackup, self.rim
+        found = []
+        text = "Holds the rear main bearing"
         rear = _ply("input_cover", self._inner([circle(2 * main.lip_radius)]), text)
         if motor := self.motor:
             text += ", and clears the motor's screws"
@@ -145,19 +149,20 @@ class Housing:
             text = f"Carries the {motor.face.motor.name} motor"
             found = [_ply("input_cover", self._inner(motor.plate_holes()), text)] * motor.plies
         shape = self._inner([circle(2 * main.seat_radius)])
-        seats = [_ply("bearing_seat", shape, "Goes round a main bearing")] * pile.seat
+        seats = [_ply("bearing_seat", shape, "Goes round a main bearing")] * stackup.seat_plies
         shape = self._inner([wheels.ring_outline(stage)])
         note = f"{len(rim.screws)} holes for {rim.size.name} {spacing_note(rim.screws)}"
-        ring = [wheels.ring_wheel(stage, shape, pile.sheet, note)] * pile.ring
-        return [*found, *[rear] * self.rear, *seats, *ring, *seats, *self._front_parts()]
+        ring = [wheels.ring_wheel(stage, shape, stackup.sheet, note)] * stackup.ring_plies
+        return [*found, *[rear] * self.rear_plies, *seats, *ring, *seats, *self._front_parts()]
 
     def _front_parts(self) -> list[Part]:
         rim, size = self.rim, self.screw.size
-        text, facing = "Holds the front main bearing, and keeps the dowels in", []
+        text = "Holds the front main bearing, and keeps the dowels in"
+        facing = []
         if rim.mounting:
             shape = self._front(self.washer.diameter + self.stage.process.hole_allowance)
             note = f"Gives the bracket a flat face, round the screws' heads; {rim.mounting.note}"
-            facing = [_ply("mounting_face", shape, note)] * self.facing
+            facing = [_ply("mounting_face", shape, note)] * self.facing_plies
         else:
             heads = self.washers * self.washer.thickness + size.head_height
             text += (
@@ -174,16 +179,19 @@ def _ply(name: str, shape: Stack, text: str) -> Part:
 
 def plan_housing(stage: Stage, carrier: Carrier, size: ScrewSize) -> Housing:
     """Return the housing on screws of this `size`, or raise `Unfit`."""
-    hardware, process, pile = stage.choices.hardware, stage.process, carrier.pile
-    sheet, face = pile.sheet, hardware.motor_face
-    motor, (lip, front) = plan_motor(face) if face else None, pile.lips
-    rear, facing = lip_plies(stage), _face_plies(stage, size)
+    hardware, process, stackup = stage.choices.hardware, stage.process, carrier.stackup
+    sheet, face = stackup.sheet, hardware.motor_face
+    motor = plan_motor(face) if face else None
+    lip, front = stackup.lips
+    rear = lip_plies(stage)
+    facing = _face_plies(stage, size)
     if motor:
         under = max(lip - carrier.lowest, 0.0) + process.gap
         pilot = motor.face.motor.pilot_height - motor.plies * sheet
         rear = max(rear, plies_for(under + max(motor.height, pilot), sheet))
     back = round(lip - (rear + (motor.plies if motor else 0)) * sheet, 9)
-    top, spacer = round(front + lip_plies(stage) * sheet, 9), washer(size)
+    top = round(front + lip_plies(stage) * sheet, 9)
+    spacer = washer(size)
     base = plate_plies(hardware.outrunner, process) * sheet if hardware.outrunner else 0.0
 
     clamped = top - back + base
@@ -199,7 +207,20 @@ def plan_housing(stage: Stage, carrier: Carrier, size: ScrewSize) -> Housing:
     screw = Screw(size, length, clamped + (washers + 1) * spacer.thickness, size.nut_height)
     pin = _dowel(size, front - back, sheet)
     rim = plan_rim(stage.choices, stage.pins, carrier.main, motor, size, pin.diameter)
-    return Housing(stage, carrier, motor, rear, facing, back, top, base, screw, washers, pin, rim)
+    return Housing(
+        stage=stage,
+        carrier=carrier,
+        motor=motor,
+        rear_plies=rear,
+        facing_plies=facing,
+        back=back,
+        top=top,
+        cage_base=base,
+        screw=screw,
+        washers=washers,
+        dowel=pin,
+        rim=rim,
+    )
 
 
 def _dowel(size: ScrewSize, height: float, sheet: float) -> Dowel:
@@ -210,7 +231,7 @@ def _dowel(size: ScrewSize, height: float, sheet: float) -> Dowel:
     sizes = [
         diameter
         for diameter in dowel_diameters()
-        if SLIMMEST_DOWEL * size.diameter <= diameter <= _STOUTEST_DOWEL * size.diameter
+        if SLIMMEST_DOWEL * size.diameter <= diameter <= _THICKEST_DOWEL * size.diameter
     ]
     pins = [
         dowel(diameter, height - _DOWEL_SHORTFALL * sheet, height, prefer_long=True)

@@ -35,14 +35,14 @@ class PlatesLayout:
     cage: PlyMotorCage | None = None
 
     @property
-    def pile(self) -> StackUp:
-        return self.carrier.pile
+    def stackup(self) -> StackUp:
+        return self.carrier.stackup
 
     @property
     def ring_pin(self) -> Dowel | None:
         """The longest dowel that lies between the bearings' seats, or within a hypo drive's
         wheel."""
-        stage, (bottom, top) = self.stage, self.pile.ring_span
+        stage, (bottom, top) = self.stage, self.stackup.ring_span
         if not stage.pins.held:
             return None
         thickness = stage.choices.thickness
@@ -62,12 +62,12 @@ class PlatesLayout:
         Only the screw in a sleeve stands in the plies, so the depth is scaled to the sleeve.
         """
         carrier, size = self.carrier, self.carrier.size
-        depth = min(carrier.rear.clamped, carrier.front.clamped) * self.pile.sheet
+        depth = min(carrier.rear.clamped, carrier.front.clamped) * self.stackup.sheet
         return Supports(
             pin_material="c45",
             pin_depth=depth * size.diameter / self.stage.output.diameter,
             structure=self._structure,
-            axle_ends=self.pile.ring_span,
+            axle_ends=self.stackup.ring_span,
             pin_bore=size.diameter + SLEEVE_PLAY,
             pin_screw=size,
             plate_material=part_material(self.stage.process.of("carrier"), hardened=False),
@@ -76,8 +76,10 @@ class PlatesLayout:
     @property
     def _structure(self) -> Structure:
         """The structure for the ratings. The housing's screws bear sideways on the front lip."""
-        stage, carrier, housing, pile = self.stage, self.carrier, self.housing, self.pile
-        rim, half, (bottom, top) = housing.rim, carrier.main.width / 2, pile.lips
+        stage, carrier, housing, stackup = self.stage, self.carrier, self.housing, self.stackup
+        rim = housing.rim
+        half = carrier.main.width / 2
+        bottom, top = stackup.lips
         nuts = Thread(rim.size, "nut", stage.process.of("housing"))
         shank = rim.size.diameter * (housing.top - top)
         ties = Thread(carrier.size, "nut", stage.process.of("carrier"))
@@ -111,7 +113,8 @@ class PlatesLayout:
     def length(self) -> float:
         """The drive's length, with the nuts and screw tips that stand out beside the motor."""
         return round(
-            self.carrier.face - min(self.housing.tip + self.housing.base, self.carrier.lowest), 6
+            self.carrier.face - min(self.housing.tip + self.housing.cage_base, self.carrier.lowest),
+            6,
         )
 
     @property
@@ -126,7 +129,7 @@ class PlatesLayout:
         Only their screws centre the sleeves. An outrunner's hub has a flat's play of its own.
         """
         flats = 2 if self.cage else 1
-        return self.stage.backlash(flats * self.shaft.crank.play, SLEEVE_PLAY / 2)
+        return self.stage.backlash(flats * self.shaft.sections.play, SLEEVE_PLAY / 2)
 
     @property
     def end_float(self) -> float:
@@ -134,19 +137,19 @@ class PlatesLayout:
 
         The discs float on a carrier that floats, and a ring pin may slide as far as a main bearing.
         """
-        pile, play, pin = self.pile, self.stage.process.end_float, self.ring_pin
+        stackup, play, pin = self.stackup, self.stage.process.end_float, self.ring_pin
         loose = 0.0
         if pin and not self.stage.bonded:
             on_seats = (
                 self.stage.gear.radius + pin.diameter / 2 > self.carrier.main.seat_radius + _ON_SEAT
             )
             low, high = (
-                pile.ring_span
+                stackup.ring_span
                 if on_seats
-                else (pile.bottom - pile.flange - play, pile.top + pile.flange + play)
+                else (stackup.bottom - stackup.flange - play, stackup.top + stackup.flange + play)
             )
             loose = high - low - pin.length
-        return round(max(pile.play + play, loose), 6)
+        return round(max(stackup.play + play, loose), 6)
 
     @property
     def output_dowel(self) -> float:
@@ -154,7 +157,8 @@ class PlatesLayout:
 
     @property
     def notes(self) -> list[Note]:
-        found, screw = [], self.housing.screw
+        screw = self.housing.screw
+        found = []
         if self.stage.choices.discs == 1:
             message = "There is no room for counterweights, so one disc shakes the drive at speed."
             found.append(Note("UNBALANCED", "discs", message, ({"discs": 2},)))

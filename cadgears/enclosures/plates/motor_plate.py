@@ -62,14 +62,16 @@ class MotorPlies:
 
     def lip_holes(self, lip: float) -> list[Loop]:
         """Return the inside of a `lip` of that radius. A hole that nears it becomes a notch."""
-        half, holes = self.width / 2, self.face.holes
+        holes = self.face.holes
+        half = self.width / 2
         radius = abs(holes[0])
         if radius + half <= lip:
             return [circle(2 * lip)]
         if radius - half >= lip + self.face.process.thin_wall:
             return [circle(2 * lip), *(circle(2 * half, at) for at in holes)]
         mouth = complex(math.sqrt(lip**2 - half**2), half)
-        end, pitch = max(radius, mouth.real + _SHORTEST_SIDE), math.tau / len(holes)
+        end = max(radius, mouth.real + _SHORTEST_SIDE)
+        pitch = math.tau / len(holes)
         following = mouth.conjugate() * cmath.rect(1, pitch)
         notch = (
             Line(mouth.conjugate(), end - 1j * half),
@@ -100,18 +102,37 @@ class MotorPlies:
         kit.face(Frame("input", HOUSING, Pose(z=z, flipped=True), bolts))
         centred = "" if face.motor.pilot else ", with its shaft in the middle of the hole"
         kit.slide(body, base, UP, f"Put the motor under {name}{centred}.")
-        mates, start = [body] * len(face.holes), z - face.motor.flange
+        mates = [body] * len(face.holes)
+        start = z - face.motor.flange
         if face.motor.flange:
             text = "Hold a {} behind each hole of the motor's flange."
-            mates = add_nuts(kit, face.thread.size, body, face.holes, start, text)
+            mates = add_nuts(
+                kit, face.thread.size, host=body, centres=face.holes, face=start, text=text
+            )
         top = z + self.plies * kit.process.sheet
-        add_washers(kit, self.washers, face.holes, top, base, "on each hole for the motor")
+        add_washers(
+            kit,
+            self.washers,
+            centres=face.holes,
+            face=top,
+            onto=base,
+            where="on each hole for the motor",
+        )
         text = f"Screw the motor to {name}, gently."
-        self.screw.fit(kit, "motor_screw", mates, face.holes, start, DOWN, text)
+        self.screw.fit(
+            kit,
+            name="motor_screw",
+            mates=mates,
+            centres=face.holes,
+            face=start,
+            direction=DOWN,
+            text=text,
+        )
 
 
 def plan_motor(face: MotorFace) -> MotorPlies:
-    motor, size, process = face.motor, low_headed(face.thread.size), face.process
+    motor, process = face.motor, face.process
+    size = low_headed(face.thread.size)
     plies = plies_for(_PLATE_FOR_SCREW * size.diameter, process.sheet)
     reach = (size.nut_height, math.inf) if motor.flange else face.reach
     screw, washers = packed_screw(size, plies * process.sheet + motor.flange, reach)

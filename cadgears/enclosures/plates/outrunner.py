@@ -10,14 +10,14 @@ import math
 from dataclasses import dataclass
 
 from cadgears.catalog.fasteners import ScrewSize, screw_sizes
-from cadgears.catalog.motors import Outrunner, TappedCircle
+from cadgears.catalog.motors import Outrunner
 from cadgears.catalog.processes import Process
-from cadgears.catalog.washers import Washer, low_headed, washer
+from cadgears.catalog.washers import low_headed, washer
 from cadgears.core.findings import Unfit, above
-from cadgears.core.parts import FIXED_COLOUR, INPUT_COLOUR, STEEL_COLOUR, Leaf, Part, Pose
-from cadgears.core.words import a_size
+from cadgears.core.parts import FIXED_COLOUR, STEEL_COLOUR, Leaf, Part, Pose
 from cadgears.enclosures.common.hole_notes import spacing_note
 from cadgears.enclosures.plates.rim import HousingRim
+from cadgears.enclosures.plates.rotor_hub import PlyRotorHub, plan_ply_hub, screw_into
 from cadgears.enclosures.plates.shaft import PlyShaft
 from cadgears.geometry.outline import Loop, circle, pattern
 from cadgears.geometry.pockets import scalloped
@@ -36,7 +36,7 @@ from cadgears.hardware.plies import (
     plies_for,
 )
 from cadgears.hardware.rotor_hub import rotor_holes
-from cadgears.hardware.screws import Screw, hexagon
+from cadgears.hardware.screws import hexagon
 from cadgears.stages.pin.crank import SHAFT
 
 _POSTS = 4
@@ -66,26 +66,6 @@ def plate_plies(motor: Outrunner, process: Process) -> int:
     )
 
 
-def _screw_into(holes: TappedCircle, grip: float) -> tuple[Screw, tuple[Washer, ...]]:
-    """Return the screw that clamps `grip` mm to a motor's `holes`, with any washers it needs."""
-    size = low_headed(screw_sizes()[holes.screw])
-    return packed_screw(size, grip, (min(size.diameter, holes.depth), holes.depth))
-
-
-@dataclass(frozen=True)
-class PlyRotorHub:
-    """The hub of plies that joins an outrunner's rotor to the shaft.
-
-    `collar` plies go round the rotor's pilot, and the rest round the shaft.
-    """
-
-    collar: int
-    plies: int
-    radius: float
-    screw: Screw
-    washers: tuple[Washer, ...]
-
-
 @dataclass(frozen=True)
 class PlyMotorCage:
     """The two plates and the standoffs that hold an outrunner's stator."""
@@ -107,7 +87,7 @@ class PlyMotorCage:
 
     @property
     def process(self) -> Process:
-        return self.shaft.crank.process
+        return self.shaft.sections.process
 
     @property
     def plies(self) -> int:
@@ -152,39 +132,22 @@ class PlyMotorCage:
         shape = Stack((prism(outline, 0, self.process.sheet, holes),))
         return [Part(name, shape, text, FIXED_COLOUR, hardened=False, group="housing")] * self.plies
 
-    def _hub_parts(self) -> list[Part]:
-        crank, hub, rotor = self.shaft.crank, self.hub, self.motor.rotor
-        width = close_hole(hub.screw.size.diameter, self.process)
-        holes = [circle(width, at) for at in rotor_holes(self.motor, 0.0)]
-        note = f"{rotor.count} holes for {hub.screw.size.name} on {a_size(rotor.diameter)} circle"
-
-        def ply(name: str, bore: Loop, text: str) -> Part:
-            shape = Stack((prism(circle(2 * hub.radius), 0, self.process.sheet, [bore, *holes]),))
-            return Part(
-                name,
-                shape,
-                f"{text}; {note}",
-                INPUT_COLOUR,
-                material=crank.material,
-                hardened=False,
-                group="shaft",
-            )
-
-        text = f"Ply of the rotor's hub, with a shaped hole for the {crank.core:g} mm shaft"
-        found = [ply("motor_hub", crank.section(bore=True), text)] * (hub.plies - hub.collar)
-        if hub.collar:
-            bore = circle(self.motor.pilot + crank.fit)
-            found[:0] = [ply("motor_collar", bore, "Centres the hub on the rotor")] * hub.collar
-        return found
-
     def add_base(self, kit: Kit, drive: Leaf) -> list[Leaf]:
         """Put the base, with its standoffs, on the back of the `drive`. Return those."""
-        size, under = self.size, self.back - self.thickness
+        size = self.size
+        under = self.back - self.thickness
         holes = [circle(2 * self.throat), *self.rim.through_holes()]
         parts = self._plate("motor_base", self.rim.radius, holes, "Carries the motor's standoffs")
         body = prism(hexagon(size.nut), 0, self.length, [circle(size.tap_drill)])
         text = f"Hexagon standoff {size.name} x {self.length:g} mm, with a thread in each end"
-        part = Part("motor_post", Stack((body,)), text, STEEL_COLOUR, "buy", "any_steel")
+        part = Part(
+            "motor_post",
+            shape=Stack((body,)),
+            description=text,
+            colour=STEEL_COLOUR,
+            source="buy",
+            material="any_steel",
+        )
         with kit.behind_the_drive():
             base = add_plies(kit, parts, HOUSING, under)
             lay(kit, base[1:], base[0], "Stack the plies of {}, with the holes in line.")
@@ -199,35 +162,64 @@ class PlyMotorCage:
         self, kit: Kit, posts: list[Leaf], face: float, way: int, text: str
     ) -> None:
         """Screw a plate to the standoffs. Each screw may take up nearly half of one."""
-        spacer, reach = washer(self.size), (self.size.diameter, self.length / 2 - _SHORT_OF_MIDDLE)
+        spacer = washer(self.size)
+        reach = (self.size.diameter, self.length / 2 - _SHORT_OF_MIDDLE)
         screw, more = packed_screw(self.size, self.thickness + spacer.thickness, reach)
         outside = face - way * self.thickness
-        add_washers(kit, [spacer, *more], self.posts, outside, posts[0], "on each ear", way)
-        screw.fit(kit, "motor_post_screw", posts, self.posts, face, way, text)
+        add_washers(
+            kit,
+            washers=[spacer, *more],
+            centres=self.posts,
+            face=outside,
+            onto=posts[0],
+            where="on each ear",
+            way=way,
+        )
+        screw.fit(
+            kit,
+            name="motor_post_screw",
+            mates=posts,
+            centres=self.posts,
+            face=face,
+            direction=way,
+            text=text,
+        )
 
     def add_motor(self, kit: Kit, posts: list[Leaf], shaft: Leaf) -> None:
         """Put the motor, with its hub, on the `shaft`, and hold its stator from the `posts`."""
         motor, hub, holes, sheet = self.motor, self.hub, self.stator_holes, self.process.sheet
-        screw, washers = _screw_into(motor.stator, self.thickness)
-        passage, size = self.shaft.crank.passage, screw.size
+        screw, washers = screw_into(motor.stator, self.thickness)
+        passage, size = self.shaft.sections.passage, screw.size
         cuts = [circle(stator_opening(motor, self.process))]
         cuts += [circle(size.clearance_hole, at) for at in holes]
         text = f"Carries the stator; {len(holes)} holes for {size.name} {spacing_note(holes)}"
         parts = self._plate("motor_plate", abs(holes[0]) + size.head, cuts, text)
         with kit.behind_the_drive():
             stator, rotor = add_outrunner(
-                kit, motor, self.stator, holes, 0.0, passage, (HOUSING, SHAFT)
+                kit,
+                motor,
+                stator_face=self.stator,
+                stator_holes=holes,
+                flat_angle=0.0,
+                passage=passage,
+                members=(HOUSING, SHAFT),
             )
-            plies, centres = (
-                add_plies(kit, self._hub_parts(), SHAFT, self.rotor),
-                rotor_holes(motor, 0.0),
-            )
+            plies = add_plies(kit, hub.parts(motor, self.shaft.sections), SHAFT, self.rotor)
+            centres = rotor_holes(motor, 0.0)
             lay(kit, plies, rotor, "Lay {} on the rotor, with the holes in line.")
             top = self.rotor + hub.plies * sheet
-            add_washers(kit, hub.washers, centres, top, rotor, "on each hole of the hub")
+            add_washers(
+                kit, hub.washers, centres, face=top, onto=rotor, where="on each hole of the hub"
+            )
             text = "Screw the hub to the rotor, with thread locker; nudge it until it runs true."
             hub.screw.fit(
-                kit, "motor_rotor_screw", [rotor] * len(centres), centres, self.rotor, DOWN, text
+                kit,
+                name="motor_rotor_screw",
+                mates=[rotor] * len(centres),
+                centres=centres,
+                face=self.rotor,
+                direction=DOWN,
+                text=text,
             )
             declare_sliding(kit, [shaft], plies[-1:])
             text = "Push the hub onto the input shaft, with the motor's wires between two posts."
@@ -236,12 +228,26 @@ class PlyMotorCage:
             lay(kit, plate, posts[0], "Lay {} on the posts.", UP)
             self._screw_to_posts(kit, posts, self.stator, UP, "Screw motor_plate to the posts.")
             back = self.stator - self.thickness
-            add_washers(kit, washers, holes, back, posts[0], "on each hole for the stator", UP)
+            add_washers(
+                kit,
+                washers,
+                centres=holes,
+                face=back,
+                onto=posts[0],
+                where="on each hole for the stator",
+                way=UP,
+            )
             text = (
                 "Screw the stator to motor_plate; turn the rotor as you tighten, to let it settle."
             )
             screw.fit(
-                kit, "motor_stator_screw", [stator] * len(holes), holes, self.stator, UP, text
+                kit,
+                name="motor_stator_screw",
+                mates=[stator] * len(holes),
+                centres=holes,
+                face=self.stator,
+                direction=UP,
+                text=text,
             )
         kit.supply_thread_locker()
 
@@ -252,27 +258,6 @@ def stator_opening(motor: Outrunner, process: Process) -> float:
     return motor.stator.diameter - max(size.head, size.clearance_hole + 2 * process.thin_wall)
 
 
-def _plan_hub(motor: Outrunner, shaft: PlyShaft) -> PlyRotorHub:
-    """Size the rotor's hub. It grips as much of the shaft as a cam does, so it is as strong."""
-    crank, process, rotor = shaft.crank, shaft.crank.process, motor.rotor
-    collar = plies_for(motor.pilot_height, process.sheet) if motor.pilot else 0
-    plies = collar + plies_for(shaft.thickness + process.gap, process.sheet)
-    screw, washers = _screw_into(rotor, plies * process.sheet)
-    head = max(screw.size.head, washer(screw.size).diameter * bool(washers))
-    hole = screw.size.diameter + 2 * process.backed_wall
-    if rotor.diameter < (
-        least := max(crank.core + head, max(crank.core, motor.pilot) + hole) + 2 * crank.fit
-    ):
-        key = "motor.rotor_circle_diameter"
-        message = (
-            f"The rotor's screws, on {a_size(rotor.diameter)} circle, leave its hub no room round "
-            f"the {crank.core:g} mm input shaft and any pilot."
-        )
-        raise Unfit("NO_ROTOR_HUB", key, least, message, {key: above(least)})
-    radius = math.ceil(rotor.diameter + max(head, hole) + process.gap) / 2
-    return PlyRotorHub(collar, plies, radius, screw, washers)
-
-
 def plan_cage(
     motor: Outrunner, shaft: PlyShaft, rim: HousingRim, throat: float, tip: float, lowest: float
 ) -> PlyMotorCage:
@@ -281,9 +266,10 @@ def plan_cage(
     The housing's screws end at the height `tip`, and the carrier at `lowest`. The hub goes up into
     the housing's `throat`, if that radius is wide enough.
     """
-    process, hub = shaft.crank.process, _plan_hub(motor, shaft)
+    process = shaft.sections.process
+    hub = plan_ply_hub(motor, shaft)
     needed = (
-        max(motor.axle, motor.bore and max(motor.bore, shaft.crank.passage) + _BORE_MARGIN)
+        max(motor.axle, motor.bore and max(motor.bore, shaft.sections.passage) + _BORE_MARGIN)
         + process.gap
     )
     if (short := needed - stator_opening(motor, process)) > 0:
@@ -296,7 +282,8 @@ def plan_cage(
         )
     sizes = [size for size in screw_sizes().values() if size.diameter >= _THINNEST_POST]
     size = next((s for s in sizes if s.diameter >= _POST_SHARE * motor.diameter), sizes[-1])
-    under, bolt = shaft.face - plate_plies(motor, process) * process.sheet, rim.mount_screw
+    bolt = rim.mount_screw
+    under = shaft.face - plate_plies(motor, process) * process.sheet
     # The user's own bolts end behind the base too, with a head or a nut.
     bolts = min(tip, under - washer(bolt).thickness - bolt.diameter)
     ceiling = lowest if hub.radius + _ROTOR_CLEAR <= throat else min(bolts, lowest)
@@ -309,4 +296,14 @@ def plan_cage(
         rim.radius + process.gap + washer(size).diameter / 2,
     )
     posts = pattern(_POSTS, math.ceil(2 * radius), math.pi / _POSTS)
-    return PlyMotorCage(motor, shaft, rim, hub, shaft.face, throat, low_headed(size), posts, length)
+    return PlyMotorCage(
+        motor=motor,
+        shaft=shaft,
+        rim=rim,
+        hub=hub,
+        back=shaft.face,
+        throat=throat,
+        size=low_headed(size),
+        posts=posts,
+        length=length,
+    )

@@ -21,7 +21,8 @@ from cadgears.enclosures.plates.assembly import Plates
 from cadgears.enclosures.plates.carrier import half_width, plan_carrier
 from cadgears.enclosures.plates.housing import least_face, plan_housing, screw_choices
 from cadgears.enclosures.plates.outrunner import plan_cage
-from cadgears.enclosures.plates.shaft import CrankChooser, PlyShaft, ShaftSections
+from cadgears.enclosures.plates.shaft import PlyShaft
+from cadgears.enclosures.plates.shaft_sections import SectionChooser, ShaftSections
 from cadgears.enclosures.plates.sheet import check_options, whole_plies
 from cadgears.enclosures.plates.stackup import plan_stackup
 from cadgears.hardware.bearing_mounts import MAIN, BearingMount
@@ -47,7 +48,7 @@ _END_PLIES = 4
 _MAIN_BEARINGS_TRIED = 4
 _CAMS_COMPARED = 6
 _INPUTS_TRIED = 2
-_CRANKS_TRIED = 3
+_SHAFTS_TRIED = 3
 _MOST_ATTEMPTS = 24
 
 
@@ -88,16 +89,17 @@ class _Search:
     def __init__(self, choices: StageChoices) -> None:
         self.choices, self.process = choices, choices.process
         self.pins = plan_pins(choices)
-        self.solid, self.throat = solid_radius(choices, self.pins), throat_radius(choices)
+        self.solid = solid_radius(choices, self.pins)
+        self.throat = throat_radius(choices)
         found = cam_bearings(choices.disc_bearing, self.process, choices.thickness)
         self.cams = [cam for cam in found if not cam.bearing.needle]
         if not self.cams:
             message = f"The needles of {choices.disc_bearing} cannot run on a cut edge."
             raise Unfit("NEEDLE_BEARING", "disc_bearing", None, message, {"disc_bearing": None})
-        self.cranks = CrankChooser(choices)
+        self.chooser = SectionChooser(choices)
         self.faults: dict[_Step, Unfit] = {}
-        self.crankless: tuple[OutputPins, float] | None = None
-        """The first output pins with no room for a crank, and their seat for its bearings."""
+        self.shaftless: tuple[OutputPins, float] | None = None
+        """The first output pins with no room for a shaft, and their seat for its bearings."""
 
     def best(self) -> Plates:
         trials = (
@@ -105,21 +107,23 @@ class _Search:
             for diameter, wall in self._sleeves()
             for trial in self._trials(diameter, wall)[:_MAIN_BEARINGS_TRIED]
         )
-        attempts = ((trial, crank) for trial in trials for crank in self._cranks(trial))
-        for trial, crank in islice(attempts, _MOST_ATTEMPTS):
+        attempts = ((trial, sections) for trial in trials for sections in self._shafts(trial))
+        for trial, sections in islice(attempts, _MOST_ATTEMPTS):
             try:
-                return self._fitted(trial, crank)
+                return self._fitted(trial, sections)
             except Unfit as unfit:
                 self.faults.setdefault(_Step.HOUSING, unfit)
                 if unfit.code == "NO_MOUNTING_FITS":  # the rim hardly depends on what is inside
                     break
-        if self.crankless and _Step.HOUSING not in self.faults:
-            raise self._no_crank(*self.crankless)
+        if self.shaftless and _Step.HOUSING not in self.faults:
+            raise self._no_shaft(*self.shaftless)
         raise self.faults[max(self.faults)]
 
     def _sleeves(self) -> list[tuple[float, float]]:
         """Return the diameters of the output pins to try, each with the discs' wall."""
-        wanted, stock, process = pin_diameters(self.choices), shim_diameters(), self.process
+        process = self.process
+        wanted = pin_diameters(self.choices)
+        stock = shim_diameters()
         diameters = [diameter for diameter in wanted if diameter in stock]
         if not self.choices.output_pin_diameter:
             diameters = diameters or [min(stock)]
@@ -152,7 +156,9 @@ class _Search:
             self.faults[_Step.OUTPUT_PINS] = unfit
             return []
         pool = [bearing for bearing in all_bearings().values() if bearing.kind == "ball"]
-        options, stackups, no_main = [], {}, self._no_main(free)
+        options = []
+        stackups = {}
+        no_main = self._no_main(free)
         for bearing in hardware.ball_bearings("main_bearing") if hardware.main_bearing else pool:
             main = BearingMount(bearing, process, "preloaded", between=MAIN)
             nested = bearing.bore / 2 - half_width(size, process) - process.backed_wall
@@ -165,11 +171,16 @@ class _Search:
             trial = self._trial(output, size, main)
             if (alike := (main.width, trial.flanged)) not in stackups:
                 stackups[alike] = plan_stackup(
-                    choices, main.width, 0.0, diameter, trial.foot, trial.flanged
+                    choices,
+                    main=main.width,
+                    cam=0.0,
+                    sleeve=diameter,
+                    foot=trial.foot,
+                    flanged=trial.flanged,
                 )
-            pile = stackups[alike]
+            stackup = stackups[alike]
             radius = max(choices.gear.radius, bearing.diameter / 2) + rim_width(process)
-            volume = radius**2 * (pile.lips[1] - pile.lips[0] + _END_PLIES * pile.sheet)
+            volume = radius**2 * (stackup.lips[1] - stackup.lips[0] + _END_PLIES * stackup.sheet)
             options.append((main_bearing_cost(bearing, volume, output.radius), trial))
         return [trial for _, trial in sorted(options, key=lambda option: option[0])]
 
@@ -187,7 +198,8 @@ class _Search:
             message = f"Only {most} washers of {washers:g} mm fit on the output pins' circle."
             remedies = [{"output_pins": most}] if most >= FEWEST_OUTPUT_PINS else []
             raise Unfit("HOLES_OVERLAP", "output_pins", most, message, *remedies)
-        count, holes = min(output.count, most), self.choices.hardware.flange.holes
+        holes = self.choices.hardware.flange.holes
+        count = min(output.count, most)
         if holes and not self.choices.output_pins:
             fewer = range(count, FEWEST_CHOSEN_PINS - 1, -1)
             count = next((n for n in fewer if not n % holes or not holes % n), count)
@@ -217,7 +229,8 @@ class _Search:
 
     def _trial(self, output: OutputPins, size: ScrewSize, main: BearingMount) -> _Trial:
         """Return the trial, without flanges if wide washers can hold the bearing's inner ring."""
-        wide, gap = washer(size, wide=True), self.process.gap
+        gap = self.process.gap
+        wide = washer(size, wide=True)
         reach = output.radius + wide.diameter / 2
         holds = (
             main.bearing.bore / 2 + _CATCH - 1e-9
@@ -228,38 +241,41 @@ class _Search:
             return _Trial(output, size, wide, main, flanged=False)
         return _Trial(output, size, washer(size), main, flanged=True)
 
-    def _cranks(self, trial: _Trial) -> list[ShaftSections]:
+    def _shafts(self, trial: _Trial) -> list[ShaftSections]:
         """Return a few shafts that fit inside the pins and their washers, the best first."""
         choices, process, output = self.choices, self.process, trial.output
         washers = output.radius - max(trial.foot.diameter, shim_diameters()[output.diameter]) / 2
         seat = output.radius - half_width(trial.size, process) - process.backed_wall
-        orbit, options = choices.gear.eccentricity + process.gap / 2, list[list[ShaftSections]]()
+        orbit = choices.gear.eccentricity + process.gap / 2
+        options = list[list[ShaftSections]]()
         for cam in self.cams:
             radius = cam.mount.seat_radius
             turning = radius if cam.width > choices.thickness else cam.mount.shoulder_radius
             if 2 * radius > output.room_for_bearing + 1e-9 or turning + orbit > washers:
                 continue
             fitting = (
-                crank
-                for crank in self.cranks.on(cam)
-                if crank.input.seat_radius <= seat
-                and crank.input.shoulder_radius + process.gap / 2 <= washers
+                sections
+                for sections in self.chooser.on(cam)
+                if sections.input.seat_radius <= seat
+                and sections.input.shoulder_radius + process.gap / 2 <= washers
             )
             if found := list(islice(fitting, _INPUTS_TRIED)):
                 options.append(found)
             if len(options) == _CAMS_COMPARED:
                 break
         if not options:
-            self.crankless = self.crankless or (output, seat)
-        return sorted(chain(*options), key=lambda crank: crank.cost)[:_CRANKS_TRIED]
+            self.shaftless = self.shaftless or (output, seat)
+        return sorted(chain(*options), key=lambda sections: sections.cost)[:_SHAFTS_TRIED]
 
-    def _no_crank(self, output: OutputPins, seat: float) -> Unfit:
+    def _no_shaft(self, output: OutputPins, seat: float) -> Unfit:
         """Return the fault for output pins that leave no room for any eccentric shaft."""
         choices = self.choices
         cams = sorted(cam_bearings(None, self.process, choices.thickness), key=lambda cam: cam.bore)
-        least = next((cam for cam in cams if any(self.cranks.on(cam))), None)
+        least = next((cam for cam in cams if any(self.chooser.on(cam))), None)
         slimmest = (
-            min(crank.input.bearing.diameter for crank in self.cranks.on(least)) if least else 0
+            min(sections.input.bearing.diameter for sections in self.chooser.on(least))
+            if least
+            else 0
         )
         if least and slimmest <= 2 * seat:
             return no_disc_bearing(choices, output, least.bore)
@@ -274,18 +290,27 @@ class _Search:
             message,
         )
 
-    def _fitted(self, trial: _Trial, crank: ShaftSections) -> Plates:
+    def _fitted(self, trial: _Trial, sections: ShaftSections) -> Plates:
         """Return the whole drive, on the thinnest housing screws that suit it and are long
         enough."""
         choices, output, main = self.choices, trial.output, trial.main
-        crank.check_drive()
-        pile = plan_stackup(
-            choices, main.width, crank.cams.width, output.diameter, trial.foot, trial.flanged
+        sections.check_drive()
+        stackup = plan_stackup(
+            choices,
+            main=main.width,
+            cam=sections.cams.width,
+            sleeve=output.diameter,
+            foot=trial.foot,
+            flanged=trial.flanged,
         )
-        stage = Stage(choices, self.pins, output, PlyShaft(crank, pile), bonded=self._bonded(main))
+        stage = Stage(
+            choices, self.pins, output, PlyShaft(sections, stackup), bonded=self._bonded(main)
+        )
         for size in screw_choices(stage):
-            face = least_face(stage, pile, size)
-            carrier = plan_carrier(stage, pile, main, crank.input, trial.size, face)
+            face = least_face(stage, stackup, size)
+            carrier = plan_carrier(
+                stage, stackup, main, inner=sections.input, size=trial.size, face=face
+            )
             try:
                 housing = plan_housing(stage, carrier, size)
                 break
@@ -293,9 +318,9 @@ class _Search:
                 fault = unfit
         else:
             raise fault
-        shaft = PlyShaft(crank, pile, housing.back)
+        shaft = PlyShaft(sections, stackup, housing.back)
         shaft.check_engagement()
-        if crank.dowel and shaft.driving_span[1] > carrier.face:
+        if sections.dowel and shaft.driving_span[1] > carrier.face:
             most = carrier.face - housing.back
             message = f"A motor's shaft over {most:.3g} mm long stands out of the output's face."
             key = shaft.length_key
@@ -303,9 +328,20 @@ class _Search:
         cage = None
         if motor := choices.hardware.outrunner:
             cage = plan_cage(
-                motor, shaft, housing.rim, main.lip_radius, housing.tip, carrier.lowest
+                motor,
+                shaft,
+                housing.rim,
+                throat=main.lip_radius,
+                tip=housing.tip,
+                lowest=carrier.lowest,
             )
-        return Plates(replace(stage, crank=shaft), shaft, carrier, housing, cage)
+        return Plates(
+            stage=replace(stage, crank=shaft),
+            shaft=shaft,
+            carrier=carrier,
+            housing=housing,
+            cage=cage,
+        )
 
     def _bonded(self, main: BearingMount) -> bool:
         """Whether the ring's dowels need glue, since the discs and the lips do not keep them in."""

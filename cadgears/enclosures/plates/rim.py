@@ -95,30 +95,29 @@ class _Planner:
         dowel: float,
     ) -> None:
         self.choices, self.main, self.motor, self.size = choices, main, motor, size
-        self.process, self.dowel_hole, gear = (
-            choices.process,
-            close_hole(dowel, choices.process),
-            choices.gear,
-        )
+        self.process, gear = choices.process, choices.gear
+        self.dowel_hole = close_hole(dowel, choices.process)
         if gear.side > 0:
-            self.edge, self.back = ring_edge(pins.rim.outline, gear.pins), pins.rim.back
+            self.back = pins.rim.back
+            self.edge = ring_edge(pins.rim.outline, gear.pins)
         else:
-            self.edge, self.back = ring_edge(gear.outline, gear.lobes), gear.root_radius
+            self.back = gear.root_radius
+            self.edge = ring_edge(gear.outline, gear.lobes)
 
     def rim(self) -> HousingRim:
-        wish = self.choices.hardware.mounting
-        if not wish.given:
+        request = self.choices.hardware.mounting
+        if not request.given:
             return self._widened(None)
         bare = self._widened(())
-        site = self._site(mounting_screw(wish, self.size), bare.radius)
-        mounting = plan_mounting(wish, site, bare.radius, MOUNTING_COUNTS)
+        area = self._area(mounting_screw(request, self.size), bare.radius)
+        mounting = plan_mounting(request, area, bare.radius, MOUNTING_COUNTS)
         if mounting.outside:
             return replace(bare, mounting=mounting)
         rim = self._widened([(at, 2 * radius) for at, radius in mounting.bosses])
         radius = max(rim.radius, mounting.radius)
         return replace(rim, radius=radius, mounts=mounting.holes, mounting=mounting)
 
-    def _site(self, size: ScrewSize, body: float) -> HoleArea:
+    def _area(self, size: ScrewSize, body: float) -> HoleArea:
         """Return where the user's mounting holes may stand.
 
         Bolts that pass through the housing, of the radius `body`, must come out beside the motor.
@@ -136,7 +135,15 @@ class _Planner:
 
         inner = max(self.main.seat_radius + thin, float(np.abs(self.edge.points).min()))
         hole = size.clearance_hole
-        return HoleArea("the housing", size, process, hole, inner, free=free, reachable=reachable)
+        return HoleArea(
+            name="the housing",
+            size=size,
+            process=process,
+            width=hole,
+            inner=inner,
+            free=free,
+            reachable=reachable,
+        )
 
     def _widened(self, taken: Sequence[tuple[complex, float]] | None) -> HousingRim:
         """Return the rim on the smallest bolt circle that has room, with nuts beside any motor.
@@ -145,8 +152,10 @@ class _Planner:
         mounting holes are placed here.
         """
         process, size, motor, dowel_hole = self.process, self.size, self.motor, self.dowel_hole
-        thin, hole, width = process.thin_wall, size.clearance_hole, washer(size).diameter
-        widest, seat = max(hole, dowel_hole) / 2, self.main.seat_radius
+        thin, hole = process.thin_wall, size.clearance_hole
+        width = washer(size).diameter
+        seat = self.main.seat_radius
+        widest = max(hole, dowel_hole) / 2
         heads = abs(motor.face.holes[0]) + motor.width / 2 if motor else 0.0
         core = max(self.back, seat, heads) + process.wall
         outside = max(width / 2, hole / 2 + process.wall, dowel_hole / 2 + thin)

@@ -43,13 +43,15 @@ def check_enclosure(choices: StageChoices, of_plies: bool) -> None:
     if of_plies == bool(made.sheet):
         return
     if of_plies:
-        key, value = "process", "laser"
+        key = "process"
+        value = "laser"
         message = (
             "The enclosure plates is cut from sheet by laser. For any other process, the enclosure "
             "flat is the same drive in fewer parts."
         )
     else:
-        key, value = "enclosure", "plates"
+        key = "enclosure"
+        value = "plates"
         message = "This enclosure has pockets and shoulders, and a laser only cuts right through."
     thickness = _nearest_thickness(choices.thickness, made.sheet or process("laser").sheet)
     raise _refusal(key, message, {key: value}, {key: value, "thickness": thickness})

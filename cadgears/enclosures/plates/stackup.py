@@ -16,17 +16,17 @@ class StackUp:
 
     sheet: float
     """The thickness of one ply."""
-    ring: int
+    ring_plies: int
     """The number of the housing's plies round the discs."""
-    seat: int
+    seat_plies: int
     """The number of its plies round each main bearing."""
     flanged: bool
     """Whether a carrier plate holds its main bearing by a wider ply; else the foot washers do."""
     foot: Washer
     """The washer at each end of an output sleeve."""
-    between: tuple[Washer, ...]
+    shims_between: tuple[Washer, ...]
     """The shims on a sleeve between two discs."""
-    ends: tuple[Washer, ...]
+    end_shims: tuple[Washer, ...]
     """Those between a disc and a foot washer."""
     pitch: float
     """The distance from one disc's input face to the next one's."""
@@ -48,12 +48,12 @@ class StackUp:
     @property
     def ring_span(self) -> tuple[float, float]:
         """The heights at which the ring's plies start and end."""
-        return self._span(self.ring)
+        return self._span(self.ring_plies)
 
     @property
     def lips(self) -> tuple[float, float]:
         """The heights of the lips' inner faces."""
-        return self._span(self.ring + 2 * self.seat)
+        return self._span(self.ring_plies + 2 * self.seat_plies)
 
     def _span(self, plies: int) -> tuple[float, float]:
         half = plies * self.sheet / 2
@@ -86,12 +86,12 @@ def plan_stackup(
     filled = discs * thickness + (discs - 1) * _height(between) + 2 * _height((foot, *ends))
     return StackUp(
         sheet=sheet,
-        ring=ring,
-        seat=seat,
+        ring_plies=ring,
+        seat_plies=seat,
         flanged=flanged,
         foot=foot,
-        between=between,
-        ends=ends,
+        shims_between=between,
+        end_shims=ends,
         pitch=round(pitch, 9),
         bottom=round(-end, 9),
         top=round(height + end, 9),

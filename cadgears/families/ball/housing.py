@@ -66,7 +66,7 @@ def keyed_casing(
     notches = solid + _lug_size(process, radius)
     while True:
         casing = plan_casing(
-            threads, solid, cavity, clear, bottom, top, wish=choices.mounting, notches=notches
+            threads, solid, cavity, clear, bottom, top, request=choices.mounting, notches=notches
         )
         lugs = lugs_in(casing, process, radius)
         hole = max(casing.thread.width, casing.thread.size.clearance_hole) / 2

@@ -31,7 +31,7 @@ def plan_ends(
             clear=face.motor.reach + process.gap if face else 0.0,
             bottom=crank.thickness - fixed.height,
             top=crank.thickness,
-            wish=choices.mounting,
+            request=choices.mounting,
         )
     except Unfit as unfit:
         if unfit.code != "NO_SCREW_FITS":

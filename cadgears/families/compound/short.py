@@ -55,7 +55,7 @@ def plan_ends(
             clear=face.motor.reach + process.gap if face else 0.0,
             bottom=crank.thickness - fixed.height,
             top=journal.floor,
-            wish=choices.mounting,
+            request=choices.mounting,
         )
 
     front = BearingMount(shaft, process, "turns with shaft", between=INPUT)
