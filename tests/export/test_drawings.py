@@ -20,7 +20,7 @@ from cadgears.export.drawing.assembly import assembly_drawing
 from cadgears.export.drawing.callouts import callouts
 from cadgears.export.drawing.gauging import over_pins
 from cadgears.export.drawing.part import part_drawing
-from cadgears.export.drawing.views import axial_section, seen
+from cadgears.export.drawing.views import axial_section, top_view
 from cadgears.export.drawing.walls import walls
 from cadgears.export.profiles import profiles
 from cadgears.families import FAMILIES
@@ -153,7 +153,7 @@ def test_two_ports_on_one_circle_are_not_called_a_bore():
 
 def test_a_blind_hole_is_hidden_from_one_side_and_shown_in_section():
     body = Manifold.cube((20, 20, 10), True) - Manifold.cube((4, 4, 10), True).translate((5, 0, -6))
-    view = seen([body], with_hidden=True)
+    view = top_view([body], with_hidden=True)
     assert sum(np.abs(np.diff(line)).sum() for line in view.visible) == pytest.approx(80)
     assert min(np.abs(line - (3 + 2j)).min() for line in view.hidden) < 1e-6
     rings = axial_section([body], 0, math.pi).cuts[0]

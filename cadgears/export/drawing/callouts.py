@@ -4,47 +4,87 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from cadgears.core.parts import Part
 from cadgears.export.drawing.cross_holes import CrossHole
-from cadgears.export.drawing.pen import DEGREES, DIAMETER, TIMES, number
+from cadgears.export.drawing.non_round import NonRound, height_range, non_round_features
+from cadgears.export.drawing.pen import DEGREES, DIAMETER, TIMES, direction, number
 from cadgears.export.drawing.scheme import Scheme
-from cadgears.export.drawing.shaped import between, shaped
 from cadgears.export.drawing.symbols import Marking
-from cadgears.export.drawing.walls import Wall, is_round, major, walls
-from cadgears.export.drawing.working import Working
+from cadgears.export.drawing.walls import (
+    OUTLINE_CHORD,
+    SAME,
+    SIZING_CHORD,
+    Wall,
+    is_round,
+    tapped_hole,
+    thread_diameter,
+    walls,
+)
+from cadgears.export.drawing.working import WorkingFeatures
 from cadgears.export.profiles import Profile, profiles
 from cadgears.geometry.arcs import polyline
+from cadgears.geometry.numeric import Points
 from cadgears.geometry.plan import Plan, plan_of
+
+_MOST_SPOTS = 100
+"""How many points of an outline a leader chooses its end from."""
+_CROSS_HOLE_STEPS, _STEPS_PER_SPOT = 200, 10
+"""How finely a cross hole's centre line is followed, and how many steps part its leader's spots."""
+_CROSS_HOLE_OVERRUN = 2.0
+"""mm of the model by which that centre line runs on past the part."""
+_RIM_BEYOND_WALLS = 0.01
+"""mm; a rim that is no wider than this over the part's round walls needs no words of its own."""
+_IN_PATTERN = 1e-3
+"""mm; how far a hole may be from its place in a regular pattern."""
+_PLACES_PER_LINE, _MOST_LINES_OF_PLACES = 2, 6
+"""Holes in no pattern are listed by X and Y, as far as a callout has room."""
 
 
 @dataclass(frozen=True)
 class Callout:
-    """A note with a leader that points at a feature.
+    """A note with a leader that points at a feature in the plan.
 
-    A leader may end on a circle of `radius` round any of the `spots`.
+    The leader may end on a circle of `radius` round any of the `spots`. Each of the `centres` gets
+    centre lines.
     """
 
     lines: Sequence[str]
     spots: Sequence[complex]
+    _: KW_ONLY
     radius: float = 0.0
     centres: Sequence[complex] = ()
-    tapped: float = 0.0
-    """The major diameter of a thread."""
+    on_pitch_circle: bool = False
+    thread_diameter: float = 0.0
     marking: Marking = field(default_factory=Marking)
-    exact: int = 0
+    exact_lines: int = 0
     """How many of the last lines give places that a position tolerance counts from."""
     subject: str = ""
     """Which of several diameters the frames are for."""
     all_round: bool = False
     centre_line: Sequence[complex] = ()
 
-    @property
-    def on_pitch_circle(self) -> bool:
-        return any(" PCD" in line for line in self.lines)
+
+class _Location(NamedTuple):
+    """The words that say where features lie, and whether they do so by a pitch circle."""
+
+    lines: Sequence[str]
+    on_pitch_circle: bool = False
+
+
+class _HoleKind(NamedTuple):
+    """All that holes or bosses must have in common to share a callout."""
+
+    lines: tuple[str, ...]
+    pitch_radius: float
+    radius: float
+    thread_diameter: float
+    marking: Marking
+    subject: str
 
 
 def callouts(
@@ -56,56 +96,86 @@ def callouts(
 ) -> list[Callout]:
     """Return the notes that point at a part's features in its plan.
 
-    `grades` are the walls' classes, and heights count from z = `base`.
-
-    The flats, keys and slots of a `machined` part have tolerances, and it has a `scheme`.
+    `grades` are the walls' tolerance classes, and heights count from z = `base`. A `machined` part
+    has tolerances on its flats, keys and slots too, and a `scheme` of datums and frames.
     """
-    plan, polar = plan_of(part.shape), is_round(part)
     scheme = scheme or Scheme()
+    found = list(_hole_callouts(part, grades, base, scheme))
+    if hole := scheme.timing_hole:
+        angle = direction(cmath.phase(hole.centre))
+        words = [f"AXIS OF THE {DIAMETER}{number(hole.diameter)} AT {angle}"]
+        datum = Marking(datum="C")
+        found.append(Callout(words, [hole.centre], radius=hole.diameter / 2, marking=datum))
+    return [*found, *_non_round_callouts(part, base, machined, scheme.keyed)]
+
+
+def _hole_callouts(
+    part: Part, grades: Mapping[Wall, str], base: float, scheme: Scheme
+) -> Iterator[Callout]:
+    """Yield one for each kind of hole or boss beside the axis, and for a thread on the axis."""
+    plan, polar = plan_of(part.shape), is_round(part)
     # Holes on one axis share a callout; a boss with a tolerance of its own stands alone.
-    stacks: dict[tuple[complex, bool, Wall | None], list[Wall]] = defaultdict(list)
+    coaxial: dict[tuple[complex, bool, Wall | None], list[Wall]] = defaultdict(list)
     for wall in walls(part):
         if not wall.axial or plan.thread(0, wall.diameter):
             alone = wall if wall in scheme.marks and not wall.internal else None
-            stacks[wall.centre, wall.internal, alone].append(wall)
-    alike: dict[tuple[tuple[str, ...], float, float, float, Marking, str], list[complex]] = {}
-    for (centre, *_), stack in stacks.items():
-        lines = tuple(_worded(plan, wall, stack, grades.get(wall, ""), base) for wall in stack)
-        thread = plan.thread(centre, stack[0].diameter)
+            coaxial[wall.centre, wall.internal, alone].append(wall)
+    alike: dict[_HoleKind, list[complex]] = defaultdict(list)
+    for (centre, *_), stack in coaxial.items():
+        narrowest = stack[0]
         shown = max(stack, key=lambda wall: (wall.open_above, wall.diameter))
         marked = [wall for wall in stack if scheme.of(wall).controls]
-        finest = min(marked, key=lambda wall: scheme.of(wall).controls[0].zone, default=stack[0])
-        marking, close = scheme.of(finest), [x for x in marked if x in grades]
-        sizes = ", ".join(DIAMETER + number(wall.diameter) for wall in close)
-        subject = f"FOR {sizes}" * (0 < len(close) < len(stack))
-        key = lines, round(abs(centre), 4) * polar, shown.diameter / 2, major(thread, stack[0])
-        alike.setdefault((*key, marking, subject), []).append(centre)
-    found = []
-    for (lines, _, radius, tapped, marking, subject), centres in alike.items():
+        finest = min(marked, key=lambda wall: scheme.of(wall).controls[0].zone, default=narrowest)
+        fitted = [DIAMETER + number(wall.diameter) for wall in marked if wall in grades]
+        kind = _HoleKind(
+            lines=tuple(_worded(plan, wall, stack, grades.get(wall, ""), base) for wall in stack),
+            pitch_radius=round(abs(centre), 4) if polar else 0.0,
+            radius=shown.diameter / 2,
+            thread_diameter=thread_diameter(plan.thread(centre, narrowest.diameter), narrowest),
+            marking=scheme.of(finest),
+            subject=f"FOR {', '.join(fitted)}" if 0 < len(fitted) < len(stack) else "",
+        )
+        alike[kind].append(centre)
+    for kind, centres in alike.items():
         where = _located(centres)
-        words = [_counted(centres, lines[0]), *lines[1:], *where]
-        notches = [w.notch for at in centres for w in stacks.get((at, True, None), ()) if w.notch]
-        exact = len(where) * bool(marking.controls)
-        spots, radius = notches or centres, radius * (not notches)
-        found.append(Callout(words, spots, radius, centres, tapped, marking, exact, subject))
-    if hole := scheme.timing:
-        angle = number(round(math.degrees(cmath.phase(hole.centre)), 6) % 360) + DEGREES
-        words = [f"AXIS OF THE {DIAMETER}{number(hole.diameter)} AT {angle}"]
-        found.append(Callout(words, [hole.centre], hole.diameter / 2, marking=Marking(datum="C")))
-    same: dict[tuple[tuple[str, ...], float], list[tuple[complex, complex | None]]] = {}
-    for lines, spot, middle in shaped(part, base, machined):
-        same.setdefault((lines, round(abs(middle or 0), 3) * polar), []).append((spot, middle))
-    keyed = scheme.keyed
-    for (lines, _), places in same.items():
-        spots, centres = [spot for spot, _ in places], [at for _, at in places if at]
-        words = [_counted(spots, lines[0]), *lines[1:], *_located(centres)]
-        marking = Marking(datum="C" * (keyed and places[0][1] is None))
-        keyed = keyed and not marking.datum
-        found.append(Callout(words, spots, 0, centres, marking=marking))
-    return found
+        notches = [w.notch for at in centres for w in coaxial.get((at, True, None), ()) if w.notch]
+        yield Callout(
+            [_counted(centres, kind.lines[0]), *kind.lines[1:], *where.lines],
+            notches or centres,
+            radius=0.0 if notches else kind.radius,
+            centres=centres,
+            on_pitch_circle=where.on_pitch_circle,
+            thread_diameter=kind.thread_diameter,
+            marking=kind.marking,
+            exact_lines=len(where.lines) if kind.marking.controls else 0,
+            subject=kind.subject,
+        )
 
 
-def profile_callouts(scheme: Scheme, work: Working) -> Iterator[Callout]:
+def _non_round_callouts(part: Part, base: float, machined: bool, keyed: bool) -> Iterator[Callout]:
+    """Yield one for each kind of flat, key or pocket. A `keyed` part's first key is datum C."""
+    polar = is_round(part)
+    alike: dict[tuple[tuple[str, ...], float], list[NonRound]] = defaultdict(list)
+    for feature in non_round_features(part, base, machined):
+        pitch_radius = round(abs(feature.middle or 0), 3) if polar else 0.0
+        alike[feature.lines, pitch_radius].append(feature)
+    datum_wanted = keyed
+    for (lines, _), features in alike.items():
+        spots = [feature.spot for feature in features]
+        centres = [feature.middle for feature in features if feature.middle]
+        where = _located(centres)
+        is_datum = datum_wanted and features[0].middle is None
+        datum_wanted = datum_wanted and not is_datum
+        yield Callout(
+            [_counted(spots, lines[0]), *lines[1:], *where.lines],
+            spots,
+            centres=centres,
+            on_pitch_circle=where.on_pitch_circle,
+            marking=Marking(datum="C" if is_datum else ""),
+        )
+
+
+def profile_callouts(scheme: Scheme, work: WorkingFeatures) -> Iterator[Callout]:
     """Yield one for each profile that has a tolerance frame."""
     for profile, marking in scheme.marks.items():
         if not isinstance(profile, Profile):
@@ -113,23 +183,29 @@ def profile_callouts(scheme: Scheme, work: Working) -> Iterator[Callout]:
         if ring := work.rings.get(profile):
             size = f"{DIAMETER}{number(ring.diameter)} {ring.size.grade}"
             where = _located(ring.centres)
-            words = [_counted(ring.spots, f"{'SOCKET' if ring.sockets else 'PIN'} {size}"), *where]
-            yield Callout(words, ring.spots, 0, ring.centres, marking=marking, exact=len(where))
+            what = _counted(ring.spots, f"{'SOCKET' if ring.sockets else 'PIN'} {size}")
+            yield Callout(
+                [what, *where.lines],
+                ring.spots,
+                centres=ring.centres,
+                on_pitch_circle=where.on_pitch_circle,
+                marking=marking,
+                exact_lines=len(where.lines),
+            )
         else:
-            spots = polyline(profile.chain, 0.01)
-            some = spots[:: len(spots) // 100 + 1].tolist()
-            yield Callout([profile.surface.upper()], some, marking=marking, all_round=True)
+            spots = _some_of(polyline(profile.chain, OUTLINE_CHORD))
+            yield Callout([profile.surface.upper()], spots, marking=marking, all_round=True)
 
 
 def outline_callouts(part: Part) -> Iterator[Callout]:
     """Yield the extent of a wheel whose rim is neither a circle nor a working profile."""
-    outline = polyline(plan_of(part.shape).shadow()[0], 1e-4)
+    outline = polyline(plan_of(part.shape).shadow()[0], SIZING_CHORD)
     least, most = (2 * float(f(np.abs(outline))) for f in (np.min, np.max))
     known = [x.diameter + 2 * abs(x.centre) for x in walls(part) if not x.internal]
     shaped_rim = is_round(part) and all(profile.internal for profile in profiles(part))
-    if shaped_rim and not part.sizes and most - max(known, default=0.0) > 0.01:
+    if shaped_rim and not part.sizes and most - max(known, default=0.0) > _RIM_BEYOND_WALLS:
         words = f"RIM {DIAMETER}{number(least, 2)} TO {DIAMETER}{number(most, 2)} (SEE MODEL)"
-        yield Callout([words], outline[:: len(outline) // 100 + 1].tolist())
+        yield Callout([words], _some_of(outline))
 
 
 def cross_callout(hole: CrossHole, part: Part) -> Callout:
@@ -137,11 +213,16 @@ def cross_callout(hole: CrossHole, part: Part) -> Callout:
 
     Its leader ends on the centre line, which is drawn only as far as the part reaches.
     """
-    line = np.linspace(*hole.ends, 201)
+    line = np.linspace(*hole.ends, _CROSS_HOLE_STEPS + 1)
     inside = np.flatnonzero(plan_of(part.shape).filled(line).any(axis=0))
     line = line[inside] if len(inside) > 1 else line
-    step = 2 * (line[-1] - line[0]) / abs(line[-1] - line[0])
-    return Callout(hole.lines, line[::10].tolist(), centre_line=(line[0] - step, line[-1] + step))
+    overrun = _CROSS_HOLE_OVERRUN * (line[-1] - line[0]) / abs(line[-1] - line[0])
+    ends = line[0] - overrun, line[-1] + overrun
+    return Callout(hole.lines, line[::_STEPS_PER_SPOT].tolist(), centre_line=ends)
+
+
+def _some_of(outline: Points) -> list[complex]:
+    return list(map(complex, outline[:: len(outline) // _MOST_SPOTS + 1]))
 
 
 def _counted(spots: Sequence[complex], text: str) -> str:
@@ -149,9 +230,10 @@ def _counted(spots: Sequence[complex], text: str) -> str:
 
 
 def _worded(plan: Plan, wall: Wall, stack: Sequence[Wall], grade: str, base: float) -> str:
+    """Return the words for one wall of a `stack` of holes or bosses on one axis."""
     size = f"{DIAMETER}{number(wall.diameter)} {grade}".strip()
     if thread := plan.thread(wall.centre, wall.diameter):
-        size = f"TAP {thread}{'-6H' * thread.startswith('M')}, DRILL {size}"
+        size = tapped_hole(thread, size)
     elif wall.internal and any(_widens(wall, other) for other in stack):
         size = f"C'BORE {size}"
     if wall.internal and wall.open_above and wall.open_below:
@@ -160,32 +242,50 @@ def _worded(plan: Plan, wall: Wall, stack: Sequence[Wall], grade: str, base: flo
         return f"{size}, {number(max(w.top for w in stack) - wall.bottom)} DEEP"
     if wall.internal and wall.open_below:
         return f"{size}, {number(wall.top - min(w.bottom for w in stack))} DEEP FROM BELOW"
-    return f"{size}, {between(wall.bottom, wall.top, base)}"
+    return f"{size}, {height_range(wall.bottom, wall.top, base)}"
 
 
 def _widens(wall: Wall, other: Wall) -> bool:
     return other.diameter < wall.diameter and (wall.bottom == other.top or wall.top == other.bottom)
 
 
-def _located(centres: Sequence[complex]) -> list[str]:
-    """Say where points lie: on a pitch circle if they share one, or else by X and Y."""
-    points, radius = np.array(centres), max(map(abs, centres), default=0.0)
-    if radius < 1e-4:
-        return []
-    folds = next(
-        n
-        for n in range(len(points), 0, -1)
-        if len(points) % n == 0
-        and np.abs(points[:, None] * cmath.rect(1, math.tau / n) - points).min(axis=1).max() < 1e-3
-    )
+def _located(centres: Sequence[complex]) -> _Location:
+    """Say where points lie: on a pitch circle if they share one, or else by X and Y.
+
+    One point or two are given by an angle only if that is a whole number of degrees.
+    """
+    points = np.array(centres)
+    radius = max(map(abs, centres), default=0.0)
+    if radius < SAME:
+        return _Location([])
+    folds = _folds(points)
+    # The shift keeps a point just short of a whole step from counting as the last of its pattern.
     firsts = np.sort((np.degrees(np.angle(points)) + 1e-4) % (360 / folds))[::folds] - 1e-4
     angles = " AND ".join(number(angle) + DEGREES for angle in firsts)
-    if len(points) == 1 and "." not in angles and round(radius, 4) == round(radius, 2):
-        return [f"{number(radius)} OFF THE AXIS, AT {angles}"]
-    if folds == 1 or np.ptp(np.abs(points)) > 1e-3 or (folds == 2 and "." in angles):
-        pairs = [f"X{number(at.real)} Y{number(at.imag)}" for at in np.sort(points.round(4))]
-        rows = ["   ".join(pairs[k : k + 2]) for k in range(0, len(pairs), 2)]
-        return [f"AT {rows[0]}", *rows[1:6], *["AND MORE: SEE MODEL"] * (len(rows) > 6)]
+    whole_degrees = all(float(number(angle)).is_integer() for angle in firsts)
+    if len(points) == 1 and whole_degrees and round(radius, 4) == round(radius, 2):
+        return _Location([f"{number(radius)} OFF THE AXIS, AT {angles}"])
+    if folds == 1 or np.ptp(np.abs(points)) > _IN_PATTERN or (folds == 2 and not whole_degrees):
+        return _Location(_by_coordinates(points))
+    # A step that three decimals cannot hold is given as a fraction.
     step = f"360{DEGREES}/{folds}" if 360_000 % folds else number(360 / folds) + DEGREES
     lines = [f"ON {DIAMETER}{number(2 * radius)} PCD, EVERY {step}", f"FROM {angles}"]
-    return lines if len(firsts) > 1 else [" ".join(lines)]
+    return _Location(lines if len(firsts) > 1 else [" ".join(lines)], on_pitch_circle=True)
+
+
+def _folds(points: Points) -> int:
+    """Return how many times a pattern of points repeats round the axis."""
+
+    def repeats(count: int) -> bool:
+        turned = points[:, None] * cmath.rect(1, math.tau / count)
+        return bool(np.abs(turned - points).min(axis=1).max() < _IN_PATTERN)
+
+    return next(n for n in range(len(points), 0, -1) if len(points) % n == 0 and repeats(n))
+
+
+def _by_coordinates(points: Points) -> list[str]:
+    places = [f"X{number(at.real)} Y{number(at.imag)}" for at in np.sort(points.round(4))]
+    starts = range(0, len(places), _PLACES_PER_LINE)
+    lines = ["   ".join(places[k : k + _PLACES_PER_LINE]) for k in starts]
+    more = ["AND MORE: SEE MODEL"] if len(lines) > _MOST_LINES_OF_PLACES else []
+    return [f"AT {lines[0]}", *lines[1:_MOST_LINES_OF_PLACES], *more]

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Part
-from cadgears.export.drawing.pen import DEGREES, DIAMETER, number
+from cadgears.export.drawing.pen import DIAMETER, direction, number
+from cadgears.export.drawing.walls import tapped_hole
 from cadgears.geometry.arcs import round_one
 from cadgears.geometry.outline import Region, circle
 from cadgears.geometry.plan import plan_of
@@ -23,7 +24,9 @@ class CrossHole:
 
 
 def cross_holes(mechanism: Mechanism, part: Part, base: float) -> Iterator[CrossHole]:
-    """Heights count from z = `base`, and a hole ends so far from the plane through the axis."""
+    """Yield the words for each centre line along which the part is drilled across. Heights count
+    from z = `base`. A hole's end is given by its distance from the part's centre.
+    """
     plan = plan_of(part.shape)
     lines: dict[tuple[float, complex], list[tuple[float, CrossCut]]] = {}
     for cut in plan.stack.across or _openings(mechanism, part):
@@ -34,7 +37,7 @@ def cross_holes(mechanism: Mechanism, part: Part, base: float) -> Iterator[Cross
         words = [_drilling(diameter, cut) for diameter, cut in sorted(cuts, key=lambda x: x[0])]
         where = "THROUGH THE AXIS"
         if abs(aside) > 1e-6:
-            side = _degrees(angle + math.copysign(math.pi / 2, aside))
+            side = direction(angle + math.copysign(math.pi / 2, aside))
             where = f"{number(abs(aside))} OFF THE AXIS TOWARD {side}"
         head = f"CROSS HOLE AT HEIGHT {number(centre.imag - base)},"
         first, last = min(cut.start for _, cut in cuts), max(cut.end for _, cut in cuts)
@@ -51,13 +54,9 @@ def _drilling(diameter: float, cut: CrossCut) -> str:
     stop, side = (cut.start, cut.angle) if forward else (-cut.end, cut.angle + math.pi)
     size = DIAMETER + number(diameter)
     if cut.thread:
-        size = f"TAP {cut.thread}{'-6H' * cut.thread.startswith('M')}, DRILL {size}"
+        size = tapped_hole(cut.thread, size)
     end = f"{number(abs(stop))} {'SHORT OF' if stop > 0 else 'PAST'} " * (abs(stop) > 1e-6)
-    return f"{size} FROM {_degrees(side)} TO {end}CENTRE"
-
-
-def _degrees(angle: float) -> str:
-    return number(round(math.degrees(angle), 6) % 360) + DEGREES
+    return f"{size} FROM {direction(side)} TO {end}CENTRE"
 
 
 def _openings(mechanism: Mechanism, part: Part) -> Iterator[CrossCut]:

@@ -1,6 +1,5 @@
 """The flat faces that a part's section shows, and what lies against them in the mechanism."""
 
-import cmath
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -8,8 +7,9 @@ import numpy as np
 
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part, Pose
+from cadgears.export.drawing.poses import into_frame, out_of_frame
 from cadgears.export.drawing.views import View
-from cadgears.export.drawing.walls import walls
+from cadgears.export.drawing.walls import SAME_ON_MESH, walls
 from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.plan import plan_of
 
@@ -17,6 +17,14 @@ _NARROWEST = 0.11
 """mm; anything less is a trace of a chamfer, or the side of a relief."""
 _PROBE = 0.02
 """mm; how far beyond a face another part is looked for."""
+_PROBES_ACROSS = 5
+"""At how many radii of each stretch of a face that is done."""
+_PROBE_DIRECTIONS = cis(np.arange(7) + 0.1)
+"""One radian apart, so that no regular pattern of holes can take them all."""
+_CORNER = 0.5
+"""mm; a chamfer or a relief may keep a shoulder this far from its wall."""
+_HOLE_SLACK = 0.01
+"""mm; how far the floor of a hole may seem to reach past its wall, on a mesh."""
 
 
 @dataclass(frozen=True)
@@ -32,9 +40,9 @@ class Face:
         return float(np.abs(self.spans).max())
 
     def spot(self, side: int) -> complex:
-        """Return the middle of its longest stretch right (+1) or left (-1) of the axis.
-
-        If it has none there, return a point toward that end of another.
+        """Return a point for a leader: the middle of the face's longest stretch on one side. `side`
+        is +1 for right of the axis and -1 for left. If the face has no stretch there, the point is
+        toward that end of another.
         """
         own = [span for span in self.spans if side * sum(span) > 0]
         low, high = max(own or self.spans, key=lambda span: round(span[1] - span[0], 3))
@@ -42,11 +50,14 @@ class Face:
 
     def meets(self, radius: float, z: float) -> bool:
         """Whether it is the shoulder of a wall of this radius that ends at `z`."""
-        return abs(self.z - z) < 1e-3 and bool(np.abs(np.abs(self.spans) - radius).min() < 0.5)
+        nearest = float(np.abs(np.abs(self.spans) - radius).min())
+        return abs(self.z - z) < SAME_ON_MESH and nearest < _CORNER
 
 
 def faces(section: View, part: Part) -> list[Face]:
-    """Return them from the lowest up, without the floors of holes and the sides of reliefs."""
+    """Return the level faces in a section, from the lowest up. The floors of holes and the sides of
+    reliefs are left out.
+    """
     spans: dict[tuple[float, bool], list[tuple[float, float]]] = {}
     for ring in section.cuts[0]:
         corners = ring[:-1][np.abs(np.diff(ring)) > 1e-9]
@@ -67,23 +78,26 @@ def _is_floor(part: Part, start: complex, end: complex) -> bool:
     return any(
         wall.internal
         and not wall.axial
-        and min(abs(start.imag - wall.bottom), abs(start.imag - wall.top)) < 1e-3
+        and min(abs(start.imag - wall.bottom), abs(start.imag - wall.top)) < SAME_ON_MESH
         and all(
-            abs(abs(at.real) - abs(wall.centre)) < wall.diameter / 2 + 0.01 for at in (start, end)
+            abs(abs(at.real) - abs(wall.centre)) < wall.diameter / 2 + _HOLE_SLACK
+            for at in (start, end)
         )
         for wall in walls(part)
     )
 
 
-def against(mechanism: Mechanism, leaf: Leaf, face: Face, others: Iterable[Leaf]) -> list[Leaf]:
+def leaves_against(
+    mechanism: Mechanism, leaf: Leaf, face: Face, others: Iterable[Leaf]
+) -> list[Leaf]:
     """Return those of the `others` that lie flush on a face of the leaf."""
-    radii = np.abs([np.linspace(*span, 7)[1:-1] for span in face.spans]).ravel()
-    points = (np.unique(radii.round(1))[:, None] * cis(np.arange(7) + 0.1)).ravel()
+    radii = np.abs([np.linspace(*span, _PROBES_ACROSS + 2)[1:-1] for span in face.spans]).ravel()
+    points = (np.unique(radii.round(1))[:, None] * _PROBE_DIRECTIONS).ravel()
     beyond = face.z + (_PROBE if face.up else -_PROBE)
-    return filling(mechanism, leaf, points, (beyond, beyond), others)
+    return leaves_at(mechanism, leaf, points, (beyond, beyond), others)
 
 
-def filling(
+def leaves_at(
     mechanism: Mechanism,
     leaf: Leaf,
     points: Points,
@@ -96,7 +110,7 @@ def filling(
     """
     members = mechanism.motion(0.0)
     own = members[leaf.member].carrying(leaf.place)
-    there = own.centre + (points.conj() if own.flipped else points) * cmath.rect(1, own.angle)
+    there = out_of_frame(own, points)
     heights = own.z + np.array(span) * (-1 if own.flipped else 1)
     return [
         other
@@ -111,5 +125,4 @@ def _fills(leaf: Leaf, pose: Pose, points: Points, heights: Floats) -> bool:
     layers = [
         k for k, layer in enumerate(plan.layers) if layer.bottom < z.max() and z.min() < layer.top
     ]
-    local = (points - pose.centre) * cmath.rect(1, -pose.angle)
-    return bool(layers) and bool(plan.filled(local.conj() if pose.flipped else local)[layers].any())
+    return bool(layers) and bool(plan.filled(into_frame(pose, points))[layers].any())

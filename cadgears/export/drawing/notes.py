@@ -11,13 +11,17 @@ from cadgears.export.drawing.pen import ABOUT, DEGREES, TIMES, number
 from cadgears.export.drawing.scheme import Scheme
 from cadgears.export.drawing.sheet import Listing
 from cadgears.export.drawing.tables import model_of
-from cadgears.export.drawing.walls import Wall, walls
-from cadgears.export.drawing.working import Working, budget_for
+from cadgears.export.drawing.walls import OUTLINE_CHORD, Wall, walls
+from cadgears.export.drawing.working import WorkingFeatures, budget_for
 from cadgears.export.product import Product
 from cadgears.geometry.plan import plan_of
 from cadgears.geometry.shapes import Edited, Turned, has_loose_blank
 
 _RUBBING = ("running", "seal track")
+_END_FLOAT_SHARE = 1 / 4
+"""The share of the process's end float by which a face that meets another part may be off."""
+_LONG_HOLE = 8
+"""In diameters. An ordinary tap does not reach through a longer hole."""
 
 
 def notes(
@@ -25,10 +29,11 @@ def notes(
     part: Part,
     profiled: bool,
     fitted: Mapping[Wall, Tolerance],
-    work: Working,
+    work: WorkingFeatures,
     scheme: Scheme,
 ) -> Listing:
-    process, stack = product.process_of(part), plan_of(part.shape).stack
+    """Return a part's numbered notes. It is `profiled` if it has a table for a profile."""
+    process = product.process_of(part)
     lines = [part.description.rstrip(".") + "."]
     lines.append(f"What has no dimension here is defined by {model_of(product, part)}.")
     if isinstance(part.shape, Edited):
@@ -43,27 +48,34 @@ def notes(
         )
     if not (process.printed or process.sheet):
         lines.append("General tolerances ISO 2768-mK. Deburr, but keep working edges sharp.")
-        lines.append(
-            f"Heights of faces that meet other parts: {ABOUT}{number(process.end_float / 4)}."
-        )
-        lines += _on_datums(scheme)
-        lines += _on_the_budget(product, fitted, work)
-        lines += _on_sets(product.mechanism, part, work)
-    lines += _on_threads(part)
-    lines += _on_hardness(product.mechanism, part, fitted)
+        limit = number(process.end_float * _END_FLOAT_SHARE)
+        lines.append(f"Heights of faces that meet other parts: {ABOUT}{limit}.")
+        lines += _datum_notes(scheme)
+        lines += _budget_notes(product, fitted, work)
+        lines += _matched_set_notes(product.mechanism, part, work)
+    lines += _thread_notes(part)
+    lines += _hardness_notes(product.mechanism, part, fitted)
+    lines += _chamfer_notes(part)
+    lines.append("Heights count from the lowest face. In the plan, angles turn from +X toward +Y.")
+    return Listing(
+        "NOTES", shares=(1, 20), rows=[(str(k), line) for k, line in enumerate(lines, 1)]
+    )
+
+
+def _chamfer_notes(part: Part) -> Iterator[str]:
+    stack = plan_of(part.shape).stack
     sides = (
-        np.abs(np.diff([*item.corners, item.corners[0]], axis=0))
+        side
         for item in (*stack.add, *stack.cut)
         if isinstance(item, Turned)
+        for side in np.abs(np.diff([*item.corners, item.corners[0]], axis=0))
     )
-    chamfers = {number(a) for side in sides for a, b in side if a > 1e-6 and abs(a - b) < 1e-6}
+    chamfers = {number(run) for run, rise in sides if run > 1e-6 and abs(run - rise) < 1e-6}
     if chamfers:
-        lines.append(f"Chamfers as drawn: {', '.join(sorted(chamfers))} {TIMES} 45{DEGREES}.")
-    lines.append("Heights count from the lowest face. In the plan, angles turn from +X toward +Y.")
-    return Listing("NOTES", (1, 20), [(str(k), line) for k, line in enumerate(lines, 1)])
+        yield f"Chamfers as drawn: {', '.join(sorted(chamfers))} {TIMES} 45{DEGREES}."
 
 
-def _on_datums(scheme: Scheme) -> Iterator[str]:
+def _datum_notes(scheme: Scheme) -> Iterator[str]:
     if scheme.datums:
         named = "; ".join(f"{letter} {words}" for letter, words in sorted(scheme.datums.items()))
         yield f"Tolerancing ISO 8015 and ISO 1101. Datums: {named}."
@@ -75,10 +87,10 @@ def _on_datums(scheme: Scheme) -> Iterator[str]:
         )
 
 
-def _on_the_budget(
-    product: Product, fitted: Mapping[Wall, Tolerance], work: Working
+def _budget_notes(
+    product: Product, fitted: Mapping[Wall, Tolerance], work: WorkingFeatures
 ) -> Iterator[str]:
-    """Say what the design's findings say of the limits that this part has."""
+    """Yield a note where the part's limits are tighter than usual, or still too wide."""
     if not (budget := budget_for(product.mechanism)):
         return
     cams = any(fit.job == "bearing journal" and not wall.axial for wall, fit in fitted.items())
@@ -96,7 +108,7 @@ def _on_the_budget(
             )
 
 
-def _on_sets(mechanism: Mechanism, part: Part, work: Working) -> Iterator[str]:
+def _matched_set_notes(mechanism: Mechanism, part: Part, work: WorkingFeatures) -> Iterator[str]:
     """Name the parts of the same body that stand on the same pins, and so are finished as one."""
     holders: dict[Part, dict[Part, None]] = {}
     for joint in mechanism.joints:
@@ -115,18 +127,23 @@ def _on_sets(mechanism: Mechanism, part: Part, work: Working) -> Iterator[str]:
         yield "Finish the profile, bore and holes in one setting, and all discs of a drive alike."
 
 
-def _on_threads(part: Part) -> Iterator[str]:
+def _thread_notes(part: Part) -> Iterator[str]:
     tapped = [w for w in walls(part) if plan_of(part.shape).thread(w.centre, w.diameter)]
     if any(not (wall.open_above and wall.open_below) for wall in tapped):
         yield "Tap blind holes to within half a diameter of their bottom."
-    if any(w.open_above and w.open_below and w.top - w.bottom > 8 * w.diameter for w in tapped):
+    if any(
+        w.open_above and w.open_below and w.top - w.bottom > _LONG_HOLE * w.diameter for w in tapped
+    ):
         yield "Long through holes need their thread only 3 diameters deep from each end."
     across = (cut for cut in plan_of(part.shape).stack.across if cut.thread)
-    if any(cut.end - cut.start > 8 * np.ptp(cut.region.outer.points(0.1).real) for cut in across):
+    slenderness = (
+        (x.end - x.start) / np.ptp(x.region.outer.points(OUTLINE_CHORD).real) for x in across
+    )
+    if max(slenderness, default=0) > _LONG_HOLE:
         yield "A long cross hole needs its thread only 3 diameters deep from outside."
 
 
-def _on_hardness(
+def _hardness_notes(
     mechanism: Mechanism, part: Part, fitted: Mapping[Wall, Tolerance]
 ) -> Iterator[str]:
     """Yield the notes on a part's hardness.

@@ -4,43 +4,90 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
+from cadgears.export.drawing.paper import (
+    BLACK,
+    EXTENSION_GAP,
+    EXTENSION_OVERRUN,
+    LETTERING,
+    TEXT_GAP,
+    WHITE,
+)
 from cadgears.geometry.numeric import Points, columns
 
 DIAMETER, TIMES, DEGREES, ABOUT = "\u00d8", "\u00d7", "\u00b0", "\u00b1"
-LETTERING = 3.2
-"""mm; the size of the font on a view."""
-LINE = 1.3 * LETTERING
+FONT, BOLD_FONT = "Helvetica", "Helvetica-Bold"
 
 Style = Literal["visible", "thin", "hidden", "centre", "hatch", "frame", "symbol"]
-_STYLES: dict[Style, tuple[float, Sequence[float]]] = {
-    "frame": (0.6, ()),
-    "visible": (0.35, ()),
-    "symbol": (0.25, ()),
-    "thin": (0.18, ()),
-    "hatch": (0.12, ()),
-    "hidden": (0.18, (1.6, 0.7)),
-    "centre": (0.13, (6, 0.9, 0.7, 0.9)),
+
+
+class _Stroke(NamedTuple):
+    """A line's width, and the lengths of its dashes and gaps in turn, in mm."""
+
+    width: float
+    dashes: Sequence[float] = ()
+
+
+_STYLES: dict[Style, _Stroke] = {
+    "frame": _Stroke(0.6),
+    "visible": _Stroke(0.35),
+    "symbol": _Stroke(0.25),
+    "thin": _Stroke(0.18),
+    "hatch": _Stroke(0.12),
+    "hidden": _Stroke(0.18, dashes=(1.6, 0.7)),
+    "centre": _Stroke(0.13, dashes=(6, 0.9, 0.7, 0.9)),
 }
+
+# Sizes on the paper, in mm unless they say otherwise, chosen by eye.
 _ARROW = 2.6
+"""The length of an arrowhead."""
+_ARROW_FLARE = 0.16
+"""Half an arrowhead's width, as a share of its length."""
+_DOT_RADIUS = 0.5
+_ROOM_FOR_ARROWS = 2.5 * _ARROW
+"""A shorter dimension has its arrows outside."""
+_OUTSIDE_TAIL = 2 * _ARROW
+"""How far the dimension line then runs on at either end."""
+_VALUE_MARGIN = 1.5
+"""The room that a dimension's value needs at either end."""
+_VALUE_UNDERLINE = 2.0
+"""A value that stands outside lengthens its dimension line by its own width and this."""
+_BLANK_BELOW, _BLANK_ABOVE = 0.2, 0.85
+"""How far the blank behind a text reaches from its baseline, as shares of the font size."""
+_BLANK_BESIDE = 0.3
+"""How far it reaches past either end."""
 
 
 def number(value: float, digits: int = 3) -> str:
-    """Noise is shed first, so that a value halfway between two figures always goes the same way."""
+    """Return a number with at most `digits` decimals, and no trailing zeros. Rounding noise is
+    removed first, so that a value halfway between two figures always goes the same way.
+    """
     settled = round(float(value), max(digits, 4))
     return f"{round(settled, digits) + 0.0:.{digits}f}".rstrip("0").rstrip(".")
+
+
+def direction(angle: float) -> str:
+    """Return an angle in radians as text, in degrees from 0 up to 360."""
+    return number(round(math.degrees(angle), 6) % 360) + DEGREES
 
 
 def width_of(text: str, size: float = LETTERING, bold: bool = False) -> float:
     return float(stringWidth(text, _font(bold), size))
 
 
+def size_to_fit(text: str, size: float, room: float, bold: bool = False) -> float:
+    """Return the font size, `size` or less, at which a text is no wider than `room`."""
+    return min(size, size * room / max(width_of(text, size, bold), 1))
+
+
 def spread(wanted: Sequence[float], sizes: Sequence[float], low: float, high: float) -> list[float]:
-    """Return the middles of labels in rising order, as near to `wanted` as their sizes allow."""
+    """Return the middles of labels in rising order, as near to `wanted` as their sizes allow. The
+    labels stay between `low` and `high`, and overlap evenly if they do not all fit.
+    """
     from scipy.optimize import isotonic_regression
 
     if not wanted:
@@ -52,11 +99,18 @@ def spread(wanted: Sequence[float], sizes: Sequence[float], low: float, high: fl
 
 
 def untangled(spots: Sequence[complex], x: float, rows: Sequence[float]) -> list[int]:
-    """Return the spot for each row of a column. Leaders of the least total length never cross."""
+    """Return the index of the spot that each row of a column at `x` should point at. The leaders
+    then have the least total length, so no two of them cross.
+    """
     from scipy.optimize import linear_sum_assignment
 
     lengths = np.abs(x + 1j * np.array(rows)[:, None] - np.array(spots))
     return list(linear_sum_assignment(lengths)[1])
+
+
+def rectangle(low: complex, high: complex) -> list[complex]:
+    """Return the corners of an upright rectangle, anticlockwise from its lower left."""
+    return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
 
 
 class Pen:
@@ -74,21 +128,21 @@ class Pen:
         self.lines([points], style)
 
     def box(self, low: complex, high: complex, style: Style = "thin") -> None:
-        others = complex(high.real, low.imag), complex(low.real, high.imag)
-        self.line(low, others[0], high, others[1], low, style=style)
+        self.line(*rectangle(low, high), low, style=style)
 
     def circle(self, centre: complex, radius: float, style: Style = "thin") -> None:
         self._use(style)
         self.canvas.circle(centre.real, centre.imag, radius)
 
-    def fill(self, rings: Iterable[Sequence[complex] | Points], grey: float = 0.0) -> None:
+    def fill(self, rings: Iterable[Sequence[complex] | Points], grey: float = BLACK) -> None:
         if path := _path(rings):
             self.canvas.addLiteral(f"q {grey} g {path} f* Q")
 
     def dot(self, centre: complex) -> None:
-        self.canvas.circle(centre.real, centre.imag, 0.5, stroke=0, fill=1)
+        self.canvas.circle(centre.real, centre.imag, _DOT_RADIUS, stroke=0, fill=1)
 
     def hatch(self, rings: Sequence[Points], angle: float = 45, pitch: float = 2.0) -> None:
+        """Hatch the area within the rings, with lines `pitch` mm word_gap at `angle` degrees."""
         if not rings:
             return
         along = cmath.rect(1, math.radians(angle))
@@ -104,33 +158,32 @@ class Pen:
         at: complex,
         text: str,
         size: float = LETTERING,
+        *,
         align: float = 0.0,
         angle: float = 0.0,
         bold: bool = False,
-        clear: bool = False,
-        apart: float = 0.0,
+        blank_behind: bool = False,
+        word_gap: float = 0.0,
     ) -> None:
-        """Write one line of text.
-
-        `align` is the share of the text left of `at`. To `clear` is to blank what is behind.
-
-        Words stand `apart` by so much more than usual.
+        """Write one line of text. `align` is the share of the text that lies left of `at`, and
+        `angle` is in radians. With `blank_behind` it hides the lines under it. `word_gap` widens
+        each space, in mm.
         """
         width, turn = width_of(text, size, bold), cmath.rect(1, angle)
         start = at - align * width * turn
-        if clear:
-            low, high = -0.2j * size, 0.85j * size
-            corners = (low - 0.3, low + width + 0.3, high + width + 0.3, high - 0.3)
-            self.fill([[start + corner * turn for corner in corners]], 1.0)
+        if blank_behind:
+            low = complex(-_BLANK_BESIDE, -_BLANK_BELOW * size)
+            high = complex(width + _BLANK_BESIDE, _BLANK_ABOVE * size)
+            self.fill([[start + corner * turn for corner in rectangle(low, high)]], WHITE)
         letters = self.canvas.beginText()
         letters.setFont(_font(bold), size)
         letters.setTextTransform(
             turn.real, turn.imag, -turn.imag, turn.real, start.real, start.imag
         )
-        if apart:
-            letters.setWordSpace(apart)
+        if word_gap:
+            letters.setWordSpace(word_gap)
         letters.textOut(text)
-        if apart:
+        if word_gap:
             letters.setWordSpace(0)
         self.canvas.drawText(letters)
 
@@ -142,33 +195,40 @@ class Pen:
         self.canvas.addLiteral("EMC")
 
     def arrow(self, tip: complex, tail: complex, size: float = _ARROW) -> None:
-        """Draw the head alone."""
+        """Draw an arrowhead at `tip` that points away from `tail`, without its line."""
         back = size * (tail - tip) / abs(tail - tip)
-        self.fill([[tip, tip + back * (1 + 0.16j), tip + back * (1 - 0.16j)]])
+        barbs = (tip + back * complex(1, side * _ARROW_FLARE) for side in (1, -1))
+        self.fill([[tip, *barbs]])
 
     def dimension(self, first: complex, second: complex, text: str, share: float = 0.5) -> None:
-        """Draw a dimension line. What does not fit between its ends goes outside them."""
+        """Draw a dimension line, with its text at this `share` of the way along it. Arrows or text
+        that do not fit between its ends go outside them.
+        """
         if (round(second.real - first.real, 6), second.imag - first.imag) < (0, 0):
             first, second = second, first
         span, width = abs(second - first), width_of(text)
         along = (second - first) / span
         at, ends = first + share * span * along, [first, second]
-        outward = span < 2.5 * _ARROW
+        outward = span < _ROOM_FOR_ARROWS
         if outward:
-            ends = [first - 2 * _ARROW * along, second + 2 * _ARROW * along]
-        if span < width + 3:
-            at = ends[1] + (width / 2 + 1.5) * along
-            ends[1] += (width + 2) * along
+            ends = [first - _OUTSIDE_TAIL * along, second + _OUTSIDE_TAIL * along]
+        if span < width + 2 * _VALUE_MARGIN:
+            at = ends[1] + (width / 2 + _VALUE_MARGIN) * along
+            ends[1] += (width + _VALUE_UNDERLINE) * along
         self.line(*ends)
-        self.text(at + 1j * along, text, align=0.5, angle=cmath.phase(along), clear=True)
+        at += 1j * TEXT_GAP * along
+        self.text(at, text, align=0.5, angle=cmath.phase(along), blank_behind=True)
         self.arrow(first, first - along if outward else second)
         self.arrow(second, second + along if outward else first)
 
     def measure(self, first: complex, second: complex, side: complex, at: float, text: str) -> None:
-        """Dimension two points on a line that lies at `at`, in the unit direction `side`."""
+        """Dimension the distance between two points, with extension lines. Those run in the unit
+        direction `side`, to a dimension line that lies `at` mm from the sheet's origin in that
+        direction.
+        """
         ends = [point + side * (at - (point / side).real) for point in (first, second)]
         self.lines(
-            [point + side, end + 1.5 * side]
+            [point + EXTENSION_GAP * side, end + EXTENSION_OVERRUN * side]
             for point, end in zip((first, second), ends, strict=True)
         )
         self.dimension(ends[0], ends[1], text)
@@ -180,10 +240,11 @@ class Pen:
 
 
 def _font(bold: bool) -> str:
-    return "Helvetica-Bold" if bold else "Helvetica"
+    return BOLD_FONT if bold else FONT
 
 
 def _path(lines: Iterable[Sequence[complex] | Points]) -> str:
+    """Return polylines as PDF path operators. That is much quicker than reportlab's paths."""
     rows = (columns(np.asarray(line, complex)) for line in lines)
     return " ".join(
         ("%.3f %.3f m" + " %.3f %.3f l" * (len(row) - 1)) % tuple(row.ravel().tolist())

@@ -17,15 +17,20 @@ from cadgears.catalog.tightening import (
 from cadgears.core.claims import Joint
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf
-from cadgears.export.drawing.faces import filling
+from cadgears.export.drawing.faces import leaves_at
 from cadgears.export.drawing.fits import placed_walls
 from cadgears.export.drawing.pen import number
 from cadgears.export.drawing.sheet import Listing
-from cadgears.export.drawing.walls import Wall, walls
+from cadgears.export.drawing.walls import SAME, Wall, walls
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.plan import plan_of
 
 _RATED_AS = {"any_steel": "c45"}
+"""The material whose strength is taken, where a part's own leaves the grade open."""
+_SET_SCREW_CLASS = "45H"
+"""The hardness class of ISO 898-5 in which steel set screws are usually sold."""
+_PROBE_DIRECTIONS = cis(np.arange(6.0))
+"""One radian apart, round the ring that a screw's head bears on."""
 _MOTOR_BODY = "al6061"
 """What a motor's threads are taken to be cut in."""
 _UNDER = 0.05
@@ -38,17 +43,20 @@ def screw_table(mechanism: Mechanism) -> Listing:
     A screw that is used in several places gets the least of their torques.
     """
     rows: dict[str, tuple[float, tuple[str, ...]]] = {}
-    seen = set()
+    done = set()
     for joint in mechanism.joints:
         screw = joint.first if joint.kind == "thread" else joint.screw
         if not (screw and screw.part.thread):
             continue
-        if (place := (screw.part, joint.second.part, screw.place.z)) in seen:
+        if (place := (screw.part, joint.second.part, screw.place.z)) in done:
             continue
-        seen.add(place)
+        done.add(place)
         name, size = screw.part.name, screw_sizes()[screw.part.thread.lower()]
         if joint.kind == "set screw":
-            rows[name] = 0.0, (name, size.name, "45H", "firm", "Its key; use thread locker")
+            rows[name] = (
+                0.0,
+                (name, size.name, _SET_SCREW_CLASS, "firm", "Its key; use thread locker"),
+            )
             continue
         preload, weakest = min(_preloads(mechanism, joint, size))
         torque = _two_figures(tightening_torque(size, preload))
@@ -56,7 +64,8 @@ def screw_table(mechanism: Mechanism) -> Listing:
         rows[name] = min(rows.get(name, (math.inf, row)), (preload, row))
     head = ("Screw", "Size", "Class", "N m", "Limited by")
     title = "TIGHTENING TORQUES, DRY; A HIGHER CLASS TAKES THE SAME"
-    return Listing(title, (34, 11, 11, 11, 63), [head, *(x for _, x in rows.values())], True)
+    listed = [head, *(row for _, row in rows.values())]
+    return Listing(title, shares=(34, 11, 11, 11, 63), rows=listed, headed=True)
 
 
 def screw_plays(mechanism: Mechanism, leaf: Leaf) -> dict[Wall, float]:
@@ -74,7 +83,7 @@ def screw_plays(mechanism: Mechanism, leaf: Leaf) -> dict[Wall, float]:
     for screw in (x for x in body if x.part.thread):
         size = screw_sizes()[screw.part.thread.lower()].diameter
         around = [
-            (x, wall) for x, wall, there in holes if abs(there.centre - poses[screw].centre) < 1e-4
+            (x, wall) for x, wall, there in holes if abs(there.centre - poses[screw].centre) < SAME
         ]
         if passed := [wall.diameter - size for _, wall in around if wall.diameter > size]:
             plays |= {wall: min(passed) for x, wall in around if x is leaf}
@@ -82,33 +91,33 @@ def screw_plays(mechanism: Mechanism, leaf: Leaf) -> dict[Wall, float]:
 
 
 def _preloads(mechanism: Mechanism, joint: Joint, size: ScrewSize) -> Iterator[tuple[float, str]]:
-    """Yield the preload that each link of the joint allows, and what that link is."""
+    """Yield the preload in N that each thing which could give way allows, with its name."""
     yield screw_preload(size), "The screw"
     if joint.kind != "thread":
         return
     screw, mate = joint.first, joint.second
     hosts = [j.second for j in mechanism.joints if j.kind == "bond" and j.first is mate]
     if mate.part.source == "make":
-        held = thread_preload(size.diameter, joint.engagement, _body(mate))
+        held = thread_preload(size.diameter, joint.engagement, _material_of(mate))
         yield held, f"The thread in {mate.part.name}"
     elif mate.part.role == "motor" or mate.part.comes_with:
         held = thread_preload(size.diameter, joint.engagement, material(_MOTOR_BODY))
         yield held, "The motor's thread, taken as aluminium"
     elif hosts:
-        held = thread_preload(size.insert_hole, size.insert_length, _body(hosts[0]))
+        held = thread_preload(size.insert_hole, size.insert_length, _material_of(hosts[0]))
         yield held, f"The insert in {hosts[0].part.name}"
-    ring = (size.head + size.clearance_hole) / 4 * cis(np.arange(6.0))
+    ring = (size.head + size.clearance_hole) / 4 * _PROBE_DIRECTIONS
     made = (leaf for leaf in mechanism.leaves if leaf.part.source == "make")
     clamped = plan_of(screw.part.shape).heights[0] + joint.engagement, -_UNDER
-    for seat in filling(mechanism, screw, ring, clamped, made):
-        yield seat_preload(size, _body(seat)), f"The pressure on {seat.part.name}"
+    for seat in leaves_at(mechanism, screw, ring, clamped, made):
+        yield seat_preload(size, _material_of(seat)), f"The pressure on {seat.part.name}"
 
 
-def _body(leaf: Leaf) -> Material:
+def _material_of(leaf: Leaf) -> Material:
     return material(_RATED_AS.get(leaf.part.material, leaf.part.material))
 
 
 def _two_figures(value: float) -> str:
-    """Round down."""
+    """Return a value as text, rounded down to two significant figures."""
     step = 10.0 ** (math.floor(math.log10(value)) - 1)
     return number(math.floor(value / step) * step)

@@ -19,22 +19,32 @@ from cadgears.geometry.offset import SHARP, bends
 from cadgears.geometry.outline import Arc, Curve
 from cadgears.geometry.plan import plan_of
 
+_RADIUS_SAMPLES = 1000
+"""Steps along each curve in the search for its least radius. A second search doubles them."""
+_SETTLED = 0.9
+"""If that finds less than this share of the first radius, the curve has a cusp, of no radius."""
+_STRAIGHT = 1e4
+"""mm; a larger radius is not worth stating."""
+_WIDTH_STEP = 0.25
+"""Degrees between the directions in which an outline's width is measured."""
+
 
 def fit_table(sizes: Iterable[tuple[float, Tolerance]], process: Process) -> Listing:
-    """Neither a printer nor a laser holds an ISO class, so their sizes have an allowance."""
-    rows, maker = [], "PRINTER" if process.printed else "LASER" if process.sheet else ""
+    """Return the table of fitted diameters, with their limits and what each is for.
+
+    Neither a printer nor a laser holds an ISO class, so their sizes are listed without limits.
+    """
+    if process.printed or process.sheet:
+        title = f"MATING SIZES, WITH THE {'PRINTER' if process.printed else 'LASER'}'S ALLOWANCE"
+        mating = [(DIAMETER + number(diameter), fit.purpose) for diameter, fit in sizes]
+        return Listing(title, shares=(1, 4), rows=[*dict.fromkeys(mating)])
+    rows = [("Size", "Limits", "Purpose")]
     for diameter, fit in sizes:
-        size, span = DIAMETER + number(diameter), fit.span(diameter)
-        between = " to ".join(map(_limit, span)) if span else "See ISO 286-2"
-        rows.append((size, fit.purpose) if maker else (f"{size} {fit.grade}", between, fit.purpose))
-    if maker:
-        return Listing(
-            f"MATING SIZES, WITH THE {maker}'S ALLOWANCE", (1, 4), [*dict.fromkeys(rows)]
-        )
-    head = ("Size", "Limits", "Purpose")
-    return Listing(
-        "LIMITS AND FITS, ISO 286", (1.3, 1.3, 2.2), [head, *dict.fromkeys(rows)], headed=True
-    )
+        span = fit.span(diameter)
+        limits = " to ".join(map(_limit, span)) if span else "See ISO 286-2"
+        rows.append((f"{DIAMETER}{number(diameter)} {fit.grade}", limits, fit.purpose))
+    title = "LIMITS AND FITS, ISO 286"
+    return Listing(title, shares=(1.3, 1.3, 2.2), rows=[*dict.fromkeys(rows)], headed=True)
 
 
 def _limit(size: float) -> str:
@@ -53,27 +63,26 @@ def profile_table(
 
     The profile may stray by `band` to either side, unless it is a `ring` of pins or sockets.
     """
-    rows = [*_data(product, part, profile, gauge, band, ring)]
-    return Listing(f"PROFILE: {profile.surface.upper()}", (1, 1), rows)
+    rows = [*_profile_rows(product, part, profile, gauge, band, ring)]
+    return Listing(f"PROFILE: {profile.surface.upper()}", shares=(1, 1), rows=rows)
 
 
 def surface_table(surface: Surface, band: float) -> Listing:
-    return Listing(f"PROFILE: {surface.name.upper()}", (1, 1), [*_figures(surface, band)])
+    return Listing(
+        f"PROFILE: {surface.name.upper()}", shares=(1, 1), rows=[*_figures(surface, band)]
+    )
 
 
 def _figures(surface: Surface, band: float) -> Iterator[tuple[str, str]]:
+    """Yield the figures that a surface states, each with the tolerance that `band` gives it."""
     for figure in surface.figures():
-        text = (
-            figure.value
-            if isinstance(figure.value, str)
-            else number(figure.value, 4 - bool(figure.gain))
-        )
-        spread = abs(figure.gain) * band
-        yield figure.name, text + f" {ABOUT}{spread:.3f}" * bool(spread)
+        value, spread = figure.value, abs(figure.gain) * band
+        text = value if isinstance(value, str) else number(value, 3 if figure.gain else 4)
+        yield figure.name, f"{text} {ABOUT}{spread:.3f}" if spread else text
 
 
 def design_table(settings: Iterable[Setting]) -> Listing:
-    """The family's own numbers, two to a row."""
+    """Return the table of the design's settings, two to a row."""
     cells = []
     for setting in settings:
         value = setting.value
@@ -82,10 +91,10 @@ def design_table(settings: Iterable[Setting]) -> Listing:
         cells += [setting.key.replace("_", " ").capitalize(), f"{text} {setting.unit}".strip()]
     cells += [""] * (-len(cells) % 4)
     rows = [cells[k : k + 4] for k in range(0, len(cells), 4)]
-    return Listing("DESIGN OF THE WHOLE MECHANISM", (1.7, 1, 1.7, 1), rows)
+    return Listing("DESIGN OF THE WHOLE MECHANISM", shares=(1.7, 1, 1.7, 1), rows=rows)
 
 
-def _data(
+def _profile_rows(
     product: Product,
     part: Part,
     profile: Profile,
@@ -100,17 +109,7 @@ def _data(
         least, most = (DIAMETER + number(2 * f(np.abs(ring))) for f in (np.min, np.max))
         yield "Repeats round the axis", str(profile.repeats)
         yield "Least and greatest circle", f"{least}, {most}"
-    concave, convex = (
-        fine if fine > 0.9 * coarse else 0.0  # at a cusp it falls for ever
-        for fine, coarse in zip(
-            _least_radii(profile, 2000), _least_radii(profile, 1000), strict=True
-        )
-    )
-    corners = np.array(bends(profile.chain))
-    for word, radius, sharp in (("inside", concave, -corners), ("outside", convex, corners)):
-        text = [f"R{number(radius, 2)}" if radius else "tends to 0"] * bool(radius < 1e4)
-        text += ["sharp corners"] * bool((sharp > SHARP).any())
-        yield f"Least {word} radius", ", and ".join(text) or "none"
+    yield from _radius_rows(profile)
     if pins and budget:
         circle, limit = 2 * abs(pins.centres[0]), budget.limits.pin_circle_diameter
         yield "Mean circle of the centres", f"{DIAMETER}{number(circle)} {ABOUT}{number(limit, 4)}"
@@ -118,12 +117,7 @@ def _data(
     elif band:
         yield "Tolerance along the normal", ABOUT + number(band, 4)
     if gauge:
-        how = "Between" if profile.internal else "Over"
-        where = "opposite" if profile.repeats % 2 == 0 else "most nearly opposite"
-        touch = "on both flanks" if gauge.seated else "on the bottom"
-        method = f"{how} two {DIAMETER}{number(gauge.diameter)} pins, {touch} of the {where} gaps"
-        spread = f" {ABOUT}{abs(gauge.gain) * band:.3f}" * bool(band)
-        yield method, f"M = {gauge.size:.3f}{spread}"
+        yield _gauge_row(profile, gauge, band)
     elif not (profile.internal or stated or pins):
         yield "Least and greatest width between flats", ", ".join(map(number, _widths(ring)))
     if as_arcs(profile.loop.segments) not in plan_of(part.shape).edges[0]:
@@ -133,7 +127,32 @@ def _data(
     yield "Defined by", ", ".join([model_of(product, part), *written])
 
 
+def _radius_rows(profile: Profile) -> Iterator[tuple[str, str]]:
+    searches = (_least_radii(profile, k * _RADIUS_SAMPLES) for k in (1, 2))
+    concave, convex = (
+        fine if fine > _SETTLED * coarse else 0.0 for coarse, fine in zip(*searches, strict=True)
+    )
+    corners = np.array(bends(profile.chain))
+    for word, radius, turns in (("inside", concave, -corners), ("outside", convex, corners)):
+        text = []
+        if radius < _STRAIGHT:
+            text.append(f"R{number(radius, 2)}" if radius else "tends to 0")
+        if (turns > SHARP).any():
+            text.append("sharp corners")
+        yield f"Least {word} radius", ", and ".join(text) or "none"
+
+
+def _gauge_row(profile: Profile, gauge: Gauging, band: float) -> tuple[str, str]:
+    how = "Between" if profile.internal else "Over"
+    where = "opposite" if profile.repeats % 2 == 0 else "most nearly opposite"
+    touch = "on both flanks" if gauge.seated else "on the bottom"
+    method = f"{how} two {DIAMETER}{number(gauge.diameter)} pins, {touch} of the {where} gaps"
+    spread = f" {ABOUT}{abs(gauge.gain) * band:.3f}" if band else ""
+    return method, f"M = {gauge.size:.3f}{spread}"
+
+
 def model_of(product: Product, part: Part) -> str:
+    """Return the words by which a drawing refers to the part's STEP file."""
     if "step" in product.formats:
         return f"{part.name}.step"
     return "the part's STEP model, to be supplied"
@@ -153,5 +172,8 @@ def _least_radii(profile: Profile, samples: int) -> tuple[float, float]:
 
 
 def _widths(ring: Points) -> tuple[float, float]:
-    widths = [np.ptp((ring * turn).real) for turn in cis(np.radians(np.arange(0, 180, 0.25)))]
+    """Return the least and the greatest width of an outline between two parallel flats."""
+    widths = [
+        np.ptp((ring * turn).real) for turn in cis(np.radians(np.arange(0, 180, _WIDTH_STEP)))
+    ]
     return float(min(widths)), float(max(widths))

@@ -16,8 +16,29 @@ from cadgears.geometry.numeric import Floats
 from cadgears.geometry.outline import Arc, Loop
 from cadgears.geometry.plan import Plan, plan_of
 
+SAME = 1e-4
+"""mm; two places or sizes of a design that differ by less are the same."""
+SAME_ON_MESH = 1e-3
+"""mm; likewise where one of them is read from a mesh, or has been rounded for the drawing."""
+OUTLINE_CHORD = 0.01
+"""mm; the chord error of a polygon that only tells roughly where an outline runs."""
+SIZING_CHORD = 1e-4
+"""mm; that of a polygon from which a dimension is taken."""
+
 _LEAST_WRAP = 1.1 * math.pi
-"""A wall that wraps no further than this has no diameter, unless it is a drill's."""
+"""Radians. A wall that wraps no further has no diameter to measure, unless it is a drill's."""
+_LEAST_DRILLED_WRAP = 0.3
+"""Radians. A drill that only grazes the part leaves no wall worth a callout."""
+_DRILL_REACH = 1.1
+"""A round cutter counts as a drill if its centre is within this many times the part's radius."""
+_BESIDE = 1e-3
+"""mm; how far from a wall to look for material that would be in a tool's way."""
+_PROBE_SHARES: list[float] = np.linspace(0.02, 0.98, 25).tolist()
+"""Where to do so, as shares of an arc's length."""
+_PIPE_THREAD_OVER_DRILL = 1.1
+"""How much wider than its tap drill a thread is drawn whose name gives no size in mm."""
+_ROUND_ENOUGH = 0.9
+"""An outline counts as round if its least radius is more than this share of its greatest."""
 
 
 @dataclass(frozen=True)
@@ -52,32 +73,33 @@ def walls(part: Part) -> tuple[Wall, ...]:
         for arc in run:
             if isinstance(arc, Arc) and _circle(arc) in circles:
                 arcs[_circle(arc)].append((arc, sides * arc.sweep))
-    reach = np.abs(polyline(plan.shadow()[0], 0.01)).max()
+    reach = np.abs(polyline(plan.shadow()[0], OUTLINE_CHORD)).max()
     cutters = (round_one(region.outer.segments) for layer in plan.layers for region in layer.cut)
-    drilled = {_circle(ring) for ring in cutters if ring and 0 < abs(ring.centre) < 1.1 * reach}
+    drilled = {_circle(x) for x in cutters if x and 0 < abs(x.centre) < _DRILL_REACH * reach}
     found = []
     for circle, pieces in arcs.items():
+        # How far the wall wraps in each layer: positive round a boss, and negative in a hole.
         wrap = np.sum([sweeps for _, sweeps in pieces], axis=0)
-        senses = np.sign(wrap) * (np.abs(wrap) > (0.3 if circle in drilled else _LEAST_WRAP))
+        least = _LEAST_DRILLED_WRAP if circle in drilled else _LEAST_WRAP
+        senses = np.sign(wrap) * (np.abs(wrap) > least)
         for sense, group in groupby(range(len(senses)), senses.__getitem__):
             if sense:
                 span = list(group)
                 real = [arc for arc, sweeps in pieces if sweeps[span].any()]
-                found.append(_wall(plan, real, span, bool(sense < 0)))
+                found.append(_wall(plan, real, span, internal=bool(sense < 0)))
     return tuple(sorted(found, key=lambda wall: (wall.diameter, wall.bottom)))
 
 
 def _wall(plan: Plan, arcs: list[Arc], span: list[int], internal: bool) -> Wall:
-    """Return the wall that these arcs form, and which of its ends are open.
-
-    A hole's end is closed by any material beyond it, and a boss's by that beside most of it.
+    """Return the wall that these arcs form in the layers `span`, and which of its ends are open. A
+    hole's end is closed by any material beyond it. A boss's is closed by material beside more than
+    half of it.
     """
     centre, diameter = _circle(arcs[0])
-    shares = np.linspace(0.02, 0.98, 25).tolist()
-    on = np.array([point_at(arc, share) for arc in arcs for share in shares])
+    on = np.array([point_at(arc, share) for arc in arcs for share in _PROBE_SHARES])
     sweeps = np.abs([arc.sweep for arc in arcs])
-    beside = on + (-2e-3 if internal else 2e-3) * (on - centre) / diameter
-    covered = np.average(plan.filled(beside), axis=1, weights=np.repeat(sweeps, len(shares)))
+    beside = on + (-_BESIDE if internal else _BESIDE) * (on - centre) / (diameter / 2)
+    covered = np.average(plan.filled(beside), axis=1, weights=np.repeat(sweeps, len(_PROBE_SHARES)))
     blocked = covered > (0 if internal else 0.5)
     return Wall(
         centre,
@@ -91,21 +113,33 @@ def _wall(plan: Plan, arcs: list[Arc], span: list[int], internal: bool) -> Wall:
     )
 
 
-def major(thread: str, hole: Wall) -> float:
+def thread_diameter(thread: str, hole: Wall) -> float:
     """Return the diameter at which to draw a thread's root, or 0 if there is no thread."""
     metric = re.match(r"M([\d.]+)", thread)
-    return float(metric[1]) if metric else 1.1 * hole.diameter * bool(thread)
+    return float(metric[1]) if metric else _PIPE_THREAD_OVER_DRILL * hole.diameter * bool(thread)
+
+
+def tapped_hole(thread: str, drill: str) -> str:
+    """Return the words for a tapped hole. A metric thread gets the usual class of ISO 965."""
+    return f"TAP {thread}{'-6H' if thread.startswith('M') else ''}, DRILL {drill}"
+
+
+def layer_heights(part: Part) -> Floats:
+    """Return the heights at which the outline of the part, or of its blank, changes."""
+    return np.array([(layer.bottom, layer.top) for layer in plan_of(part.shape).layers]).ravel()
 
 
 def is_round(part: Part) -> bool:
     """Whether the part is a wheel or a ring about Z, on which places are best given by angle."""
-    radii = np.abs(polyline(plan_of(part.shape).shadow()[0], 0.01))
+    radii = np.abs(polyline(plan_of(part.shape).shadow()[0], OUTLINE_CHORD))
     lobed = any(not profile.internal and profile.repeats > 2 for profile in profiles(part))
-    return lobed or bool(radii.min() > 0.9 * radii.max())
+    return lobed or bool(radii.min() > _ROUND_ENOUGH * radii.max())
 
 
 def _circles_of(loop: Loop) -> list[tuple[complex, float]]:
-    """Return those that the loop mostly follows: two ports on one circle are no bore."""
+    """Return the centre and diameter of each circle that the loop follows for over half a turn. So
+    two ports that lie on one circle make no bore.
+    """
     wraps: dict[tuple[complex, float], float] = defaultdict(float)
     for arc in loop.segments:
         if isinstance(arc, Arc):
