@@ -1,4 +1,4 @@
-"""From a ratio and a duty to whole drives: the search's way in, and the choice of what to show."""
+"""`size`: from a ratio and a duty to a short list of whole drives."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -15,9 +15,9 @@ from cadgears.families.common.gearbox import Gearbox, actuator_of
 from cadgears.families.common.space import Sizable, Space
 from cadgears.families.common.trials import SPARE_HEAT, Trial
 from cadgears.rating.mass import mass
-from cadgears.sizing.climb import bulk, cost
-from cadgears.sizing.limits import binds, last_resort, reasons, too_hot_at_rest
-from cadgears.sizing.search import Search, holds, preferred
+from cadgears.sizing.climb import cost, overall_cost
+from cadgears.sizing.limits import air_too_hot, limit_finding, nearest_request, reasons
+from cadgears.sizing.search import DriveSearch, holds, preferred
 
 _AMPLE_LIFE = 1e5
 """Hours; no further drive is shown only for lasting longer than this."""
@@ -28,17 +28,17 @@ _MOTOR_WARNINGS = ("STALL", "WEAK_MOTOR")
 
 
 def size(
-    family: str, /, ratio: float, torque: float | None = None, **wishes: Any
+    family: str, /, ratio: float, torque: float | None = None, **requirements: Any
 ) -> list[Candidate]:
     """Return a few drives that carry `torque` N m at `ratio`, the best first.
 
     The rest of the duty is `speed`, `life`, `peak_torque`, `tilting_moment`, `radial_load`,
-    `axial_load`, `duty_cycle` and `ambient_temperature`. Other wishes are `max_diameter`,
+    `axial_load`, `duty_cycle` and `ambient_temperature`. Other requirements are `max_diameter`,
     `max_length`, `goal`, `enclosure`, `motor`, `through_bore`, `process` and `material`. If nothing
-    fits, `DesignError` has a finding for each limit that binds, whose `changes` to these arguments
+    fits, `DesignError` has a finding for each limit in the way, whose `changes` to these arguments
     make a request that can be met.
     """
-    return search(sizable(family), Request(ratio=ratio, torque=torque, **wishes))
+    return search(sizable(family), Request(ratio=ratio, torque=torque, **requirements))
 
 
 def sizable_families() -> list[str]:
@@ -46,6 +46,7 @@ def sizable_families() -> list[str]:
 
 
 def sizable(name: str) -> type[Gearbox]:
+    """Return the family of this name, or raise `DesignError` if `size` cannot search it."""
     family = family_named(name)
     if not isinstance(family, Sizable):
         message = f"A {family.family} design cannot be sized from a ratio and a torque."
@@ -55,28 +56,29 @@ def sizable(name: str) -> type[Gearbox]:
 
 
 def search(family: type[Gearbox], request: Request) -> list[Candidate]:
+    """Return the drives to show for a request, or raise `DesignError` with what is in the way."""
     if request.motor and request.through_bore > (completed(request.motor).bore or 0.0):
         message = "A motor on the axis would block the through bore."
-        raise DesignError([binds(request, "motor", message, {"motor": None})])
+        raise DesignError([limit_finding(request, "motor", message, {"motor": None})])
     searches = [
-        Search(space, request, heat=request.duty_cycle is not None)
+        DriveSearch(space, request, heat=request.duty_cycle is not None)
         for space in _spaces(family, request)
     ]
     ratio = searches[0].space.ratio
     if not request.accepts_ratio(ratio):
         nearest = round(abs(ratio) if request.ratio >= 0 else ratio, 6)
-        raise DesignError([last_resort(searches[0], {"ratio": nearest})])
-    if stifled := too_hot_at_rest(searches[0]):
-        raise DesignError([stifled])
+        raise DesignError([nearest_request(searches[0], {"ratio": nearest})])
+    if too_hot := air_too_hot(searches[0]):
+        raise DesignError([too_hot])
     # Stock bearings bound a short enclosure's size, so covers may hold where it cannot.
-    able = (each for each in searches if each.unlimited and holds(each.unlimited))
-    chosen = next(able, None) or next((each for each in searches if each.unlimited), searches[0])
+    holding = (each for each in searches if each.unlimited and holds(each.unlimited))
+    chosen = next(holding, None) or next((each for each in searches if each.unlimited), searches[0])
     if found := _shortlist(chosen.space, request, _finished(chosen)):
         return found
     raise DesignError(reasons(chosen))
 
 
-def _finished(search: Search) -> list[Trial]:
+def _finished(search: DriveSearch) -> list[Trial]:
     """Return the drives that meet the request.
 
     A climb for the least mass often stops at a wider and heavier drive than one for the least
@@ -84,26 +86,29 @@ def _finished(search: Search) -> list[Trial]:
     """
     found = search.finished()
     if found and search.request.goal == "mass":
-        narrow = Search(search.space, search.request.but(goal="diameter"), search.heat)
+        narrow = DriveSearch(search.space, search.request.but(goal="diameter"), search.heat)
         search.pool += narrow.finished()
-        return search.able()
+        return search.acceptable()
     return found
 
 
 def _spaces(family: type[Gearbox], request: Request) -> list[Space]:
-    """Return those of the enclosure that was asked for, or else of the usual one and of covers."""
-    kind, asked = cast(Sizable, family)._space(), request.enclosure
-    sheet, plies = bool(request.made_by().sheet), "plates" in kind.enclosures
+    """Return the spaces to search: the enclosure asked for, or else the usual one and covers."""
+    kind = cast(Sizable, family)._space()
+    asked = request.enclosure
+    sheet = bool(request.made_by().sheet)
     if asked and asked not in kind.enclosures:
         message = f"A {family.family} drive's enclosure is {' or '.join(kind.enclosures)}."
         laser = {"process": None} if request.process == "laser" else {}
-        raise DesignError([binds(request, "enclosure", message, {"enclosure": None} | laser)])
-    if sheet and not plies:
+        raise DesignError(
+            [limit_finding(request, "enclosure", message, {"enclosure": None} | laser)]
+        )
+    if sheet and "plates" not in kind.enclosures:
         message = f"A {family.family} drive cannot be cut from sheet."
-        raise DesignError([binds(request, "process", message, {"process": None})])
+        raise DesignError([limit_finding(request, "process", message, {"process": None})])
     if asked and sheet != (asked == "plates"):
         message = "The enclosure plates is cut by laser, and no other is."
-        raise DesignError([binds(request, "enclosure", message, {"enclosure": None})])
+        raise DesignError([limit_finding(request, "enclosure", message, {"enclosure": None})])
     names = [asked] if asked else ["plates"] if sheet else [kind.enclosures[0], "covers"]
     return [kind(family, request, name) for name in names]
 
@@ -119,14 +124,18 @@ def _candidate(request: Request, trial: Trial) -> Candidate | None:
     if any(f.severity != "info" and f.code not in _MOTOR_WARNINGS for f in design.check()):
         return None
     actuator = actuator_of(design)
-    capacity, figures = actuator.capacity, design.figures()
-    sizes = float(figures["outer_diameter"]), round(figures["length"], 6)
-    limits = request.max_diameter or sizes[0], request.max_length or sizes[1]
-    if any(m.share > 1 for m in capacity.margins) or sizes[0] > limits[0] or sizes[1] > limits[1]:
+    capacity = actuator.capacity
+    figures = design.figures()
+    diameter, length = float(figures["outer_diameter"]), round(figures["length"], 6)
+    too_large = diameter > (request.max_diameter or diameter) or length > (
+        request.max_length or length
+    )
+    if too_large or any(margin.share > 1 for margin in capacity.margins):
         return None
     return Candidate(
         design,
-        *sizes,
+        outer_diameter=diameter,
+        length=length,
         efficiency=actuator.study.duty.efficiency,
         life=actuator.study.duty.life,
         rated_torque=capacity.rated,
@@ -138,6 +147,7 @@ def _candidate(request: Request, trial: Trial) -> Candidate | None:
 
 
 def _shortlist(space: Space, request: Request, trials: Sequence[Trial]) -> list[Candidate]:
+    """Return the best drive, and any other that is smaller, more efficient or longer-lived."""
     candidate = cache(partial(_candidate, request))
 
     cool = preferred(trials)
@@ -146,7 +156,7 @@ def _shortlist(space: Space, request: Request, trials: Sequence[Trial]) -> list[
         rank: Callable[[Trial], float], among: Sequence[Trial] = cool
     ) -> Iterator[Candidate]:
         return filter(
-            None, map(candidate, sorted(sorted(among, key=partial(bulk, space)), key=rank))
+            None, map(candidate, sorted(sorted(among, key=partial(overall_cost, space)), key=rank))
         )
 
     by_goal = ranked(partial(cost, space, request.goal))
