@@ -46,6 +46,8 @@ _SPAN_OVER_GAP = 30
 """Points are one curve if they span this many times their widest gap. Chosen."""
 _QUOTED_CHARACTERS = 60
 """The most of a line that a message quotes."""
+_SPREADSHEET_ERROR = re.compile(r'[\s,;|"]*#(N/A|[A-Z/0]+[!?])')
+"""Such as #N/A, #DIV/0! or #NAME? at the start of a line, where it would pass for a comment."""
 
 
 def read_csv(text: str) -> Traces:
@@ -60,6 +62,11 @@ def read_csv(text: str) -> Traces:
     points = _in_plane(table)
     stray = _strays(points)
     notes = []
+    if broken := [n for n, line in enumerate(lines, 1) if _SPREADSHEET_ERROR.match(line)]:
+        notes.append(
+            f"Lines that start with a spreadsheet's error are left out: {len(broken)}. "
+            f"The first is line {broken[0]}."
+        )
     if stray.any():
         notes.append(f"Points that lie far from all others are left out: {stray.sum()}.")
     return Traces(_curves(points[~stray]), unit, notes=notes)

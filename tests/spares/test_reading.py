@@ -111,6 +111,13 @@ def test_text_formats_are_read_in_any_encoding_and_line_end(ending, line_end, en
     assert np.array_equal(np.concatenate(curves), np.concatenate(clean.curves))
 
 
+def test_a_spreadsheets_error_is_not_dropped_in_silence_as_a_comment_is(tmp_path):
+    path = tmp_path / "disc.csv"
+    rows = "".join(f"{x:.5f},{y:.5f}\n" for x, y in xy(DISC))
+    path.write_text(f"# Scan!\nx,y\n#N/A,1\n{rows}#DIV/0!,2\n")
+    assert "left out: 2. The first is line 3." in reading.read_traces(path, 1).notes[0]
+
+
 @pytest.mark.parametrize(
     ("head", "row"),
     [
