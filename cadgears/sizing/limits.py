@@ -124,8 +124,9 @@ def _too_weak(search: DriveSearch) -> Iterator[Finding]:
     what = "" if field == "torque" else f" of {field}"
     cause = f"{weakest.part}'s {weakest.demand.what}" if weakest.demand else weakest.part
     message = (
-        f"The strongest drive found{_limits_in_words(request)} measures {_size_in_words(strongest)} "
-        f"and carries {loads[field]:g} {unit}{what}; {cause} sets that."
+        f"The strongest drive found{_limits_in_words(request)} measures "
+        f"{_size_in_words(strongest)} and carries {loads[field]:g} {unit}{what}; "
+        f"{cause} sets that."
     )
     yield limit_finding(request, field, message, dict(loads))
 
