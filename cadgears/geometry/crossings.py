@@ -24,13 +24,16 @@ def cut(chains: Sequence[Chain], with_itself: bool = False) -> list[Chain]:
     pieces = [piece for chain in chains for piece in chain]
     owners = np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])
     shares: list[list[float]] = [[] for _ in pieces]
-    boxes = shapely.box(*np.array([_box(piece) for piece in pieces]).T)
+    bounds = [_box(piece) for piece in pieces]
+    boxes = shapely.box(*np.array(bounds).T)
     pairs = shapely.STRtree(boxes).query(boxes)
     wanted = (pairs[0] < pairs[1]) & (with_itself | (owners[pairs[0]] != owners[pairs[1]]))
     for i, j in pairs[:, wanted].T.tolist():
         first, second = pieces[i], pieces[j]
         joints = [first.end] * (j == i + 1) + [first.start] * (j - i == len(pieces) - 1)
         for point in _meetings(first, second):
+            if not (_in_box(point, bounds[i]) and _in_box(point, bounds[j])):
+                continue
             if with_itself and any(abs(point - joint) < 2 * NEAR for joint in joints):
                 continue
             here, there = _share(first, point), _share(second, point)
@@ -80,6 +83,11 @@ def _box(piece: Piece) -> tuple[float, float, float, float]:
     pad = 2 * NEAR + abs(point_at(piece, 0.5) - (start + end) / 2)
     (left, right), (low, high) = sorted((start.real, end.real)), sorted((start.imag, end.imag))
     return left - pad, low - pad, right + pad, high + pad
+
+
+def _in_box(point: complex, box: tuple[float, float, float, float]) -> bool:
+    left, low, right, high = box
+    return left <= point.real <= right and low <= point.imag <= high
 
 
 def _meetings(first: Piece, second: Piece) -> Iterator[complex]:

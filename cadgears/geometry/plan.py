@@ -91,8 +91,9 @@ class Plan:
         middles = np.array([point_at(piece, 0.5) for piece in longest])
         aside = np.array([1j * NEAR * heading(piece, 0.5) for piece in longest])
         first = [k for k, at in enumerate(middles) if not (abs(middles[:k] - at) < NEAR).any()]
-        sides = (self.filled((middles + side * aside)[first]) for side in (1, -1))
-        return [runs[k] for k in first], next(sides), next(sides)
+        probes = np.concatenate([(middles + side * aside)[first] for side in (1, -1)])
+        left, right = np.hsplit(self.filled(probes), 2)
+        return [runs[k] for k in first], left, right
 
     def shadow(self, layers: slice = slice(None)) -> list[Chain]:
         """Return the contours of the union of some layers, the largest first."""
