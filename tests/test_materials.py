@@ -77,8 +77,8 @@ def test_an_aluminium_housing_leaves_the_discs_alone():
 
 def test_mass_follows_each_groups_density():
     usual, nylon = parts(flat()), parts(flat(materials={"discs": "pa12"}))
-    assert part_mass(nylon["disc_1"]) / part_mass(usual["disc_1"]) == pytest.approx(1.01 / 1.24)
-    assert part_mass(nylon["pin_wheel"]) == part_mass(usual["pin_wheel"])
+    for name, ratio in (("disc_1", 1.01 / 1.24), ("pin_wheel", 1)):
+        assert part_mass(nylon[name], 0.15) / part_mass(usual[name], 0.15) == pytest.approx(ratio)
 
 
 def test_a_metal_shaft_in_a_printed_flat_drive_is_clamped_and_has_no_core():

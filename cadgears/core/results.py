@@ -149,6 +149,8 @@ class Panel:
     arrows: Sequence[tuple[complex, complex]] = ()
     y_range: tuple[float, float] | None = None
     rows: Mapping[str, float] = field(default_factory=dict)
+    log_x: bool = False
+    """Whether x has a logarithmic scale."""
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from cadgears.core.results import Panel, Plot
+from cadgears.export.pages.words import number
 
 _COLOURS = ("#1f5fa8", "#d9731a", "#2e8b57", "#b5332b", "#7a52a3", "#6b7280")
 _STYLES: dict[str, dict[str, Any]] = {
@@ -28,8 +29,8 @@ def picture(plot: Plot, kind: Literal["svg", "png"] = "svg") -> bytes:
     with rc_context(_SETTINGS):
         figure = Figure((width * plot.columns, height * rows + 0.4), layout="constrained")
         figure.suptitle(plot.title, fontweight="bold")
-        for number, panel in enumerate(plot.panels, 1):
-            _draw(figure.add_subplot(rows, plot.columns, number), panel)
+        for place, panel in enumerate(plot.panels, 1):
+            _draw(figure.add_subplot(rows, plot.columns, place), panel)
         data = io.BytesIO()
         unstamped = {"Date": None} if kind == "svg" else {}
         figure.savefig(data, format=kind, dpi=110, metadata=unstamped)
@@ -52,6 +53,9 @@ def _draw(axes: Any, panel: Panel) -> None:
         style = {"arrowstyle": "-|>", "color": _COLOURS[3], "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", *ends, arrowprops=style)
         axes.update_datalim(ends)
+    if panel.log_x:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(lambda value, _: number(value))
     axes.autoscale_view()
     axes.set(xlabel=panel.x_label, ylabel=panel.y_label, title=panel.title)
     if panel.rows:

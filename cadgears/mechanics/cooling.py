@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from cadgears.mechanics.drag import ZERO_CELSIUS
 
@@ -24,7 +25,7 @@ class CooledHousing:
     wall: float
     metal: bool
 
-    @property
+    @cached_property
     def area(self) -> float:
         """m2."""
         return math.pi * self.diameter * (self.length + self.diameter / 4) * 1e-6

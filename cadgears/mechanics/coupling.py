@@ -12,7 +12,7 @@ import numpy as np
 
 from cadgears.geometry.numeric import Floats
 from cadgears.mechanics.hertz import MaterialPair
-from cadgears.mechanics.sharing import free_travel, share
+from cadgears.mechanics.sharing import Sharing, free_travel
 
 FarEnds = Literal["built in", "tied", "free"]
 """What holds the pins beyond the wheels: a second plate in a bearing of its own; a ring that
@@ -102,12 +102,19 @@ class Coupling:
             first = math.pi / 2 + pitch * np.arange(12) / 12
         return np.asarray(self.radius * np.sin(first[:, None] + pitch * np.arange(self.count)))
 
+    @cached_property
+    def _swept(self) -> Sharing:
+        return self._sharing(None)
+
+    def _sharing(self, first: Floats | None) -> Sharing:
+        levers = self.levers(first)
+        return Sharing(levers, np.full_like(levers, self.gap))
+
     def forces(self, torque: float, first: Floats | None = None) -> tuple[Floats, Floats]:
         """Return the pins' forces under one wheel's `torque`, in N mm, and its twist."""
-        levers = self.levers(first)
-        gaps = np.full_like(levers, self.gap)
-        forces, turn = share(levers, gaps, np.full_like(levers, self.stiffness(torque)), torque)
-        return forces, turn - free_travel(levers, gaps)
+        sharing = self._swept if first is None else self._sharing(first)
+        forces, turn = sharing.forces(self.stiffness(torque), torque)
+        return forces, turn - free_travel(sharing.levers, sharing.gaps)
 
     def _sway(self, torque: float) -> float:
         """Return the force with which the far plate, which only the pins hold, leans on each."""

@@ -41,6 +41,11 @@ class Lubrication:
     oiled: bool
     hardness: float
 
+    @property
+    def depends_on_speed(self) -> bool:
+        """Whether any coefficient of friction changes with the speed, as on an oil film."""
+        return self.constant is None or self.oiled
+
     def coefficient(
         self,
         pair: MaterialPair,

@@ -13,6 +13,9 @@ from numpy.typing import ArrayLike
 
 from cadgears.geometry.numeric import Floats
 
+_NARROWEST = 1e-12
+"""mm; the half width of a contact without load, so that its logarithm is finite."""
+
 
 class Elastic(Protocol):
     """A material, as far as Hertz's theory needs it."""
@@ -57,7 +60,8 @@ class MaterialPair:
 
         Source: A. N. Petrovskiy, "Increased efficiency of eccentric cycloidal engagement".
         """
-        width = np.clip(self.half_width(load, radius), 1e-12, np.minimum(first, second))
+        width = np.maximum(self.half_width(load, radius), _NARROWEST)
+        width = np.minimum(width, np.minimum(first, second))
         each = self.first * np.log(np.divide(first, width) * 3)
         return np.asarray(2 / math.pi * (each + self.second * np.log(np.divide(second, width) * 3)))
 

@@ -22,8 +22,9 @@ def _exponent(rollers: bool) -> float:
 def equivalent_load(loads: ArrayLike, rollers: bool, weights: ArrayLike | None = None) -> float:
     """Return the steady load that does the same damage as `loads`, each for its share of time."""
     exponent = _exponent(rollers)
-    shares = None if weights is None else np.asarray(weights, dtype=float)
-    mean = np.average(np.abs(loads) ** exponent, weights=shares)
+    damage = np.abs(loads) ** exponent
+    shares = np.ones_like(damage) if weights is None else np.asarray(weights, dtype=float)
+    mean = damage @ shares / shares.sum()
     return float(mean ** (1 / exponent))
 
 

@@ -20,7 +20,7 @@ from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.pingear import PinGear
 from cadgears.mechanics.friction import BOUNDARY, Lubrication, orlov
 from cadgears.mechanics.hertz import MaterialPair
-from cadgears.mechanics.sharing import free_travel, share
+from cadgears.mechanics.sharing import Sharing, free_travel
 
 _PASSES = 5
 """Stiffness follows the logarithm of the force, so each pass gains about a digit."""
@@ -161,9 +161,10 @@ class PinMesh:
     def forces(self, flank: FlankContacts, levers: Floats, load: float) -> tuple[Floats, Floats]:
         """Return the forces that carry `load` along the pitch line, and the travel along it."""
         forces = load * np.maximum(levers, 0) / (levers**2).sum(axis=-1, keepdims=True)
+        sharing = Sharing(levers, flank.gap)
         for _ in range(_PASSES):
             stiffness = self.stiffness(flank, np.maximum(forces, 1e-6 * load))
-            forces, travel = share(levers, flank.gap, stiffness, load)
+            forces, travel = sharing.forces(stiffness, load)
         return forces, travel
 
     def stiffness(self, flank: FlankContacts, forces: Floats) -> Floats:

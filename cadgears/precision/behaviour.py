@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from cadgears.precision.contacts import (
 from cadgears.precision.drive import Drive
 from cadgears.precision.errors import Errors
 from cadgears.precision.loop import DRAWN, Hysteresis, Rig, loop_of
-from cadgears.precision.play import Play, exact_play, exact_room
+from cadgears.precision.play import LinearPlay, Play, exact_play, exact_room
 from cadgears.precision.springs import Springs
 
 ARC_SECONDS = 3600 * 180 / math.pi
@@ -40,6 +41,13 @@ _IN_HOLES = 480
 """Angles in a turn of its output pins."""
 
 
+class Ring(NamedTuple):
+    """A ring's mesh, and its contacts to first order in the errors."""
+
+    mesh: RingMesh
+    contacts: Contacts
+
+
 @dataclass(frozen=True, eq=False)
 class Rigid:
     """The play of made drives whose parts are taken to be rigid.
@@ -51,6 +59,15 @@ class Rigid:
     firm: Sequence[Play]
     loose: Sequence[Play]
     holes: Play | None
+
+    def of_drive(self, index: int) -> "Rigid":
+        """Return the play of one of the drives."""
+        return Rigid(
+            self.drive,
+            firm=[play.of_drive(index) for play in self.firm],
+            loose=[play.of_drive(index) for play in self.loose],
+            holes=self.holes.of_drive(index) if self.holes else None,
+        )
 
     @cached_property
     def jams(self) -> Mask:
@@ -76,8 +93,8 @@ class Rigid:
     def figures(self) -> dict[str, Floats]:
         """The figures, each with a value for each drive: NaN where a jam leaves no meaning."""
         widths = [np.maximum(play.width.max(axis=0), 0) for play in self.firm]
-        ahead = [np.ptp(play.high.min(axis=1), axis=0) for play in self.loose]
-        behind = [np.ptp(play.low.max(axis=1), axis=0) for play in self.loose]
+        ahead = [np.ptp(play.common_high, axis=0) for play in self.loose]
+        behind = [np.ptp(play.common_low, axis=0) for play in self.loose]
         figures = {
             "mesh_backlash": np.degrees(self.at_output(widths)),
             "backlash": np.where(self.output_pins_jam, np.nan, np.degrees(self.backlash)),
@@ -96,7 +113,7 @@ class Behaviour:
     `without` holds the same drives, each time with one kind of error taken away.
     """
 
-    meshes: Sequence[RingMesh]
+    rings: Sequence[Ring]
     rigid: Rigid
     wound: Sequence[Floats]
     stress: Floats
@@ -119,12 +136,12 @@ class Behaviour:
 
     def _turns(self, loaded: bool) -> list[Floats]:
         pairs = zip(self.rigid.loose, self.wound, strict=True)
-        return [play.high.min(axis=1) + loaded * wound for play, wound in pairs]
+        return [play.common_high + loaded * wound for play, wound in pairs]
 
     def error_at(self, inputs: Floats, loaded: bool) -> Floats:
         """Return how far the first drive's output leads its mean at these angles, in radians."""
         lags = []
-        for mesh, turn in zip(self.meshes, self._turns(loaded), strict=True):
+        for (mesh, _), turn in zip(self.rings, self._turns(loaded), strict=True):
             whole = mesh.angles[-1] > math.pi
             cycle = math.tau if whole else math.tau / mesh.ring.gear.pins
             lags.append(np.interp(mesh.ring.rate * inputs, mesh.angles, turn[:, 0], period=cycle))
@@ -132,52 +149,27 @@ class Behaviour:
         return np.asarray(lag.mean() - lag)
 
 
-def _swept(
-    contacts: Contacts,
-    errors: Errors,
-    removed: Sequence[str],
-    give: float = 0.0,
-    springs: Springs | None = None,
-) -> tuple[dict[str, tuple[Play, Play]], Floats, Floats]:
-    """Return the firm and the loose play, then the wind-up and the stress under any `springs`.
-
-    The plays are given with each of the `removed` errors taken away, and under "" with none.
-    """
-    firm: dict[str, list[Play]] = {
-        key: [] for key in ("", *removed) if key in ("", *contacts.effects)
-    }
-    loose: dict[str, list[Play]] = {key: [] for key in firm}
-    loads = []
-    for run, gaps, parts in contacts.blocks(errors):
-        levers = contacts.lever[run]
-        for key in firm:
-            left = gaps - parts[key] if key else gaps
-            firm[key].append(Play.between(left, levers))
-            loose[key].append(Play.between(left + give, levers) if give else firm[key][-1])
-        if springs:
-            loads.append(springs.pressed(run, gaps + give if give else gaps, levers))
-    plays = {key: (Play.joined(firm[key]), Play.joined(loose[key])) for key in firm}
-    wound, stress = map(np.concatenate, zip(*loads, strict=True)) if loads else [np.zeros(1)] * 2
-    return plays, wound, stress.max(axis=0)
-
-
-def _swept_ring(
-    rig: Rig, k: int, mesh: RingMesh, contacts: Contacts, errors: Errors, removed: Sequence[str]
-) -> tuple[dict[str, tuple[Play, Play]], Floats, Floats]:
-    springs = Springs.of(rig.duty.meshes[k], mesh.ring.gear, mesh.phase)
-    return _swept(contacts, errors, removed, mesh.ring.play, springs)
+def _under_duty(rig: Rig, rings: Sequence[Ring], errors: Errors) -> tuple[list[Floats], Floats]:
+    """Return each ring's wind-up at every angle, and each drive's peak contact stress."""
+    wound, stresses = [], []
+    for loaded, (mesh, contacts) in zip(rig.duty.meshes, rings, strict=True):
+        springs = Springs.of(loaded, mesh.ring.gear, mesh.phase)
+        turns: list[Floats] = []
+        for run, gaps in contacts.blocks(errors, mesh.ring.play):
+            guess = turns[-1].mean(axis=0) if turns else None
+            turn, stress = springs.pressed(run, gaps, contacts.lever[run], guess)
+            turns.append(turn)
+            stresses.append(stress.max(axis=0))
+        wound.append(np.concatenate(turns))
+    return wound, np.max(stresses, axis=0)
 
 
 def _loop(
-    rig: Rig,
-    rigid: Rigid,
-    rings: Sequence[tuple[RingMesh, Contacts]],
-    errors: Errors,
-    shares: Sequence[float],
+    rig: Rig, rigid: Rigid, rings: Sequence[Ring], errors: Errors, shares: Sequence[float]
 ) -> Hysteresis:
     """Return the hysteresis loop, with the input held where the mesh is loosest."""
     pairs = zip(rings, rigid.loose, strict=True)
-    held = [(*ring, play.width.argmax(axis=0)) for ring, play in pairs]
+    held = [(mesh, contacts, play.width.argmax(axis=0)) for (mesh, contacts), play in pairs]
     return loop_of(rig, held, errors, rigid.backlash, shares)
 
 
@@ -187,26 +179,49 @@ def of_many(
     """Return how many drives behave, to first order in their errors.
 
     `errors` lie about the mean sizes. The loop is solved at these `shares` of its torque.
+    With `ranked`, the play is also found with each kind of error left out in turn.
     """
-    rings = [(mesh, mean_contacts(drive, mesh)) for mesh in ring_meshes(drive)]
+    rings = [Ring(mesh, mean_contacts(drive, mesh)) for mesh in ring_meshes(drive)]
     removed = [key for key, error in errors.items() if ranked and error.any()]
-    swept = (_swept_ring(rig, k, *ring, errors, removed) for k, ring in enumerate(rings))
-    plays, wound, stresses = zip(*swept, strict=True)
+    firm, loose = [], []
+    for mesh, contacts in rings:
+        firm.append(_plays(contacts, errors, removed))
+        give = mesh.ring.play
+        loose.append(_plays(contacts, errors, removed, give) if give else firm[-1])
     holes = output_holes(drive)
-    in_holes = _swept(mean_contacts(drive, holes), errors, removed)[0] if holes else None
+    in_holes = _plays(mean_contacts(drive, holes), errors, removed) if holes else {}
 
-    def without(key: str) -> Rigid:
-        firm, loose = zip(*(each.get(key, each[""]) for each in plays), strict=True)
-        return Rigid(drive, firm, loose, in_holes.get(key, in_holes[""])[0] if in_holes else None)
+    def without(key: str | None) -> Rigid:
+        return Rigid(drive, [p[key] for p in firm], [p[key] for p in loose], in_holes.get(key))
 
-    rigid = without("")
+    rigid = without(None)
+    wound, stress = _under_duty(rig, rings, errors)
+    loop = _loop(rig, rigid, rings, errors, shares)
+    return Behaviour(rings, rigid, wound, stress, loop, {key: without(key) for key in removed})
+
+
+def _plays(
+    contacts: Contacts, errors: Errors, removed: Sequence[str], give: float = 0.0
+) -> dict[str | None, Play]:
+    """Return the play without each of the `removed` errors, and under None with all of them."""
+    play_with = LinearPlay(contacts)
+    plays: dict[str | None, Play] = {None: play_with(errors, give)}
+    for key in removed:
+        others = {name: error for name, error in errors.items() if name != key}
+        plays[key] = play_with(others, give) if key in contacts.effects else plays[None]
+    return plays
+
+
+def one_of(many: Behaviour, rig: Rig, errors: Errors, index: int) -> Behaviour:
+    """Return one of `many` drives with these `errors`, with its loop solved for a plot."""
+    rigid = many.rigid.of_drive(index)
+    own_errors = {key: error[..., [index]] for key, error in errors.items()}
     return Behaviour(
-        [mesh for mesh, _ in rings],
+        many.rings,
         rigid,
-        wound,
-        stress=np.max(stresses, axis=0),
-        loop=_loop(rig, rigid, rings, errors, shares),
-        without={key: without(key) for key in removed},
+        wound=[turn[:, [index]] for turn in many.wound],
+        stress=many.stress[[index]],
+        loop=_loop(rig, rigid, many.rings, own_errors, DRAWN),
     )
 
 
@@ -243,9 +258,7 @@ def of_one(drive: Drive, rig: Rig, errors: Errors) -> MadeDrive:
     ]
     rigid = Rigid(drive, firm, loose, exact_play(holes, errors) if holes else None)
     # The springs give little, so their wind-up is added to the true play from the linear gaps.
-    rings = [(mesh, mesh.contacts()) for mesh in meshes]
-    swept = (_swept_ring(rig, k, *ring, errors, ()) for k, ring in enumerate(rings))
-    _, wound, stresses = zip(*swept, strict=True)
-    loop = _loop(rig, rigid, rings, errors, DRAWN)
-    behaviour = Behaviour(meshes, rigid, wound, np.max(stresses, axis=0), loop)
+    rings = [Ring(mesh, mesh.contacts()) for mesh in meshes]
+    wound, stress = _under_duty(rig, rings, errors)
+    behaviour = Behaviour(rings, rigid, wound, stress, _loop(rig, rigid, rings, errors, DRAWN))
     return MadeDrive(float(least_gap), float(room), output_room, behaviour)

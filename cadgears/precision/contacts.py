@@ -24,7 +24,7 @@ _MOST_CONTACTS = 130_000
 _HOLE_ANGLES = 48
 _ROUNDING = 1e-9
 """mm; added to every gap, so that parts with no clearance do not jam by a rounding error."""
-_BLOCK = 100_000
+_BLOCK = 300_000
 """How many gaps are worked on at a time, so that they stay in the processor's cache."""
 
 
@@ -39,17 +39,45 @@ class Contacts:
     lever: Floats
     effects: Mapping[str, np.ndarray]
 
-    def blocks(self, errors: Errors) -> Iterator[tuple[slice, Floats, dict[str, Floats]]]:
-        """Yield runs of angles, their gaps with a last axis of drives, and each error's part."""
+    @cached_property
+    def coefficients(self) -> Floats:
+        """The matrices that turn `terms` into gaps, with the axes (wheels, pins, angles, terms).
+
+        They are in single precision, which halves the time.
+        """
+        columns = [self.gap, np.ones(1)]
+        for effect in self.effects.values():
+            columns += [effect.real, effect.imag] if np.iscomplexobj(effect) else [effect]
+        angles, wheels, pins = self.gap.shape
+        matrices = np.empty((wheels, pins, angles, len(columns)), dtype=np.float32)
+        for k, column in enumerate(columns):
+            np.moveaxis(matrices[..., k], -1, 0)[...] = column
+        return matrices
+
+    def terms(self, errors: Errors, give: float = 0.0) -> Floats:
+        """Return the drives' errors as matrices, with the axes (wheels, pins, terms, drives).
+
+        The first term is 1, for the gap as drawn. The second is `give`, which widens every gap.
+        """
+        rows: list[Floats | float] = [1.0, give]
+        for key, effect in self.effects.items():
+            error = errors.get(key, np.zeros(1))
+            rows += [error.real, error.imag] if np.iscomplexobj(effect) else [error]
         drives = max(error.shape[-1] for error in errors.values())
-        step = max(1, _BLOCK // (self.gap[0].size * drives))
-        effects = {key: _single(effect[..., None]) for key, effect in self.effects.items()}
-        sizes = {key: _single(errors[key]) for key in effects if key in errors}
-        drawn = self.gap[..., None].astype(np.float32)
+        matrices = np.empty((*self.gap.shape[1:], len(rows), drives), dtype=np.float32)
+        for k, row in enumerate(rows):
+            matrices[:, :, k] = row
+        return matrices
+
+    def blocks(self, errors: Errors, give: float = 0.0) -> Iterator[tuple[slice, Floats]]:
+        """Yield runs of angles, and their gaps with the axes (angles, wheels, pins, drives)."""
+        terms = self.terms(errors, give)
+        step = max(1, _BLOCK // terms[:, :, 0].size)
         for start in range(0, len(self.gap), step):
             run = slice(start, start + step)
-            parts = {key: _part([e[run] for e in effects[key]], sizes[key]) for key in sizes}
-            yield run, sum(parts.values(), drawn[run]), parts
+            gaps = np.empty((*self.gap[run].shape, terms.shape[-1]), dtype=np.float32)
+            np.matmul(self.coefficients[:, :, run], terms, out=np.moveaxis(gaps, 0, 2))
+            yield run, gaps
 
     def gaps_at(self, angles: np.ndarray, errors: Errors) -> Floats:
         """Return a row of gaps for each drive, which stands at its own one of the `angles`."""
@@ -57,17 +85,6 @@ class Contacts:
         for key in [key for key in self.effects if key in errors]:
             gaps = gaps + (self.effects[key][angles].conj() * np.moveaxis(errors[key], -1, 0)).real
         return np.asarray(gaps.reshape(len(angles), -1))
-
-
-def _single(values: np.ndarray) -> list[Floats]:
-    """Return the components in single precision, which halves the time."""
-    components = (values.real, values.imag) if np.iscomplexobj(values) else (values,)
-    return [np.ascontiguousarray(component, dtype=np.float32) for component in components]
-
-
-def _part(effect: list[Floats], error: list[Floats]) -> Floats:
-    first = effect[0] * error[0]
-    return first + effect[1] * error[1] if len(effect) == 2 else first
 
 
 def _of_one(errors: Errors, key: str) -> np.ndarray:

@@ -108,12 +108,11 @@ def loop_of(
     parts = np.array([0, *shares])
     twist = np.zeros((2, 2, len(parts), len(backlash)))
     for loaded, (mesh, contacts, angles) in zip(rig.rated.meshes, held, strict=True):
-        springs = Springs.of(loaded, mesh.ring.gear, mesh.phase)
+        springs = Springs.of(loaded, mesh.ring.gear, mesh.phase[angles])
         gaps = contacts.gaps_at(angles, errors) + mesh.ring.play
         levers = contacts.lever[angles].reshape(gaps.shape)
-        for side, branch, k in np.ndindex(2, 2, len(shares)):
-            wound = springs.wound(angles, gaps, levers * (1, -1)[side], shares[k], branch == 0)
-            twist[side, branch, k + 1] += mesh.ring.gain * wound
+        for side, sign in enumerate((1, -1)):
+            twist[side, :, 1:] += mesh.ring.gain * springs.wound(gaps, sign * levers, parts[1:])
     # While the torque starts to fall, friction holds the mesh where it is.
     twist = np.minimum(twist, twist[:, :1, -1:])
     twist += (backlash + rig.other_play) / 2 + rig.twist_beyond_mesh(parts)[:, None]

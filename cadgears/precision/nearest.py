@@ -37,10 +37,23 @@ def away_from_flank(gear: PinGear, points: Points) -> tuple[Floats, Points]:
     side = np.where(folded.imag < 0, -1, 1)
     folded = folded.real + 1j * np.abs(folded.imag)
     # Through a cycle, every pin comes to the same few places on the lobe.
-    places, which = np.unique(folded.round(_DECIMALS), return_inverse=True)
+    places, which = _distinct(folded.round(_DECIMALS).ravel())
     away = folded - _nearest(edge, places)[which].reshape(folded.shape)
     away = away.real + 1j * side * away.imag
     return np.abs(away), back * away / np.abs(away)
+
+
+def _distinct(points: Points) -> tuple[Points, np.ndarray]:
+    """Return the points with few or no repeats, and each point's place among those.
+
+    Sorting by x alone is much quicker than `np.unique`, and a repeat that it misses does no harm.
+    """
+    order = points.real.argsort()
+    ordered = points[order]
+    fresh = np.concatenate([[True], ordered[1:] != ordered[:-1]])
+    places = np.empty_like(order)
+    places[order] = fresh.cumsum() - 1
+    return ordered[fresh], places
 
 
 def _nearest(edge: Points, points: Points) -> Points:

@@ -1,20 +1,23 @@
 """How far rigid parts are free to turn between their pins, and whether they jam."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
 from cadgears.geometry.numeric import Floats, Mask, bisect
-from cadgears.precision.contacts import OutputHoles, RingMesh
+from cadgears.precision.contacts import Contacts, OutputHoles, RingMesh
 from cadgears.precision.errors import Errors
 
 _NO_LEVER = 1e-9
 """mm; a pin in a root has this lever, so that any overlap there is a jam."""
 _TIGHTEST = 8
 """So many of the angles with the least room to first order are solved exactly."""
-_SETTLED, _MOST_STEPS = 1e-8, 12
-"""Newton's method stops at a step of so many radians, which takes about three."""
+_SETTLED = 1e-6
+"""Radians; Newton's method stops after so small a step, as the error left is about its square."""
+_MOST_STEPS = 12
+_DRIVES_AT_A_TIME = 500
+"""So few that their turns stay in the processor's cache."""
 _PAIRED, _FEWEST_PAIRED = 2400, 12
 """How many of the mesh's angles meet every angle of the holes: of all the drives, and of each."""
 
@@ -37,14 +40,24 @@ class Play:
         low = turns.max(axis=2, where=~ahead, initial=-np.inf)
         return cls(low, turns.min(axis=2, where=ahead, initial=np.inf))
 
-    @classmethod
-    def joined(cls, runs: Sequence["Play"]) -> "Play":
-        return cls(np.concatenate([r.low for r in runs]), np.concatenate([r.high for r in runs]))
+    def of_drive(self, index: int) -> "Play":
+        """Return the play of one of the drives."""
+        return Play(self.low[..., [index]], self.high[..., [index]])
 
-    @property
+    @cached_property
+    def common_low(self) -> Floats:
+        """Where the first of the wheels stops them all, turning back: (angles, drives)."""
+        return np.asarray(reduce(np.maximum, self.low.swapaxes(0, 1)))
+
+    @cached_property
+    def common_high(self) -> Floats:
+        """Likewise, turning ahead."""
+        return np.asarray(reduce(np.minimum, self.high.swapaxes(0, 1)))
+
+    @cached_property
     def width(self) -> Floats:
         """The turn that all the wheels can make together, at each angle of each drive."""
-        return np.asarray(self.high.min(axis=1) - self.low.max(axis=1))
+        return self.common_high - self.common_low
 
     @property
     def jams(self) -> Mask:
@@ -57,10 +70,50 @@ class Play:
         drives, only the mesh's loosest angles are tried.
         """
         count = max(_PAIRED // self.low.shape[-1], _FEWEST_PAIRED)
-        kept = np.argsort(-self.width, axis=0)[:count, None]
-        low, high = (np.take_along_axis(end, kept, 0)[:, None] for end in (self.low, self.high))
-        widths = (high + holes.high).min(axis=2) - (low + holes.low).max(axis=2)
-        return np.asarray(widths.max(axis=(0, 1)))
+        count = min(count, len(self.width))
+        kept = np.argpartition(-self.width, count - 1, axis=0)[:count]
+        drives, wheels = np.arange(kept.shape[-1]), range(self.low.shape[1])
+        high = reduce(
+            np.minimum, (self.high[kept, k, drives][:, None] + holes.high[:, k] for k in wheels)
+        )
+        low = reduce(
+            np.maximum, (self.low[kept, k, drives][:, None] + holes.low[:, k] for k in wheels)
+        )
+        return np.asarray((high - low).reshape(-1, len(drives)).max(axis=0))
+
+
+class LinearPlay:
+    """The play between some `Contacts`, for any errors.
+
+    The turn that closes a pin's gap is linear in the errors. So over a run of angles in which the
+    pin stays on one flank, one matrix product gives that turn for all the drives.
+    """
+
+    def __init__(self, contacts: Contacts) -> None:
+        self._contacts = contacts
+        levers = np.moveaxis(contacts.lever, 0, -1)
+        ahead = levers >= 0
+        per_gap = (1 / (levers + _NO_LEVER * ahead)).astype(np.float32)
+        self._coefficients = contacts.coefficients * per_gap[..., None]
+        changes = ahead[..., 1:] != ahead[..., :-1]
+        edge = np.ones_like(ahead[..., :1])
+        starts = np.concatenate([edge, changes], axis=-1)
+        stops = np.concatenate([changes, edge], axis=-1).nonzero()[-1] + 1
+        self._runs = np.column_stack([np.argwhere(starts), stops, ahead[starts]]).tolist()
+
+    def __call__(self, errors: Errors, give: float = 0.0) -> Play:
+        """Return the play of drives with these errors, with every gap wider by `give`."""
+        terms = self._contacts.terms(errors, give)
+        angles, wheels, _ = self._contacts.gap.shape
+        high = np.full((wheels, angles, terms.shape[-1]), np.inf, dtype=np.float32)
+        low = -high
+        for first in range(0, terms.shape[-1], _DRIVES_AT_A_TIME):
+            drives = slice(first, first + _DRIVES_AT_A_TIME)
+            for wheel, pin, start, stop, ahead in self._runs:
+                turns = self._coefficients[wheel, pin, start:stop] @ terms[wheel, pin, :, drives]
+                bound = (high if ahead else low)[wheel, start:stop, drives]
+                (np.minimum if ahead else np.maximum)(bound, turns, out=bound)
+        return Play(low.swapaxes(0, 1), high.swapaxes(0, 1))
 
 
 def room_between(gaps: Floats, levers: Floats) -> Floats:

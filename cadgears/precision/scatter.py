@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from cadgears.geometry.numeric import Floats
-from cadgears.precision.behaviour import Behaviour, Rigid, of_many
+from cadgears.precision.behaviour import Behaviour, Rigid, of_many, one_of
 from cadgears.precision.drive import Drive
 from cadgears.precision.errors import Errors, drawn_errors
-from cadgears.precision.loop import DRAWN, READINGS, Rig
+from cadgears.precision.loop import READINGS, Rig
 
 SEED = 0
 PERCENTILES = {"p5": 5, "median": 50, "p95": 95}
@@ -96,8 +96,7 @@ class Scatter:
             return None
         ranks = [figures[key][running].argsort().argsort() for key in RANKED[1:]]
         chosen = running[np.abs(np.subtract(ranks, len(running) / 2)).max(axis=0).argmin()]
-        errors = {key: error[..., [chosen]] for key, error in self.errors.items()}
-        return of_many(self.drive, self.rig, errors, DRAWN)
+        return one_of(self.behaviour, self.rig, self.errors, int(chosen))
 
 
 def _shares(rigid: Rigid) -> dict[str, float]:

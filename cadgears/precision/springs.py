@@ -10,10 +10,16 @@ import numpy as np
 from cadgears.geometry.numeric import Floats
 from cadgears.geometry.pingear import PinGear
 from cadgears.mechanics.pinmesh import FlankContacts, LoadedMesh, orbiting_radius
-from cadgears.mechanics.sharing import free_travel, share
+from cadgears.mechanics.sharing import Sharing, free_travel
 
-_MOST_STEPS, _SETTLED = 12, 1e-3
-"""Newton's method stops once the torque is right to this share."""
+_MOST_STEPS = 12
+_LAST_STEP = 0.03
+"""Newton's method ends with the step from a torque that is wrong by less than this share. What
+that step leaves is about the square of it."""
+_IDLE_LEVER = 1e-6
+"""mm; a contact with a shorter lever, such as a pin in a root, bears nothing."""
+_NEGLIGIBLE = 1e-9
+"""Stands in for zero in a divisor or beside infinity; it is large enough for single precision."""
 _LEAST_LEVER = 1e-3
 """The share of its lever that friction always leaves to a contact."""
 
@@ -51,43 +57,59 @@ class Springs:
         values = (np.interp(phase, flank.phase, each) for each in along_flank)
         return cls(loaded.load * orbiting_radius(gear), *values)
 
-    def pressed(self, run: slice, gaps: Floats, levers: Floats) -> tuple[Floats, Floats]:
+    def pressed(
+        self, run: slice, gaps: Floats, levers: Floats, guess: Floats | None = None
+    ) -> tuple[Floats, Floats]:
         """Return how far the torque winds the wheels on from the first touch, and the peak stress.
 
         `gaps` have the axes (angles, wheels, pins, drives), and the results (angles, drives).
+        A `guess` at each drive's wind-up saves steps.
         """
         levers = levers.reshape(len(levers), -1)
         bearing = np.argsort(-levers, axis=-1)[:, : (levers > 0).sum(axis=-1).max()]
         rows = np.arange(len(levers))[:, None]
-        gaps = gaps.reshape(*levers.shape, -1)[rows, bearing]
         lever, stiffness, pressure = (
             each[rows, bearing, None].astype(gaps.dtype)
             for each in (levers, self.stiffness[run], self.pressure[run])
         )
-        idle = lever <= 1e-6
-        lever, stiffness = np.where(idle, 1, lever), np.where(idle, 0, stiffness)
-        ahead = gaps / lever + np.where(idle, gaps.dtype.type(np.inf), 0)
-        ahead -= ahead.min(axis=1, keepdims=True)
+        idle = lever <= _IDLE_LEVER
+        lever[idle] = 1
+        stiffness[idle] = 0
+        # The turn, from the first touch, at which each contact closes.
+        closes = gaps.reshape(*levers.shape, -1)[rows, bearing]
+        closes *= 1 / lever
+        closes[idle[..., 0]] = np.inf
+        closes -= closes.min(axis=1, keepdims=True)
+
         rate = stiffness * lever**2
-        # No contact can be wound further than if it bore alone, and from there the steps only fall.
-        turn = (ahead + self.torque / np.maximum(rate, 1e-9)).min(axis=1, keepdims=True)
+        # The turn is less than if the first contact, whose lever is longest, bore alone.
+        most = closes[:, :1] + self.torque / np.maximum(rate[:, :1], _NEGLIGIBLE)
+        turn = most if guess is None else np.minimum(most, guess)
+        # The torque is convex in the turn, so Newton's method converges from any start.
         rates = rate.transpose(0, 2, 1)
+        whole_rate = rate.sum(axis=1, keepdims=True)
+        work = np.empty_like(closes)
         for _ in range(_MOST_STEPS):
-            wound = np.maximum(turn - ahead, 0)
-            excess = rates @ wound - self.torque
-            if excess.max() < _SETTLED * self.torque:
+            excess = whole_rate * turn - rates @ np.minimum(closes, turn, out=work) - self.torque
+            slope = rates @ np.less_equal(closes, turn, out=work)
+            turn = (turn - excess / np.maximum(slope, _NEGLIGIBLE)).clip(0, most)
+            if np.abs(excess).max() < _LAST_STEP * self.torque:
                 break
-            turn -= excess / np.maximum(rates @ (wound > 0).astype(gaps.dtype), 1e-9)
-        return turn[:, 0], np.sqrt((wound * (stiffness * lever * pressure**2)).max(axis=1))
+        np.subtract(turn, closes, out=work)
+        work *= np.maximum(stiffness * lever * pressure**2, _NEGLIGIBLE)
+        return turn[:, 0], np.sqrt(work.max(axis=1))
 
-    def wound(
-        self, angles: np.ndarray, gaps: Floats, levers: Floats, part: float, growing: bool
-    ) -> Floats:
-        """Return how far a `part` of the torque winds each drive on from its first touch.
+    def wound(self, gaps: Floats, levers: Floats, parts: Floats) -> Floats:
+        """Return how far these `parts` of the torque wind each drive on from its first touch.
 
-        Each drive has a row of `gaps` and `levers`, and stands at its own one of the `angles`.
+        The springs, `gaps` and `levers` have a row for each drive. The result has the axes
+        (growing and falling load, parts, drives).
         """
-        drag = self.drag[angles] * (1 if growing else -1)
-        gain = np.maximum(1 + drag / np.maximum(levers, 1e-9), _LEAST_LEVER)
-        turn = share(levers, gaps, self.stiffness[angles] * gain, part * self.torque)[1]
-        return np.asarray(turn - free_travel(levers, gaps))
+        sharing = Sharing(levers, gaps)
+        drag = self.drag / np.maximum(levers, _NEGLIGIBLE)
+        torques = self.torque * parts[:, None, None]
+        turns = [
+            sharing.travel(self.stiffness * np.maximum(gain, _LEAST_LEVER), torques)
+            for gain in (1 + drag, 1 - drag)
+        ]
+        return np.asarray(np.array(turns) - free_travel(levers, gaps))

@@ -154,7 +154,7 @@ def _settled(drive: Drive, risk: float) -> float:
         jams = max(0, math.floor(risk * drives - math.sqrt(risk * drives)))
         errors, rooms = drawn_errors(drive, drives, SEED + 2), np.full(drives, math.inf)
         for contacts in rings:
-            for run, gaps, _ in contacts.blocks(errors):
+            for run, gaps in contacts.blocks(errors):
                 levers = contacts.lever[run].reshape(len(gaps), -1).astype(gaps.dtype)
                 ceiling = np.partition(rooms, jams)[jams]
                 found = _lowest_rooms(gaps.reshape(*levers.shape, -1), levers, jams + 1, ceiling)
@@ -180,7 +180,7 @@ class _Bench:
             ring.lever.reshape(len(ring.lever), -1).astype(np.float32) for ring in rings
         ]
         self._gaps = [
-            np.concatenate([gaps for _, gaps, _ in ring.blocks(errors)]).reshape(*levers.shape, -1)
+            np.concatenate([gaps for _, gaps in ring.blocks(errors)]).reshape(*levers.shape, -1)
             for ring, levers in zip(rings, self._levers, strict=True)
         ]
 

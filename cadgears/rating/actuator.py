@@ -5,7 +5,7 @@ Torques are in N m, speeds in rpm at the input, and temperatures in degrees C.
 
 import math
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import get_args
 
@@ -163,7 +163,7 @@ class Actuator:
             times = study.most_outside(Outside(), loads)
             if duty.torque and not times:
                 return  # the torque by itself is too much
-            demands = study.beside.under(Outside(*(times * load for load in astuple(loads))))
+            demands = study.beside.under(Outside().plus(loads, times))
             yield Margin("outside", 1.0, times, max(demands, key=lambda each: each.share).part)
 
     def _heat_margins(self) -> Iterator[Margin]:

@@ -13,8 +13,6 @@ from cadgears.rating.mass import part_mass
 _STEP = 1e-4
 """Radians of the input, over which speeds are measured."""
 _INSTANTS = 7
-_CHORD = 0.15
-"""mm; as for the mass, so that the same meshes serve."""
 
 
 class _Body(NamedTuple):
@@ -29,12 +27,12 @@ class _Body(NamedTuple):
     inner: float
 
 
-def _body(part: Part) -> _Body:
+def _body(part: Part, tolerance: float) -> _Body:
     from cadgears.cad.moments import moments
 
-    _, centre, spread, corners = moments(part.shape, _CHORD)
+    _, centre, spread, corners = moments(part.shape, tolerance)
     radii = np.hypot(corners[..., 0], corners[..., 1])
-    low, high, mass = float(radii.min()), float(radii.max()), part_mass(part)
+    low, high, mass = float(radii.min()), float(radii.max()), part_mass(part, tolerance)
     inner = (((low + high) / 2) ** 4 - low**4) / (high**4 - low**4) if high > low else 0.0
     return _Body(mass, complex(*centre[:2]), mass * float(spread[0, 0] + spread[1, 1]), inner)
 
@@ -56,6 +54,9 @@ def input_inertia(mechanism: Mechanism) -> float:
     The motor is left out. The inner half of a bearing turns with its journal, and the outer half
     with its seat.
     """
+    from cadgears.cad.coarse import coarse_tolerances
+
+    tolerances = coarse_tolerances(mechanism)
     seats, journals = _hosts(mechanism, "bearing seat"), _hosts(mechanism, "bearing journal")
     bodies: dict[Part, _Body] = {}
     total, angles = 0.0, mechanism.angles(_INSTANTS)
@@ -67,7 +68,9 @@ def input_inertia(mechanism: Mechanism) -> float:
             stands = before[leaf.member] == after[leaf.member] and not (outer or inner)
             if stands or leaf.part.role == "motor":
                 continue
-            body = bodies.get(leaf.part) or bodies.setdefault(leaf.part, _body(leaf.part))
+            if leaf.part not in bodies:
+                bodies[leaf.part] = _body(leaf.part, tolerances[leaf.part])
+            body = bodies[leaf.part]
             start, end = (poses[leaf.member].carrying(leaf.place) for poses in (before, after))
             travel = abs(_centre(end, body) - _centre(start, body)) ** 2 + (end.z - start.z) ** 2
             spin = body.inner * inner**2 + (1 - body.inner) * outer**2

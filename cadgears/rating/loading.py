@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from cadgears.catalog.materials import Material, material
@@ -19,11 +19,8 @@ from cadgears.rating.strength import USUAL_SPEED as USUAL_SPEED
 from cadgears.rating.strength import Life
 from cadgears.rating.structure import Outside, Support
 
-_MOST_STEPS = 30
-_CLOSE = 1e-6
-"""How near a rating comes to its limit, as a share of it."""
-_LEAST_TORQUE = 1e-12
-"""N m; no rating is sought below this."""
+_UNDER_LIMIT = 1e-5
+"""A rating is first lowered by this share, which is more than the error of its search."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,37 +102,6 @@ Model = Callable[[float, float], Loading]
 """A gearbox's loading at a torque and a speed."""
 
 
-def rating(model: Model, start: Loading, momentary: bool = False) -> Loading:
-    """Return the loading at the torque that brings a part to its limit, steady or `momentary`.
-
-    A peak finds the drive as warm as it is at the `start`. Each demand's share of its limit is
-    close to a power of the torque, which is found anew at every step.
-    """
-    now = start.as_peak(start.peak_in or start.service) if momentary else start
-    powers = [demand.torque_exponent for demand in now.demands]
-    borne, too_much = None, math.inf
-    for _ in range(_MOST_STEPS):
-        logs, at = _log_shares(now), math.log(now.torque)
-        if abs(max(logs)) < _CLOSE:
-            return now
-        borne, too_much = (now, too_much) if max(logs) < 0 else (borne, at)
-        low = math.log(borne.torque if borne else _LEAST_TORQUE)
-        if too_much - low < _CLOSE:
-            break
-        to = at - max(log / power for log, power in zip(logs, powers, strict=True))
-        if not low < to < too_much:
-            to = (low + too_much) / 2
-        peak_in, now = now.peak_in, model(math.exp(to), now.speed)
-        now = now.as_peak(peak_in) if peak_in else now
-        pairs = zip(logs, _log_shares(now), strict=True)
-        powers = [max((new - old) / (to - at), 0.2) for old, new in pairs]
-    return borne or now
-
-
-def _log_shares(loading: Loading) -> list[float]:
-    return [math.log(max(demand.share, 1e-30)) for demand in loading.demands]
-
-
 def rated_torque(rated: Loading) -> float:
     return rounded_down(rated.torque)
 
@@ -144,33 +110,9 @@ def rounded_down(limit: float) -> float:
     """Keep three digits, so that the figure itself is no overload."""
     if limit <= 0:
         return 0.0
-    limit *= 1 - 1e-5
+    limit *= 1 - _UNDER_LIMIT
     step = 10.0 ** (math.floor(math.log10(limit)) - 2)
     return float(f"{math.floor(limit / step) * step:.3g}")
-
-
-def most_outside(loading: Loading, fixed: Outside, varied: Outside) -> float:
-    """Return how many times the loads `varied` may be added to the `fixed` ones.
-
-    The worst share is convex in that factor, so secants from above close in on it.
-    """
-
-    def excess(factor: float) -> float:
-        loads = (a + factor * b for a, b in zip(astuple(fixed), astuple(varied), strict=True))
-        return max(demand.share for demand in loading.under(Outside(*loads))) - 1
-
-    if excess(0.0) >= 0:
-        return 0.0
-    far = 1.0
-    while excess(far) < 0:
-        far *= 1000
-    before, now = (2 * far, excess(2 * far)), (far, excess(far))
-    for _ in range(_MOST_STEPS):
-        if abs(now[1]) < _CLOSE or now[1] == before[1]:
-            break
-        factor = max(now[0] - now[1] * (now[0] - before[0]) / (now[1] - before[1]), 0.0)
-        before, now = now, (factor, excess(factor))
-    return now[0]
 
 
 def lubrication_of(design: Design, *mates: Group) -> Lubrication:

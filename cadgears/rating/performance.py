@@ -7,6 +7,7 @@ import numpy as np
 
 from cadgears.core.results import Analysis, Figure, Panel, Plot, Series
 from cadgears.design.derived import mechanism_of
+from cadgears.geometry.numeric import Floats
 from cadgears.rating.actuator import BY_HAND, Actuator
 from cadgears.rating.inertia import input_inertia
 from cadgears.rating.loading import Loading, rated_torque
@@ -79,6 +80,21 @@ def _efficiency(actuator: Actuator, loading: Loading) -> float:
     return loading.torque / abs(actuator.design.ratio) / needed
 
 
+def _efficiency_curves(actuator: Actuator, torques: Floats, speeds: list[float]) -> list[Series]:
+    """Return the overall efficiency in percent against the output torque, at each speed."""
+    meshes = actuator.study.duty.meshes
+    # Under constant coefficients of friction, the speed changes nothing but the drag.
+    constant = meshes and not any(each.mesh.lubrication.depends_on_speed for each in meshes)
+    curves: list[Series] = []
+    loadings: list[Loading] = []
+    for colour, speed in enumerate(speeds):
+        if not (constant and loadings):
+            loadings = [actuator.model(float(torque), speed) for torque in torques]
+        percent = [100 * _efficiency(actuator, replace(each, speed=speed)) for each in loadings]
+        curves.append(Series(f"{speed:g} rpm", torques, np.array(percent), colour=colour))
+    return curves
+
+
 def efficiency_plot(actuator: Actuator) -> Plot:
     """Return the plot of a gearbox's efficiency.
 
@@ -86,11 +102,7 @@ def efficiency_plot(actuator: Actuator) -> Plot:
     """
     duty, inside = actuator.study.duty, actuator.warmth.inside
     torques = max(duty.torque, rated_torque(actuator.study.rated)) * _LOADS
-    curves = []
-    for colour, share in enumerate(_SPEEDS):
-        speed = share * duty.speed
-        percent = [100 * _efficiency(actuator, actuator.model(float(t), speed)) for t in torques]
-        curves.append(Series(f"{speed:g} rpm", torques, np.array(percent), colour=colour))
+    curves = _efficiency_curves(actuator, torques, [share * duty.speed for share in _SPEEDS])
     speeds = np.linspace(0, max(_SPEEDS) * duty.speed, 41)
     drags = [
         Series(

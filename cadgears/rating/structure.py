@@ -41,6 +41,14 @@ class Outside:
     radial: float = 0.0
     axial: float = 0.0
 
+    def plus(self, other: "Outside", times: float) -> "Outside":
+        """Return these loads with so many `times` the `other` ones added."""
+        return Outside(
+            self.moment + times * other.moment,
+            self.radial + times * other.radial,
+            self.axial + times * other.axial,
+        )
+
 
 @dataclass(frozen=True)
 class Structure:

@@ -18,12 +18,11 @@ from cadgears.rating.loading import (
     USUAL_SPEED,
     Loading,
     Model,
-    most_outside,
     rated_torque,
-    rating,
     rounded_down,
 )
 from cadgears.rating.mass import mass
+from cadgears.rating.search import most_outside, rated_torques, rating
 from cadgears.rating.service import has_plastic, outside_of
 from cadgears.rating.shafts import BEARING_PLAY
 from cadgears.rating.strength import Denting, Spalling
@@ -197,28 +196,25 @@ class Study:
         units |= {"static_rating": "N", "least_static_rating": "N"}
         return Table("The ratings that the bearings need", units, list(rows.values()))
 
-    def torque_for(self, hours: float) -> float:
-        """Return the rated torque for another life."""
-
-        def lasting(loading: Loading) -> Loading:
-            return loading.lasting(replace(loading.service, hours=hours))
-
-        return rating(lambda *duty: lasting(self.model(*duty)), lasting(self.rated)).torque
-
     def life_plot(self) -> Plot:
-        torques, duty = np.array([self.torque_for(hours) for hours in _LIVES]), self.design.duty
-        decades, ends = np.log10(_LIVES), np.log10(_LIVES[[0, -1]])
+        duty, hours = self.design.duty, self.duty.service.hours
+        ends = _LIVES[[0, -1]]
         series = [
-            Series("rated", decades, torques),
+            Series(
+                "rated", _LIVES, np.array(rated_torques(self.model, self.rated, _LIVES.tolist()))
+            ),
             Series("momentary", ends, np.full(2, self.momentary.torque), "thin", 1),
         ]
         if duty.torque:
             series.append(Series("the duty", ends, np.full(2, duty.torque), "thin", 2))
-        hours = self.duty.service.hours
-        marks = {f"{hours:g} h": math.log10(hours)}
         top = 1.1 * max(float(each.y.max()) for each in series)
         panel = Panel(
-            "life in hours, as a power of ten", "torque, N m", series, marks=marks, y_range=(0, top)
+            "life, hours",
+            "torque, N m",
+            series,
+            marks={f"{hours:g} h": hours},
+            y_range=(0, top),
+            log_x=True,
         )
         return Plot("life", f"Torque against life at {self.duty.speed:g} rpm", [panel])
 

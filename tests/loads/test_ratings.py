@@ -17,6 +17,7 @@ from cadgears.export.bom import bom
 from cadgears.mechanics import bedding
 from cadgears.mechanics.pinmesh import orbiting_radius
 from cadgears.rating.loading import rated_torque
+from cadgears.rating.search import rated_torques
 from cadgears.rating.strength import BulkStrength, Life, SurfaceStrength, heat_share
 from cadgears.rating.structure import Outside
 from cadgears.rating.study import Study
@@ -88,6 +89,15 @@ def test_one_rule_ranks_the_materials_of_a_ball_drive():
     assert rated["pa12"] < rated["al7075"] < rated["c45"]
 
 
+@pytest.mark.parametrize("design", [STEEL, PRINTED], ids=["steel", "printed"])
+def test_the_life_plot_has_the_rating_for_each_number_of_hours(design):
+    (panel,) = study(design).life_plot().panels
+    curve = dict(zip(panel.series[0].x.round(6), panel.series[0].y, strict=True))
+    assert panel.log_x
+    for hours in (1, 100, 100_000):
+        assert curve[hours] == pytest.approx(study(design, life=hours).rated.torque, rel=2e-3)
+
+
 @pytest.mark.parametrize("name", EVERY_KIND)
 def test_each_rating_is_where_its_warning_starts(name):
     design = EVERY_KIND[name]
@@ -95,7 +105,9 @@ def test_each_rating_is_where_its_warning_starts(name):
     rated, peak = rated_torque(idle.rated), rated_torque(idle.momentary)
     assert 0 < rated < peak
     assert idle.rated.life >= 999.9
-    assert idle.torque_for(1) >= idle.rated.torque >= idle.torque_for(1e5)
+    brief, long = rated_torques(idle.model, idle.rated, [1, 1e5])
+    assert brief >= rated
+    assert long <= 1.00001 * idle.rated.torque
     assert {d.part for d in (*idle.rated.demands, *idle.rated.under(Outside()))} <= names
     for key, limit, code in (
         ("torque", rated, "OVERLOAD"),
@@ -248,7 +260,7 @@ def test_the_plot_of_life_passes_through_the_rating():
     found = study(PRINTED, torque=0.5, life=100)
     (panel,) = found.life_plot().panels
     rated, momentary, duty = panel.series
-    assert np.interp(2, rated.x, rated.y) == pytest.approx(found.rated.torque, rel=1e-4)
+    assert np.interp(100, rated.x, rated.y) == pytest.approx(found.rated.torque, rel=1e-4)
     assert (np.diff(rated.y) < 0).all()
     assert rated.y[0] <= momentary.y[0]
     assert duty.y[0] == 0.5

@@ -171,9 +171,10 @@ def test_the_inertia_is_that_of_the_meshes_read_by_another_library(drive):
     mechanism, step, total = replace(mechanism_of(drive), joints=()), 1e-3, 0.0
     bodies = {}
     for part in mechanism.parts:
-        source = mesh(part.shape, 0.15).to_mesh()
+        source = mesh(part.shape, 0.05).to_mesh()
         body = trimesh.Trimesh(source.vert_properties[:, :3], source.tri_verts, process=False)
-        bodies[part] = part_mass(part), body.center_mass, body.moment_inertia[2, 2] / body.volume
+        gyration = body.moment_inertia[2, 2] / body.volume
+        bodies[part] = part_mass(part, 0.05), body.center_mass, gyration
     angles = np.linspace(0, mechanism.cycle, 13, endpoint=False)
     for angle in angles:
         moves = mechanism.poses(angle), mechanism.poses(angle + step)

@@ -11,7 +11,7 @@ from cadgears.design.derived import mechanism_of, product_of
 from cadgears.export.instructions import instructions
 from cadgears.export.pages.bodies import bodies
 from cadgears.export.pages.printing import prints
-from cadgears.export.pages.report import report_html
+from cadgears.export.pages.report import drafted_report
 from cadgears.families import FAMILIES
 from cadgears.verify.result import Measurement
 from tests.support import ROOT, example
@@ -34,7 +34,7 @@ def test_a_printed_drive_can_be_built_from_a_phone_in_the_dark(page, tmp_path):
     name = "<i>" + "wrist_joint" * 6
     subject = "eccentric_shaft_and_the_input_bearing_1"
     measured = [Measurement("solid_deviation", subject, 1.2e-7, 1e-3, "mm", True, subject * 2)]
-    (tmp_path / "report.html").write_bytes(report_html(product_of(design), measured, name))
+    (tmp_path / "report.html").write_bytes(drafted_report(product_of(design), name)(measured))
     page.emulate_media(color_scheme="dark")
     page.goto((tmp_path / "report.html").as_uri())
     page.wait_for_selector("html[data-drawn]")
@@ -65,7 +65,7 @@ def test_a_printed_drive_can_be_built_from_a_phone_in_the_dark(page, tmp_path):
 
 @pytest.mark.parametrize(("process", "walls"), [("fdm", True), ("sls", False), ("cnc", None)])
 def test_printing_advice_suits_the_process(process, walls):
-    html = report_html(product_of(example(cg.CycloidalGears, process=process)), []).decode()
+    html = drafted_report(product_of(example(cg.CycloidalGears, process=process)), "")([]).decode()
     assert ('id="printing"' in html) is (walls is not None)
     assert ("four or more walls" in html) is bool(walls)
 

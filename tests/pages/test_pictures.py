@@ -128,6 +128,16 @@ def test_a_chart_puts_values_at_their_ticks_and_keeps_text_as_text():
     assert "".join(root.find(".//li").itertext()) == "<b>"
 
 
+def test_a_log_axis_names_the_values_and_spaces_their_powers_evenly():
+    series = Series("", np.array([0.1, 10, 1000]), np.array([3, 1, 2]))
+    root = ElementTree.fromstring(chart(Plot("p", "t", [Panel("h", "N", [series], log_x=True)])))
+    ticks = {t.text: t.get("x") for t in root.iter("text") if "dy" not in t.attrib}
+    places = [float(ticks[text]) for text in ("0.1", "1", "10", "100", "1000")]
+    assert np.diff(places) == pytest.approx(places[1] - places[0], abs=0.11)
+    line = next(p.get("d") for p in root.iter("path") if "series" in p.get("class"))
+    assert [x for x, _ in points_of(line)] == pytest.approx(places[::2], abs=0.11)
+
+
 @pytest.mark.parametrize("values", [[], [3.0], [np.nan, np.inf], [0.0, 0.0], [1e-30, 1e30]])
 @pytest.mark.parametrize("style", ["line", "area", "dots"])
 def test_odd_series_draw_no_nonsense(values, style):

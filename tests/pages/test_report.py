@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 import cadgears as cg
 from cadgears.core.mechanism import Supply
 from cadgears.design.derived import mechanism_of, product_of
-from cadgears.export.pages.report import report_html
+from cadgears.export.pages.report import drafted_report
 from cadgears.verify.result import Measurement
 from tests.support import ROOT, Turntable, example, heavy_imports, read_report, run_python
 
@@ -51,7 +51,7 @@ def test_a_build_reports_what_it_measured(page, turntable, tmp_path):
 
 def test_a_gearbox_turns_and_is_pictured_step_by_step_from_one_file(page, tmp_path):
     design = eval(DRIVE)
-    html = report_html(product_of(design), [])
+    html = drafted_report(product_of(design), "")([])
     assert len(html) < 600_000
     show(page, tmp_path, html)
     assert [url for url in page.requested if not url.startswith("data:")] == [page.url]
@@ -77,7 +77,7 @@ def test_a_gearbox_turns_and_is_pictured_step_by_step_from_one_file(page, tmp_pa
 @pytest.mark.parametrize("name", ["clock_lantern", "roots_blower"])
 def test_the_cut_passes_through_the_teeth_and_not_the_hubs(page, tmp_path, name):
     design = cg.load(ROOT / "assemblies" / f"{name}.toml")
-    show(page, tmp_path, report_html(product_of(design), []))
+    show(page, tmp_path, drafted_report(product_of(design), "")([]))
     page.get_by_label("Input angle", exact=True).fill("20")
     assert len(dots(page)) > 0
     wheel = page.locator("[data-level='0'] > [data-member] > [data-leaf=wheel]")
@@ -87,7 +87,7 @@ def test_the_cut_passes_through_the_teeth_and_not_the_hubs(page, tmp_path, name)
 
 
 def test_unrolled_balls_stay_on_every_groove(page, tmp_path):
-    show(page, tmp_path, report_html(product_of(example(cg.BallDrive)), []))
+    show(page, tmp_path, drafted_report(product_of(example(cg.BallDrive)), "")([]))
     page.get_by_label("Input angle", exact=True).fill("200")
     misses = page.evaluate("""() => {
       const shift = (group) => group.transform.baseVal[0].matrix;
@@ -115,7 +115,7 @@ def test_text_stays_text_and_a_failure_shows(page, tmp_path):
             return replace(whole, leaves=leaves, supplies=(Supply("oil", odd),))
 
     results = [Measurement("gap", "a", k, 2, "mm", k < 2, f"{odd} {k}") for k in (1.9, 3, 1)]
-    show(page, tmp_path, report_html(product_of(example(Odd)), results))
+    show(page, tmp_path, drafted_report(product_of(example(Odd)), "")(results))
     assert page.locator("i").count() == 0
     expect(page.locator(".bom").last).to_contain_text(odd)
     expect(page.locator("summary")).to_contain_text(f"Failed Gap {odd} 3")
@@ -125,9 +125,10 @@ def test_text_stays_text_and_a_failure_shows(page, tmp_path):
 def test_the_bytes_repeat_and_need_neither_kernel_nor_matplotlib(tmp_path, monkeypatch):
     def code(name):
         return (
-            "import cadgears as cg\nfrom cadgears.export.pages.report import report_html\n"
+            "import cadgears as cg\nfrom cadgears.export.pages.report import drafted_report\n"
             "from cadgears.design.derived import product_of\n"
-            f"open({str(tmp_path / name)!r}, 'wb').write(report_html(product_of({DRIVE}), []))"
+            f"page = drafted_report(product_of({DRIVE}), '')\n"
+            f"open({str(tmp_path / name)!r}, 'wb').write(page([]))"
         )
 
     monkeypatch.setenv("PYTHONHASHSEED", "1")

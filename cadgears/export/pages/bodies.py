@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from cadgears.cad.coarse import breadth, coarse_tolerances
 from cadgears.cad.meshes import mesh
 from cadgears.cad.triangles import Triangles, on_bed
 from cadgears.core.mechanism import Mechanism
@@ -15,19 +16,18 @@ from cadgears.export.instructions import instructions
 from cadgears.export.pages.markup import hex_colour
 from cadgears.export.pages.motion import motion_of
 from cadgears.export.pages.plan import place_data
-from cadgears.export.pages.slices import breadth, heights, reach
+from cadgears.export.pages.slices import heights
 from cadgears.geometry.numeric import Floats, cis, plane
 
-_COARSEST = 0.2
-"""mm; the largest tolerance for which every part can be meshed."""
+_EXPLODED_GAP = 1 / 14
+"""The gap between parts in the exploded view, over the mechanism's size. Chosen by eye."""
 
 
 def bodies(mechanism: Mechanism, fineness: float, grid: float) -> dict[str, Any]:
     """Mesh to within `fineness` and round to `grid`, both as shares of the mechanism's size."""
     size = breadth(mechanism)
     parts, points = [], {}
-    for part in mechanism.parts:
-        tolerance = min(_COARSEST, size * fineness, reach(part.shape) / 60)
+    for part, tolerance in coarse_tolerances(mechanism, fineness).items():
         triangles = on_bed(mesh(part.shape, tolerance), part.print_flipped)
         points[part] = triangles.own_frame(triangles.vertices)
         parts.append(
@@ -42,7 +42,9 @@ def bodies(mechanism: Mechanism, fineness: float, grid: float) -> dict[str, Any]
         )
     part_number = {part: k for k, part in enumerate(mechanism.parts)}
     number = {leaf: k for k, leaf in enumerate(mechanism.leaves)}
-    apart = _exploded(mechanism, [points[leaf.part] for leaf in mechanism.leaves], size / 14)
+    apart = _exploded(
+        mechanism, [points[leaf.part] for leaf in mechanism.leaves], _EXPLODED_GAP * size
+    )
     return {
         "size": size,
         "grid": size * grid,

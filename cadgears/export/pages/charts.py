@@ -1,7 +1,9 @@
 """Plots as SVG that takes its colours and type from the page, drawn in a few milliseconds."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,67 +14,119 @@ from cadgears.export.pages.markup import polyline, render
 from cadgears.export.pages.words import number
 from cadgears.geometry.numeric import Floats, Points
 
+# The layout, in pixels. All of it was chosen by eye.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 12, 10, 40
-_LETTER = 6
-"""Pixels; about the width of one in a label."""
+"""The margins round a panel's frame."""
+_PANEL_WIDTH = 480
+_NARROW_PANEL_WIDTH = 330
+"""For three or more panels side by side."""
+_FRAME_HEIGHT = 220
+_LETTER_WIDTH = 6
+_LABEL_GAP = 10
+"""What a label on the left needs besides its letters."""
+_TICK_SPACING = 42
+"""The least distance between ticks."""
+_POINT_SPACING = 1.5
+"""A line keeps one point in each such length."""
+_SHARP_TURN = 0.5
+"""Radians; a line also keeps each point at which it turns by more."""
+_ARROW_HEAD = 7
+_ARROW_SPREAD = 0.35
+"""Half the width of an arrow's head, over its length."""
+_FLATTEST, _TALLEST = 0.4, 0.85
+"""The limits of a drawing's height over its width."""
+_X_MARGIN, _Y_MARGIN, _DRAWING_MARGIN = 0.01, 0.05, 0.04
+"""The space beyond the values at each end of an axis, as a share of their range."""
+_FURTHEST = 100
+"""A point outside the frame is drawn at most so many frames away."""
+_DEGREE_STEPS = (15, 30, 45, 60, 90, 180, 360)
 _COLOURS = 6
+"""How many colours the style sheet has for series."""
 
 
 @dataclass(frozen=True)
 class _Axis:
-    """A chart's axis. It maps values from `low` to `high` onto pixels from `start` to `end`."""
+    """A chart's axis. It maps values from `low` to `high` onto pixels from `start` to `end`.
+
+    On a `log` axis, `low` and `high` are powers of ten.
+    """
 
     low: float
     high: float
     start: float
     end: float
+    log: bool = False
 
     def __call__(self, values: Any) -> Any:
-        share = (np.asarray(values, dtype=float) - self.low) / (self.high - self.low)
-        return self.start + (self.end - self.start) * np.clip(share, -100, 100)
+        values = np.log10(values) if self.log else np.asarray(values, dtype=float)
+        share = (values - self.low) / (self.high - self.low)
+        return self.start + (self.end - self.start) * share.clip(-_FURTHEST, _FURTHEST)
+
+    def labelled(self, labels: Mapping[str, float]) -> list[tuple[float, str]]:
+        """Return the pixel of each label's value, with the label."""
+        return list(zip(self([*labels.values()]).round(1).tolist(), labels, strict=True))
 
     def ticks(self, degrees: bool = False) -> list[tuple[float, str]]:
-        rough = (self.high - self.low) * 42 / abs(self.end - self.start)
-        power = 10.0 ** math.floor(math.log10(rough))
-        steps = [15, 30, 45, 60, 90, 180, 360] if degrees and 10 < rough < 360 else []
-        step = next(s for s in (*steps, power, 2 * power, 5 * power, 10 * power) if s >= rough)
+        """Return the pixels and the text of round values along the axis."""
+        least = (self.high - self.low) * _TICK_SPACING / abs(self.end - self.start)
+        power = 10.0 ** math.floor(math.log10(least))
+        steps = [power, 2 * power, 5 * power, 10 * power]
+        if self.log:
+            steps = [math.ceil(least)]
+        elif degrees and 10 < least < 360:
+            steps = [*_DEGREE_STEPS]
+        step = next(step for step in steps if step >= least)
         whole = range(math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) + 1)
-        return [(round(float(self(k * step)), 1), number(k * step, 6)) for k in whole]
+        values = [10.0 ** (k * step) if self.log else k * step for k in whole]
+        texts = [number(value, 5 if self.log else 6) for value in values]
+        return list(zip(self(values).round(1).tolist(), texts, strict=True))
 
 
 def chart(plot: Plot) -> Markup:
-    breadth = 480 if plot.columns < 3 else 330
-    return render("chart.html", plot=plot, panels=[_panel(p, breadth) for p in plot.panels])
+    """Return a plot as an HTML figure."""
+    width = _PANEL_WIDTH if plot.columns < 3 else _NARROW_PANEL_WIDTH
+    return render("chart.html", plot=plot, panels=[_panel(p, width) for p in plot.panels])
 
 
-def _panel(panel: Panel, breadth: int) -> dict[str, Any]:
-    tips = np.array(panel.arrows, dtype=complex).ravel()
-    xs = [tips.real, list(panel.marks.values()), *(series.x for series in panel.series)]
-    ys = [tips.imag, *(series.y for series in panel.series)]
-    ys += [np.zeros(1) for series in panel.series if series.style == "area" and not panel.drawing]
-    across, up = _range(xs, 0.04 if panel.drawing else 0.01), panel.y_range or _range(ys, 0.05)
-    left = max([_LEFT, *(_LETTER * len(text) + 10 for text in panel.rows)])
-    width, depth = breadth - left - _RIGHT, 220
-    if panel.drawing:
-        depth = round(width * min(0.85, max(0.4, (up[1] - up[0]) / (across[1] - across[0]))))
-        scale = max((across[1] - across[0]) / width, (up[1] - up[0]) / depth)
+def _panel(panel: Panel, panel_width: int) -> dict[str, Any]:
+    """Return all that the template draws of a panel, in pixels."""
+    arrow_ends = np.array(panel.arrows, dtype=complex).reshape(-1, 2)
+    left = max([_LEFT, *(_LETTER_WIDTH * len(text) + _LABEL_GAP for text in panel.rows)])
+    width = panel_width - left - _RIGHT
+    across, up = _ranges(panel, arrow_ends.ravel())
+    height = _FRAME_HEIGHT
+    if panel.drawing:  # one scale on both axes
+        wide, tall = across[1] - across[0], up[1] - up[0]
+        height = round(width * min(_TALLEST, max(_FLATTEST, tall / wide)))
+        scale = max(wide / width, tall / height)
         across = (sum(across) - scale * width) / 2, (sum(across) + scale * width) / 2
-        up = (sum(up) - scale * depth) / 2, (sum(up) + scale * depth) / 2
-    x, y = _Axis(*across, left, left + width), _Axis(*up, _TOP + depth, _TOP)
+        up = (sum(up) - scale * height) / 2, (sum(up) + scale * height) / 2
+    x = _Axis(*across, start=left, end=left + width, log=panel.log_x)
+    y = _Axis(*up, start=_TOP + height, end=_TOP)
     return {
         "panel": panel,
-        "size": (breadth, _TOP + depth + _BOTTOM),
-        "frame": (left, _TOP, width, depth),
+        "size": (panel_width, _TOP + height + _BOTTOM),
+        "frame": (left, _TOP, width, height),
         "x_ticks": x.ticks("deg" in panel.x_label or "\u00b0" in panel.x_label),
-        "y_ticks": [(round(float(y(at)), 1), text) for text, at in panel.rows.items()] or y.ticks(),
+        "y_ticks": y.labelled(panel.rows) or y.ticks(),
         "series": [_series(series, x, y, panel.drawing) for series in panel.series],
-        "marks": [(round(float(x(value)), 1), text) for text, value in panel.marks.items()],
-        "arrows": "".join(_arrow(x(e.real) + 1j * y(e.imag)) for e in tips.reshape(-1, 2)),
+        "marks": x.labelled(panel.marks),
+        "arrows": "".join(map(_arrow, x(arrow_ends.real) + 1j * y(arrow_ends.imag))),
     }
 
 
-def _range(groups: list[Any], margin: float) -> tuple[float, float]:
-    values = np.concatenate([np.asarray(group, dtype=float) for group in groups])
+def _ranges(panel: Panel, arrow_ends: Points) -> tuple[tuple[float, float], tuple[float, float]]:
+    """Return the ranges of x and of y that show all of a panel."""
+    xs = np.concatenate([arrow_ends.real, [*panel.marks.values()], *(s.x for s in panel.series)])
+    floors = [0.0 for series in panel.series if series.style == "area" and not panel.drawing]
+    ys = np.concatenate([arrow_ends.imag, floors, *(series.y for series in panel.series)])
+    margin = _DRAWING_MARGIN if panel.drawing else _X_MARGIN
+    across = _range(np.log10(xs) if panel.log_x else xs, margin)
+    return across, panel.y_range or _range(ys, _Y_MARGIN)
+
+
+def _range(values: Floats, margin: float) -> tuple[float, float]:
+    """Return a range round the values. Where they are all alike, it is a tenth to either side."""
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     flat = high - low <= 1e-9 * max(abs(high), 1e-3)
@@ -87,31 +141,31 @@ def _series(series: Series, x: _Axis, y: _Axis, drawing: bool) -> dict[str, Any]
     else:
         runs = [_thinned(run) for run in runs]
         line = "".join(polyline(run, 1) for run in runs)
-    if not drawing:
-        floor = 1j * float(y(0))
-        runs = [np.r_[run[0].real + floor, run, run[-1].real + floor] for run in runs]
-    return {
-        "label": series.label,
-        "look": f"{series.style} c{series.colour % _COLOURS}",
-        "line": line,
-        "fill": "".join(f"{polyline(run, 1)}Z" for run in runs) if series.style == "area" else "",
-    }
+    fill = ""
+    if series.style == "area":
+        if not drawing:
+            floor = 1j * float(y(0))
+            runs = [np.hstack([run[0].real + floor, run, run[-1].real + floor]) for run in runs]
+        fill = "".join(f"{polyline(run, 1)}Z" for run in runs)
+    look = f"{series.style} c{series.colour % _COLOURS}"
+    return {"label": series.label, "look": look, "line": line, "fill": fill}
 
 
 def _runs(x: Floats, y: Floats) -> list[Points]:
     """Split the points wherever one is missing."""
-    good = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
-    pieces = np.split(good, np.flatnonzero(np.diff(good) > 1) + 1)
-    return [x[piece] + 1j * y[piece] for piece in pieces if len(piece)]
+    points = x + 1j * y
+    missing = np.flatnonzero(~np.isfinite(points)).tolist()
+    gaps = pairwise([-1, *missing, len(points)])
+    return [points[before + 1 : after] for before, after in gaps if after > before + 1]
 
 
 def _thinned(run: Points) -> Points:
     """Keep the ends, and a point for each pixel travelled or each sharp turn."""
-    steps = np.diff(run)
-    travelled = np.floor(np.cumsum(np.abs(steps)) / 1.5)
-    turns = np.abs(np.angle(steps[1:] * steps[:-1].conj())) > 0.5
+    steps = run[1:] - run[:-1]
+    travelled = np.floor(np.cumsum(np.abs(steps)) / _POINT_SPACING)
+    turns = np.abs(np.angle(steps[1:] * steps[:-1].conj())) > _SHARP_TURN
     keep = np.ones(len(run), dtype=bool)
-    keep[1:-1] = (np.diff(travelled) > 0) | turns
+    keep[1:-1] = (travelled[1:] > travelled[:-1]) | turns
     return run[keep]
 
 
@@ -119,6 +173,7 @@ def _arrow(ends: Points) -> str:
     start, tip = ends
     if abs(tip - start) < 1:
         return ""
-    back = (start - tip) / abs(start - tip) * min(7, abs(start - tip))
-    head = np.array([tip + back * (1 + 0.35j), tip, tip + back * (1 - 0.35j)])
+    back = (start - tip) / abs(start - tip) * min(_ARROW_HEAD, abs(start - tip))
+    aside = 1j * _ARROW_SPREAD * back
+    head = np.array([tip + back + aside, tip, tip + back - aside])
     return f"{polyline(ends, 1)}{polyline(head, 1)}Z"

@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from cadgears.cad.coarse import breadth, reach
 from cadgears.core.claims import Contact, GearContact
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Pose
 from cadgears.core.results import PlanePath
 from cadgears.export.pages.markup import hex_colour, polyline, render
 from cadgears.export.pages.motion import FittedMotion, motion_of
-from cadgears.export.pages.slices import body_height, breadth, heights, reach, sliced
+from cadgears.export.pages.slices import body_height, heights, sliced
 from cadgears.export.pages.unrolled import unrolled
 from cadgears.geometry.numeric import Floats, Points, cis, columns
 from cadgears.geometry.shapes import Sculpted, Sphere

@@ -5,6 +5,7 @@ from functools import partial
 from importlib.metadata import version
 from typing import Any
 
+from cadgears.cad.coarse import FINENESS
 from cadgears.catalog.materials import substance
 from cadgears.export.instructions import instructions
 from cadgears.export.nesting import sheets_of
@@ -18,19 +19,17 @@ from cadgears.export.product import SAVED_HEADER, Product
 from cadgears.export.verdict import gearbox_verdict
 from cadgears.verify.result import Measurement
 
-_FINENESS, _GRID = 1.2e-3, 2e-4
-"""Of the meshes for the pictures, as shares of the mechanism's size: about a pixel, and less."""
-
-
-def report_html(product: Product, measurements: Sequence[Measurement], name: str = "") -> bytes:
-    """Return report.html. `name` heads the page; without one, the family's title does."""
-    return drafted_report(product, name)(measurements)
+_GRID = 2e-4
+"""The step to which the pictures' meshes are rounded, over the mechanism's size: under a pixel."""
 
 
 def drafted_report(product: Product, name: str) -> Callable[[Sequence[Measurement]], bytes]:
-    """Work out all but the measurements, and return a function that makes the page with them."""
+    """Work out all but the measurements, and return a function that makes the page with them.
+
+    `name` heads the page; without one, the family's title does.
+    """
     mechanism, kind = product.mechanism, product.kind
-    meshes = bodies(mechanism, _FINENESS, _GRID) if mechanism.leaves else None
+    meshes = bodies(mechanism, FINENESS, _GRID) if mechanism.leaves else None
     printed = prints(mechanism, meshes) if meshes else []
     capacity = product.analysis().capacity
     page = partial(

@@ -6,15 +6,12 @@ from itertools import pairwise
 import numpy as np
 from manifold3d import CrossSection, OpType
 
+from cadgears.cad.coarse import EDITED_TOLERANCE
 from cadgears.cad.meshes import mesh
-from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Pose
 from cadgears.geometry.numeric import Floats, Points, columns, plane
 from cadgears.geometry.outline import Region, circle
 from cadgears.geometry.shapes import Edited, Feature, Prism, Sculpted, Shape, Sphere, Stack
-
-_ROUGH = 0.02
-"""mm; the tolerance of the mesh that stands for an edited part."""
 
 
 def heights(leaf: Leaf, pose: Pose) -> tuple[float, float]:
@@ -23,7 +20,7 @@ def heights(leaf: Leaf, pose: Pose) -> tuple[float, float]:
     if isinstance(shape, Sphere):
         own = [-shape.diameter / 2, shape.diameter / 2]
     elif isinstance(shape, Edited):
-        own = list(mesh(shape, _ROUGH).bounding_box()[2::3])
+        own = list(mesh(shape, EDITED_TOLERANCE).bounding_box()[2::3])
     else:
         own = [z for item in _stack(shape).add for z in _levels(item)]
     placed = [pose.z + (-z if pose.flipped else z) for z in own]
@@ -41,28 +38,6 @@ def _levels(item: Feature) -> list[float]:
     return [item.bottom, item.top] if isinstance(item, Prism) else [z for _, z in item.corners]
 
 
-def reach(shape: Shape) -> float:
-    """Return about how far a shape extends from its own axis."""
-    if isinstance(shape, Sphere):
-        return shape.diameter / 2
-    if isinstance(shape, Edited):
-        corners = np.array(mesh(shape, _ROUGH).to_mesh64().vert_properties)
-        return float(np.abs(plane(corners)).max())
-    return max(
-        max(abs(segment.start) for segment in item.region.outer.segments)
-        if isinstance(item, Prism)
-        else abs(item.centre) + max(radius for radius, _ in item.corners)
-        for item in _stack(shape).add
-    )
-
-
-def breadth(mechanism: Mechanism) -> float:
-    """Return about how large a mechanism is across its axis."""
-    reaches = {part: reach(part.shape) for part in mechanism.parts}
-    placed = zip(mechanism.leaves, mechanism.poses(0.0), strict=True)
-    return 2 * max((abs(pose.centre) + reaches[leaf.part] for leaf, pose in placed), default=0.0)
-
-
 def sliced(shape: Shape, z: float, tolerance: float) -> list[Points]:
     """Return the loops at height `z` of the shape's own frame.
 
@@ -72,7 +47,9 @@ def sliced(shape: Shape, z: float, tolerance: float) -> list[Points]:
     if isinstance(shape, Sphere):
         return [circle(shape.diameter).points(tolerance)]
     if isinstance(shape, Edited):
-        return [plane(np.asarray(loop)) for loop in mesh(shape, _ROUGH).slice(z).to_polygons()]
+        return [
+            plane(np.asarray(loop)) for loop in mesh(shape, EDITED_TOLERANCE).slice(z).to_polygons()
+        ]
     stack = _stack(shape)
     side_holes = shape.side_holes if isinstance(shape, Sculpted) else ()
     add, cut = (

@@ -1,0 +1,137 @@
+"""Searches for the load at which a gearbox's weakest part reaches its limit."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from cadgears.mechanics.sharing import TINY
+from cadgears.rating.loading import Loading, Model
+from cadgears.rating.structure import Outside
+
+_MOST_STEPS = 30
+_TOLERANCE = 1e-6
+"""How near a rating comes to its limit, as a share of it."""
+_PLOT_TOLERANCE = 0.01
+"""The same for a plotted rating. The step that is then taken leaves about 0.1 %."""
+_LEAST_TORQUE = 1e-12
+"""N m; no rating is sought below this."""
+_LEAST_EXPONENT = 0.2
+"""No demand is taken to grow more slowly with the torque, so that no step is too long. Chosen to
+lie under the 1/3 of a point contact."""
+
+
+class _Search(NamedTuple):
+    """A search for a rating: a loading, and the power of the torque that each demand grows by."""
+
+    loading: Loading
+    exponents: Sequence[float]
+
+    @classmethod
+    def start(cls, loading: Loading) -> "_Search":
+        return cls(loading, [demand.torque_exponent for demand in loading.demands])
+
+    @property
+    def log_estimate(self) -> float:
+        """The logarithm of the torque at which, by these exponents, a part reaches its limit."""
+        pairs = zip(_log_shares(self.loading), self.exponents, strict=True)
+        return math.log(self.loading.torque) - max(log / exponent for log, exponent in pairs)
+
+
+def _log_shares(loading: Loading) -> list[float]:
+    return [math.log(max(demand.share, TINY)) for demand in loading.demands]
+
+
+def _converge(model: Model, search: _Search, tolerance: float) -> _Search:
+    """Take secant steps on logarithmic scales, or halve the bracket if a step would leave it."""
+    safe, too_much = None, math.inf
+    for _ in range(_MOST_STEPS):
+        logs, log_torque = _log_shares(search.loading), math.log(search.loading.torque)
+        if abs(max(logs)) < tolerance:
+            return search
+        if max(logs) < 0:
+            safe = search
+        else:
+            too_much = log_torque
+        low = math.log(safe.loading.torque if safe else _LEAST_TORQUE)
+        if too_much - low < _TOLERANCE:
+            break
+        target = search.log_estimate
+        if not low < target < too_much:
+            target = (low + too_much) / 2
+        loading = model(math.exp(target), search.loading.speed)
+        exponents = [
+            max((new - old) / (target - log_torque), _LEAST_EXPONENT)
+            for old, new in zip(logs, _log_shares(loading), strict=True)
+        ]
+        search = _Search(loading, exponents)
+    return safe or search
+
+
+def rating(model: Model, start: Loading, momentary: bool = False) -> Loading:
+    """Return the loading at the torque that brings a part to its limit, steady or `momentary`.
+
+    A peak finds the drive as warm as it is at the `start`.
+    """
+    if not momentary:
+        return _converge(model, _Search.start(start), _TOLERANCE).loading
+    life = start.peak_in or start.service
+
+    def peak(torque: float, speed: float) -> Loading:
+        return model(torque, speed).as_peak(life)
+
+    return _converge(peak, _Search.start(start.as_peak(life)), _TOLERANCE).loading
+
+
+def rated_torques(model: Model, rated: Loading, lives: Sequence[float]) -> list[float]:
+    """Return the rated torque for each of these `lives` in hours, closely enough for a plot.
+
+    The life changes only the limits. So each search starts where that for the nearest life ended,
+    and the first at the `rated` loading.
+    """
+    searches = {rated.service.hours: _Search.start(rated)}
+
+    def apart(hours: float, other: float) -> float:
+        return abs(math.log(hours / other))
+
+    def rated_for(hours: float) -> float:
+        def lasting(loading: Loading) -> Loading:
+            return loading.lasting(replace(loading.service, hours=hours))
+
+        loading, exponents = searches[min(searches, key=lambda known: apart(known, hours))]
+        start = _Search(lasting(loading), exponents)
+        end = searches[hours] = _converge(
+            lambda *duty: lasting(model(*duty)), start, _PLOT_TOLERANCE
+        )
+        # Where a share jumps past 1 there is no such torque, and no step to take.
+        near = abs(max(_log_shares(end.loading))) < _PLOT_TOLERANCE
+        return math.exp(end.log_estimate) if near else end.loading.torque
+
+    outwards = sorted(lives, key=lambda hours: apart(hours, rated.service.hours))
+    torques = {hours: rated_for(hours) for hours in outwards}
+    return [torques[hours] for hours in lives]
+
+
+def most_outside(loading: Loading, fixed: Outside, varied: Outside) -> float:
+    """Return how many times the loads `varied` may be added to the `fixed` ones.
+
+    The worst share is convex in that factor, so secants from above close in on it.
+    """
+
+    def excess(factor: float) -> float:
+        return max(demand.share for demand in loading.under(fixed.plus(varied, factor))) - 1
+
+    if excess(0.0) >= 0:
+        return 0.0
+    factor = 1.0
+    while excess(factor) < 0:
+        factor *= 1000
+    earlier, earlier_over, over = 2 * factor, excess(2 * factor), excess(factor)
+    for _ in range(_MOST_STEPS):
+        if abs(over) < _TOLERANCE or over == earlier_over:
+            break
+        step = over * (factor - earlier) / (over - earlier_over)
+        earlier, earlier_over = factor, over
+        factor = max(factor - step, 0.0)
+        over = excess(factor)
+    return factor
