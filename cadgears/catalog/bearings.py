@@ -27,6 +27,15 @@ _ESTIMATE_MARGIN = 0.8
 _SHOULDER_SHARE = 0.15
 """A shoulder's reach over a ring, as a share of the bearing's outside less its bore. A
 judgement."""
+_THINNEST_RINGS = 1.5
+"""mm; the least outside less bore that a typed size may have. Chosen, as are the next three, to
+catch slips of typing."""
+_SMALLEST_SIZE = 1
+"""mm; the least bore and width of a typed size."""
+_LARGEST_OUTSIDE = 2000
+"""mm."""
+_LARGEST_WIDTH = 200
+"""mm."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +61,7 @@ class Bearing:
 
     @property
     def rollers(self) -> bool:
-        """Whether its elements touch along lines."""
+        """Whether it has rollers or needles, which touch along lines, and not balls."""
         return self.needle or self.kind == "cross_roller"
 
     @property
@@ -66,12 +75,15 @@ class Bearing:
 
     @property
     def shoulder(self) -> float:
-        """How far a shoulder may reach over a ring's face without touching the shield."""
+        """How far, in mm, a shoulder may reach over a ring's face and clear the shield."""
         return round(_SHOULDER_SHARE * (self.diameter - self.bore), 2)
 
     @property
     def ranking(self) -> float:
-        """The dynamic rating by which layouts choose, which no correction may change."""
+        """The dynamic rating by which layouts choose between bearings, in N.
+
+        It stays as it is when a rating is corrected, so that saved designs keep their bearings.
+        """
         return float(table("bearings")["ranked_as"].get(self.name, self.dynamic_rating))
 
     def title(self, sealed: bool = False) -> str:
@@ -84,7 +96,7 @@ class Bearing:
         return f"{_TITLES[self.kind]} {self.name}{suffix}, {size}"
 
 
-def _read(tables: dict[str, Any]) -> dict[str, Bearing]:
+def _bearings_in(tables: dict[str, Any]) -> dict[str, Bearing]:
     return {
         name: Bearing(name, kind, *row)
         for kind in _TITLES
@@ -95,12 +107,13 @@ def _read(tables: dict[str, Any]) -> dict[str, Bearing]:
 @cache
 def bearings() -> dict[str, Bearing]:
     """Return the fixed set that layouts pick from, so that saved designs keep their bearings."""
-    return _read(table("bearings"))
+    return _bearings_in(table("bearings"))
 
 
 @cache
 def all_bearings() -> dict[str, Bearing]:
-    return bearings() | _read(table("bearings")["more"])
+    """Return the whole catalogue by name."""
+    return bearings() | _bearings_in(table("bearings")["more"])
 
 
 @lru_cache(maxsize=256)
@@ -113,11 +126,13 @@ def bearing_named(name: str) -> Bearing:
     kind: BearingKind = "cage" if size[1] else "ball"
     bore, diameter, width = map(float, size.groups()[1:])
     like = [bearing for bearing in all_bearings().values() if bearing.kind == kind]
+    unrated = Bearing(name, kind, bore, diameter, width, dynamic_rating=0, static_rating=0)
     same = (b for b in like if (b.bore, b.diameter, b.width) == (bore, diameter, width))
-    return next(same, None) or _estimated(Bearing(name, kind, bore, diameter, width, 0, 0), like)
+    return next(same, None) or _estimated(unrated, like)
 
 
 def moment_bearings() -> list[Bearing]:
+    """Return the bearings of which one alone holds a shaft against tilting."""
     return [bearing for bearing in all_bearings().values() if bearing.takes_moments]
 
 
@@ -150,35 +165,45 @@ def _estimated(new: Bearing, like: list[Bearing]) -> Bearing:
     element, circle = ratios(old)
     count, length = circle / element, new.width / old.width
     if new.needle:
-        dynamic, static = length ** (7 / 9) * count**0.75 * element ** (29 / 27), length * circle
+        dynamic = length ** (7 / 9) * count**0.75 * element ** (29 / 27)
+        static = length * circle
     else:
-        dynamic, static = count ** (2 / 3) * element**1.8, count * element**2
-    ratings = (
-        round(_ESTIMATE_MARGIN * old.dynamic_rating * dynamic),
-        round(_ESTIMATE_MARGIN * old.static_rating * static),
+        dynamic = count ** (2 / 3) * element**1.8
+        static = count * element**2
+    return replace(
+        new,
+        dynamic_rating=round(_ESTIMATE_MARGIN * old.dynamic_rating * dynamic),
+        static_rating=round(_ESTIMATE_MARGIN * old.static_rating * static),
+        estimated=True,
     )
-    return Bearing(new.name, new.kind, new.bore, new.diameter, new.width, *ratings, estimated=True)
 
 
-def _name(value: Any) -> str:
+def _parse_name(value: Any) -> str:
     """Read 6804, "6804-2RS", "61804 ZZ" and "mr105" as names, and "60 x 76 x 8" as a size."""
     name = re.sub(r"[\s-]", "", str(value).upper()).replace("\u00d7", "X").replace("*", "X")
-    name = re.sub(r"^61([789]\d\d)$", r"6\1", re.sub(r"(MM)?(ZZ|2Z|2RS1?|RS)?$", "", name))
+    name = re.sub(r"(MM)?(ZZ|2Z|2RS1?|RS)?$", "", name)  # the unit, and the shields or seals
+    name = re.sub(r"^61([789]\d\d)$", r"6\1", name)  # 61804 is another name for 6804
     if name in all_bearings():
         return name
     if size := _SIZE.fullmatch(name.replace(",", ".")):
         bore, diameter, width = map(float, size.groups()[1:])
-        if not (bore >= 1 and bore + 1.5 <= diameter <= 2000 and 1 <= width <= 200):
+        if not (
+            bore >= _SMALLEST_SIZE
+            and bore + _THINNEST_RINGS <= diameter <= _LARGEST_OUTSIDE
+            and _SMALLEST_SIZE <= width <= _LARGEST_WIDTH
+        ):
             raise ValueError(
-                "is no bearing's bore x outside x width: the bore must be 1 mm or more, the "
-                "outside at least 1.5 mm over it and up to 2000, and the width 1 to 200"
+                f"is no bearing's bore x outside x width: the bore must be {_SMALLEST_SIZE} mm or "
+                f"more, the outside at least {_THINNEST_RINGS} mm over it and up to "
+                f"{_LARGEST_OUTSIDE}, and the width {_SMALLEST_SIZE} to {_LARGEST_WIDTH}"
             )
         return f"{size[1]}{bore:g}x{diameter:g}x{width:g}"
-    near = difflib.get_close_matches(name, all_bearings(), 4, 0.3) or ["608", "6804", "MR105"]
+    near = difflib.get_close_matches(name, all_bearings(), n=4, cutoff=0.3)
+    near = near or ["608", "6804", "MR105"]
     raise ValueError(
         f"is not a bearing in the catalogue, which has {', '.join(near)} and more; any other can "
         'be given as bore x outside x width, such as "60x76x8"'
     )
 
 
-BearingName = Annotated[str, BeforeValidator(_name)]
+BearingName = Annotated[str, BeforeValidator(_parse_name)]

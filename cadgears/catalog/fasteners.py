@@ -9,14 +9,18 @@ from cadgears.catalog.tables import table
 
 ScrewName = Literal["m2", "m2.5", "m3", "m4", "m5", "m6", "m8", "m10"]
 _SHORTEST_SET_SCREW = 0.8
-"""In its own diameters. A judgement."""
+"""The shortest set screw that is used, in its own diameters. A judgement."""
+_LONGEST_SOLD = 20
+"""The longest screw that shops are taken to sell, in its own diameters. No source was found."""
 
 
 @dataclass(frozen=True)
 class ScrewSize:
     """One metric thread, with the sizes of its screw, nut and insert in mm.
 
-    `key` and `nut` are across flats.
+    `head` is the head's diameter. `key` (the hex key) and `nut` are across flats. `shortest` and
+    `longest` bound the standard's lengths. A size with no heat-set insert has an `insert_hole` of
+    0.
     """
 
     diameter: float
@@ -37,16 +41,24 @@ class ScrewSize:
     def name(self) -> str:
         return f"M{self.diameter:g}"
 
+    @property
+    def nut_radius(self) -> float:
+        """The radius of the circle through the nut's corners."""
+        return self.nut / math.sqrt(3)
+
     @cached_property
     def lengths(self) -> list[float]:
+        """The lengths that the standard lists for this size, the shortest first."""
         stock = table("fasteners")["screw_lengths"]
         return [length for length in stock if self.shortest <= length <= self.longest]
 
     @cached_property
     def long_lengths(self) -> list[float]:
-        """Those beyond the standard's that shops also sell, up to 20 diameters. No source."""
+        """The lengths beyond the standard's that shops also sell."""
         stock = table("fasteners")["screw_lengths"]
-        return [length for length in stock if self.longest < length <= 20 * self.diameter]
+        return [
+            length for length in stock if self.longest < length <= _LONGEST_SOLD * self.diameter
+        ]
 
     @cached_property
     def set_screw_lengths(self) -> tuple[float, ...]:
@@ -55,6 +67,7 @@ class ScrewSize:
 
     @property
     def set_screw_key(self) -> float:
+        """The size across flats of a set screw's hex key."""
         return float(dict(table("fasteners")["set_screws"]["keys"])[self.diameter])
 
 
@@ -76,12 +89,13 @@ class Dowel:
 
     @property
     def material(self) -> str:
-        """What it is rated as. Only a pin that is known to be hardened is taken to be."""
+        """The material that it is rated as: hardened steel only if its standard says so."""
         return "steel" if self.standard in table("fasteners")["hardened_dowels"] else "c45"
 
 
 @cache
 def dowel_diameters() -> list[float]:
+    """Return the stock diameters in mm, the smallest first."""
     return [row[0] for row in next(iter(table("fasteners")["dowels"].values()))]
 
 

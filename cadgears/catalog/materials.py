@@ -52,10 +52,13 @@ class Material:
     hardness: float
     """MPa; ten times a metal's Brinell number, and 0 for a plastic."""
     contact: float = 0.0
-    """MPa; the peak Hertz pressure that a metal bears without end in a line contact, by rule of
-    thumb. A plastic has no such limit."""
+    """MPa; the peak Hertz pressure that a metal bears for unlimited cycles in a line contact, by
+    rule of thumb. A plastic has no such limit, and gets 0."""
     thermoplastic: bool = False
     """Whether it melts round a heat-set insert. Cured resin only chars."""
+    light_alloy: bool = False
+    """Whether it is a soft, light metal such as aluminium, which needs longer threads and tighter
+    bearing seats than steel, and galls when it slides."""
 
 
 @cache

@@ -13,7 +13,7 @@ HOLDING_TORQUES = {"nema11": 0.1, "nema14": 0.2, "nema17": 0.45, "nema23": 1.3, 
 """N m; usual for steppers of the catalogue's lengths, from no data sheet. They vary threefold."""
 
 
-def _name(value: Any) -> Any:
+def _parse_name(value: Any) -> Any:
     """Read "NEMA 17", "nema-17" and 17 alike, and "none" as no motor."""
     text = re.sub(r"^nema|[\s_-]", "", str(value).strip().lower())
     if text.isdigit():
@@ -23,7 +23,7 @@ def _name(value: Any) -> Any:
 
 MotorName = Annotated[
     Literal["nema11", "nema14", "nema17", "nema23", "nema34", "mj5208"] | None,
-    BeforeValidator(_name),
+    BeforeValidator(_parse_name),
 ]
 
 
@@ -32,7 +32,8 @@ class Motor:
     """A motor with a shaft. Sizes in mm; `shaft_length` is from the mounting face.
 
     A stepper is a square of side `body`, with holes on a `bolt_square`. Any other motor is round,
-    and has `count` holes on a `bolt_circle`. One without a pilot has a `pilot` of 0.
+    of diameter `body`, and has `count` holes on a `bolt_circle`. `shaft`, `pilot`, `flange_hole`
+    and `bore` are diameters. A size of 0 means that the motor lacks that feature.
     """
 
     name: str
@@ -42,16 +43,21 @@ class Motor:
     shaft: float
     shaft_length: float
     corner: float = 0.0
+    """How much of each side a square body's corner chamfer takes."""
     bolt_square: float = 0.0
     bolt_circle: float = 0.0
     count: int = 4
     pilot: float = 0.0
     pilot_height: float = 0.0
     thread_depth: float = 0.0
+    """The depth of its tapped holes. A motor has either these or a `flange`."""
     flange: float = 0.0
+    """The thickness of a flange with plain through holes."""
     flange_hole: float = 0.0
     over_flat: float = 0.0
+    """The shaft's size from its flat to the opposite side."""
     key: float = 0.0
+    """The width of the shaft's key. A shaft has either this or a flat."""
     bore: float = 0.0
     peak_torque: float | None = None
     """N m; the most that it gives, if that is known."""
@@ -88,7 +94,11 @@ class TappedCircle:
 
 @dataclass(frozen=True)
 class Encoder:
-    """An encoder board, and the magnet that it reads. Its holes are a rectangle's corners."""
+    """An encoder board, and the magnet that it reads. Sizes in mm.
+
+    The board's holes are the corners of a rectangle with the sides `spacing`. If the second side is
+    0 there are two holes.
+    """
 
     spacing: tuple[float, float]
     screw: str
@@ -98,9 +108,10 @@ class Encoder:
 
 @dataclass(frozen=True)
 class Outrunner:
-    """A motor with a bolt pattern at each end, `length` apart. Sizes in mm.
+    """A motor whose outer shell, the rotor, turns. Sizes in mm.
 
-    The rotor may have a `pilot`. Its axle ends `axle_length` beyond the stator's face.
+    It has a bolt pattern at each end, `length` apart. The rotor may have a `pilot` and a `bore`;
+    those and `axle` are diameters. The axle ends `axle_length` beyond the stator's face.
     """
 
     name: str

@@ -18,11 +18,11 @@ SHEET_MARGIN = 5.0
 """mm; left uncut along the edges of a sheet."""
 LEAST_PLAY = 0.05
 """mm, on the diameter; what a part needs to go into a hole that is drawn to size. A judgement."""
-_MACHINED = (
+_MACHINED_FIELDS = (
     *("name", "printed", "needs_support", "cutter", "fit_step"),
     *("seat_allowance", "press_allowance", "loosest_press"),
 )
-"""What a machined part takes from its own process, whatever the design's is."""
+"""The fields that a machined part takes from the process "cnc", whatever the design's is."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ class Process:
     press_allowance: float
     """Where a dowel is pressed in. Printed holes come out small, so even this one adds."""
     chamfer: float
+    """The size of the chamfer that leads a bearing or a pin into its seat."""
     wall: float
     """The least wall that carries load."""
     thin_wall: float
@@ -57,7 +58,7 @@ class Process:
     cutter: float
     """Diameter of the smallest tool or wire; 0 where inside corners may be sharp."""
     fit_step: float = 0.0
-    """From one hole of a printed fit coupon to the next."""
+    """How much larger each hole of a printed fit coupon is than the one before."""
     loosest_press: float = 0.1
     """The greatest allowance with which a seat or a pressed hole can still hold what is in it."""
     sheet: float = 0.0
@@ -65,11 +66,12 @@ class Process:
     sheet_size: tuple[float, float] = (0.0, 0.0)
     """That sheet's length and width, where the user gives them."""
     named: tuple[tuple[Group, str], ...] = ()
-    """The groups of parts that have a material of their own."""
+    """The groups of parts that have a material of their own, each with its name."""
     light: str = ""
-    """The material of a housing's or a carrier's other parts, where they have no working face."""
+    """A lighter material for the parts of the housing and the carrier that nothing runs on, if
+    any."""
     whole: Process | None = field(default=None, repr=False)
-    """The design's process, if this is one group's."""
+    """The process of the whole design, if this is that of one group of parts."""
 
     def of(self, group: Group | None, working: bool = False) -> Process:
         """Return the material and the process of a group's parts; without a group, the design's.
@@ -80,7 +82,7 @@ class Process:
         if not (group and (whole.named or whole.light)):
             return whole
         if (group, working) not in whole._groups:
-            whole._groups[group, working] = _of(whole, group, working)
+            whole._groups[group, working] = _group_process(whole, group, working)
         return whole._groups[group, working]
 
     @cached_property
@@ -110,26 +112,27 @@ class Process:
 
     @property
     def loosest_fit(self) -> float:
+        """The largest of the three allowances."""
         return max(self.hole_allowance, self.seat_allowance, self.press_allowance)
 
 
-def _of(whole: Process, group: Group, working: bool) -> Process:
+def _group_process(whole: Process, group: Group, working: bool) -> Process:
     """Return the process of one group of parts.
 
-    What the design's process cannot make is machined, to the nominal size of what is bought.
-
+    A material that the design's process cannot make is machined, with seats at their nominal size.
     Its running clearances stay the design's, since it may run against a printed part.
     """
-    plain = group in ("housing", "carrier") and not working
-    name = dict(whole.named).get(group) or (whole.light if plain else "") or whole.material
+    may_be_light = group in ("housing", "carrier") and not working
+    name = dict(whole.named).get(group) or (whole.light if may_be_light else "") or whole.material
     if name == whole.material:
         return whole
     own = replace(whole, material=name, whole=whole)
     if whole.name in ("exact", *material(name).made_by):
         return own
     shop = process("cnc")
-    return replace(own, **{key: getattr(shop, key) for key in _MACHINED})
+    return replace(own, **{key: getattr(shop, key) for key in _MACHINED_FIELDS})
 
 
 def process(name: str) -> Process:
+    """Return a process with the catalogue's allowances."""
     return Process(name=name, **table("processes")[name])

@@ -7,7 +7,8 @@ from functools import cache
 from cadgears.catalog.tables import table
 
 _GROOVE_DEPTH = 0.75
-"""In cords: it squeezes the ring by a quarter, as is usual for a face seal."""
+"""An O-ring groove's depth in cord diameters. It squeezes the ring by a quarter, as is usual for a
+face seal."""
 _GROOVE_INSET = 0.8
 """From a ring's bore to its groove's inner diameter, in cords. The groove is then 1.4 cords wide,
 which leaves the squeezed ring room to spread."""
@@ -24,19 +25,22 @@ class LipSeal:
 
 @cache
 def lip_seals() -> dict[float, LipSeal]:
-    """Return the seals by the diameter of their shaft, the smallest first."""
+    """Return the seals for pumps by the diameter of their shaft, the smallest first."""
     return {row[0]: LipSeal(*row) for row in table("seals")["lip_seals"]}
 
 
 @cache
 def standard_lip_seals() -> dict[float, LipSeal]:
-    """Return those of DIN 3760 in the same way."""
+    """Return the DIN 3760 seals for gearboxes by their shaft's diameter, the smallest first."""
     return {row[0]: LipSeal(*row) for row in table("seals")["standard_lip_seals"]}
 
 
 @dataclass(frozen=True)
 class ORing:
-    """A face seal, squeezed by a quarter, that rests against the outer wall of its groove."""
+    """An O-ring used as a face seal, which rests against the outer wall of its groove.
+
+    `bore` is its inner diameter, and `cord` the diameter of its section.
+    """
 
     bore: float
     cord: float

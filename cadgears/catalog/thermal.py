@@ -1,4 +1,4 @@
-"""How materials take heat. Temperatures are in degrees C."""
+"""How materials expand and soften with heat. Temperatures are in degrees C."""
 
 import math
 from dataclasses import dataclass
@@ -6,15 +6,16 @@ from functools import cache
 
 from cadgears.catalog.tables import table
 
-_SHORT_OF_SOFTENING = 7.0
-"""K; a loaded plastic creeps well before it deflects in the standard's short test."""
+_SOFTENING_MARGIN = 7.0
+"""K; how far under its softening temperature a plastic is warned of. Under a lasting load it creeps
+well before it deflects in the standard's short test."""
 
 
 @dataclass(frozen=True)
 class Thermal:
-    """How a material takes heat.
+    """A material's thermal expansion per K, and the temperature at which it `softens`.
 
-    `expansion` is per K. A plastic `softens` where it deflects under 1.8 MPa; no metal does.
+    That is a plastic's heat deflection temperature under 1.8 MPa, and infinite for a metal.
     """
 
     expansion: float
@@ -22,7 +23,8 @@ class Thermal:
 
     @property
     def warn_above(self) -> float:
-        return self.softens - _SHORT_OF_SOFTENING
+        """The highest temperature at which a loaded part gets no warning."""
+        return self.softens - _SOFTENING_MARGIN
 
 
 @cache

@@ -6,7 +6,7 @@ from cadgears.catalog.fits import limits
 from cadgears.catalog.tables import table
 
 _DOWEL_CLASS = "m6"
-"""That of ISO 8734."""
+"""The tolerance class of an ISO 8734 dowel."""
 _LARGEST_CLASSED = 500.0
 """mm; where the table of ISO 286 ends."""
 
@@ -15,8 +15,8 @@ _LARGEST_CLASSED = 500.0
 class Capability:
     """The tolerances that a process can hold, plus or minus, in mm.
 
-    `pin_diameter` is that of the pins bought for it. The process `tightens` if a shop can do better
-    when a drawing asks.
+    The fields are those of `core.budget.Limits`; `pin_diameter` is that of the pins bought for it.
+    The process `tightens` if a shop can do better when a drawing asks.
     """
 
     stock: float
@@ -32,7 +32,7 @@ def capability(process: str) -> Capability:
 
 
 def dowel_band(diameter: float) -> tuple[float, float]:
-    """Return by how much a dowel is oversize on average, and how far it strays from that."""
+    """Return a dowel's mean oversize and its tolerance to either side of that, in mm."""
     size = min(diameter, _LARGEST_CLASSED)
     least, most = limits(size, _DOWEL_CLASS) or (size, size)
     return round((least + most) / 2 - size, 6), round((most - least) / 2, 6)

@@ -49,7 +49,7 @@ def shims(bore: float, space: float) -> tuple[Washer, ...]:
 
 
 def low_headed(size: ScrewSize) -> ScrewSize:
-    """Return the button head screw of this size; under M3 there is none, and a cap screw serves."""
+    """Return the button head screw of this size. Under M3 there is none, so a cap screw serves."""
     for diameter, head, height, key in table("washers")["button_heads"]:
         if diameter == size.diameter:
             kind = "Button head screw ISO 7380"

@@ -7,9 +7,11 @@ from cadgears.core.findings import Unfit, below
 
 Allowance = Literal["seat_allowance", "press_allowance", "hole_allowance"]
 
-_HELD = {"seat_allowance": "a bearing in its seat", "press_allowance": "a pressed pin"}
-_CATCH = 0.02
-"""mm; the least by which a key must still catch when it is pushed aside by all of its play."""
+_PRESSED_PARTS = {"seat_allowance": "a bearing in its seat", "press_allowance": "a pressed pin"}
+"""What each allowance holds, in the words of a finding."""
+_LEAST_OVERLAP = 0.02
+"""mm; how much of a flat or lug must still engage when all of its play has pushed it aside. A
+judgement."""
 
 
 def check_press_fits(process: Process, *keys: Allowance) -> None:
@@ -18,7 +20,7 @@ def check_press_fits(process: Process, *keys: Allowance) -> None:
     for key in keys:
         if (play := getattr(process, key)) > limit:
             message = (
-                f"With {play:g} mm of play {_HELD[key]} is loose; a press fit made by "
+                f"With {play:g} mm of play {_PRESSED_PARTS[key]} is loose; a press fit made by "
                 f"{process.name} can take up {limit:g} mm at most."
             )
             raise Unfit("LOOSE_PRESS_FIT", key, limit, message, {key: None})
@@ -29,7 +31,7 @@ def check_key(what: str, depth: float, play: float, process: Process, key: Allow
 
     The play is on the diameter, and in proportion to the allowance `key`.
     """
-    if play > 0 and play > depth - _CATCH:
-        limit = (depth - _CATCH) * getattr(process, key) / play
+    if play > 0 and play > depth - _LEAST_OVERLAP:
+        limit = (depth - _LEAST_OVERLAP) * getattr(process, key) / play
         message = f"With {play:g} mm of play {what}, {depth:.3g} mm deep, slips round in its bore."
         raise Unfit("KEY_SLIPS", key, limit, message, {key: below(limit)})

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from cadgears.catalog.bearings import Bearing
 from cadgears.catalog.materials import material
@@ -22,14 +22,20 @@ A cam's load turns with the shaft, and so travels round the outer ring. A load t
 travels round the inner one. A preloaded pair must be free to slide in its housing.
 """
 
-MountGroups = tuple[Group | None, Group | None]
-"""The groups of the parts with a bearing's seat, and with its journal."""
-MAIN: MountGroups = ("housing", "carrier")
-INPUT: MountGroups = ("carrier", "shaft")
-CAM: MountGroups = ("discs", "shaft")
 
-_STEEL_DENSITY = 7.0
-"""g/cm3; a housing that is lighter than this is too soft for a drawn cup's usual fit."""
+class MountGroups(NamedTuple):
+    """The groups of the two parts that a bearing lies between. `None` means the design's."""
+
+    seat: Group | None = None
+    journal: Group | None = None
+
+
+MAIN = MountGroups(seat="housing", journal="carrier")
+INPUT = MountGroups(seat="carrier", journal="shaft")
+CAM = MountGroups(seat="discs", journal="shaft")
+COVER = MountGroups(seat="housing", journal="shaft")
+"""For an input bearing that sits in a cover, and not in the carrier."""
+_UNGROUPED = MountGroups()
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class BearingMount:
     process: Process
     loading: LoadMotion
     sealed: bool = False
-    between: MountGroups = (None, None)
+    between: MountGroups = _UNGROUPED
 
     @property
     def width(self) -> float:
@@ -48,11 +54,11 @@ class BearingMount:
 
     @property
     def seat_radius(self) -> float:
-        return seat_diameter(self.bearing, self.process.of(self.between[0])) / 2
+        return seat_diameter(self.bearing, self.process.of(self.between.seat)) / 2
 
     @property
     def journal_radius(self) -> float:
-        return journal_diameter(self.bearing, self.process.of(self.between[1])) / 2
+        return journal_diameter(self.bearing, self.process.of(self.between.journal)) / 2
 
     @property
     def lip_radius(self) -> float:
@@ -70,8 +76,9 @@ class BearingMount:
         if self.bearing.kind == "cage":
             return "G6", "h5"
         if self.bearing.kind == "cup":
-            light = material(self.process.of(self.between[0]).material).density < _STEEL_DENSITY
-            return "R6" if light else "N6", "h5"
+            housing = material(self.process.of(self.between.seat).material)
+            soft = housing.light_alloy or not housing.metal
+            return "R6" if soft else "N6", "h5"
         if self.loading == "preloaded":
             return "H7", "h5" if self.bearing.kind == "cross_roller" else "js6"
         return ("N7", "h6") if self.loading == "turns with shaft" else ("H7", "k5")
@@ -80,17 +87,24 @@ class BearingMount:
         return bearing_part(name, self.bearing, self.sealed)
 
     def pocket(self, mouth: float, floor: float, back: float) -> Corners:
-        """Return a seat from the height `mouth` to `floor`, and its lip from there to `back`."""
+        """Return the corners of the bearing's pocket, for a turned profile.
+
+        The seat runs from the height `mouth` to `floor`, and the lip from there to `back`.
+        """
         seat, lip = self.seat_radius, self.lip_radius
         return [(seat, mouth, self.process.chamfer), (seat, floor), (lip, floor), (lip, back)]
 
     def journal(self, shoulder: float, end: float) -> Corners:
-        """Return a shoulder's face at the height `shoulder`, and the journal from there on."""
+        """Return the corners of the bearing's journal, for a turned profile.
+
+        It runs from a shoulder at the height `shoulder` to the height `end`.
+        """
         radius = self.journal_radius
         lead_in = self.process.chamfer
         return [(self.shoulder_radius, shoulder), (radius, shoulder), (radius, end, lead_in)]
 
     def install(self, kit: Kit, bearings: Sequence[Leaf], housing: Leaf, shaft: Leaf) -> None:
         """Declare the fits of these copies of the bearing."""
-        raceways = self.bearing.kind == "cage", self.bearing.kind in ("cage", "cup")
-        kit.seat(bearings, housing, shaft, *self.classes, raceways)
+        kind, (seat, journal) = self.bearing.kind, self.classes
+        raceways = kind == "cage", kind in ("cage", "cup")
+        kit.seat(bearings, housing, shaft, seat, journal, raceways)

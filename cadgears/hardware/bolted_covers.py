@@ -24,7 +24,7 @@ class BoltedCover:
 
     @property
     def screw(self) -> Screw:
-        """The longest stock screw whose head sinks."""
+        """The longest stock screw whose head lies below the cover's back."""
         thread, wall = self.thread, self.thread.process.wall
         screw = sunk_screw(thread.size, thread.reach, thread.engagement, self.thickness, wall)
         assert screw, "the cover is thinner than thinnest_cover"
@@ -37,5 +37,8 @@ class BoltedCover:
     def fasten(
         self, kit: Kit, name: str, mates: Sequence[Leaf], joint: float, way: int, text: str
     ) -> None:
-        """Drive the screws along `way` into their `mates`, through the height `joint`."""
-        self.screw.fit(kit, name, mates, self.centres, joint, way, text)
+        """Add the screws. They pass the joint at the height `joint`, moving `UP` or `DOWN` (`way`).
+
+        `mates` are the parts that hold their threads, and `text` is the step of assembly.
+        """
+        self.screw.fit(kit, name, mates, self.centres, face=joint, direction=way, text=text)

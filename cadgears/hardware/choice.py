@@ -12,12 +12,13 @@ from cadgears.catalog.processes import Process
 from cadgears.catalog.seals import LipSeal, standard_lip_seals
 from cadgears.core.findings import Unfit
 from cadgears.core.intent import Group
+from cadgears.hardware.common_sizes import RARE_BORES
 from cadgears.hardware.input_end import MotorFace, flat_depth
 from cadgears.hardware.patterns import PatternRequest
 from cadgears.hardware.screws import Fastening, Thread, fastening_for, threads_for
 from cadgears.mechanics.life import BALL_ROWS_EXPONENT
 
-_OPEN_FLANGE, _OPEN_MOUNTING = PatternRequest("flange"), PatternRequest("mounting")
+_ANY_FLANGE, _ANY_MOUNTING = PatternRequest("flange"), PatternRequest("mounting")
 _CAM_GROWTH = 1.3
 """A cam's bearing is preferred up to this many times the least bore, to keep the cam light. A
 judgement."""
@@ -33,16 +34,16 @@ class HardwareChoices:
 
     process: Process
     motor: Motor | None = None
-    """One with a shaft. An `outrunner` goes on a drive that is laid out for a plain stub."""
+    """A motor with a shaft. With an `outrunner` it is None, and the input is a plain stub."""
     through_bore: float = 0.0
     input_bearing: str | None = None
     main_bearing: str | None = None
     screw: str | None = None
     flange_screw: str | None = None
     fastening: Fastening | None = None
-    flange: PatternRequest = _OPEN_FLANGE
+    flange: PatternRequest = _ANY_FLANGE
     """The carrier's bolt pattern. Its screw is `flange_screw`."""
-    mounting: PatternRequest = _OPEN_MOUNTING
+    mounting: PatternRequest = _ANY_MOUNTING
     seals: bool = False
     outrunner: Outrunner | None = None
 
@@ -59,9 +60,11 @@ class HardwareChoices:
 
     @property
     def motor_face(self) -> MotorFace | None:
+        """The joint between the motor and a plate of the housing, if there is a motor."""
         return self.motor_face_in("housing")
 
     def motor_face_in(self, group: Group) -> MotorFace | None:
+        """Return the joint between the motor and a plate of this `group`, if there is a motor."""
         if self.motor is None:
             return None
         size, process = screw_sizes()[self.motor.screw], self.process.of(group)
@@ -83,17 +86,20 @@ class HardwareChoices:
         return [bearing_named(name)]
 
     def shaft_bearings(self, radius: float, wanted: float) -> Iterator[list[Bearing]]:
-        """Yield the input bearings bore by bore, from about `wanted` down, the strongest first.
+        """Yield the input bearings to try: a list for each bore, from about `wanted` mm down.
 
-        The shaft needs `radius` at its flat.
+        Each list has the slim bearings first, and of those the strongest. The shaft needs `radius`
+        at its flat.
         """
 
-        def lost(bore: float) -> float:
-            """To the flat, on the diameter. A through bore cannot move away from it."""
+        def lost_to_flat(bore: float) -> float:
+            """Return the diameter that the flat costs: twice its depth round a through bore."""
             return flat_depth(bore) * (2 if self.through_bore else 1)
 
         pool = self.ball_bearings("input_bearing")
-        roomy = [bearing for bearing in pool if (bearing.bore - lost(bearing.bore)) / 2 >= radius]
+        roomy = [
+            bearing for bearing in pool if (bearing.bore - lost_to_flat(bearing.bore)) / 2 >= radius
+        ]
         if not roomy:
             key = "input_bearing" if self.input_bearing or not self.through_bore else "through_bore"
             widest = max(pool, key=lambda bearing: bearing.bore)
@@ -105,14 +111,14 @@ class HardwareChoices:
             message = (
                 f"The input shaft needs {2 * radius:.3g} mm {purpose}. The bearing {which} has a "
                 f"bore of {widest.bore:g} mm, of which the shaft's flat leaves "
-                f"{widest.bore - lost(widest.bore):.3g}."
+                f"{widest.bore - lost_to_flat(widest.bore):.3g}."
             )
             raise Unfit("NO_BEARING_FITS", key, None, message)
         bores = sorted({bearing.bore for bearing in roomy})
         first = min(bores, key=lambda bore: abs(math.log(bore / wanted)))
         for bore in reversed(bores[: bores.index(first) + 1]):
-            # 7 and 9 mm are rare as shafting, so they serve only where nothing smaller does.
-            if bore not in (7, 9) or bore == bores[0]:
+            # A rare bore serves only where nothing smaller does.
+            if bore not in RARE_BORES or bore == bores[0]:
                 same = [bearing for bearing in roomy if bearing.bore == bore]
                 yield sorted(
                     same, key=lambda bearing: (not is_slim(bearing), -bearing.dynamic_rating)
@@ -127,29 +133,37 @@ def is_slim(bearing: Bearing) -> bool:
 def cam_bearing(
     name: str | None, process: Process, bore: float, diameter: float, thickness: float
 ) -> tuple[Bearing, int] | None:
-    """Return the strongest row of bearings between a least `bore` and a greatest `diameter`.
+    """Return the strongest bearing for a cam, and how many lie side by side; None if none fits.
 
-    It stays within the disc's thickness if it can, and near the least bore, which keeps the cam
-    light. Needle bearings run on the cam itself, so they come last, and only on hardened steel.
+    It has at least this `bore` and at most this outside `diameter`. It stays within the disc's
+    `thickness` if it can, and near the least bore, which keeps the cam light. Needle bearings run
+    on the cam itself, so they come last, and only on hardened steel. `name` is the user's choice.
     """
-    hard = process.of("shaft").material == "steel"
-    if name and bearing_named(name).needle and not hard:
+    hard_cam = process.of("shaft").material == "steel"
+    if name and bearing_named(name).needle and not hard_cam:
         message = f"The needles of {name} run on the cam itself, which must be of hardened steel."
         raise Unfit("NEEDLE_BEARING", "disc_bearing", None, message, {"disc_bearing": None})
     pool = (
-        [bearing_named(name)] if name else [b for b in bearings().values() if hard or not b.needle]
+        [bearing_named(name)]
+        if name
+        else [b for b in bearings().values() if hard_cam or not b.needle]
     )
     fitting = [b for b in pool if b.bore >= bore - 1e-9 and b.diameter <= diameter + 1e-9]
     if not fitting:
         return None
-    widest = max(_CAM_GROWTH * bore, min(bearing.bore for bearing in fitting))
+    preferred_bore = max(_CAM_GROWTH * bore, min(bearing.bore for bearing in fitting))
 
     def rows(bearing: Bearing) -> int:
         return 2 if 2 * bearing.width <= thickness and not bearing.needle else 1
 
     def rank(bearing: Bearing) -> tuple[bool, float, bool, float]:
         rating = bearing.ranking * rows(bearing) ** BALL_ROWS_EXPONENT
-        return bearing.needle, max(bearing.width - thickness, 0), bearing.bore > widest, -rating
+        return (
+            bearing.needle,
+            max(bearing.width - thickness, 0),
+            bearing.bore > preferred_bore,
+            -rating,
+        )
 
     best = min(fitting, key=rank)
     return best, rows(best)

@@ -13,6 +13,7 @@ from cadgears.core.claims import Joint
 from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import INPUT_COLOUR, Leaf, Part, Pose
 from cadgears.geometry.shapes import CrossCut, Feature, Stack, prism, tube
+from cadgears.hardware.common_sizes import OVERCUT
 from cadgears.hardware.crosswise import cross_hole, cross_screw, rectangle, set_screw, tapped
 from cadgears.hardware.kit import DOWN, Kit
 from cadgears.hardware.through_bolts import head_recess
@@ -29,12 +30,17 @@ _SLEEVE_WALL = 0.12
 """The sleeve's wall as a share of the motor's shaft: thin enough to close. A judgement."""
 _SCREW_SHARE = 0.4
 """The least diameter of the screw, as a share of the motor's shaft. A judgement."""
+_NARROWEST_SLIT = 1.0
+"""mm; a usual slitting saw. A judgement."""
+_SMALLEST_CLAMP_SCREW = 3.0
+"""mm; a smaller screw grips too little. A judgement."""
 
 
 @dataclass(frozen=True)
 class ClampCollar:
-    """A collar that closes a slit sleeve of diameter `neck` on a motor's shaft.
+    """A collar that closes a slit sleeve on a motor's shaft. Sizes in mm.
 
+    `neck` is the sleeve's outside diameter, and `size` that of the screw which pinches the collar.
     It starts at the height `bottom`.
     """
 
@@ -45,6 +51,7 @@ class ClampCollar:
 
     @property
     def width(self) -> float:
+        """The collar's length along the axis: the screw's head and a wall, in half mm."""
         return math.ceil(2 * (head_recess(self.size) + self.process.thin_wall)) / 2
 
     @property
@@ -58,69 +65,78 @@ class ClampCollar:
 
     @property
     def slit(self) -> float:
-        return max(1.0, self.process.cutter)
+        """The width of the slits in the collar and in the sleeve."""
+        return max(_NARROWEST_SLIT, self.process.cutter)
 
     @property
     def offset(self) -> float:
-        """From the axis to the screw."""
+        """The distance from the axis to the screw."""
         return round(self.neck / 2 + self.size.clearance_hole / 2 + self.process.thin_wall, 1)
 
     @property
-    def _seat(self) -> float:
-        """From the middle of the slit to the screw's head."""
+    def _head_seat(self) -> float:
+        """The distance from the middle of the slit to the screw's head."""
         return self.slit / 2 + _UNDER_HEAD * self.size.diameter
 
     @property
-    def _length(self) -> float:
-        least = self._seat + self.slit / 2 + _ENGAGEMENT * self.size.diameter
+    def _screw_length(self) -> float:
+        least = self._head_seat + self.slit / 2 + _ENGAGEMENT * self.size.diameter
         return next(length for length in self.size.lengths if length >= least)
 
     @property
     def radius(self) -> float:
         """The collar's outer radius, which takes in the screw's head and tip."""
         size = self.size
-        head = complex(self.offset + size.head / 2, self._seat + size.head_height)
-        tip = complex(self.offset + size.diameter / 2, self._length - self._seat)
+        head = complex(self.offset + size.head / 2, self._head_seat + size.head_height)
+        tip = complex(self.offset + size.diameter / 2, self._screw_length - self._head_seat)
         return math.ceil(2 * max(abs(head), abs(tip))) / 2
 
     @property
     def plug(self) -> ScrewSize:
-        """The thread of the hole by which a key reaches the screw."""
+        """The size of the set screw that plugs the hole by which a hex key reaches the screw."""
         return next(
             s for s in screw_sizes().values() if s.tap_drill >= _ACCESS_OVER_KEY * self.size.key
         )
 
     def sleeve_cuts(self, journal: float, top: float) -> list[Feature]:
-        """Return what turns the end of a shaft into the sleeve, which is slit up to `top`."""
-        corner = complex(journal, self.slit / 2)
-        neck = [tube(journal + 1, self.bottom, self.top, self.neck)] * (journal > self.neck)
-        return [*neck, prism(rectangle(-corner, corner), self.bottom, top)]
+        """Return the cuts that turn a shaft's end, of diameter `journal`, into the sleeve.
 
-    def _across(self, diameter: float, start: float, end: float, z: float) -> CrossCut:
+        The slit runs up to the height `top`.
+        """
+        corner = complex(journal, self.slit / 2)
+        slit = prism(rectangle(-corner, corner), self.bottom, top)
+        if journal <= self.neck:
+            return [slit]
+        return [tube(journal + OVERCUT, self.bottom, self.top, self.neck), slit]
+
+    def _hole_along_screw(self, diameter: float, start: float, end: float, z: float) -> CrossCut:
         return cross_hole(diameter, start, end, z, _SIDEWAYS, aside=-self.offset)
 
     def access_hole(self, reach: float) -> CrossCut:
-        return tapped(self._across(self.plug.tap_drill, 0.0, reach, self.z), self.plug)
+        """Return the tapped hole for the hex key in a housing, out to the distance `reach`."""
+        return tapped(self._hole_along_screw(self.plug.tap_drill, 0.0, reach, self.z), self.plug)
 
     def add_collar(self, kit: Kit, member: str, onto: Leaf) -> tuple[Leaf, Leaf]:
         """Lay the collar loosely over the motor's shaft, and return it and its screw."""
-        size, reach, z = self.size, self.radius + 1, self.width / 2
+        size, z = self.size, self.width / 2
+        reach = self.radius + OVERCUT
         slit = rectangle(-0.5j * self.slit, reach + 0.5j * self.slit)
         holes = (
-            tapped(self._across(size.tap_drill, -reach, 0.0, z), size),
-            self._across(size.clearance_hole, 0.0, reach, z),
-            self._across(head_recess(size), self._seat, reach, z),
+            tapped(self._hole_along_screw(size.tap_drill, -reach, 0.0, z), size),
+            self._hole_along_screw(size.clearance_hole, 0.0, reach, z),
+            self._hole_along_screw(head_recess(size), self._head_seat, reach, z),
         )
         body = tube(2 * self.radius, 0, self.width, self.neck, chamfer=self.process.chamfer)
         text = (
             f"Clamp collar, slit {self.slit:g} mm; cross hole {self.offset:g} mm off the axis, "
-            f"tapped {size.name} beyond the slit, head's seat {self._seat:g} mm before its middle"
+            f"tapped {size.name} beyond the slit, head's seat {self._head_seat:g} mm "
+            "before its middle"
         )
         shape = Stack((body,), (prism(slit, 0, self.width),), holes)
         part = Part("shaft_clamp", shape, text, INPUT_COLOUR, material="c45", hardened=False)
         collar = kit.one(part, member, Pose(z=self.bottom))
-        place = Pose(complex(self.offset, self._seat), _SIDEWAYS, self.z)
-        screw = kit.one(cross_screw("clamp_screw", size, self._length), member, place)
+        place = Pose(complex(self.offset, self._head_seat), _SIDEWAYS, self.z)
+        screw = kit.one(cross_screw("clamp_screw", size, self._screw_length), member, place)
         kit.slide_across(screw, collar, -1j, f"Put {screw.part.name} loosely into {part.name}.")
         kit.slide(
             collar,
@@ -140,13 +156,15 @@ class ClampCollar:
         outside: float,
         angle: float,
     ) -> None:
-        """Tighten the collar through the hole in `wall`, which ends `outside` along Y.
+        """Tighten the collar through the access hole in the part `wall`, and plug that hole.
 
-        The hole is turned by `angle` about the axis.
+        `collar` is what `add_collar` returned. The hole ends at the distance `outside` along Y,
+        before it is turned by `angle` about the axis.
         """
+        ring, screw = collar
         kit.joints += [
-            Joint("clamp", shaft, collar[0], screw=collar[1], fit=SPIGOT_FIT),
-            Joint("clamp", motor_shaft, shaft, screw=collar[0], fit=SPIGOT_FIT),
+            Joint("clamp", shaft, ring, screw=screw, fit=SPIGOT_FIT),
+            Joint("clamp", motor_shaft, shaft, screw=ring, fit=SPIGOT_FIT),
         ]
         length = self.plug.set_screw_lengths[0]
         place = Pose(complex(self.offset, outside - length), _SIDEWAYS, self.z)
@@ -158,7 +176,7 @@ class ClampCollar:
         kit.supply_thread_locker()
         kit.joints.append(Joint("bond", plug, wall))
         text = (
-            f"Turn the input until a key reaches {collar[1].part.name} through the side hole. "
+            f"Turn the input until a key reaches {screw.part.name} through the side hole. "
             f"Tighten it, and close the hole with {plug.part.name} and thread locker."
         )
         kit.slide_across(plug, wall, cmath.rect(-1, angle + _SIDEWAYS), text)
@@ -169,10 +187,8 @@ def plan_clamp(motor_shaft: float, journal: float, process: Process) -> ClampCol
 
     The sleeve is thin enough to close, and the screw about half as thick as the shaft.
     """
-    neck = min(
-        journal, math.ceil(motor_shaft + 2 * max(process.backed_wall, _SLEEVE_WALL * motor_shaft))
-    )
-    size = next(
-        s for s in screw_sizes().values() if s.diameter >= max(3.0, _SCREW_SHARE * motor_shaft)
-    )
+    wall = max(process.backed_wall, _SLEEVE_WALL * motor_shaft)
+    neck = min(journal, math.ceil(motor_shaft + 2 * wall))
+    least = max(_SMALLEST_CLAMP_SCREW, _SCREW_SHARE * motor_shaft)
+    size = next(size for size in screw_sizes().values() if size.diameter >= least)
     return ClampCollar(neck, size, process)

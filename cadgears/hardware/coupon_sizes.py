@@ -1,4 +1,7 @@
-"""The sizes that all fit coupons share, in mm. They are a judgement: enough for a quick print."""
+"""The sizes that all fit coupons share, in mm, chosen for a quick print.
+
+A fit coupon is a small test print with holes in steps of size, which finds a printer's allowances.
+"""
 
 THICKNESS = 2.6
 WALL = 1.6

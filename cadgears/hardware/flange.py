@@ -12,6 +12,7 @@ from cadgears.core.words import a_size
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, tube
 from cadgears.hardware.patterns import (
+    FEWEST_HOLES,
     HoleArea,
     PatternRequest,
     PatternUnfit,
@@ -22,12 +23,17 @@ from cadgears.hardware.patterns import (
 from cadgears.hardware.screws import Thread
 
 FLANGE_COUNTS = (8, 6, 4, 3)
-"""The counts to try where a user gives only a circle or dowels."""
+"""The numbers of holes to try where a user gives only a circle or dowels."""
 _LEAST_SINE = 0.1
-"""Of the angle from one screw to the next: a gap of about 174 degrees or more leaves a side
-loose."""
+"""The least sine of the angle from one screw to the next. A gap of about 174 degrees or more leaves
+one side of a plate loose."""
 _SPACING_PER_HOLE = 2.6
 """mm; holes stand this far apart for each hole of the pattern, so only a large flange gets many. A
+judgement."""
+_USUAL_COUNTS = (8, 6, 4)
+"""The numbers of holes to try where a user gives no pattern. The last need not be well spaced."""
+_WHOLE_MM_ABOVE = 20
+"""mm; a larger bolt circle is rounded to whole mm if there is room, and else to half mm. A
 judgement."""
 
 
@@ -45,8 +51,16 @@ class BoltPattern:
     dowels: tuple[complex, ...] = ()
 
     @classmethod
-    def of(cls, thread: Thread, wish: PatternRequest, found: PlacedPattern) -> "BoltPattern":
-        return cls(thread, found.count, found.circle, found.angle, wish.dowel or 0.0, found.dowels)
+    def of(cls, thread: Thread, request: PatternRequest, found: PlacedPattern) -> "BoltPattern":
+        """Return the pattern that was `found` for the user's request."""
+        return cls(
+            thread,
+            found.count,
+            diameter=found.circle,
+            angle=found.angle,
+            dowel=request.dowel or 0.0,
+            dowels=found.dowels,
+        )
 
     @property
     def holes(self) -> tuple[complex, ...]:
@@ -58,7 +72,8 @@ class BoltPattern:
         return [*self.thread.cuts(self.holes, face, end), *self.dowel_cuts(face, end)]
 
     def dowel_cuts(self, face: float, end: float) -> list[Feature]:
-        diameter, (low, high) = dowel_hole(self.thread.process, self.dowel), sorted((face, end))
+        diameter = dowel_hole(self.thread.process, self.dowel)
+        low, high = sorted((face, end))
         return [tube(diameter, low, high, centre=at) for at in self.dowels]
 
     def frame(
@@ -71,7 +86,9 @@ class BoltPattern:
     ) -> Frame:
         """Return the face at the height `z` that has this pattern."""
         holes = tuple(at.conjugate() for at in self.holes) if downward else self.holes
-        bolts = Bolts(self.thread.size.name, holes, True, self.thread.engagement)
+        bolts = Bolts(
+            self.thread.size.name, holes, threaded=True, engagement=self.thread.engagement
+        )
         places = tuple(at.conjugate() for at in self.dowels) if downward else self.dowels
         diameter = dowel_hole(self.thread.process, self.dowel)
         dowels = DowelHoles(diameter, places, self.thread.engagement) if places else None
@@ -79,20 +96,26 @@ class BoltPattern:
 
     @property
     def note(self) -> str:
-        dowels = f" and 2 holes for {self.dowel:g} mm dowels" * bool(self.dowels)
+        dowels = f" and 2 holes for {self.dowel:g} mm dowels" if self.dowels else ""
         return f"{self.count} {self.thread.note}{dowels} on {a_size(self.diameter)} circle"
 
 
 def requested_pattern(
-    wish: PatternRequest, thread: Thread, inner: float, outer: float
+    request: PatternRequest, thread: Thread, inner: float, outer: float
 ) -> BoltPattern:
-    """Fit the user's pattern into a ring between two radii; an open circle is the largest."""
-    wall, width = thread.process.thin_wall, max(thread.width, thread.size.diameter)
+    """Fit the user's pattern into a ring between two radii, or raise `PatternUnfit`.
+
+    If they gave no bolt circle, it is the largest that fits.
+    """
+    wall = thread.process.thin_wall
+    width = max(thread.width, thread.size.diameter)
     name = f"the output flange, a ring from {2 * inner:.3g} to {2 * outer:.3g} mm,"
-    site = HoleArea(name, thread.size, thread.process, width, inner + wall, outer - wall)
-    if found := place(wish, site, FLANGE_COUNTS, reversed(site.circles())):
-        return BoltPattern.of(thread, wish, found)
-    raise PatternUnfit(wish, site, FLANGE_COUNTS)
+    area = HoleArea(
+        name, thread.size, thread.process, width, inner=inner + wall, outer=outer - wall
+    )
+    if found := place(request, area, FLANGE_COUNTS, reversed(area.circles())):
+        return BoltPattern.of(thread, request, found)
+    raise PatternUnfit(request, area, FLANGE_COUNTS)
 
 
 def plan_pattern(threads: Sequence[Thread], inner: float, outer: float) -> BoltPattern:
@@ -101,13 +124,13 @@ def plan_pattern(threads: Sequence[Thread], inner: float, outer: float) -> BoltP
         process, width = thread.process, max(thread.width, thread.size.diameter)
         for wall in (process.wall, process.thin_wall):
             diameter = math.floor(2 * (2 * (outer - wall) - width)) / 2
-            if diameter > 20 and (math.floor(diameter) - width) / 2 >= inner + wall:
+            if diameter > _WHOLE_MM_ABOVE and (math.floor(diameter) - width) / 2 >= inner + wall:
                 diameter = math.floor(diameter)
-            for count in (8, 6, 4):
-                spaced = diameter * math.sin(math.pi / count) >= max(
-                    2 * thread.size.head, _SPACING_PER_HOLE * count
-                )
-                if (diameter - width) / 2 >= inner + wall and (spaced or count == 4):
+            for count in _USUAL_COUNTS:
+                spacing = max(2 * thread.size.head, _SPACING_PER_HOLE * count)
+                spaced = diameter * math.sin(math.pi / count) >= spacing
+                fewest = count == _USUAL_COUNTS[-1]
+                if (diameter - width) / 2 >= inner + wall and (spaced or fewest):
                     return BoltPattern(thread, count, diameter)
     message = (
         f"The output flange, a ring from {2 * inner:.3g} to {2 * outer:.3g} mm, "
@@ -119,6 +142,6 @@ def plan_pattern(threads: Sequence[Thread], inner: float, outer: float) -> BoltP
 def surround_the_axis(holes: Sequence[complex]) -> bool:
     """Whether screws in these holes, in their order round the axis, hold a plate on all sides."""
     following = [*holes[1:], *holes[:1]]
-    return len(holes) >= 3 and all(
+    return len(holes) >= FEWEST_HOLES and all(
         (b / a).imag > _LEAST_SINE for a, b in zip(holes, following, strict=True)
     )

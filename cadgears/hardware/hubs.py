@@ -11,7 +11,7 @@ from cadgears.core.findings import Changes, Unfit
 from cadgears.core.intent import Pilot
 from cadgears.core.words import a_size
 from cadgears.geometry.shapes import Feature, Turned, turned
-from cadgears.hardware.bearing_mounts import INPUT, MAIN, BearingMount, Corners
+from cadgears.hardware.bearing_mounts import COVER, INPUT, MAIN, BearingMount, Corners
 from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.flange import BoltPattern, plan_pattern, requested_pattern
 from cadgears.hardware.mounting import boss_height
@@ -19,15 +19,21 @@ from cadgears.hardware.patterns import USUAL_SCREW_SIZES, PatternUnfit
 from cadgears.hardware.screws import Thread
 
 FLANGE_OVER_BORE = 1.5
-"""A flange takes the screws of a housing this many times its bearing's bore."""
+"""A flange gets the screws that suit a part this many times as wide as its main bearing's bore. A
+judgement."""
 
 ThreadRing = Callable[[Bearing, Thread], tuple[float, float]]
 """The least and the greatest radius that a main bearing leaves for threads of one size."""
+_BEARINGS_SUGGESTED = 2
+"""How many of the less usual main bearings a finding offers as its fix."""
 
 
 @dataclass(frozen=True)
 class OutputHub:
-    """The base of every output hub. A gearbox's own hub adds what joins it to the gears."""
+    """The hub with the output flange. A gearbox's subclass adds what joins it to the gears.
+
+    It runs in the main `bearing`, and holds the input shaft's `shaft_bearing`.
+    """
 
     process: Process
     shaft_bearing: Bearing
@@ -47,7 +53,7 @@ class OutputHub:
     @property
     def cover_mount(self) -> BearingMount:
         """The mount of the other input bearing, where a cover holds it."""
-        return replace(self.input_mount, between=("housing", "shaft"))
+        return replace(self.input_mount, between=COVER)
 
     @property
     def opening(self) -> float:
@@ -64,7 +70,11 @@ class OutputHub:
         return self.pattern.frame(name, member, z, pilot=pilot)
 
     def body(self, outside: Corners, end: float, lead_in: float) -> Turned:
-        """Return the hub from z = 0, where the input bearing's pocket opens, up to `end`."""
+        """Return the hub's turned body, from z = 0 up to `end`.
+
+        The input bearing's pocket opens at z = 0, with the chamfer `lead_in`. `outside` is the
+        outer profile.
+        """
         seat, depth = self.input_mount.seat_radius, self.shaft_bearing.width
         inside = [(self.opening, end), (self.opening, depth), (seat, depth)]
         return turned([(seat, 0, lead_in), *outside, *inside])
@@ -80,20 +90,28 @@ def main_bearings(
     rank: Callable[[Bearing], Any],
     need: str,
 ) -> list[Bearing]:
-    """Return the bearings that suit, the best first; or raise `Unfit` with the `need` in words."""
+    """Return the main bearings that pass `suits`, in the order of `rank`, or raise `Unfit`.
+
+    `need` says in words what `suits` asks for.
+    """
     found = sorted(filter(suits, choices.ball_bearings("main_bearing")), key=rank)
     if not found:
         rarer = sorted((b for b in all_bearings().values() if not b.needle and suits(b)), key=rank)
-        raise no_main_bearing(choices, need, *({"main_bearing": b.name} for b in rarer[:2]))
+        raise no_main_bearing(
+            choices, need, *({"main_bearing": b.name} for b in rarer[:_BEARINGS_SUGGESTED])
+        )
     return found
 
 
 def no_main_bearing(choices: HardwareChoices, need: str, *remedies: Changes) -> Unfit:
-    who = "none of the usual ones has"
+    """Return the fault of a main bearing that lacks what `need` says in words."""
+    shortfall = "none of the usual ones has"
     if choices.main_bearing:
         given = bearing_named(choices.main_bearing)
-        who = f"{given.name} has a bore of {given.bore:g} and an outside of {given.diameter:g}"
-    message = f"The main bearing needs {need}; {who}."
+        shortfall = (
+            f"{given.name} has a bore of {given.bore:g} and an outside of {given.diameter:g}"
+        )
+    message = f"The main bearing needs {need}; {shortfall}."
     return Unfit("NO_BEARING_FITS", "main_bearing", None, message, *remedies)
 
 
@@ -125,8 +143,9 @@ def plan_hub(
                 else:
                     bolts = plan_pattern([thread], inner, outer)
             except Unfit as unfit:
-                shown = thread in threads[:USUAL_SCREW_SIZES]
-                if not isinstance(fault, PatternUnfit) or (shown and fault.site.outer <= outer):
+                # Report the roomiest area that was tried with a screw of a usual size.
+                usual = thread in threads[:USUAL_SCREW_SIZES]
+                if not isinstance(fault, PatternUnfit) or (usual and fault.site.outer <= outer):
                     fault = unfit
             else:
                 return OutputHub(choices.process, shaft_bearing, bearing, bolts, boss)

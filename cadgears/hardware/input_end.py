@@ -15,19 +15,28 @@ from cadgears.catalog.processes import Process
 from cadgears.core.claims import Frame, Joint
 from cadgears.core.findings import Unfit, above
 from cadgears.core.intent import SPIGOT_FIT, Bolts
-from cadgears.core.parts import BLACK_COLOUR, STEEL_COLOUR, Leaf, Part, Pose
+from cadgears.core.parts import Leaf, Part, Pose
 from cadgears.core.words import a_size
-from cadgears.geometry.outline import Loop, circle, pattern, polygon
-from cadgears.geometry.shapes import Feature, Stack, prism, tube
+from cadgears.geometry.outline import Loop, pattern, polygon
+from cadgears.geometry.shapes import Feature, prism, tube
 from cadgears.hardware import keying
 from cadgears.hardware.allowance_checks import Allowance, check_key
+from cadgears.hardware.common_sizes import MOTOR_HOLE_CLEARANCE, OVERCUT
 from cadgears.hardware.kit import DOWN, UP, Kit
-from cadgears.hardware.screws import Screw, Thread, counterbore, least_thickness, sunk_screw
+from cadgears.hardware.motor_parts import motor_body, motor_shaft, motor_step
+from cadgears.hardware.screws import (
+    Screw,
+    ScrewReach,
+    Thread,
+    counterbore,
+    least_thickness,
+    sunk_screw,
+)
 
 SHAFT_OVER_LEAST_RADIUS = 2.15
 """A shaft's diameter over its `least_shaft_radius`: twice, plus a flat's depth."""
 _SHALLOWEST_FLAT = 0.4
-"""mm; a flat is a tenth of its shaft deep, as on a stepper, but no less than this. A judgement."""
+"""mm; the least depth of a flat. A judgement."""
 _DEEPEST_FLAT = 1.5
 """mm; a set screw gains nothing from more. A judgement."""
 _SHORTEST_STUB = 14.0
@@ -35,23 +44,37 @@ _SHORTEST_STUB = 14.0
 _STUB_DIAMETERS = 1.5
 """A stub's usual length, in its own diameters. A judgement."""
 _LONGEST_STUB = 40.0
-"""mm. A judgement."""
+"""mm; the longest stub. A judgement."""
 HOLE_TO_HEADS = 0.4
 """mm, on the diameter; what a plate's centre hole leaves between its edge and the motor's screw
 heads. A judgement."""
-_PLUG_DIAMETERS = 2.4
+_COUPLING_DIAMETERS = 2.4
 """How far a motor's shaft stands in its coupling, in its own diameters. A judgement."""
-_PLUG_SHARE = 0.6
-"""The most of a motor's shaft that stands in the coupling.
-A judgement."""
+_COUPLING_SHARE = 0.6
+"""The most of a motor's shaft that goes into the coupling, as a share of it. A judgement."""
 _PILOT_ROOM = 0.3
 """mm; by which a recess is deeper than the motor's pilot is high. A judgement."""
 _KEY_PROUD = 0.4
 """How far a square key stands out of its shaft, as a share of its width: about that of DIN 6885."""
 _KEY_ROOM = 0.3
 """mm; over the key's back, which must not bear. A judgement."""
-_SLIMMEST_CORE = 1.25
+_SLIMMEST_SHAFT = 1.25
 """The least radius of a solid shaft at its flat, in thin walls. A judgement."""
+_SHAFT_OVER_FLAT = 10
+"""A shaft's diameter over the depth of its flat, as on a NEMA 17's 5 mm shaft."""
+_FLAT_SETBACK = 2
+"""mm; how far from the gearbox's face the flat on a stub ends. A judgement."""
+_FLAT_BEYOND_COUPLING = 1
+"""mm; how much longer than the coupling a motor's flat or key is drawn."""
+_TIP_COVER = 0.5
+"""mm; the least plate beyond the tip of a flanged motor's screw. A judgement."""
+_BORE_BEYOND_TIP = 1.0
+"""mm; how much deeper than the motor's shaft its bore goes, so that it never bottoms. A
+judgement."""
+_KEY_OVER_RELIEF = 4
+"""A key's width over the radius that a cutter leaves in the keyway's corners. A judgement."""
+_SHAFT_OVER_RELIEF = 5
+"""A shaft's diameter over the radius of the cutter's reliefs beside the flat. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -66,26 +89,35 @@ class ShaftEnd:
 
 
 def flat_cut(diameter: float, flat: float, bottom: float, top: float) -> Feature:
+    """Return the cut for a flat at x = `flat` on a shaft of this `diameter`."""
     corners = [flat - 1j * diameter, diameter * (1 - 1j), diameter * (1 + 1j), flat + 1j * diameter]
     return prism(polygon(corners), bottom, top)
 
 
 def flat_depth(diameter: float) -> float:
-    return min(max(round(diameter / 10, 1), _SHALLOWEST_FLAT), _DEEPEST_FLAT)
+    """Return the depth of the flat on a shaft of this `diameter`, in mm."""
+    return min(max(round(diameter / _SHAFT_OVER_FLAT, 1), _SHALLOWEST_FLAT), _DEEPEST_FLAT)
 
 
 def plain_end(diameter: float, face: float) -> ShaftEnd:
-    """A stub below the gearbox's `face`, with a flat for a pulley's set screw."""
+    """Return a stub below the gearbox's `face`, with a flat for a pulley's set screw."""
     bottom = face - min(max(_SHORTEST_STUB, math.ceil(_STUB_DIAMETERS * diameter)), _LONGEST_STUB)
-    cut = flat_cut(diameter, diameter / 2 - flat_depth(diameter), bottom, face - 2)
+    cut = flat_cut(diameter, diameter / 2 - flat_depth(diameter), bottom, face - _FLAT_SETBACK)
     return ShaftEnd(bottom, (cut,), "a plain stub with a flat")
+
+
+def tapped_motor_reach(motor: Motor) -> ScrewReach:
+    """Return how far a screw should enter a motor's tapped holes: a diameter, if they allow."""
+    most = motor.thread_depth - MOTOR_HOLE_CLEARANCE
+    return ScrewReach(min(screw_sizes()[motor.screw].diameter, most), most)
 
 
 @dataclass(frozen=True)
 class MotorFace:
     """The joint between a motor and the plate above it, whose face is z = 0.
 
-    `thread` serves motors with through holes.
+    `thread` has the size of the motor's screws. It is cut in the plate only for a motor with a
+    flange; other motors have tapped holes of their own.
     """
 
     motor: Motor
@@ -104,11 +136,15 @@ class MotorFace:
 
     @property
     def hole_width(self) -> float:
+        """The diameter that each of the motor's screws takes up in the plate."""
         return self.thread.width if self.motor.flange else counterbore(self.thread.size)
 
     @property
     def opening(self) -> float:
-        """The hole in the plate above any pilot. A round motor's is as wide as its screws allow."""
+        """The diameter of the plate's hole above any pilot.
+
+        For a round motor it is as wide as the screws allow.
+        """
         motor = self.motor
         between = 0.0 if motor.square else motor.circle - self.thread.size.head - HOLE_TO_HEADS
         return max(motor.pilot, between)
@@ -131,7 +167,9 @@ class MotorFace:
     @property
     def plug(self) -> float:
         """How far the motor's shaft stands in the coupling."""
-        return min(_PLUG_DIAMETERS * self.motor.shaft, _PLUG_SHARE * self.motor.shaft_length)
+        return min(
+            _COUPLING_DIAMETERS * self.motor.shaft, _COUPLING_SHARE * self.motor.shaft_length
+        )
 
     @property
     def pilot_play(self) -> float:
@@ -143,24 +181,25 @@ class MotorFace:
 
     @property
     def least_thickness(self) -> float:
+        """The thinnest plate that holds the threads, or in which the screws' heads sink."""
         if self.motor.flange:
             screw = self._screw(0.0)
-            return max(self.thread.depth, screw.length - screw.grip + 0.5)
+            return max(self.thread.depth, screw.length - screw.grip + _TIP_COVER)
         return least_thickness(self.thread.size, self.reach, self.process.wall)
 
     @property
-    def reach(self) -> tuple[float, float]:
-        """The least and the most that a screw should stand into a tapped motor."""
-        most = self.motor.thread_depth - 0.5
-        return min(self.thread.size.diameter, most), most
+    def reach(self) -> ScrewReach:
+        """How far a screw should enter a motor with tapped holes."""
+        return tapped_motor_reach(self.motor)
 
     def _screw(self, thickness: float) -> Screw:
+        """Return the screw that joins the motor to a plate of this `thickness`."""
         size, flange = self.thread.size, self.motor.flange
         if flange:
-            need = flange + self.thread.reach[0]
+            need = flange + self.thread.reach.least
             length = next((n for n in size.lengths if n >= need), size.longest)
-            return Screw(size, length, flange, self.thread.engagement)
-        screw = sunk_screw(size, self.reach, self.reach[0], thickness, self.process.wall)
+            return Screw(size, length, grip=flange, engagement=self.thread.engagement)
+        screw = sunk_screw(size, self.reach, self.reach.least, thickness, self.process.wall)
         assert screw, "the plate is thinner than least_thickness"
         return screw
 
@@ -172,8 +211,9 @@ class MotorFace:
         return (seat, "seat_allowance") if seat >= sliding else (sliding, "hole_allowance")
 
     def check_coupling(self) -> None:
-        """Raise `Unfit` if the motor's shaft could slip round in its bore."""
-        motor, (play, key) = self.motor, self._bore_play
+        """Raise `Unfit` if the motor's shaft could slip, or its coupling not pass the plate."""
+        motor = self.motor
+        play, key = self._bore_play
         what, depth = "the flat of the motor's shaft", motor.shaft - motor.over_flat
         if motor.key:
             what, depth = "the motor's key", _KEY_PROUD * motor.key
@@ -188,10 +228,8 @@ class MotorFace:
                 f"The motor's screws leave a hole of {self.opening:.3g} mm in its plate, and the "
                 f"coupling round its shaft needs {least:.3g}."
             )
-            field, wider = (
-                "motor.stator_circle_diameter",
-                above(motor.circle + least - self.opening),
-            )
+            field = "motor.stator_circle_diameter"
+            wider = above(motor.circle + least - self.opening)
             raise Unfit(
                 "NO_MOTOR_SEAT", field, None, message, {"enclosure": "flat"}, {field: wider}
             )
@@ -200,12 +238,14 @@ class MotorFace:
         """Return the section of the motor's shaft, or of the `bore` that takes it."""
         motor = self.motor
         play = self._bore_play[0] if bore else 0.0
-        cut = bore and self.process.of("shaft").cutter > 0
+        milled = bore and self.process.of("shaft").cutter > 0
         if motor.key:
             top = motor.shaft / 2 + _KEY_PROUD * motor.key + (_KEY_ROOM if bore else 0.0)
-            return keying.keyed(motor.shaft + play, motor.key + play, top, motor.key / 4 * cut)
+            relief = motor.key / _KEY_OVER_RELIEF if milled else 0.0
+            return keying.keyed(motor.shaft + play, motor.key + play, top, relief)
         flat = motor.over_flat - motor.shaft / 2 + play / 2
-        return keying.flatted(motor.shaft + play, flat, motor.shaft / 5 * cut)
+        relief = motor.shaft / _SHAFT_OVER_RELIEF if milled else 0.0
+        return keying.flatted(motor.shaft + play, flat, relief)
 
     @property
     def play(self) -> float:
@@ -213,18 +253,23 @@ class MotorFace:
         return keying.free_turn(self.section(bore=False), self.section(bore=True))
 
     def shaft_end(self, face: float) -> ShaftEnd:
+        """Return the input shaft's end, bored for a motor whose face is at the height `face`.
+
+        It is turned down where it would not pass the plate's hole.
+        """
         tip = face + self.motor.shaft_length
-        end, clear = tip - self.plug, face + self.height + self.process.gap
-        cuts: list[Feature] = [prism(self.section(bore=True), end, tip + 1.0)]
+        end = tip - self.plug
+        clear = face + self.height + self.process.gap
+        cuts: list[Feature] = [prism(self.section(bore=True), end, tip + _BORE_BEYOND_TIP)]
         neck = self.opening - 2 * self.process.gap
         if self.shaft > neck and clear > end:
-            cuts.append(tube(self.shaft + 1, end, clear, neck))
+            cuts.append(tube(self.shaft + OVERCUT, end, clear, neck))
         return ShaftEnd(end, tuple(cuts), f"bored for the {self.motor.name} shaft")
 
     def cuts(self, thickness: float, top: float, passage: float | None) -> list[Feature]:
-        """Return the plate's holes. With a `passage`, only that goes on above the pilot's recess.
+        """Return the holes of a plate of this `thickness`, whose highest point is `top`.
 
-        `top` is the plate's highest point, which may lie above its `thickness`.
+        With a `passage`, the hole above the pilot's recess has only that diameter.
         """
         centre = self.centre_cuts(0, top, passage or math.inf)
         if passage and self.motor.square:
@@ -258,76 +303,26 @@ class MotorFace:
             text=f"Screw the motor to {plate.name}.",
         )
 
-    @property
-    def bore_cuts(self) -> tuple[Feature, ...]:
-        """The bore of a hollow motor, drawn with the allowance that a through bore has."""
-        motor, play = self.motor, self.process.hole_play
-        return (tube(motor.bore + play, -motor.length, motor.shaft_length),) if motor.bore else ()
-
     def body(self) -> Part:
-        motor, size = self.motor, screw_sizes()[self.motor.screw]
-
-        def square(corner: float) -> Loop:
-            half = motor.body / 2
-            pair = (complex(half, half - corner), complex(half - corner, half))
-            return polygon([point * 1j**turn for turn in range(4) for point in pair])
-
-        outline = square(motor.corner) if motor.square else circle(motor.body)
-        add: list[Feature] = [tube(motor.pilot, 0, motor.pilot_height)] if motor.pilot else []
-        add.append(prism(outline, -motor.length, 0))
-        cut: list[Feature] = [
-            tube(motor.shaft, -motor.length / 2, motor.pilot_height),
-            *self.bore_cuts,
-        ]
-        if motor.flange:
-            add[1] = prism(square(motor.corner), -motor.flange, 0)
-            clear = motor.body - motor.bolt_square + size.head
-            add.append(prism(square(clear), -motor.length, -motor.flange))
-            cut += [tube(motor.flange_hole, -motor.flange, 0, centre=at) for at in self.holes]
-        else:
-            cut += [tube(size.tap_drill, -motor.thread_depth, 0, centre=at) for at in self.holes]
+        """Return the motor without its shaft."""
+        motor = self.motor
         drive = (
             f"{a_size(motor.key)} key" if motor.key else f"a flat ({motor.over_flat:g} mm over it)"
         )
-        title = (
-            f"{motor.title}, shaft {motor.shaft:g} x {motor.shaft_length:g} mm "
-            f"with {drive} over at least its last {self.plug:.0f} mm"
-        )
-        return Part(
-            "motor",
-            Stack(tuple(add), tuple(cut)),
-            title,
-            BLACK_COLOUR,
-            "buy",
-            "any_steel",
-            role="motor",
-        )
+        note = f" with {drive} over at least its last {self.plug:.0f} mm"
+        return motor_body(motor, self.holes, self.process.hole_play, note)
 
     def shaft_part(self) -> Part:
-        motor = self.motor
-        start = motor.shaft_length - self.plug - 1
-        plain = prism(circle(motor.shaft), -motor.length / 2, start)
-        driving = prism(self.section(bore=False), start, motor.shaft_length)
-        title = "Part of the motor: nothing to order"
-        return Part(
-            "motor_shaft",
-            Stack((plain, driving), self.bore_cuts),
-            title,
-            STEEL_COLOUR,
-            "buy",
-            "any_steel",
-            role="motor",
-        )
-
-
-def motor_step(motor: Motor, plate: Leaf) -> str:
-    if motor.pilot:
-        return f"Put the {motor.name} motor's pilot into {plate.part.name}."
-    return f"Put the {motor.name} motor on {plate.part.name}, with its shaft central."
+        """Return the motor's shaft, with its flat or key."""
+        start = self.motor.shaft_length - self.plug - _FLAT_BEYOND_COUPLING
+        return motor_shaft(self.motor, self.section(bore=False), start, self.process.hole_play)
 
 
 def least_shaft_radius(process: Process, face: MotorFace | None, bore: float, wall: float) -> float:
-    """Return the radius that the input shaft needs at its flat, round a coupling or a bore."""
+    """Return the radius that the input shaft needs at its flat.
+
+    It leaves a `wall` round the motor's shaft if there is a `face`, or else round a through `bore`.
+    """
     if face:
         return keying.outer_radius(face.section(bore=True)) + wall
-    return bore / 2 + wall if bore else _SLIMMEST_CORE * process.thin_wall
+    return bore / 2 + wall if bore else _SLIMMEST_SHAFT * process.thin_wall

@@ -11,6 +11,11 @@ from cadgears.geometry.outline import Arc, Line, Loop, Segment, repeated, symmet
 
 ROUND_OVER_CUTTER = 0.6
 """An inside corner's radius over the cutter's diameter. At 0.5 the cutter would stop dead in it."""
+_CHORD_ERROR = 0.005
+"""mm; how closely a section is sampled to find its outer radius."""
+_PLAY_CHORD_ERROR = 1e-4
+"""mm; how closely its arcs are sampled to find its play, which is itself only hundredths of a
+mm."""
 
 
 def flatted(diameter: float, flat: float, relief: float = 0.0, flats: int = 1) -> Loop:
@@ -37,7 +42,11 @@ def flatted(diameter: float, flat: float, relief: float = 0.0, flats: int = 1) -
 
 
 def keyed(diameter: float, width: float, top: float, relief: float = 0.0) -> Loop:
-    """Return a circle with a key out to x = -`top`; in a bore, rounded corners lie beyond that."""
+    """Return a circle with a key of this `width`, out to x = -`top`.
+
+    In a bore, the keyway is deeper by `relief`, which is the radius that the cutter leaves in its
+    corners.
+    """
     radius, half = diameter / 2, width / 2
     foot = complex(-math.sqrt(radius**2 - half**2), half)
     corner = complex(-top, half)
@@ -50,36 +59,46 @@ def keyed(diameter: float, width: float, top: float, relief: float = 0.0) -> Loo
 
 def outer_radius(loop: Loop) -> float:
     """Return the greatest radius of a section."""
-    return float(abs(loop.points(0.005)).max())
+    return float(abs(loop.points(_CHORD_ERROR)).max())
 
 
 @lru_cache(maxsize=256)
 def free_turn(shaft: Loop, bore: Loop) -> float:
-    """Return how far a shaft turns in its bore, from stop to stop; infinite if nothing stops it.
+    """Return the radians that a shaft turns in its bore from stop to stop; infinite with no stop.
 
     Both stay centred on the origin. The turn ends when a corner of one meets a side of the other.
     """
     own, other = _sides(shaft), _sides(bore)
     mirrored = own[::-1].conj(), other[::-1].conj()
     return sum(
-        min(_to_side(inner.ravel(), outer, 1), _to_side(outer.ravel(), inner, -1))
+        min(_turn_to_contact(inner.ravel(), outer, 1), _turn_to_contact(outer.ravel(), inner, -1))
         for inner, outer in ((own, other), mirrored)
     )
 
 
 def _sides(loop: Loop) -> Points:
-    """Return the starts and the ends of a loop's straight sides, less its arcs about the origin."""
+    """Return the starts and the ends of a loop's sides, as two rows.
+
+    Arcs are cut into chords. Those about the origin are left out, since they cannot stop a turn.
+    """
     kept = (s for s in loop.segments if not (isinstance(s, Arc) and abs(s.centre) < 1e-9))
-    runs = [segment.points(1e-4) for segment in kept] or [np.zeros(1, complex)]
+    runs = [segment.points(_PLAY_CHORD_ERROR) for segment in kept] or [np.zeros(1, complex)]
     return np.concatenate([[run[:-1], run[1:]] for run in runs], axis=1)
 
 
-def _to_side(corners: Points, sides: Points, sense: int) -> float:
-    """Return the least turn that takes a corner to where a side runs in toward the origin."""
+def _turn_to_contact(corners: Points, sides: Points, sense: int) -> float:
+    """Return the least turn, in the direction `sense`, that brings a corner onto a side.
+
+    Each corner moves on a circle about the origin. Only the point counts at which a side enters
+    that circle.
+    """
     start, along = sides[0], sides[1] - sides[0]
+    # Places along a side are shares of its length. `foot` is the one nearest to the origin.
     foot = -(start / along).real
-    room = (np.abs(corners[:, None]) ** 2 - np.abs(start + foot * along) ** 2) / np.abs(along) ** 2
-    share = foot - np.sqrt(np.abs(room))
-    meets = (room > 0) & (np.abs(share - 0.5) <= 0.5 + 1e-9)
+    foot_radius = np.abs(start + foot * along)
+    half_chord_squared = (np.abs(corners[:, None]) ** 2 - foot_radius**2) / np.abs(along) ** 2
+    share = foot - np.sqrt(np.abs(half_chord_squared))
+    meets = (half_chord_squared > 0) & (np.abs(share - 0.5) <= 0.5 + 1e-9)
+    # The 1e-9 keeps a corner that already touches from counting as a whole turn away.
     turns = (sense * np.angle((start + share * along) / corners[:, None]) + 1e-9) % math.tau
-    return round(float(turns[meets].min(initial=math.inf)) - 1e-9, 12) + 0.0
+    return round(float(turns[meets].min(initial=math.inf)) - 1e-9, 12) + 0.0  # never -0.0

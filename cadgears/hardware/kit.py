@@ -26,8 +26,14 @@ from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Stack
 
 UP, DOWN = 1, -1
+"""The directions along Z in which a part moves when it is put in."""
 HOUSING = "housing"
 """The member of a gearbox's casing."""
+_FAR = 1e4
+"""mm; beyond both ends of any mechanism."""
+_SIDE_FLOAT_MARGIN = 0.1
+"""mm; how far a part may move sideways beyond its clearances, and still count as held. A
+judgement."""
 
 
 def part_material(process: Process, hardened: bool, own: str = "") -> str:
@@ -51,7 +57,7 @@ def with_material(part: Part, process: Process) -> Part:
     return replace(part, material=made_of, process=made_by, hardened=hardened)
 
 
-def _likeness(part: Part) -> tuple[object, ...]:
+def _identity(part: Part) -> tuple[object, ...]:
     """Return what must be equal for two parts to be one line of the parts list."""
     shape = part.shape
     solid = (shape.add, shape.cut) if isinstance(shape, Stack) else vars(shape)
@@ -59,7 +65,12 @@ def _likeness(part: Part) -> tuple[object, ...]:
 
 
 class Kit:
-    """A mechanism while it is put together: it collects the pieces, joints and steps."""
+    """A mechanism while it is put together: it collects the parts, joints and steps of assembly.
+
+    Add a part with `one`, `many` or `some`, each of which returns its copies as leaves. Declare how
+    they fit with `press`, `seat` and `mate`. Then `slide` them into place, in the order in which a
+    builder would, and call `mechanism`.
+    """
 
     def __init__(self, process: Process) -> None:
         self.process = process
@@ -70,36 +81,43 @@ class Kit:
         self.members: list[Member] = []
         self.frames: dict[FrameName, Frame] = {}
         self.spare_faces: list[Frame] = []
+        """Faces with bolts that have no named frame of their own, such as an encoder's seat."""
         self.openings: list[Opening] = []
         self.jigs: Callable[[], Sequence[Part]] = tuple
-        self._behind = self._bored = False
+        """Makes the parts that help to build the mechanism, such as a fit coupon."""
+        self._for_motor = self._has_through_bore = False
         self._parts: dict[str, Part] = {}
         self._count: Counter[str] = Counter()
-        self._group: dict[Leaf, tuple[Leaf, ...]] = {}
+        self._subassembly: dict[Leaf, tuple[Leaf, ...]] = {}
+        """For each leaf, all the leaves that have been put together with it so far."""
 
     @contextmanager
     def behind_the_drive(self) -> Iterator[None]:
-        """What is added meanwhile belongs to the motor: it is named so, and is not weighed."""
-        self._behind = True
-        yield
-        self._behind = False
+        """Mark the parts that are added in this block as the motor's.
 
-    def _settled(self, part: Part) -> Part:
-        if self._behind:
+        Their names start with "motor", and they do not count toward the drive's mass.
+        """
+        self._for_motor = True
+        yield
+        self._for_motor = False
+
+    def _completed(self, part: Part) -> Part:
+        """Return the part with its material and process, and marked if it is the motor's."""
+        if self._for_motor:
             name = part.name if part.name.startswith("motor") else f"motor_{part.name}"
             part = replace(part, name=name, role=part.role or "motor mount")
         return with_material(part, self.process)
 
     def one(self, part: Part, member: str, place: Pose = Pose()) -> Leaf:  # noqa: B008
         """Add a part that the gearbox has only one of."""
-        part = self._settled(part)
+        part = self._completed(part)
         return self._add(part.name, part, member, place)
 
     def many(self, part: Part, member: str, places: Sequence[Pose]) -> list[Leaf]:
         """Add numbered copies. Later calls with a part of the same name carry on counting."""
-        wanted = self._settled(part)
+        wanted = self._completed(part)
         part = self._parts.setdefault(wanted.name, wanted)
-        if _likeness(part) != _likeness(wanted):
+        if _identity(part) != _identity(wanted):
             raise ValueError(f"two different parts are named {part.name}")
         leaves = []
         for place in places:
@@ -108,7 +126,7 @@ class Kit:
         return leaves
 
     def some(self, part: Part, member: str, places: Sequence[Pose]) -> list[Leaf]:
-        """Add the last copies of a part, numbered if there are several with any earlier ones."""
+        """Add all remaining copies of a part. Its name gets no number if there is only one."""
         if len(places) == 1 and part.name not in self._parts:
             return [self.one(part, member, places[0])]
         return self.many(part, member, places)
@@ -116,15 +134,16 @@ class Kit:
     def _add(self, name: str, part: Part, member: str, place: Pose) -> Leaf:
         leaf = Leaf(name, part, member, place)
         self.leaves.append(leaf)
-        self._group[leaf] = (leaf,)
+        self._subassembly[leaf] = (leaf,)
         return leaf
 
     def press(
         self, leaves: Sequence[Leaf], host: Leaf, allowance: float, fit: Fit = DOWEL_FIT
     ) -> None:
-        """Declare press fits with this much play on the diameter.
+        """Declare press fits of the `leaves` in `host`, with this much play on the diameter.
 
-        Groups that are machined, in a design that is not, have to come without any.
+        A negative `allowance` is interference. Where both parts are machined in a design that is
+        not, they are drawn to size and may have no play.
         """
         parts = (host.part, *(leaf.part for leaf in leaves))
         made_by = {self.process.of(part.group).name for part in parts if part.group}
@@ -165,25 +184,28 @@ class Kit:
         self.frames[frame.name] = frame
 
     def through_bore(self, shaft: Leaf, diameter: float) -> None:
-        """Declare a clear way along the whole axis, for something of this diameter if not 0.
+        """Declare a free passage of this `diameter` along the whole axis; 0 declares none.
 
-        It is gauged in the first `shaft` that is declared.
+        Only the first call counts, and the passage is measured in its `shaft`.
         """
-        if diameter and not self._bored:
-            self._bored = True
+        if diameter and not self._has_through_bore:
+            self._has_through_bore = True
             section = circle(diameter + self.process.hole_play)
-            self.openings.append(Opening("through bore", shaft, section, (0j, -1e4), (0j, 1e4)))
+            self.openings.append(Opening("through bore", shaft, section, (0j, -_FAR), (0j, _FAR)))
 
     def slide(self, moving: Leaf | Sequence[Leaf], onto: Leaf, direction: int, text: str) -> None:
-        """Move loose copies, or a leaf with all that is joined to it, onto another's group."""
-        leaves = self._group[moving] if isinstance(moving, Leaf) else tuple(moving)
+        """Add a step of assembly that moves parts `UP` or `DOWN` onto the subassembly of `onto`.
+
+        A single leaf takes its own subassembly along. A sequence of leaves moves as loose parts.
+        """
+        leaves = self._subassembly[moving] if isinstance(moving, Leaf) else tuple(moving)
         if leaves:
-            self.steps.append(Step(leaves, self._group[onto], direction, text))
+            self.steps.append(Step(leaves, self._subassembly[onto], direction, text))
             self._join(leaves, onto)
 
     def slide_across(self, leaf: Leaf, onto: Leaf, way: complex, text: str) -> None:
-        """Move a loose leaf level, in the direction `way`, onto another's group."""
-        self.steps.append(Step((leaf,), self._group[onto], DOWN, text, across=way))
+        """Add a step that moves a loose leaf sideways, along `way`, onto `onto`."""
+        self.steps.append(Step((leaf,), self._subassembly[onto], DOWN, text, across=way))
         self._join([leaf], onto)
 
     def included(self, part: Part, member: str, place: Pose, host: Leaf) -> Leaf:
@@ -193,8 +215,8 @@ class Kit:
         return leaf
 
     def _join(self, leaves: Sequence[Leaf], onto: Leaf) -> None:
-        joined = (*self._group[onto], *leaves)
-        self._group.update(dict.fromkeys(joined, joined))
+        joined = (*self._subassembly[onto], *leaves)
+        self._subassembly.update(dict.fromkeys(joined, joined))
 
     def supply(self, supply: Supply) -> None:
         """List something to buy, once however often it is asked for."""
@@ -221,7 +243,13 @@ class Kit:
         ground: Leaf,
         end_float: float,
     ) -> Mechanism:
-        process, loosest = self.process, self.process.loosest_fit
+        """Return the finished mechanism.
+
+        `cycle` is the input's angle after which the motion repeats. No part may leave the part
+        `ground`, or move along the axis by more than `end_float` mm.
+        """
+        process = self.process
+        side_float = 2 * process.clearance + process.loosest_fit + _SIDE_FLOAT_MARGIN
         return Mechanism(
             leaves=tuple(self.leaves),
             motion=motion,
@@ -230,7 +258,7 @@ class Kit:
             drivetrain=drivetrain,
             joints=tuple(self.joints),
             steps=tuple(self.steps),
-            retention=Retention(ground, end_float, 2 * process.clearance + loosest + 0.1),
+            retention=Retention(ground, end_float, side_float),
             supplies=tuple(self.supplies),
             jigs=self.jigs,
             members=tuple(self.members),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from cadgears.catalog.fasteners import Dowel, dowel, dowel_diameters
 from cadgears.catalog.processes import Process
@@ -22,10 +23,25 @@ from cadgears.hardware.screws import (
 DOWEL_FLOAT = 0.2
 """mm; how much deeper a dowel's two holes are than the dowel is long."""
 
-PreparedLayer = tuple[list[Leaf], list[Leaf]]
-"""What holds each screw in a lower layer, and its dowels."""
 _MACHINED_SLIP = 0.02
 """mm; the play of a dowel in a machined hole that it has to slide out of. A judgement."""
+_DOWEL_DIAMETERS = 3
+"""A locating dowel's usual length, in its own diameters. A rule of thumb."""
+_LEAST_DOWEL_DIAMETERS = 2
+"""The least length, so that it goes one diameter into each layer. A rule of thumb."""
+_DOWEL_LENGTH_STEP = 2
+"""mm; from one short stock length to the next. A range this wide always holds one."""
+_SHORTEST_DOWEL = 4
+"""mm; the shortest in the catalogue."""
+_LEAST_STRAIGHT = 1e-3
+"""mm; a stadium with its centres nearer to the origin than this is drawn as a circle."""
+
+
+class PreparedLayer(NamedTuple):
+    """A lower layer that is ready for the next: what holds each screw, and its dowels."""
+
+    mates: list[Leaf]
+    dowels: list[Leaf]
 
 
 def footprint(thread: Thread) -> float:
@@ -41,16 +57,18 @@ def thinnest_layer(thread: Thread) -> float:
 def locating_dowel(thread: Thread, deepest: float) -> Dowel:
     """Return a stock pin no thicker than the screws, for holes no deeper than `deepest`."""
     longest = 2 * deepest - DOWEL_FLOAT
+    near_longest = max(longest - _DOWEL_LENGTH_STEP, _SHORTEST_DOWEL)
     pins = [
-        dowel(size, min(3 * size, max(longest - 2, 4), longest), longest)
+        dowel(size, min(_DOWEL_DIAMETERS * size, near_longest, longest), longest)
         for size in reversed(dowel_diameters())
         if size <= thread.size.diameter
     ]
-    return next((pin for pin in pins if pin.standard and pin.length >= 2 * pin.diameter), pins[-1])
+    sound = (p for p in pins if p.standard and p.length >= _LEAST_DOWEL_DIAMETERS * p.diameter)
+    return next(sound, pins[-1])
 
 
 def slip_allowance(process: Process) -> float:
-    """Return a dowel's play in the half that lifts off: a spigot's, or if machined 0.02 mm."""
+    """Return a dowel's play, on the diameter, in the layer that has to lift off it."""
     least = min(process.hole_allowance, _MACHINED_SLIP)
     return max(process.seat_allowance, process.press_allowance, least, 0.0)
 
@@ -69,14 +87,18 @@ class LayerJoint:
         return BoltedCover(self.thread, self.screws, thickness)
 
     def _dowel_holes(self, face: float, side: int, play: float) -> list[Feature]:
+        """Return the holes that run up (`side` 1) or down (-1) from the height `face`."""
         process = self.thread.process
-        ends = sorted((face, face + side * (self.pin.length + DOWEL_FLOAT) / 2))
+        bottom, top = sorted((face, face + side * (self.pin.length + DOWEL_FLOAT) / 2))
         lead_in = (process.chamfer, 0.0) if side > 0 else (0.0, process.chamfer)
         diameter = self.pin.diameter + play
-        return [hole(diameter, ends[0], ends[1], at, lead_in) for at in self.dowels]
+        return [hole(diameter, bottom, top, at, lead_in) for at in self.dowels]
 
     def lower_cuts(self, face: float, bottom: float) -> list[Feature]:
-        """Return the threads, which go through where they would leave too thin a floor."""
+        """Return the threads and dowel holes of a lower layer, from its `face` down.
+
+        The threads go right through to `bottom` where they would leave too thin a floor.
+        """
         end = face - self.thread.depth
         if end - bottom < self.thread.process.thin_wall:
             end = bottom
@@ -89,13 +111,13 @@ class LayerJoint:
         return [*holes, *self._dowel_holes(0.0, 1, slip_allowance(self.thread.process))]
 
     def prepare(self, kit: Kit, lower: Leaf, face: float) -> PreparedLayer:
-        """Fit the lower layer out."""
+        """Put the dowels, and any nuts or inserts, into the lower layer."""
         mates = self.thread.fit(kit, lower, self.screws, face, DOWN)
         places = [Pose(at, z=face - self.pin.length / 2) for at in self.dowels]
         pins = kit.many(dowel_part("dowel", self.pin), lower.member, places)
         kit.slide(pins, lower, DOWN, f"Press two dowels into {lower.part.name}.")
         kit.press(pins, lower, self.thread.process.press_allowance)
-        return mates, pins
+        return PreparedLayer(mates, pins)
 
     def close(
         self,
@@ -108,7 +130,7 @@ class LayerJoint:
     ) -> None:
         """Put the upper layer, whose own z = 0 is the joint, on the dowels and screw it down.
 
-        `text` says how it goes on, if it takes more than putting.
+        `text` replaces the usual words for the step that puts it on.
         """
         mates, pins = prepared
         kit.mate(pins, upper, SPIGOT_FIT, slip_allowance(self.thread.process))
@@ -118,12 +140,13 @@ class LayerJoint:
 
 
 def rounded_up(size: float, step: float = 0.5) -> float:
+    """Return `size` rounded up to a multiple of `step`, ignoring an error of rounding."""
     return math.ceil(size / step - 1e-9) * step
 
 
 def stadium(centre: float, radius: float) -> Loop:
     """Return two half circles, about `centre` on X and its negative, joined by flats."""
-    if centre < 1e-3:
+    if centre < _LEAST_STRAIGHT:
         return circle(2 * radius)
     side = 1j * radius
     return repeated([Arc(centre, centre - side, math.pi), Line(centre + side, side - centre)], 2)

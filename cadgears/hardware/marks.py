@@ -15,6 +15,19 @@ _DIAMETERS = (2.0, 1.5, 1.0, 0.8, 0.6, 0.4)
 """mm; the first that fits is used."""
 _DEPTH = 0.4
 """mm; two printed layers."""
+_DEEPEST_SHARE = 1 / 4
+"""A dot is no deeper than this share of its part's thickness. A judgement."""
+_DOT_PITCH = 1.4
+"""The least distance between two dots' centres, in diameters, so that they can be counted."""
+_WALLS_TO_EDGE = 3
+"""A dot keeps `thin_wall` over this from any edge: that rim carries no load. A judgement."""
+_LINE_SHARES = np.linspace(0.02, 2, 100)
+"""The places that are tried for a pointing dot, as shares of the way from the axis to its
+target."""
+_SURFACE_MARGIN = 1.05
+"""A working surface ends this many dot radii from a dot's centre, clear of the dot's wall."""
+_CHORD_ERROR = 0.02
+"""mm; how closely an outline is sampled to find the room beside it."""
 
 
 def room_from(spots: Points, holes: Sequence[tuple[complex, float]]) -> Floats:
@@ -30,14 +43,14 @@ def dots(
     They go on the `spots` with the most `room`, which is the distance from anything that matters.
     The part's other face is at `back`. In sheet they are cut right through.
     """
-    depth = abs(back - face) if process.sheet else min(_DEPTH, abs(back - face) / 4)
+    depth = abs(back - face) if process.sheet else min(_DEPTH, abs(back - face) * _DEEPEST_SHARE)
     bottom, top = sorted((face, face + float(np.sign(back - face)) * depth))
     for diameter in _DIAMETERS:
-        free = np.where(room >= diameter / 2 + process.thin_wall / 3, room, 0.0)
+        free = np.where(room >= diameter / 2 + process.thin_wall / _WALLS_TO_EDGE, room, 0.0)
         centres: list[complex] = []
         while len(centres) < count and free.any():
             centres.append(complex(np.round(spots[free.round(6).argmax()], 2)))
-            free[np.abs(spots - centres[-1]) < 1.4 * diameter] = 0.0
+            free[np.abs(spots - centres[-1]) < _DOT_PITCH * diameter] = 0.0
         if len(centres) == count:
             return [tube(diameter, bottom, top, centre=centre) for centre in centres]
     return []
@@ -52,31 +65,33 @@ def with_pointing_dot(part: Part, target: complex, process: Process) -> Part:
     assert isinstance(shape, Stack)
     plate, *others = shape.add
     assert isinstance(plate, Prism)
-    spots = target * np.linspace(0.02, 2, 100)
-    room = _inside(plate.region.outer, spots)
+    spots = target * _LINE_SHARES
+    room = _depth_inside(plate.region.outer, spots)
     for loop in plate.region.holes:
-        room = np.minimum(room, -_inside(loop, spots))
+        room = np.minimum(room, -_depth_inside(loop, spots))
     raised = [other for other in others if max(other.heights) > plate.top]
     sunk = [cut for cut in shape.cut if max(cut.heights) >= plate.top - _DEPTH]
     for other in (*raised, *sunk):
         if isinstance(other, Prism):
-            room = np.minimum(room, -_inside(other.region.outer, spots))
+            room = np.minimum(room, -_depth_inside(other.region.outer, spots))
         else:
             width = 2 * max(radius for radius, _ in other.corners)
             room = np.minimum(room, room_from(spots, [(other.centre, width)]))
     # More room than the largest dot needs is no better, so the nearest such spot wins.
     order = np.argsort(np.abs(spots - target), kind="stable")
     enough = np.minimum(room, _DIAMETERS[0] / 2 + process.thin_wall / 2)
-    for dot in dots(1, spots[order], enough[order], plate.top, plate.bottom, process):
+    for dot in dots(
+        1, spots[order], enough[order], face=plate.top, back=plate.bottom, process=process
+    ):
         assert isinstance(dot, Turned)
-        surfaces = tuple(_without(surface, dot) for surface in part.surfaces)
+        surfaces = tuple(_without_dot(surface, dot) for surface in part.surfaces)
         return replace(part, shape=replace(shape, cut=(*shape.cut, dot)), surfaces=surfaces)
     return part
 
 
-def _without(surface: Surface, dot: Turned) -> Surface:
+def _without_dot(surface: Surface, dot: Turned) -> Surface:
     """Return a working surface less a marking dot, whose faces are no part of it."""
-    reach = 1.05 * max(radius for radius, _ in dot.corners)
+    reach = _SURFACE_MARGIN * max(radius for radius, _ in dot.corners)
 
     def covers(points: Floats) -> Mask:
         return np.asarray(surface.covers(points) & (np.abs(plane(points) - dot.centre) > reach))
@@ -84,9 +99,9 @@ def _without(surface: Surface, dot: Turned) -> Surface:
     return replace(surface, covers=covers)
 
 
-def _inside(loop: Loop, spots: Points) -> Floats:
+def _depth_inside(loop: Loop, spots: Points) -> Floats:
     """Return how far inside the loop each spot lies; outside it, that is negative."""
-    starts = loop.points(0.02)[:, None] - spots
+    starts = loop.points(_CHORD_ERROR)[:, None] - spots
     ends = np.roll(starts, -1, axis=0)
     along = np.clip(
         (starts * (starts - ends).conj()).real / (np.abs(ends - starts) ** 2 + 1e-18), 0, 1

@@ -15,7 +15,7 @@ STRONG_STEEL = "42crmo4"
 
 
 def check_materials(process: Process) -> None:
-    """Raise `Unfit` for a group that neither the design's process nor a machine shop can make."""
+    """Raise `Unfit` for a material that neither the design's process nor a machine shop makes."""
     named = dict(process.named)
     if process.sheet:
         _check_sheets(process)
@@ -46,7 +46,7 @@ def _check_sheets(process: Process) -> None:
 
 
 def _printed_by(printer: str, process: Process, named: Mapping[Group, str]) -> Changes:
-    """Return the changes that print what the `printer` can, and keep what is machined now."""
+    """Return the changes that switch to the process `printer`, and keep machined groups so."""
     groups = get_args(Group)
     kept = {} if process.printed else {group: process.of(group).material for group in groups}
     unnamed = {f"materials.{group}": name for group, name in kept.items() if group not in named}
@@ -54,7 +54,10 @@ def _printed_by(printer: str, process: Process, named: Mapping[Group, str]) -> C
 
 
 def check_short_shaft(process: Process) -> None:
-    """Raise `Unfit` for a plastic shaft that is not printed: only printed cams get a steel core."""
+    """Raise `Unfit` for a short drive's shaft that would be turned from plastic.
+
+    Only printed cams get a steel core.
+    """
     name = dict(process.named).get("shaft")
     if name and not material(name).metal and not process.of("shaft").printed:
         message = (

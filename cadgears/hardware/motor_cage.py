@@ -19,47 +19,64 @@ from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.screws import Thread
 
 POSTS = 4
-"""They leave four windows, for the wires and for a key."""
+"""The number of posts. They leave as many windows, for the wires and for a hex key."""
 _ROTOR_CLEAR = 1.5
-"""mm; between the rotor and a post."""
-_PRINTED_SPAN, _METAL_SPAN = 0.3, 0.1
-"""The share of the circle that the posts' middle lines take up."""
+"""mm; between the rotor and a post. A judgement."""
 _HEAD_CLEAR = 0.4
-"""mm; between a post and a screw's head."""
+"""mm; between a post and a screw's head. A judgement."""
 _POST_MARGIN = 0.3
 """mm; beyond the wall round a post's thread, or beyond its screw's head. A judgement."""
+_PRINTED_SPAN = 0.3
+"""The share of their circle that printed posts take up, less their round ends. A judgement."""
+_METAL_SPAN = 0.1
+"""The same for machined posts."""
+PLATE_MARGIN = 0.5
+"""mm; how far the base and the stator's plate reach beyond a post or a screw's head. A
+judgement."""
+_BOLT_TIP = 1
+"""mm; how far a ring's bolt is taken to stand out of its nut."""
+_BOLT_GAP = 0.5
+"""mm; between the cage and the ring's turning bolts. A judgement."""
+_TURN_STEP = 2.5
+"""Degrees between the angles at which the posts are tried."""
+_RADIUS_STEP = 0.5
+"""mm; by which the posts move outward, until they fit."""
 
 
 @dataclass(frozen=True)
 class Footing:
-    """The threads in a drive's rear face, at the height `face`, that the cage is screwed to.
-
-    The user's own bolts come through that face at `passing`, and are of the size `passing_screw`.
-    If what lies round the footing turns, the cage keeps a `standoff` from it, for those bolts.
-    """
+    """The threads in a drive's rear face, at the height `face`, that the cage is screwed to."""
 
     thread: Thread
     holes: tuple[complex, ...]
     face: float
     group: Group = "housing"
+    """The group of the part with the threads. The cage is made of the same material."""
     passing: tuple[complex, ...] = ()
+    """The centres of the user's own bolts, where those come through the face."""
     passing_screw: str = "m3"
     standoff: float = 0.0
+    """mm; how far the cage keeps from the face, to clear a ring and its bolts that turn round
+    it."""
     blind: bool = False
     """Whether the threads end inside their part, so that they may lie under the ring pins."""
 
 
 def carrier_footing(bolts: BoltPattern, face: float, ring_bolt: ScrewSize) -> Footing:
-    """Return a held carrier's rear flange. The ring turns round it, with bolts of that size."""
-    standoff = math.ceil(max(ring_bolt.nut_height + 1, ring_bolt.head_height) + 0.5)
-    return Footing(bolts.thread, bolts.holes, face, "carrier", standoff=standoff)
+    """Return the footing on a fixed carrier's rear flange.
+
+    The ring turns round it, with bolts of the size `ring_bolt`.
+    """
+    standoff = math.ceil(max(ring_bolt.nut_height + _BOLT_TIP, ring_bolt.head_height) + _BOLT_GAP)
+    return Footing(bolts.thread, bolts.holes, face, group="carrier", standoff=standoff)
 
 
 @dataclass(frozen=True)
 class CagePosts:
     """The posts of an outrunner's cage.
 
-    Each is an arc of the `radius`, `half` wide to each side, and `span` radians long.
+    A post's section is an arc of that `radius` with round ends, `span` radians long and `half` mm
+    wide to each side. The middle of the first is at `angle`.
     """
 
     thread: Thread
@@ -78,6 +95,7 @@ class CagePosts:
         return self.angle + math.pi / POSTS
 
     def sections(self) -> list[Loop]:
+        """Return the outline of each post."""
         if not self.span:
             return [circle(2 * self.half, at) for at in self.centres]
         first, last = cmath.rect(1, -self.span / 2), cmath.rect(1, self.span / 2)
@@ -94,24 +112,27 @@ class CagePosts:
 
     def outline(self, core: float) -> Loop:
         """Return a plate's edge: whole to the radius `core`, with an ear under each post."""
-        edge, process = self.radius + self.half + 0.5, self.thread.process
+        edge = self.radius + self.half + PLATE_MARGIN
         if core >= edge:
             return circle(2 * core)
-        size = self.half + self.radius * self.span / 2 + 0.5
+        size = self.half + self.radius * self.span / 2 + PLATE_MARGIN
         core = max(core, self.radius - self.half)
-        return scalloped(edge, core, [(at, size) for at in self.centres], process.cutter)
+        return scalloped(
+            edge, core, [(at, size) for at in self.centres], self.thread.process.cutter
+        )
 
 
 def plan_posts(thread: Thread, rotor: float, heads: Sequence[tuple[complex, float]]) -> CagePosts:
-    """Stand them round a rotor of that radius, clear of `heads`, each a centre and a radius.
+    """Place the posts round a rotor of radius `rotor`, clear of the screws' `heads`.
 
-    They are turned first, then narrowed, and at last moved outward.
+    Each head is a centre and a radius. To clear them the posts are first turned, then narrowed, and
+    at last moved outward.
     """
     process = thread.process
     half = max(thread.width / 2 + process.thin_wall, thread.size.head / 2) + _POST_MARGIN
     widest = math.tau / POSTS * (_PRINTED_SPAN if process.printed else _METAL_SPAN)
     centres, radii = (np.array(values) for values in zip(*heads, strict=True))
-    angles = np.radians(np.arange(0, 360 / POSTS, 2.5))
+    angles = np.radians(np.arange(0, 360 / POSTS, _TURN_STEP))
     # Each head's angle from the nearest post's middle, for each way of turning the posts.
     pitch = math.tau / POSTS
     off = np.abs((np.angle(centres) - angles[:, None] + pitch / 2) % pitch - pitch / 2)
@@ -121,5 +142,5 @@ def plan_posts(thread: Thread, rotor: float, heads: Sequence[tuple[complex, floa
             apart = np.abs(np.abs(centres) * cis(np.maximum(off - span / 2, 0)) - radius)
             room = (apart - radii - half).min(axis=1).round(6)
             if room.max() >= _HEAD_CLEAR:
-                return CagePosts(thread, radius, half, span, float(angles[room.argmax()]))
-        radius += 0.5
+                return CagePosts(thread, radius, half, span, angle=float(angles[room.argmax()]))
+        radius += _RADIUS_STEP

@@ -1,4 +1,4 @@
-"""The least plate that carries a motor: its pilot, its screws, and room for a coupling."""
+"""The thinnest plate that carries a motor, with its pilot, screws and room for a coupling."""
 
 import cmath
 import math
@@ -14,19 +14,25 @@ from cadgears.core.intent import SPIGOT_FIT, Bolts
 from cadgears.core.parts import Leaf, Pose
 from cadgears.core.words import a_size
 from cadgears.geometry.numeric import Mask, Points
-from cadgears.geometry.outline import Arc, Line, Loop, circle, repeated, symmetric
-from cadgears.geometry.shapes import CrossCut, Feature, Stack, prism, tube
+from cadgears.geometry.outline import Arc, Line, Loop, circle, repeated
+from cadgears.geometry.shapes import CrossCut, Feature, prism, tube
 from cadgears.hardware import keying
 from cadgears.hardware.clamps import ClampCollar
-from cadgears.hardware.input_end import MotorFace, motor_step
+from cadgears.hardware.common_sizes import OVERCUT
+from cadgears.hardware.input_end import MotorFace, tapped_motor_reach
 from cadgears.hardware.kit import DOWN, UP, Kit
+from cadgears.hardware.motor_parts import empty_keyway, motor_body, motor_shaft, motor_step
 from cadgears.hardware.screws import Screw, hexagon
 from cadgears.hardware.through_bolts import TIP_ROOM, head_recess, thinnest_ledge, thread_length
 
 _FLAT_LENGTH = 0.625
 """The share of a motor's shaft that its flat or keyway is taken to cover: 15 mm of 24 is usual."""
 _KEYWAY_DEPTH = 0.6
-"""As a share of the key's width."""
+"""The depth of the keyway in a motor's shaft, as a share of the key's width: about that of DIN
+6885."""
+_CAVITY_LEDGE = 0.5
+"""mm; the narrowest ledge that the plate's centre hole leaves as the cavity's floor. A
+judgement."""
 
 
 def drive_face(motor: Motor) -> tuple[float, float]:
@@ -42,12 +48,12 @@ def drive_face(motor: Motor) -> tuple[float, float]:
 def _tapped_screw(motor: Motor, process: Process) -> Screw:
     """Return the screw that goes through the plate into a motor with tapped holes."""
     size = screw_sizes()[motor.screw]
-    floor, most = thinnest_ledge(size, process), motor.thread_depth - 0.5
-    least = min(size.diameter, most)
+    floor = thinnest_ledge(size, process)
+    least, most = tapped_motor_reach(motor)
     length = next(n for n in size.lengths if n >= floor + least)
-    return Screw(
-        size, length, max(floor, length - most, min(size.diameter / 2, length - least)), least
-    )
+    # The ledge under the head is half a diameter thick, if that leaves the screw enough thread.
+    grip = max(floor, length - most, min(size.diameter / 2, length - least))
+    return Screw(size, length, grip, engagement=least)
 
 
 def coupling_height(motor: Motor, process: Process) -> float:
@@ -150,11 +156,14 @@ class MotorSeat:
         return np.asarray(distance >= (self.motor.body + width) / 2)
 
     def access_holes(self, face: float, reach: float) -> tuple[CrossCut, ...]:
-        """Return the hole by which a key reaches the clamp, if there is one."""
+        """Return the hole by which a hex key reaches the clamp, if there is a clamp.
+
+        The motor's face is at the height `face`, and the part ends within the radius `reach`.
+        """
         if self.clamp is None:
             return ()
         bottom = face + self.coupling_height + self.process.gap
-        hole = replace(self.clamp, bottom=bottom).access_hole(reach + 1)
+        hole = replace(self.clamp, bottom=bottom).access_hole(reach + OVERCUT)
         return (replace(hole, angle=hole.angle + self.angle),)
 
     @property
@@ -168,7 +177,7 @@ class MotorSeat:
         )
 
     def side_face(self, radius: float) -> float:
-        """Return how far out that hole ends, in a plate that is also round to this `radius`."""
+        """Return how far out the access hole ends, in a plate that is also round to `radius`."""
         assert self.clamp
         aside = self.clamp.offset + self.clamp.plug.diameter / 2
         if not self.motor.square:
@@ -182,16 +191,17 @@ class MotorSeat:
     @property
     def stepped(self) -> bool:
         """Whether the pilot is too wide to pass right through the plate."""
-        return self.motor.pilot / 2 + 0.5 > self.cavity
+        return self.motor.pilot / 2 + _CAVITY_LEDGE > self.cavity
 
     @property
     def _screw(self) -> Screw:
+        """The screw that joins the motor to the plate."""
         size, motor, thread = self.size, self.motor, self.face.thread
         floor = thinnest_ledge(size, self.process)
         if motor.flange:
             reach = thread.engagement + (floor if thread.kind == "nut" else 0.0)
             length = next(n for n in size.lengths if n >= motor.flange + reach - 1e-9)
-            return Screw(size, length, motor.flange, thread.engagement)
+            return Screw(size, length, grip=motor.flange, engagement=thread.engagement)
         return _tapped_screw(motor, self.process)
 
     @property
@@ -204,51 +214,59 @@ class MotorSeat:
         if self.through_bolted:
             return max(least, self.process.thin_wall)
         if self.motor.flange:
-            return max(
-                least, max(screw.length - screw.grip, thread_length(self.face.thread)) + TIP_ROOM
-            )
+            threaded = max(screw.length - screw.grip, thread_length(self.face.thread))
+            return max(least, threaded + TIP_ROOM)
         return max(least, screw.grip + self.size.head_height)
 
     @property
     def height(self) -> float:
-        """Where the first turning plate may start."""
+        """The lowest height at which a turning plate may start."""
         collar = self.coupling_height + self.process.gap + self.clamp.width if self.clamp else 0.0
         return max(self.floor, collar) + self.process.gap
 
     @property
     def _nut_floor(self) -> float:
+        """The thickness of the plate under a flanged motor's nuts."""
         screw = self._screw
         return min(self.process.wall, screw.length - screw.grip - self.size.nut_height)
 
     def cuts(self, face: float, top: float) -> list[Feature]:
         """Return the holes in a part from the motor's `face` up to `top`, but for the cavity."""
-        process, holes, floor = self.process, self.holes, face + self.floor
+        return self._centre_cuts(face) + self._screw_cuts(face, top)
+
+    def _centre_cuts(self, face: float) -> list[Feature]:
+        """Return the hole for the pilot and the shaft, and any recess for the clamp."""
+        floor = face + self.floor
         pilot = self.motor.pilot + self.face.pilot_play
-        widest = math.inf if self.motor.square else 2 * self.cavity - 1
+        inside_ledge = 2 * self.cavity - 2 * _CAVITY_LEDGE
+        if self.stepped:
+            return [
+                tube(pilot, face, face + self.face.pilot_depth),
+                tube(inside_ledge, face, floor),
+            ]
+        widest = math.inf if self.motor.square else inside_ledge
         cuts = self.face.centre_cuts(face, floor, widest)
         if self.passes_clamp:
             cuts = [tube(widest, face, floor)]
-        if self.stepped:
-            cuts = [
-                tube(pilot, face, face + self.face.pilot_depth),
-                tube(2 * self.cavity - 1, face, floor),
-            ]
-        if (
-            self.clamp
-            and (room := 2 * (self.clamp.radius + process.gap)) > pilot
-            and not self.stepped
-            and self.floor > self.coupling_height
-        ):
-            cuts.append(tube(room, face + self.coupling_height, floor))
+        if self.clamp and self.floor > self.coupling_height:
+            recess = 2 * (self.clamp.radius + self.process.gap)
+            if recess > pilot:
+                cuts.append(tube(recess, face + self.coupling_height, floor))
+        return cuts
+
+    def _screw_cuts(self, face: float, top: float) -> list[Feature]:
+        """Return the holes for the motor's screws, with the pockets for their heads or nuts."""
         if self.through_bolted:
-            return cuts
+            return []
         if not self.open_above:
-            return cuts + self.face.thread.cuts(holes, face, floor)
+            return self.face.thread.cuts(self.holes, face, face + self.floor)
         ledge = face + (self._nut_floor if self.motor.flange else self._screw.grip)
-        for at in holes:
+        cuts: list[Feature] = []
+        for at in self.holes:
             cuts.append(tube(self.size.clearance_hole, face, ledge, centre=at))
             if self.motor.flange:
-                cuts.append(prism(hexagon(self.size.nut + process.hole_allowance, at), ledge, top))
+                pocket = hexagon(self.size.nut + self.process.hole_allowance, at)
+                cuts.append(prism(pocket, ledge, top))
             else:
                 cuts.append(tube(head_recess(self.size), ledge, top, centre=at))
         return cuts
@@ -257,32 +275,18 @@ class MotorSeat:
         self, kit: Kit, member: str, shaft_member: str, place: Pose, flat_angle: float
     ) -> tuple[Leaf, Leaf]:
         """Return the motor's body and its shaft, whose flat or keyway is turned to `flat_angle`."""
-        motor, (radius, length) = self.motor, drive_face(self.motor)
-        note = f"a flat ({motor.over_flat:g} mm over it)"
-        section = keying.flatted(motor.shaft, radius)
+        motor, play = self.motor, self.process.hole_play
+        radius, length = drive_face(motor)
         if motor.key:
-            note, edge = (
-                f"{a_size(motor.key)} keyway (take the key out)",
-                cmath.rect(motor.shaft / 2, math.asin(motor.key / motor.shaft)),
-            )
-            corner = complex(radius, edge.imag)
-            half = symmetric([Line(complex(radius, corner.imag), edge)])
-            section = Loop(
-                (
-                    half[0],
-                    Line(corner.conjugate(), corner),
-                    half[1],
-                    Arc.between(edge, edge.conjugate(), 0j),
-                )
-            )
-        text = f"{motor.title}, shaft {motor.shaft:g} x {motor.shaft_length:g} mm"
-        if not self.clamp or motor.key:
-            text += f" with {note} over at least its last {length:g} mm"
-        body = kit.one(replace(self.face.body(), description=text), member, place)
-        start = motor.shaft_length - length
-        plain = prism(circle(motor.shaft), -motor.length / 2, start)
-        shape = Stack((plain, prism(section, start, motor.shaft_length)), self.face.bore_cuts)
-        part = replace(self.face.shaft_part(), shape=shape)
+            drive = f"{a_size(motor.key)} keyway (take the key out)"
+            section = empty_keyway(motor, radius)
+        else:
+            drive = f"a flat ({motor.over_flat:g} mm over it)"
+            section = keying.flatted(motor.shaft, radius)
+        matters = not self.clamp or motor.key  # a clamp grips a round shaft just as well
+        note = f" with {drive} over at least its last {length:g} mm" if matters else ""
+        body = kit.one(motor_body(motor, self.face.holes, play, note), member, place)
+        part = motor_shaft(motor, section, motor.shaft_length - length, play)
         shaft = kit.included(part, shaft_member, Pose(angle=flat_angle, z=place.z), body)
         kit.joints.append(Joint("bond", shaft, body))
         return body, shaft
@@ -304,6 +308,7 @@ class MotorSeat:
         if not self.through_bolted:
             kit.supply_thread_locker()
             text = f"Screw the motor to {plate.part.name}, with thread locker."
+            way = UP if flanged else DOWN
             self._screw.fit(
-                kit, "motor_screw", mates, holes, place.z, UP if flanged else DOWN, text
+                kit, "motor_screw", mates, holes, face=place.z, direction=way, text=text
             )

@@ -16,24 +16,27 @@ from cadgears.geometry.shapes import Feature, tube
 from cadgears.hardware.patterns import HoleArea, PatternRequest, PatternUnfit, dowel_hole, place
 
 PILOT_HEIGHT = 2.0
-"""mm; of the boss on a machined housing's face."""
+"""mm; the height of the pilot on a machined housing's face, as on a stepper motor."""
+_RADIUS_STEPS_PER_MM = 20
+"""The outline round the holes is rounded up to 0.05 mm."""
 
 
-def boss_height(wish: PatternRequest, process: Process) -> float:
+def boss_height(request: PatternRequest, process: Process) -> float:
     """Return how far the housing's pilot stands out of its face; the output must stand further.
 
     A printed cover lies on that face while it is made, so its pilot is its bore.
     """
-    return PILOT_HEIGHT if wish.given and not process.printed else 0.0
+    return PILOT_HEIGHT if request.given and not process.printed else 0.0
 
 
-def mounting_screw(wish: PatternRequest, usual: ScrewSize) -> ScrewSize:
-    return screw_sizes()[wish.screw] if wish.screw else usual
+def mounting_screw(request: PatternRequest, usual: ScrewSize) -> ScrewSize:
+    """Return the size that the user asked for, or else the `usual` one."""
+    return screw_sizes()[request.screw] if request.screw else usual
 
 
 def head_radius(size: ScrewSize) -> float:
     """Return the radius that a bolt's head or its nut takes up."""
-    return max(size.head / 2, size.nut / math.sqrt(3))
+    return max(size.head / 2, size.nut_radius)
 
 
 def ear_radius(size: ScrewSize, process: Process, body: float) -> float:
@@ -43,12 +46,11 @@ def ear_radius(size: ScrewSize, process: Process, body: float) -> float:
 
 @dataclass(frozen=True)
 class Mounting:
-    """The holes by which the user's bracket holds a housing.
+    """The holes by which the user's bracket holds a housing, seen from the output's side.
 
-    Clearance holes for `screw`, seen from the output's side, and holes for dowels of `dowel`.
-
-    Holes that lie `outside` the housing are in ears or a flange on its front plate. Others pass
-    through all of it. The dowel holes pass through the front plate only.
+    `holes` clear screws of the size `screw`. Those that lie `outside` the housing are in ears or a
+    flange on its front plate; others pass through all of it. `dowels` take pins of the diameter
+    `dowel`, and pass through the front plate only.
     """
 
     process: Process
@@ -60,6 +62,7 @@ class Mounting:
 
     @property
     def circle(self) -> float:
+        """The diameter of the bolt circle."""
         return round(2 * abs(self.holes[0]), 6)
 
     @property
@@ -73,12 +76,13 @@ class Mounting:
     @property
     def radius(self) -> float:
         """How far the material round the holes reaches."""
-        return math.ceil(20 * max(abs(at) + size for at, size in self.bosses) - 1e-6) / 20
+        radius = max(abs(at) + size for at, size in self.bosses)
+        return math.ceil(_RADIUS_STEPS_PER_MM * radius - 1e-6) / _RADIUS_STEPS_PER_MM
 
     @property
     def note(self) -> str:
         text = f"{len(self.holes)} mounting holes for {self.screw.name}"
-        text += f" and 2 for {self.dowel:g} mm dowels" * bool(self.dowels)
+        text += f" and 2 for {self.dowel:g} mm dowels" if self.dowels else ""
         return f"{text} on {a_size(self.circle)} circle"
 
     def turned_over(self) -> "Mounting":
@@ -87,7 +91,10 @@ class Mounting:
         return replace(self, holes=holes, dowels=dowels)
 
     def ears(self, body: float) -> Loop:
-        """Return a plate of the radius `body` with ears, or a whole flange where those crowd."""
+        """Return the outline of a plate of radius `body` with an ear round each hole.
+
+        Where the ears would crowd, they merge into a whole flange.
+        """
         return scalloped(max(self.radius, body), body, self.bosses, self.process.cutter)
 
     def bolt_cuts(self, bottom: float, top: float) -> list[Feature]:
@@ -107,18 +114,24 @@ class Mounting:
 
 
 def plan_mounting(
-    wish: PatternRequest, site: HoleArea, body: float, counts: Sequence[int], usual: float = 0.0
+    request: PatternRequest, area: HoleArea, body: float, counts: Sequence[int], usual: float = 0.0
 ) -> Mounting:
     """Place the holes, in or round a housing of the radius `body`; or raise `Unfit`.
 
-    A circle that is left open is the smallest that fits, from the diameter `usual` up.
+    If the user gave no bolt circle, it is the smallest that fits, from the diameter `usual` up.
+    If they gave no number of holes, the `counts` are tried in their order.
     """
-    circles = (circle for circle in site.circles() if circle >= usual - 1e-9)
-    if not (found := place(wish, site, counts, circles)):
-        raise PatternUnfit(wish, site, counts)
-    least = max(
-        ear_radius(site.size, site.process, body), body + (wish.dowel or 0.0) / 2 + site.process.gap
+    circles = (circle for circle in area.circles() if circle >= usual - 1e-9)
+    if not (found := place(request, area, counts, circles)):
+        raise PatternUnfit(request, area, counts)
+    dowel = request.dowel or 0.0
+    bolts_clear = ear_radius(area.size, area.process, body)
+    dowels_clear = body + dowel / 2 + area.process.gap
+    return Mounting(
+        area.process,
+        screw=area.size,
+        holes=pattern(found.count, found.circle, found.angle),
+        outside=found.circle / 2 >= max(bolts_clear, dowels_clear) - 1e-9,
+        dowel=dowel,
+        dowels=found.dowels,
     )
-    outside = found.circle / 2 >= least - 1e-9
-    holes = pattern(found.count, found.circle, found.angle)
-    return Mounting(site.process, site.size, holes, outside, wish.dowel or 0.0, found.dowels)

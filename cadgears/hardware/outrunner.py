@@ -10,6 +10,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from cadgears.catalog.fasteners import screw_sizes
 from cadgears.catalog.materials import material
@@ -24,31 +25,47 @@ from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.encoder_seat import EncoderSeat, plan_encoder_seat
 from cadgears.hardware.input_end import HOLE_TO_HEADS, ShaftEnd, flat_cut
 from cadgears.hardware.kit import UP, Kit
-from cadgears.hardware.motor_cage import CagePosts, Footing, plan_posts
+from cadgears.hardware.motor_cage import PLATE_MARGIN, CagePosts, Footing, plan_posts
 from cadgears.hardware.outrunner_parts import add_outrunner
 from cadgears.hardware.rotor_hub import RotorHub, motor_screw, plan_rotor_hub
 from cadgears.hardware.screws import Screw, fastening_for, threads_for
-from cadgears.hardware.through_bolts import head_recess, stock_lengths
+from cadgears.hardware.through_bolts import head_recess, length_for, stock_lengths
 
-_PRINTED_PLATE, _METAL_PLATE = 1 / 16, 1 / 28
-"""The thickness of the base and of the stator's plate, as a share of the motor's diameter."""
 _KEY_ROOM = 2.0
-"""mm; from the set screw's axis to the base, for a key."""
-_WIRE_HOLE = (4.0, 9.0)
-"""mm; the narrowest hole that is worth having for the wires, and the widest that they need."""
+"""mm; from the set screw's axis to the base, for a hex key. A judgement."""
 _CLOSE_PLAY = 0.1
 """mm; the least play of a screw in a hole that also locates its part. A judgement."""
 _THINNEST_PLATE = 1.5
-"""In the process's walls. A judgement."""
+"""The least thickness of the base and of the stator's plate, in the process's walls. A
+judgement."""
 _CAGE_OVER_MOTOR = 1.2
 """About the cage's diameter over the motor's, by which its screws are chosen."""
+_PRINTED_PLATE = 1 / 16
+"""The thickness of a plastic base and stator's plate, as a share of the motor's diameter. A
+judgement."""
+_METAL_PLATE = 1 / 28
+"""The same in metal."""
+_WIRE_HOLES = tuple(halves / 2 for halves in range(18, 7, -1))
+"""mm; the holes to try for the wires: from 9, which is all that they need, down to 4."""
+_CIRCLIP_ROOM = 2
+"""mm; the plate's hole is rounded down to whole mm only if it is this much wider than the axle."""
+_HOLE_BEYOND_TIP = 1
+"""mm; how much deeper than its screw a post's hole is. A judgement."""
+
+
+class WireHole(NamedTuple):
+    """The hole in the stator's plate for the motor's wires."""
+
+    centre: complex
+    diameter: float
 
 
 @dataclass(frozen=True)
 class OutrunnerMount:
     """An outrunner behind a drive, with its hub, its cage and their screws.
 
-    `rotor` is the height of the rotor's face. The base has a hole of the diameter `throat`.
+    `rotor` is the height of the rotor's face. The cage's base has a centre hole of the diameter
+    `throat`, and `foot_screw` holds it to the footing.
     """
 
     motor: Outrunner
@@ -97,12 +114,13 @@ class OutrunnerMount:
         if self.encoder:
             return self.encoder.opening
         widest = self.motor.stator.diameter - self.stator_screw.size.head - HOLE_TO_HEADS
-        return math.floor(widest) if widest > self.motor.axle + 2 else widest
+        return math.floor(widest) if widest > self.motor.axle + _CIRCLIP_ROOM else widest
 
     @property
     def post_screw(self) -> Screw:
+        """The screw that holds the stator's plate to a post."""
         thread, grip = self.posts.thread, self.stator_screw.grip
-        need = grip + thread.reach[0]
+        need = grip + thread.reach.least
         length = next((n for n in stock_lengths(thread.size) if n >= need), math.ceil(need))
         return Screw(thread.size, length, grip, thread.engagement)
 
@@ -115,16 +133,15 @@ class OutrunnerMount:
         ]
 
     @property
-    def wire_hole(self) -> tuple[complex, float] | None:
-        """The centre and the diameter of a hole for wires that leave backward, if there is room."""
+    def wire_hole(self) -> WireHole | None:
+        """The widest hole that fits, for wires that leave backward; None if there is no room."""
         wall, encoder = self.process.wall, self.encoder
         taken = [*self.heads, (0j, self.opening / 2)]
         taken += [(at, encoder.post_radius) for at in encoder.holes] if encoder else []
-        for halves in range(int(2 * _WIRE_HOLE[1]), int(2 * _WIRE_HOLE[0]) - 1, -1):
-            size = halves / 2
+        for size in _WIRE_HOLES:
             centre = cmath.rect(self.motor.diameter / 2 - size / 2 - wall, self.posts.window)
             if all(abs(centre - at) >= size / 2 + radius + wall / 2 for at, radius in taken):
-                return centre, size
+                return WireHole(centre, size)
         return None
 
     def _close_hole(self, screw: Screw) -> float:
@@ -135,11 +152,13 @@ class OutrunnerMount:
         )
 
     def _foot_holes(self) -> list[tuple[float, complex]]:
+        """Return the diameter and the centre of each hole that the base and the spacer share."""
         width = self._close_hole(self.foot_screw)
         return [(self.throat, 0j), *((width, at) for at in self.footing.holes)]
 
     @property
-    def _foot_reach(self) -> float:
+    def _foot_radius(self) -> float:
+        """The radius that takes in the foot screws' heads, rounded up to a quarter of a mm."""
         screw = self.foot_screw.size
         reach = max(map(abs, self.footing.holes)) + screw.head / 2 + self.process.thin_wall / 2
         return math.ceil(4 * reach) / 4
@@ -147,23 +166,24 @@ class OutrunnerMount:
     def _cage(self) -> Part:
         """Return the base with its posts. It prints with the drive's side on the bed."""
         footing, posts, screw = self.footing, self.posts, self.post_screw
-        bolt, top = screw_sizes()[footing.passing_screw], footing.face - footing.standoff
-        edge = max(self._foot_reach, posts.radius + posts.half + 0.5)
-        passing = [at for at in footing.passing if abs(at) - bolt.nut / math.sqrt(3) < edge]
-        core = max([self._foot_reach, *(abs(at) + bolt.head / 2 + 0.5 for at in passing)])
+        bolt = screw_sizes()[footing.passing_screw]
+        top = footing.face - footing.standoff
+        edge = max(self._foot_radius, posts.radius + posts.half + PLATE_MARGIN)
+        passing = [at for at in footing.passing if abs(at) - bolt.nut_radius < edge]
+        core = max([self._foot_radius, *(abs(at) + bolt.head / 2 + PLATE_MARGIN for at in passing)])
         holes = [*self._foot_holes(), *((bolt.clearance_hole, at) for at in passing)]
         under = footing.face - self.foot_screw.grip
         base = prism(posts.outline(core), under, top, [circle(*hole) for hole in holes])
         add = (base, *(prism(section, self.stator, under) for section in posts.sections()))
-        depth = max(posts.thread.depth, screw.length - screw.grip + 1)
+        depth = max(posts.thread.depth, screw.length - screw.grip + _HOLE_BEYOND_TIP)
         cuts = posts.thread.cuts(posts.centres, self.stator, self.stator + depth)
         text = (
             f"Stands round the motor's rotor; {len(posts.centres)} {posts.thread.note} in its "
             "posts. The wires leave between those"
         )
-        return self._made("motor_cage", Stack(add, tuple(cuts)), text)
+        return self._fixed_part("motor_cage", Stack(add, tuple(cuts)), text)
 
-    def _made(self, name: str, shape: Stack, text: str) -> Part:
+    def _fixed_part(self, name: str, shape: Stack, text: str) -> Part:
         group = self.footing.group
         return Part(
             name, shape, text, FIXED_COLOUR, print_flipped=True, hardened=False, group=group
@@ -171,12 +191,12 @@ class OutrunnerMount:
 
     def _spacer(self) -> Part:
         face, holes = self.footing.face, [circle(*hole) for hole in self._foot_holes()]
-        body = prism(circle(2 * self._foot_reach), face - self.footing.standoff, face, holes)
+        body = prism(circle(2 * self._foot_radius), face - self.footing.standoff, face, holes)
         text = (
             f"Spacer, {self.footing.standoff:.4g} mm thick; keeps the motor's cage clear of the "
             "turning housing and its bolts"
         )
-        return replace(self._made("motor_spacer", Stack((body,)), text), colour=SPACER_COLOUR)
+        return replace(self._fixed_part("motor_spacer", Stack((body,)), text), colour=SPACER_COLOUR)
 
     def _plate(self) -> Part:
         stator, encoder, size = self.motor.stator, self.encoder, self.stator_screw.size
@@ -190,15 +210,17 @@ class OutrunnerMount:
             f"on {a_size(stator.diameter)} circle"
         )
         if wires := self.wire_hole:
-            holes.append(circle(wires[1], wires[0]))
-            text += f"; {a_size(wires[1])} hole for wires"
+            holes.append(circle(wires.diameter, wires.centre))
+            text += f"; {a_size(wires.diameter)} hole for wires"
         core = max(abs(self.stator_holes[0]) + size.head / 2, encoder.reach if encoder else 0.0)
-        add: list[Feature] = [prism(self.posts.outline(core + 0.5), self.back, self.stator, holes)]
+        add: list[Feature] = [
+            prism(self.posts.outline(core + PLATE_MARGIN), self.back, self.stator, holes)
+        ]
         if encoder:
             add += encoder.posts()
             text += f"; {encoder.note}"
         shape = Stack(tuple(add), tuple(encoder.cuts() if encoder else ()))
-        return self._made("motor_plate", shape, text)
+        return self._fixed_part("motor_plate", shape, text)
 
     def add_threads(self, kit: Kit, host: Leaf) -> list[Leaf]:
         """Fit the loose `host` with the footing's nuts or inserts. Return what holds a screw."""
@@ -206,7 +228,10 @@ class OutrunnerMount:
         return footing.thread.fit(kit, host, footing.holes, footing.face, UP)
 
     def attach(self, kit: Kit, host: Leaf, mates: Sequence[Leaf], shaft: Leaf) -> None:
-        """Put it all on the finished drive. `mates` hold the screws in the footing of `host`."""
+        """Put the cage, the motor and any encoder on the finished drive.
+
+        `host` is the part with the footing, and `mates` are what `add_threads` returned for it.
+        """
         footing, posts = self.footing, self.posts
         with kit.behind_the_drive():
             cage, plate = (kit.one(part, host.member) for part in (self._cage(), self._plate()))
@@ -223,11 +248,11 @@ class OutrunnerMount:
             stator, rotor = add_outrunner(
                 kit,
                 self.motor,
-                self.stator,
-                self.stator_holes,
-                self.hub.set_screw.angle,
-                self.hub.passage,
-                (host.member, shaft.member),
+                stator_face=self.stator,
+                stator_holes=self.stator_holes,
+                flat_angle=self.hub.set_screw.angle,
+                passage=self.hub.passage,
+                members=(host.member, shaft.member),
             )
             hub, set_screw = self.hub.add(kit, rotor, self.rotor)
             if self.encoder:
@@ -250,8 +275,8 @@ class OutrunnerMount:
             )
         kit.joints.append(Joint("set screw", shaft, hub, screw=set_screw, play=self.hub.play))
         if wires := self.wire_hole:
-            ends = (wires[0], self.back), (wires[0], self.stator)
-            kit.openings.append(Opening("way for the wires", plate, circle(wires[1]), *ends))
+            ends = (wires.centre, self.back), (wires.centre, self.stator)
+            kit.openings.append(Opening("way for the wires", plate, circle(wires.diameter), *ends))
 
 
 def plan_outrunner(
@@ -261,7 +286,7 @@ def plan_outrunner(
     motor, process = choices.outrunner, choices.process.of(footing.group)
     assert motor
     bore = choices.through_bore
-    passage = bore and bore + process.hole_play
+    passage = bore + process.hole_play if bore else 0.0
     hub = plan_rotor_hub(motor, process.of("shaft"), shaft, flat_angle, passage)
     metal, foot = material(process.material).metal, footing.thread
     thickness = max(
@@ -269,19 +294,21 @@ def plan_outrunner(
     )
     thickness = math.ceil(2 * thickness) / 2
 
-    need = footing.standoff + thickness + foot.reach[0]
-    length = next((n for n in stock_lengths(foot.size) if n >= need - 1e-9), math.ceil(need))
-    foot_screw = Screw(foot.size, length, round(length - foot.reach[0], 6), foot.engagement)
+    length = length_for(foot.size, footing.standoff + thickness + foot.reach.least)
+    grip = round(length - foot.reach.least, 6)
+    foot_screw = Screw(foot.size, length, grip, foot.engagement)
     under = footing.face - foot_screw.grip
     behind_heads = under - foot.size.head_height - 2 * process.gap
     # The hub goes up into the base, unless the base's own screws are in its way.
     inside = min(map(abs, footing.holes)) - head_recess(foot.size) / 2
-    sunk = hub.radius + 2 * process.gap <= inside
+    hub_in_base = hub.radius + 2 * process.gap <= inside
     throat = (
-        2 * (hub.radius + 2 * process.gap) if sunk else min(shaft + 4 * process.gap, 2 * inside)
+        2 * (hub.radius + 2 * process.gap)
+        if hub_in_base
+        else min(shaft + 4 * process.gap, 2 * inside)
     )
     rotor = min(
-        (footing.face - 2 * process.gap if sunk else behind_heads) - hub.height,
+        (footing.face - 2 * process.gap if hub_in_base else behind_heads) - hub.height,
         under - _KEY_ROOM - hub.set_screw.z,
         behind_heads,
     )
@@ -290,7 +317,7 @@ def plan_outrunner(
     kind = fastening_for(process, wanted if process.printed else None)
     bolt = screw_sizes()[footing.passing_screw]
     heads = [(at, foot.size.head / 2) for at in footing.holes]
-    heads += [(at, bolt.nut / math.sqrt(3)) for at in footing.passing]
+    heads += [(at, bolt.nut_radius) for at in footing.passing]
     thread = threads_for(process, kind, _CAGE_OVER_MOTOR * motor.diameter)[0]
     mount = OutrunnerMount(
         motor=motor,
@@ -300,14 +327,23 @@ def plan_outrunner(
         foot_screw=foot_screw,
         stator_screw=motor_screw(motor.stator, thickness),
         throat=throat,
-        rotor=math.floor(10 * rotor + 1e-6) / 10,
+        rotor=math.floor(10 * rotor + 1e-6) / 10,  # down to a tenth of a mm
     )
     if not motor.encoder:
         return mount
-    (board,) = threads_for(process, kind, 0, motor.encoder.screw, "motor.encoder_screw")
+    (board_thread,) = threads_for(
+        process, kind, diameter=0, size=motor.encoder.screw, key="motor.encoder_screw"
+    )
     highest = max(mount.stator_screw.size.head_height, thread.size.head_height)
-    wires = mount.wire_hole and (mount.wire_hole[0], mount.wire_hole[1] / 2)
+    wires = mount.wire_hole
     seat = plan_encoder_seat(
-        motor, board, mount.stator, mount.back, mount.opening, mount.heads, highest, wires
+        motor,
+        board_thread,
+        stator=mount.stator,
+        back=mount.back,
+        opening=mount.opening,
+        heads=mount.heads,
+        head_height=highest,
+        wires=(wires.centre, wires.diameter / 2) if wires else None,
     )
     return replace(mount, encoder=seat)

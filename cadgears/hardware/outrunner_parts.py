@@ -9,11 +9,23 @@ from cadgears.core.claims import Joint
 from cadgears.core.parts import BLACK_COLOUR, Leaf, Part, Pose
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Stack, prism, tube, turned
+from cadgears.hardware.common_sizes import MOTOR_HOLE_CLEARANCE
 from cadgears.hardware.kit import Kit
 from cadgears.hardware.rotor_hub import rotor_holes
 
-_TIP_ROOM = 0.5
-"""mm; by which the motor's holes are drawn deeper than a screw may stand in them."""
+_LEAST_AXLE_OVER_BORE = 0.5
+"""mm, on the diameter. This and the next sizes only make the motor look like one: of a real motor
+the drive needs no more than its outline, faces and holes."""
+_BASE_BEYOND_HOLES = 1.5
+"""How far the stator's base reaches beyond its holes' centres, in tap drills."""
+_AXIAL_GAP = 0.3
+"""mm; between the stator's base and the rotor over it."""
+_RADIAL_GAP = 0.5
+"""mm; between the stator's base and the rotor's skirt round it."""
+_SKIRT_SETBACK = 1.5
+"""mm; from the stator's face to the edge of the rotor's skirt."""
+_SKIRT_ROOM = 1.5
+"""mm; the least room round the stator's base for which a skirt is drawn."""
 
 
 def add_outrunner(
@@ -27,37 +39,62 @@ def add_outrunner(
 ) -> tuple[Leaf, Leaf]:
     """Return the stator and the rotor, drawn only as far as the drive has to do with them.
 
-    They belong to the two `members`. The rotor is turned for a shaft's flat at `flat_angle`.
+    The stator belongs to the first of the `members`, and the rotor to the second. The rotor is
+    turned to suit a shaft's flat at `flat_angle`. A hollow one is drawn at least `passage` wide.
     """
-    length, (held, turning) = motor.length, members
-    bore = motor.bore and max(motor.bore, passage)
-    axle, outer = max(motor.axle, bore + 0.5) / 2, motor.diameter / 2
-    tap, rotor_tap = (screw_sizes()[holes.screw].tap_drill for holes in (motor.stator, motor.rotor))
-    base, high = (
-        min(motor.stator.diameter / 2 + 1.5 * tap, outer),
-        motor.stator.depth + _TIP_ROOM,
-    )
-    holes = [circle(2 * axle), *(circle(tap, at) for at in stator_holes)]
+    held, turning = members
+    bore = max(motor.bore, passage) if motor.bore else 0.0
+    axle_radius = max(motor.axle, bore + _LEAST_AXLE_OVER_BORE) / 2
+    tap = screw_sizes()[motor.stator.screw].tap_drill
+    base_radius = min(motor.stator.diameter / 2 + _BASE_BEYOND_HOLES * tap, motor.diameter / 2)
+    base_height = motor.stator.depth + MOTOR_HOLE_CLEARANCE
+    holes = [circle(2 * axle_radius), *(circle(tap, at) for at in stator_holes)]
     title = (
-        f"Outrunner, {motor.name}: {motor.diameter:g} x {length:g} mm, with threads that take "
-        f"{min(motor.stator.depth, motor.rotor.depth):g} mm of a screw or more"
+        f"Outrunner, {motor.name}: {motor.diameter:g} x {motor.length:g} mm, with threads that "
+        f"take {min(motor.stator.depth, motor.rotor.depth):g} mm of a screw or more"
     )
-    shape = Stack((prism(circle(2 * base), 0, high, holes),))
-    part = Part("motor", shape, title, BLACK_COLOUR, "buy", "any_steel", role="motor")
+    shape = Stack((prism(circle(2 * base_radius), 0, base_height, holes),))
+    part = Part(
+        "motor", shape, title, BLACK_COLOUR, source="buy", material="any_steel", role="motor"
+    )
     stator = kit.one(part, held, Pose(z=stator_face))
 
-    roof, end = high + 0.3, -motor.axle_length
-    skirt = [(base + 0.5, roof), (base + 0.5, 1.5), (outer, 1.5)]
-    corners = [(bore / 2, end), (axle, end), (axle, roof)]
-    corners += [*(skirt if base + 1.5 < outer else [(outer, roof)]), (outer, length)]
-    add = [turned([*corners, (bore / 2, length)])]
-    if motor.pilot:
-        add.append(tube(motor.pilot, length, length + motor.pilot_height, bore))
-    low = length - motor.rotor.depth - _TIP_ROOM
-    every = rotor_holes(motor, flat_angle)
-    shape = Stack(tuple(add), tuple(tube(rotor_tap, low, length, centre=at) for at in every))
+    shape = _rotor_shape(
+        motor,
+        flat_angle,
+        bore,
+        axle_radius=axle_radius,
+        base_radius=base_radius,
+        base_height=base_height,
+    )
     title = "Part of the motor: nothing to order"
     part = replace(part, name="motor_rotor", shape=shape, description=title)
     rotor = kit.included(part, turning, Pose(z=stator_face), stator)
     kit.joints.append(Joint("bond", rotor, stator))
     return stator, rotor
+
+
+def _rotor_shape(
+    motor: Outrunner,
+    flat_angle: float,
+    bore: float,
+    axle_radius: float,
+    base_radius: float,
+    base_height: float,
+) -> Stack:
+    """Return the rotor: a cup over the stator's base, with the axle through that."""
+    length, outer = motor.length, motor.diameter / 2
+    roof, axle_end = base_height + _AXIAL_GAP, -motor.axle_length
+    corners = [(bore / 2, axle_end), (axle_radius, axle_end), (axle_radius, roof)]
+    if base_radius + _SKIRT_ROOM < outer:
+        inside = base_radius + _RADIAL_GAP
+        corners += [(inside, roof), (inside, _SKIRT_SETBACK), (outer, _SKIRT_SETBACK)]
+    else:
+        corners.append((outer, roof))
+    add = [turned([*corners, (outer, length), (bore / 2, length)])]
+    if motor.pilot:
+        add.append(tube(motor.pilot, length, length + motor.pilot_height, bore))
+    tap = screw_sizes()[motor.rotor.screw].tap_drill
+    bottom = length - motor.rotor.depth - MOTOR_HOLE_CLEARANCE
+    holes = tuple(tube(tap, bottom, length, centre=at) for at in rotor_holes(motor, flat_angle))
+    return Stack(tuple(add), holes)

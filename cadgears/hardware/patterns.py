@@ -15,18 +15,30 @@ from cadgears.core.words import a_size
 from cadgears.geometry.numeric import Floats, Mask, Points, cis
 from cadgears.hardware.layers import slip_allowance
 
-FEWEST_HOLES, MOST_HOLES = 3, 36
-"""Three holes are the fewest that hold a face flat. The most is a judgement."""
 USUAL_SCREW_SIZES = 3
-"""So many sizes of screw suit a part. Smaller ones are tried, but not named in a finding."""
-_TURNS = 120
+"""How many of the largest sizes of screw count as usual for a part. Smaller ones are tried, but not
+named in a finding."""
+_ANGLES_TRIED = 120
 """A pattern is tried at this many angles, through one of its pitches."""
 _DOWEL_PLACES = 24
 """Dowel holes are tried at this many places between two bolts."""
 _HEAD_GAP = 0.5
-"""mm; between the heads of two bolts."""
+"""mm; the least gap between the heads of two bolts. A judgement."""
 _FURTHEST = 150.0
-"""mm; how far beyond the least circle one is sought, where nothing bounds it."""
+"""mm; how much larger than the least one a bolt circle may be, where no edge bounds it."""
+FEWEST_HOLES = 3
+"""The fewest bolts that hold a face flat."""
+MOST_HOLES = 36
+"""The most holes that a pattern may have. A judgement."""
+_TURNS_WITH_DOWELS = 8
+"""At about this many of the angles that suit the bolts, room is sought for the dowels."""
+_SPAN_OVER_MARGIN = 5
+"""The weight of two dowels' distance apart, against that of their distance from the bolts. With it,
+a place midway between two bolts is worth a tenth of the bolt circle. A judgement."""
+_LEAST_DOWEL_SPAN = 0.7
+"""The least distance between two dowels, as a share of the bolt circle: about a quarter turn."""
+_SMALLER_SCREWS = 2
+"""How many smaller sizes of screw a finding offers as its fix."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +56,7 @@ class PatternRequest:
 
     @property
     def given(self) -> bool:
+        """Whether the user asked for anything at all."""
         return self != PatternRequest(self.face)
 
 
@@ -60,6 +73,7 @@ def clear_of(centres: Points, width: float, others: Iterable[tuple[complex, floa
 
 
 def outside_of(centres: Points, radius: float) -> Mask:
+    """Whether each of the centres lies at least `radius` from the axis."""
     return np.asarray(np.abs(centres) >= radius - 1e-9)
 
 
@@ -82,7 +96,7 @@ class HoleArea:
     reachable: Callable[[Points], Mask] = _anywhere
 
     def circles(self, step: float = 1.0) -> list[float]:
-        """Return the diameters that lie within its bounds, the smallest first."""
+        """Return the diameters of the bolt circles that fit, `step` mm apart, smallest first."""
         least = 2 * self.inner + self.width
         most = min(2 * self.outer - self.width, least + _FURTHEST)
         steps = range(math.ceil(least / step - 1e-9), math.floor(most / step + 1e-9) + 1)
@@ -105,12 +119,15 @@ def dowel_hole(process: Process, dowel: float) -> float:
 
 
 def place(
-    wish: PatternRequest, site: HoleArea, counts: Sequence[int], circles: Iterable[float]
+    request: PatternRequest, site: HoleArea, counts: Sequence[int], circles: Iterable[float]
 ) -> PlacedPattern | None:
-    """Return the first pattern that fits. `counts` and `circles` stand in for what is left open."""
-    for circle in [wish.circle] if wish.circle else circles:
-        for count in [wish.holes] if wish.holes else counts:
-            if found := _turned_to_fit(site, count, circle, wish.dowel):
+    """Return the first pattern that fits, or None.
+
+    `counts` and `circles` are tried where the user gave no number of holes, or no diameter.
+    """
+    for circle in [request.circle] if request.circle else circles:
+        for count in [request.holes] if request.holes else counts:
+            if found := _turned_to_fit(site, count, circle, request.dowel):
                 return found
     return None
 
@@ -118,34 +135,39 @@ def place(
 def _turned_to_fit(
     site: HoleArea, count: int, circle: float, dowel: float | None
 ) -> PlacedPattern | None:
-    """Keep the first hole half a pitch from X if it can be, and else well clear of all."""
+    """Return the pattern at an angle at which it fits, or None.
+
+    The first hole lies half a pitch from X if it can, and else as far from all obstacles as it can.
+    """
     hole = dowel_hole(site.process, dowel) if dowel else 0.0
-    widest, pitch = max(site.width, hole), math.tau / count
+    widest = max(site.width, hole)
+    pitch = math.tau / count
     spacing = max(site.size.head + _HEAD_GAP, site.width + site.process.thin_wall)
     inside = 2 * site.inner + widest - 1e-9 <= circle <= 2 * site.outer - widest + 1e-9
     if not inside or circle * math.sin(pitch / 2) < spacing:
         return None
-    angles = pitch * (0.5 + np.arange(_TURNS) / _TURNS)
+    angles = pitch * (0.5 + np.arange(_ANGLES_TRIED) / _ANGLES_TRIED)
     holes = circle / 2 * cis(angles[:, None] + pitch * np.arange(count))
     fits = np.asarray((site.free(holes, site.width) & site.reachable(holes)).all(axis=1))
     if not fits.any():
         return None
-    order = np.argsort(-_margins(fits), kind="stable")[: int(fits.sum())]
-    for k in [0] * bool(fits[0]) + order[:: 1 + len(order) // 8].tolist():
-        dowels = _dowels(site, holes[k], hole) if dowel else ()
+    order = np.argsort(-_steps_to_blocked(fits), kind="stable")[: int(fits.sum())]
+    preferred = [0] if fits[0] else []
+    for k in preferred + order[:: 1 + len(order) // _TURNS_WITH_DOWELS].tolist():
+        dowels = _dowel_places(site, holes[k], hole) if dowel else ()
         if dowels or not dowel:
             return PlacedPattern(count, circle, float(angles[k] % pitch), dowels)
     return None
 
 
-def _margins(free: Mask) -> Floats:
+def _steps_to_blocked(free: Mask) -> Floats:
     """Return how many steps each place of a ring lies from the nearest that is not free."""
     steps = np.arange(len(free))
     apart = np.abs(steps[:, None] - steps[~free])
     return np.asarray(np.minimum(apart, len(free) - apart).min(axis=1, initial=len(free)), float)
 
 
-def _dowels(site: HoleArea, holes: Points, diameter: float) -> tuple[complex, ...]:
+def _dowel_places(site: HoleArea, holes: Points, diameter: float) -> tuple[complex, ...]:
     """Return two places between the bolts, as nearly opposite as can be, or else none."""
     pitch = math.tau / len(holes)
     places = (holes[:, None] * cis(pitch * np.arange(_DOWEL_PLACES) / _DOWEL_PLACES)).ravel()
@@ -153,37 +175,40 @@ def _dowels(site: HoleArea, holes: Points, diameter: float) -> tuple[complex, ..
     free = site.free(places, diameter) & clear_of(places, diameter, bolts)
     if not free.any():
         return ()
-    places, margins = places[free], _margins(free)[free] / _DOWEL_PLACES
+    places, margins = places[free], _steps_to_blocked(free)[free] / _DOWEL_PLACES
     span = np.abs(places[:, None] - places) / (2 * abs(holes[0]))
-    # A dowel midway between its neighbours is worth a tenth of the span.
-    score = (span + np.minimum(margins[:, None], margins) / 5).round(9)
+    score = (span + np.minimum(margins[:, None], margins) / _SPAN_OVER_MARGIN).round(9)
     first, second = np.unravel_index(score.argmax(), score.shape)
-    return (complex(places[first]), complex(places[second])) if span[first, second] > 0.7 else ()
+    if span[first, second] > _LEAST_DOWEL_SPAN:
+        return complex(places[first]), complex(places[second])
+    return ()
 
 
 class PatternUnfit(Unfit):
-    """The fault of a bolt pattern that `site` has no room for.
+    """The fault of a bolt pattern that its area has no room for.
 
-    A layout may give up on many before one is shown, so the nearest patterns that fit are sought
-    only then.
+    A layout may raise and catch many of these before one is shown. So the message and the remedies,
+    which need a search for the nearest patterns that fit, are only worked out when they are read.
     """
 
-    def __init__(self, wish: PatternRequest, site: HoleArea, counts: Sequence[int]) -> None:
+    def __init__(self, request: PatternRequest, site: HoleArea, counts: Sequence[int]) -> None:
         Exception.__init__(self)
-        self.wish, self.site, self.counts = wish, site, counts
-        self.code = "NO_FLANGE_FITS" if wish.face == "flange" else "NO_MOUNTING_FITS"
-        asked = zip(
-            (wish.circle, wish.holes, wish.dowel),
-            ("circle_diameter", "holes", "dowel_diameter"),
-            strict=True,
-        )
-        self.field = f"{wish.face}_{next((key for value, key in asked if value), 'screw')}"
+        self.wish, self.site, self.counts = request, site, counts
+        self.code = "NO_FLANGE_FITS" if request.face == "flange" else "NO_MOUNTING_FITS"
+        asked = {
+            "circle_diameter": request.circle,
+            "holes": request.holes,
+            "dowel_diameter": request.dowel,
+        }
+        key = next((key for key, value in asked.items() if value), "screw")
+        self.field = f"{request.face}_{key}"
 
     def _fits(self, **changes: object) -> bool:
-        wish = replace(self.wish, **changes)  # type: ignore[arg-type]
-        return place(wish, self.site, self.counts, self.site.circles()) is not None
+        request = replace(self.wish, **changes)  # type: ignore[arg-type]
+        return place(request, self.site, self.counts, self.site.circles()) is not None
 
     def _nearest(self, key: str, values: Iterable[float]) -> float | None:
+        """Return the value nearest to the user's with which the pattern fits, if they gave one."""
         if not (wanted := getattr(self.wish, key)):
             return None
         values = sorted(values, key=lambda value: abs(value - wanted))
@@ -193,7 +218,7 @@ class PatternUnfit(Unfit):
     def _alternatives(self) -> dict[str, float]:
         """For each key that can mend it alone, the nearest value that does."""
         found = {
-            "circle_diameter": self._nearest("circle", self.site.circles(0.5)),
+            "circle_diameter": self._nearest("circle", self.site.circles(step=0.5)),
             "holes": self._nearest("holes", range(FEWEST_HOLES, MOST_HOLES + 1)),
             "dowel_diameter": self._nearest("dowel", dowel_diameters()),
         }
@@ -205,34 +230,42 @@ class PatternUnfit(Unfit):
 
     @cached_property
     def remedies(self) -> tuple[Changes, ...]:  # type: ignore[override]
-        return (*({key: value} for key, value in self._alternatives.items()), *self._retreats())
+        return (
+            *({key: value} for key, value in self._alternatives.items()),
+            *self._lesser_requests(),
+        )
 
     @cached_property
     def guess(self) -> bool:  # type: ignore[override]
         """Other keys are tried only if no pattern fits: the user asked for this gearbox."""
         return not self._alternatives
 
-    def _retreats(self) -> Iterator[Changes]:
+    def _lesser_requests(self) -> Iterator[Changes]:
+        """Yield the fixes that ask for less: smaller screws, or no dowels."""
         face, size = self.wish.face, self.site.size
         smaller = [name for name, each in screw_sizes().items() if each.diameter < size.diameter]
-        yield from ({f"{face}_screw": name} for name in reversed(smaller[-2:]))
+        yield from ({f"{face}_screw": name} for name in reversed(smaller[-_SMALLER_SCREWS:]))
         if self.wish.dowel:
             yield {f"{face}_dowel_diameter": None}
 
     @cached_property
     def message(self) -> str:  # type: ignore[override]
-        wish, site = self.wish, self.site
-        asked = f"{wish.holes or ''} holes for {site.size.name}".strip()
-        asked += f" and two for {wish.dowel:g} mm dowels" if wish.dowel else ""
-        asked += f" on {a_size(wish.circle)} circle" if wish.circle else ""
+        request, site = self.wish, self.site
+        asked = f"{request.holes or ''} holes for {site.size.name}".strip()
+        asked += f" and two for {request.dowel:g} mm dowels" if request.dowel else ""
+        asked += f" on {a_size(request.circle)} circle" if request.circle else ""
         words = {
-            f"{wish.face}_circle_diameter": "a circle of {:g} mm",
-            f"{wish.face}_holes": "{:g} holes",
-            f"{wish.face}_dowel_diameter": "dowels of {:g} mm",
+            f"{request.face}_circle_diameter": "a circle of {:g} mm",
+            f"{request.face}_holes": "{:g} holes",
+            f"{request.face}_dowel_diameter": "dowels of {:g} mm",
         }
         nearest = ", or ".join(words[key].format(n) for key, n in self._alternatives.items())
         hint = f" The nearest pattern that fits there has {nearest}." if nearest else ""
-        if wish.circle and wish.circle + site.width > 2 * site.outer and wish.face == "flange":
+        if (
+            request.circle
+            and request.circle + site.width > 2 * site.outer
+            and request.face == "flange"
+        ):
             hint += " A larger main_bearing, which may be given by its size, makes more room."
         return f"There is no room in {site.name} for {asked}.{hint}"
 

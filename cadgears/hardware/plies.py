@@ -22,13 +22,17 @@ from cadgears.hardware.kit import DOWN, Kit
 from cadgears.hardware.screws import Screw, Thread
 from cadgears.hardware.through_bolts import stock_lengths
 
-_MOST_PACKING = 10
-"""Washers under one head; they make up for the 5 mm between two stock lengths."""
+_MOST_WASHERS = 10
+"""The most washers under one head; they make up for the 5 mm between two stock lengths."""
 _EPOXY = Supply(
     "epoxy", "Slow epoxy, for plies, dowels and bearings; anaerobic adhesives craze acrylic"
 )
 _LEAST_DOWEL_ANGLE = 0.6 * math.pi
 """Radians between two dowels, round the axis; nearer ones locate a ply badly. A judgement."""
+_OUTWARD_TIE_BREAK = 1e4
+"""A spot's radius over this is added to its score: too little to outweigh any real room."""
+_APART_TIE_BREAK = 1e3
+"""Likewise for its angle from the first dowel."""
 
 
 def plies_for(height: float, sheet: float) -> int:
@@ -37,6 +41,7 @@ def plies_for(height: float, sheet: float) -> int:
 
 
 def nearest_plies(height: float, sheet: float) -> int:
+    """Return the number of plies whose height is nearest to this one, but at least one."""
     return max(math.floor(height / sheet + 0.5), 1)
 
 
@@ -57,12 +62,16 @@ def add_plies(kit: Kit, parts: Sequence[Part], member: str, bottom: float) -> li
 
 
 def lay(kit: Kit, plies: Sequence[Leaf], onto: Leaf, text: str, way: int = DOWN) -> None:
-    """Put plies on, those of a kind in one step. `text` has {} for the part's name."""
+    """Add the steps that put plies on, one for each run of equal ones.
+
+    `text` has {} for the part's name.
+    """
     for name, same in groupby(plies, key=lambda leaf: leaf.part.name):
         kit.slide(list(same), onto, way, text.format(name))
 
 
 def bond(kit: Kit, leaves: Sequence[Leaf], host: Leaf) -> None:
+    """Declare that the leaves are glued to `host`, and list the epoxy."""
     kit.joints += [Joint("bond", leaf, host) for leaf in leaves]
     kit.supply(_EPOXY)
 
@@ -89,7 +98,9 @@ def pin_part(name: str, pin: Dowel) -> Part:
 
 def _washer_part(ring: Washer) -> Part:
     body = tube(ring.diameter, 0, ring.thickness, ring.bore)
-    return Part(ring.name, Stack((body,)), ring.title, STEEL_COLOUR, "buy", "any_steel")
+    return Part(
+        ring.name, Stack((body,)), ring.title, STEEL_COLOUR, source="buy", material="any_steel"
+    )
 
 
 def add_washers(
@@ -101,14 +112,19 @@ def add_washers(
     where: str,
     way: int = DOWN,
 ) -> None:
-    """Pile the `washers` on the `face` at each centre, moving along `way`."""
+    """Pile the `washers` on the height `face` at each centre, moving along `way`.
+
+    `where` ends the sentence of the step: "Put a washer ...".
+    """
     for ring, same in groupby(washers):
-        part, count, places = _washer_part(ring), len(list(same)), []
+        count = len(list(same))
+        places = []
         for _ in range(count):
             bottom = face if way == DOWN else face - ring.thickness
             places += [Pose(at, z=round(bottom, 9)) for at in centres]
             face -= way * ring.thickness
-        leaves, amount = kit.many(part, onto.member, places), "a" if count == 1 else f"{count} x"
+        leaves = kit.many(_washer_part(ring), onto.member, places)
+        amount = "a" if count == 1 else f"{count} x"
         kit.slide(leaves, onto, way, f"Put {amount} {leaves[0].part.name} {where}.")
 
 
@@ -133,15 +149,16 @@ def packed_screw(
 ) -> tuple[Screw, tuple[Washer, ...]]:
     """Return a stock screw through `grip` mm, and the washers that keep it from bottoming.
 
-    It stands into its thread by between the two lengths of `reach`.
+    `reach` is the least and the most by which it may enter its thread.
     """
-    spacer, most = washer(size), reach[1]
-    least = min(reach[0], most - spacer.thickness)  # washers cannot set it any more finely
-    for count in range(_MOST_PACKING + 1):
+    spacer = washer(size)
+    least, most = reach
+    least = min(least, most - spacer.thickness)  # washers cannot set it any more finely
+    for count in range(_MOST_WASHERS + 1):
         packed = round(grip + count * spacer.thickness, 9)
         for length in stock_lengths(size):
             if least - 1e-9 <= length - packed <= most + 1e-9:
-                return Screw(size, length, packed, least), (spacer,) * count
+                return Screw(size, length, grip=packed, engagement=least), (spacer,) * count
     message = (
         f"No stock {size.name} screw suits the motor's threads through {grip:.3g} mm of plies."
     )
@@ -153,10 +170,11 @@ def dowel_pair(spots: Points, room: Floats, needed: float) -> tuple[complex, ...
 
     More room than twice that is no better, so the outermost such spot wins.
     """
-    score = np.minimum(room, 2 * needed).round(6) + np.abs(spots) / 1e4
+    score = np.minimum(room, 2 * needed).round(6) + np.abs(spots) / _OUTWARD_TIE_BREAK
     first = int(score.argmax())
     apart = np.abs(np.angle(spots / spots[first]))
-    second = int(np.where(apart >= _LEAST_DOWEL_ANGLE, score + apart / 1e3, -math.inf).argmax())
+    score = np.where(apart >= _LEAST_DOWEL_ANGLE, score + apart / _APART_TIE_BREAK, -math.inf)
+    second = int(score.argmax())
     if min(room[first], room[second]) < needed or first == second:
         return ()
     return complex(np.round(spots[first], 3)), complex(np.round(spots[second], 3))

@@ -9,12 +9,16 @@ from cadgears.core.parts import Part
 from cadgears.geometry.shapes import Stack, tube
 from cadgears.hardware.kit import with_material
 
-_DEPTH, _WIDTH = 0.1, 1.0
-"""mm; about the smallest undercut of DIN 509, since a thin bearing has little seat to spare."""
 _NARROWEST = 0.4
 """mm; a grooving tool's least width."""
 _LEAST_WALL = 0.8
 """mm; a hollow shaft with less than this under a relief goes without."""
+_DEPTH = 0.1
+"""mm; about that of the smallest undercut of DIN 509."""
+_WIDTH = 1.0
+"""mm; likewise, since a thin bearing has little seat to spare."""
+SEAT_SHARE = 1 / 4
+"""The most of a ball bearing's seat that a relief may take. A judgement."""
 
 
 def relief(

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from cadgears.catalog.fasteners import ScrewSize, screw_sizes
 from cadgears.catalog.materials import material
@@ -25,24 +25,48 @@ from cadgears.hardware.kit import Kit
 
 Fastening = Literal["insert", "nut", "tapped"]
 ThreadKind = Literal[Fastening, "roomy tap"]
-"""A roomy tap is a tapped hole with an insert's room round it, and an insert's screw.
-
-So a printed design has the same bolt circles and heights in resin as in thermoplastic.
-"""
+"""What a screw goes into. A "roomy tap" is a tapped hole that keeps an insert's room round it and
+takes an insert's screw, so that a printed design has the same bolt circles and heights in resin as
+in thermoplastic."""
 _INSERT_SIZED = ("insert", "roomy tap")
 _TAPPED = ("tapped", "roomy tap")
 
 _INSERT_ADHESIVE = Supply("insert_adhesive", "Epoxy, for the inserts")
 HEAD_SINK = 0.2
-"""mm; how far a head lies below the face, at least."""
+"""mm; the least by which a screw's head lies below its face. A judgement."""
 _GEARBOX_OVER_SCREW = 24
 """A gearbox's diameter over that of the largest screw that suits it. A judgement."""
 _INSERT_ENGAGEMENT = 1.3
 """The least thread in an insert, in screw diameters. A rule of thumb."""
-_HEAVY_METAL = 7
-"""g/cm3; a metal this dense holds a thread as steel does, and a lighter one as aluminium does."""
-_HEAD_PLAY = 0.3
-"""mm; the least by which a counterbore is wider than the head. A judgement."""
+HEAD_PLAY = 0.3
+"""mm, on the diameter; the least by which a recess is wider than its head. A judgement."""
+_ENGAGEMENT_IN_STEEL = 1.0
+"""The least tapped thread in steel or bronze, in screw diameters. A rule of thumb, as are the next
+two."""
+_ENGAGEMENT_IN_LIGHT_ALLOY = 1.5
+"""The same in aluminium."""
+_ENGAGEMENT_IN_PLASTIC = 2.0
+"""The same in plastic."""
+_HOLE_BEYOND_TIP = 1.0
+"""mm; how much deeper than its longest screw a hole for an insert or a nut is. A judgement."""
+_M3_FROM = 50
+"""mm; a gearbox of this diameter gets at least M3, and a smaller one M2.5. A judgement."""
+_LARGEST_INSERT = 5
+"""mm; the largest screw for which the catalogue has a heat-set insert."""
+SOCKET_FLOOR = 0.45
+"""The height at which a hex socket's floor is drawn, as a share of the head's. Only a likeness."""
+_HEAD_CHAMFERS = 10
+"""A screw's diameter over the chamfer that is drawn on its head. Only a likeness."""
+_THREAD_RUNOUT = 0.5
+"""mm; how far before its thread a screw is drawn to narrow, so that its shoulder touches
+nothing."""
+
+
+class ScrewReach(NamedTuple):
+    """The least and the most by which a screw should enter a part, in mm."""
+
+    least: float
+    most: float
 
 
 def hexagon(across_flats: float, centre: complex = 0, angle: float = 0.0) -> Loop:
@@ -80,7 +104,7 @@ def threads_for(
         kind = "tapped"
     if kind == "insert" and not sizes[0].insert_hole:
         message = f"The catalogue has no heat-set insert for {sizes[0].name}."
-        raise Unfit("NO_INSERT", key, 5, message, {key: "m5"})
+        raise Unfit("NO_INSERT", key, _LARGEST_INSERT, message, {key: f"m{_LARGEST_INSERT}"})
     return [Thread(each, kind, process) for each in sizes]
 
 
@@ -102,7 +126,7 @@ def insert_findings(process: Process, wanted: Fastening | None) -> Iterator[Find
 
 def sizes_for(diameter: float, kind: ThreadKind) -> list[ScrewSize]:
     """Return the screw sizes to try on a gearbox of about this diameter, the best first."""
-    largest = max(3.0 if diameter >= 50 else 2.5, diameter / _GEARBOX_OVER_SCREW)
+    largest = max(3.0 if diameter >= _M3_FROM else 2.5, diameter / _GEARBOX_OVER_SCREW)
     return [
         size
         for size in reversed(screw_sizes().values())
@@ -126,22 +150,25 @@ class Thread:
         if self.kind in _INSERT_SIZED:
             return _INSERT_ENGAGEMENT * self.size.diameter
         body = material(self.process.material)
-        return self.size.diameter * (
-            2.0 if not body.metal else 1.0 if body.density > _HEAVY_METAL else 1.5
-        )
+        if not body.metal:
+            return self.size.diameter * _ENGAGEMENT_IN_PLASTIC
+        if body.light_alloy:
+            return self.size.diameter * _ENGAGEMENT_IN_LIGHT_ALLOY
+        return self.size.diameter * _ENGAGEMENT_IN_STEEL
 
     @property
-    def reach(self) -> tuple[float, float]:
-        """The least and the most that a screw should stand into the part."""
+    def reach(self) -> ScrewReach:
+        """How far a screw should enter the part. A nut lies one wall behind the face."""
         if self.kind in _INSERT_SIZED:
-            return self.engagement, self.size.insert_length
+            return ScrewReach(self.engagement, self.size.insert_length)
         least = self.engagement + (self.process.wall if self.kind == "nut" else 0)
-        return least, least + self.size.diameter / 2
+        return ScrewReach(least, least + self.size.diameter / 2)
 
     @property
     def depth(self) -> float:
         """The depth of a blind hole, and the least thickness for a through one."""
-        return self.reach[1] + (self.size.diameter / 2 if self.kind == "tapped" else 1.0)
+        beyond = self.size.diameter / 2 if self.kind == "tapped" else _HOLE_BEYOND_TIP
+        return self.reach.most + beyond
 
     @property
     def width(self) -> float:
@@ -157,6 +184,7 @@ class Thread:
 
     @property
     def note(self) -> str:
+        """What the holes are, for a part's description: "holes to tap M3"."""
         words = {"insert": "holes for {} inserts", "nut": "pockets for {} nuts"}
         return words.get(self.kind, "holes to tap {}").format(self.size.name)
 
@@ -190,27 +218,21 @@ class Thread:
         size = self.size
         if self.kind in _TAPPED:
             return [host] * len(centres)
-        name = f"{self.kind}_{size.name.lower().replace('.', '_')}"
         way = direction if self.kind == "insert" else -direction
         side = "below" if way > 0 else "above"
         if self.kind == "insert":
-            body = tube(size.insert_hole, -size.insert_length, 0, size.tap_drill)
-            title = f"Heat-set insert {size.name} x {size.insert_length:g}"
-            title += f", for {a_size(self.width)} hole"
-            part = Part(name, Stack((body,)), title, BRASS_COLOUR, "buy", "brass")
+            part = insert_part(size)
             melts = material(host.part.material).thermoplastic
             text = f"{'Melt' if melts else 'Bond'} the {size.name} inserts into {host.part.name}"
             text += f" from {side}, until flush."
             if not melts:
                 kit.supply(_INSERT_ADHESIVE)
         else:
-            nut = prism(hexagon(size.nut), -size.nut_height, 0, [circle(size.tap_drill)])
-            title = f"Hexagon nut ISO 4032 {size.name}"
-            part = Part(name, Stack((nut,)), title, BLACK_COLOUR, "buy", "any_steel")
+            part = nut_part(size)
             face += direction * self.process.wall
             text = f"Push the {size.name} nuts into their pockets in {host.part.name}, from {side}."
         turns = zip(centres, angles or [host.place.angle] * len(centres), strict=True)
-        places = [Pose(centre, angle, face, direction > 0) for centre, angle in turns]
+        places = [Pose(centre, angle, z=face, flipped=direction > 0) for centre, angle in turns]
         leaves = kit.many(part, host.member, places)
         if self.kind == "insert":
             kit.joints += [Joint("bond", leaf, host) for leaf in leaves]
@@ -244,11 +266,16 @@ class Screw:
         direction: int,
         text: str,
     ) -> list[Leaf]:
-        """Drive a screw along `direction` into each mate, through the joint's plane at `face`."""
-        places = [
-            Pose(centre, 0, face - direction * self.grip, direction > 0) for centre in centres
-        ]
-        screws = kit.some(self._part(name), mates[0].member, places)
+        """Add a screw at each centre, with its joint and the step of assembly `text`.
+
+        It moves along `direction`, through the joint's plane at the height `face`, into its mate:
+        the part that holds its thread.
+        """
+        head = face - direction * self.grip
+        places = [Pose(centre, z=head, flipped=direction > 0) for centre in centres]
+        screws = kit.some(
+            cap_screw_part(name, self.size, self.length, self.grip), mates[0].member, places
+        )
         kit.joints += [
             Joint("thread", screw, mate, engagement=self.engagement, tool=self.size.head)
             for screw, mate in zip(screws, mates, strict=True)
@@ -256,32 +283,55 @@ class Screw:
         kit.slide(screws, mates[0], direction, text)
         return screws
 
-    def _part(self, name: str) -> Part:
-        size, step = self.size, min(0.5, self.grip / 2) - self.grip
-        core, shank, head = size.tap_drill / 2, size.diameter / 2, size.head / 2
-        body = turned(
-            [
-                *[(0, -self.length), (core, -self.length), (core, step), (shank, step), (shank, 0)],
-                *[(head, 0), (head, size.head_height, size.diameter / 10), (0, size.head_height)],
-            ]
-        )
-        socket = prism(hexagon(size.key), 0.45 * size.head_height, size.head_height)
-        title = f"{size.kind} {size.name} x {self.length:g}"
-        if self.length > size.longest:
-            title += "; longer than the standard lists, so ask for it by its size"
-        return Part(
-            name,
-            Stack((body,), (socket,)),
-            title,
-            BLACK_COLOUR,
-            "buy",
-            "any_steel",
-            thread=size.name,
-        )
+
+def cap_screw_part(name: str, size: ScrewSize, length: float, grip: float) -> Part:
+    """Return a screw with its head on z = 0. Beyond its `grip` it is drawn at the tap drill."""
+    core, shank, head = size.tap_drill / 2, size.diameter / 2, size.head / 2
+    step = min(_THREAD_RUNOUT, grip / 2) - grip
+    corners = [
+        (0, -length),
+        (core, -length),
+        (core, step),
+        (shank, step),
+        (shank, 0),
+        (head, 0),
+        (head, size.head_height, size.diameter / _HEAD_CHAMFERS),
+        (0, size.head_height),
+    ]
+    socket = prism(hexagon(size.key), SOCKET_FLOOR * size.head_height, size.head_height)
+    title = f"{size.kind} {size.name} x {length:g}"
+    if length > size.longest:
+        title += "; longer than the standard lists, so ask for it by its size"
+    shape = Stack((turned(corners),), (socket,))
+    return Part(
+        name, shape, title, BLACK_COLOUR, source="buy", material="any_steel", thread=size.name
+    )
+
+
+def insert_part(size: ScrewSize) -> Part:
+    """Return a heat-set insert, from z = 0 downward."""
+    body = tube(size.insert_hole, -size.insert_length, 0, size.tap_drill)
+    title = f"Heat-set insert {size.name} x {size.insert_length:g}"
+    title += f", for {a_size(size.insert_hole)} hole"
+    name = _sized_name("insert", size)
+    return Part(name, Stack((body,)), title, BRASS_COLOUR, source="buy", material="brass")
+
+
+def nut_part(size: ScrewSize) -> Part:
+    """Return a nut, from z = 0 downward."""
+    body = prism(hexagon(size.nut), -size.nut_height, 0, [circle(size.tap_drill)])
+    title = f"Hexagon nut ISO 4032 {size.name}"
+    name = _sized_name("nut", size)
+    return Part(name, Stack((body,)), title, BLACK_COLOUR, source="buy", material="any_steel")
+
+
+def _sized_name(kind: str, size: ScrewSize) -> str:
+    return f"{kind}_{size.name.lower().replace('.', '_')}"
 
 
 def counterbore(size: ScrewSize) -> float:
-    return math.ceil(2 * (size.head + _HEAD_PLAY)) / 2
+    """Return the diameter of the counterbore for a screw's head, rounded up to half a mm."""
+    return math.ceil(2 * (size.head + HEAD_PLAY)) / 2
 
 
 def least_thickness(
@@ -291,27 +341,32 @@ def least_thickness(
 
     The screw clamps a `wall` and any `shim`. Raises `Unfit` if none is long enough for that.
     """
+    least, most = reach
     grip = wall + shim
-    length = next((n for n in size.lengths if n >= grip + reach[0]), size.longest)
-    if length < grip + reach[0] - 1e-9:
-        limit = size.longest - reach[0] - shim
+    length = next((n for n in size.lengths if n >= grip + least), size.longest)
+    if length < grip + least - 1e-9:
+        limit = size.longest - least - shim
         message = (
             f"The longest {size.name} screw, of {size.longest:g} mm, does not reach its thread "
             f"through a wall over {limit:.4g} mm."
         )
         raise Unfit("SCREW_TOO_SHORT", "wall", limit, message, {"wall": below(limit)})
-    return max(grip, length - reach[1]) + size.head_height + HEAD_SINK
+    return max(grip, length - most) + size.head_height + HEAD_SINK
 
 
 def sunk_screw(
     size: ScrewSize, reach: tuple[float, float], engagement: float, thickness: float, wall: float
 ) -> Screw | None:
-    """Return the longest stock screw whose head sinks into a part of this `thickness`."""
+    """Return the longest stock screw whose head sinks into a part of this `thickness`, or None.
+
+    It clamps at least a `wall`, and enters its thread by between the two lengths of `reach`.
+    """
+    least, most = reach
     for length in reversed(size.lengths):
-        grip = max(wall, length - reach[1])
+        grip = max(wall, length - most)
         if (
             grip + size.head_height + HEAD_SINK <= thickness + 1e-9
-            and length - grip >= reach[0] - 1e-9
+            and length - grip >= least - 1e-9
         ):
             return Screw(size, length, grip, engagement)
     return None

@@ -14,6 +14,16 @@ TRACK_NOTE = (
     "; harden the lip seal's track to 45 HRC or hard-anodise it, and plunge-grind to Ra 0.4"
 )
 """For the description of a part on which a lip seal runs."""
+_SEAL_WALL = 1 / 4
+"""The thickness at which a lip seal's walls are drawn, as a share of its section. Only a
+likeness."""
+_LIP_SETBACK = 0.15
+"""How far the lip is drawn behind the seal's open side, as a share of its width. Only a
+likeness."""
+_SQUEEZED_WIDTH = 1.15
+"""The width of a squeezed O-ring, in cord diameters; with its bevels it about keeps its area."""
+_BEVELS_PER_CORD = 5
+"""The cord's diameter over the bevel that stands for its rounding."""
 
 
 def check_sealable(process: Process, enclosure: str, sealed: Sequence[str]) -> None:
@@ -36,22 +46,36 @@ def check_sealable(process: Process, enclosure: str, sealed: Sequence[str]) -> N
 def lip_seal_part(seal: LipSeal) -> Part:
     """Return the seal with its lip on the shaft, and its open side on z = 0."""
     inner, outer, width = seal.shaft / 2, seal.diameter / 2, seal.width
-    skin = (outer - inner) / 4
+    wall = (outer - inner) * _SEAL_WALL
+    lip = _LIP_SETBACK * width
     section = [
-        *[(inner, 0.15 * width), (inner + skin, 0.15 * width), (inner + skin, width - skin)],
-        *[(outer - skin, width - skin), (outer - skin, 0), (outer, 0), (outer, width)],
+        (inner, lip),
+        (inner + wall, lip),
+        (inner + wall, width - wall),
+        (outer - wall, width - wall),
+        (outer - wall, 0),
+        (outer, 0),
+        (outer, width),
         (inner, width),
     ]
     title = f"Radial shaft seal, NBR, {seal.shaft:g} x {seal.diameter:g} x {width:g} mm"
-    return Part("shaft_seal", Stack((turned(section),)), title, BLACK_COLOUR, "buy", "rubber")
+    return Part(
+        "shaft_seal",
+        Stack((turned(section),)),
+        title,
+        BLACK_COLOUR,
+        source="buy",
+        material="rubber",
+    )
 
 
 def o_ring_part(ring: ORing) -> Part:
     """Return the ring as it is when squeezed, with the floor of its groove on z = 0."""
-    outer, top, bevel = ring.groove_outside / 2, ring.groove_depth, ring.cord / 5
-    inner = outer - 1.15 * ring.cord
+    outer, top = ring.groove_outside / 2, ring.groove_depth
+    bevel = ring.cord / _BEVELS_PER_CORD
+    inner = outer - _SQUEEZED_WIDTH * ring.cord
     corners = [(inner, 0), (outer, 0), (outer, top), (inner, top)]
     shape = Stack((turned([(*corner, bevel) for corner in corners]),))
     title = f"O-ring, NBR 70, {ring.bore:g} x {ring.cord:g} mm"
     title += f" (ISO 3601-1 size {ring.code:03})" if ring.code else ""
-    return Part("o_ring", shape, title, BLACK_COLOUR, "buy", "rubber")
+    return Part("o_ring", shape, title, BLACK_COLOUR, source="buy", material="rubber")

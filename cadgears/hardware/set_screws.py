@@ -12,26 +12,38 @@ from cadgears.catalog.processes import Process
 from cadgears.core.claims import Joint
 from cadgears.core.parts import Leaf, Pose
 from cadgears.geometry.shapes import CrossCut, Feature, prism
+from cadgears.hardware.common_sizes import SMALLEST_SCREW
 from cadgears.hardware.crosswise import cross_hole, cross_nut, rectangle, set_screw
 from cadgears.hardware.kit import DOWN, Kit
 
-_LARGEST = 0.65
-"""A set screw's diameter as a share of the shaft's."""
-_TIP = 2 / 3
+SET_SCREW_SHARE = 0.65
+"""A set screw's largest diameter, as a share of the shaft's. A judgement."""
+_TIP_SHARE = 2 / 3
 """The diameter of a flat point, as a share of its thread's; about that of ISO 4026."""
-_NUT_CLEAR = 0.1
-"""mm; between the nut and what lies inside it."""
+NUT_GAP = 0.1
+"""mm; from the nut to the shaft, or to whatever else lies inside it. A judgement."""
 _LEAST_FLOOR = 0.4
 """mm; under the nut's pocket, where it only keeps the nut from dropping through."""
-_HOLE_PLAY = 0.2
+SCREW_HOLE_PLAY = 0.2
 """mm; the screw's hole clears it, so that only the nut holds it. A judgement."""
+_NUT_SINK = 0.05
+"""mm; how far the nut lies below the top of its boss, at least. A judgement."""
+_FLAT_END_MARGIN = 0.5
+"""mm; from the screw to the upper end of the flat. A judgement."""
+_SCREW_SINK = 0.1
+"""mm; how far the screw's outer end lies inside its boss, on which a bearing may sit. A
+judgement."""
+_CORNER_WALL = 2 / 3
+"""The least wall at a corner of the nut's pocket, as a share of `backed_wall`. It is that thin at
+one point only. A judgement."""
 
 
 @dataclass(frozen=True)
 class Boss:
-    """The round piece of a hub that may take the screw, with its centre `offset` toward it.
+    """The round piece of a hub that may take a set screw, between two heights.
 
-    The nut goes in from the `top`, outside the radius `covered`.
+    Its centre lies `offset` from the axis, toward the screw. The nut goes in from the `top`, where
+    it has to pass outside the radius `covered`.
     """
 
     radius: float
@@ -61,9 +73,9 @@ class SetScrew:
 
     @property
     def pocket(self) -> tuple[complex, complex]:
-        """Two opposite corners of the nut's pocket, before it is turned by `angle`."""
+        """The inner and the outer of two opposite corners of the nut's pocket, at angle 0."""
         play = self.process.seat_play
-        side = 1j * (self.size.nut / math.sqrt(3) + play / 2)
+        side = 1j * (self.size.nut_radius + play / 2)
         return self.nut - play - side, self.nut + self.size.nut_height + side
 
     @property
@@ -71,23 +83,22 @@ class SetScrew:
         return self.z - self.size.nut / 2
 
     def pocket_cut(self, top: float) -> Feature:
+        """Return the nut's pocket, open up to the height `top`."""
         return prism(rectangle(*self.pocket).placed(self.angle), self.nut_bottom, top)
 
     def hole(self, reach: float) -> CrossCut:
         """Return the screw's hole, out to the radius `reach`."""
-        return cross_hole(self.size.diameter + _HOLE_PLAY, 0.0, reach, self.z, self.angle)
+        return cross_hole(self.size.diameter + SCREW_HOLE_PLAY, 0.0, reach, self.z, self.angle)
 
     def pressure(self, torque: float) -> float:
         """Return the MPa on the plastic behind the nut, for a `torque` in N mm."""
-        face = (
-            math.sqrt(3) / 2 * self.size.nut**2
-            - math.pi / 4 * (self.size.diameter + _HOLE_PLAY) ** 2
-        )
-        return torque / self.lever / face
+        hexagon = math.sqrt(3) / 2 * self.size.nut**2
+        hole = math.pi / 4 * (self.size.diameter + SCREW_HOLE_PLAY) ** 2
+        return torque / self.lever / (hexagon - hole)
 
     def tip_pressure(self, torque: float) -> float:
         """Return the MPa on the shaft's flat, for a `torque` in N mm."""
-        return torque / self.lever / (math.pi / 4 * (_TIP * self.size.diameter) ** 2)
+        return torque / self.lever / (math.pi / 4 * (_TIP_SHARE * self.size.diameter) ** 2)
 
     def add(self, kit: Kit, hub: Leaf) -> Leaf:
         """Put the nut and the screw into the loose `hub`, and return the screw."""
@@ -117,29 +128,41 @@ def plan_set_screw(
     process: Process,
     keyway: float = 0.0,
 ) -> SetScrew | None:
-    """Return the largest set screw that fits the `boss`, and bears on the flat within `span`.
+    """Return the largest set screw that fits the `boss` at that `angle`, or None.
 
-    The `flat` is at that radius of a shaft of diameter `shaft`, or is the floor of a `keyway`.
+    It bears on a `flat` at that radius of a shaft of diameter `shaft`, or on the floor of a keyway
+    that is `keyway` wide. `span` has the heights at which the flat starts and ends.
     """
     half_flat = keyway / 2 or math.sqrt((shaft / 2) ** 2 - flat**2)
-    clear = _NUT_CLEAR + process.seat_play
+    flat_bottom, flat_top = span
+    largest = max(min(SET_SCREW_SHARE * shaft, keyway or math.inf), SMALLEST_SCREW)
+    clear = NUT_GAP + process.seat_play
     for size in reversed(screw_sizes().values()):
         radius = size.diameter / 2
-        if size.diameter > max(min(_LARGEST * shaft, keyway or math.inf), 2.0):
+        if size.diameter > largest:
             continue
-        z = min(boss.top - size.nut / 2 - 0.05, span[1] - radius - 0.5)
-        over_flat = not keyway and z - size.nut / 2 >= span[0]
+        z = min(boss.top - size.nut / 2 - _NUT_SINK, flat_top - radius - _FLAT_END_MARGIN)
+        over_flat = not keyway and z - size.nut / 2 >= flat_bottom
         nut = max(flat if over_flat else shaft / 2, boss.covered) + clear
-        edge = boss.offset + math.sqrt(max(boss.radius**2 - radius**2, 0.0)) - 0.1
+        edge = boss.offset + math.sqrt(max(boss.radius**2 - radius**2, 0.0)) - _SCREW_SINK
         least = nut + size.nut_height - flat
         lengths = [n for n in size.set_screw_lengths if least - 1e-9 <= n <= edge - flat]
-        if not lengths or z - radius < span[0]:
+        if not lengths or z - radius < flat_bottom:
             continue
         length = max(n for n in lengths if n <= max(lengths[0], least + size.diameter))
         screw = SetScrew(
-            size, length, round(z, 6), angle, flat, nut, min(radius, half_flat), process
+            size,
+            length,
+            z=round(z, 6),
+            angle=angle,
+            flat=flat,
+            nut=nut,
+            lever=min(radius, half_flat),
+            process=process,
         )
-        wall = boss.radius - abs(screw.pocket[1] - boss.offset)
-        if wall >= 2 / 3 * process.backed_wall and screw.nut_bottom >= boss.bottom + _LEAST_FLOOR:
+        _, outer_corner = screw.pocket
+        wall = boss.radius - abs(outer_corner - boss.offset)
+        has_floor = screw.nut_bottom >= boss.bottom + _LEAST_FLOOR
+        if wall >= _CORNER_WALL * process.backed_wall and has_floor:
             return screw
     return None

@@ -10,10 +10,10 @@ from cadgears.core.parts import INPUT_COLOUR, Part
 from cadgears.geometry.shapes import Feature, Stack, tube
 from cadgears.hardware.bought import journal_diameter
 from cadgears.hardware.input_end import ShaftEnd, flat_cut, flat_depth
-from cadgears.hardware.reliefs import relief, with_reliefs
+from cadgears.hardware.reliefs import SEAT_SHARE, relief, with_reliefs
 
-_LEAST_BORE_PLAY = 0.05
-"""mm; so that a gauge of the through bore's own size still passes."""
+WALL_OVER_CHAMFER = 3
+"""A shaft's chamfer is at most `thin_wall` over this, so that a thin wall keeps a face."""
 
 
 @dataclass(frozen=True)
@@ -36,21 +36,22 @@ class InputShaft:
     ) -> Part:
         """Return the shaft with its collars or cams, and a flat above the height `flat_from`.
 
-        `carries` tells of those in words, and `reliefs` are theirs.
+        `features` are those collars or cams, `carries` names them for the parts list, and
+        `reliefs` are their grinding reliefs.
         """
         process, bottom = self.process.of("shaft"), self.end.bottom
         journal = journal_diameter(self.bearing, process)
-        chamfer = min(process.chamfer, process.thin_wall / 3)
+        chamfer = min(process.chamfer, process.thin_wall / WALL_OVER_CHAMFER)
         cuts = list(self.end.cuts)
         if self.bore:
-            play = max(process.hole_allowance, _LEAST_BORE_PLAY)
-            cuts.append(tube(self.bore + play, bottom, self.top))
+            cuts.append(tube(self.bore + process.hole_play, bottom, self.top))
         if flat_from is not None:
             cuts.append(flat_cut(journal, journal / 2 - flat_depth(journal), flat_from, self.top))
         shape = Stack((tube(journal, bottom, self.top, chamfer=chamfer), *features), tuple(cuts))
         text = f"Input shaft, {self.bearing.bore:g} mm, with {carries}; its end is {self.end.note}"
         part = Part(name, shape, text, INPUT_COLOUR, material=self.end.material, group="shaft")
-        heights, room = [z for x in features for z in x.heights], self.bearing.width / 4
+        heights = [z for feature in features for z in feature.heights]
+        room = self.bearing.width * SEAT_SHARE
         lower = relief(journal, min(heights), -room, bore=self.bore)
         upper = relief(journal, max(heights), room, bore=self.bore)
         return with_reliefs(part, self.process, [*lower, *upper, *reliefs])

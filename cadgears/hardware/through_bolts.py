@@ -11,8 +11,10 @@ from cadgears.catalog.processes import Process
 from cadgears.core.parts import Leaf
 from cadgears.geometry.outline import Arc, Line, Loop, polygon
 from cadgears.geometry.shapes import Feature, prism, tube
+from cadgears.hardware.common_sizes import OVERCUT
 from cadgears.hardware.kit import DOWN, Kit
 from cadgears.hardware.screws import (
+    HEAD_PLAY,
     Fastening,
     Screw,
     Thread,
@@ -22,11 +24,11 @@ from cadgears.hardware.screws import (
 )
 
 TIP_ROOM = 0.3
-"""mm; the free depth beyond a screw's tip."""
-_HEAD_PLAY = 0.3
-"""mm; on the diameter of a head's recess."""
+"""mm; the free depth beyond a screw's tip. A judgement."""
 _LEDGE = 0.4
 """The thinnest ledge under a head or a nut, in screw diameters. A judgement."""
+_USUAL_SPARE = 1 / 4
+"""How far a tip goes beyond the thread that it needs, in screw diameters. A judgement."""
 
 
 def through_fastening(process: Process, wanted: Fastening | None) -> ThreadKind:
@@ -36,7 +38,8 @@ def through_fastening(process: Process, wanted: Fastening | None) -> ThreadKind:
 
 
 def head_recess(size: ScrewSize) -> float:
-    return size.head + _HEAD_PLAY
+    """Return the diameter of the tightest recess for a screw's head."""
+    return size.head + HEAD_PLAY
 
 
 def thread_length(thread: Thread) -> float:
@@ -50,7 +53,13 @@ def thinnest_ledge(size: ScrewSize, process: Process) -> float:
 
 
 def stock_lengths(size: ScrewSize) -> list[float]:
+    """Return every length that shops sell, the shortest first."""
     return [*size.lengths, *size.long_lengths]
+
+
+def length_for(size: ScrewSize, least: float) -> float:
+    """Return the shortest stock length of at least `least`, or beyond the stock a whole mm."""
+    return next((n for n in stock_lengths(size) if n >= least - 1e-9), math.ceil(least))
 
 
 @dataclass(frozen=True)
@@ -77,9 +86,11 @@ class ThroughBolts:
 
     @property
     def tip(self) -> float:
+        """The height of the screws' tips."""
         return self.head - self.length
 
-    def _open(self, width: float) -> bool:
+    def _breaks_out(self, width: float) -> bool:
+        """Whether a recess of this `width` would leave too thin a wall to the `edge`."""
         return self.edge - abs(self.centres[0]) - width / 2 < self.thread.process.backed_wall
 
     @property
@@ -91,10 +102,11 @@ class ThroughBolts:
 
         A flat faces outward, to save room; in a slot two flats lie along its sides.
         """
-        return cmath.phase(centre) + (0.0 if self._open(self._nut_flats) else math.pi / 6)
+        return cmath.phase(centre) + (0.0 if self._breaks_out(self._nut_flats) else math.pi / 6)
 
     @property
     def nut_angles(self) -> list[float]:
+        """The angle of a corner of each nut; empty if there are no nuts."""
         return [self._nut_angle(at) for at in self.centres] if self.thread.kind == "nut" else []
 
     def shank_cuts(self, bottom: float, top: float, diameter: float = 0.0) -> list[Feature]:
@@ -107,10 +119,10 @@ class ThroughBolts:
     def head_cuts(self, top: float, inward_to: float = 0.0) -> list[Feature]:
         """Return the heads' recesses, up to `top`. Each may also be a slot `inward_to` a radius."""
         width = head_recess(self.size)
-        if not (self._open(width) or inward_to):
+        if not (self._breaks_out(width) or inward_to):
             return self.shank_cuts(self.head, top, width)
         radius, side = abs(self.centres[0]), 0.5j * width
-        far = min(self.edge, radius + 2 * width) + 1 if self._open(width) else radius
+        far = min(self.edge, radius + 2 * width) + OVERCUT if self._breaks_out(width) else radius
         near = inward_to + width / 2 if inward_to else radius
         slot = Loop(
             (
@@ -127,11 +139,11 @@ class ThroughBolts:
         if self.thread.kind != "nut":
             return self.thread.cuts(self.centres, self.start, bottom)
         flats, radius = self._nut_flats, abs(self.centres[0])
-        if not self._open(flats):
+        if not self._breaks_out(flats):
             pockets = [hexagon(flats, at, self._nut_angle(at)) for at in self.centres]
         else:
             corner, side = flats / math.sqrt(3), 0.5j * flats
-            near, far = radius - corner / 2, self.edge + 1
+            near, far = radius - corner / 2, self.edge + OVERCUT
             slot = polygon([radius - corner + 0j, near - side, far - side, far + side, near + side])
             pockets = [slot.placed(cmath.phase(at)) for at in self.centres]
         return [prism(pocket, bottom, self.start) for pocket in pockets]
@@ -145,12 +157,13 @@ class ThroughBolts:
         screw = Screw(
             self.size,
             self.length,
-            self.head - self.start,
-            self.engagement or self.thread.engagement,
+            grip=self.head - self.start,
+            engagement=self.engagement or self.thread.engagement,
         )
         return screw.fit(kit, name, mates, self.centres, self.start, DOWN, text)
 
     def at(self, centres: Sequence[complex], edge: float = math.inf) -> "ThroughBolts":
+        """Return the same screws at these `centres`, in parts whose outer radius is `edge`."""
         return replace(self, centres=tuple(centres), edge=edge)
 
 
@@ -169,11 +182,14 @@ def through_bolts(
     a `spare` length beyond the `engagement` if it may; left out, both are the thread's usual.
     """
     engagement, size = engagement or thread.engagement, thread.size
-    spare = min(size.diameter / 4 if spare is None else spare, start - engagement - lowest_tip)
+    lowest_head, highest_head = heads
+    if spare is None:
+        spare = size.diameter * _USUAL_SPARE
+    spare = min(spare, start - engagement - lowest_tip)
     for length in (*reversed(size.lengths), *size.long_lengths):
-        head = min(heads[1], max(start - engagement - spare + length, heads[0]))
+        head = min(highest_head, max(start - engagement - spare + length, lowest_head))
         tip = head - length
-        if heads[0] - 1e-9 <= head and lowest_tip - 1e-9 <= tip <= start - engagement + 1e-9:
+        if lowest_head - 1e-9 <= head and lowest_tip - 1e-9 <= tip <= start - engagement + 1e-9:
             if thread.kind == "nut":
                 start = min(start, tip + engagement + spare)
             return ThroughBolts(thread, length, head, start, engagement=engagement)

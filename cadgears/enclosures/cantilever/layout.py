@@ -8,7 +8,7 @@ from cadgears.enclosures.cantilever.inner_clamp import InnerClamp
 from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.interface import Note
-from cadgears.hardware.bearing_mounts import BearingMount
+from cadgears.hardware.bearing_mounts import COVER, BearingMount
 from cadgears.hardware.kit import part_material
 from cadgears.hardware.through_bolts import ThroughBolts
 from cadgears.rating.bolts import Bolted
@@ -18,7 +18,7 @@ from cadgears.stages.pin.supports import Supports
 
 def rear_mount(shaft: Camshaft) -> BearingMount:
     """Return the rear input bearing, which sits in the housing's base."""
-    return replace(shaft.input, between=("housing", "shaft"))
+    return replace(shaft.input, between=COVER)
 
 
 @dataclass(frozen=True)
