@@ -7,6 +7,7 @@ No process makes the same design twice, so no timed part is in a cache.
 """
 
 import argparse
+import gc
 import itertools
 import json
 import os
@@ -67,7 +68,24 @@ def sizes(pins):
     return design.model_dump(mode="json") | found
 
 
-def exported(given, folder, parts):
+def bare_disc(given):
+    """The same disc with no gearbox round it, as the peer makes it, but with its pin wheel."""
+    import cadgears as cg
+
+    shared = ["pins", "pin_circle_diameter", "pin_diameter", "eccentricity", "thickness"]
+    shared += ["process", "clearance", "chamfer", "mesh_tolerance"]
+    return cg.CycloidalDisc(
+        **{key: given[key] for key in shared},
+        bore=given["bore"],
+        seat_allowance=0,
+        holes=HOLES,
+        hole_diameter=given["hole"],
+        hole_allowance=0,
+        hole_circle_diameter=2 * given["hole_circle"],
+    )
+
+
+def exported(make, folder, parts):
     """Return the seconds of each stage, from the bare numbers to the files."""
     seconds, marks = dict.fromkeys([*STAGES.values(), REST], 0.0), [(REST, time.process_time())]
 
@@ -75,20 +93,32 @@ def exported(given, folder, parts):
         stage = next((name for start, name in STAGES.items() if words.startswith(start)), REST)
         marks.append((stage, time.process_time()))
 
-    drive(given["pins"]).export(folder / str(given["pins"]), parts=parts, progress=progress)
+    make().export(folder, parts=parts, progress=progress)
     progress("")
     for (stage, start), (_, end) in itertools.pairwise(marks):
         seconds[stage] += end - start
     return seconds
 
 
+def our_bare_disc(given, folder):
+    """One disc's files, for which the disc is proved to turn in its pin wheel."""
+    seconds = exported(lambda: bare_disc(given), folder, ["disc_1"])
+    require_same_disc(bare_disc(given).part("disc_1").Volume(), given)
+    return seconds
+
+
 def our_disc(given, folder):
     """One disc's files, for which the whole drive is still proved to turn."""
-    return exported(given, folder, ["disc_1"])
+    return exported(lambda: drive(given["pins"]), folder, ["disc_1"])
 
 
 def our_drive(given, folder):
-    return exported(given, folder, None)
+    return exported(lambda: drive(given["pins"]), folder, None)
+
+
+def require_same_disc(volume, given):
+    if abs(volume / given["volume"] - 1) > 2e-3:
+        raise SystemExit("The two discs differ, so their times cannot be compared.")
 
 
 def peer_spec(given, **more):
@@ -121,8 +151,7 @@ def peer_disc(given, folder):
     cq.Assembly(name="drive").add(disc, name="disc").export(str(folder / "disc.step"))
     cq.exporters.export(disc, str(folder / "disc.stl"), tolerance=TOLERANCE, angularTolerance=0.1)
     seconds = time.process_time() - start
-    if abs(disc.val().Volume() / given["volume"] - 1) > 2e-3:
-        raise SystemExit("The two discs differ, so their times cannot be compared.")
+    require_same_disc(disc.val().Volume(), given)
     return seconds
 
 
@@ -137,7 +166,28 @@ def peer_drive(given, folder):
     return time.process_time() - start
 
 
-JOBS = {job.__name__: job for job in (peer_disc, our_disc, peer_drive, our_drive)}
+JOBS = {job.__name__: job for job in (peer_disc, our_bare_disc, our_disc, peer_drive, our_drive)}
+ROWS = {
+    "bare disc": ("peer_disc", "our_bare_disc"),
+    "drive's disc": ("peer_disc", "our_disc"),
+    "drive": ("peer_drive", "our_drive"),
+}
+"""The peer's job and ours, for each kind of row."""
+
+
+def run_job(job, discs):
+    """Return the job's time for each disc but the first, which loads the libraries."""
+    warm_up, *others = discs
+    with tempfile.TemporaryDirectory() as folder:
+        # The peer's disc loads all that its drive does, in a small part of the time.
+        (peer_disc if job is peer_drive else job)(warm_up, Path(folder))
+    # Imports are left out, and so is the search for garbage among all that they made.
+    gc.collect()
+    times = []
+    for disc in others:
+        with tempfile.TemporaryDirectory() as folder:
+            times.append(job(disc, Path(folder)))
+    return times
 
 
 def timed(python, job, discs):
@@ -168,11 +218,7 @@ def main():
     parser.add_argument("--job", nargs=2, help=argparse.SUPPRESS)
     given = parser.parse_args()
     if given.job:
-        with tempfile.TemporaryDirectory() as folder:
-            job, discs = JOBS[given.job[0]], json.loads(given.job[1])
-            # The peer's disc loads all that its drive does, in a small part of the time.
-            (peer_disc if job is peer_drive else job)(discs[0], Path(folder))
-            print(json.dumps([job(disc, Path(folder)) for disc in discs[1:]]))
+        print(json.dumps(run_job(JOBS[given.job[0]], json.loads(given.job[1]))))
         return
 
     theirs = given.peer or peer_python()
@@ -181,11 +227,11 @@ def main():
     runs = [{job: timed(pythons[job], job, discs) for job in JOBS} for _ in range(given.repeats)]
     heads = ["job", "pins", "cycloidgen", "cadgears", "times as fast", *STAGES.values(), REST]
     print(f"| {' | '.join(heads)} |\n| --- {'| ---: ' * (len(heads) - 1)}|")
-    for what in ("disc", "drive"):
+    for what, (their_job, our_job) in ROWS.items():
         for k, pins in enumerate(PINS):
-            peer = statistics.median(run[f"peer_{what}"][k] for run in runs)
+            peer = statistics.median(run[their_job][k] for run in runs)
             stages = [
-                statistics.median(run[f"our_{what}"][k][stage] for run in runs)
+                statistics.median(run[our_job][k][stage] for run in runs)
                 for stage in (*STAGES.values(), REST)
             ]
             ours, cells = sum(stages), " | ".join(f"{seconds:.2f}" for seconds in stages)

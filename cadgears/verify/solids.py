@@ -9,12 +9,15 @@ import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
+from OCP.BRepLib import BRepLib
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCP.GeomAbs import GeomAbs_Shape, GeomAbs_SurfaceType
 from OCP.gp import gp_Pnt2d
 from OCP.GProp import GProp_GProps
-from OCP.TopAbs import TopAbs_OUT
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_OUT
+from OCP.TopoDS import TopoDS
 
+from cadgears.cad.piercing import within
 from cadgears.core.parts import Part
 from cadgears.geometry.numeric import Floats
 from cadgears.verify.deviation import deviation, errors_at
@@ -32,11 +35,23 @@ _LEAST, _MOST = 48, 4000
 def valid_solid(name: str, solid: cq.Solid, volume: float) -> Measurement:
     """Measure that a solid is sound. `volume` is signed, so one that is inside out fails."""
     faults = []
+    _store_plane_curves(solid)
     if not BRepCheck_Analyzer(solid.wrapped).IsValid():
         faults.append("fails the kernel's validity check")
     if not volume > 0:
         faults.append("has no positive volume")
     return faultless("valid_solid", name, "solid", faults, "is valid, with a positive volume")
+
+
+def _store_plane_curves(solid: cq.Solid) -> None:
+    """Keep each plane face's edges in that plane's own coordinates.
+
+    Otherwise the validity check works them out again and again, for a third of its time.
+    """
+    for face in map(TopoDS.Face, within(solid.wrapped, TopAbs_FACE)):
+        if BRepAdaptor_Surface(face, False).GetType() == GeomAbs_SurfaceType.GeomAbs_Plane:
+            for edge in within(face, TopAbs_EDGE):
+                BRepLib.BuildPCurveForEdgeOnPlane_s(TopoDS.Edge(edge), face)
 
 
 def volume_of(solid: cq.Solid, meshed: MeshVolume, patched: bool = False) -> float:
@@ -61,7 +76,7 @@ class _FaceSamples:
     """Points on the surfaces that carry a solid's faces; some lie where a face is trimmed away."""
 
     def __init__(self, solid: cq.Solid) -> None:
-        self._faces = [face.wrapped for face in solid.Faces()]
+        self._faces = list(map(TopoDS.Face, within(solid.wrapped, TopAbs_FACE)))
         self._outlines: dict[int, Any] = {}
         self._places: list[tuple[int, float, float]] = []
         points = []
