@@ -41,33 +41,49 @@ def _any_mesh(rng):
 
 def _making(rng):
     return sometimes(
-        rng, 0.06, clearance=[0, 0.02, 0.3], hole_allowance=[0, 0.6], wall=[0.5, 1, 4],
-        seat_allowance=[-0.03, 0, 0.4], press_allowance=[-0.03, 0.3], chamfer=[0, 0.6],
+        rng,
+        0.06,
+        clearance=[0, 0.02, 0.3],
+        hole_allowance=[0, 0.6],
+        wall=[0.5, 1, 4],
+        seat_allowance=[-0.03, 0, 0.4],
+        press_allowance=[-0.03, 0.3],
+        chamfer=[0, 0.6],
         mesh_tolerance=[0.003, 0.2],
-    )  # fmt: skip
+    )
 
 
 def _gearbox(rng):
     keys = sometimes(rng, 0.35, motor=MOTORS) or sometimes(rng, 0.3, through_bore=[3, 8, 15, 30])
     keys |= sometimes(rng, 0.2, fastening=["insert", "nut", "tapped"])
     screws = ["m2", "m3", "m5", "m8"]
-    return keys | _making(rng) | sometimes(
-        rng, 0.05, screw=screws, flange_screw=screws, input_bearing=["608", "6801", "MR105"],
+    keys |= _making(rng)
+    return keys | sometimes(
+        rng,
+        0.05,
+        screw=screws,
+        flange_screw=screws,
+        input_bearing=["608", "6801", "MR105"],
         main_bearing=["6706", "6808", "6005"],
-    )  # fmt: skip
+    )
 
 
 def cycloidal(rng):
-    keys = _any_mesh(rng) | _gearbox(rng) | sometimes(
+    keys = _any_mesh(rng) | _gearbox(rng)
+    keys |= sometimes(
         rng, 0.4, profile=["hypo"], discs=[1, 3], pin_style=["integral", "roller"], output=["ring"]
-    )  # fmt: skip
+    )
     keys |= sometimes(rng, 0.2, tooth_difference=[2], active_steps=[1, 2, 4, 7])
     if keys.get("tooth_difference"):
         keys["eccentricity"] *= 2
     return keys | sometimes(
-        rng, 0.08, output_pins=[3, 5, 7, 12], output_pin_diameter=[2, 4.2, 10],
-        disc_bearing=["6802", "HK1512", "6906"], extra_angle=[3, 20],
-    )  # fmt: skip
+        rng,
+        0.08,
+        output_pins=[3, 5, 7, 12],
+        output_pin_diameter=[2, 4.2, 10],
+        disc_bearing=["6802", "HK1512", "6906"],
+        extra_angle=[3, 20],
+    )
 
 
 def usual_flat(rng):
@@ -104,6 +120,9 @@ def compound(rng):
         keys |= sometimes(rng, 0.2, roller_axle_diameter=[2, 3, 4.5])
     counts = [max(3, keys["pins"] + step) for step in (-4, -2, 0, 1, 3)]
     return keys | sometimes(
-        rng, 0.3, output_pins=counts, output_pin_diameter=[keys["pin_diameter"] * 0.8 + 0.02],
+        rng,
+        0.3,
+        output_pins=counts,
+        output_pin_diameter=[keys["pin_diameter"] * 0.8 + 0.02],
         output_circle_diameter=[keys["pin_circle_diameter"] * f for f in (0.8, 1.15)],
-    )  # fmt: skip
+    )

@@ -49,9 +49,16 @@ def point_at(axes, text, point, place, **style):
     """Write `text` at `place`, with a line to `point`."""
     right = place[0] > point[0]
     axes.annotate(
-        text, point, place, ha="left" if right else "right", va="center", color=INK,
-        arrowprops=LEADER | {"relpos": (0 if right else 1, 0.5)}, annotation_clip=False, **style,
-    )  # fmt: skip
+        text,
+        point,
+        place,
+        ha="left" if right else "right",
+        va="center",
+        color=INK,
+        arrowprops=LEADER | {"relpos": (0 if right else 1, 0.5)},
+        annotation_clip=False,
+        **style,
+    )
     axes.plot(*point, "o", color="white", markeredgecolor=INK, markersize=4, zorder=5)
 
 
@@ -141,12 +148,13 @@ def explained_mesh(design):
     bearing = max(polygon.bounds[3] for polygon in faces["disc_bearing"])
     between_pins = cmath.rect(circle, math.tau * (design.pins // 3 + 0.5) / design.pins)
     in_wall = cmath.rect((circle + edge) / 2, math.tau * (design.pins // 3 - 0.5) / design.pins)
+    output_pin = nearest("output_pin", edge, -edge)
+    # The text, the point that it names, its side of the drawing, and its height.
     labels = [
         ("tip of a lobe", on_disc(1.5), 1, 0.85),
         ("flank", on_disc(0.7), 1, 0.45),
         ("root", on_disc(0), 1, 0.1),
-        ("output pin, in a hole that is\nwider by twice the eccentricity",
-         nearest("output_pin", edge, -edge), 1, -0.4),
+        ("output pin, in a hole that is\nwider by twice the eccentricity", output_pin, 1, -0.4),
         ("ring pin", nearest("ring_pin", edge / 2, -edge), 1, -0.85),
         ("pin wheel, the fixed ring", (in_wall.real, in_wall.imag), -1, 1),
         ("pin circle", (between_pins.real, between_pins.imag), -1, 0.75),
@@ -154,7 +162,7 @@ def explained_mesh(design):
         ("eccentricity: from the input's\naxis to the centre of the cam", (0, 0), -1, 0.15),
         ("cam, on the input shaft", (throw, -2.3 * throw), -1, -0.4),
         ("disc", on_disc(-2.5, inside=2 * throw), -1, -0.85),
-    ]  # fmt: skip
+    ]
     for text, point, side, height in labels:
         point_at(axes, text, point, (side * (edge + 3), height * edge), fontsize=11)
 

@@ -85,9 +85,15 @@ def plot_of(design, name):
 
 def flank_loads():
     drive = cg.CycloidalDrive(
-        pins=8, pin_circle_diameter=100, pin_diameter=14, eccentricity=5, thickness=15, discs=1,
-        pin_style="integral", duty={"friction": 0.05},
-    )  # fmt: skip
+        pins=8,
+        pin_circle_diameter=100,
+        pin_diameter=14,
+        eccentricity=5,
+        thickness=15,
+        discs=1,
+        pin_style="integral",
+        duty={"friction": 0.05},
+    )
     cases = {"full profile": None, "active_steps = 2": 2, "active_steps = 1": 1}
     loads = {
         title: loads_of(drive.replace(active_steps=n))(150, 1500) for title, n in cases.items()
@@ -187,9 +193,14 @@ def uncovered(name, hide, **choices):
 
 def drawing():
     design = cg.CycloidalDrive(
-        pins=12, pin_circle_diameter=90, pin_diameter=10, eccentricity=2.5, thickness=8,
-        process="cnc", motor="nema23",
-    )  # fmt: skip
+        pins=12,
+        pin_circle_diameter=90,
+        pin_diameter=10,
+        eccentricity=2.5,
+        thickness=8,
+        process="cnc",
+        motor="nema23",
+    )
     pdf = part_drawing(product_of(design), part_of(design, "disc_1"))
     command = ["pdftoppm", "-r", "200", "-gray", "-png"]
     png = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout

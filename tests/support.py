@@ -129,10 +129,15 @@ class Turntable(cg.Design):
     def _findings(self):
         if self.bore >= self.diameter:
             yield cg.Finding(
-                code="NO_WHEEL", severity="error", field="bore", value=self.bore,
-                limit=self.diameter, message="The bore leaves no wheel.", fix="Make it smaller.",
+                code="NO_WHEEL",
+                severity="error",
+                field="bore",
+                value=self.bore,
+                limit=self.diameter,
+                message="The bore leaves no wheel.",
+                fix="Make it smaller.",
                 changes={"bore": self.diameter / 2},
-            )  # fmt: skip
+            )
 
     def _figures(self):
         wall = (self.diameter - self.bore) / 2

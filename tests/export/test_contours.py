@@ -106,9 +106,12 @@ def test_each_job_has_its_layer():
     drawn, (measured,) = contours(part([tube(40, 0, 10, chamfer=0.5)], cuts), 0.0)
     sizes = [(contour.layer, 2 * round_one(contour.chain).radius) for contour in drawn]
     assert [(layer, round(size, 6)) for layer, size in sizes] == [
-        ("OUTLINE", 40), ("BORE", 8), ("HOLES", 3.4), ("TOP_DEPTH_3", 6),
+        ("OUTLINE", 40),
+        ("BORE", 8),
+        ("HOLES", 3.4),
+        ("TOP_DEPTH_3", 6),
         ("BOTTOM_DEPTH_4_TAP_M3", 2.5),
-    ]  # fmt: skip
+    ]
     assert measured.passed
 
 

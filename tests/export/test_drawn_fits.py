@@ -36,9 +36,13 @@ PUMP, BALL, ROOTS, FEEDER = map(
 )
 CAGED, STEEL = machined("ball_caged_nema17").replace(enclosure="covers"), machined("machined_steel")
 ENGINE = cg.WankelEngine(
-    generating_radius=102, eccentricity=15, width=80, parallel_shift=3, compression_ratio=9.4,
+    generating_radius=102,
+    eccentricity=15,
+    width=80,
+    parallel_shift=3,
+    compression_ratio=9.4,
     process="cnc",
-)  # fmt: skip
+)
 GEARS = cg.CycloidalGears(module=2, pinion_teeth=12, wheel_teeth=20, thickness=8, process="cnc")
 RACK = GEARS.replace(kind="rack")
 
@@ -107,11 +111,16 @@ def test_a_hole_with_a_sliver_over_its_end_is_blind(lid, ending):
 @pytest.mark.parametrize(
     ("size", "grade", "text"),
     [
-        (8, "G7", "8 +0.02/+0.005"), (45, "F7", "45 +0.05/+0.025"), (3, "E7", "3 +0.024/+0.014"),
-        (20, "D7", "20 +0.086/+0.065"), (22, "H8", "22 +0.033/-0"), (5, "h8", "5 +0/-0.018"),
-        (8, "M7", "8 +0/-0.015"), (5, "", "5"),
+        (8, "G7", "8 +0.02/+0.005"),
+        (45, "F7", "45 +0.05/+0.025"),
+        (3, "E7", "3 +0.024/+0.014"),
+        (20, "D7", "20 +0.086/+0.065"),
+        (22, "H8", "22 +0.033/-0"),
+        (5, "h8", "5 +0/-0.018"),
+        (8, "M7", "8 +0/-0.015"),
+        (5, "", "5"),
     ],
-)  # fmt: skip
+)
 def test_deviations_are_those_of_iso_286(size, grade, text):
     assert toleranced(size, grade) == text
 
@@ -123,10 +132,12 @@ def test_noise_does_not_change_how_a_height_is_rounded():
 @pytest.mark.parametrize(
     ("design", "name", "periods"),
     [
-        (BALL, "inner_cam_lower", 1), (BALL, "inner_cam_upper", 1), (BALL, "outer_cam", 4),
+        (BALL, "inner_cam_lower", 1),
+        (BALL, "inner_cam_upper", 1),
+        (BALL, "outer_cam", 4),
         (BALL.replace(surface="developed"), "outer_cam", 4),
     ],
-)  # fmt: skip
+)
 def test_a_ball_rests_in_a_cams_valley_at_the_height_on_its_sheet(design, name, periods):
     text, body = words(design, name), mesh(part_of(design, name).shape, 0.002)
     assert re.findall(r"Periods.*\n(\d+)", text) == [str(periods)]

@@ -20,9 +20,15 @@ from tests.export.test_drawings import lettering, words
 from tests.export.test_drawn_fits import BALL, ENGINE, GEARS, RACK, STEEL
 
 CLOCK = cg.CycloidalGears(
-    module=1.5, pinion_teeth=8, wheel_teeth=48, thickness=5, kind="lantern", wheel_bore=5,
-    pin_style="dowel", process="sla",
-)  # fmt: skip
+    module=1.5,
+    pinion_teeth=8,
+    wheel_teeth=48,
+    thickness=5,
+    kind="lantern",
+    wheel_bore=5,
+    pin_style="dowel",
+    process="sla",
+)
 
 
 def marks(data):

@@ -52,9 +52,14 @@ def test_a_motors_keyway_never_becomes_a_flat_silently():
         return motor.description, "MOTOR_SHAFT_GUESSED" in codes(design.check(), "warning")
 
     usual = cg.CycloidalDrive(
-        pins=12, pin_circle_diameter=140, pin_diameter=10, eccentricity=3, thickness=10,
-        process="cnc", motor="nema34",
-    )  # fmt: skip
+        pins=12,
+        pin_circle_diameter=140,
+        pin_diameter=10,
+        eccentricity=3,
+        thickness=10,
+        process="cnc",
+        motor="nema34",
+    )
     inch = usual.replace(motor_shaft_diameter=12.7)
     for design, words, warned in (
         (usual, "a 5 mm key", False),

@@ -201,10 +201,11 @@ def test_a_ball_is_pushed_only_where_it_touches(layout, keys):
             flat = [(f.vector / f.at * 20).imag + 1j * f.axial for f in forces]
             assert abs(sum(flat)) < 1e-9
             pose = members[ball.member]
-            ways = np.hstack([
+            by_contact = [
                 c.flanks.toward(np.array([pose.angle - members[c.track.member].angle]))[0]
                 for c in mechanism.contacts
-            ])  # fmt: skip
+            ]
+            ways = np.hstack(by_contact)
             for force, push in zip(forces, flat, strict=True):
                 touch = 20 * np.angle(force.at / pose.centre) + 1j * (force.z - pose.z)
                 assert touch == pytest.approx(-4 * push / abs(push))

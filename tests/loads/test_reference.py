@@ -1,6 +1,7 @@
 import json
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -144,21 +145,46 @@ def test_linear_sharing(linear, name, expected):
     assert 1 - found.mesh_efficiency == pytest.approx(closed, rel=5e-3)
 
 
-@pytest.mark.parametrize(
-    ("name", "pins", "radius", "peak", "radial", "bearing", "life", "powers", "whole", "play",
-     "stiff"),
-    [
-        ("A", 6, 25, 4000, 0.4024, (7304, 4620), 587, (342.9, 29.5), 0.833, 11.10, 31.2),
-        ("B", 8, 38, 2632, 0.3671, (6803, 4898), 823, (163.3, 49.7), 0.839, 7.95, 159.6),
-    ],
-)  # fmt: skip
-def test_the_whole_drive_against_closed_forms(
-    linear, name, pins, radius, peak, radial, bearing, life, powers, whole, play, stiff
-):
+CLOSED_FORMS = {
+    "A": SimpleNamespace(
+        output_pins=6,
+        output_radius=25,
+        peak_pin_force=4000,
+        radial_share=0.4024,
+        bearing_load=7304,
+        mean_force=4620,
+        bearing_life=587,
+        pin_power=342.9,
+        bearing_power=29.5,
+        efficiency=0.833,
+        backlash=11.10,
+        stiffness=31.2,
+    ),
+    "B": SimpleNamespace(
+        output_pins=8,
+        output_radius=38,
+        peak_pin_force=2632,
+        radial_share=0.3671,
+        bearing_load=6803,
+        mean_force=4898,
+        bearing_life=823,
+        pin_power=163.3,
+        bearing_power=49.7,
+        efficiency=0.839,
+        backlash=7.95,
+        stiffness=159.6,
+    ),
+}
+
+
+@pytest.mark.parametrize(("name", "form"), CLOSED_FORMS.items(), ids=CLOSED_FORMS)
+def test_the_whole_drive_against_closed_forms(linear, name, form):
     """The closed forms have one roller bearing of 30 mm and 25 kN, and no other bearings."""
-    drive = case(name, 0.05, output_pins=pins, output_circle_diameter=2 * radius)
+    drive = case(
+        name, 0.05, output_pins=form.output_pins, output_circle_diameter=2 * form.output_radius
+    )
     elastic = loading(drive)
-    assert elastic.efficiency == pytest.approx(whole, abs=0.003)
+    assert elastic.efficiency == pytest.approx(form.efficiency, abs=0.003)
     linear(drive)
     stage = drive._layout().stage
     roller = replace(stage.crank.bearing, kind="cup", bore=30, dynamic_rating=25000)
@@ -168,17 +194,17 @@ def test_the_whole_drive_against_closed_forms(
     forces, weights = found.meshes[0].on_wheel
     mean = weights @ forces
 
-    assert found.figures["peak_output_pin_force"] == pytest.approx(peak, rel=1e-3)
-    assert mean.real / -mean.imag == pytest.approx(radial, rel=0.02)
-    assert (cam.load, abs(mean)) == pytest.approx(bearing, rel=0.01)
-    assert cam.life == pytest.approx(life, rel=0.02)
-    assert (rubbing, cam.power) == pytest.approx(powers, rel=0.01)
+    assert found.figures["peak_output_pin_force"] == pytest.approx(form.peak_pin_force, rel=1e-3)
+    assert mean.real / -mean.imag == pytest.approx(form.radial_share, rel=0.02)
+    assert (cam.load, abs(mean)) == pytest.approx((form.bearing_load, form.mean_force), rel=0.01)
+    assert cam.life == pytest.approx(form.bearing_life, rel=0.02)
+    assert (rubbing, cam.power) == pytest.approx((form.pin_power, form.bearing_power), rel=0.01)
     others = (rubbing + cam.power) / found.power
-    assert elastic.mesh_efficiency / (1 + others) == pytest.approx(whole, abs=1e-3)
+    assert elastic.mesh_efficiency / (1 + others) == pytest.approx(form.efficiency, abs=1e-3)
     assert drive.duty.torque / (ARCMIN * (found.twist + cam.twist)) == pytest.approx(
-        stiff, rel=0.01
+        form.stiffness, rel=0.01
     )
 
     # The closed form takes the best pin and hole to be always in place, so it is a little short.
     loose = drive.replace(clearance=0.02, hole_allowance=0.04)._layout().backlash
-    assert 1 <= ARCMIN * (loose + cam.play) / play < 1.12
+    assert 1 <= ARCMIN * (loose + cam.play) / form.backlash < 1.12

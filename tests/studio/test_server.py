@@ -105,9 +105,8 @@ def test_each_form_has_every_key_and_its_example_survives_saving(port, name):
     # The menu of `motor` stands for the key motor.name.
     assert set(fields) == {p.name for p in parameters(FAMILIES[name])} - {"motor.name"}
     assert all(field["help"] for field in fields.values())
-    assert [fields["clearance"][key] for key in ("unit", "low", "high")] == [
-        "mm", [0, False], [5, False],
-    ]  # fmt: skip
+    unit, low, high = (fields["clearance"][key] for key in ("unit", "low", "high"))
+    assert (unit, low, high) == ("mm", [0, False], [5, False])
     assert fields["duty.torque"]["low"] == [0, True]
     saved = ask(port, "save", family=name, values=form["example"])[1]
     assert loads(saved) == loads(template(FAMILIES[name]))
@@ -125,9 +124,8 @@ def test_a_bad_value_is_a_finding_at_its_field(port, text):
 def test_a_fix_replaces_a_table_whole():
     changes = {"duty": {"torque": 2.5}, "motor": None, "list": [1.0, "a"]}
     finding = cg.Finding(code="A", severity="error", field="", message="", fix="", changes=changes)
-    assert shown([finding], ["pins", "duty.speed", "duty.torque"])[0]["changes"] == {
-        "duty.speed": "", "duty.torque": "2.5", "motor": "", "list": '[1, "a"]',
-    }  # fmt: skip
+    changes = shown([finding], ["pins", "duty.speed", "duty.torque"])[0]["changes"]
+    assert changes == {"duty.speed": "", "duty.torque": "2.5", "motor": "", "list": '[1, "a"]'}
 
 
 def test_files_open_as_typed_or_say_on_which_line_they_are_wrong(port):

@@ -15,9 +15,14 @@ from cadgears.verify.run import build_part, measure_part, require
 from tests.bodies import failures
 
 DRIVE = cg.CycloidalDrive(
-    pins=8, pin_circle_diameter=70, pin_diameter=6, eccentricity=2, thickness=6, process="cnc",
+    pins=8,
+    pin_circle_diameter=70,
+    pin_diameter=6,
+    eccentricity=2,
+    thickness=6,
+    process="cnc",
     output_pins=4,
-)  # fmt: skip
+)
 SOUND = mechanism_of(DRIVE)
 LEAVES = {leaf.name: leaf for leaf in SOUND.leaves}
 SCREW = next(joint for joint in SOUND.joints if joint.kind == "thread")

@@ -61,9 +61,15 @@ def test_ball_forces_follow_from_the_axial_force():
 @pytest.mark.parametrize(("periods", "inner", "group"), GROUPS)
 def test_forces_balance_the_torques_on_output_and_input(periods, inner, group, layout):
     drive = PAPER.replace(
-        periods=periods, inner_periods=inner, group=group, amplitude=4, ball_diameter=5,
-        layout=layout, process="cnc", duty={"torque": 2},
-    )  # fmt: skip
+        periods=periods,
+        inner_periods=inner,
+        group=group,
+        amplitude=4,
+        ball_diameter=5,
+        layout=layout,
+        process="cnc",
+        duty={"torque": 2},
+    )
     for angle in (0.1, 1.0, 4.0):
         forces = [force for force in drive._forces(angle) if force.on == "slotted_shaft"]
         moment = sum((force.at.conjugate() * force.vector).imag for force in forces)

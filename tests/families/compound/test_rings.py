@@ -13,9 +13,15 @@ from tests.bodies import collisions, failures
 from tests.support import codes
 
 BOUGHT = cg.CompoundDrive(
-    pins=8, pin_circle_diameter=120, pin_diameter=22, eccentricity=3, thickness=10, process="fdm",
-    pin_style="roller", duty={"material": "petg", "torque": 1},
-)  # fmt: skip
+    pins=8,
+    pin_circle_diameter=120,
+    pin_diameter=22,
+    eccentricity=3,
+    thickness=10,
+    process="fdm",
+    pin_style="roller",
+    duty={"material": "petg", "torque": 1},
+)
 MADE = BOUGHT.replace(pin_diameter=17.5)
 
 
@@ -78,9 +84,13 @@ def test_an_axle_that_leaves_no_wall_is_refused():
 
 def test_check_refuses_dowels_that_would_fall_out(monkeypatch):
     design = cg.CompoundDrive(
-        pins=12, pin_circle_diameter=80, pin_diameter=0.5, eccentricity=1.8, thickness=8,
+        pins=12,
+        pin_circle_diameter=80,
+        pin_diameter=0.5,
+        eccentricity=1.8,
+        thickness=8,
         process="fdm",
-    )  # fmt: skip
+    )
     (finding,) = design.check()
     assert (finding.code, finding.field) == ("PINS_FALL_OUT", "pin_diameter")
     assert failures(design.replace(**finding.changes)) == {}

@@ -155,8 +155,8 @@ def test_the_whole_drive_is_there_and_nothing_overlaps(angle):
     assert counts.items() >= {"disc_2": 1, "ring_pin": 12, "eccentric_shaft": 1}.items()
     assert counts.items() >= {"main_bearing": 2, "input_bearing": 2, "output_carrier": 1}.items()
     assert collisions(mechanism, angle) == []
-    assert collide(bodies(mechanism, angle)["disc_1"], bodies(mechanism, angle + 5)["ring_pin_1"]
-                   .translate((-0.3, 0, 0)))  # fmt: skip
+    moved_in = bodies(mechanism, angle + 5)["ring_pin_1"].translate((-0.3, 0, 0))
+    assert collide(bodies(mechanism, angle)["disc_1"], moved_in)
 
 
 @pytest.mark.parametrize("angle", [0, 100])

@@ -145,10 +145,16 @@ def test_a_rack_moves_by_the_pitch_circle_and_never_leaves_the_mesh(teeth):
 
 def test_bores_hubs_and_set_screws(tmp_path):
     pair = gears(
-        wheel_teeth=16, pinion_bore=5, pinion_bore_shape="flat", wheel_bore=10,
-        wheel_bore_shape="keyway", wheel_hub_diameter=24, wheel_hub_length=9, set_screw="m3",
+        wheel_teeth=16,
+        pinion_bore=5,
+        pinion_bore_shape="flat",
+        wheel_bore=10,
+        wheel_bore_shape="keyway",
+        wheel_hub_diameter=24,
+        wheel_hub_length=9,
+        set_screw="m3",
         seat_allowance=0.1,
-    )  # fmt: skip
+    )
     pair.export(tmp_path)
     bores = [section(tmp_path / f"{name}.step").interiors[0] for name in ("pinion", "wheel")]
     assert bores[0].bounds[::2] == pytest.approx((-2.55, 2.05), abs=0.01)
