@@ -3,21 +3,18 @@
 import math
 from dataclasses import replace
 
-from cadgears.core.claims import Contact, Drivetrain, Frame, Joint, Opening, Porting
-from cadgears.core.intent import RUNNING_FIT, Bolts, Fit
+from cadgears.core.claims import Contact, Drivetrain, Joint, Opening, Porting
+from cadgears.core.intent import RUNNING_FIT, Fit
 from cadgears.core.mechanism import Mechanism, Supply
 from cadgears.core.parts import Leaf, Pose
+from cadgears.families.common.layered_parts import claimed_end_float, mounting_face
 from cadgears.families.gerotor import parts
 from cadgears.families.gerotor.casing import Pump
 from cadgears.families.gerotor.rotors import BODY, MEMBERS, RING, SHAFT
 from cadgears.geometry.outline import circle
 from cadgears.hardware.end_faces import top_face
 from cadgears.hardware.kit import DOWN, Kit
-from cadgears.hardware.layers import DOWEL_FLOAT
 from cadgears.hardware.seals import lip_seal_part, o_ring_part
-
-_FLOAT_MARGIN = 0.01
-"""mm; added to the claimed end float, so that a part that moves by just that much passes."""
 
 
 def whole_pump(pump: Pump) -> Mechanism:
@@ -57,7 +54,7 @@ def whole_pump(pump: Pump) -> Mechanism:
         contacts=(mesh, pocket),
         drivetrain=Drivetrain(shaft, outer, body, pump.backlash, (mesh,)),
         ground=body,
-        end_float=max(pump.end_float, DOWEL_FLOAT) + _FLOAT_MARGIN,
+        end_float=claimed_end_float(pump.end_float),
     )
     porting = Porting(
         body=body,
@@ -101,9 +98,7 @@ def _press_in_seal(kit: Kit, pump: Pump, cover: Leaf) -> None:
 def _declare_connections(kit: Kit, pump: Pump, body: Leaf) -> None:
     """Declare what the user builds onto: the mounting face and the two pipes."""
     underside = -pump.floor_thickness
-    holes = tuple(at.conjugate() for at in pump.mounting_centres)  # as seen from below
-    bolts = Bolts(pump.clamp.thread.size.name, holes, threaded=False)
-    kit.face(Frame("mount", BODY, Pose(z=underside, flipped=True), bolts))
+    kit.face(mounting_face(BODY, underside, pump.clamp.thread.size, pump.mounting_centres))
     for name, at in zip(("inlet", "outlet"), pump.pipe_centres, strict=True):
         ends = (at, underside), (at, -kit.process.wall)
         section = circle(pump.pipe_diameter)

@@ -13,13 +13,13 @@ from cadgears.catalog.seals import LipSeal, lip_seals
 from cadgears.core.findings import Unfit, above, below
 from cadgears.core.parts import Size
 from cadgears.core.words import a_size
+from cadgears.families.common.layered_parts import flat_relief
 from cadgears.geometry.numeric import bisect
 from cadgears.geometry.outline import Loop
 from cadgears.geometry.pingear import PinGear
 from cadgears.hardware import keying
 from cadgears.hardware.allowance_checks import check_key
 from cadgears.hardware.input_end import flat_depth
-from cadgears.hardware.keying import ROUND_OVER_CUTTER
 from cadgears.hardware.layers import rounded_up
 
 _JOURNAL_STEP = 0.25
@@ -41,8 +41,6 @@ _ALWAYS_USUAL = 4
 """mm; a shaft up to this is not too thick for any rotor that has room for it. A judgement."""
 _THINNEST_JOURNAL = 2.0
 """mm; in any process. A judgement."""
-_LARGEST_RELIEF = 1 / 8
-"""The radius of a bore's relieved corners at the most, as a share of the bore. A judgement."""
 _MOST_RING_OVERLAP = 2.0
 """mm, on the diameter; by how much the thrust ring is wider than the holes beside it. A
 judgement."""
@@ -76,7 +74,7 @@ class RotorBore:
         return keying.flatted(self.diameter, self.flat, flats=self.flats)
 
     def hole_outline(self) -> Loop:
-        relief = min(ROUND_OVER_CUTTER * self.process.cutter, _LARGEST_RELIEF * self.diameter)
+        relief = flat_relief(self.diameter, self.process)
         diameter, flat = self.diameter + self.play, self.flat + self.play / 2
         return keying.flatted(diameter, flat, relief, self.flats)
 

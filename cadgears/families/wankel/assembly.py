@@ -9,10 +9,11 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from cadgears.core.claims import Contact, Drivetrain, Frame, GearContact, Joint
-from cadgears.core.intent import RUNNING_FIT, Bolts, Member
+from cadgears.core.claims import Contact, Drivetrain, GearContact, Joint
+from cadgears.core.intent import RUNNING_FIT, Member
 from cadgears.core.mechanism import Mechanism, Supply
 from cadgears.core.parts import Leaf, Part, Pose
+from cadgears.families.common.layered_parts import mounting_face
 from cadgears.families.wankel import fixed_parts, motion, moving_parts
 from cadgears.families.wankel.layout import Layout
 from cadgears.families.wankel.motion import HOUSING, ROTORS, SHAFT
@@ -253,9 +254,8 @@ def mechanism(layout: Layout) -> Mechanism:
         Member(ROTORS[0], "output", SHAFT),
         Member(ROTORS[1], "idle", SHAFT),
     ]
-    holes = tuple(at.conjugate() for at in layout.casing.mounting_centres)
-    bolts = Bolts(layout.casing.thread.size.name, holes, threaded=False)
-    kit.face(Frame("mount", HOUSING, Pose(z=-layout.end_plate_thickness, flipped=True), bolts))
+    casing, underside = layout.casing, -layout.end_plate_thickness
+    kit.face(mounting_face(HOUSING, underside, casing.thread.size, casing.mounting_centres))
     kit.face(top_face("output", engine.shaft))
     whole = kit.mechanism(
         motion=partial(motion.poses, layout.bore),

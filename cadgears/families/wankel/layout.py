@@ -9,6 +9,7 @@ import numpy as np
 
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit, above, below
+from cadgears.families.common.layered_parts import claimed_end_float
 from cadgears.families.wankel import chambers
 from cadgears.families.wankel.casing import CasingChoices, EngineCasing, plan_casing
 from cadgears.families.wankel.core import Core, HubRoom, JournalChoices, plan_core
@@ -35,8 +36,6 @@ _GEAR_WIDTH_IN_MODULES = 5
 """The timing gear is no wider than this either. A judgement."""
 _NARROWEST_MESH = 1
 """mm; the least width of the teeth that is left in mesh beside the running gap. A judgement."""
-_FLOAT_MARGIN = 0.01
-"""mm; added to the claimed end float, so that a part that moves by just that much passes."""
 _LEAST_OVERLAP = 0.01
 """mm; a bearing that the teeth of the rotor's gear cover by less is taken to pass them."""
 _JUST_UNDER = 0.999
@@ -153,7 +152,7 @@ class Layout:
         """
         behind_teeth = self.core.eccentric.seat / 2 > self.gears.ring.radii[0] + _LEAST_OVERLAP
         loose = self.setback * (1 if behind_teeth else 2)
-        return max(loose + 2 * self.end_float, DOWEL_FLOAT) + _FLOAT_MARGIN
+        return claimed_end_float(loose + 2 * self.end_float)
 
 
 @lru_cache(maxsize=64)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cadgears.core.parts import BLACK_COLOUR, INPUT_COLOUR, SPACER_COLOUR, WHEEL_COLOURS, Part, Size
+from cadgears.families.common.layered_parts import flat_relief
 from cadgears.families.wankel import surfaces
 from cadgears.families.wankel.fixed_parts import fixed_gear_top
 from cadgears.families.wankel.layout import Layout
@@ -13,7 +14,6 @@ from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
 from cadgears.hardware import keying
 from cadgears.hardware.input_end import flat_cut
-from cadgears.hardware.keying import ROUND_OVER_CUTTER
 from cadgears.hardware.layers import rounded_up, stadium
 from cadgears.hardware.screws import Screw
 
@@ -37,8 +37,6 @@ _SHORTEST_CHAMFERED = 1
 """mm; a shorter step of an eccentric has no chamfer."""
 _SHAFT_OVER_CHAMFER = 20
 """The shaft's diameter over the largest chamfer at its ends. A judgement."""
-_LARGEST_RELIEF = 1 / 8
-"""The radius of the socket's relieved corners at the most, as a share of the shaft. A judgement."""
 _HUB_WALLS = 3
 """What the crank's hub has on its diameter round the socket, in walls, at least. A judgement."""
 _LEAST_ARM = 6
@@ -213,7 +211,7 @@ def crank(layout: Layout) -> Part:
     end = crank_seat(layout)
     depth = end.top - end.bottom
     play = max(process.seat_allowance, 0)
-    relief = min(ROUND_OVER_CUTTER * process.cutter, _LARGEST_RELIEF * main)
+    relief = flat_relief(main, process)
     socket = keying.flatted(main + play, end.flat + play / 2, relief)
     hub = rounded_up(2 * keying.outer_radius(socket) + max(_HUB_WALLS * process.wall, main / 2), 1)
     clear = min(map(abs, layout.casing.mounting_centres)) - layout.casing.thread.size.head
