@@ -173,9 +173,16 @@ def test_what_cannot_be_made_is_refused_with_a_fix(process, materials, code):
 
 def test_an_overloaded_light_carrier_is_offered_a_stronger_one():
     drive = cg.CycloidalDrive(
-        pins=30, pin_circle_diameter=90, pin_diameter=5, eccentricity=1.1, thickness=9,
-        process="cnc", enclosure="flat", materials={"carrier": "al6061"}, output_pin_diameter=5,
-    )  # fmt: skip
+        pins=30,
+        pin_circle_diameter=90,
+        pin_diameter=5,
+        eccentricity=1.1,
+        thickness=9,
+        process="cnc",
+        enclosure="flat",
+        materials={"carrier": "al6061"},
+        output_pin_diameter=5,
+    )
     drive = drive.replace(duty={"speed": 10})
     drive = drive.replace(**{"duty.torque": 1.1 * drive.analyse()["rated_torque"]})
     (finding,) = (found for found in drive.check() if found.code == "OVERLOAD")

@@ -84,10 +84,16 @@ def test_a_printed_part_has_its_allowance_and_no_iso_fit():
 @pytest.mark.parametrize(
     ("size", "grade", "microns"),
     [
-        (3, "K7", (-10, 0)), (8, "M7", (-15, 0)), (10, "k6", (1, 10)), (18, "H7", (0, 18)),
-        (25, "p6", (22, 35)), (47, "K7", (-18, 7)), (100, "h6", (-22, 0)), (200, "K7", (-33, 13)),
+        (3, "K7", (-10, 0)),
+        (8, "M7", (-15, 0)),
+        (10, "k6", (1, 10)),
+        (18, "H7", (0, 18)),
+        (25, "p6", (22, 35)),
+        (47, "K7", (-18, 7)),
+        (100, "h6", (-22, 0)),
+        (200, "K7", (-33, 13)),
     ],
-)  # fmt: skip
+)
 def test_limits_are_those_of_iso_286(size, grade, microns):
     assert (np.array(limits(size, grade)) - size) * 1000 == pytest.approx(microns)
 
