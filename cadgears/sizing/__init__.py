@@ -28,7 +28,7 @@ _MOTOR_WARNINGS = ("STALL", "WEAK_MOTOR")
 
 
 def size(
-    family: str, /, ratio: float, torque: float | None = None, **requirements: Any
+    family: str, /, ratio: float, torque: float | None = None, **wishes: Any
 ) -> list[Candidate]:
     """Return a few drives that carry `torque` N m at `ratio`, the best first.
 
@@ -38,7 +38,7 @@ def size(
     fits, `DesignError` has a finding for each limit in the way, whose `changes` to these arguments
     make a request that can be met.
     """
-    return search(sizable(family), Request(ratio=ratio, torque=torque, **requirements))
+    return search(sizable(family), Request(ratio=ratio, torque=torque, **wishes))
 
 
 def sizable_families() -> list[str]:
