@@ -20,20 +20,28 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _SETTINGS: Any = {"font.size": 9, "svg.hashsalt": "cadgears", "text.parse_math": False}
 
+# The sizes, in inches, were chosen by eye.
+_SINGLE_WIDTH, _ROW_WIDTH = 7.0, 10.0
+"""The width of a lone panel, and that of several side by side."""
+_FLAT, _TALL = 0.5, 0.85
+"""A panel's height over its width: for a lone graph, and for any other."""
+_TITLE_HEIGHT = 0.4
+_DPI = 110
+
 
 def picture(plot: Plot, kind: Literal["svg", "png"] = "svg") -> bytes:
-    """Return the same bytes for the same plot."""
+    """Return a plot as the bytes of a file, which are the same for the same plot."""
     rows = math.ceil(len(plot.panels) / plot.columns)
-    width = 7.0 if plot.columns == 1 else 10.0 / plot.columns
-    height = width * (0.85 if plot.columns > 1 or plot.panels[0].drawing else 0.5)
+    width = _SINGLE_WIDTH if plot.columns == 1 else _ROW_WIDTH / plot.columns
+    height = width * (_TALL if plot.columns > 1 or plot.panels[0].drawing else _FLAT)
     with rc_context(_SETTINGS):
-        figure = Figure((width * plot.columns, height * rows + 0.4), layout="constrained")
+        figure = Figure((width * plot.columns, height * rows + _TITLE_HEIGHT), layout="constrained")
         figure.suptitle(plot.title, fontweight="bold")
         for place, panel in enumerate(plot.panels, 1):
             _draw(figure.add_subplot(rows, plot.columns, place), panel)
         data = io.BytesIO()
         unstamped = {"Date": None} if kind == "svg" else {}
-        figure.savefig(data, format=kind, dpi=110, metadata=unstamped)
+        figure.savefig(data, format=kind, dpi=_DPI, metadata=unstamped)
     return data.getvalue()
 
 

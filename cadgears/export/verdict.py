@@ -17,7 +17,7 @@ _CAVEATS = {
     "WEAK_MOTOR": "its motor is too weak",
     "STALL": "a stall of its motor would break it",
 }
-"""The warnings that no margin tells of, by their codes."""
+"""The words for the warnings that no margin covers, by their codes."""
 
 
 @dataclass(frozen=True)
@@ -41,21 +41,21 @@ def verdict(analysis: Analysis, torque: float | None, findings: Iterable[Finding
         return gearbox_verdict(analysis.capacity, findings)
     share = analysis.worst_share
     warnings = [f for f in findings if f.severity == "warning" and f.field.startswith("duty.")]
-    said = " ".join(finding.message for finding in warnings)
+    messages = " ".join(finding.message for finding in warnings)
     if not torque or share is None:
         tone: Tone = "warning" if warnings else "info"
         if rated := analysis.figures.get("rated_torque"):
             headline = f"It is rated for {number(rated.value, 3)} N\u00b7m."
-            return Verdict(tone, headline, f"{said} Give duty.torque to judge a load.".strip())
+            return Verdict(tone, headline, f"{messages} Give duty.torque to judge a load.".strip())
         why = "There is no model of it for this design." if torque else "The duty has no torque."
-        return Verdict(tone, "Strength is not judged.", f"{said} {why}".strip())
+        return Verdict(tone, "Strength is not judged.", f"{messages} {why}".strip())
     load = f"{number(torque)} N\u00b7m"
     percent = number(math.ceil(100 * share)) if math.isfinite(share) else number(share)
     taken = f"The most loaded part takes {percent} % of what is allowed."
     if share > 1:
-        return Verdict("error", f"It does not hold {load}.", said or taken)
+        return Verdict("error", f"It does not hold {load}.", messages or taken)
     if warnings:
-        return Verdict("warning", f"It holds {load}, but not for long.", said)
+        return Verdict("warning", f"It holds {load}, but not for long.", messages)
     return Verdict("good", f"It holds {load}.", taken)
 
 
@@ -64,12 +64,14 @@ def gearbox_verdict(capacity: Capacity, findings: Iterable[Finding]) -> Verdict:
     codes = {finding.code for finding in findings}
     caveats = [words for code, words in _CAVEATS.items() if code in codes]
     but = f"; but {_listed(caveats)}" if caveats else ""
-    rests = ""
+    duty_cycle = ""
     if capacity.longest_share:
-        rests = f" if it runs at most {_down(100 * capacity.longest_share, 2)} % of the time"
+        duty_cycle = (
+            f" if it runs at most {_rounded_down(100 * capacity.longest_share, 2)} % of the time"
+        )
     if not capacity.margins:
         headline = (
-            f"It can take {_steady(capacity.rated, capacity)}{rests}, "
+            f"It can take {_steady(capacity.rated, capacity)}{duty_cycle}, "
             f"and {_torque(capacity.momentary)} for a moment:"
         )
         reason = f"{capacity.part} gives first{but}."
@@ -82,23 +84,24 @@ def gearbox_verdict(capacity: Capacity, findings: Iterable[Finding]) -> Verdict:
         reason = f"{_excess(worst)}, and {_gives_first(worst)}{also}."
         return Verdict("error", f"It does not hold {_load(worst, capacity)}:", reason)
     loads = [_load(margin, capacity) for margin in capacity.margins if margin.load != "heat"]
-    rests = rests if capacity.margins[0].load == "torque" else ""
+    duty_cycle = duty_cycle if capacity.margins[0].load == "torque" else ""
     spare = 1 / worst.share - 1 if worst.share else math.inf
-    margin = f"{_down(1 + spare, 2)} times over"
+    margin = f"{_rounded_down(1 + spare, 2)} times over"
     if spare < 1:
         margin = f"with {int(100 * spare)} % to spare"
-    headline = f"It holds {_listed(loads)}, {margin}{rests}:"
+    headline = f"It holds {_listed(loads)}, {margin}{duty_cycle}:"
     return Verdict(
         "warning" if caveats else "good", headline, f"{_gives_first(worst, len(loads) > 1)}{but}."
     )
 
 
 def _listed(items: list[str]) -> str:
+    """Return "a, b and c"."""
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
-def _down(value: float, digits: int) -> str:
-    """Round down, so that no margin is overstated."""
+def _rounded_down(value: float, digits: int) -> str:
+    """Return a number rounded down to so many digits, so that no margin is overstated."""
     if not math.isfinite(value):
         return number(value)
     step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
@@ -114,6 +117,7 @@ def _steady(torque: float, capacity: Capacity) -> str:
 
 
 def _load(margin: Margin, capacity: Capacity) -> str:
+    """Return the words for the load that a margin is about."""
     if margin.load == "torque":
         return _steady(margin.value, capacity)
     if margin.load == "peak":
@@ -122,19 +126,20 @@ def _load(margin: Margin, capacity: Capacity) -> str:
 
 
 def _excess(margin: Margin) -> str:
+    """Say by how much a load is over its limit."""
     if margin.load == "heat":
         return f"it reaches {margin.value:.0f} \u00b0C"
     if math.isinf(margin.share):
         return "it has nothing to spare for that"
     if margin.share < 2:
         return f"that is {math.ceil(100 * (margin.share - 1))} % too much"
-    return f"that is {_down(margin.share, 2)} times what it can take"
+    return f"that is {_rounded_down(margin.share, 2)} times what it can take"
 
 
 def _gives_first(margin: Margin, among_others: bool = False) -> str:
     if margin.load == "heat":
         return f"{margin.part} gives first, at {margin.limit:g} \u00b0C"
     if margin.load == "outside":
-        return f"{margin.part} gives first" + ", under the outside loads" * among_others
+        return f"{margin.part} gives first" + (", under the outside loads" if among_others else "")
     peak = "a peak of " if margin.load == "peak" else ""
     return f"{margin.part} gives first, at {peak}{_torque(margin.limit)}"

@@ -10,10 +10,12 @@ _STEFAN_BOLTZMANN = 5.67e-8
 """W/(m2 K4)."""
 _FREE_CONVECTION = 1.32
 """W/(m^1.75 K^1.25); the handbooks' short formula for a level cylinder in air."""
-_BARE_METAL, _PLASTIC = 0.25, 0.9
-"""Emissivities."""
-_PLASTIC_CONDUCTS = 0.2
-"""W/(m K)."""
+_METAL_EMISSIVITY = 0.25
+"""A typical value for bare, machined metal."""
+_PLASTIC_EMISSIVITY = 0.9
+"""A typical value for plastics."""
+_PLASTIC_CONDUCTIVITY = 0.2
+"""W/(m K); a typical value for unfilled plastics."""
 
 
 @dataclass(frozen=True)
@@ -27,18 +29,18 @@ class CooledHousing:
 
     @cached_property
     def area(self) -> float:
-        """m2."""
+        """The surface that sheds heat, in m2."""
         return math.pi * self.diameter * (self.length + self.diameter / 4) * 1e-6
 
     def shed(self, surface: float, air: float) -> float:
         """Return the W that leave by convection and radiation, with its outside at `surface`."""
         rise = surface - air
         convected = _FREE_CONVECTION * math.pow(1000 * rise / self.diameter, 0.25) * rise
-        glow = (surface + ZERO_CELSIUS) ** 4 - (air + ZERO_CELSIUS) ** 4
-        emissivity = _BARE_METAL if self.metal else _PLASTIC
-        return self.area * (convected + emissivity * _STEFAN_BOLTZMANN * glow)
+        radiated = (surface + ZERO_CELSIUS) ** 4 - (air + ZERO_CELSIUS) ** 4
+        emissivity = _METAL_EMISSIVITY if self.metal else _PLASTIC_EMISSIVITY
+        return self.area * (convected + emissivity * _STEFAN_BOLTZMANN * radiated)
 
     def inside(self, surface: float, air: float) -> float:
         """Return the temperature behind the wall, which only a plastic makes any higher."""
-        resistance = 0.0 if self.metal else self.wall / 1000 / (_PLASTIC_CONDUCTS * self.area)
+        resistance = 0.0 if self.metal else self.wall / 1000 / (_PLASTIC_CONDUCTIVITY * self.area)
         return surface + resistance * self.shed(surface, air)

@@ -1,4 +1,4 @@
-"""Pins in oversize holes, which take a wheel's turn and leave its orbit behind.
+"""The output coupling: pins in oversize holes, which pass on a wheel's turn but not its orbit.
 
 Every force is against the throw, and the pins on one side of it bear.
 """
@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from cadgears.geometry.numeric import Floats
+from cadgears.mechanics.elastic import RootStiffness
 from cadgears.mechanics.hertz import MaterialPair
 from cadgears.mechanics.sharing import Sharing, free_travel
 
@@ -18,16 +19,20 @@ FarEnds = Literal["built in", "tied", "free"]
 """What holds the pins beyond the wheels: a second plate in a bearing of its own; a ring that
 only they hold, which is taken as a hinge on each; or nothing."""
 
+_RIGID = RootStiffness(tilt=math.inf, shift=math.inf)
+_INSTANTS = 12
+"""How many angles are tried from one pin to the next."""
+
 
 @dataclass(frozen=True)
 class Coupling:
-    """Pins in oversize holes, which take a wheel's turn and leave its orbit behind.
+    """The output pins of a cycloidal drive, as elastic beams in the wheels' holes.
 
     `radius` is that of the pins' circle; `hole` is a diameter, and `gap` the radial play.
 
     Each pin is a beam of `modulus`, built into the plate that the torque leaves by, with its far
     end `span` away. The wheels, of one `width`, bear on it at `stations` from that plate. `pair` is
-    of wheel and pin. A plate lets a pin's `root` tilt and shift, with these two stiffnesses.
+    of wheel and pin. A plate holds each pin with the stiffness `root`.
     """
 
     count: int
@@ -41,20 +46,22 @@ class Coupling:
     pair: MaterialPair
     modulus: float
     far_ends: FarEnds = "built in"
-    root: tuple[float, float] = (math.inf, math.inf)
+    root: RootStiffness = _RIGID
 
     @property
     def contact_radius(self) -> float:
+        """The reduced radius of a pin in its hole, in mm."""
         return self.diameter * self.hole / (2 * (self.hole - self.diameter))
 
     @property
     def rigidity(self) -> float:
+        """A pin's bending stiffness E I, in N mm2."""
         return self.modulus * math.pi * self.diameter**4 / 64
 
     @property
     def _fixity(self) -> float:
         """The share of a rigid plate's moment with which a plate holds a pin at each end."""
-        return 1 / (1 + 2 * self.rigidity / (self.span * self.root[0]))
+        return 1 / (1 + 2 * self.rigidity / (self.span * self.root.tilt))
 
     @cached_property
     def _places(self) -> Floats:
@@ -70,7 +77,7 @@ class Coupling:
         return at**2 * (3 - at) / 2 if self.far_ends == "tied" else at**2 * (3 - 2 * at)
 
     def stiffness(self, torque: float) -> float:
-        """Return that of one pin and its hole, in N/mm, at about the largest force."""
+        """Return the stiffness of one pin and its hole, in N/mm, at about the largest force."""
         line = 4 * torque / (self.count * self.radius * self.width)
         contact = self.pair.line_compliance(line, self.contact_radius, self.hole, self.diameter / 2)
         return float(1 / (contact / self.width + self._bending))
@@ -87,9 +94,9 @@ class Coupling:
         }[self.far_ends]
         beam = shape.mean() * self.span**3 / (3 * self.rigidity)
         far = self._far_shares
-        beam += ((1 - far) ** 2 + far**2).mean() / self.root[1]
+        beam += ((1 - far) ** 2 + far**2).mean() / self.root.shift
         if self.far_ends != "built in":
-            beam += ((at - far) ** 2).mean() * self.span**2 / self.root[0]
+            beam += ((at - far) ** 2).mean() * self.span**2 / self.root.tilt
         return float(beam)
 
     def levers(self, first: Floats | None = None) -> Floats:
@@ -99,7 +106,7 @@ class Coupling:
         """
         pitch = math.tau / self.count
         if first is None:
-            first = math.pi / 2 + pitch * np.arange(12) / 12
+            first = math.pi / 2 + pitch * np.arange(_INSTANTS) / _INSTANTS
         return np.asarray(self.radius * np.sin(first[:, None] + pitch * np.arange(self.count)))
 
     @cached_property
@@ -117,16 +124,17 @@ class Coupling:
         return forces, turn - free_travel(sharing.levers, sharing.gaps)
 
     def _sway(self, torque: float) -> float:
-        """Return the force with which the far plate, which only the pins hold, leans on each."""
+        """Return the force in N with which the far plate, held only by the pins, pushes on each."""
         return float(torque * self._far_shares.sum() / (self.count * self.radius))
 
     def sway_twist(self, torque: float) -> float:
-        """Return the wheels' mean turn that comes from the far plate's."""
+        """Return the wheels' mean turn, in radians, that comes from the far plate's lag."""
         sway = self._sway(torque)
         carried = sway * self.count * self.radius / (torque * len(self.stations))
-        built_in, span = self.far_ends == "built in", self.span
-        give = span**3 / ((12 if built_in else 3) * self.rigidity) + 2 / self.root[1]
-        give += span**2 / ((2 if built_in else 1) * self.root[0])
+        built_in = self.far_ends == "built in"
+        span = self.span
+        give = span**3 / ((12 if built_in else 3) * self.rigidity) + 2 / self.root.shift
+        give += span**2 / ((2 if built_in else 1) * self.root.tilt)
         return carried * sway * give / self.radius
 
     def at_root(self, force: float, torque: float) -> tuple[float, float]:
@@ -134,7 +142,8 @@ class Coupling:
 
         `force` is the largest on a pin, and `torque` the mean on a wheel.
         """
-        places, sway = self._places, self._sway(torque)
+        places = self._places
+        sway = self._sway(torque)
         if self.far_ends == "free":
             return force, force * max(self.stations)
         if self.far_ends == "tied":
@@ -154,6 +163,7 @@ class Coupling:
         """Return the bending moment under a wheel, which grows as the plates let the ends tilt."""
         if self.far_ends != "built in":
             return 0.0
-        at, sway = self._places, self._sway(torque)
+        at = self._places
+        sway = self._sway(torque)
         own = at * (1 - at) * (1 - self._fixity * (1 - 2 * at * (1 - at)))
         return float((force * own + sway * np.abs(at - 0.5)).max() * self.span)

@@ -15,6 +15,10 @@ _WALTHER_LINE = [
 """The base oil on the scales on which Walther's law is a straight line."""
 _THINNEST_FILM = 2000.0
 """mm2/s times rpm; below this, Palmgren takes a bearing's drag to fall no further."""
+_PALMGREN = 1e-7
+"""The factor of Palmgren's formula for the torque without load, in N mm from mm, mm2/s and rpm."""
+_SEAL_FACTOR, _SEAL_EXPONENT, _SEAL_CONSTANT = 0.023, 2.25, 2.0
+"""The constants of SKF's formula for the torque of 2RS1 seals, in N mm from mm."""
 _LIP_POWER = 7.69e-6
 """W for each mm2 of the shaft's diameter squared and each rpm; ISO/TR 14179-2."""
 
@@ -29,7 +33,7 @@ def grease_viscosity(temperature: float) -> float:
 def grease_drag(factor: float, mean_diameter: float, speed: float, viscosity: float) -> float:
     """Return Palmgren's torque for a rolling bearing at `speed` rpm; `factor` is its kind's f0."""
     film = max(viscosity * speed, _THINNEST_FILM)
-    return 1e-7 * factor * math.cbrt(film) ** 2 * mean_diameter**3
+    return _PALMGREN * factor * math.cbrt(film) ** 2 * mean_diameter**3
 
 
 def lip_drag(shaft: float) -> float:
@@ -39,4 +43,4 @@ def lip_drag(shaft: float) -> float:
 
 def bearing_seal_drag(shoulder: float) -> float:
     """Return SKF's torque for the two rubbing seals of a small deep-groove bearing (2RS1)."""
-    return 0.023 * math.pow(shoulder, 2.25) + 2
+    return _SEAL_FACTOR * math.pow(shoulder, _SEAL_EXPONENT) + _SEAL_CONSTANT

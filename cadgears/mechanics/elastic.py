@@ -1,10 +1,11 @@
 """How far the bodies behind a contact give: seats, pins in their holes, rings and tubes."""
 
 import math
+from typing import NamedTuple
 
 from cadgears.mechanics.hertz import Elastic
 
-_WHOLE_GRIP = 1.8
+_BEARING_LENGTHS = 1.8
 """A pin in an elastic hole bears on about so many of its elastic lengths, however deep it is."""
 
 
@@ -30,16 +31,21 @@ def ring_twist(body: Elastic, inner: float, outer: float, thickness: float) -> f
     return abs(inner**-2 - outer**-2) / (4 * math.pi * shear_modulus(body) * thickness)
 
 
-def root_stiffness(
-    body: Elastic, diameter: float, depth: float, rigidity: float
-) -> tuple[float, float]:
-    """Return the N mm that tilt a pin's root by a radian, and the N that shift it by a mm.
+class RootStiffness(NamedTuple):
+    """How stiffly a plate holds a pin: against `tilt` in N mm/rad, and `shift` in N/mm."""
+
+    tilt: float
+    shift: float
+
+
+def root_stiffness(body: Elastic, diameter: float, depth: float, rigidity: float) -> RootStiffness:
+    """Return how stiffly a body holds a pin whose bending stiffness is `rigidity`.
 
     Its foot rocks and slides like a punch on a half space. Where it stands `depth` deep, the hole
     adds a bed of springs as stiff as the body's modulus.
     """
     bed, radius = body.modulus, diameter / 2
-    depth = min(depth, _WHOLE_GRIP * (4 * rigidity / bed) ** 0.25)
+    depth = min(depth, _BEARING_LENGTHS * (4 * rigidity / bed) ** 0.25)
     rocking = 4 / 3 * bed / (1 - body.poisson**2) * radius**3
     sliding = 8 * shear_modulus(body) * radius / (2 - body.poisson)
-    return rocking + bed * depth**3 / 12, sliding + bed * depth / 4
+    return RootStiffness(tilt=rocking + bed * depth**3 / 12, shift=sliding + bed * depth / 4)

@@ -19,13 +19,15 @@ VISCOSITY = 0.040
 ROUGHNESS = 0.0004
 """mm, Ra; a ground pin."""
 BEARING = 0.0015
-"""Of a rolling bearing, at its bore."""
+"""The coefficient of friction of a rolling bearing, referred to its bore."""
 
 BOUNDARY = 0.15
-"""Of oiled metal that has no film left; Drozdov's formula would pass it at a crawl."""
+"""The coefficient of oiled metal that has no film left. Drozdov's would exceed it at low speed."""
 
-_CRAWL = 1e-6
-"""Both formulas diverge at rest, where the power that they cost vanishes."""
+_LEAST_SPEED = 1e-6
+"""m/s; both formulas diverge at rest, where the power that they cost vanishes."""
+_LEAST_LOAD = 1e-12
+"""N/mm; Orlov's formula also diverges without a load."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ class Lubrication:
         rolling: ArrayLike,
         sliding: ArrayLike,
     ) -> Floats:
+        """Return the coefficient of friction of line contacts, at a Hertz `stress` in MPa."""
         if self.constant is not None:
             return np.asarray(self.constant)
         found = drozdov(stress, radius, rolling, sliding, self.hardness, pair.modulus)
@@ -68,24 +71,32 @@ def drozdov(
     hardness: float,
     modulus: float,
 ) -> Floats:
-    """Return the coefficient in an oiled line contact that rolls and slides.
+    """Return the coefficient in an oiled line contact that rolls and slides, by Drozdov.
 
-    `hardness` is Brinell's, in MPa; `modulus` is the harmonic mean of the two bodies'.
+    `hardness` is Brinell's, in MPa; `modulus` is the harmonic mean of the two bodies'. The
+    numbers are those of the published formula.
     """
     texture = 10 + np.log10(hardness * ROUGHNESS / (modulus * np.asarray(radius)))
-    speeds = np.maximum(rolling, _CRAWL) ** 0.12 * np.maximum(np.abs(sliding), _CRAWL) ** 0.2
+    speeds = (
+        np.maximum(rolling, _LEAST_SPEED) ** 0.12 * np.maximum(np.abs(sliding), _LEAST_SPEED) ** 0.2
+    )
     return np.asarray(
         0.0045 * np.power(stress, 0.02) * texture / (KINEMATIC_VISCOSITY**0.07 * speeds)
     )
 
 
-def orlov(load: ArrayLike, speed: ArrayLike, stubbiness: float) -> Floats:
-    """Return the coefficient of a journal on a full film, under `load` N/mm.
+def orlov(load: ArrayLike, speed: ArrayLike, diameter_over_length: float) -> Floats:
+    """Return the coefficient of a journal on a full film, under `load` N/mm, by Orlov.
 
-    `stubbiness` is its diameter over its length.
+    The numbers are those of the published formula.
     """
-    film = VISCOSITY * np.maximum(speed, _CRAWL) / (1000 * np.maximum(load, 1e-12)) * stubbiness
-    return np.asarray(3.18 * np.sqrt(film) * (1 + 0.31 * stubbiness))
+    film = (
+        VISCOSITY
+        * np.maximum(speed, _LEAST_SPEED)
+        / (1000 * np.maximum(load, _LEAST_LOAD))
+        * diameter_over_length
+    )
+    return np.asarray(3.18 * np.sqrt(film) * (1 + 0.31 * diameter_over_length))
 
 
 def bearing_torque(load: float, bore: float) -> float:

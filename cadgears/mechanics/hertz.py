@@ -15,6 +15,11 @@ from cadgears.geometry.numeric import Floats
 
 _NARROWEST = 1e-12
 """mm; the half width of a contact without load, so that its logarithm is finite."""
+_ELLIPSE_STEPS, _ELLIPSE_GAIN = 12, 0.6
+"""The steps that find an ellipse's shape, and the power of its misfit by which each corrects it.
+The axes' ratio grows about as the radii's ratio to that power."""
+_MEAN_STEPS = 8
+"""Steps of the arithmetic-geometric mean, each of which doubles the digits that are right."""
 
 
 class Elastic(Protocol):
@@ -51,6 +56,7 @@ class MaterialPair:
         return np.asarray(np.sqrt(np.divide(load, radius) / (math.pi * self.compliance)))
 
     def half_width(self, load: ArrayLike, radius: ArrayLike) -> Floats:
+        """Return half the width of the strip of contact, in mm, under `load` N/mm."""
         return np.asarray(np.sqrt(4 / math.pi * self.compliance * np.multiply(load, radius)))
 
     def line_compliance(
@@ -93,12 +99,12 @@ class Ellipse:
 
 def _ellipse(ratio: Floats) -> tuple[Floats, Floats, Floats]:
     """Return major over minor axis, and the two elliptic integrals, for a ratio of radii."""
-    ratio = np.maximum(ratio, 1 + 1e-6)
+    ratio = np.maximum(ratio, 1 + 1e-6)  # the formulas are 0 / 0 for a circle
     slenderness = ratio ** (2 / 3)
-    for _ in range(12):
+    for _ in range(_ELLIPSE_STEPS):
         first, second = _elliptic_integrals(1 / slenderness)
         reached = (slenderness**2 * second - first) / (first - second)
-        slenderness = np.maximum(slenderness * (ratio / reached) ** 0.6, 1 + 1e-7)
+        slenderness = np.maximum(slenderness * (ratio / reached) ** _ELLIPSE_GAIN, 1 + 1e-7)
     return slenderness, *_elliptic_integrals(1 / slenderness)
 
 
@@ -106,7 +112,7 @@ def _elliptic_integrals(complement: Floats) -> tuple[Floats, Floats]:
     """Return K and E for a complementary modulus, by the arithmetic-geometric mean."""
     a, b = np.ones_like(complement), complement
     shortfall = (1 - complement**2) / 2
-    for step in range(8):
+    for step in range(_MEAN_STEPS):
         shortfall = shortfall + 2.0**step * ((a - b) / 2) ** 2
         a, b = (a + b) / 2, np.sqrt(a * b)
     first = math.pi / (2 * a)

@@ -1,6 +1,7 @@
 """The basic rating life of rolling bearings, and how far they give."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,13 +10,49 @@ from cadgears.geometry.numeric import Floats
 
 BALL_ROWS_EXPONENT = 0.7
 """Like ball bearings side by side have one's rating times their number to this power: ISO 281."""
+_ROLLER_ROWS_EXPONENT = 7 / 9
+"""The same for rollers."""
+_RATED_TURNS = 1e6
+"""The life at which a dynamic rating is stated."""
+_MOST_MARGIN = 1e30
+"""A cap on rating over load, so that its power does not overflow."""
 _ELEMENT_SHARE = 0.3
 """A ball's or roller's diameter, as a share of the bearing's outside less its bore. A guess."""
 _FILL = 0.55
 """The share of their pitch circle that the rolling elements take up. A guess."""
+_ROLLER_LENGTH = 0.7
+"""A roller's length, as a share of the bearing's width. A guess."""
+_STRIBECK = 5.0
+"""The load on the most loaded element, over the load divided by their number: Stribeck's rule."""
+_ROLLER_GIVE, _BALL_GIVE = 7.7e-5, 4.4e-4
+"""The factors of Palmgren's formulas for the approach of the rings, in mm from N and mm."""
+
+
+class _Factors(NamedTuple):
+    """The factors X and Y of a bearing's equivalent load."""
+
+    x: float
+    y: float
+
+    def load(self, radial: Floats, axial: Floats) -> Floats:
+        return self.x * radial + self.y * axial
+
+
+_BALL_STATIC = _Factors(0.6, 0.5)
+"""ISO 76, for deep-groove bearings."""
+_MOST_THRUST = 0.5
+"""The axial load that a deep-groove bearing may take, over the radial load that it may."""
+_BALL_DYNAMIC, _TABLE_EXPONENT, _TABLE_RANGE = _Factors(0.56, 0.86), -0.23, (0.014, 0.56)
+"""A fit to the table of ISO 281, in which Y follows this power of the axial load over the static
+rating, within that range."""
+_CROSS_ROLLER_STATIC = _Factors(1.0, 0.44)
+"""THK's, for cross-rollers."""
+_CROSS_ROLLER_DYNAMIC = _Factors(1.0, 0.45), _Factors(0.67, 0.67)
+"""THK's, for a light and for a heavy axial load."""
 
 
 def _exponent(rollers: bool) -> float:
+    """Return the life exponent of ISO 281."""
     return 10 / 3 if rollers else 3.0
 
 
@@ -30,39 +67,41 @@ def equivalent_load(loads: ArrayLike, rollers: bool, weights: ArrayLike | None =
 
 def row_rating(rating: float, rows: int, rollers: bool) -> float:
     """Return the dynamic rating of like bearings that share a load."""
-    return float(rating * rows ** (7 / 9 if rollers else BALL_ROWS_EXPONENT))
+    return float(rating * rows ** (_ROLLER_ROWS_EXPONENT if rollers else BALL_ROWS_EXPONENT))
 
 
 def life_hours(rating: float, load: float, speed: float, rollers: bool = False) -> float:
     """Return the hours that nine in ten bearings outlast, at `speed` rpm between their rings."""
     if load <= 0 or speed == 0:
         return math.inf
-    return float(1e6 / (60 * abs(speed)) * min(rating / load, 1e30) ** _exponent(rollers))
+    return float(
+        _RATED_TURNS / (60 * abs(speed)) * min(rating / load, _MOST_MARGIN) ** _exponent(rollers)
+    )
 
 
 def load_for_life(rating: float, rows: int, turns: float, rollers: bool) -> float:
     """Return the load under which nine in ten sets of `rows` outlast so many `turns`."""
     return float(
-        row_rating(rating, rows, rollers) * (1e6 / max(turns, 1.0)) ** (1 / _exponent(rollers))
+        row_rating(rating, rows, rollers)
+        * (_RATED_TURNS / max(turns, 1.0)) ** (1 / _exponent(rollers))
     )
 
 
 def combined_loads(
     across: ArrayLike, along: ArrayLike, static_rating: float, takes_moments: bool = False
 ) -> tuple[Floats, Floats]:
-    """Return the radial loads that dent, and that tire, a bearing as these two together do.
+    """Return the static and the dynamic equivalent load of a radial and an axial load, in N.
 
-    A deep-groove bearing's factors follow ISO 76 and a fit to the table of ISO 281, and it takes
-    no more thrust than half of what it may take across. The others' are THK's for cross-rollers.
+    A bearing that `takes_moments` counts as a cross-roller, and any other as a deep-groove one.
     """
     radial, axial = np.asarray(across, dtype=float), np.asarray(along, dtype=float)
     if takes_moments:
-        return radial + 0.44 * axial, np.maximum(radial + 0.45 * axial, 0.67 * (radial + axial))
-    share = np.clip(axial / static_rating, 0.014, 0.56)
-    return (
-        np.maximum(np.maximum(radial, 2 * axial), 0.6 * radial + 0.5 * axial),
-        np.maximum(radial, 0.56 * radial + 0.86 * share**-0.23 * axial),
-    )
+        light, heavy = (factors.load(radial, axial) for factors in _CROSS_ROLLER_DYNAMIC)
+        return _CROSS_ROLLER_STATIC.load(radial, axial), np.maximum(light, heavy)
+    static = np.maximum(np.maximum(radial, axial / _MOST_THRUST), _BALL_STATIC.load(radial, axial))
+    thrust = np.clip(axial / static_rating, *_TABLE_RANGE)
+    dynamic = _BALL_DYNAMIC.load(radial, thrust**_TABLE_EXPONENT * axial)
+    return static, np.maximum(radial, dynamic)
 
 
 def deflection(load: float, bore: float, diameter: float, width: float, rollers: bool) -> float:
@@ -72,7 +111,7 @@ def deflection(load: float, bore: float, diameter: float, width: float, rollers:
     """
     element = _ELEMENT_SHARE * (diameter - bore)
     count = _FILL * math.pi * (bore + diameter) / 2 / element
-    heaviest = 5 * load / count
+    heaviest = _STRIBECK * load / count
     if rollers:
-        return float(7.7e-5 * heaviest**0.9 / (0.7 * width) ** 0.8)
-    return float(4.4e-4 * (heaviest**2 / element) ** (1 / 3))
+        return float(_ROLLER_GIVE * heaviest**0.9 / (_ROLLER_LENGTH * width) ** 0.8)
+    return float(_BALL_GIVE * (heaviest**2 / element) ** (1 / 3))

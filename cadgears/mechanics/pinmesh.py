@@ -13,6 +13,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,10 +26,17 @@ from cadgears.mechanics.sharing import Sharing, free_travel
 _PASSES = 5
 """Stiffness follows the logarithm of the force, so each pass gains about a digit."""
 _SHALLOWEST = 0.1
-"""Of a pin's radius; a contact is about this wide, however sharp its flank."""
+"""The least depth of a contact, over its pin's radius: about its width on the sharpest flank."""
+LEAST_FORCE_SHARE = 1e-6
+"""A contact without force is given the stiffness that it has under this share of the load."""
+_FEWEST_INSTANTS, _MOST_INSTANTS, _FLANK_SAMPLES = 9, 65, 400
+"""A period has the fewest instants, and as many more as put so many samples along the flank."""
+_CLOSE_INSTANTS, _CLOSE_GROWTH = 24, 1.2
+"""Where one pin bears alone, so many instants are added, each this many times as late."""
 
 
 def pitch_radius(gear: PinGear, teeth: int) -> float:
+    """Return the radius in mm of the pitch circle of the member with so many lobes or pins."""
     return gear.eccentricity * teeth / gear.difference
 
 
@@ -39,9 +47,7 @@ def orbiting_radius(gear: PinGear) -> float:
 
 @dataclass(frozen=True, eq=False)
 class FlankContacts:
-    """The geometry of a pin's contact with a lobe.
-
-    The contacts at some phases.
+    """The geometry of a pin's contact with a lobe, at some phases.
 
     `normal` points from the pole to the pin, and `reach` is from the pole to the contact.
     `radius` is the reduced radius, and `depth` the lobe's own, up to that of the pin circle.
@@ -112,6 +118,17 @@ class Backing:
         return np.asarray(deeper + along**2 * lobe + self.seat)
 
 
+class Sweep(NamedTuple):
+    """A mesh's contacts at the instants of one period, and each instant's share of the time.
+
+    `levers` are the shares of the contact forces that act along the pitch line.
+    """
+
+    flank: FlankContacts
+    levers: Floats
+    weights: Floats
+
+
 @dataclass(frozen=True)
 class PinMesh:
     """The mesh of pins and lobed wheels, as elastic bodies.
@@ -136,17 +153,19 @@ class PinMesh:
         return self.wheels // math.gcd(self.wheels, max(self.gear.pins, self.gear.lobes))
 
     @cached_property
-    def sweep(self) -> tuple[FlankContacts, Floats, Floats]:
-        """The contacts at the instants of one period, their levers, and each instant's share.
+    def sweep(self) -> Sweep:
+        """The contacts through one period.
 
         The forces jump when a pin leaves a cut flank, so that instant comes twice.
         """
-        spacing, end = math.tau / (self.gear.pins * self.turns), self.gear.last_phase
+        spacing = math.tau / (self.gear.pins * self.turns)
+        end = self.gear.last_phase
         lattice = spacing * np.arange(math.ceil(end / spacing - 1e-9))
         leaving = end - lattice[-1]
-        even = np.linspace(0, spacing, min(65, 9 + 400 // (self.gear.pins * self.turns // 2)))
+        count = _FEWEST_INSTANTS + _FLANK_SAMPLES // (self.gear.pins * self.turns // 2)
+        even = np.linspace(0, spacing, min(_MOST_INSTANTS, count))
         # Where one pin is left to bear, its force falls as its phase grows; follow that closely.
-        closer = leaving * 1.2 ** np.arange(24 if len(lattice) == 2 else 1)
+        closer = leaving * _CLOSE_GROWTH ** np.arange(_CLOSE_INSTANTS if len(lattice) == 2 else 1)
         later = np.array(sorted({*even, *closer}))  # `np.union1d` would import masked arrays
         spans = [np.append(even[even < leaving], leaving)]
         if leaving < spacing * (1 - 1e-6):
@@ -156,14 +175,14 @@ class PinMesh:
         flank = FlankContacts.at(self.gear, np.minimum(starts[:, None] + lattice, end))
         levers = flank.normal.imag.copy()
         levers[len(spans[0]) :, -1] = 0
-        return flank, levers, weights
+        return Sweep(flank, levers, weights)
 
     def forces(self, flank: FlankContacts, levers: Floats, load: float) -> tuple[Floats, Floats]:
         """Return the forces that carry `load` along the pitch line, and the travel along it."""
         forces = load * np.maximum(levers, 0) / (levers**2).sum(axis=-1, keepdims=True)
         sharing = Sharing(levers, flank.gap)
         for _ in range(_PASSES):
-            stiffness = self.stiffness(flank, np.maximum(forces, 1e-6 * load))
+            stiffness = self.stiffness(flank, np.maximum(forces, LEAST_FORCE_SHARE * load))
             forces, travel = sharing.forces(stiffness, load)
         return forces, travel
 
@@ -207,14 +226,15 @@ class LoadedMesh:
 
     @property
     def flank(self) -> FlankContacts:
-        return self.mesh.sweep[0]
+        return self.mesh.sweep.flank
 
     def mean(self, values: Floats) -> float:
         """Return the mean over time of what has one value for each instant."""
-        return float(self.mesh.sweep[2] @ values)
+        return float(self.mesh.sweep.weights @ values)
 
     @cached_property
     def stresses(self) -> Floats:
+        """The peak Hertz pressure of each contact, in MPa."""
         return self.mesh.pair.line_stress(self.forces / self.mesh.width, self.flank.radius)
 
     @cached_property
@@ -223,7 +243,8 @@ class LoadedMesh:
 
         A rotating pin is charged the whole sliding speed in both pairs, which is an upper bound.
         """
-        mesh, (lobe, pin) = self.mesh, self.flank.speeds(self.pitch_speed)
+        mesh = self.mesh
+        lobe, pin = self.flank.speeds(self.pitch_speed)
         rolling = np.maximum(np.abs(lobe), np.abs(pin)) if mesh.rotating else np.abs(lobe + pin)
         sliding = np.abs(lobe - pin)
         work = self.forces * sliding
@@ -232,9 +253,11 @@ class LoadedMesh:
         )
         if not (mesh.rotating and mesh.lubrication.oiled):
             return mesh.axle * rubbing * work, 0 * work
-        stubbiness = 2 * mesh.gear.pin_radius / mesh.width
+        diameter_over_length = 2 * mesh.gear.pin_radius / mesh.width
         # A film's drag outgrows a light load. The lobe cannot turn a pin against that, and slides.
-        in_socket = np.minimum(orlov(self.forces / mesh.width, rolling, stubbiness), BOUNDARY)
+        in_socket = np.minimum(
+            orlov(self.forces / mesh.width, rolling, diameter_over_length), BOUNDARY
+        )
         return rubbing * work, in_socket * work
 
     def total(self, values: Floats) -> float:
@@ -243,6 +266,7 @@ class LoadedMesh:
 
     @cached_property
     def friction_power(self) -> float:
+        """The mean power that friction takes in the whole mesh, in W."""
         return self.total(self.losses[0] + self.losses[1])
 
     @property
@@ -256,11 +280,11 @@ class LoadedMesh:
     @property
     def give(self) -> float:
         """How far the contacts let the pitch line move after the first touch, in mm."""
-        return self.mean(self.travel - free_travel(self.mesh.sweep[1], self.flank.gap))
+        return self.mean(self.travel - free_travel(self.mesh.sweep.levers, self.flank.gap))
 
     @property
     def backing_give(self) -> float:
-        """What a backing adds to that, where it has no part in the sharing. By virtual work."""
+        """The mm that a backing adds to `give`, where it has no part in the sharing of load."""
         mesh = self.mesh
         if mesh.backing is None or mesh.backing.shared:
             return 0.0
@@ -273,11 +297,12 @@ class LoadedMesh:
 
         +X is the direction of its throw, and the force along -Y is its part of the load.
         """
-        turns, vectors = self.mesh.turns, -self.forces * self.flank.normal
+        turns = self.mesh.turns
+        vectors = -self.forces * self.flank.normal
         sums = [vectors[:, turn::turns].sum(axis=-1) for turn in range(turns)]
-        return np.concatenate(sums), np.tile(self.mesh.sweep[2], turns) / turns
+        return np.concatenate(sums), np.tile(self.mesh.sweep.weights, turns) / turns
 
     def along_flank(self, values: Floats) -> tuple[Floats, Floats]:
         """Return phases in order from root to tip, and the contacts' `values` there."""
-        bearing = (self.mesh.sweep[1] > 0).T | (self.flank.phase == 0).T
+        bearing = (self.mesh.sweep.levers > 0).T | (self.flank.phase == 0).T
         return self.flank.phase.T[bearing], values.T[bearing]

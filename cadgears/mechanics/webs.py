@@ -16,8 +16,9 @@ import numpy as np
 class Webs:
     """The three webs that a disc's holes leave: to its rim, to its bore and to each other.
 
-    The holes have the radius `hole`, and the bore the radius `bore`. A ring pin bears half way up a
-    lobe, where the rim is thicker by the `eccentricity`.
+    The holes have the radius `hole`, and the bore the radius `bore`. `outer`, `inner` and `between`
+    are the webs' thicknesses in mm. A ring pin bears half way up a lobe, where the rim is thicker
+    by the `eccentricity`.
     """
 
     hole: float
@@ -37,12 +38,14 @@ class Webs:
             _pulled(in_hole, hole, self.outer), _bent(on_lobe, hole, self.outer + self.eccentricity)
         )
         between = _pulled(in_hole, hole, self.between) + _bent(in_hole, hole / 2, self.between)
-        pressure, radius = 2 * in_bore / (math.pi * bore), hole * bore / (hole + bore)
+        pressure = 2 * in_bore / (math.pi * bore)
+        radius = hole * bore / (hole + bore)
         spread = np.hypot(_pulled(in_bore, bore, self.inner), 2 * pressure * radius / self.inner)
         return np.maximum(np.maximum(outer, between), _pulled(in_hole, hole, self.inner) + spread)
 
 
 def _pulled(force: float, radius: float, thickness: float) -> Any:
+    """Return the tension in the neck that a hole leaves."""
     return force / np.sqrt(radius * thickness)
 
 

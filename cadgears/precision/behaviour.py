@@ -24,7 +24,7 @@ from cadgears.precision.play import LinearPlay, Play, exact_play, exact_room
 from cadgears.precision.springs import Springs
 
 ARC_SECONDS = 3600 * 180 / math.pi
-"""In a radian."""
+"""The arc seconds in a radian."""
 UNITS = {
     "mesh_backlash": "degrees",
     "backlash": "degrees",
@@ -35,13 +35,15 @@ UNITS = {
     "lost_motion": "degrees",
     "catalogue_stiffness": "N\u00b7m/degree",
 }
-_ALIKE, _UNLIKE = 192, 48
-"""Angles to a pitch for one drive: if its pins are all alike, one pitch is its whole cycle."""
-_IN_HOLES = 480
-"""Angles in a turn of its output pins."""
+_ANGLES_PER_PITCH = 48
+"""The angles from one pin to the next at which one drive is solved."""
+_ANGLES_IF_ALIKE = 192
+"""The same if its pins are all alike, so that one pitch is its whole cycle."""
+_HOLE_ANGLES = 480
+"""The angles in a turn at which one drive's output pins are solved."""
 
 
-class Ring(NamedTuple):
+class RingContacts(NamedTuple):
     """A ring's mesh, and its contacts to first order in the errors."""
 
     mesh: RingMesh
@@ -52,7 +54,8 @@ class Ring(NamedTuple):
 class Rigid:
     """The play of made drives whose parts are taken to be rigid.
 
-    Each ring's is `firm` with its rollers centred, and `loose` with them giving way.
+    For each ring, `firm` is the play with its rollers centred on their axles, and `loose` that
+    with the rollers giving way. `holes` is the play of the output pins.
     """
 
     drive: Drive
@@ -109,11 +112,11 @@ class Behaviour:
     """What made drives do under load.
 
     `wound` is each ring's turn beyond its play under the duty, with the axes (angles, drives).
-
+    `stress` is each drive's peak contact stress in MPa.
     `without` holds the same drives, each time with one kind of error taken away.
     """
 
-    rings: Sequence[Ring]
+    rings: Sequence[RingContacts]
     rigid: Rigid
     wound: Sequence[Floats]
     stress: Floats
@@ -149,7 +152,9 @@ class Behaviour:
         return np.asarray(lag.mean() - lag)
 
 
-def _under_duty(rig: Rig, rings: Sequence[Ring], errors: Errors) -> tuple[list[Floats], Floats]:
+def _under_duty(
+    rig: Rig, rings: Sequence[RingContacts], errors: Errors
+) -> tuple[list[Floats], Floats]:
     """Return each ring's wind-up at every angle, and each drive's peak contact stress."""
     wound, stresses = [], []
     for loaded, (mesh, contacts) in zip(rig.duty.meshes, rings, strict=True):
@@ -165,7 +170,7 @@ def _under_duty(rig: Rig, rings: Sequence[Ring], errors: Errors) -> tuple[list[F
 
 
 def _loop(
-    rig: Rig, rigid: Rigid, rings: Sequence[Ring], errors: Errors, shares: Sequence[float]
+    rig: Rig, rigid: Rigid, rings: Sequence[RingContacts], errors: Errors, shares: Sequence[float]
 ) -> Hysteresis:
     """Return the hysteresis loop, with the input held where the mesh is loosest."""
     pairs = zip(rings, rigid.loose, strict=True)
@@ -181,7 +186,7 @@ def of_many(
     `errors` lie about the mean sizes. The loop is solved at these `shares` of its torque.
     With `ranked`, the play is also found with each kind of error left out in turn.
     """
-    rings = [Ring(mesh, mean_contacts(drive, mesh)) for mesh in ring_meshes(drive)]
+    rings = [RingContacts(mesh, mean_contacts(drive, mesh)) for mesh in ring_meshes(drive)]
     removed = [key for key, error in errors.items() if ranked and error.any()]
     firm, loose = [], []
     for mesh, contacts in rings:
@@ -242,11 +247,11 @@ class MadeDrive:
 def of_one(drive: Drive, rig: Rig, errors: Errors) -> MadeDrive:
     """Return how one drive behaves. Its `errors` lie about the drawn sizes."""
     meshes = [
-        mesh if errors[mesh.keys[-1]].any() else one_pitch(mesh, _ALIKE)
-        for mesh in ring_meshes(drive, _UNLIKE)
+        mesh if errors[mesh.keys.position].any() else one_pitch(mesh, _ANGLES_IF_ALIKE)
+        for mesh in ring_meshes(drive, _ANGLES_PER_PITCH)
     ]
     least_gap, room = np.min([np.add(exact_room(m, errors), m.ring.play) for m in meshes], axis=0)
-    holes = output_holes(drive, _IN_HOLES)
+    holes = output_holes(drive, _HOLE_ANGLES)
     output_room = exact_room(holes, errors)[1] if holes else None
     if room < 0:
         return MadeDrive(float(least_gap), float(room), output_room, None)
@@ -258,7 +263,7 @@ def of_one(drive: Drive, rig: Rig, errors: Errors) -> MadeDrive:
     ]
     rigid = Rigid(drive, firm, loose, exact_play(holes, errors) if holes else None)
     # The springs give little, so their wind-up is added to the true play from the linear gaps.
-    rings = [Ring(mesh, mesh.contacts()) for mesh in meshes]
+    rings = [RingContacts(mesh, mesh.contacts()) for mesh in meshes]
     wound, stress = _under_duty(rig, rings, errors)
     behaviour = Behaviour(rings, rigid, wound, stress, _loop(rig, rigid, rings, errors, DRAWN))
     return MadeDrive(float(least_gap), float(room), output_room, behaviour)

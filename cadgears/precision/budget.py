@@ -16,12 +16,13 @@ from cadgears.geometry.numeric import Floats, cis
 from cadgears.precision.drive import Drive, PinBatch, Toothing
 
 PHASES = np.linspace(0, math.pi, 361)
-"""From a root to a tip."""
+"""The phases at which the sum is taken, from a root to a tip."""
 _STEP = 1e-4
 """mm; a tightened limit is rounded down to this."""
 
 
 def budget_of(drive: Drive) -> Budget:
+    """Return a drive's tolerances, and the limits within which its parts never jam."""
     mesh = min(_factor(*_mesh_sum(drive, ring)) for ring in drive.rings)
     output = _factor(*_hole_sum(drive))
     limits = _tightened(drive, mesh, output) if drive.machined else drive.tolerances
@@ -83,7 +84,10 @@ def _rounded_down(limit: float) -> float:
 
 
 def _hole_sum(drive: Drive) -> tuple[float, float]:
-    """The same for the output holes. Both the pin and its hole may be out of place."""
+    """Return the same as `_mesh_sum` for the output holes.
+
+    Both the pin and its hole may be out of place.
+    """
     if (holes := drive.holes) is None:
         return 0.0, 0.0
     given, own = _pin_terms(holes.pins)
@@ -98,6 +102,7 @@ def _pin_terms(pins: PinBatch) -> tuple[float, float]:
 
 
 def _factor(room: Floats | float, errors: Floats | float) -> float:
+    """Return the factor, from 0 to 1, by which the errors must shrink to fit the room."""
     if np.all(errors <= room + 1e-12):
         return 1.0
     return max(0.0, float(np.min(room / np.maximum(errors, 1e-12))))
@@ -108,7 +113,8 @@ def _tightened(drive: Drive, mesh: float, output: float) -> Limits:
 
     A factor of 0 means that no limit will do, and leaves the tolerances as they are.
     """
-    mesh, output, usual = mesh or 1.0, output or 1.0, drive.tolerances
+    mesh, output = mesh or 1.0, output or 1.0
+    usual = drive.tolerances
 
     def scaled(key: str, factor: float) -> float:
         limit: float = getattr(usual, key)

@@ -14,7 +14,7 @@ import numpy as np
 
 from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.precision.drive import Drive, Holes, Toothing
-from cadgears.precision.errors import RING_KEYS, Errors
+from cadgears.precision.errors import RING_KEYS, Errors, RingKeys
 from cadgears.precision.nearest import away_from_flank
 
 PER_PITCH = 12
@@ -22,6 +22,7 @@ PER_PITCH = 12
 _MOST_CONTACTS = 130_000
 """Over all the angles of a cycle. A drive with more is tried at fewer angles."""
 _HOLE_ANGLES = 48
+"""The angles in a turn at which the output pins of many drives are solved."""
 _ROUNDING = 1e-9
 """mm; added to every gap, so that parts with no clearance do not jam by a rounding error."""
 _BLOCK = 300_000
@@ -88,6 +89,7 @@ class Contacts:
 
 
 def _of_one(errors: Errors, key: str) -> np.ndarray:
+    """Return the only drive's error of this name, or zero if it has none."""
     return errors[key][..., 0] if key in errors else np.zeros((1, 1))
 
 
@@ -96,24 +98,27 @@ class RingMesh:
     """A ring's pins against the lobes, with the throw at `angles` from the first pin."""
 
     ring: Toothing
-    keys: tuple[str, str, str]
-    """What this ring's errors of diameter, circle and position are called."""
+    keys: RingKeys
     angles: Floats
 
     @property
     def reach(self) -> float:
-        """A turn that cannot carry a pin's centre into the lobes."""
+        """The largest turn that is tried, in radians. It cannot carry a pin into the lobes."""
         return self.ring.gear.pin_radius / (2 * self.ring.gear.radius)
 
     @cached_property
     def _throws(self) -> Floats:
-        """Pins that orbit turn with their wheel, so their wheels' throws are spaced otherwise."""
+        """The angle of each wheel's throw from the first pin.
+
+        Pins that orbit turn with their wheel, so their wheels' throws are spaced otherwise.
+        """
         gear, wheels = self.ring.gear, self.ring.wheels
         spacing = math.tau / wheels * (1 if gear.side > 0 else gear.lobes / gear.pins)
         return np.asarray(self.angles[:, None, None] + spacing * np.arange(wheels)[:, None])
 
     @cached_property
     def _spokes(self) -> Points:
+        """The unit vectors from the pins' centre to each pin."""
         pins = self.ring.gear.pins
         return cis(math.tau * np.arange(pins) / pins - self._throws)
 
@@ -127,6 +132,7 @@ class RingMesh:
         return self._touch(turn, errors)[:2]
 
     def _touch(self, turn: Floats, errors: Errors) -> tuple[Floats, Floats, Points]:
+        """Return the gaps, the levers, and the unit vectors from the flank to the pins."""
         gear, sense = self.ring.gear, self.ring.sense
         diameter, circle, position = (_of_one(errors, key) for key in self.keys)
         pins = (gear.radius + circle / 2) * self._spokes + position * cis(-self._throws)
@@ -167,7 +173,7 @@ class OutputHoles:
 
     @property
     def reach(self) -> float:
-        """A turn that moves a pin by half the throw."""
+        """The largest turn that is tried, in radians. It moves a pin by half the throw."""
         return self.ring.gear.eccentricity / (2 * self.holes.radius)
 
     @cached_property
@@ -180,6 +186,7 @@ class OutputHoles:
         return cis(math.tau * np.arange(self.holes.count) / self.holes.count - self._throws)
 
     def exactly(self, turn: Floats, errors: Errors) -> tuple[Floats, Floats]:
+        """Return the gaps and levers of one drive, with the carrier turned by `turn`."""
         holes, throw = self.holes, self.ring.gear.eccentricity
         radius = holes.radius + _of_one(errors, "output_circle_diameter") / 2
         pins = radius * self._spokes + _of_one(errors, "output_position") * cis(-self._throws)
@@ -220,7 +227,10 @@ def one_pitch(mesh: RingMesh, count: int) -> RingMesh:
 
 
 def output_holes(drive: Drive, angles: int = _HOLE_ANGLES) -> OutputHoles | None:
-    """Return them at about so many `angles`, among which each pin has its longest lever."""
+    """Return the output pins at about so many `angles`; None for a compound drive.
+
+    Among the angles are those at which each pin has its longest lever.
+    """
     if drive.holes is None:
         return None
     count = drive.holes.count * 4 * math.ceil(angles / (4 * drive.holes.count))

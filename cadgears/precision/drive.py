@@ -51,10 +51,10 @@ class Holes:
 class Drive:
     """A gearbox as this package sees it: its gaps as drawn, and its tolerances.
 
-    One ring with `holes`, or a compound drive's two rings without.
-
-    The next four fields are tolerances, as in `Limits`. A `machined` drive's can be tightened, and
-    its holes are never undersize. `bias` is how much of every gap the printer fills.
+    It has one ring with `holes`, or a compound drive's two rings without. `stock`,
+    `pin_circle_diameter`, `position` and `eccentricity` are tolerances in mm, as in `Limits`.
+    A `machined` drive's can be tightened, and its holes are never undersize. `bias` is how much of
+    every gap the printer fills.
     """
 
     rings: tuple[Toothing, ...]

@@ -6,7 +6,7 @@ drives), of length 1 where all share one value, and a position is complex.
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
@@ -20,11 +20,23 @@ from cadgears.precision.drive import Drive
 
 Errors = Mapping[str, np.ndarray]
 
+
+class RingKeys(NamedTuple):
+    """What the errors of one ring's pins are called."""
+
+    diameter: str
+    circle: str
+    position: str
+
+
 RING_KEYS = (
-    ("pin_diameter", "pin_circle_diameter", "position"),
-    ("output_pin_diameter", "output_circle_diameter", "output_position"),
+    RingKeys("pin_diameter", "pin_circle_diameter", "position"),
+    RingKeys("output_pin_diameter", "output_circle_diameter", "output_position"),
 )
-"""What the first ring's errors are called, and those of a compound drive's second."""
+"""The names for the first ring, and for a compound drive's second."""
+_MOST_OF_PIN, _MOST_OF_THROW = 1 / 3, 1 / 2
+"""The largest error that may be given, as shares of a pin's radius and of the eccentricity.
+Chosen, so that a whole size given by mistake is refused."""
 _SIGMAS = 3.0
 """A tolerance is so many standard deviations, and parts beyond it are scrapped."""
 
@@ -68,7 +80,10 @@ def given_errors(drive: Drive, values: Any) -> Errors:
         key: _offsets(key, value, counts[key]) if key in counts else np.full((1, 1, 1), value)
         for key, value in given
     }
-    most = min(min(r.gear.pin_radius / 3, r.gear.eccentricity / 2) for r in drive.rings)
+    most = min(
+        min(_MOST_OF_PIN * r.gear.pin_radius, _MOST_OF_THROW * r.gear.eccentricity)
+        for r in drive.rings
+    )
     for key, error_of_key in errors.items():
         if np.abs(error_of_key).max() > most:
             message = f"An error is the size made less the size drawn: here at most {most:.3g} mm."
@@ -101,9 +116,11 @@ def drawn_errors(drive: Drive, drives: int, seed: int) -> Errors:
 
     Pins come from one batch and discs are cut together, but each cam, pin and hole has its own.
     """
-    random, wheels = np.random.default_rng(seed), drive.rings[0].wheels
+    random = np.random.default_rng(seed)
+    wheels = drive.rings[0].wheels
 
     def within(limit: float, *shape: int, planar: bool = False) -> np.ndarray:
+        """Draw normal errors, and draw again any that lie beyond the limit."""
         values = np.full((*shape, drives), math.inf, dtype=complex if planar else float)
         while (again := np.abs(values) > _SIGMAS).any():
             x, y = random.standard_normal((2, int(again.sum())))

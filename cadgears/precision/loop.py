@@ -6,17 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadgears.geometry.numeric import Floats
+from cadgears.mechanics.sharing import TINY
 from cadgears.precision.contacts import Contacts, RingMesh
 from cadgears.precision.errors import Errors
 from cadgears.precision.springs import Springs
 from cadgears.rating.loading import Loading, rated_torque
-from cadgears.rating.study import Study
+from cadgears.rating.study import LOST_MOTION_LOAD, Study
 
-_LIGHT, _HALF = 0.03, 0.5
-"""The shares of the rated torque at which makers read lost motion, and start the slope."""
-READINGS = (_LIGHT, _HALF, 1.0)
-DRAWN = (0.002, 0.01, _LIGHT, 0.06, 0.1, 0.2, 0.3, 0.4, _HALF, 0.6, 0.7, 0.8, 0.9, 1.0)
-"""The shares at which a loop is solved for its figures, and for a plot."""
+_HALF = 0.5
+"""The share of the rated torque from which makers take the slope that is their stiffness."""
+READINGS = (LOST_MOTION_LOAD, _HALF, 1.0)
+"""The shares of the rated torque at which a loop is solved for its figures."""
+DRAWN = (0.002, 0.01, LOST_MOTION_LOAD, 0.06, 0.1, 0.2, 0.3, 0.4, _HALF, 0.6, 0.7, 0.8, 0.9, 1.0)
+"""Those at which it is solved for a plot."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,15 +49,16 @@ class Rig:
         return self.input_play + sum(bearing.play for bearing in self.duty.bearings)
 
     def twist_beyond_mesh(self, parts: Floats) -> Floats:
-        """Return that of all but the ring pins' contacts, at these parts of the rated torque."""
+        """Return the twist from all but the ring pins' contacts, at these parts of the rating."""
         twists = [
             each.whole_twist
             - sum(mesh.give * mesh.load for mesh in each.meshes) / (1000 * each.torque)
             for each in self.readings
         ]
         # Contacts stiffen as a power of their load, and below the first reading that power holds.
-        known, logs = np.log(READINGS), np.log(np.maximum(twists, 1e-30))
-        wanted, power = np.log(np.maximum(parts, 1e-30)), np.diff(logs)[0] / np.diff(known)[0]
+        known, logs = np.log(READINGS), np.log(np.maximum(twists, TINY))
+        wanted = np.log(np.maximum(parts, TINY))
+        power = np.diff(logs)[0] / np.diff(known)[0]
         below = power * np.minimum(wanted - known[0], 0)
         return np.asarray(np.exp(np.interp(wanted, known, logs) + below) * (parts > 0))
 
@@ -79,7 +82,7 @@ class Hysteresis:
     @property
     def lost_motion(self) -> Floats:
         """The twist between the loop's mid-points at 3 % of the torque, either way."""
-        return np.asarray(self._at(_LIGHT).mean(axis=1).sum(axis=0))
+        return np.asarray(self._at(LOST_MOTION_LOAD).mean(axis=1).sum(axis=0))
 
     @property
     def stiffness(self) -> Floats:

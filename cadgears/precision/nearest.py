@@ -13,7 +13,7 @@ _FLANK_POINTS, _TIP_POINTS = 8192, 512
 _STRIDES = (512, 64, 8, 1)
 """The search takes the nearest of every 512th point, and then closes in on it."""
 _DECIMALS = 10
-"""Of a mm; points that agree so far have the same nearest point."""
+"""Points that agree to so many decimals of a mm have the same nearest point."""
 
 
 @lru_cache(maxsize=8)
@@ -58,19 +58,14 @@ def _distinct(points: Points) -> tuple[Points, np.ndarray]:
 
 def _nearest(edge: Points, points: Points) -> Points:
     """Return the point of the `edge` that is nearest to each of a row of points."""
-    x, y, along, across = (
-        points.real[:, None],
-        points.imag[:, None],
-        edge.real.copy(),
-        edge.imag.copy(),
-    )
+    x, y = points.real[:, None], points.imag[:, None]
+    edge_x, edge_y = edge.real.copy(), edge.imag.copy()
     best = np.zeros((len(points), 1), dtype=int)
     steps = np.arange(0, len(edge) + _STRIDES[0], _STRIDES[0])
     for stride, finer in zip(_STRIDES, (*_STRIDES[1:], 1), strict=True):
         tried = best + steps
-        apart = (along.take(tried, mode="clip") - x) ** 2 + (
-            across.take(tried, mode="clip") - y
-        ) ** 2
+        apart = (edge_x.take(tried, mode="clip") - x) ** 2
+        apart += (edge_y.take(tried, mode="clip") - y) ** 2
         best = np.clip(best + steps[apart.argmin(-1, keepdims=True)], 0, len(edge) - 1)
         steps = np.arange(-stride, stride + 1, finer)
     return np.asarray(edge[best[:, 0]])

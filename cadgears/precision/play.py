@@ -1,5 +1,6 @@
 """How far rigid parts are free to turn between their pins, and whether they jam."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
@@ -18,8 +19,14 @@ _SETTLED = 1e-6
 _MOST_STEPS = 12
 _DRIVES_AT_A_TIME = 500
 """So few that their turns stay in the processor's cache."""
-_PAIRED, _FEWEST_PAIRED = 2400, 12
-"""How many of the mesh's angles meet every angle of the holes: of all the drives, and of each."""
+_PAIRED = 2400
+"""How many of the mesh's angles, over all the drives, are paired with every angle of the holes."""
+_FEWEST_PAIRED = 12
+"""The same for each drive, however many drives there are."""
+_HALVINGS = 24
+"""Steps of the bisection for the turn that leaves most room: to about 1e-7 of its range."""
+_LINEAR_HALVINGS = 22
+"""The same for gaps that are linear in the turn, which may be in single precision."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +68,7 @@ class Play:
 
     @property
     def jams(self) -> Mask:
+        """Whether each drive has an angle at which no turn is free of overlap."""
         return np.asarray(self.width.min(axis=0) < 0)
 
     def through(self, holes: "Play") -> Floats:
@@ -125,7 +133,7 @@ def room_between(gaps: Floats, levers: Floats) -> Floats:
         tightest = (gaps - turn[..., None] * levers).argmin(axis=-1, keepdims=True)
         return np.take_along_axis(levers, tightest, -1)[..., 0]
 
-    best = bisect(closing, -furthest, furthest, steps=22)
+    best = bisect(closing, -furthest, furthest, steps=_LINEAR_HALVINGS)
     return np.asarray((gaps - best[..., None] * levers).min(axis=-1))
 
 
@@ -144,7 +152,7 @@ def exact_room(part: RingMesh | OutputHoles, errors: Errors) -> tuple[float, flo
         gaps, levers = rows(tightest, turn)
         return np.asarray(np.take_along_axis(levers, gaps.argmin(-1, keepdims=True), -1)[:, 0])
 
-    best = bisect(closing, np.full(len(order), -part.reach), part.reach, steps=24)
+    best = bisect(closing, np.full(len(order), -part.reach), part.reach, steps=_HALVINGS)
     room = np.maximum(rows(tightest, best)[0].min(axis=-1), gaps[order].min(axis=-1))
     return float(gaps.min()), float(room.min())
 
@@ -152,18 +160,19 @@ def exact_room(part: RingMesh | OutputHoles, errors: Errors) -> tuple[float, flo
 def exact_play(part: RingMesh | OutputHoles, errors: Errors, give: float = 0.0) -> Play:
     """Return the play of one drive that does not jam, with every gap wider by `give`."""
 
-    def ahead_of(turn: Floats) -> Play:
+    def play_from(turn: Floats) -> Play:
         gaps, levers = part.exactly(turn, errors)
         return Play.between(gaps[..., None] + give, levers)
 
-    first = ahead_of(np.zeros(1))
-    ends = []
-    for name in ("low", "high"):
-        turn = np.clip(getattr(first, name), -part.reach, part.reach)
+    ideal = play_from(np.zeros(1))
+
+    def solved(end: Callable[[Play], Floats]) -> Floats:
+        turn = end(ideal).clip(-part.reach, part.reach)
         for _ in range(_MOST_STEPS):
-            step = np.clip(getattr(ahead_of(turn), name), -part.reach, part.reach)
+            step = end(play_from(turn)).clip(-part.reach, part.reach)
             turn = turn + step
             if np.abs(step).max() < _SETTLED:
                 break
-        ends.append(turn)
-    return Play(*ends)
+        return turn
+
+    return Play(low=solved(lambda play: play.low), high=solved(lambda play: play.high))

@@ -11,6 +11,12 @@ from cadgears.precision.loop import READINGS
 from cadgears.precision.scatter import Scatter
 
 _BINS = 16
+_ERROR_POINTS = 1441
+"""One for each quarter of a degree of the input."""
+_HEADROOM = 1.3
+"""The top of a histogram over its highest bar, which leaves room for the labels."""
+_BAR = 0.3 * np.array([-1, -1, 1, 1, -1, np.nan])
+"""The heights of a bar's corners from the middle of its row, and a break before the next bar."""
 _SPREADS = {
     "mesh_backlash": "mesh backlash",
     "transmission_error": "transmission error",
@@ -38,7 +44,8 @@ def _loop(single: Mapping[str, Behaviour]) -> Plot:
     whole, wound = [], []
     for colour, (name, one) in enumerate(single.items()):
         torque, twist = one.loop.outline()
-        minutes, one_way = 60 * np.degrees(twist), slice(len(torque) // 2)
+        minutes = 60 * np.degrees(twist)
+        one_way = slice(len(torque) // 2)
         whole.append(Series(name, torque, minutes, colour=colour))
         wound.append(Series(name, torque[one_way], minutes[one_way] - minutes[0], colour=colour))
     labels = "output torque, N m", "twist, arc minutes"
@@ -51,7 +58,7 @@ def _loop(single: Mapping[str, Behaviour]) -> Plot:
 
 
 def _error(single: Mapping[str, Behaviour], torque: float) -> Plot:
-    inputs = np.linspace(0, math.tau, 1441)
+    inputs = np.linspace(0, math.tau, _ERROR_POINTS)
     panels = [
         Panel(
             "input angle, degrees",
@@ -68,6 +75,7 @@ def _error(single: Mapping[str, Behaviour], torque: float) -> Plot:
 
 
 def _spreads(scatter: Scatter) -> Plot:
+    """Return a histogram of each main figure."""
     panels = []
     for key, name in _SPREADS.items():
         values = scatter.behaviour.figures[key].astype(float)
@@ -86,20 +94,20 @@ def _spreads(scatter: Scatter) -> Plot:
                 "drives, %",
                 [steps],
                 marks=marks,
-                y_range=(0, 1.3 * shares.max()),
+                y_range=(0, _HEADROOM * shares.max()),
             )
         )
     return Plot("scatter", f"Scatter of {scatter.drives} drives", panels, columns=2)
 
 
 def _ranking(scatter: Scatter) -> Plot:
-    """Bars lie along x, the greatest gain on top."""
+    """Return a bar for what removing each error gains, the greatest on top."""
     names = [gain.error.replace("_", " ") for gain in scatter.ranking]
     panels = []
     for key, scale, colour in (("backlash", 3600, 0), ("transmission_error", 1, 1)):
         gains = [np.nan_to_num(scale * gain.figures[key]) for gain in scatter.ranking]
         x = np.array([[0, gain, gain, 0, 0, np.nan] for gain in gains]).ravel()
-        y = (np.array([-0.3, -0.3, 0.3, 0.3, -0.3, np.nan]) - np.c_[: len(gains)]).ravel()
+        y = (_BAR - np.c_[: len(gains)]).ravel()
         bars = Series("", x, y, "area", colour)
         label = f"{key.replace('_', ' ')} saved, arc seconds"
         rows = {name: float(-k) for k, name in enumerate(names)}

@@ -29,7 +29,7 @@ class Gain:
 
     @property
     def merit(self) -> tuple[float, float]:
-        """Arc seconds of backlash and transmission error together; where all jam, fewer jams."""
+        """The key to sort by: the arc seconds gained in all, and then the fall in jams."""
         backlash = self.figures["backlash"]
         backlash = self.figures["mesh_backlash"] if math.isnan(backlash) else backlash
         angle = np.nan_to_num(3600 * backlash + self.figures["transmission_error"])
@@ -59,12 +59,14 @@ class Scatter:
 
     @cached_property
     def shares(self) -> dict[str, float]:
+        """The shares of the drives that jam in the mesh, and at the output pins."""
         return _shares(self.behaviour.rigid)
 
     @property
     def jam_interval(self) -> tuple[float, float]:
         """Wilson's interval round the share that jams."""
-        share, spread = self.shares["jam_share"], _CONFIDENCE**2 / self.drives
+        share = self.shares["jam_share"]
+        spread = _CONFIDENCE**2 / self.drives
         if self.drives == 1:
             return share, share
         half = math.sqrt(spread * share * (1 - share) + spread**2 / 4)
@@ -81,7 +83,10 @@ class Scatter:
 
     @cached_property
     def ranking(self) -> list[Gain]:
-        """The greatest gain first. One may be negative, as the tightest pin sets the backlash."""
+        """What removing each error gains, the greatest first.
+
+        A gain may be negative, as the tightest pin sets the backlash.
+        """
         gains = [
             Gain(error, _gained(self.behaviour.rigid, rigid))
             for error, rigid in self.behaviour.without.items()
@@ -107,11 +112,16 @@ def _shares(rigid: Rigid) -> dict[str, float]:
 
 
 def _gained(before: Rigid, after: Rigid) -> dict[str, float]:
-    """Percentiles are compared among the drives that run both times."""
+    """Return how far the 95th percentiles and the shares that jam fall.
+
+    Percentiles are compared among the drives that run both times.
+    """
     gains = {}
     for key in RANKED:
         both = np.array([before.figures[key], after.figures[key]])
-        first, second = (_percentile(each, 95) for each in both[:, ~np.isnan(both).any(axis=0)])
+        first, second = (
+            _percentile(each, PERCENTILES["p95"]) for each in both[:, ~np.isnan(both).any(axis=0)]
+        )
         gains[key] = first - second
     return gains | {key: share - _shares(after)[key] for key, share in _shares(before).items()}
 

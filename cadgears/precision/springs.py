@@ -16,6 +16,8 @@ _MOST_STEPS = 12
 _LAST_STEP = 0.03
 """Newton's method ends with the step from a torque that is wrong by less than this share. What
 that step leaves is about the square of it."""
+_FLANK_POINTS = 181
+"""The phases at which a contact's stiffness is worked out; the others are interpolated."""
 _IDLE_LEVER = 1e-6
 """mm; a contact with a shorter lever, such as a pin in a root, bears nothing."""
 _NEGLIGIBLE = 1e-9
@@ -44,8 +46,9 @@ class Springs:
 
         `loaded` is the mesh as drawn, which gives the materials, the load and the friction.
         """
-        mesh, phase = loaded.mesh, phase.reshape(len(phase), -1)
-        flank = FlankContacts.at(gear, gear.last_phase * np.linspace(0, 1, 181))
+        mesh = loaded.mesh
+        phase = phase.reshape(len(phase), -1)
+        flank = FlankContacts.at(gear, gear.last_phase * np.linspace(0, 1, _FLANK_POINTS))
         sliding = np.abs(np.subtract(*loaded.flank.speeds(loaded.pitch_speed)))
         friction = loaded.friction_power / loaded.total(loaded.forces * sliding)
         centre = gear.eccentricity if gear.side > 0 else 0.0

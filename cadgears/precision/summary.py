@@ -1,4 +1,4 @@
-"""Words what is known of a made drive as values, tables, plots and notes."""
+"""What is known of a made drive, as values, tables, plots and notes."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -17,6 +17,8 @@ from cadgears.precision.scatter import PERCENTILES, RANKED, SEED, Scatter
 _ALARMING = 0.02
 """A greater share of jams is shown as a warning."""
 _GAPS = ("least_gap", "room", "output_room")
+_GAP_DECIMALS = 7
+"""Of a mm; the gaps are solved no more closely."""
 _OF_THE_HOLES = ("output_pin_diameter", "output_position")
 
 
@@ -25,7 +27,8 @@ def summary(built: MadeDrive, scatter: Scatter, as_drawn: bool) -> Precision:
 
     `as_drawn` says that the one `built` drive has no errors.
     """
-    budget, name = budget_of(scatter.drive), "as drawn" if as_drawn else "as built"
+    budget = budget_of(scatter.drive)
+    name = "as drawn" if as_drawn else "as built"
     values = {
         "as_built": _as_built(built),
         "scatter": _scatter(scatter),
@@ -67,7 +70,7 @@ def _as_built(built: MadeDrive) -> dict[str, Any]:
         "output_pins_jam": (built.output_room or 0.0) < 0,
     }
     for key in _GAPS:
-        found[key] = None if (gap := getattr(built, key)) is None else round(gap, 7)
+        found[key] = None if (gap := getattr(built, key)) is None else round(gap, _GAP_DECIMALS)
     figures = built.behaviour.figures if built.behaviour else {}
     found |= {key: _known(figures[key][0]) if figures else None for key in UNITS}
     found["loop"] = []
@@ -132,7 +135,8 @@ def _verdict(built: MadeDrive, scatter: Scatter, as_drawn: bool) -> Iterator[str
     if scatter.drives == 1:
         yield "The process has no tolerances, so there is no scatter."
         return
-    (low, high), shares = scatter.jam_interval, scatter.shares
+    low, high = scatter.jam_interval
+    shares = scatter.shares
     jammed = f"{shares['jam_share']:.1%} jam" if shares["jam_share"] else "none jams"
     likely = f"{low:.1%} to {high:.1%}" if low else f"under {high:.1%}"
     drawn = f"Of {scatter.drives} drives made to the tolerances"

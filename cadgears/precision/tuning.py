@@ -45,6 +45,12 @@ _TAIL = 2.6
 """The mean of the worst 2.6 p of a normal sample is near its quantile p, and far steadier."""
 _DIGITS = 4
 """A flank is given to 0.0001 mm."""
+_SEARCH_STATIONS, _FINAL_STATIONS = 181, 721
+"""The points along a relief at which its lowest value is sought: in the search, and at the end."""
+_FEWEST_DRIVES, _MOST_DRIVES = 50, 1000
+"""The limits on the number of drives in the search."""
+_FEWEST_WORST = 3
+"""The clearance in the search is the mean of at least so many of the worst drives."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +92,7 @@ def _relief(shape: Floats) -> Relief:
     if not shape.any():
         return ()
     series = np.r_[0, shape]
-    lowest = chebyshev.chebval(stations(181), series).min()
+    lowest = chebyshev.chebval(stations(_SEARCH_STATIONS), series).min()
     values = chebyshev.chebval(stations(_TERMS + 1), series) - lowest
     return tuple(round(abs(float(value)), _DIGITS) for value in values)
 
@@ -103,7 +109,8 @@ def _descend(
         return known[relief]
 
     for step in _STEPS:
-        last, before = len(known) + _TRIALS, math.inf
+        last = len(known) + _TRIALS
+        before = math.inf
         while judged(shape) < before and len(known) < last:
             before = judged(shape)
             for move in (way * step * scale * np.eye(_TERMS)[k] for k in axes for way in (1, -1)):
@@ -118,7 +125,8 @@ def _lowest_rooms(gaps: Floats, levers: Floats, count: int, ceiling: float = mat
     It is exact for the `count` tightest that are under the `ceiling`, and no less for the others.
     No angle has less room than its least gap, which rules most of them out.
     """
-    least, drives = gaps.min(axis=1), np.arange(gaps.shape[-1])
+    least = gaps.min(axis=1)
+    drives = np.arange(gaps.shape[-1])
     rooms = np.full(len(drives), math.inf)
     if math.isinf(ceiling):
         worst = least.argmin(axis=0)
@@ -136,8 +144,13 @@ def _worst_case(drive: Drive) -> float:
 
 
 def _least_clearance(relief: Relief) -> float:
-    """Rounding may leave the relief just under 0, and no gap is drawn negative."""
-    return max(0.0, -float(relief_curve(relief)(stations(721)).min())) if relief else 0.0
+    """Return the clearance that keeps every drawn gap from being negative.
+
+    Rounding may leave the relief just under 0.
+    """
+    return (
+        max(0.0, -float(relief_curve(relief)(stations(_FINAL_STATIONS)).min())) if relief else 0.0
+    )
 
 
 def _settled(drive: Drive, risk: float) -> float:
@@ -152,7 +165,8 @@ def _settled(drive: Drive, risk: float) -> float:
         size = sum(contacts.gap.size for contacts in rings)
         drives = min(_SETTLING_DRIVES, _SETTLING_GAPS // size)
         jams = max(0, math.floor(risk * drives - math.sqrt(risk * drives)))
-        errors, rooms = drawn_errors(drive, drives, SEED + 2), np.full(drives, math.inf)
+        errors = drawn_errors(drive, drives, SEED + 2)
+        rooms = np.full(drives, math.inf)
         for contacts in rings:
             for run, gaps in contacts.blocks(errors):
                 levers = contacts.lever[run].reshape(len(gaps), -1).astype(gaps.dtype)
@@ -169,12 +183,16 @@ class _Bench:
     def __init__(
         self, drive: Drive, rig: Rig, risk: float, sound: Callable[[PinGear], bool]
     ) -> None:
-        self._drive, self._rig, self._risk, self._sound = drive.with_flank(0.0), rig, risk, sound
+        self._drive = drive.with_flank(0.0)
+        self._rig = rig
+        self._risk = risk
+        self._sound = sound
         fewest = min(ring.gear.pins for ring in drive.rings)
         per_pitch = min(PER_PITCH, 2 * math.ceil(_SEARCH_PHASES / (2 * fewest)))
         self._meshes = ring_meshes(self._drive, per_pitch)
         rings = [mean_contacts(self._drive, mesh) for mesh in self._meshes]
-        self._drives = min(max(_SEARCH_GAPS // sum(ring.gap.size for ring in rings), 50), 1000)
+        affordable = _SEARCH_GAPS // sum(ring.gap.size for ring in rings)
+        self._drives = min(max(affordable, _FEWEST_DRIVES), _MOST_DRIVES)
         errors = drawn_errors(drive, self._drives, SEED + 1)
         self._levers = [
             ring.lever.reshape(len(ring.lever), -1).astype(np.float32) for ring in rings
@@ -193,9 +211,10 @@ class _Bench:
         return found
 
     def clearance(self, relief: Relief, gaps: Sequence[Floats] = ()) -> float:
+        """Return the even clearance in mm that this relief needs to keep the risk."""
         needed = _worst_case(self._drive.with_flank(0.0, relief=relief))
         if self._risk:
-            count = min(max(round(_TAIL * self._risk * self._drives), 3), self._drives)
+            count = min(max(round(_TAIL * self._risk * self._drives), _FEWEST_WORST), self._drives)
             rings = zip(gaps or self._relieved(relief), self._levers, strict=True)
             rooms = np.min([_lowest_rooms(*ring, count) for ring in rings], axis=0)
             needed = -float(np.sort(rooms)[:count].mean())
@@ -206,7 +225,7 @@ class _Bench:
         gaps = self._relieved(relief)
         clearance = self.clearance(relief, gaps)
         rings = self._drive.with_flank(clearance, relief=relief).rings
-        if relief and not all(self._is_fair(ring.gear) for ring in rings):
+        if relief and not all(self._is_usable(ring.gear) for ring in rings):
             return [], [], math.inf
         backlash = np.zeros(self._drives)
         for ring, own, levers in zip(rings, gaps, self._levers, strict=True):
@@ -215,7 +234,8 @@ class _Bench:
             backlash += ring.gain * width.max(axis=0)
         return [ring.gear for ring in rings], gaps, _near_p95(backlash)
 
-    def _is_fair(self, gear: PinGear) -> bool:
+    def _is_usable(self, gear: PinGear) -> bool:
+        """Whether a relieved flank works, and stays clear of undercut."""
         plain, relieved = (
             each.undercutting_pin_radius - gear.pin_radius
             for each in (replace(gear, relief=()), gear)
@@ -223,9 +243,11 @@ class _Bench:
         return self._sound(gear) and relieved >= _SHARPEST * min(plain, gear.radius)
 
     def backlash(self, relief: Relief) -> float:
+        """Return about the 95th percentile of the backlash with this relief, in radians."""
         return self._fitted(relief)[2]
 
     def stress(self, relief: Relief, most_backlash: float) -> float:
+        """Return the same of the peak stress in MPa; infinite if the backlash is too great."""
         gears, gaps, backlash = self._fitted(relief)
         if not gears or backlash > most_backlash:
             return math.inf
@@ -239,4 +261,5 @@ class _Bench:
 
 
 def _near_p95(values: Floats) -> float:
+    """Return a steadier stand-in for the 95th percentile: the mean of the highest values."""
     return float(np.sort(values)[-round(_TAIL * 0.05 * len(values)) :].mean())

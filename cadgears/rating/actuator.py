@@ -20,17 +20,16 @@ from cadgears.rating.loading import USUAL_SPEED, Loading, Model, rated_torque
 from cadgears.rating.running import GrowthRoom, Machine, Warmth, ambient_of, machine_of, warmth_of
 from cadgears.rating.service import outside_of
 from cadgears.rating.structure import Outside
-from cadgears.rating.study import Study
+from cadgears.rating.study import IDLE_TORQUE, Study
 
 GREASE = "grease"
 GREASE_LIMIT = 80.0
-"""A lithium grease's life halves with each 15 K over about 70 degrees C."""
+"""Degrees C; the hottest that a drive may run. A lithium grease's life halves with each 15 K
+over about 70 degrees C."""
 BY_HAND = 5.0
 """rpm at the output, when it is turned slowly by hand."""
 _PASSES = 3
 """Efficiency changes so little with the torque that this many trials settle both."""
-_FEATHER = 1e-6
-"""A torque that stands for none."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +53,7 @@ class Actuator:
 
     @property
     def air(self) -> float:
+        """The temperature of the surroundings."""
         return ambient_of(self.design)
 
     @property
@@ -62,16 +62,17 @@ class Actuator:
 
     @cached_property
     def warmth(self) -> Warmth:
-        """Under the duty, or at the rated torque if that has none."""
+        """The temperatures under the duty, or at the rated torque if the duty has none."""
         return warmth_of(self.design, self.study.duty)
 
     @cached_property
     def sure_loading(self) -> Loading:
-        return self.model(self.design.duty.torque or _FEATHER, self.speed)
+        """The loading under the duty as given. Without a torque, the drive idles."""
+        return self.model(self.design.duty.torque or IDLE_TORQUE, self.speed)
 
     @cached_property
     def sure_warmth(self) -> Warmth:
-        """What follows from the duty as given: with no speed it stands, with no torque it idles."""
+        """The temperatures under the duty as given. Without a speed, the drive stands still."""
         if not self.design.duty.speed:
             return Warmth(self.air, self.air)
         return warmth_of(self.design, self.sure_loading)
@@ -89,7 +90,10 @@ class Actuator:
         return self.machine.longest_share(self.study.duty, self.air, self.heat_limit[0])
 
     def closure(self, room: GrowthRoom, warmth: Warmth) -> float:
-        """Return the mm that a mesh loses of its gap. Its ring is as warm as its wall's middle."""
+        """Return the mm by which thermal growth closes a mesh's gap.
+
+        A ring in the housing is as warm as the middle of the wall.
+        """
         made = process_of(self.design)
         ring = (warmth.inside + warmth.surface) / 2 if room.outer == "housing" else warmth.inside
         inner, outer = (
@@ -99,7 +103,7 @@ class Actuator:
         return (inner - outer) * room.radius
 
     def input_torque(self, loading: Loading, temperature: float) -> float:
-        """Return what drives this loading, drag and all."""
+        """Return the input torque that drives this loading, with the drag at a temperature."""
         if not loading.efficiency:
             return math.inf
         loaded = loading.torque / abs(self.design.ratio) / loading.efficiency
@@ -107,6 +111,7 @@ class Actuator:
 
     @cached_property
     def drag_at_rest(self) -> float:
+        """The input torque that starts the cold drive turning."""
         return self.machine.drag(0.0, self.air)
 
     @cached_property
@@ -117,12 +122,12 @@ class Actuator:
         lossless = (self.motor_peak - self.drag_at_rest) * abs(self.design.ratio)
         loading = self.study.duty
         for _ in range(_PASSES - 1):
-            loading = self.model(max(lossless * loading.efficiency, _FEATHER), self.speed)
+            loading = self.model(max(lossless * loading.efficiency, IDLE_TORQUE), self.speed)
         return loading if loading.efficiency else None
 
     @cached_property
     def backdrive_torque(self) -> float | None:
-        """What turns the output slowly with the input free; None if friction locks it.
+        """The torque that turns the output slowly, with the input free; None if friction locks it.
 
         A torque loses as much power whichever end drives, so backward the efficiency is
         2 - 1 / that forward.
@@ -139,8 +144,8 @@ class Actuator:
     @cached_property
     def capacity(self) -> Capacity:
         duty, study = self.design.duty, self.study
-        timed = bool(duty.torque and duty.speed)
-        too_hot = not timed and self.warmth.inside > self.heat_limit[0]
+        heat_judged = bool(duty.torque and duty.speed)
+        too_hot = not heat_judged and self.warmth.inside > self.heat_limit[0]
         return Capacity(
             rated=rated_torque(study.rated),
             momentary=rated_torque(study.momentary),
@@ -167,8 +172,12 @@ class Actuator:
             yield Margin("outside", 1.0, times, max(demands, key=lambda each: each.share).part)
 
     def _heat_margins(self) -> Iterator[Margin]:
-        """Heat that only an overload makes is left out, so that the overload is what is named."""
-        duty, rated, (limit, name) = self.design.duty, self.study.rated, self.heat_limit
+        """Yield the margin against overheating, if the duty says enough to judge it.
+
+        Heat that only an overload makes is left out, so that the overload is what is named.
+        """
+        duty, rated = self.design.duty, self.study.rated
+        limit, name = self.heat_limit
         overloaded = (duty.torque or 0) > rated.torque
         if overloaded and warmth_of(self.design, rated).inside <= limit:
             return

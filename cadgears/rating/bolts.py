@@ -13,11 +13,16 @@ from cadgears.rating.strength import BulkStrength, Life
 
 _SCREW_SHEAR = 370.0
 """MPa; where a screw of class 8.8 yields in shear."""
+_SAFETY = 2.0
+"""A screw's momentary limit, over the most that is allowed in service. Chosen."""
+_TIPPING = 8 / 3
+"""The pull on the furthest screw of a circle that tips about its edge, over moment / (diameter *
+count). It follows from forces that grow with the distance from that edge."""
 
 
 @dataclass(frozen=True)
-class _Held:
-    """What limits a screw that is pulled: its own yield force, or the body that holds it.
+class _ScrewStrength:
+    """The strength of a screw: its own yield force, or the body that holds it.
 
     The screw yields at `screw` N, and the `body` gives way over an `area`.
     """
@@ -29,7 +34,7 @@ class _Held:
     def limits(self, life: Life) -> tuple[float, float]:
         lasting, momentary = BulkStrength(self.body, steady=True).limits(life)
         most = min(self.screw, momentary * self.area)
-        return min(most / 2, lasting * self.area), most
+        return min(most / _SAFETY, lasting * self.area), most
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,7 @@ class Bolted:
         return material(self.thread.process.material)
 
     @property
-    def _core(self) -> float:
+    def _core_area(self) -> float:
         return math.pi / 4 * self.thread.size.tap_drill**2
 
     def sheared(self, torque: float, across: float = 0.0) -> Demand:
@@ -71,8 +76,8 @@ class Bolted:
         """
         area = (self.shank or self.thread.hole * self.thread.engagement) / 2
         force = (2 * torque / self.diameter + across) / self.count
-        held = _Held(_SCREW_SHEAR * self._core, self._body, area)
-        return Demand.on(self.part, "force on each screw", force, held, "N", where="screws")
+        strength = _ScrewStrength(_SCREW_SHEAR * self._core_area, self._body, area)
+        return Demand.on(self.part, "force on each screw", force, strength, "N", where="screws")
 
     def pulled(self, moment: float, along: float) -> Demand:
         """Return the demand on the screws from a tilting moment and a pull.
@@ -83,6 +88,6 @@ class Bolted:
         area = THREAD_SHEAR_SHARE * math.pi * max(thread.hole, size.diameter) * thread.engagement
         if thread.kind == "nut":
             area = math.sqrt(3) / 2 * size.nut**2 - math.pi / 4 * size.clearance_hole**2
-        force = (8 / 3 * (moment / self.diameter + along / 2)) / self.count
-        held = _Held(SCREW_YIELD * self._core, self._body, area)
-        return Demand.on(self.part, "pull on each screw", force, held, "N", where="screws")
+        force = (_TIPPING * (moment / self.diameter + along / 2)) / self.count
+        strength = _ScrewStrength(SCREW_YIELD * self._core_area, self._body, area)
+        return Demand.on(self.part, "pull on each screw", force, strength, "N", where="screws")

@@ -20,6 +20,9 @@ LINE_CONTACT = 0.5
 """The torque exponent of a Hertz stress along a line."""
 POINT_CONTACT = 1 / 3
 """The torque exponent of a Hertz stress at a point."""
+_USUAL_LIFE = Life()
+_TWO_DIGITS = 9.95
+"""From here on, a value that is rounded to a whole number has two digits."""
 
 
 @dataclass(frozen=True)
@@ -53,18 +56,39 @@ class Demand:
         where: str = "",
     ) -> "Demand":
         """Return a demand with the limits of the usual life."""
-        limits = strength.limits(Life())
-        return cls(part, what, value, *limits, unit, torque_exponent, where, strength)
+        allowed, momentary = strength.limits(_USUAL_LIFE)
+        return cls(
+            part,
+            what,
+            value,
+            allowed,
+            momentary,
+            unit=unit,
+            torque_exponent=torque_exponent,
+            where=where,
+            strength=strength,
+        )
 
     def lasting(self, life: Life) -> "Demand":
+        """Return the same demand, with the limits for this life."""
         if self.strength is None:
             return self
         allowed, momentary = self.strength.limits(life)
-        rest = self.unit, self.torque_exponent, self.where, self.strength
-        return Demand(self.part, self.what, self.value, allowed, momentary, *rest)
+        return Demand(  # much quicker than `replace`, and a rating makes thousands
+            self.part,
+            self.what,
+            self.value,
+            allowed,
+            momentary,
+            unit=self.unit,
+            torque_exponent=self.torque_exponent,
+            where=self.where,
+            strength=self.strength,
+        )
 
     @property
     def share(self) -> float:
+        """The value over what is allowed; over 1 is an overload."""
         return self.value / self.allowed
 
     @property
@@ -75,7 +99,7 @@ class Demand:
     def clause(self, when: str) -> str:
         """Say how large it is, and what is allowed `when`."""
         value, allowed = (
-            f"{x:.0f}" if x >= 9.95 else f"{x:.2g}" for x in (self.value, self.allowed)
+            f"{x:.0f}" if x >= _TWO_DIGITS else f"{x:.2g}" for x in (self.value, self.allowed)
         )
         return (
             f"{self.part}'s {self.what} is {value} {self.unit}, where {allowed} is allowed {when}"
@@ -94,9 +118,9 @@ def bending_demand(part: str, moment: float, diameter: float, rod: Material) -> 
 def pin_demand(
     part: str, moment: float, diameter: float, rod: Material, share: float = 1.0
 ) -> Demand:
-    """Return the bending stress in a pin.
+    """Return the bending stress in a pin that is bent once in each turn of the input.
 
-    A pin with a `share` of its strength, which is bent once in each turn of the input.
+    The pin has a `share` of its material's strength.
     """
     found = bending_demand(part, moment, diameter, rod)
     return Demand.on(part, found.what, found.value, BulkStrength(rod, share=share))
@@ -105,6 +129,7 @@ def pin_demand(
 def pressure_demand(
     part: str, what: str, pressure: float, body: Material, steady: bool = False
 ) -> Demand:
+    """Return a bearing pressure in MPa, which comes in each turn unless it is `steady`."""
     return Demand.on(part, what, pressure, BulkStrength(body, "pressure", steady))
 
 
@@ -119,6 +144,7 @@ def contact_demand(part: str, where: str, stress: float, body: Material) -> Dema
 def dowel_demands(
     part: str, holder: str, pin: Dowel, depth: float, shear: float, moment: float, body: Material
 ) -> list[Demand]:
+    """Return a dowel's bending stress, and its pressure on the `holder` made of `body`."""
     return [
         pin_demand(part, moment, pin.diameter, material(pin.material)),
         prying_demand(holder, pin.diameter, depth, shear, moment, body),
@@ -136,9 +162,8 @@ def prying_demand(
 ) -> Demand:
     """Return the pressure of a bent pin on the part that holds it.
 
-    A pin that bends pries at the mouth of the hole in which it stands `depth` deep.
-
-    Any `faces` that a screw clamps to the holder help, with their section modulus in mm3.
+    A pin that bends pries at the mouth of the hole in which it stands `depth` deep. Any `faces`
+    that a screw clamps to the holder help, with their section modulus in mm3.
     """
     side = diameter * depth**2 / 6
     pressure = shear / (diameter * depth) + (moment + shear * depth / 2) / (side + faces)

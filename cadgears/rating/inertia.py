@@ -13,6 +13,7 @@ from cadgears.rating.mass import part_mass
 _STEP = 1e-4
 """Radians of the input, over which speeds are measured."""
 _INSTANTS = 7
+"""The kinetic energy is averaged over so many angles of the cycle."""
 
 
 class _Body(NamedTuple):
@@ -32,7 +33,8 @@ def _body(part: Part, tolerance: float) -> _Body:
 
     _, centre, spread, corners = moments(part.shape, tolerance)
     radii = np.hypot(corners[..., 0], corners[..., 1])
-    low, high, mass = float(radii.min()), float(radii.max()), part_mass(part, tolerance)
+    low, high = float(radii.min()), float(radii.max())
+    mass = part_mass(part, tolerance)
     inner = (((low + high) / 2) ** 4 - low**4) / (high**4 - low**4) if high > low else 0.0
     return _Body(mass, complex(*centre[:2]), mass * float(spread[0, 0] + spread[1, 1]), inner)
 
@@ -59,7 +61,8 @@ def input_inertia(mechanism: Mechanism) -> float:
     tolerances = coarse_tolerances(mechanism)
     seats, journals = _hosts(mechanism, "bearing seat"), _hosts(mechanism, "bearing journal")
     bodies: dict[Part, _Body] = {}
-    total, angles = 0.0, mechanism.angles(_INSTANTS)
+    angles = mechanism.angles(_INSTANTS)
+    total = 0.0
     for angle in angles:
         before, after = mechanism.motion(angle), mechanism.motion(angle + _STEP)
         turns = {m: math.remainder(after[m].angle - before[m].angle, math.tau) for m in before}

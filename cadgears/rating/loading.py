@@ -49,14 +49,16 @@ class Loading:
     """If this is only a peak in a life, that life. The limits are then the momentary ones."""
 
     def lasting(self, life: Life) -> "Loading":
+        """Return the same loading, judged for this life."""
         return replace(self, service=life, peak_in=None)
 
     def as_peak(self, life: Life) -> "Loading":
-        """Return it as a moment in a life, which is too short to warm the drive."""
+        """Return it as a short peak in a life, which does not warm the drive."""
         return replace(self, peak_in=life)
 
     @cached_property
     def demands(self) -> list[Demand]:
+        """Every stress and force, the bearings' included, with its limit."""
         found = [*self.own_demands, *(d for bearing in self.bearings for d in bearing.demands)]
         if self.peak_in is None:
             return [demand.lasting(self.service) for demand in found]
@@ -70,11 +72,13 @@ class Loading:
 
     @property
     def whole_twist(self) -> float:
+        """The output's twist from all causes, in radians."""
         in_bearings = sum(bearing.twist + bearing.seat_twist for bearing in self.bearings)
         return self.twist + self.body_twist + in_bearings
 
     @property
     def worst(self) -> Demand:
+        """The demand that is nearest to its limit, or furthest over it."""
         return max(self.demands, key=lambda demand: demand.share)
 
     @property
@@ -83,6 +87,7 @@ class Loading:
 
     @property
     def life(self) -> float:
+        """The shortest life of a bearing, in hours."""
         return self.shortest_lived.life
 
     @property
@@ -103,11 +108,12 @@ Model = Callable[[float, float], Loading]
 
 
 def rated_torque(rated: Loading) -> float:
+    """Return the torque of a rated loading as it is published, in N m."""
     return rounded_down(rated.torque)
 
 
 def rounded_down(limit: float) -> float:
-    """Keep three digits, so that the figure itself is no overload."""
+    """Round a limit down to three digits, so that the figure itself is no overload."""
     if limit <= 0:
         return 0.0
     limit *= 1 - _UNDER_LIMIT
@@ -116,7 +122,10 @@ def rounded_down(limit: float) -> float:
 
 
 def lubrication_of(design: Design, *mates: Group) -> Lubrication:
-    """Metal is oiled and plastic is greased. The softest of the discs and their `mates` decides."""
+    """Return the design's lubrication: oil on metal, and grease on plastic.
+
+    The softest of the discs and their `mates` decides.
+    """
     groups: list[Group] = ["discs", *mates]
     body = min((material_of(design, group) for group in groups), key=lambda one: one.hardness)
     constant = design.duty.friction
@@ -139,11 +148,19 @@ def pin_mesh(
     `pins` is a pin style, or "bonded" for dowels that cannot turn.
     """
     pair = MaterialPair.of(body, material("steel") if pins in ("dowel", "bonded") else body)
-    return PinMesh(gear, width, wheels, pair, lubrication, pins == "dowel", axle)
+    return PinMesh(gear, width, wheels, pair, lubrication, rotating=pins == "dowel", axle=axle)
 
 
 def mesh_of(
     design: Design, gear: PinGear, width: float, wheels: int, pins: str, axle: float = 1.0
 ) -> PinMesh:
     """Return the `pin_mesh` of wheels in the design's own material."""
-    return pin_mesh(gear, width, wheels, material_of(design), lubrication_of(design), pins, axle)
+    return pin_mesh(
+        gear,
+        width,
+        wheels,
+        body=material_of(design),
+        lubrication=lubrication_of(design),
+        pins=pins,
+        axle=axle,
+    )

@@ -41,9 +41,8 @@ class Mates:
     def backing(self, gear: PinGear, depth: float, axle: float = 0.0) -> Backing:
         """Return what gives behind the mesh's contacts.
 
-        The lobes are held `depth` behind their flanks. A roller's `axle` gives, per N/mm.
-
-        A pin's seat is its own up to the next pin, and beyond that the whole ring turns.
+        The lobes are held `depth` behind their flanks. A roller's axle gives `axle` mm under
+        1 N/mm. A pin's seat gives up to the next pin, and beyond that the whole ring turns.
         """
         reach = 2 * gear.touching_pin_radius
         seat = axle or seat_compliance(self.holder.body, gear.pin_radius, reach)
@@ -53,7 +52,7 @@ class Mates:
     def stress(self, loaded: LoadedMesh) -> float:
         """Return the pressure that the flank is rated by.
 
-        No model of ours knows a cut corner, but it is no better than the whole flank.
+        A cut corner is not modelled, so it is rated no better than the whole flank.
         """
         metal, mesh = self._metal, loaded.mesh
         found = bedded_stress(loaded, metal)
@@ -63,6 +62,7 @@ class Mates:
         return found
 
     def demands(self, loaded: LoadedMesh) -> Iterator[Demand]:
+        """Yield the contact stresses on lobes and pins, and the pressure in the sockets."""
         stress, lobes, pins, holder = self.stress(loaded), self.lobes, self.pins, self.holder
         yield contact_demand(lobes.part, "lobes", stress, lobes.body)
         if pins.body != lobes.body:

@@ -1,4 +1,4 @@
-"""Words how a gearbox runs as figures and a plot: heat, drag, efficiency, inertia and its motor."""
+"""How a gearbox runs, as figures and a plot: heat, drag, efficiency, inertia and its motor."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,11 +18,14 @@ _LOADS = np.array([0.02, 0.05, 0.1, 0.17, 0.27, 0.4, 0.6, 0.8, 1.0])
 """The plot's torques, as shares of the highest."""
 _SPEEDS = (0.1, 0.5, 1.0, 2.0)
 """The plot's speeds, as shares of the duty's."""
+_DRAG_POINTS = 41
+_MM2_PER_CM2 = 100
 
 
 def with_running(analysis: Analysis, actuator: Actuator) -> Analysis:
     """Return the analysis of a gearbox's loads, with the figures of its running added."""
-    duty, machine, inside = actuator.study.duty, actuator.machine, actuator.warmth.inside
+    duty, machine = actuator.study.duty, actuator.machine
+    inside = actuator.warmth.inside
     hot, cold = (
         min(room.gap - actuator.closure(room, warmth) for room in machine.rooms)
         for warmth in (actuator.warmth, Warmth(actuator.air, actuator.air))
@@ -47,7 +50,7 @@ def with_running(analysis: Analysis, actuator: Actuator) -> Analysis:
             f"turns the output at {BY_HAND:g} rpm; no motor" if backdrive else "friction locks it",
         ),
         "input_inertia": Figure(
-            input_inertia(mechanism_of(actuator.design)) / 100,
+            input_inertia(mechanism_of(actuator.design)) / _MM2_PER_CM2,
             "g\u00b7cm2",
             "solid parts; no motor",
         ),
@@ -76,6 +79,7 @@ def _notes(actuator: Actuator) -> Iterator[str]:
 
 
 def _efficiency(actuator: Actuator, loading: Loading) -> float:
+    """Return the overall efficiency, with the drag at the running temperature."""
     needed = actuator.input_torque(loading, actuator.warmth.inside)
     return loading.torque / abs(actuator.design.ratio) / needed
 
@@ -103,7 +107,7 @@ def efficiency_plot(actuator: Actuator) -> Plot:
     duty, inside = actuator.study.duty, actuator.warmth.inside
     torques = max(duty.torque, rated_torque(actuator.study.rated)) * _LOADS
     curves = _efficiency_curves(actuator, torques, [share * duty.speed for share in _SPEEDS])
-    speeds = np.linspace(0, max(_SPEEDS) * duty.speed, 41)
+    speeds = np.linspace(0, max(_SPEEDS) * duty.speed, _DRAG_POINTS)
     drags = [
         Series(
             f"{name}, {at:.0f} {_CELSIUS}",

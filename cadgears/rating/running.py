@@ -24,10 +24,16 @@ from cadgears.rating.loading import Loading
 HOTTEST = 500.0
 """Degrees C; no temperature is worked out beyond this, where a drive has long since failed."""
 _HALVINGS = 24
+"""Steps of a bisection: enough to find a temperature to 0.0001 K."""
 _PRELOAD = 7.5
 """N for each mm of the bore; the middle of what the parts list asks of the shim."""
 _THRUST_FACTOR = 2.0
 """A light thrust counts as so much radial load: ISO 281's Y for a deep-groove bearing."""
+# Palmgren's f0 for grease that has run in, as bearing makers' catalogues give it.
+_BALL_F0 = 1.1
+_MOMENT_BEARING_F0 = 2.7
+_CUP_F0, _CAGE_F0, _NEEDLE_F0_OFFSET = 24, 12, 33
+"""For needles, f0 is the kind's factor times the width, over the bore plus this offset in mm."""
 
 
 @dataclass(frozen=True)
@@ -46,11 +52,12 @@ class BearingSet:
 
     @cached_property
     def _grease_factor(self) -> float:
-        """Palmgren's f0 for grease that has run in, as bearing makers' catalogues give it."""
+        """Palmgren's f0 for this kind of bearing."""
         bearing = self.bearing
         if bearing.needle:
-            return (24 if bearing.kind == "cup" else 12) * bearing.width / (33 + bearing.bore)
-        return 2.7 if bearing.takes_moments else 1.1
+            factor = _CUP_F0 if bearing.kind == "cup" else _CAGE_F0
+            return factor * bearing.width / (_NEEDLE_F0_OFFSET + bearing.bore)
+        return _MOMENT_BEARING_F0 if bearing.takes_moments else _BALL_F0
 
     @cached_property
     def _preload_drag(self) -> float:
@@ -62,7 +69,7 @@ class BearingSet:
         return bearing_seal_drag(bearing.bore + 2 * bearing.shoulder) if self.sealed else 0.0
 
     def drag(self, speed: float, viscosity: float) -> float:
-        """Return the N mm that they cost at the input."""
+        """Return the torque in N mm that they cost at the input."""
         bearing, turns = self.bearing, abs(self.turns)
         mean = (bearing.bore + bearing.diameter) / 2
         own = grease_drag(self._grease_factor, mean, turns * speed, viscosity)
@@ -74,7 +81,8 @@ def main_bearings(mount: BearingMount, ratio: float) -> BearingSet:
     bearing = mount.bearing
     preloaded = mount.loading == "preloaded" and not mount.process.printed
     count = 1 if bearing.takes_moments else 2
-    return BearingSet(bearing, count, 1 / ratio, mount.sealed, preloaded * _PRELOAD * bearing.bore)
+    preload = _PRELOAD * bearing.bore if preloaded else 0.0
+    return BearingSet(bearing, count, turns=1 / ratio, sealed=mount.sealed, preload=preload)
 
 
 @dataclass(frozen=True)
@@ -127,7 +135,10 @@ class Machine:
         return loaded + self.drag(loading.speed, temperature) * loading.speed * math.pi / 30
 
     def warmth(self, loading: Loading, air: float, share: float) -> Warmth:
-        """Balance heat and cooling, when it runs for a `share` of the time. Warm grease is thin."""
+        """Return the temperatures at which cooling balances the losses.
+
+        The drive runs for a `share` of the time. Its drag falls as its grease warms.
+        """
         shell = self.shell
 
         def still_warming(surface: float) -> bool:
@@ -173,11 +184,13 @@ def shell_of(design: Design, diameter: float, length: float, inside: float) -> C
 
 
 def ambient_of(design: Design) -> float:
+    """Return the temperature of the air round a gearbox."""
     given = design.duty.ambient_temperature
     return ROOM_TEMPERATURE if given is None else given
 
 
 def warmth_of(design: Design, loading: Loading) -> Warmth:
+    """Return a gearbox's steady temperatures under this loading, at its duty cycle."""
     return machine_of(design).warmth(loading, ambient_of(design), design.duty.duty_cycle or 1.0)
 
 

@@ -21,18 +21,18 @@ _LEAST_EXPONENT = 0.2
 lie under the 1/3 of a point contact."""
 
 
-class _Search(NamedTuple):
-    """A search for a rating: a loading, and the power of the torque that each demand grows by."""
+class _Estimate(NamedTuple):
+    """A step towards a rating: a loading, and the power of the torque that each demand grows by."""
 
     loading: Loading
     exponents: Sequence[float]
 
     @classmethod
-    def start(cls, loading: Loading) -> "_Search":
+    def start(cls, loading: Loading) -> "_Estimate":
         return cls(loading, [demand.torque_exponent for demand in loading.demands])
 
     @property
-    def log_estimate(self) -> float:
+    def log_target(self) -> float:
         """The logarithm of the torque at which, by these exponents, a part reaches its limit."""
         pairs = zip(_log_shares(self.loading), self.exponents, strict=True)
         return math.log(self.loading.torque) - max(log / exponent for log, exponent in pairs)
@@ -42,30 +42,30 @@ def _log_shares(loading: Loading) -> list[float]:
     return [math.log(max(demand.share, TINY)) for demand in loading.demands]
 
 
-def _converge(model: Model, search: _Search, tolerance: float) -> _Search:
+def _converge(model: Model, estimate: _Estimate, tolerance: float) -> _Estimate:
     """Take secant steps on logarithmic scales, or halve the bracket if a step would leave it."""
     safe, too_much = None, math.inf
     for _ in range(_MOST_STEPS):
-        logs, log_torque = _log_shares(search.loading), math.log(search.loading.torque)
+        logs, log_torque = _log_shares(estimate.loading), math.log(estimate.loading.torque)
         if abs(max(logs)) < tolerance:
-            return search
+            return estimate
         if max(logs) < 0:
-            safe = search
+            safe = estimate
         else:
             too_much = log_torque
         low = math.log(safe.loading.torque if safe else _LEAST_TORQUE)
         if too_much - low < _TOLERANCE:
             break
-        target = search.log_estimate
+        target = estimate.log_target
         if not low < target < too_much:
             target = (low + too_much) / 2
-        loading = model(math.exp(target), search.loading.speed)
+        loading = model(math.exp(target), estimate.loading.speed)
         exponents = [
             max((new - old) / (target - log_torque), _LEAST_EXPONENT)
             for old, new in zip(logs, _log_shares(loading), strict=True)
         ]
-        search = _Search(loading, exponents)
-    return safe or search
+        estimate = _Estimate(loading, exponents)
+    return safe or estimate
 
 
 def rating(model: Model, start: Loading, momentary: bool = False) -> Loading:
@@ -74,13 +74,13 @@ def rating(model: Model, start: Loading, momentary: bool = False) -> Loading:
     A peak finds the drive as warm as it is at the `start`.
     """
     if not momentary:
-        return _converge(model, _Search.start(start), _TOLERANCE).loading
+        return _converge(model, _Estimate.start(start), _TOLERANCE).loading
     life = start.peak_in or start.service
 
     def peak(torque: float, speed: float) -> Loading:
         return model(torque, speed).as_peak(life)
 
-    return _converge(peak, _Search.start(start.as_peak(life)), _TOLERANCE).loading
+    return _converge(peak, _Estimate.start(start.as_peak(life)), _TOLERANCE).loading
 
 
 def rated_torques(model: Model, rated: Loading, lives: Sequence[float]) -> list[float]:
@@ -89,7 +89,7 @@ def rated_torques(model: Model, rated: Loading, lives: Sequence[float]) -> list[
     The life changes only the limits. So each search starts where that for the nearest life ended,
     and the first at the `rated` loading.
     """
-    searches = {rated.service.hours: _Search.start(rated)}
+    estimates = {rated.service.hours: _Estimate.start(rated)}
 
     def apart(hours: float, other: float) -> float:
         return abs(math.log(hours / other))
@@ -98,14 +98,14 @@ def rated_torques(model: Model, rated: Loading, lives: Sequence[float]) -> list[
         def lasting(loading: Loading) -> Loading:
             return loading.lasting(replace(loading.service, hours=hours))
 
-        loading, exponents = searches[min(searches, key=lambda known: apart(known, hours))]
-        start = _Search(lasting(loading), exponents)
-        end = searches[hours] = _converge(
+        loading, exponents = estimates[min(estimates, key=lambda known: apart(known, hours))]
+        start = _Estimate(lasting(loading), exponents)
+        end = estimates[hours] = _converge(
             lambda *duty: lasting(model(*duty)), start, _PLOT_TOLERANCE
         )
         # Where a share jumps past 1 there is no such torque, and no step to take.
         near = abs(max(_log_shares(end.loading))) < _PLOT_TOLERANCE
-        return math.exp(end.log_estimate) if near else end.loading.torque
+        return math.exp(end.log_target) if near else end.loading.torque
 
     outwards = sorted(lives, key=lambda hours: apart(hours, rated.service.hours))
     torques = {hours: rated_for(hours) for hours in outwards}

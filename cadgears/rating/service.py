@@ -23,5 +23,10 @@ def has_plastic(design: Design) -> bool:
 
 
 def outside_of(design: Design) -> Outside:
+    """Return the duty's loads on the output, in N and N mm."""
     duty = design.duty
-    return Outside(1000 * (duty.tilting_moment or 0), duty.radial_load or 0, duty.axial_load or 0)
+    return Outside(
+        moment=1000 * (duty.tilting_moment or 0),
+        radial=duty.radial_load or 0,
+        axial=duty.axial_load or 0,
+    )

@@ -20,9 +20,13 @@ from cadgears.rating.strength import BulkStrength
 BEARING_PLAY = 0.005
 """mm from the centre; about the normal radial clearance of a small bearing."""
 _NOTCH = 2.0
-"""The stress concentration at a shaft's shoulder or flat."""
-_TIGHTENED, _DRY_FRICTION = 450.0, 0.12
-"""MPa in a screw of class 8.8 at 0.7 of its yield, and the least friction of steel on steel."""
+"""The stress concentration at a shaft's shoulder or flat. A rule of thumb."""
+_TIGHTENED = 450.0
+"""MPa; in a screw of class 8.8 at 0.7 of its yield."""
+_DRY_FRICTION = 0.12
+"""The least friction of steel on steel."""
+_CLAMP_SAFETY = 2.0
+"""The torque at which a clamp slips, over what is allowed in service. Chosen."""
 _KEY_HEIGHT = 0.4
 """How far a key stands out of its shaft, in its own widths."""
 _NEEDLE_SPEED = 3e5
@@ -69,22 +73,35 @@ def bearing_load(
     The rings turn `per_turn` of the input, which runs at `speed` rpm, and lie in the materials
     `seats`. `torque` is in N mm at the output.
     """
-    rollers, spin = bearing.rollers, abs(speed * per_turn)
+    rollers = bearing.rollers
+    spin = abs(speed * per_turn)
     steady = equivalent_load(loads, rollers, weights)
     mean = float(loads @ weights / weights.sum())
     give = deflection(mean / rows, bearing.bore, bearing.diameter, bearing.width, rollers)
     life = life_hours(row_rating(bearing.dynamic_rating, rows, rollers), steady, spin, rollers)
-    demands = bearing_demands(part, bearing, rows, float(loads.max()), steady, abs(per_turn))
+    demands = bearing_demands(
+        part, bearing, rows, largest=float(loads.max()), steady=steady, per_turn=abs(per_turn)
+    )
     # By virtual work, a load moves the output by its own travel times the load over the torque.
     gain = sets * mean / torque
     power = sets * bearing_torque(mean, bearing.bore) * spin * math.pi / 30_000
-    play, seated = 2 * gain * BEARING_PLAY, sets * seat_twist(bearing, rows, mean, torque, *seats)
-    return BearingLoad(part, steady, life, power, gain * give, play, demands, seated)
+    return BearingLoad(
+        part,
+        load=steady,
+        life=life,
+        power=power,
+        twist=gain * give,
+        play=2 * gain * BEARING_PLAY,
+        demands=demands,
+        seat_twist=sets * seat_twist(bearing, rows, mean, torque, *seats),
+    )
 
 
 def seat_twist(bearing: Bearing, rows: int, load: float, torque: float, *seats: Material) -> float:
     """Return the output's twist from the seats' give. Each is held a radius behind its ring."""
-    give = sum(seat_compliance(body, 1.0, 2.0) for body in seats) / (rows * bearing.width)
+    give = sum(seat_compliance(body, radius=1.0, back=2.0) for body in seats) / (
+        rows * bearing.width
+    )
     return load**2 * give / torque
 
 
@@ -118,7 +135,7 @@ def shaft_demand(
     torque: float,
     part: str = "eccentric_shaft",
 ) -> Demand:
-    """Return the stress in a shaft that is bent and twisted.
+    """Return the von Mises stress in a shaft that is bent and twisted.
 
     The loads turn with the shaft, so its stress is steady but for starts and reversals.
     """
@@ -137,7 +154,7 @@ class Beam:
     span: float
 
     def twist(self, moment: float, driving: float, torque: float) -> float:
-        """Return what it adds at the output under that `torque`, by virtual work.
+        """Return the radians that it adds to the output's twist under `torque`, by virtual work.
 
         The bending `moment` is the peak of a triangle, and `driving` is the input's torque.
         """
@@ -160,6 +177,7 @@ def flat_demand(
 def key_demand(
     part: str, diameter: float, key: float, length: float, torque: float, body: Material
 ) -> Demand:
+    """Return the pressure on the side of a key of this width that passes a torque."""
     pressure = 2 * torque / (diameter * _KEY_HEIGHT * key * length)
     return pressure_demand(part, "pressure on the key", pressure, body, steady=True)
 
@@ -172,7 +190,9 @@ def clamp_demand(part: str, screw: ScrewSize, shaft: float, torque: float) -> De
     squeeze = 2 * _TIGHTENED * math.pi / 4 * screw.tap_drill**2
     slips = _DRY_FRICTION * squeeze * shaft / 1000
     what = "torque in the clamp"
-    return Demand(part, what, torque / 1000, slips / 2, slips, "N\u00b7m", where="coupling")
+    return Demand(
+        part, what, torque / 1000, slips / _CLAMP_SAFETY, slips, "N\u00b7m", where="coupling"
+    )
 
 
 @dataclass(frozen=True)
@@ -201,12 +221,14 @@ class Grip:
 
     def demands(self, torque: float) -> list[Demand]:
         body = material(self.hub.process.material)
-        screw, shaft = self.hub.set_screw, body if body.metal else material("c45")
+        screw = self.hub.set_screw
+        shaft = body if body.metal else material("c45")
         what = "pressure under the set screw's tip"
         tip = pressure_demand("motor_hub", what, screw.tip_pressure(torque), shaft, steady=True)
-        return [tip, *[nut_demand("motor_hub", screw, torque, body)] * self.hub.has_nut]
+        return [tip, nut_demand("motor_hub", screw, torque, body)] if self.hub.has_nut else [tip]
 
 
 def nut_demand(part: str, screw: SetScrew, torque: float, body: Material) -> Demand:
+    """Return the pressure of a set screw's nut on the part that holds it."""
     what = "pressure behind the set screw's nut"
     return pressure_demand(part, what, screw.pressure(torque), body, steady=True)

@@ -25,6 +25,8 @@ _FLANK_KNEE, _FLANK_SLOPE, _FLANK_MOST = 5e7, 0.0756, 1.6
 """The life factor of ISO 6336-2: 1 from 5e7 cycles on, and 1.6 up to 1e5."""
 _PA66_STRENGTH = 85.0
 """MPa; of dry moulded PA66, whose flank curve is scaled to other plastics."""
+_PA66_FLOOR, _PA66_FACTOR, _PA66_SLOPE = 35.5, 990, 0.21
+"""The flank curve of VDI 2736-2 for PA66 at 20 degrees C, in MPa: floor + factor / cycles^slope."""
 _METAL_KNEE, _METAL_FEW = 1e6, 1e3
 """The cycles from which a metal bears its `ENDURANCE`, and up to which all its strength."""
 _PLASTIC_SLOPE = 0.115
@@ -34,8 +36,12 @@ _CREEP_SLOPE, _TEST_HOURS = 0.06, 0.01
 """A plastic bears half the stress of a short test for 1000 hours, by rule of thumb."""
 _PLASTIC_HINGE = 1.5
 """A pressure that rises along its hole evens out as it yields, and then bears this much more."""
+_PRESSURE_GAIN = 2
+"""A repeated pressure may be so many times a repeated tension, as it opens no crack. Chosen."""
+_MOST_LASTING = 0.8
+"""The most of its strength that a body may use in service. Chosen, to keep clear of yield."""
 _ACROSS_LAYERS = 0.5
-"""Of a filament print's strength along its layers, by rule of thumb."""
+"""A filament print's strength across its layers, over that along them. A rule of thumb."""
 _MELTING = 5.0
 """K; past its softening point, a plastic loses two thirds of what is left in each such step."""
 _LEAST_LEFT = 1e-3
@@ -82,8 +88,8 @@ def heat_share(body: Material, temperature: float) -> float:
     if body.metal or temperature <= ROOM_TEMPERATURE:
         return 1.0
     softens = thermal(body.name).softens
-    way = (temperature - ROOM_TEMPERATURE) / (softens - ROOM_TEMPERATURE)
-    left = 0.5 ** (way**2) * math.exp(-max(temperature - softens, 0.0) / _MELTING)
+    progress = (temperature - ROOM_TEMPERATURE) / (softens - ROOM_TEMPERATURE)
+    left = 0.5 ** (progress**2) * math.exp(-max(temperature - softens, 0.0) / _MELTING)
     return float(max(left, _LEAST_LEFT))
 
 
@@ -100,14 +106,16 @@ class SurfaceStrength:
     roundness: float = 0.0
 
     def limits(self, life: Life) -> tuple[float, float]:
-        body, cycles = self.body, max(self.per_turn * life.turns, 1.0)
+        body = self.body
+        cycles = max(self.per_turn * life.turns, 1.0)
         shape = 1 + self.roundness * (_POINT_SHAKEDOWN / _LINE_SHAKEDOWN - 1)
         hardest = _HARDEST_LINE + self.roundness * (_HARDEST_POINT - _HARDEST_LINE)
         shakedown = min(shape * _LINE_SHAKEDOWN * body.strength / math.sqrt(3), hardest)
         if body.metal:
             lasting = body.contact * min(max(_FLANK_KNEE / cycles, 1) ** _FLANK_SLOPE, _FLANK_MOST)
-        else:  # VDI 2736-2 for PA66 at 20 degrees C
-            lasting = body.strength / _PA66_STRENGTH * (35.5 + 990 * cycles**-0.21)
+        else:
+            pa66 = _PA66_FLOOR + _PA66_FACTOR * cycles**-_PA66_SLOPE
+            lasting = body.strength / _PA66_STRENGTH * pa66
         left = heat_share(body, life.temperature)
         return left * min(shape * lasting, shakedown), left * shakedown
 
@@ -131,17 +139,19 @@ class BulkStrength:
         pressed = self.kind == "pressure"
         if self.steady:
             lasting = 1.0 if body.metal else (life.hours / _TEST_HOURS) ** -_CREEP_SLOPE
-        else:  # no crack grows under pressure alone
-            lasting = _cycling_share(body, self.per_turn * life.turns) * (2 if pressed else 1)
-        allowed = strength * min(lasting, 2 * ENDURANCE)
+        else:
+            lasting = _cycling_share(body, self.per_turn * life.turns)
+            lasting *= _PRESSURE_GAIN if pressed else 1
+        allowed = strength * min(lasting, _MOST_LASTING)
         return allowed, strength * (_PLASTIC_HINGE if pressed else 1.0)
 
 
 def _cycling_share(body: Material, cycles: float) -> float:
+    """Return the share of its strength that a material bears for so many cycles."""
     if not body.metal:
         return float(max(cycles, 1.0) ** -_PLASTIC_SLOPE)
-    way = math.log(max(cycles, _METAL_FEW) / _METAL_FEW) / math.log(_METAL_KNEE / _METAL_FEW)
-    return float(ENDURANCE ** min(way, 1.0))
+    progress = math.log(max(cycles, _METAL_FEW) / _METAL_FEW) / math.log(_METAL_KNEE / _METAL_FEW)
+    return float(ENDURANCE ** min(progress, 1.0))
 
 
 @dataclass(frozen=True)

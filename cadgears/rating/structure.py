@@ -24,13 +24,15 @@ from cadgears.rating.demand import Demand, bearing_demands, socket_demand
 from cadgears.rating.shafts import BearingLoad, Grip, Plug, bearing_load, seat_twist, together
 
 MAIN = "main_bearing"
+_LEAST_LOAD = 1e-9
+"""N; added to a main bearing's load, so that its life is finite."""
 
 
 class InputCoupling(Protocol):
     """Whatever passes the motor's torque to the input shaft, and has to be rated for it."""
 
     def demands(self, torque: float) -> Iterable[Demand]:
-        """Judge it under the input's `torque`."""
+        """Return the demands on it under the input's `torque`."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ class Structure:
     """The part that holds the front main bearing."""
 
     def seat_demands(self, load: float) -> Iterator[Demand]:
-        """Judge the seat and the journal of a main bearing with this radial `load`."""
+        """Yield the pressures on the seat and the journal of a main bearing with this `load`."""
         bearing, what = self.bearing, "pressure under the main bearing"
         housing, carrier = self._made_of("housing"), self._made_of("carrier")
         yield socket_demand(self.cover, load, bearing.diameter, bearing.width, housing, what)
@@ -85,7 +87,10 @@ class Structure:
         return material(self.process.of(group).material)
 
     def demands(self, torque: float, driving: float, inner: Sequence[float]) -> Iterator[Demand]:
-        """Judge it under the output's `torque`, the input's, and the main bearings' loads."""
+        """Yield the demands on the seats, joints and couplings.
+
+        `torque` is the output's, `driving` the input's, and `inner` are the main bearings' loads.
+        """
         yield from self.seat_demands(max(inner))
         for joint in (self.flange, *self.joints):
             yield joint.sheared(torque)
@@ -94,7 +99,7 @@ class Structure:
             yield from coupling.demands(driving)
 
     def twist(self, torque: float) -> float:
-        """Return the housing's."""
+        """Return the twist of the housing's wall, in radians."""
         return torque * tube_twist(self._made_of("housing"), *self.wall)
 
     def across(self, forces: Sequence[tuple[complex, float]], moment: float = 0.0) -> list[float]:
@@ -113,18 +118,21 @@ class Structure:
     def bearing_load(
         self, loads: Sequence[float], speed: float, ratio: float, torque: float
     ) -> BearingLoad:
-        """Their friction counts as drag, and their play lets the output tilt rather than turn."""
+        """Return the main bearings' load and life, under these radial `loads`.
+
+        Their friction is counted as drag. Their play lets the output tilt rather than turn.
+        """
         each = [
             bearing_load(
                 MAIN,
                 self.bearing,
-                1,
-                1,
-                np.array([load + 1e-9]),
-                np.ones(1),
-                speed,
-                1 / ratio,
-                torque,
+                rows=1,
+                sets=1,
+                loads=np.array([load + _LEAST_LOAD]),
+                weights=np.ones(1),
+                speed=speed,
+                per_turn=1 / ratio,
+                torque=torque,
             )
             for load in loads
         ]
@@ -148,21 +156,28 @@ class Support:
     posts: Callable[[float], Iterable[Demand]] | None = None
 
     def demands(self, outside: Outside) -> Iterator[Demand]:
-        """Add loads from outside, all in their worst directions. Either bearing may be pushed."""
-        frame, bearing = self.structure, self.structure.bearing
-        added = frame.across([(outside.radial, frame.face)], outside.moment)
+        """Yield the demands with the `outside` loads added, all in their worst directions."""
+        structure, bearing = self.structure, self.structure.bearing
+        added = structure.across([(outside.radial, structure.face)], outside.moment)
         across = max(own + more for own, more in zip(self.inner, added, strict=True))
         largest, steady = combined_loads(
             across, outside.axial, bearing.static_rating, bearing.takes_moments
         )
-        yield from bearing_demands(MAIN, bearing, 1, float(largest), float(steady), self.per_turn)
-        yield from frame.seat_demands(across)
-        yield frame.flange.sheared(self.torque, outside.radial)
-        yield frame.flange.pulled(outside.moment, outside.axial)
-        tilt = outside.moment + outside.radial * (frame.face - frame.heights[-1])
-        yield replace(frame.housing.pulled(tilt, outside.axial), where="housing screws")
-        if frame.ties:
-            yield replace(frame.ties.pulled(tilt, outside.axial), where="carrier screws")
+        yield from bearing_demands(
+            MAIN,
+            bearing,
+            rows=1,
+            largest=float(largest),
+            steady=float(steady),
+            per_turn=self.per_turn,
+        )
+        yield from structure.seat_demands(across)
+        yield structure.flange.sheared(self.torque, outside.radial)
+        yield structure.flange.pulled(outside.moment, outside.axial)
+        tilt = outside.moment + outside.radial * (structure.face - structure.heights[-1])
+        yield replace(structure.housing.pulled(tilt, outside.axial), where="housing screws")
+        if structure.ties:
+            yield replace(structure.ties.pulled(tilt, outside.axial), where="carrier screws")
         if self.posts:
             yield from self.posts(added[0])
 
@@ -171,4 +186,6 @@ def couplings(
     shaft: str, face: MotorFace | None, outrunner: OutrunnerMount | None
 ) -> list[InputCoupling]:
     """Return what drives a `shaft`: a motor's own shaft in its bore, or an outrunner's hub."""
-    return [Plug(shaft, face)] if face else [Grip(outrunner.hub)] if outrunner else []
+    if face:
+        return [Plug(shaft, face)]
+    return [Grip(outrunner.hub)] if outrunner else []

@@ -1,4 +1,4 @@
-"""Words a gearbox's loading as figures and tables, each with the model that gave it."""
+"""A gearbox's ratings as figures, tables and a plot, each with the model that gave it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ from cadgears.core.results import Figure, Panel, Plot, Series, Table
 from cadgears.design.base import Design
 from cadgears.design.derived import mechanism_of
 from cadgears.design.keys import USUAL_LIFE
+from cadgears.mechanics.friction import BEARING
 from cadgears.mechanics.pinmesh import FlankContacts, LoadedMesh, PinMesh
 from cadgears.rating.demand import Demand
 from cadgears.rating.loading import (
@@ -28,11 +29,16 @@ from cadgears.rating.shafts import BEARING_PLAY
 from cadgears.rating.strength import Denting, Spalling
 from cadgears.rating.structure import Outside
 
-_IDLE = 1e-6
-"""N m; as good as no torque."""
-_LIVES = np.logspace(-1, 5, 7)
+_PLOTTED_LIVES = np.logspace(-1, 5, 7)
 """The hours at which the torque is plotted."""
-_LIGHT = 0.03
+_TRIAL_MOMENT = 1000.0
+"""N mm; one N m, so that the multiples of it that are borne are the rating."""
+IDLE_TORQUE = 1e-6
+"""N m; stands for no torque, at which the models would divide by zero."""
+_LINE_OF_ACTION_ROWS = 13
+_HEADROOM = 1.1
+"""The top of the life plot, over its highest torque."""
+LOST_MOTION_LOAD = 0.03
 """The share of the rated torque at which makers quote lost motion."""
 
 
@@ -58,6 +64,7 @@ class Study:
 
     @cached_property
     def duty(self) -> Loading:
+        """The loading under the duty's torque, or else at the rated torque."""
         return self.model(self.design.duty.torque or rated_torque(self.rated), self._speed)
 
     @cached_property
@@ -68,12 +75,12 @@ class Study:
 
     @cached_property
     def beside(self) -> Loading:
-        """What a peak and loads from outside come on top of.
+        """The steady loading that a peak and outside loads come on top of.
 
-        That is the duty's torque, or as much of it as the drive is rated for, or none.
+        Its torque is the duty's, or as much of that as the drive is rated for, or none.
         """
         if not self.design.duty.torque:
-            return self.model(_IDLE, self._speed)
+            return self.model(IDLE_TORQUE, self._speed)
         return self.duty if self.duty.worst.share <= 1 else self.rated
 
     @cached_property
@@ -90,7 +97,7 @@ class Study:
 
     @cached_property
     def outside(self) -> list[Demand]:
-        """What the duty's outside loads ask, with its torque; nothing if it has none."""
+        """The demands from the duty's outside loads, with its torque; none if it has none."""
         loads = outside_of(self.design)
         return self.beside.under(loads) if loads != Outside() else []
 
@@ -102,13 +109,14 @@ class Study:
     def tilting(self) -> float:
         """The rated tilting moment in N m, beside whatever torque and forces the duty has."""
         forces = replace(outside_of(self.design), moment=0.0)
-        return rounded_down(self.most_outside(forces, Outside(1000.0)))
+        return rounded_down(self.most_outside(forces, Outside(moment=_TRIAL_MOMENT)))
 
     def mesh_figures(self) -> dict[str, Figure]:
+        """Return the figures of the pin mesh under the duty."""
         given, duty = self.design.duty, self.duty
-        mesh, output_speed = duty.meshes[0].mesh, duty.speed / abs(self.design.ratio)
-        rubbing = friction_model(mesh)
-        sliding = max(float(np.abs(np.subtract(*_speeds(m))).max()) for m in duty.meshes)
+        output_speed = duty.speed / abs(self.design.ratio)
+        rubbing = _friction_model(duty.meshes[0].mesh)
+        sliding = max(map(_peak_sliding_speed, duty.meshes))
         pins = min(m.total(np.sign(m.forces)) / m.mesh.wheels for m in duty.meshes)
         return {
             "torque": Figure(duty.torque, "N\u00b7m", "the duty's" if given.torque else "as rated"),
@@ -129,18 +137,21 @@ class Study:
 
         `backlash` is that of the parts as drawn, in radians.
         """
-        design, duty, rated = self.design, self.duty, rated_torque(self.rated)
+        design, duty = self.design, self.duty
+        rated = rated_torque(self.rated)
         figures = {}
         for bearing in duty.bearings:
             figures[f"{bearing.part}_load"] = Figure(bearing.load, "N", "equivalent steady load")
             figures[f"{bearing.part}_life"] = Figure(bearing.life, "h", "basic rating life, L10")
         play = backlash + sum(bearing.play for bearing in duty.bearings)
-        lost = play + 2 * self.model(_LIGHT * rated, duty.speed).whole_twist
+        lost = play + 2 * self.model(LOST_MOTION_LOAD * rated, duty.speed).whole_twist
         needed = duty.torque / abs(design.ratio) / duty.efficiency if duty.efficiency else math.inf
         return figures | {
             "bearing_life": Figure(duty.life, "h", "the shortest of these"),
             "bearing_friction_power": Figure(
-                sum(bearing.power for bearing in duty.bearings), "W", "rolling friction of 0.0015"
+                sum(bearing.power for bearing in duty.bearings),
+                "W",
+                f"rolling friction of {BEARING:g}",
             ),
             "efficiency": Figure(duty.efficiency, "", "all these losses; no seals or churning"),
             "input_torque": Figure(needed, "N\u00b7m", "from the ratio and that efficiency"),
@@ -180,34 +191,47 @@ class Study:
         return found | {"bearing_ratings": self._bearing_ratings()}
 
     def _bearing_ratings(self) -> Table:
-        """Makers' ratings of one size differ up to twofold, so say what the duty needs."""
-        rows: dict[str, list[Any]] = {}
-        for demand in (
-            *self.duty.demands,
-            *(self.peak.demands if self.peak else ()),
-            *self.outside,
-        ):
-            if isinstance(demand.strength, Denting | Spalling):
-                own = demand.strength.bearing
-                first = [demand.part, own.name, own.dynamic_rating, 0, own.static_rating, 0]
-                row, at = rows.setdefault(demand.part, first), 3 if demand.wears_out else 5
-                row[at] = max(row[at], math.ceil(demand.share * row[at - 1]))
+        """Return the load ratings that the duty needs, as makers' ratings differ up to twofold."""
+        rows: dict[str, dict[str, Any]] = {}
+        at_peak = self.peak.demands if self.peak else ()
+        for demand in (*self.duty.demands, *at_peak, *self.outside):
+            if not isinstance(demand.strength, Denting | Spalling):
+                continue
+            bearing = demand.strength.bearing
+            row = rows.setdefault(
+                demand.part,
+                {
+                    "part": demand.part,
+                    "bearing": bearing.name,
+                    "dynamic_rating": bearing.dynamic_rating,
+                    "least_dynamic_rating": 0,
+                    "static_rating": bearing.static_rating,
+                    "least_static_rating": 0,
+                },
+            )
+            kind = "dynamic_rating" if demand.wears_out else "static_rating"
+            row[f"least_{kind}"] = max(row[f"least_{kind}"], math.ceil(demand.share * row[kind]))
         units = {"part": "", "bearing": "", "dynamic_rating": "N", "least_dynamic_rating": "N"}
         units |= {"static_rating": "N", "least_static_rating": "N"}
-        return Table("The ratings that the bearings need", units, list(rows.values()))
+        cells = [[row[key] for key in units] for row in rows.values()]
+        return Table("The ratings that the bearings need", units, cells)
 
     def life_plot(self) -> Plot:
-        duty, hours = self.design.duty, self.duty.service.hours
-        ends = _LIVES[[0, -1]]
+        """Return the rated torque against the life in hours."""
+        duty = self.design.duty
+        hours = self.duty.service.hours
+        ends = _PLOTTED_LIVES[[0, -1]]
         series = [
             Series(
-                "rated", _LIVES, np.array(rated_torques(self.model, self.rated, _LIVES.tolist()))
+                "rated",
+                _PLOTTED_LIVES,
+                np.array(rated_torques(self.model, self.rated, _PLOTTED_LIVES.tolist())),
             ),
             Series("momentary", ends, np.full(2, self.momentary.torque), "thin", 1),
         ]
         if duty.torque:
             series.append(Series("the duty", ends, np.full(2, duty.torque), "thin", 2))
-        top = 1.1 * max(float(each.y.max()) for each in series)
+        top = _HEADROOM * max(float(each.y.max()) for each in series)
         panel = Panel(
             "life, hours",
             "torque, N m",
@@ -247,11 +271,13 @@ def _limits(title: str, demands: Sequence[Demand]) -> Table:
     return Table(title, units, rows, [d.share for d in demands])
 
 
-def _speeds(mesh: LoadedMesh) -> tuple[np.ndarray, np.ndarray]:
-    return mesh.flank.speeds(mesh.pitch_speed)
+def _peak_sliding_speed(mesh: LoadedMesh) -> float:
+    lobe, pin = mesh.flank.speeds(mesh.pitch_speed)
+    return float(np.abs(lobe - pin).max())
 
 
-def friction_model(mesh: PinMesh) -> str:
+def _friction_model(mesh: PinMesh) -> str:
+    """Return the words for how a mesh's friction is worked out."""
     constant = mesh.lubrication.constant
     text = "Drozdov's formula" if constant is None else f"a coefficient of {constant:g}"
     if mesh.rotating and mesh.lubrication.oiled:
@@ -260,9 +286,12 @@ def friction_model(mesh: PinMesh) -> str:
 
 
 def line_of_action(mesh: LoadedMesh, title: str = "Along the line of action") -> Table:
-    """x and y are from the pins' centre, with the throw along +X."""
+    """Return speeds, forces and stresses along the flank, from root to tip.
+
+    x and y are from the pins' centre, with the throw along +X.
+    """
     gear = mesh.mesh.gear
-    flank = FlankContacts.at(gear, np.linspace(0, gear.last_phase, 13))
+    flank = FlankContacts.at(gear, np.linspace(0, gear.last_phase, _LINE_OF_ACTION_ROWS))
     lobe, pin = flank.speeds(mesh.pitch_speed)
     with np.errstate(divide="ignore", invalid="ignore"):
         columns = {

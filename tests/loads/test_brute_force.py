@@ -7,6 +7,7 @@ import pytest
 
 import cadgears as cg
 from cadgears.design.derived import mechanism_of
+from cadgears.mechanics.elastic import RootStiffness
 from cadgears.stages.pin.motion import wheel_member
 from tests.loads.brute import Wheel, cross, join, local, solve
 from tests.loads.cases import case, loading, loads
@@ -161,7 +162,9 @@ def test_the_bearing_load_is_that_of_the_forces():
 @pytest.mark.parametrize("discs", [1, 2, 3])
 def test_pin_bending_against_a_frame_of_beam_elements(discs):
     """The pins stand in the output plate, and the far plate is free to turn."""
-    coupling = replace(loads(drive_with({"discs": discs})).coupling, root=(math.inf, math.inf))
+    coupling = replace(
+        loads(drive_with({"discs": discs})).coupling, root=RootStiffness(math.inf, math.inf)
+    )
     count, span, torque = coupling.count, coupling.span, 1e5
     nodes = np.array([0, *sorted(coupling.stations), span])
     beam = np.zeros((2 * len(nodes),) * 2)

@@ -13,9 +13,9 @@ from cadgears.cad.triangles import Triangles, on_bed
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf
 from cadgears.export.instructions import instructions
+from cadgears.export.pages.cuts import place_data
 from cadgears.export.pages.markup import hex_colour
 from cadgears.export.pages.motion import motion_of
-from cadgears.export.pages.plan import place_data
 from cadgears.export.pages.slices import heights
 from cadgears.geometry.numeric import Floats, cis, plane
 
@@ -24,7 +24,11 @@ _EXPLODED_GAP = 1 / 14
 
 
 def bodies(mechanism: Mechanism, fineness: float, grid: float) -> dict[str, Any]:
-    """Mesh to within `fineness` and round to `grid`, both as shares of the mechanism's size."""
+    """Return the data from which a page draws the parts and their assembly.
+
+    The meshes are within `fineness` of the parts and rounded to `grid`, both as shares of the
+    mechanism's size.
+    """
     size = breadth(mechanism)
     parts, points = [], {}
     for part, tolerance in coarse_tolerances(mechanism, fineness).items():
@@ -81,7 +85,11 @@ def _bed(triangles: Triangles) -> dict[str, Any]:
 
 
 def _packed(rows: Any) -> str:
-    """Whole numbers in rows of three: each less the one above, byte plane by plane, deflated."""
+    """Return rows of three whole numbers as compact text.
+
+    Each column becomes the differences between its rows, with the sign in the lowest bit. The
+    bytes are grouped by their place in a number, deflated, and written in base 64.
+    """
     steps: Any = np.diff(np.asarray(rows, dtype=np.int64), axis=0, prepend=0).T.ravel()
     folded = ((steps << 1) ^ (steps >> 63)).astype("<u4")
     planes = folded.view(np.uint8).reshape(-1, 4).T
@@ -100,13 +108,18 @@ def _exploded(mechanism: Mechanism, points: Sequence[Floats], gap: float) -> Flo
     # A mesh has no points in the middle of a face, so the innermost leaves count as solid.
     rings[:, 0] = np.where(rings[:, 0] < rings[:, 1].min(), 0, rings[:, 0] - gap / 2)
 
+    number = {leaf: k for k, leaf in enumerate(leaves)}
     shifts = np.zeros(len(leaves))
     for moving, onto, direction in _moves(mechanism, spans):
-        a, b = (np.array([leaves.index(leaf) for leaf in group]) for group in (moving, onto))
-        meet = (rings[a, None, 0] < rings[b, 1]) & (rings[b, 0] < rings[a, None, 1])
+        moved, still = (np.array([number[x] for x in group]) for group in (moving, onto))
+        meet = (rings[moved, None, 0] < rings[still, 1]) & (rings[still, 0] < rings[moved, None, 1])
         now = spans + shifts[:, None]
-        need = now[b, 1] - now[a, None, 0] if direction < 0 else now[a, None, 1] - now[b, 0]
-        shifts[a] -= direction * max(0.0, need[meet].max(initial=-gap) + gap)
+        need = (
+            now[still, 1] - now[moved, None, 0]
+            if direction < 0
+            else now[moved, None, 1] - now[still, 0]
+        )
+        shifts[moved] -= direction * max(0.0, need[meet].max(initial=-gap) + gap)
     return shifts
 
 

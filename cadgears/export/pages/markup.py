@@ -18,7 +18,7 @@ ASSETS = Path(__file__).parent / "assets"
 
 
 def polyline(points: Points, digits: int) -> str:
-    """Return the data of an SVG path through `points`."""
+    """Return the data of an SVG path through `points`, rounded to so many decimals."""
     numbers = to_json((columns(points).round(digits) + 0.0).ravel().tolist())  # quicker than str
     return "M" + numbers[1:-1].decode().replace(",", " ")
 

@@ -19,10 +19,16 @@ from cadgears.geometry.numeric import Floats, Points, cis, columns
 _STEP = 0.13
 """Radians between the even samples; waves of up to 24 to a turn can be told apart."""
 _SAMPLES = 24
+"""There are so many even samples, and as many again spread through the cycle."""
 _MOST_WAVES = 5
 _CLOSE = 1e-5
 """mm or radians; how well a fit must match every sample."""
-_LONGEST_TABLE = 4096
+_TABLE_PER_TURN, _LONGEST_TABLE = 120, 4096
+"""The rows of a table for each turn of the input, and in all."""
+_GOLDEN = (math.sqrt(5) - 1) / 2
+"""Multiples of this spread evenly over a cycle, and keep step with no wave."""
+_SLOWEST = 1e-7
+"""A wave with a lower rate is part of the straight line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,25 +85,25 @@ class FittedMotion:
 
 
 def motion_of(mechanism: Mechanism) -> FittedMotion:
-    carriers = [leaf.member for leaf in mechanism.leaves] + [
-        name for name, _ in mechanism.traced_points
-    ]
-    names = list(dict.fromkeys(carriers))
+    """Return the motion of every member that carries a part or a traced point."""
+    with_parts = [leaf.member for leaf in mechanism.leaves]
+    with_points = [name for name, _ in mechanism.traced_points]
+    names = list(dict.fromkeys([*with_parts, *with_points]))
 
     def sampled(angles: Floats) -> Points:
-        """Return (angles, members, 3)."""
+        """Return the centres, angles and heights, with the axes (angles, members, 3)."""
         rows = map(mechanism.motion, angles.tolist())
         values = [[(r[n].centre, r[n].angle, r[n].z) for n in names] for r in rows]
         return np.array(values, dtype=complex)
 
     @cache
     def table() -> Points:
-        count = min(_LONGEST_TABLE, 120 * math.ceil(mechanism.cycle / math.tau))
+        count = min(_LONGEST_TABLE, _TABLE_PER_TURN * math.ceil(mechanism.cycle / math.tau))
         values = sampled(np.linspace(0, mechanism.cycle, count + 1))
         values[..., 1] = np.unwrap(values[..., 1].real, axis=0)
         return values
 
-    far = np.arange(1, _SAMPLES + 1) * (math.sqrt(5) - 1) / 2 % 1 * mechanism.cycle
+    far = np.arange(1, _SAMPLES + 1) * _GOLDEN % 1 * mechanism.cycle
     angles = np.r_[_STEP * np.arange(_SAMPLES), far]
     samples = sampled(angles)
     fit = _Fitter(angles)
@@ -144,4 +150,4 @@ def _likely_rates(values: Points) -> Iterator[Floats]:
         runs = np.lib.stride_tricks.sliding_window_view(steps, order + 1)
         recurrence = np.linalg.lstsq(runs[:, :-1], -runs[:, -1])[0]
         rates = np.sort(np.angle(np.roots([1, *recurrence[::-1]])) / _STEP).round(12)
-        yield rates[np.abs(rates) > 1e-7]
+        yield rates[np.abs(rates) > _SLOWEST]

@@ -1,31 +1,32 @@
 """The mechanism seen along its axis, as SVG that stands at angle 0 until player.js turns it."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 
-from cadgears.cad.coarse import breadth, reach
-from cadgears.core.claims import Contact, GearContact
+from cadgears.cad.coarse import breadth
 from cadgears.core.mechanism import Mechanism
-from cadgears.core.parts import Leaf, Pose
 from cadgears.core.results import PlanePath
-from cadgears.export.pages.markup import hex_colour, polyline, render
+from cadgears.export.pages.cuts import Cuts
+from cadgears.export.pages.markup import polyline, render
 from cadgears.export.pages.motion import FittedMotion, motion_of
-from cadgears.export.pages.slices import body_height, heights, sliced
 from cadgears.export.pages.unrolled import unrolled
-from cadgears.geometry.numeric import Floats, Points, cis, columns
-from cadgears.geometry.shapes import Sculpted, Sphere
+from cadgears.geometry.numeric import Floats, Points, cis
 
 FINENESS = 1.5e-4
 """How far the polygons may lie from the outlines, as a share of the mechanism's size."""
-_MOST_LEVELS = 4
-_WAYS = columns(cis(np.arange(32) * math.tau / 32))
+_PATH_POINTS_PER_TURN, _MOST_PATH_POINTS = 360, 6000
+"""The points of a traced path for each turn of the input, and in all."""
+_ROUGH = 0.01
+"""The tolerance, as a share of their distance from the axis, to which paths are first measured."""
+_LEAST_SIZE = 1e-3
+"""mm; the size of a picture that holds only a point."""
+_MARGIN = 0.04
+"""The space round the picture, as a share of its size."""
 _SLENDER = 2.5
 """A picture that is this much taller than wide, such as a rack's, is laid on its side."""
 
@@ -43,19 +44,21 @@ class MovingPlan:
 
 
 def plan(mechanism: Mechanism, paths: Sequence[PlanePath] = ()) -> MovingPlan:
-    """Return cuts through the working parts, the paths of the pens, and any other `paths`."""
+    """Return cuts through the working parts, the paths of traced points, and other `paths`."""
     motion = motion_of(mechanism)
-    drawn = [_pen_path(motion, *pen) for pen in mechanism.traced_points]
-    coarse = [s.points(max(abs(s.start), 1) / 100) for path in paths for s in path.segments]
-    size = max(breadth(mechanism), 1e-3, *(2 * np.abs(line).max() for line in (*drawn, *coarse)))
+    drawn = [_traced_path(motion, *point) for point in mechanism.traced_points]
+    coarse = [s.points(_ROUGH * max(abs(s.start), 1)) for path in paths for s in path.segments]
+    size = max(
+        breadth(mechanism), _LEAST_SIZE, *(2 * np.abs(line).max() for line in (*drawn, *coarse))
+    )
     tolerance = float(size) * FINENESS
-    digits = 1 - math.floor(math.log10(tolerance) + 0.3)
+    digits = 1 - math.floor(math.log10(2 * tolerance))  # rounding adds a tenth of it at most
     drawn += [np.concatenate([s.points(tolerance) for s in path.segments]) for path in paths]
 
-    cuts = _Cuts(mechanism, motion, tolerance)
+    cuts = Cuts(mechanism, motion, tolerance)
     levels = [cuts.level(name, z) for name, z in cuts.heights()]
     pens = [[member, spot.real, spot.imag] for member, spot in mechanism.traced_points]
-    cranks = [motion.at(name, _pen_angles(motion))[0] for name, _ in mechanism.traced_points]
+    cranks = [motion.at(name, _path_angles(motion))[0] for name, _ in mechanism.traced_points]
     seen = np.concatenate([*(cloud.ravel() for cloud in cuts.swept()), *drawn, *cranks, [0j]])
     lying = np.ptp(seen.imag) > _SLENDER * np.ptp(seen.real)
     svg = render(
@@ -76,223 +79,19 @@ def plan(mechanism: Mechanism, paths: Sequence[PlanePath] = ()) -> MovingPlan:
     return MovingPlan(svg, unrolled(mechanism, motion), data)
 
 
-def _pen_angles(motion: FittedMotion) -> Floats:
-    return np.linspace(0, motion.cycle, min(6000, 360 * math.ceil(motion.cycle / math.tau)) + 1)
+def _path_angles(motion: FittedMotion) -> Floats:
+    count = min(_MOST_PATH_POINTS, _PATH_POINTS_PER_TURN * math.ceil(motion.cycle / math.tau))
+    return np.linspace(0, motion.cycle, count + 1)
 
 
-def _pen_path(motion: FittedMotion, member: str, spot: complex) -> Points:
-    centre, angle, _ = motion.at(member, _pen_angles(motion))
+def _traced_path(motion: FittedMotion, member: str, spot: complex) -> Points:
+    centre, angle, _ = motion.at(member, _path_angles(motion))
     return centre + cis(angle) * spot
-
-
-class _Cuts:
-    """The plane sections of a mechanism. Each different outline is kept once."""
-
-    def __init__(self, mechanism: Mechanism, motion: FittedMotion, tolerance: float) -> None:
-        self.mechanism, self.motion, self.tolerance = mechanism, motion, tolerance
-        self.start = mechanism.motion(0.0)
-        self.pose = dict(zip(mechanism.leaves, mechanism.poses(0.0), strict=True))
-        self.span = {leaf: heights(leaf, pose) for leaf, pose in self.pose.items()}
-        self.shapes: list[list[Points]] = []
-        self.known: dict[object, int] = {}
-        self.drawn: dict[Leaf, int] = {}
-
-    def heights(self) -> list[tuple[str, float]]:
-        """Return a named height through each mesh, contact, and moving part with a surface."""
-        mechanism, later = self.mechanism, self.mechanism.motion(1.0)
-        moving = [x for x in mechanism.leaves if later[x.member] != self.start[x.member]]
-        for contact in mechanism.contacts:
-            if not _is_plane(contact):  # balls show whole at any height
-                return [(contact.followers[0].name, sum(self.span[contact.track]) / 2)]
-
-        def shared(first: Leaf, second: Leaf) -> tuple[float, float]:
-            bottoms, tops = zip(self.span[first], self.span[second], strict=True)
-            return max(bottoms), min(tops)
-
-        # The main pair is thicker than the gears that time it.
-        meshes = sorted(mechanism.meshes, key=lambda m: -np.ptp(shared(m.turning[0], m.held)))
-        pairs = [
-            *((contact.track, contact.followers[0]) for contact in mechanism.contacts),
-            *((mesh.turning[0], mesh.held) for mesh in meshes),
-            *((leaf, leaf) for leaf in moving if leaf.part.surfaces),
-        ]
-        found: list[tuple[str, float]] = []
-        for track, follower in pairs:
-            bottom, top = shared(track, follower)
-            if bottom < top and not any(bottom < z < top for _, z in found):
-                # Halfway up a gear with a hub there may be no teeth.
-                stated = (m.level for m in meshes if track in (m.held, *m.turning))
-                z = next((z for z in stated if bottom < z < top), None)
-                z = self.fullest(bottom, top, moving) if z is None else z
-                found.append(((track if track in moving else self.carrier(follower, z)).name, z))
-        otherwise = [(x.name, sum(self.span[x]) / 2) for x in (moving or mechanism.leaves)[:1]]
-        return found[:_MOST_LEVELS] or otherwise
-
-    def fullest(self, bottom: float, top: float, moving: Sequence[Leaf]) -> float:
-        """Return the middle, unless another height cuts more bearings, pins and side holes."""
-        features: list[tuple[object, float, float]] = [
-            (leaf.part, *self.span[leaf]) for leaf in moving if leaf.part.source == "buy"
-        ]
-        for leaf, pose in self.pose.items():
-            shape = leaf.part.shape
-            for hole in shape.side_holes if isinstance(shape, Sculpted) else ():
-                low, high = sorted(pose.z + (-z if pose.flipped else z) for z in hole.heights)
-                features.append((hole, low, high))
-        inside = {z for _, low, high in features for z in (low, high) if bottom < z < top}
-        ends = sorted({bottom, top, *inside})
-        bands = sorted(pairwise(ends), key=lambda band: band[0] - band[1])
-        # The first of equals wins: the middle, and then the widest band.
-        return max(
-            (sum(band) / 2 for band in [(bottom, top), *bands]),
-            key=lambda z: len({what for what, low, high in features if low < z < high}),
-        )
-
-    def carrier(self, leaf: Leaf, z: float) -> Leaf:
-        """Return the widest leaf at this height that moves with `leaf`."""
-        there = [x for x, (low, high) in self.span.items() if low < z < high]
-        together = [x for x in there if x.member == leaf.member]
-        return max(together, key=lambda x: reach(x.part.shape), default=leaf)
-
-    def level(self, name: str, z: float) -> dict[str, Any]:
-        """Return the picture of the cut at the height `z`.
-
-        A member that the cut misses shows as a ghost: its widest part, cut halfway up.
-
-        So does a pinion of which the cut meets only the pins, and a crank, only its knob.
-        """
-        cut = {
-            leaf: shape
-            for leaf, (bottom, top) in self.span.items()
-            if bottom < z < top or isinstance(leaf.part.shape, Sphere)
-            for shape in [self.shape(leaf, z)]
-            if self.shapes[shape]
-        }
-        seen, widest = Counter(leaf.member for leaf in cut), {}
-        missed = [x for x in self.span if x.member not in seen and x.part.source == "make"]
-        pinions = (mesh.turning for mesh in self.mechanism.meshes)
-        missed += [hub for hub, *pins in pinions if hub not in cut and cut.keys() & pins]
-        for leaf in sorted(missed, key=lambda leaf: reach(leaf.part.shape)):
-            widest[leaf.member] = leaf
-        ghosts = {leaf: self.shape(leaf, sum(self.span[leaf]) / 2) for leaf in widest.values()}
-        for leaf, shape in cut.items():
-            if (
-                seen[leaf.member] == 1
-                and leaf.part.source == "make"
-                and _off_axis(self.shapes[shape])
-            ):
-                ghosts[leaf] = self.shape(leaf, body_height(leaf, self.pose[leaf]))
-        self.drawn |= cut | ghosts
-        balls_last = sorted(cut, key=lambda leaf: isinstance(leaf.part.shape, Sphere))
-        return {
-            "name": name,
-            "ghosts": self.grouped(ghosts),
-            "members": self.grouped({leaf: cut[leaf] for leaf in balls_last}),
-            "contacts": [
-                _contact(contact, cut[contact.track])
-                for contact in self.mechanism.contacts
-                if contact.track in cut and contact.followers[0] in cut and _is_plane(contact)
-            ]
-            + [
-                _meshing(mesh, leaf, cut)
-                for mesh in self.mechanism.meshes
-                for leaf in mesh.turning
-                if mesh.held in cut and leaf in cut
-            ],
-        }
-
-    def shape(self, leaf: Leaf, z: float) -> int:
-        pose = self.pose[leaf]
-        own = round((z - pose.z) * (-1 if pose.flipped else 1), 6)
-        key = (leaf.part, 0.0 if isinstance(leaf.part.shape, Sphere) else own)
-        if key not in self.known:
-            loops = sliced(leaf.part.shape, own, self.tolerance)
-            same = self.known.setdefault(b"".join(map(np.ndarray.tobytes, loops)), len(self.shapes))
-            self.known[key] = same
-            if same == len(self.shapes):
-                self.shapes.append(loops)
-        return self.known[key]
-
-    def grouped(self, shapes: dict[Leaf, int]) -> list[dict[str, Any]]:
-        members: dict[str, list[dict[str, Any]]] = {}
-        for leaf, shape in shapes.items():
-            entry = {"name": leaf.name, "shape": shape, "colour": hex_colour(leaf.part.colour)}
-            members.setdefault(leaf.member, []).append(entry | {"place": _transform(leaf.place)})
-        return [
-            {"name": name, "pose": _transform(self.start[name]), "leaves": leaves}
-            for name, leaves in members.items()
-        ]
-
-    def swept(self) -> Iterable[Points]:
-        """Yield the points of all that is drawn, at angles through the cycle."""
-        carried: dict[str, list[Points]] = {}
-        for leaf, shape in self.drawn.items():
-            for loop in self.shapes[shape]:
-                carried.setdefault(leaf.member, []).append(_placed(leaf.place, _extremes(loop)))
-        angles = np.array(self.mechanism.angles(24))
-        for member, loops in carried.items():
-            centre, angle, _ = self.motion.at(member, angles)
-            yield centre[:, None] + cis(angle)[:, None] * np.concatenate(loops)
-
-
-def _extremes(loop: Points) -> Points:
-    """Return the points that lie furthest out in a few dozen directions."""
-    if len(loop) < 2 * len(_WAYS):
-        return loop
-    return np.asarray(loop[(_WAYS @ columns(loop).T).argmax(axis=1)])
-
-
-def _off_axis(loops: Sequence[Points]) -> bool:
-    points = np.concatenate(loops)
-    return bool(np.ptp(np.abs(points)) < np.abs(points).min() < abs(points.mean()))
-
-
-def _is_plane(contact: Contact) -> bool:
-    """Whether a plane cut shows the contact. It misses the point where a ball touches."""
-    return not isinstance(contact.followers[0].part.shape, Sphere)
-
-
-def _contact(contact: Contact, shape: int) -> dict[str, Any]:
-    spots = np.array(contact.spots)
-    return {
-        "track": _outline(contact.track, shape),
-        "radius": contact.radius,
-        "gap": contact.gap,
-        "spots": [
-            [leaf.member, round(spot.real, 5), round(spot.imag, 5)]
-            for leaf in contact.followers
-            for spot in _placed(leaf.place, spots).tolist()
-        ],
-    }
-
-
-def _meshing(mesh: GearContact, leaf: Leaf, cut: dict[Leaf, int]) -> dict[str, Any]:
-    track, other = (_outline(one, cut[one]) for one in (mesh.held, leaf))
-    return {"track": track, "other": other, "gap": mesh.gap}
-
-
-def _outline(leaf: Leaf, shape: int) -> dict[str, Any]:
-    return {"shape": shape, "member": leaf.member, "place": place_data(leaf.place)}
-
-
-def place_data(pose: Pose) -> list[float]:
-    """Return x, y, angle, z, and -1 if the part is turned over or else 1."""
-    values = (pose.centre.real, pose.centre.imag, pose.angle, pose.z)
-    return [*(round(float(value), 6) + 0.0 for value in values), -1 if pose.flipped else 1]
-
-
-def _placed(pose: Pose, points: Points) -> Points:
-    return np.asarray(pose.centre + cis(pose.angle) * (points.conj() if pose.flipped else points))
-
-
-def _transform(pose: Pose) -> str:
-    x, y, angle, _, side = place_data(pose)
-    text = f"translate({x:g} {y:g}) rotate({math.degrees(angle):.4f})"
-    return text if side > 0 else f"{text} scale(1 -1)"
 
 
 def _box(points: Points) -> str:
     """Return a viewBox round the points, for a drawing with Y up."""
     x, y = points.real, -points.imag
-    margin = 0.04 * float(np.max([np.ptp(x), np.ptp(y), 1e-3]))
+    margin = _MARGIN * float(np.max([np.ptp(x), np.ptp(y), _LEAST_SIZE]))
     box = (x.min() - margin, y.min() - margin, np.ptp(x) + 2 * margin, np.ptp(y) + 2 * margin)
     return " ".join(f"{value:.5g}" for value in box)

@@ -66,6 +66,7 @@ def _stack(shape: Stack | Sculpted) -> Stack:
 
 
 def _loops(feature: Feature, z: float, tolerance: float) -> list[Floats]:
+    """Return the outlines of one feature at the height `z`."""
     if isinstance(feature, Prism):
         return _polygons(feature.region, tolerance) if feature.bottom <= z < feature.top else []
     radii = (

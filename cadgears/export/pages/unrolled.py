@@ -14,9 +14,16 @@ from cadgears.export.pages.motion import FittedMotion
 from cadgears.geometry.numeric import Floats, Points, cis, columns
 from cadgears.geometry.shapes import Sphere
 
-_PER_WAVE = 64
+_PER_WAVE, _MOST_SAMPLES = 64, 6000
+"""The points of a groove in each wave, and in all."""
 _PER_PERIOD = 120
-_MOST_SAMPLES = 6000
+"""The steps in a period at which the points of contact are tabulated."""
+_STILL = 1e-6
+"""mm; a ball that moves less than this in some direction stands still in it."""
+_WHOLE_TURN = 0.9999
+"""The share of the girth after which a groove has gone once round."""
+_MARGIN = 1.3
+"""The space above and below the balls' centres, in ball radii."""
 
 
 def unrolled(mechanism: Mechanism, motion: FittedMotion) -> Markup:
@@ -34,9 +41,10 @@ def unrolled(mechanism: Mechanism, motion: FittedMotion) -> Markup:
     followers = dict.fromkeys(ball for contact in contacts for ball in contact.followers)
     starts = {ball: _centres(ball, motion, angles[:1]) for ball in followers}
     centres, z = _centres(first.followers[0], motion, angles)
-    if np.ptp(z) < 1e-6:
+    if np.ptp(z) < _STILL:
         return Markup()
-    radius, ball_radius = float(abs(centres[0])), first.radius
+    radius = float(abs(centres[0]))
+    ball_radius = first.radius
     girth = math.tau * radius
 
     grooves: dict[str, dict[str, object]] = {}
@@ -46,11 +54,11 @@ def unrolled(mechanism: Mechanism, motion: FittedMotion) -> Markup:
             continue
         turned = motion.at(member, angles)[1]
         along = radius * np.unwrap(np.angle(centres * cis(-turned)))
-        if np.ptp(along) < 1e-6:  # a straight slot for each ball
+        if np.ptp(along) < _STILL:  # a straight slot for each ball
             places = (np.angle(centre[0] * cis(-turned[0])) for centre, _ in starts.values())
             lines = [radius * at % girth + 1j * np.array([z.min(), z.max()]) for at in places]
         else:  # each ball travels the whole of one groove
-            line = (along + 1j * z)[: np.argmax(np.abs(along - along[0]) > 0.9999 * girth) + 1]
+            line = (along + 1j * z)[: np.argmax(np.abs(along - along[0]) > _WHOLE_TURN * girth) + 1]
             lines = [line - girth * math.floor(line.real.min() / girth)]
         grooves[member] = {
             "member": member,
@@ -64,8 +72,8 @@ def unrolled(mechanism: Mechanism, motion: FittedMotion) -> Markup:
         radius=radius,
         girth=girth,
         ball_radius=ball_radius,
-        top=float(z.max()) + 1.3 * ball_radius,
-        height=float(np.ptp(z)) + 2.6 * ball_radius,
+        top=float(z.max()) + _MARGIN * ball_radius,
+        height=float(np.ptp(z)) + 2 * _MARGIN * ball_radius,
         touches=to_json([_touches(c) for c in contacts if c.flanks], inf_nan_mode="null").decode(),
         grooves=list(grooves.values()),
         balls=[
@@ -81,7 +89,7 @@ def unrolled(mechanism: Mechanism, motion: FittedMotion) -> Markup:
 
 
 def _touches(contact: Contact) -> dict[str, object]:
-    """Return the ways from a ball's centre to its track, at even steps through one period."""
+    """Return the directions from a ball's centre to its track, at even steps through one period."""
     assert contact.flanks
     period = contact.flanks.period
     rows = contact.flanks.toward(period * np.arange(_PER_PERIOD + 1) / _PER_PERIOD)

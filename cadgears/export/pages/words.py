@@ -23,11 +23,13 @@ _RAISED = str.maketrans(
 
 
 def label(key: str) -> str:
+    """Return a key as a heading: "Rated torque" for rated_torque."""
     text = key.replace("_", " ")
     return text[:1].upper() + text[1:]
 
 
 def unit(name: str) -> str:
+    """Return a unit with its proper signs."""
     return _SIGNS.get(name, name)
 
 

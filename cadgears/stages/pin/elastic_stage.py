@@ -107,7 +107,7 @@ class ElasticStage:
         bottom, top = self.supports.axle_ends
         rigidity = material("steel").modulus * math.pi * roller.axle**4 / 64
         arms = np.mean([((z - bottom) * (top - z)) ** 2 for z in self._middles])
-        seat = root_stiffness(self._mates.holder.body, roller.axle, roller.axle, rigidity)[1]
+        seat = root_stiffness(self._mates.holder.body, roller.axle, roller.axle, rigidity).shift
         return float(self._width(roller) * (arms / (3 * rigidity * (top - bottom)) + 0.5 / seat))
 
     @cached_property

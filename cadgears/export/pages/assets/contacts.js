@@ -1,12 +1,12 @@
 // Finds where parts touch, from the outlines that are drawn.
 import { carrying, into, outOf } from "./motion.js";
 
-const RUN = 16;
+const RUN = 16; // sides of an outline that are tested together
 
 const loopsOf = (pathData) =>
   pathData.split("M").slice(1).map((loop) => loop.replace("Z", "").split(" ").map(Number));
 
-const standing = ({ member, place }, poses) => carrying(poses.get(member), place);
+const poseOf = ({ member, place }, poses) => carrying(poses.get(member), place);
 
 /** Splits an outline into short runs of sides, each in a circle, so that most can be skipped. */
 function runsOf(pathData) {
@@ -25,6 +25,7 @@ function runsOf(pathData) {
   return runs;
 }
 
+/** Returns the point of an outline that is nearest to (x, y), or null if none is within `limit`. */
 function nearest(runs, x, y, limit) {
   let least = limit * limit, found = null;
   for (const { points, radius } of runs) {
@@ -46,7 +47,7 @@ export function touching(contact, outline, tolerance) {
   const runs = runsOf(outline(contact.track));
   const limit = contact.radius + contact.gap + 2 * tolerance;
   return (poses) => {
-    const track = standing(contact.track, poses);
+    const track = poseOf(contact.track, poses);
     return contact.spots.flatMap(([member, x, y]) => {
       const centre = into(track, ...outOf(poses.get(member), x, y));
       // A journal in its bore is as near on one side as on the other, and has no one point.
@@ -63,7 +64,7 @@ export function meshing(contact, outline, tolerance) {
   const runs = runsOf(outline(contact.track)), loops = loopsOf(outline(contact.other));
   const limit = contact.gap + 4 * tolerance;
   return (poses) => {
-    const [track, other] = [contact.track, contact.other].map((one) => standing(one, poses));
+    const [track, other] = [contact.track, contact.other].map((one) => poseOf(one, poses));
     const found = [];
     for (const loop of loops) {
       let best = null;

@@ -1,9 +1,16 @@
 // Draws meshes as an outlined, shaded picture. It needs no graphics card, and so it always prints.
 import { outOf } from "./motion.js";
 
-const LIGHT = [-0.35, 0.62, 0.7];
+// The look, chosen by eye.
+const LIGHT = [-0.35, 0.62, 0.7]; // toward the lamp: right, up, toward the eye
+const AMBIENT = 0.72, DIFFUSE = 0.33;
 const INK = [28, 37, 48];
-const CREASE = Math.cos(0.6);
+const INK_OPACITY = 0.62;
+const CREASE = Math.cos(0.6); // faces that meet at a sharper angle get a line
+const STEP_DEPTH = 2.5; // and so does a step of so many pixels
+const FILLED = 0.92; // the share of the canvas that the parts fill
+const GUIDE = [214, 96, 10, 255]; // the colour of a dashed line
+const DASH = 9, DASH_PERIOD = 14; // pixels
 
 /** Returns a function from the fixed frame to [right, up, toward the eye]. */
 export function viewpoint({ turn = 0.5, tilt = 0.55, roll = 0, over = false }) {
@@ -16,6 +23,7 @@ export function viewpoint({ turn = 0.5, tilt = 0.55, roll = 0, over = false }) {
   };
 }
 
+/** Returns the points of a part at its pose, as the view sees them. */
 function projected({ part, pose }, view) {
   const seen = new Float32Array(part.points.length);
   const origin = view(pose[0], pose[1], pose[3]);
@@ -39,7 +47,7 @@ function fitting(clouds, width, height) {
       high[k % 3] = Math.max(high[k % 3], cloud[k]);
     }
   }
-  const scale = 0.92 * Math.min(width / (high[0] - low[0]), height / (high[1] - low[1]));
+  const scale = FILLED * Math.min(width / (high[0] - low[0]), height / (high[1] - low[1]));
   const left = width / 2 - (scale * (low[0] + high[0])) / 2;
   const top = height / 2 + (scale * (low[1] + high[1])) / 2;
   return (cloud) => {
@@ -81,21 +89,22 @@ function fill({ width, height, depth, owner, normal }, p, faces, number) {
   }
 }
 
+/** Colours each pixel by its normal, and inks the outlines and creases. */
 function shade({ width, depth, owner, normal: n }, colours, pixels) {
   const parted = (a, b) =>
     owner[a] !== owner[b] ||
     (owner[a] > 0 &&
       (n[3 * a] * n[3 * b] + n[3 * a + 1] * n[3 * b + 1] + n[3 * a + 2] * n[3 * b + 2] < CREASE ||
-        Math.abs(depth[a] - depth[b]) * Math.min(n[3 * a + 2], n[3 * b + 2]) > 2.5));
+        Math.abs(depth[a] - depth[b]) * Math.min(n[3 * a + 2], n[3 * b + 2]) > STEP_DEPTH));
   // A line covers both sides of an edge, so that it stays whole when the picture is shrunk.
   const inked = new Float32Array(owner.length);
   for (let at = 0; at < owner.length - width; at++) {
-    if (parted(at, at + 1)) inked[at] = inked[at + 1] = 0.62;
-    if (parted(at, at + width)) inked[at] = inked[at + width] = 0.62;
+    if (parted(at, at + 1)) inked[at] = inked[at + 1] = INK_OPACITY;
+    if (parted(at, at + width)) inked[at] = inked[at + width] = INK_OPACITY;
     const ink = owner[at] ? inked[at] : 1;
     if (!owner[at] && !inked[at]) continue;
     const lit = n[3 * at] * LIGHT[0] + n[3 * at + 1] * LIGHT[1] + n[3 * at + 2] * LIGHT[2];
-    const colour = colours[owner[at] - 1] ?? INK, light = (0.72 + 0.33 * lit) * (1 - ink);
+    const colour = colours[owner[at] - 1] ?? INK, light = (AMBIENT + DIFFUSE * lit) * (1 - ink);
     for (let k = 0; k < 3; k++) pixels[4 * at + k] = colour[k] * light + INK[k] * ink;
     pixels[4 * at + 3] = owner[at] ? 255 : 255 * inked[at];
   }
@@ -107,7 +116,7 @@ function dash({ width, depth }, line, pixels) {
   for (let k = 0; k < count; k++) {
     const [x, y, z] = [0, 1, 2].map((axis) => line[axis] + ((line[axis + 3] - line[axis]) * k) / count);
     const at = Math.round(y) * width + Math.round(x);
-    if (k % 14 < 9 && z > depth[at]) pixels.set([214, 96, 10, 255, 214, 96, 10, 255], 4 * at);
+    if (k % DASH_PERIOD < DASH && z > depth[at]) pixels.set([...GUIDE, ...GUIDE], 4 * at);
   }
 }
 

@@ -2,6 +2,8 @@
 import { dotted } from "./dom.js";
 import { TURN, outOf, wrapped } from "./motion.js";
 
+const DOTS_PER_RADIUS = 3.5; // a ball's radius over the width of a contact's dot
+
 /** Reads a table of even steps at `place`, from 0 to 1. Beside a gap in it there is nothing. */
 function lookUp(table, place) {
   const at = place * (table.length - 1), k = Math.min(Math.floor(at), table.length - 2);
@@ -18,7 +20,7 @@ export class Strip {
     this.balls = [...svg.querySelectorAll("[data-ball]")];
     this.leaves = new Set(this.balls.map((ball) => ball.dataset.leaf));
     this.dots = svg.querySelector(".contacts");
-    this.dots.style.strokeWidth = this.ball / 3.5;
+    this.dots.style.strokeWidth = this.ball / DOTS_PER_RADIUS;
     this.arrows = svg.querySelector(".forces");
   }
 

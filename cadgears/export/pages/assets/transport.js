@@ -3,6 +3,8 @@ import { element } from "./dom.js";
 import { TURN, wrapped } from "./motion.js";
 
 const SPEEDS = [3, 10, 30, 120]; // rpm of the input
+const FIRST_SPEED = 10;
+const LONGEST_FRAME = 0.1; // seconds; after a longer pause the picture does not jump
 
 export class Transport {
   #playing = false;
@@ -25,7 +27,7 @@ export class Transport {
     });
     this.readout = element("span", { class: "readout" });
     const options = SPEEDS.map((rpm) =>
-      element("option", { value: rpm, selected: rpm === 10 }, `${rpm} rpm`));
+      element("option", { value: rpm, selected: rpm === FIRST_SPEED }, `${rpm} rpm`));
     this.speed = element("select", { "aria-label": "Speed of the input" }, options);
     root.append(this.button, this.slider, this.readout, this.speed);
     this.play(!matchMedia("(prefers-reduced-motion: reduce)").matches);
@@ -42,7 +44,7 @@ export class Transport {
     cancelAnimationFrame(this.#frame);
     let before;
     const tick = (now) => {
-      const seconds = Math.min(0.1, (now - (before ?? now)) / 1000);
+      const seconds = Math.min(LONGEST_FRAME, (now - (before ?? now)) / 1000);
       before = now;
       this.#frame = requestAnimationFrame(tick);
       if (!this.held) this.seek(this.angle + (seconds * this.speed.value * TURN) / 60);
