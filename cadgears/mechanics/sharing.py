@@ -31,7 +31,7 @@ class Sharing:
         `stiffness` is one number, or one for each contact. Loads of the shape (n, 1, 1) give n
         rows of results.
         """
-        if isinstance(stiffness, np.ndarray):
+        if isinstance(stiffness, np.ndarray) and stiffness.ndim:
             stiffness = stiffness.take(self._order)
         rate = (stiffness * self._lever_squared).cumsum(axis=-1)
         slack = (stiffness * self._lever_times_gap).cumsum(axis=-1)
