@@ -103,7 +103,8 @@ class BallLoads:
         taken, given = ((axial * at).sum(axis=1) for at in power(crossings, friction, balls.steep))
         efficiency = min(float(1 / np.mean(taken / given)), 1.0) if min(*given, *taken) > 0 else 0.0
 
-        bearings, thrust, bending, inner = self._shaft_loads(axial, 1000 * torque, speed)
+        shaft = self._shaft_loads(axial, 1000 * torque, speed)
+        bearings, bending, inner = shaft.bearings, shaft.bending, shaft.on_main_bearings
         input_torque = 1000 * torque / abs(crossings.ratio) / max(efficiency, _LEAST_EFFICIENCY)
         shaft_material = material(sleeves.process.of("shaft").material)
         rotor, structure, output = self.layout.rotor, self.layout.structure, 1000 * torque
@@ -127,7 +128,11 @@ class BallLoads:
             *structure.demands(output, input_torque, inner),
         ]
         bodies = beam.twist(bending, output / crossings.ratio, output) + structure.twist(output)
-        figures |= {"thrust": round(thrust, 6), "friction": friction, "peak_sliding_speed": sliding}
+        figures |= {
+            "thrust": round(shaft.thrust, 6),
+            "friction": friction,
+            "peak_sliding_speed": sliding,
+        }
         figures["loaded_balls"] = float((axial > 0).sum(axis=1).mean())
         watts = torque * speed * math.pi / 30 / abs(crossings.ratio)
         found = Loading(

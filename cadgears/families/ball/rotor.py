@@ -31,7 +31,7 @@ from cadgears.hardware.screws import (
 from cadgears.stages.pin.crank import keyed_bore
 
 _THINNEST_SHIM = 1.0
-"""mm. A judgement."""
+"""mm; the least that is drawn, so that a thinner one can take up play. A judgement."""
 _CORE_OVER_FLOOR = 8
 """The upper half's floor is at least the core's radius over this thick. A judgement."""
 _SIZE_FOR_SCREWS = 3

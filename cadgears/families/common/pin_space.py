@@ -77,7 +77,7 @@ _COARSE_FROM = 100
 _THINNEST_METAL, _THINNEST_PLASTIC = 3.0, 4.0
 """mm; the thinnest discs that are tried."""
 _LEAST_ECCENTRICITY = 0.01
-"""mm."""
+"""mm; no smaller one is proposed."""
 _MOST_SHORTENING = 0.9
 """With the clearance; beyond it the lobes leave room only for very thin pins."""
 _CIRCLE_OVER_PIN = 6.5
@@ -109,7 +109,7 @@ _NARROW_BEARING = 4.0
 _SLIMMER_BORE, _SLIMMER_DIAMETER = 0.7, 1.1
 """The least bore and the most outside of a slimmer main bearing, over the present one's."""
 _LEAST_HOUSING_SCREW = 3.0
-"""mm."""
+"""mm; no thinner screw is proposed for a housing."""
 _WEAK_SHAFT = 1.5
 """A printed shaft with less than this many times the drive's margin is worth replacing."""
 

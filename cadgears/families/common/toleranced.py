@@ -144,12 +144,6 @@ def _budget_findings(design: TolerancedGearbox) -> Iterator[Finding]:
         yield _finding(design, severity, "TIGHT_OUTPUT_HOLES", "hole_allowance", needed, message)
 
 
-def wider_gaps(design: PinGearbox) -> Changes:
-    """Return the changes that rid a design which can be laid out of the budget's warnings."""
-    found = _budget_findings(design) if isinstance(design, TolerancedGearbox) else ()
-    return {finding.field: finding.limit for finding in found if finding.severity == "warning"}
-
-
 def _as_usual(design: TolerancedGearbox, drive: Drive) -> Drive:
     """Return the drive with the process's own gaps and tolerances."""
     usual, held = process(design.process), capability(design.process)
