@@ -27,11 +27,14 @@ from cadgears.hardware.through_bolts import TIP_ROOM, stock_lengths, thinnest_le
 FREE_PIN_DEPTH = 1.5
 """In diameters; how deep a pin with a free end stands in the plate, at least."""
 _TIED_DEPTHS = {"sleeve": (0.75, 0.25), "dowel": (1.0, 0.6)}
-"""Likewise for a tied post, in the plate and in the ring. A screw helps to hold a sleeve."""
+"""In diameters; how deep a tied post stands in the plate, and in the ring. A judgement: a sleeve
+needs less, since its screw helps to hold it."""
 _OVERRUN = 0.15
 """In diameters; a free pin passes the last washer by this much, for the sake of its chamfer."""
 _SPARE_LENGTH = 2.0
-"""mm; by how much a dowel may at least be longer than it need be, to be of a stock length."""
+"""mm; a dowel may always be this much longer than it need be, to be of a stock length."""
+_PLASTIC_CLAMP = 2
+"""The least thickness of a printed clamp, in walls; a metal one takes one. A judgement."""
 
 
 def clamp_thickness(main: BearingMount, process: Process) -> float:
@@ -39,7 +42,7 @@ def clamp_thickness(main: BearingMount, process: Process) -> float:
 
     THK asks for a steel clamp of half the bearing's width or more; plastic needs more.
     """
-    return max(main.width / 2, (2 if process.printed else 1) * process.wall)
+    return max(main.width / 2, (_PLASTIC_CLAMP if process.printed else 1) * process.wall)
 
 
 class Groove(NamedTuple):

@@ -1,6 +1,7 @@
 """Fits the carrier, its clamps and the housing round a stage whose pins and bearings are chosen."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 
@@ -60,10 +61,10 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
 
     seat = base_seat(stage, shaft)
     square = bool(seat) and _is_square(stage, carrier)
-    pierced = False
+    screw_under_pins = False
     if seat:
-        seat, pierced = clear_of_pins(replace(seat, through_bolted=square), stage)
-    hold = _hold(stage, shaft, carrier, pierced)
+        seat, screw_under_pins = clear_of_pins(replace(seat, through_bolted=square), stage)
+    hold = _hold(stage, shaft, carrier, screw_under_pins)
     # The wheel may stand above the discs, and the outer clamp lies on it.
     clamp = max(clamp_thickness(main, stage.process.of("housing")), hold.recess + process.thin_wall)
     seal = _output_seal(stage, main)
@@ -157,7 +158,7 @@ def _cavity(carrier: Carrier) -> float:
     )
 
 
-def _hold(stage: Stage, shaft: Camshaft, carrier: Carrier, pierced: bool) -> RingHold:
+def _hold(stage: Stage, shaft: Camshaft, carrier: Carrier, screw_under_pins: bool) -> RingHold:
     """Return how the ring pins are held.
 
     The base's face is level, so the wheel starts there, whatever its height.
@@ -171,7 +172,7 @@ def _hold(stage: Stage, shaft: Camshaft, carrier: Carrier, pierced: bool) -> Rin
         deepest_hole=max(AXLE_RECESS, stage.pins.held) if stage.ring_roller else 2 * _STOCK_PLAY,
         outer_ring_radius=math.inf,
         flange_radius=carrier.radius,
-        screw_under_pins=pierced,
+        screw_under_pins=screw_under_pins,
     )
     hold = plan_hold(choices, stage.pins, around)
     height = hold.top - hold.bottom
@@ -264,12 +265,17 @@ def _housing(
             nut_depth=hold.recess + process.thin_wall / 2,
         )
         try:
-            return square_housing(choices, envelope) if square else round_housing(choices, envelope)
+            return square_housing(envelope) if square else round_housing(choices, envelope)
         except Unfit as unfit:
             if unfit.code != "NO_SCREW_FITS":
                 raise
             return unfit
 
+    return _thinnest(thickened, square)
+
+
+def _thinnest(thickened: Callable[[float, float], Housing | Unfit], square: bool) -> Housing:
+    """Return the housing whose ends need the least thickening for a stock screw to fit."""
     for more in _THICKENINGS:
         found = thickened(*more)
         if not isinstance(found, Unfit):

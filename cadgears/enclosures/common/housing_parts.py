@@ -176,6 +176,21 @@ def side_wall(layout: ShortLayout) -> float:
     return inside + 2 * _process(layout).wall
 
 
+def _rear_bodies(layout: ShortLayout) -> list[Feature]:
+    """Return the rear cover's rim, any boss behind it, and any plate for a wider motor."""
+    housing, envelope = layout.housing, layout.housing.envelope
+    seat, rim, back = envelope.motor_seat, envelope.rim_bottom, envelope.input_face
+    bodies: list[Feature] = [prism(outline(layout), rim, envelope.hold.bottom)]
+    radius = housing.solid_radius
+    if (seat or envelope.seals) and rim > back:
+        radius = side_wall(layout)
+        bodies.append(tube(2 * radius, back, rim))
+    if seat and seat.reach > radius and not housing.square_width:
+        _, lip = layout.rear_bearing
+        bodies.append(prism(seat.outline, back, max(lip, rim + _process(layout).thin_wall)))
+    return bodies
+
+
 def rear_cover(
     layout: ShortLayout, text: str = "Holds the rear main bearing", bore: Feature | None = None
 ) -> Part:
@@ -187,21 +202,17 @@ def rear_cover(
     process = _process(layout)
     bolts, seat, face = housing.bolts, envelope.motor_seat, envelope.hold.bottom
     mount, lip = layout.rear_bearing
-    add: list[Feature] = [prism(outline(layout), envelope.rim_bottom, face)]
     seals = envelope.seals
-    back = (
-        seals.floor if seals else envelope.input_face + seat.floor if seat else envelope.rim_bottom
+    back = envelope.rim_bottom
+    if seals:
+        back = seals.floor
+    elif seat:
+        back = envelope.input_face + seat.floor
+    bore = bore or _inside(
+        mount, envelope.cavity_radius, face=face, bearing=lip + mount.width, lip=lip, back=back
     )
     cuts = [
-        bore
-        or _inside(
-            main=mount,
-            cavity=envelope.cavity_radius,
-            face=face,
-            bearing=lip + mount.width,
-            lip=lip,
-            back=back,
-        ),
+        bore,
         *_shared_cuts(layout, face, envelope.rim_bottom, process.press_allowance),
         *_pockets(layout, face, envelope.rim_bottom),
     ]
@@ -217,37 +228,32 @@ def rear_cover(
         text += f"; {len(footing.holes)} {footing.thread.note} for the motor's cage"
     if seals:
         cuts += [*seals.rear_cuts(envelope.input_face, seat), seals.groove(face, -1)]
-    if (seat or seals) and envelope.rim_bottom > envelope.input_face:
-        add.append(tube(2 * side_wall(layout), envelope.input_face, envelope.rim_bottom))
     if seat:
-        if (
-            seat.reach
-            > (
-                side_wall(layout)
-                if envelope.rim_bottom > envelope.input_face
-                else housing.solid_radius
-            )
-            and not housing.square_width
-        ):
-            add.append(
-                prism(
-                    seat.outline,
-                    envelope.input_face,
-                    max(lip, envelope.rim_bottom + process.thin_wall),
-                )
-            )
         cuts += seat.cuts(envelope.input_face, face)
         text += f", and carries the {seat.motor.name} motor{seat.access_note}"
     text += seals.groove_note if seals else ""
     across = seat.access_holes(envelope.input_face, layout.diameter / 2) if seat else ()
     return Part(
         "input_cover",
-        Stack(tuple(add), tuple(cuts), across),
+        Stack(tuple(_rear_bodies(layout)), tuple(cuts), across),
         text,
         COVER_COLOUR,
         hardened=False,
         group="housing",
     )
+
+
+def _recesses_open_to(layout: ShortLayout) -> float:
+    """Return the radius to which the recesses for the screws' heads are cut inward; mostly 0.
+
+    Where the motor fixes the screws, a recess can leave less wall to the bearing's seat than can
+    be made. That sliver would tear into the seat, so a small window is cut in its place.
+    """
+    bolts, bore = layout.housing.bolts, layout.housing.envelope.bore_radius
+    wall = abs(bolts.centres[0]) - head_recess(bolts.size) / 2 - bore
+    if wall >= _process(layout).backed_wall - 1e-6:
+        return 0.0
+    return layout.carrier.main.seat_radius - _BREAK_THROUGH
 
 
 def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing") -> Part:
@@ -256,13 +262,7 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
     process = _process(layout)
     bolts, face, bearing = housing.bolts, envelope.front, layout.front_bearing
     lip = bearing + layout.carrier.main.width + (layout.shim or process.end_float / 2)
-    # A recess that would leave a sliver of wall to the bearing's seat is opened into it.
-    web = abs(bolts.centres[0]) - head_recess(bolts.size) / 2 - envelope.bore_radius
-    inward = (
-        layout.carrier.main.seat_radius - _BREAK_THROUGH
-        if web < process.backed_wall - 1e-6
-        else 0.0
-    )
+    inward = _recesses_open_to(layout)
     mounting = housing.mounting
     edge = outline(layout)
     pilot = None

@@ -21,8 +21,8 @@ from cadgears.enclosures.common.rules import (
     housing_screw_count,
 )
 from cadgears.geometry.outline import pattern
-from cadgears.hardware.mounting import mounting_screw, plan_mounting
-from cadgears.hardware.screws import HEAD_SINK, Thread, threads_for
+from cadgears.hardware.mounting import head_radius, mounting_screw, plan_mounting
+from cadgears.hardware.screws import HEAD_SINK, Thread, ThreadKind, threads_for
 from cadgears.hardware.through_bolts import (
     TIP_ROOM,
     ThroughBolts,
@@ -38,11 +38,11 @@ _WALL_SHARE = 0.02
 """The wall behind the ring pins, as a share of their circle, if that is over the process's."""
 _MOST_WIDENINGS = 60
 """How many times the bolt circle is widened before its screws are given up."""
+_WIDENING = 0.5
+"""mm; by which its radius grows each time."""
 _ENOUGH_SCREWS = 0.8
 """The share of the wanted number of screws that will do, if they then stand in even sets. A
 judgement."""
-_WIDENING = 0.5
-"""mm; by which its radius grows each time."""
 _SIZES_TRIED = 3
 """How many sizes of screw are tried, from the thinnest that suits the drive."""
 _LARGE_DRIVE = 80
@@ -60,26 +60,26 @@ def _solid_radius(choices: StageChoices, envelope: Envelope) -> float:
     )
 
 
+def _threads(choices: StageChoices, envelope: Envelope, kind: ThreadKind) -> list[Thread]:
+    """Return the user's screw, or else a few to try, from the thinnest that suits the drive."""
+    process, seat = choices.process.of("housing"), envelope.motor_seat
+    if choices.hardware.screw:
+        return threads_for(process, kind, choices.size, choices.hardware.screw)
+    sizes = [
+        size
+        for size in screw_sizes().values()
+        if (kind != "insert" or size.insert_hole) and size.diameter != RARE_SCREW
+    ]
+    wanted = max(choices.size / PIN_CIRCLE_OVER_SCREW, seat.size.diameter if seat else 0)
+    least = min(wanted, sizes[-1].diameter)
+    return [Thread(size, kind, process) for size in sizes if size.diameter >= least][:_SIZES_TRIED]
+
+
 def round_housing(choices: StageChoices, envelope: Envelope) -> Housing:
     """Return the housing on the thinnest screws that suit the drive and are long enough."""
-    hardware = choices.hardware
     process = choices.process.of("housing")
-    kind = through_fastening(process, hardware.fastening)
-    if hardware.screw:
-        threads = threads_for(process, kind, choices.size, hardware.screw)
-    else:
-        least = max(
-            choices.size / PIN_CIRCLE_OVER_SCREW,
-            envelope.motor_seat.size.diameter if envelope.motor_seat else 0,
-        )
-        sizes = [
-            s
-            for s in screw_sizes().values()
-            if (kind != "insert" or s.insert_hole) and s.diameter != RARE_SCREW
-        ]
-        threads = [
-            Thread(s, kind, process) for s in sizes if s.diameter >= min(least, sizes[-1].diameter)
-        ][:_SIZES_TRIED]
+    kind = through_fastening(process, choices.hardware.fastening)
+    threads = _threads(choices, envelope, kind)
     if choices.pin_style == "screw":
         size = screw_of(2 * choices.gear.pin_radius, "pin_diameter", "pin_style")
         return _on_screw_pins(
@@ -202,6 +202,40 @@ def _mount_counts(choices: StageChoices) -> tuple[int, ...]:
     return _LARGE_MOUNTING_COUNTS if choices.size >= _LARGE_DRIVE else MOUNTING_COUNTS
 
 
+def _hole_width(bolts: ThroughBolts, mount: ScrewSize) -> float:
+    """Return the diameter that a screw takes up on the bolt circle, with its head or its nut."""
+    return max(head_recess(mount), 0.0 if bolts.centres else bolts.thread.width)
+
+
+def _rim_outside(bolts: ThroughBolts, mount: ScrewSize, thin_wall: float) -> float:
+    """Return how far the housing must reach beyond its bolt circle."""
+    outside = max(mount.clearance_hole / 2 + thin_wall, mount.head / 2)
+    if bolts.centres:
+        return outside
+    nut_corner = bolts.size.nut / math.sqrt(3)
+    by_kind = {"nut": nut_corner, "insert": _hole_width(bolts, mount) / 2 + thin_wall}
+    return max(outside, by_kind.get(bolts.thread.kind, 0.0))
+
+
+def _least_circle(
+    choices: StageChoices, envelope: Envelope, bolts: ThroughBolts, mount: ScrewSize
+) -> float:
+    """Return the first radius to try for the bolt circle."""
+    thin, hole = choices.process.thin_wall, mount.clearance_hole
+    inserts = not bolts.centres and bolts.thread.kind == "insert"
+    widest = max(head_recess(mount), _hole_width(bolts, mount) if inserts else hole)
+    core, outside = _solid_radius(choices, envelope), _rim_outside(bolts, mount, thin)
+    needed = max(
+        float(envelope.edge.least_radii(hole / 2 + thin).min()),
+        envelope.bore_radius + thin + widest / 2,
+        envelope.groove_radius + thin + hole / 2,
+        core - outside,  # what the wall behind the pins needs anyway is free to use
+    )
+    rounded = up_to_step(needed, BOLT_CIRCLE_STEP)
+    # A round number is not worth a wider housing.
+    return up_to_step(needed, RADIUS_STEP) if rounded + outside > core else rounded
+
+
 def _widened(
     choices: StageChoices,
     envelope: Envelope,
@@ -217,25 +251,10 @@ def _widened(
     process, size, seat = choices.process, bolts.size, envelope.motor_seat
     thin = process.thin_wall
     core = _solid_radius(choices, envelope)
-    width = max(head_recess(mount), 0.0 if bolts.centres else bolts.thread.width)
     hole = mount.clearance_hole
-    inner = max(
-        head_recess(mount), hole if bolts.centres or bolts.thread.kind != "insert" else width
-    )
-    outside = max(hole / 2 + thin, mount.head / 2)
-    if not bolts.centres:
-        by_kind = {"nut": size.nut / math.sqrt(3), "insert": width / 2 + thin}
-        outside = max(outside, by_kind.get(bolts.thread.kind, 0.0))
-    least = max(
-        float(envelope.edge.least_radii(hole / 2 + thin).min()),
-        envelope.bore_radius + thin + inner / 2,
-        envelope.groove_radius + thin + hole / 2,
-    )
-    # What the wall behind the pins needs anyway is free to use.
-    needed = max(least, core - outside)
-    first = up_to_step(needed, BOLT_CIRCLE_STEP)
-    if first + outside > core:  # a round number is not worth a wider housing
-        first = up_to_step(needed, RADIUS_STEP)
+    width = _hole_width(bolts, mount)
+    outside = _rim_outside(bolts, mount, thin)
+    first = _least_circle(choices, envelope, bolts, mount)
     pin = locating_dowel(mount, envelope, thin)
     for step in range(_MOST_WIDENINGS):
         places = BoltCircle(envelope.edge, first + step * _WIDENING, thin)
@@ -255,11 +274,7 @@ def _widened(
         screws = bolts.centres or _screw_places(places, count, len(mounts), hole, width)
         dowels = places.take([2], pin.diameter, pin.diameter + thin)
         if screws and dowels:
-            reach = (
-                abs(screws[0]) + max(size.head / 2, size.nut / math.sqrt(3))
-                if bolts.centres
-                else 0.0
-            )
+            reach = abs(screws[0]) + head_radius(size) if bolts.centres else 0.0
             radius = up_to_step(max(core, places.radius + outside, reach), RADIUS_STEP)
             return Housing(
                 envelope=envelope,

@@ -8,8 +8,9 @@ from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, RingEdge
 from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
 from cadgears.enclosures.common.rules import BOLT_CIRCLE_STEP
+from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.screws import HEAD_SINK, Thread
-from cadgears.hardware.through_bolts import thinnest_ledge, through_bolts
+from cadgears.hardware.through_bolts import ThroughBolts, thinnest_ledge, through_bolts
 from cadgears.stages.pin.choices import StageChoices
 
 _TIP_PAST_NUT = 5
@@ -40,30 +41,29 @@ def takes_motors_screws(
     )
 
 
-def square_housing(choices: StageChoices, envelope: Envelope) -> Housing:
-    """Return the housing with the motor's outline and screws, or raise `Unfit`."""
-    assert envelope.motor_seat
-    face, process = envelope.motor_seat.face, envelope.motor_seat.process
-    motor, size, thin = face.motor, face.thread.size, process.thin_wall
+def _motor_screws(envelope: Envelope, seat: MotorSeat) -> ThroughBolts | None:
+    """Return stock screws through the housing, into the motor or into nuts behind its flange."""
+    process, size, face = seat.process, seat.face.thread.size, envelope.input_face
     heads = (
         envelope.front + thinnest_ledge(size, process),
         envelope.output_face - size.head_height - HEAD_SINK,
     )
-    if motor.flange:
-        thread = Thread(size, "nut", process)
-        start = envelope.input_face - motor.flange
-        bolts = through_bolts(thread, heads, start, start - size.nut_height - _TIP_PAST_NUT)
-        bolts = bolts and replace(bolts, start=start)
-    else:
-        least, most = face.reach
-        bolts = through_bolts(
-            Thread(size, "tapped", process),
-            heads,
-            envelope.input_face,
-            envelope.input_face - most,
-            least,
-            spare=most - least,
-        )
+    if seat.motor.flange:
+        start = face - seat.motor.flange
+        lowest_tip = start - size.nut_height - _TIP_PAST_NUT
+        bolts = through_bolts(Thread(size, "nut", process), heads, start, lowest_tip)
+        return bolts and replace(bolts, start=start)
+    least, most = seat.face.reach
+    thread = Thread(size, "tapped", process)
+    return through_bolts(thread, heads, face, face - most, least, spare=most - least)
+
+
+def square_housing(envelope: Envelope) -> Housing:
+    """Return the housing with the motor's outline and screws, or raise `Unfit`."""
+    assert envelope.motor_seat
+    face, process = envelope.motor_seat.face, envelope.motor_seat.process
+    motor, size, thin = face.motor, face.thread.size, process.thin_wall
+    bolts = _motor_screws(envelope, envelope.motor_seat)
     half = motor.body / 2
     pin = locating_dowel(size, envelope, thin)
     radius = abs(face.holes[0])

@@ -41,7 +41,7 @@ class _CarrierLeaves(NamedTuple):
 
 def _assembled(layout: CoversLayout) -> Mechanism:
     """Return the mechanism, put together upward from the input cover."""
-    stage, casing, crank = layout.stage, layout.casing, layout.crank
+    stage, casing = layout.stage, layout.casing
     thickness = layout.carrier.cover_thickness
     kit = Kit(stage.process)
 
@@ -77,19 +77,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
         ring_pins = [_ring_pins(layout, kit, housing)] * len(discs)
     else:
         ring_pins = [wheels.orbiting_pins(kit, stage, wheel) for wheel in discs]
-    play = stage.process.end_float / 2
-    heights = [crank.bottom, *(top for _, top in stage.spans)]
-    spacers = kit.many(_spacer(layout), CARRIER, [Pose(z=z + play) for z in heights])
-    dotted = f"Its dots face up, between the same two pins as the dot of {discs[0].name}."
-    aligned = ["Its dot faces up." if len(discs) > 1 else "", *[dotted] * (len(discs) - 1)]
-    shaft = crank.stack(
-        kit,
-        base=housing,
-        discs=discs,
-        spacers=spacers,
-        shaft_end=_shaft_end(layout),
-        aligned=aligned,
-    )
+    shaft = _add_shaft(layout, kit, housing, discs)
     for bearing, hub in zip(input_bearings, (lower, upper), strict=True):
         layout.carrier.input_mount.install(kit, [bearing], hub, shaft)
 
@@ -113,6 +101,24 @@ def _assembled(layout: CoversLayout) -> Mechanism:
         output_pins=[output_pins] * len(discs),
         backlash=layout.backlash,
         end_float=layout.end_float,
+    )
+
+
+def _add_shaft(layout: CoversLayout, kit: Kit, housing: Leaf, discs: list[Leaf]) -> Leaf:
+    """Stack the `discs` and their spacers on the eccentric shaft, and return the shaft."""
+    stage, crank = layout.stage, layout.crank
+    play = stage.process.end_float / 2
+    heights = [crank.bottom, *(top for _, top in stage.spans)]
+    spacers = kit.many(_spacer(layout), CARRIER, [Pose(z=z + play) for z in heights])
+    dotted = f"Its dots face up, between the same two pins as the dot of {discs[0].name}."
+    aligned = ["Its dot faces up." if len(discs) > 1 else "", *[dotted] * (len(discs) - 1)]
+    return crank.stack(
+        kit,
+        base=housing,
+        discs=discs,
+        spacers=spacers,
+        shaft_end=_shaft_end(layout),
+        aligned=aligned,
     )
 
 

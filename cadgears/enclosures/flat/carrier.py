@@ -185,12 +185,13 @@ class _Sizes:
         size, screws = self.thread.size, self.joinery.screw_place
         floor = thinnest_ledge(size, self.main.process)
         if screws == "inside":
+            front = post_depth
             rear = 0.0 if self.joinery.posts == "integral" else post_depth
-        else:
-            post_depth = rear = size.diameter if screws == "pins" else 0.0
+        else:  # a screw that is an output pin bears in each plate for its own diameter
+            front = rear = size.diameter if screws == "pins" else 0.0
         if self.thread.kind != "nut":
-            return post_depth + floor, rear if screws == "inside" else 0.0
-        return post_depth + floor, rear + floor
+            return front + floor, rear if screws == "inside" else 0.0
+        return front + floor, rear + floor
 
     def plates(self, post_depth: float) -> tuple[CarrierPlate, CarrierPlate]:
         """Return the rear plate and the front one, for posts that stand this deep in them."""

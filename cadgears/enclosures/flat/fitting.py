@@ -80,7 +80,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     elif rear_flange:
         face = shaft.bottom - carrier.rear.end
     finished_shaft(shaft, face)  # a shaft that cannot be built shows before the slow housing
-    housing = square_housing(choices, envelope) if square else round_housing(choices, envelope)
+    housing = square_housing(envelope) if square else round_housing(choices, envelope)
     stage, shaft = finished_stage(
         stage, shaft, face, housing, rear_flange.pattern if rear_flange else None
     )
@@ -253,7 +253,7 @@ def _envelope(
 
     seat = None
     square = False
-    pierced = False
+    screw_under_pins = False
     face = rim = behind if choices.ring_output else min(behind, shaft.bottom - carrier.rear.end)
     if choices.hardware.motor and not choices.ring_output:
         square = takes_motors_screws(choices, edge, back, main.bearing.diameter / 2, cavity)
@@ -261,7 +261,7 @@ def _envelope(
         seat = replace(motor_seat(stage, shaft, hollow), through_bolted=square)
         face = min(shaft.bottom - carrier.rear.end - seat.height, highest_face, behind)
         rim = face if square or printed_shaft(process.of("housing")) else behind
-        seat, pierced = clear_of_pins(seat, stage)
+        seat, screw_under_pins = clear_of_pins(seat, stage)
     seals = None
     deepest = min(shaft.bottom - behind, top - shaft.top) - process.wall
     if seal := _output_seal(stage, carrier):
@@ -280,7 +280,7 @@ def _envelope(
         deepest_hole=deepest,
         outer_ring_radius=main.lip_radius,
         flange_radius=carrier.radius,
-        screw_under_pins=pierced,
+        screw_under_pins=screw_under_pins,
     )
     hold = plan_hold(choices, stage.pins, around)
     output = shaft.top + carrier.front.end

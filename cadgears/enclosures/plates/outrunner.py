@@ -187,69 +187,65 @@ class PlyMotorCage:
 
     def add_motor(self, kit: Kit, posts: list[Leaf], shaft: Leaf) -> None:
         """Put the motor, with its hub, on the `shaft`, and hold its stator from the `posts`."""
-        motor, hub, holes, sheet = self.motor, self.hub, self.stator_holes, self.process.sheet
-        screw, washers = screw_into(motor.stator, self.thickness)
-        passage, size = self.shaft.sections.passage, screw.size
-        cuts = [circle(stator_opening(motor, self.process))]
-        cuts += [circle(size.clearance_hole, at) for at in holes]
-        text = f"Carries the stator; {len(holes)} holes for {size.name} {spacing_note(holes)}"
-        parts = self._plate("motor_plate", abs(holes[0]) + size.head, cuts, text)
         with kit.behind_the_drive():
             stator, rotor = add_outrunner(
                 kit,
-                motor,
+                self.motor,
                 stator_face=self.stator,
-                stator_holes=holes,
+                stator_holes=self.stator_holes,
                 flat_angle=0.0,
-                passage=passage,
+                passage=self.shaft.sections.passage,
                 members=(HOUSING, SHAFT),
             )
-            plies = add_plies(kit, hub.parts(motor, self.shaft.sections), SHAFT, self.rotor)
-            centres = rotor_holes(motor, 0.0)
-            lay(kit, plies, rotor, "Lay {} on the rotor, with the holes in line.")
-            top = self.rotor + hub.plies * sheet
-            add_washers(
-                kit, hub.washers, centres, face=top, onto=rotor, where="on each hole of the hub"
-            )
-            text = "Screw the hub to the rotor, with thread locker; nudge it until it runs true."
-            hub.screw.fit(
-                kit,
-                name="motor_rotor_screw",
-                mates=[rotor] * len(centres),
-                centres=centres,
-                face=self.rotor,
-                direction=DOWN,
-                text=text,
-            )
-            declare_sliding(kit, [shaft], plies[-1:])
+            declare_sliding(kit, [shaft], self._add_hub(kit, rotor)[-1:])
             text = "Push the hub onto the input shaft, with the motor's wires between two posts."
             kit.slide(rotor, posts[0], UP, text)
-            plate = add_plies(kit, parts, HOUSING, self.stator - self.thickness)
-            lay(kit, plate, posts[0], "Lay {} on the posts.", UP)
-            self._screw_to_posts(kit, posts, self.stator, UP, "Screw motor_plate to the posts.")
-            back = self.stator - self.thickness
-            add_washers(
-                kit,
-                washers,
-                centres=holes,
-                face=back,
-                onto=posts[0],
-                where="on each hole for the stator",
-                way=UP,
-            )
-            text = (
-                "Screw the stator to motor_plate; turn the rotor as you tighten, to let it settle."
-            )
-            screw.fit(
-                kit,
-                name="motor_stator_screw",
-                mates=[stator] * len(holes),
-                centres=holes,
-                face=self.stator,
-                direction=UP,
-                text=text,
-            )
+            self._add_stator_plate(kit, posts, stator)
         kit.supply_thread_locker()
+
+    def _add_hub(self, kit: Kit, rotor: Leaf) -> list[Leaf]:
+        """Screw the hub's plies to the `rotor`, and return them."""
+        hub = self.hub
+        plies = add_plies(kit, hub.parts(self.motor, self.shaft.sections), SHAFT, self.rotor)
+        centres = rotor_holes(self.motor, 0.0)
+        lay(kit, plies, rotor, "Lay {} on the rotor, with the holes in line.")
+        top = self.rotor + hub.plies * self.process.sheet
+        add_washers(kit, hub.washers, centres, top, onto=rotor, where="on each hole of the hub")
+        hub.screw.fit(
+            kit,
+            name="motor_rotor_screw",
+            mates=[rotor] * len(centres),
+            centres=centres,
+            face=self.rotor,
+            direction=DOWN,
+            text="Screw the hub to the rotor, with thread locker; nudge it until it runs true.",
+        )
+        return plies
+
+    def _add_stator_plate(self, kit: Kit, posts: list[Leaf], stator: Leaf) -> None:
+        """Screw the rear plate to the `posts`, and the `stator` to that plate."""
+        screw, washers = screw_into(self.motor.stator, self.thickness)
+        holes, size = self.stator_holes, screw.size
+        cuts = [circle(stator_opening(self.motor, self.process))]
+        cuts += [circle(size.clearance_hole, at) for at in holes]
+        text = f"Carries the stator; {len(holes)} holes for {size.name} {spacing_note(holes)}"
+        parts = self._plate("motor_plate", abs(holes[0]) + size.head, cuts, text)
+        back = self.stator - self.thickness
+        plate = add_plies(kit, parts, HOUSING, back)
+        lay(kit, plate, posts[0], "Lay {} on the posts.", UP)
+        self._screw_to_posts(kit, posts, self.stator, UP, "Screw motor_plate to the posts.")
+        where = "on each hole for the stator"
+        add_washers(kit, washers, holes, back, onto=posts[0], where=where, way=UP)
+        text = "Screw the stator to motor_plate; turn the rotor as you tighten, to let it settle."
+        screw.fit(
+            kit,
+            name="motor_stator_screw",
+            mates=[stator] * len(holes),
+            centres=holes,
+            face=self.stator,
+            direction=UP,
+            text=text,
+        )
 
 
 def stator_opening(motor: Outrunner, process: Process) -> float:
