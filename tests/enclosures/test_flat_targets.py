@@ -5,6 +5,7 @@ from statistics import median
 
 import numpy as np
 import pytest
+import shapely
 
 import cadgears as cg
 from benchmarks.designs import random_design
@@ -12,6 +13,7 @@ from cadgears.cad.meshes import mesh
 from cadgears.catalog.materials import substance
 from cadgears.design.derived import mechanism_of
 from cadgears.verify.motion import measurements
+from cadgears.verify.sections import slabs
 from tests.support import ROOT, codes
 
 TARGETS = {
@@ -86,6 +88,30 @@ def test_the_square_drive_needs_only_its_mesh():
     assert all(
         np.less_equal((*measured(design), weighed(design)), np.add(TARGETS["flat_square"], 1e-3))
     )
+
+
+def solid_share(cover, radius, z):
+    """Return the share of a circle round the axis that lies in the cover, at this height."""
+    area = next(slab.area for slab in slabs(cover.shape) if slab.bottom <= z < slab.top)
+    angles = np.linspace(0, 2 * np.pi, 1440, endpoint=False)
+    return shapely.contains_xy(area, radius * np.cos(angles), radius * np.sin(angles)).mean()
+
+
+@pytest.mark.parametrize(
+    ("keys", "windows"),
+    [({}, True), ({"thickness": 5.5}, True), ({"main_bearing": "6705"}, False)],
+    ids=["as saved", "heads sunk deepest", "smaller bearing"],
+)
+def test_recesses_that_open_into_the_seat_leave_the_bearing_held(keys, windows):
+    design = worked("flat_square").replace(**keys)
+    cover = next(part for part in mechanism_of(design).parts if part.name == "output_cover")
+    layout = design._layout()
+    main, top = layout.carrier.main, layout.housing.envelope.top
+    heights = layout.front_bearing + main.width * np.linspace(0.05, 0.95, 10)
+    seat = min(solid_share(cover, main.seat_radius + 0.01, z) for z in heights)
+    assert 0.9 < seat < 1 if windows else seat == 1
+    assert solid_share(cover, main.lip_radius + main.bearing.shoulder / 2, top - 0.5) == 1
+    assert ("meant to open into its seat" in cover.description) is windows
 
 
 def test_published_rollers_are_bought():

@@ -263,6 +263,8 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
     bolts, face, bearing = housing.bolts, envelope.front, layout.front_bearing
     lip = bearing + layout.carrier.main.width + (layout.shim or process.end_float / 2)
     inward = _recesses_open_to(layout)
+    if inward and bolts.head < lip:
+        text += "; the heads' recesses are meant to open into its seat, in place of too thin a wall"
     mounting = housing.mounting
     edge = outline(layout)
     pilot = None
