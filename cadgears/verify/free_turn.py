@@ -39,6 +39,7 @@ def free_turn(track: Slab, centres: Points, radius: float) -> Floats:
     """Return the free turn of `track` among pins of this `radius`, in radians.
 
     `centres` has the axes (angles, pins), and the result (least and most, on and back, angles).
+    A track that no pin stops turns by pi each way.
     """
     distance, closing = _gaps(track, centres, 1)
     ways = [_one_way(track, centres, radius, k, _Gaps(distance, k * closing)) for k in (1, -1)]
@@ -47,7 +48,8 @@ def free_turn(track: Slab, centres: Points, radius: float) -> Floats:
 
 def _gaps(track: Slab, centres: Points, way: int) -> _Gaps:
     distance, feet = track.nearest(centres)
-    return _Gaps(distance, (1j * way * centres * ((centres - feet) / distance).conj()).real)
+    outward = np.divide(centres - feet, distance, out=np.zeros_like(feet), where=distance != 0)
+    return _Gaps(distance, (1j * way * centres * outward.conj()).real)
 
 
 def _one_way(track: Slab, centres: Points, radius: float, way: int, at_rest: _Gaps) -> Floats:
@@ -63,7 +65,8 @@ def _one_way(track: Slab, centres: Points, radius: float, way: int, at_rest: _Ga
     clear = _last_clear(track, centres[rows, pins], radius, way, guess, most[rows])
     least = most.copy()
     np.minimum.at(least, rows, np.where(at_rest.distance[touching] > radius + CHORD, clear, 0))
-    return np.array([least, most])
+    never_stopped = turn > _MOST_STEPS * _LONGEST_STEP - _SETTLED
+    return np.where(never_stopped, math.pi, [least, most])
 
 
 def _first_touch(

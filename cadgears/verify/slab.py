@@ -141,6 +141,9 @@ class Slab:
         if self.outline:
             rings += list(shapely.get_rings(shapely.get_parts(self.outline.area)))
         area = _enclosed_by(rings)
+        if len(rings) > len(self.circles) + 1 and not area.is_valid:
+            # Holes that touch each other can cut a piece off, which must be a polygon of its own.
+            area = shapely.make_valid(area)
         shapely.prepare(area)
         return area
 
@@ -263,12 +266,19 @@ def moved(area: Any, turn: complex, shift: complex = 0) -> Any:
 
 
 def _enclosed_by(rings: list[Any]) -> Any:
-    """Return the area that an odd number of these shapely rings enclose. No two may cross."""
+    """Return the area that an odd number of these shapely rings enclose.
+
+    Two rings may touch at a point, but not cross.
+    """
     if len(rings) == 1:
         return shapely.polygons(rings[0])
     filled = shapely.polygons(rings)
-    encloses = shapely.covers(filled[:, None], shapely.get_point(rings, 0))
-    np.fill_diagonal(encloses, False)
+    # Where two rings share a point inside them, the larger encloses the smaller.
+    sizes = shapely.area(filled)
+    encloses = sizes[:, None] > sizes
+    inside = shapely.get_coordinates(shapely.point_on_surface(filled))
+    larger, smaller = np.nonzero(encloses)
+    encloses[larger, smaller] = shapely.contains_xy(filled[larger], inside[smaller])
     depths = encloses.sum(axis=0)
     pieces = [
         shapely.Polygon(rings[k], [rings[hole] for hole in np.flatnonzero(holes)])

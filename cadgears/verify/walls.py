@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -168,10 +169,16 @@ def _united(shapes: list[Any]) -> Any:
     return shapes[0] if len(shapes) == 1 else shapely.disjoint_subset_union_all(shapes)
 
 
+def _common(first: Any, second: Any) -> Any:
+    """Return the area that two share, without the lines and points where they only touch."""
+    pieces = shapely.get_parts(first.intersection(second))
+    return shapely.MultiPolygon(list(pieces[shapely.area(pieces) > 0]))
+
+
 def _union(areas: list[_Area]) -> _Area:
     filled = _united([area.shape for area in areas if not area.inverted])
     gaps = [area.shape for area in areas if area.inverted]
     if not gaps:
         return _Area(filled)
-    gap = gaps[0] if len(gaps) == 1 else shapely.intersection_all(gaps)
+    gap = reduce(_common, gaps)
     return ~_Area(gap if filled.is_empty else gap.difference(filled))

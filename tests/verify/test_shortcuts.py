@@ -1,17 +1,22 @@
 """The quick ways in which the proofs look at a part give the answers of the slow ones."""
 
 import math
+from itertools import combinations, product
+from pathlib import Path
 
 import numpy as np
 import pytest
 import shapely
 
+import cadgears as cg
+from cadgears.design.derived import mechanism_of
 from cadgears.geometry.nearest import distance_to_curve
 from cadgears.geometry.numeric import cis, columns
 from cadgears.geometry.outline import Arc, Loop, circle, polygon
 from cadgears.geometry.shapes import Prism, Stack, prism, tube
 from cadgears.verify.free_turn import free_turn
 from cadgears.verify.overlap import never_meet, overlap
+from cadgears.verify.scene import Scene, alike, leaf_slabs
 from cadgears.verify.sections import slabs
 from cadgears.verify.slab import CHORD, TOUCH, Circle, Slab, moved
 
@@ -38,15 +43,15 @@ def test_slabs_that_never_meet_are_apart_at_every_turn():
 
 def test_a_row_of_points_is_in_the_core_only_beyond_the_skin():
     square = shapely.box(0, 0, 4, 4)
-    drilled = Slab(0, 1, Slab.of_area(0, 1, square).outline, (Circle(2 + 2j, 1),))
+    plate = Slab(0, 1, Slab.of_area(0, 1, square).outline, (Circle(2 + 2j, 1),))
     outside, deep = 1 - 1j, 0.5 + 0.5j
     skin = [1 + 0.5j * TOUCH, 2 + (1 - 0.5 * TOUCH) * 1j]
     shallow = [1 + 2j * TOUCH, 2 + (1 - 2 * TOUCH) * 1j]
     rows = np.array([[outside, p] for p in (outside, 2 + 2j, *skin, *shallow, deep)])
     expected = [False] * 4 + [True] * 3
-    assert drilled.in_core(rows).tolist() == expected
-    assert [drilled.in_core(row[None])[0] for row in rows] == expected
-    assert drilled.in_core(np.array([[deep, skin[0], skin[0], skin[0]]]))[0]
+    assert plate.in_core(rows).tolist() == expected
+    assert [plate.in_core(row[None])[0] for row in rows] == expected
+    assert plate.in_core(np.array([[deep, skin[0], skin[0], skin[0]]]))[0]
 
 
 def random_feature(random, size):
@@ -112,6 +117,52 @@ def test_a_slab_with_exact_circles_is_the_area_that_booleans_give():
     assert kinds == {(True, True), (True, False), (False, True)}
 
 
+def square(width, centre):
+    return polygon([centre + width / 2 * corner for corner in (1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j)])
+
+
+def diamond(width, centre):
+    return polygon([centre + width / 2 * corner for corner in (1, 1j, -1, -1j)])
+
+
+def drilled(*loops):
+    return Stack((tube(20, 0, 1),), tuple(prism(loop, 0, 1) for loop in loops))
+
+
+def two_plates(first, second):
+    return Stack((prism(circle(20), 0, 1, [first]), prism(circle(16), 0, 1, [second])))
+
+
+TOUCHING = {
+    "holes that touch at a corner": drilled(diamond(2, -1), diamond(2, 1), diamond(2, 1 + 2j)),
+    "tangent holes": drilled(circle(2, -1), circle(2, 1), circle(4, 4)),
+    "holes round an island": drilled(*(square(2, at) for at in (2, 2j, -2, -2j))),
+    "holes of two plates side by side": two_plates(square(2, -1), square(2, 1)),
+    "holes of two plates corner to corner": two_plates(diamond(2, -1), diamond(2, 1)),
+    "nearly concentric holes": drilled(circle(4), circle(4, 3e-4), circle(4.0005)),
+}
+
+
+@pytest.mark.parametrize("stack", TOUCHING.values(), ids=TOUCHING)
+def test_walls_that_only_touch_give_the_area_that_booleans_give(stack):
+    (slab,), expected = slabs(stack), by_booleans(stack)
+    assert slab.area.is_valid
+    assert slab.area.symmetric_difference(expected).area < 1e-6
+    points = np.random.default_rng(6).uniform(-4, 4, (40, 2))
+    apart = shapely.distance(expected.boundary, shapely.points(points))
+    assert np.abs(slab.nearest(points @ [1, 1j])[0]) == pytest.approx(apart, abs=TOUCH)
+
+
+def test_a_flipped_part_has_mirrored_slabs():
+    stack = Stack(
+        (tube(20, 0, 1), tube(4, 1, 3, centre=5j)), (prism(square(2, 3 + 3j), 0, 1), tube(2, 0, 1))
+    )
+    for upright, flipped in zip(slabs(stack), reversed(slabs(stack, True)), strict=True):
+        assert (flipped.bottom, flipped.top) == (-upright.top, -upright.bottom)
+        mirrored = shapely.transform(upright.area, lambda xy: xy * (1, -1))
+        assert flipped.area.symmetric_difference(mirrored).area < 1e-6
+
+
 def test_an_overlap_is_found_exactly_where_the_polygons_have_one():
     random, parts, answers = np.random.default_rng(2), list(random_slabs(3, 80)), []
     for (first, first_area), (second, second_area) in zip(parts[::2], parts[1::2], strict=False):
@@ -149,6 +200,49 @@ def test_the_free_turn_is_bracketed_among_pins_of_which_any_may_touch_first():
         assert (least[k] <= true).all()
         assert (true <= most[k] + turns[1]).all()
         assert (most[k] - least[k] < 4 * TOUCH / 30).all()
+
+
+def test_a_round_disc_among_pins_is_never_stopped():
+    (disc,) = slabs(Stack((tube(20, 0, 1),)))
+    assert (free_turn(disc, 12.5 * cis([[0, 2, 4]]), 2) == math.pi).all()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("sunk", [0.0, 0.1, 2.0], ids=["touching", "overlapping", "centre on wall"])
+def test_a_pin_that_starts_in_the_wall_promises_no_free_turn_that_way(sunk):
+    (disc,) = slabs(Stack((tube(80, 0, 1),), (prism(square(6, 30), 0, 1),)))
+    least, most = free_turn(disc, np.array([[30 - (1 + sunk) * 1j, 30 + 0.5j]]), 2)[:, :, 0]
+    assert np.isfinite([least, most]).all()
+    assert least[1] == pytest.approx(0.5 / 30, rel=0.02)
+    if sunk < 2:
+        assert least[0] == 0
+        assert most[0] < 2 * TOUCH / 30
+
+
+def rack():
+    return cg.CycloidalGears(module=2, pinion_teeth=12, wheel_teeth=9, thickness=8, kind="rack")
+
+
+def disc_drive():
+    return cg.load(Path(__file__).parents[2] / "assemblies" / "printed_nema17.toml")
+
+
+@pytest.mark.parametrize(("design", "expected"), [(disc_drive, {True, False}), (rack, {True})])
+def test_pieces_that_are_out_of_line_never_come_near_each_other(design, expected):
+    mechanism = mechanism_of(design())
+    scene, answers, reach = Scene(mechanism, mechanism.angles(3)), set(), 0.3
+
+    def shadows(leaves, row):
+        outline = shapely.union_all([slab.area for slab in leaf_slabs(leaves[0])])
+        places = [(row, scene.index[leaf]) for leaf in leaves]
+        return [moved(outline, scene.turn[at], scene.centre[at]) for at in places]
+
+    for firsts, seconds in combinations(alike(mechanism.leaves), 2):
+        answers.add(in_line := scene.in_line(firsts, seconds, reach))
+        for row in () if in_line else range(len(scene.angles)):
+            for first, second in product(shadows(firsts, row), shadows(seconds, row)):
+                assert not shapely.dwithin(first, second, reach - TOUCH)
+    assert answers == expected
 
 
 def test_the_distance_to_a_curve_is_exact_for_repeated_points_too():
