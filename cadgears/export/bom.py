@@ -33,6 +33,7 @@ def all_part_rows(mechanism: Mechanism, analysis: Analysis | None = None) -> lis
 
 
 def _least_ratings(analysis: Analysis) -> dict[str, str]:
+    """Return, by the name of each bearing, the words for the load ratings that it needs."""
     return {
         row["part"]: f"rated at least C {row['least_dynamic_rating']} N and "
         f"C0 {row['least_static_rating']} N"
@@ -41,17 +42,20 @@ def _least_ratings(analysis: Analysis) -> dict[str, str]:
 
 
 def bom(mechanism: Mechanism, analysis: Analysis | None = None) -> bytes:
-    """Return CSV in UTF-8. Only text beyond ASCII gets the byte-order mark that Excel needs."""
+    """Return the bill of materials as CSV in UTF-8.
+
+    Only text beyond ASCII gets the byte-order mark that Excel needs.
+    """
     rows = [list(row.values()) for row in part_rows(mechanism, analysis)]
     rows += [[s.name, 1, "buy", "", s.description] for s in mechanism.supplies]
     sheet = io.StringIO()
     writer = csv.writer(sheet)
     writer.writerow(["part", "quantity", "source", "material", "description"])
-    writer.writerows([_inert(str(cell)) for cell in row] for row in rows)
+    writer.writerows([_not_a_formula(str(cell)) for cell in row] for row in rows)
     text = sheet.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _inert(cell: str) -> str:
+def _not_a_formula(cell: str) -> str:
     """Keep a spreadsheet from reading text as a formula."""
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

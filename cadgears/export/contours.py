@@ -29,7 +29,7 @@ def contours(part: Part, kerf: float) -> tuple[list[DxfContour], list[Measuremen
     plan, name = plan_of(part.shape), f"{part.name}.dxf"
     edited = EditedPlan(part.shape) if isinstance(part.shape, Edited) else None
     shadow = (edited or plan).shadow()
-    through = [DxfContour(_job(chain) + _tapping(plan, chain), chain) for chain in shadow]
+    through = [DxfContour(_layer_of(chain) + _tap_suffix(plan, chain), chain) for chain in shadow]
     # An edit has no equations to measure its contours against.
     exact = [polyline(chain, FINE) for chain in shadow] if edited else plan.exact()
     measurements = [] if edited else [deviation(name, through, exact)]
@@ -39,7 +39,7 @@ def contours(part: Part, kerf: float) -> tuple[list[DxfContour], list[Measuremen
     steps = [
         DxfContour(
             f"{'TOP' if floor.from_top else 'BOTTOM'}_DEPTH_{round(floor.depth, 3):g}"
-            + _tapping(plan, chain),
+            + _tap_suffix(plan, chain),
             chain,
         )
         for floor in (edited.floors() if edited else _floors(part.shape))
@@ -66,13 +66,15 @@ def _floors(shape: Shape) -> Iterator[Floor]:
             yield floor if abs(end - blank) < _LEVEL else replace(floor, depth=float(abs(end - z)))
 
 
-def _job(chain: Chain) -> str:
+def _layer_of(chain: Chain) -> str:
+    """Return the layer of a through cut: the outline, the bore round the axis, or other holes."""
     if area(chain) > 0:
         return OUTLINE
     return "BORE" if encloses(chain, np.zeros(1, complex))[0] else "HOLES"
 
 
-def _tapping(plan: Plan, chain: Chain) -> str:
+def _tap_suffix(plan: Plan, chain: Chain) -> str:
+    """Return what a layer's name gains if the chain is a hole to be tapped."""
     ring = round_one(chain)
     thread = ring and plan.thread(ring.centre, 2 * ring.radius)
     return f"_TAP_{thread.replace('/', '-')}" if thread else ""

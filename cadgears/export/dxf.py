@@ -19,7 +19,10 @@ OUTLINE = "OUTLINE"
 LABELS = "LABELS_DO_NOT_CUT"
 LABEL_COLOUR = 8
 """AutoCAD's grey, which no cut has."""
+EXTENT_CHORD = 0.01
+"""mm; the chord error of the polygon that gives a drawing's extents."""
 _COLOURS = {OUTLINE: 7, "BORE": 1, "HOLES": 5}
+"""AutoCAD's numbers for black or white, red and blue."""
 _OTHER_COLOURS = (92, 6, 132, 30, 190, 54, 150, 12, 230, 34, *range(64, 250, 10))
 """AutoCAD's numbers, of colours that show on white and on black.
 
@@ -30,6 +33,10 @@ _STAMPS = (
     (r"\{[0-9A-F-]{36}\}", "{00000000-0000-0000-0000-000000000000}"),
     (r" @ \d{4}-\d\d-\d\dT.*", " @ 1970-01-01T00:00:00+00:00"),
 )
+"""The dates and random ids that ezdxf writes, each with a fixed one to replace it. The dates are
+all 1 January 1970, the first as a Julian day."""
+_BULGE_DIGITS = 12
+"""A bulge needs more decimals than a length, since a long arc magnifies its error."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,10 @@ class DxfContour:
         corners = [(p.start, math.tan(sweep_of(p) / 4)) for p in divided(self.chain)]
         if not self.closed:
             corners.append((self.chain[-1].end, 0.0))
-        return [(_tidy(at.real), _tidy(at.imag), _tidy(bulge, 12)) for at, bulge in corners]
+        return [
+            (_rounded(at.real), _rounded(at.imag), _rounded(bulge, _BULGE_DIGITS))
+            for at, bulge in corners
+        ]
 
     def as_written(self) -> Chain:
         """Return the arcs that a reader makes of `vertices`."""
@@ -74,7 +84,10 @@ def layers(contours: Sequence[DxfContour]) -> dict[str, int]:
 
 
 def dxf(contours: Sequence[DxfContour], labels: Sequence[Label] = ()) -> bytes:
-    """Return the same bytes for the same contours. A round outline is a polyline too."""
+    """Return a DXF file, whose bytes depend on nothing but its contents.
+
+    A round hole is a circle. The outline is always a polyline, even if it is round.
+    """
     import ezdxf.units
     from ezdxf.enums import TextEntityAlignment
     from ezdxf.filemanagement import new
@@ -86,8 +99,8 @@ def dxf(contours: Sequence[DxfContour], labels: Sequence[Label] = ()) -> bytes:
     for contour in contours:
         place = {"layer": contour.layer}
         if contour.closed and contour.layer != OUTLINE and (ring := round_one(contour.chain)):
-            centre = _tidy(ring.centre.real), _tidy(ring.centre.imag)
-            space.add_circle(centre, _tidy(ring.radius), dxfattribs=place)
+            centre = _rounded(ring.centre.real), _rounded(ring.centre.imag)
+            space.add_circle(centre, _rounded(ring.radius), dxfattribs=place)
         else:
             # Set at once: added one by one, the points take time with the square of their number.
             line = space.add_lwpolyline([], close=contour.closed, dxfattribs=place)
@@ -96,9 +109,9 @@ def dxf(contours: Sequence[DxfContour], labels: Sequence[Label] = ()) -> bytes:
         document.layers.add(LABELS, color=LABEL_COLOUR, plot=False)
     for label in labels:
         words = space.add_text(label.text, height=label.height, dxfattribs={"layer": LABELS})
-        at = _tidy(label.at.real), _tidy(label.at.imag)
+        at = _rounded(label.at.real), _rounded(label.at.imag)
         words.set_placement(at, align=TextEntityAlignment.MIDDLE_CENTER)
-    points = polyline([piece for contour in contours for piece in contour.chain], 0.01)
+    points = polyline([piece for contour in contours for piece in contour.chain], EXTENT_CHORD)
     low = complex(points.real.min(), points.imag.min())
     high = complex(points.real.max(), points.imag.max())
     space.reset_extents((low.real, low.imag, 0), (high.real, high.imag, 0))
@@ -126,5 +139,6 @@ def deviation(name: str, contours: Sequence[DxfContour], exact: Sequence[Points]
     return Measurement("dxf_deviation", name, worst, TOLERANCE, "mm", worst <= TOLERANCE, message)
 
 
-def _tidy(value: float, digits: int = 8) -> float:
+def _rounded(value: float, digits: int = 8) -> float:
+    """Return a rounded number that is never -0."""
     return round(float(value), digits) + 0.0

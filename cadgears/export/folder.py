@@ -1,8 +1,9 @@
 """Puts a set of files into a folder: all of them, or none.
 
-They are written in full to a hidden stage, beside the files that they will replace and a journal.
-Only then is each renamed into place. Whatever stops that, the journal says how to go back: at
-once after an error, and at the start of the next build if the process was killed.
+They are first written in full to a hidden folder, the *stage*. That also keeps the files that they
+will replace, and a *journal* that lists both. Only then is each renamed into place. Whatever stops
+that, the journal says how to go back: at once after an error, and at the start of the next build if
+the process was killed.
 """
 
 import errno
@@ -45,7 +46,10 @@ def mend(folder: Path) -> None:
 
 @contextmanager
 def reserved(folder: Path) -> Iterator[None]:
-    """Keep other builds out of the folder. One that is made here goes again after a failure."""
+    """Keep other builds out of the folder, and make it if need be.
+
+    A folder that is made here is removed again after a failure.
+    """
     with ExitStack() as undo:
         for path in reversed((folder, *folder.parents)):
             if not path.is_dir():
@@ -70,7 +74,7 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> None:
         for name, data in files.items():
             try:
                 _write(stage / f"{name}.new", data)
-                _keep(folder / name, stage / f"{name}.old")
+                _back_up(folder / name, stage / f"{name}.old")
             except OSError as error:
                 raise OSError(error.errno, error.strerror, str(folder / name)) from error
         journal = {name: digest(data) for name, data in files.items()}
@@ -79,7 +83,7 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> None:
     except BaseException:
         shutil.rmtree(stage, ignore_errors=True)
         raise
-    with _undisturbed() as interruptions:
+    with _signals_held_back() as interruptions:
         try:
             for name in files:
                 os.replace(stage / f"{name}.new", folder / name)
@@ -101,7 +105,7 @@ def _write(path: Path, data: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _keep(final: Path, old: Path) -> None:
+def _back_up(final: Path, old: Path) -> None:
     """Keep the earlier file under a second name, which takes no room on the disk."""
     if os.path.lexists(final):
         try:
@@ -134,8 +138,11 @@ def _roll_back(folder: Path) -> None:
 
 
 @contextmanager
-def _undisturbed() -> Iterator[list[int]]:
-    """Hold back Ctrl-C, a polite kill and a closed terminal; `reserved` passes them on."""
+def _signals_held_back() -> Iterator[list[int]]:
+    """Hold back Ctrl-C, SIGTERM and a closed terminal, and yield the list of those that come.
+
+    `reserved` raises them again once the folder is unlocked.
+    """
     names = ("SIGINT", "SIGTERM", "SIGHUP")
     numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
     if threading.current_thread() is not threading.main_thread():

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 Files = Iterator[tuple[str, bytes] | Measurement]
 """The name and contents of each file, and whatever was measured on it."""
+_CLOSED = 1e-6
+"""mm; a path whose ends are this close is written as a closed one."""
 
 
 @dataclass(frozen=True)
@@ -91,9 +93,8 @@ def _plate_3mf(product: Product, built: Sequence[Built]) -> Files:
     for item in made:
         if product.process_of(item.part).printed:
             plates.setdefault(item.part.material, []).append(item)
-    first = (
-        product.process.material if product.process.material in plates else next(iter(plates), "")
-    )
+    usual = product.process.material
+    first = usual if usual in plates else next(iter(plates), "")
     for material, items in (plates or {first: made}).items():
         parts = [(item.part, item.mesh, product.mechanism.quantity(item.part)) for item in items]
         name = "plate.3mf" if material == first else f"plate_{material}.3mf"
@@ -212,7 +213,7 @@ def path_files(product: Product) -> Files:
         from cadgears.export.points import fusion_csv, points_csv
         from cadgears.geometry.arcs import FINE, as_arcs, polyline
 
-        closed = abs(path.segments[0].start - path.segments[-1].end) < 1e-6
+        closed = abs(path.segments[0].start - path.segments[-1].end) < _CLOSED
         contours = [DxfContour("PATH", as_arcs(path.segments), closed)]
         yield f"{path.name}.dxf", dxf(contours)
         yield deviation(f"{path.name}.dxf", contours, [polyline(path.segments, FINE)])

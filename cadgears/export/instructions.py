@@ -41,9 +41,9 @@ def instructions(mechanism: Mechanism) -> list[Instruction]:
     used = {leaf for leaf in mechanism.leaves if leaf.part.comes_with}
     found = []
     for step in mechanism.steps:
-        fresh = [leaf for leaf in (*step.leaves, *step.onto) if leaf not in used]
-        used.update(fresh)
-        counts = Counter(leaf.part for leaf in fresh)
+        new_leaves = [leaf for leaf in (*step.leaves, *step.onto) if leaf not in used]
+        used.update(new_leaves)
+        counts = Counter(leaf.part for leaf in new_leaves)
         parts = tuple(
             Item(part.name, count, short_description(part)) for part, count in counts.items()
         )

@@ -19,17 +19,18 @@ from cadgears.export.product import Product
 from cadgears.export.stl import stl
 from cadgears.geometry.numeric import Floats
 
-METRE = 1000.0
-"""mm."""
+MM_PER_METRE = 1000.0
 LINK_NAMES = {"ground": "housing", "input": "input", "output": "output"}
-"""By a member's role."""
+"""The name of the link for each role that a member can have."""
 
-_LIGHT = 0.2
+_COARSE_TOLERANCE = 0.2
 """mm; the tolerance of the meshes that a simulator shows."""
 _GRAM_CM2 = 1e-7
 """kg m2; the unit of the analysis."""
 _STEP = 1e-3
 """Radians of the input, over which speeds are measured."""
+_GREY = (0.5, 0.5, 0.5)
+"""The colour of a link that has no part."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Hinge:
 class Link:
     """A rigid body. Its frame has the assembly's axes, and its origin on its own hinge.
 
-    `frames` are the faces on it that the user builds onto, and `mesh` is a light STL file in mm,
+    `frames` are the faces on it that the user builds onto, and `mesh` is a coarse STL file in mm,
     whose points lie within `reach` of the origin.
     """
 
@@ -85,8 +86,8 @@ class Linkage:
     """A mechanism for a simulator, whose `links` are housing, input and output.
 
     `hidden_inertia`, in kg m2 at the input, is that of the parts between input and output, which
-    have no link. `drag` is the input's torque without load, and `torque_limit` the output's, in N
-    m; it is None where the design has no rating.
+    have no link. Torques are in Nm: `drag` is the input's without load, and `torque_limit` is the
+    most that the output may carry, or None where the design has no rating.
     """
 
     links: tuple[Link, Link, Link]
@@ -109,7 +110,7 @@ def linkage_of(product: Product) -> Linkage | None:
     )
     hidden = 0.0
     if whole := figures.get("input_inertia"):
-        hidden = whole * _GRAM_CM2 - sum(map(_felt_at_input, (driver, driven)))
+        hidden = whole * _GRAM_CM2 - sum(map(_inertia_at_input, (driver, driven)))
     if hidden < 0:  # the outer rings of the bearings on the cams ride with them, but do not spin
         own = driver.inertial
         lighter = replace(own, inertia=own.inertia * (1 + hidden / own.inertia[2, 2]))
@@ -118,7 +119,8 @@ def linkage_of(product: Product) -> Linkage | None:
     return Linkage((housing, driver, driven), hidden, drag, limit)
 
 
-def _felt_at_input(link: Link) -> float:
+def _inertia_at_input(link: Link) -> float:
+    """Return a link's inertia about its hinge, referred to the input, in kg m2."""
     inertial, rate = link.inertial, link.hinge.rate if link.hinge else 0.0
     return (
         float(inertial.inertia[2, 2] + inertial.mass * (inertial.centre[:2] ** 2).sum()) * rate**2
@@ -130,28 +132,32 @@ def _link(mechanism: Mechanism, member: str, roles: Mapping[str, str], tolerance
     role, start = roles[member], mechanism.motion(0.0)
     origin = start[member]
 
-    def seen(owner: str, place: Pose) -> Pose:
+    def in_link_frame(owner: str, place: Pose) -> Pose:
         at = start[owner].carrying(place)
         return Pose(at.centre - origin.centre, at.angle, at.z - origin.z, at.flipped)
 
     carried = {role, "idle"} if role == "ground" else {role}
     leaves = {
-        leaf: seen(leaf.member, leaf.place)
+        leaf: in_link_frame(leaf.member, leaf.place)
         for leaf in mechanism.leaves
         if roles[leaf.member] in carried and leaf.part.role != "motor"
     }
     made = {leaf: at for leaf, at in leaves.items() if leaf.member == member}
     made = {leaf: at for leaf, at in made.items() if leaf.part.source == "make"} or made
-    largest = max(made, key=lambda leaf: mesh(leaf.part.shape, _LIGHT).volume(), default=None)
-    body = _light_mesh(made) if made else None
+    largest = max(
+        made, key=lambda leaf: mesh(leaf.part.shape, _COARSE_TOLERANCE).volume(), default=None
+    )
+    body = _coarse_mesh(made) if made else None
     return Link(
         name=LINK_NAMES[role],
-        inertial=_together(_placed(_inertial(x.part, tolerance), at) for x, at in leaves.items()),
+        inertial=_combined(_placed(_inertial(x.part, tolerance), at) for x, at in leaves.items()),
         hinge=None if role == "ground" else _hinge(mechanism, member, roles),
-        frames={f.name: seen(member, f.place) for f in mechanism.frames if f.member == member},
+        frames={
+            f.name: in_link_frame(member, f.place) for f in mechanism.frames if f.member == member
+        },
         mesh=stl(LINK_NAMES[role], body) if body else b"",
-        reach=float(np.linalg.norm(body.vertices, axis=1).max()) / METRE if body else 0.0,
-        colour=largest.part.colour if largest else (0.5, 0.5, 0.5),
+        reach=float(np.linalg.norm(body.vertices, axis=1).max()) / MM_PER_METRE if body else 0.0,
+        colour=largest.part.colour if largest else _GREY,
     )
 
 
@@ -160,14 +166,16 @@ def _hinge(mechanism: Mechanism, member: str, roles: Mapping[str, str]) -> Hinge
     assert parent
     before, after = mechanism.motion(0.0), mechanism.motion(_STEP)
     offset = before[member].centre - before[parent].centre
-    origin = np.array([offset.real, offset.imag, before[member].z - before[parent].z]) / METRE
+    origin = (
+        np.array([offset.real, offset.imag, before[member].z - before[parent].z]) / MM_PER_METRE
+    )
     own, carried = (
         math.remainder(after[name].angle - before[name].angle, math.tau) / _STEP
         for name in (member, parent)
     )
     if own or carried:
         return Hinge(LINK_NAMES[roles[parent]], origin, own - carried)
-    travel = (after[member].centre - before[member].centre) / _STEP / METRE
+    travel = (after[member].centre - before[member].centre) / _STEP / MM_PER_METRE
     return Hinge(LINK_NAMES[roles[parent]], origin, abs(travel), travel / abs(travel))
 
 
@@ -175,7 +183,7 @@ def _hinge(mechanism: Mechanism, member: str, roles: Mapping[str, str]) -> Hinge
 def _inertial(part: Part, tolerance: float) -> Inertial:
     body = moments(part.shape, tolerance)
     mass = grams(part, body.volume) / 1000
-    return Inertial(mass, body.centre / METRE, mass * _tensor(body.spread / METRE**2))
+    return Inertial(mass, body.centre / MM_PER_METRE, mass * _tensor(body.spread / MM_PER_METRE**2))
 
 
 def _tensor(spread: Floats) -> Floats:
@@ -184,6 +192,7 @@ def _tensor(spread: Floats) -> Floats:
 
 
 def rotation(pose: Pose) -> Floats:
+    """Return a pose's rotation matrix."""
     turn, side = cmath.rect(1, pose.angle), -1 if pose.flipped else 1
     return np.array(
         [[turn.real, -side * turn.imag, 0], [turn.imag, side * turn.real, 0], [0, 0, side]]
@@ -192,7 +201,9 @@ def rotation(pose: Pose) -> Floats:
 
 def position(pose: Pose) -> Floats:
     """Return a pose's origin, in m."""
-    return np.array([pose.centre.real / METRE, pose.centre.imag / METRE, pose.z / METRE])
+    return np.array(
+        [pose.centre.real / MM_PER_METRE, pose.centre.imag / MM_PER_METRE, pose.z / MM_PER_METRE]
+    )
 
 
 def _placed(own: Inertial, pose: Pose) -> Inertial:
@@ -200,7 +211,8 @@ def _placed(own: Inertial, pose: Pose) -> Inertial:
     return Inertial(own.mass, turn @ own.centre + position(pose), turn @ own.inertia @ turn.T)
 
 
-def _together(pieces: Iterable[Inertial]) -> Inertial:
+def _combined(pieces: Iterable[Inertial]) -> Inertial:
+    """Return the mass properties of several pieces as one body, by the parallel axis theorem."""
     pieces = list(pieces)
     if not (mass := sum(piece.mass for piece in pieces)):
         return Inertial(0.0, np.zeros(3), np.zeros((3, 3)))
@@ -212,10 +224,10 @@ def _together(pieces: Iterable[Inertial]) -> Inertial:
     return Inertial(mass, centre, np.sum(shifted, axis=0))
 
 
-def _light_mesh(leaves: Mapping[Leaf, Pose]) -> Triangles:
+def _coarse_mesh(leaves: Mapping[Leaf, Pose]) -> Triangles:
     def placed(leaf: Leaf, pose: Pose) -> Any:
-        matrix = np.column_stack([rotation(pose), METRE * position(pose)])
-        return mesh(leaf.part.shape, _LIGHT).transform(matrix)
+        matrix = np.column_stack([rotation(pose), MM_PER_METRE * position(pose)])
+        return mesh(leaf.part.shape, _COARSE_TOLERANCE).transform(matrix)
 
     sources = [placed(*item).to_mesh64() for item in leaves.items()]
     vertices = [np.array(source.vert_properties)[:, :3] for source in sources]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 LOCK = ".cadgears-stage.lock"
 
-_PATIENCE = 60.0
+_LONGEST_WAIT = 60.0
 """Seconds. A build holds the lock only while it writes."""
 _NO_LOCKS = (errno.ENOLCK, errno.EOPNOTSUPP)
 """What a network file system answers if it cannot lock. The build then goes on without."""
@@ -15,11 +15,12 @@ _NO_LOCKS = (errno.ENOLCK, errno.EOPNOTSUPP)
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
+    """Hold the folder's lock, or raise `TimeoutError` if another build keeps it too long."""
     from filelock import FileLock, Timeout
 
     lock = FileLock(folder / LOCK)
     try:
-        lock.acquire(timeout=_PATIENCE)
+        lock.acquire(timeout=_LONGEST_WAIT)
     except Timeout:
         raise TimeoutError(errno.ETIMEDOUT, "Another build is writing here", str(folder)) from None
     except OSError as error:

@@ -29,12 +29,16 @@ _CHORD = 0.01
 """mm; how closely an outline is followed to place and to measure it."""
 _CUTTING_ORDER = ("HOLES", "BORE", OUTLINE)
 """A part that is cut free may shift, so its outline comes last."""
-_TALLEST_LABEL, _LETTER_WIDTH = 2.5, 0.8
-"""In mm, and as a share of that height."""
+_TALLEST_LABEL = 2.5
+"""mm; the height of a label's capitals, where its part has room."""
+_LETTER_WIDTH = 0.8
+"""The width of an average letter, as a share of that height."""
+_WIDEST_LABEL = 1.6
+"""In radii of the circle round its part."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Piece:
+class _Cutout:
     """A part to lay on a sheet: its cuts, which lie within `radius` of `centre`."""
 
     name: str
@@ -44,7 +48,7 @@ class _Piece:
     radius: float
 
     @classmethod
-    def of(cls, part: Part, kerf: float) -> "_Piece":
+    def of(cls, part: Part, kerf: float) -> "_Cutout":
         cuts = contours(part, kerf)[0]
         edge = np.concatenate([polyline(cut.chain, _CHORD) for cut in cuts if cut.layer == OUTLINE])
         middle = complex(edge.real.min() + edge.real.max(), edge.imag.min() + edge.imag.max()) / 2
@@ -53,7 +57,7 @@ class _Piece:
 
     def label(self, shift: complex) -> Label:
         """Return the part's label, centred on it and no wider than it."""
-        height = min(_TALLEST_LABEL, 1.6 * self.radius / (_LETTER_WIDTH * len(self.name)))
+        height = min(_TALLEST_LABEL, _WIDEST_LABEL * self.radius / (_LETTER_WIDTH * len(self.name)))
         return Label(self.name, self.centre + shift, round(height, 2))
 
 
@@ -67,7 +71,7 @@ class Sheet:
     name: str
     material: str
     size: complex
-    pieces: Sequence[tuple[_Piece, complex]]
+    pieces: Sequence[tuple[_Cutout, complex]]
 
     @cached_property
     def contours(self) -> list[DxfContour]:
@@ -119,13 +123,15 @@ def sheets_of(product: Product) -> Sequence[Sheet]:
 
 @lru_cache(maxsize=4)
 def _nested(mechanism: Mechanism, kerf: float, given: tuple[float, float]) -> list[Sheet]:
-    by_material: dict[str, list[_Piece]] = {}
+    """Return the sheets. A side of the `given` size that is 0 is chosen here."""
+    by_material: dict[str, list[_Cutout]] = {}
     for part in mechanism.parts:
         if part.source == "make":
-            copies = [_Piece.of(part, kerf)] * mechanism.quantity(part)
+            copies = [_Cutout.of(part, kerf)] * mechanism.quantity(part)
             by_material.setdefault(part.material, []).extend(copies)
     # Packed with half a web round each, the parts may reach that far into the margins.
-    border, sheets = SHEET_MARGIN - _WEB / 2 - 2 * _CHORD, []
+    border = SHEET_MARGIN - _WEB / 2 - 2 * _CHORD
+    sheets = []
     for name, pieces in by_material.items():
         least = math.ceil(2 * (max(piece.radius for piece in pieces) + SHEET_MARGIN))
         size = complex(

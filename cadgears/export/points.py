@@ -13,6 +13,13 @@ CHORD = 9e-4
 """mm; even straight lines between the points stay within 1 um of the curve."""
 SPLINE = 4e-3
 """mm; a cubic spline through the points for Fusion stays within 5 um of the curve."""
+_FIRST_SPANS = 37
+"""The spans of the first spline. A prime, so that the points seldom fall alike on every lobe."""
+_TESTED_SHARES = np.linspace(0, 1, 9)[1:-1]
+"""Where in each span the spline is compared with the curve."""
+_SHORTEST_CHORD = 1e-3
+"""Of a span's length. It keeps the knots apart where a span ends at its own start."""
+_MM_PER_CM = 10
 
 
 def points_csv(segments: Sequence[Segment], z: float = 0.0, chord: float = CHORD) -> bytes:
@@ -26,10 +33,14 @@ def points_csv(segments: Sequence[Segment], z: float = 0.0, chord: float = CHORD
 
 
 def fusion_csv(segments: Sequence[Segment]) -> bytes:
-    """Return rows for Fusion's ImportSplineCSV, which reads cm, takes no header, and runs one
-    spline through all the points."""
+    """Return rows for Fusion's ImportSplineCSV script.
+
+    That reads cm, takes no header, and runs one spline through all the points.
+    """
     rows = (
-        ",".join(f"{round(value / 10, 7) + 0.0:.7f}" for value in (point.real, point.imag, 0))
+        ",".join(
+            f"{round(value / _MM_PER_CM, 7) + 0.0:.7f}" for value in (point.real, point.imag, 0)
+        )
         for point in _spline_points(polyline(segments, FINE)).tolist()
     )
     return "".join(f"{row}\r\n" for row, _ in groupby(rows)).encode("ascii")
@@ -47,15 +58,14 @@ def _spline_points(curve: Points) -> Points:
     def at(lengths: Floats) -> Points:
         return np.asarray(np.interp(lengths, run, curve))
 
-    shares = np.linspace(0, 1, 9)[1:-1]
-    stops = np.linspace(0, run[-1], 38)
+    stops = np.linspace(0, run[-1], _FIRST_SPANS + 1)
     while True:
         points, spans = at(stops), np.diff(stops)
-        chords = np.maximum(np.abs(np.diff(points)), 1e-3 * spans)
+        chords = np.maximum(np.abs(np.diff(points)), _SHORTEST_CHORD * spans)
         knots = np.r_[0, np.cumsum(chords)]
         spline = CubicSpline(knots, points, bc_type="natural")
-        drawn = spline(knots[:-1, None] + chords[:, None] * shares)
-        error = np.abs(drawn - at(stops[:-1, None] + spans[:, None] * shares)).max(axis=1)
+        drawn = spline(knots[:-1, None] + chords[:, None] * _TESTED_SHARES)
+        error = np.abs(drawn - at(stops[:-1, None] + spans[:, None] * _TESTED_SHARES)).max(axis=1)
         strays = (error > SPLINE) & (spans > SPLINE)
         if not strays.any():
             return points

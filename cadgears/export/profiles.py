@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -12,6 +12,18 @@ from cadgears.geometry.arcs import Chain, as_arcs, backwards, heading, point_at,
 from cadgears.geometry.outline import Line, Loop
 from cadgears.geometry.plan import Plan, plan_of
 from cadgears.geometry.shapes import Prism
+
+_BESIDE = 0.01
+"""mm; how far from a profile to look for material that would be in a tool's way."""
+_MOST_PROBES = 200
+"""At how many places round it, at most."""
+_SAMPLE_CHORD, _SAMPLE_COUNT = 0.003, 127
+"""An outline is compared with a surface at so many corners of a polygon with this chord error, in
+mm. The count is a prime, so that they fall on different places of each lobe."""
+_SAMPLE_HEIGHTS = (0.1, 0.5, 0.9)
+"""As shares of the prism's height, taken in turn."""
+_ON_SURFACE, _LEAST_ON_SURFACE = 1e-3, 5
+"""The outline follows the surface if so many samples are within this distance of it, in mm."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,44 +72,56 @@ def profiles(part: Part) -> tuple[Profile, ...]:
         return ()
     plan = plan_of(part.shape)
     stack, (bottom, top) = plan.stack, plan.heights
-    found: dict[Loop, tuple[str, Loop, bool, float, float]] = {}
-    for feature in (*stack.add, *stack.cut):
-        if isinstance(feature, Prism):
-            for loop in (feature.region.outer, *feature.region.holes):
-                if _is_shaped(loop) and (name := _surface_on(part, loop, feature)):
-                    internal = (loop is feature.region.outer) != (feature in stack.add)
-                    span = max(feature.bottom, bottom), min(feature.top, top)
-                    found.setdefault(loop, (name, loop, internal, *span))
-    ordered = sorted(found.values(), key=lambda row: row[3])
+    found: dict[Loop, Profile] = {}
+    for prism in (feature for feature in (*stack.add, *stack.cut) if isinstance(feature, Prism)):
+        for loop in (prism.region.outer, *prism.region.holes):
+            if loop not in found and _is_shaped(loop) and (name := _surface_on(part, loop, prism)):
+                internal = (loop is prism.region.outer) != (prism in stack.add)
+                low, high = max(prism.bottom, bottom), min(prism.top, top)
+                found[loop] = Profile(
+                    stem=part.name,
+                    surface=name,
+                    loop=loop,
+                    internal=internal,
+                    bottom=low,
+                    top=high,
+                    from_below=_covered(plan, loop, internal, low, high),
+                )
+    ordered = sorted(found.values(), key=lambda profile: profile.bottom)
     return tuple(
-        Profile(part.name + (f"_profile_{k}" if k > 1 else ""), *row, _covered(plan, *row[1:]))
-        for k, row in enumerate(ordered, 1)
+        replace(profile, stem=f"{part.name}_profile_{k}") if k > 1 else profile
+        for k, profile in enumerate(ordered, 1)
     )
 
 
 def _covered(plan: Plan, loop: Loop, internal: bool, bottom: float, top: float) -> bool:
     """Whether the waste beside the loop has material above it, and none below."""
-    aside = 1e-2j if internal else -1e-2j
+    aside = 1j * (_BESIDE if internal else -_BESIDE)
     arcs = as_arcs(loop.segments)
-    waste = [point_at(a, 0.5) + aside * heading(a, 0.5) for a in arcs[:: len(arcs) // 200 + 1]]
+    waste = [
+        point_at(a, 0.5) + aside * heading(a, 0.5) for a in arcs[:: len(arcs) // _MOST_PROBES + 1]
+    ]
     filled = plan.filled(np.array(waste))
     middles = np.array([(layer.bottom + layer.top) / 2 for layer in plan.layers])
     return bool(filled[middles > top].any() and not filled[middles < bottom].any())
 
 
 def _is_shaped(loop: Loop) -> bool:
-    """Circles and polygons, such as slots, need no profile to describe them."""
+    """Whether a loop is more than a circle or a polygon, which need no profile."""
     return not round_one(loop.segments) and not all(isinstance(s, Line) for s in loop.segments)
 
 
 def _surface_on(part: Part, loop: Loop, prism: Prism) -> str:
     """Return the name of a surface that the loop follows."""
-    ring = loop.points(0.003)
-    flat = ring[np.linspace(0, len(ring) - 1, 127).astype(int)]
-    z = prism.bottom + (prism.top - prism.bottom) * np.resize([0.1, 0.5, 0.9], len(flat))
+    ring = loop.points(_SAMPLE_CHORD)
+    flat = ring[np.linspace(0, len(ring) - 1, _SAMPLE_COUNT).astype(int)]
+    z = prism.bottom + (prism.top - prism.bottom) * np.resize(_SAMPLE_HEIGHTS, len(flat))
     points = np.column_stack([flat.real, flat.imag, z])
     for surface in part.surfaces:
         covered = points[surface.covers(points)]
-        if len(covered) and (np.abs(surface.error(covered)) < 1e-3).sum() >= 5:
+        if (
+            len(covered)
+            and (np.abs(surface.error(covered)) < _ON_SURFACE).sum() >= _LEAST_ON_SURFACE
+        ):
             return surface.name
     return ""

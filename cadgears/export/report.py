@@ -53,14 +53,14 @@ def report(
         },
         "assembly_steps": [
             {
-                "leaves": [leaf.name for leaf in told.step.leaves],
-                "onto": [leaf.name for leaf in told.step.onto],
-                "direction": _direction(told.step),
-                "text": told.step.text,
-                "parts": [dataclasses.asdict(item) for item in told.parts],
-                "presses": told.presses,
+                "leaves": [leaf.name for leaf in instruction.step.leaves],
+                "onto": [leaf.name for leaf in instruction.step.onto],
+                "direction": _direction(instruction.step),
+                "text": instruction.step.text,
+                "parts": [dataclasses.asdict(item) for item in instruction.parts],
+                "presses": instruction.presses,
             }
-            for told in instructions(mechanism)
+            for instruction in instructions(mechanism)
         ],
         "joints": [
             {
@@ -76,6 +76,7 @@ def report(
 
 
 def _direction(step: Step) -> list[float]:
+    """Return the unit vector along which a step's parts move."""
     level = [round(step.across.real, 9) + 0.0, round(step.across.imag, 9) + 0.0, 0]
     return level if step.across else [0, 0, step.direction]
 
@@ -92,7 +93,7 @@ def as_json(data: Any) -> str:
 
 
 def strays(folder: Path) -> list[str]:
-    """Return the files, of those that the folder's report names, that it does not describe."""
+    """Return the files that the folder's report lists as left over, or that have changed since."""
     digests, earlier = _listed(folder)
     changed = (name for name in digests if digest((folder / name).read_bytes()) != digests[name])
     return sorted({*earlier, *changed})
@@ -110,6 +111,7 @@ def _listed(folder: Path) -> tuple[dict[str, str], list[str]]:
 
 
 def _plain(value: Any) -> Any:
+    """Return a value in the types that JSON has."""
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -5,13 +5,22 @@ from xml.sax.saxutils import escape, quoteattr
 
 from ezdxf.colors import aci2rgb
 
-from cadgears.export.dxf import LABEL_COLOUR, LABELS, OUTLINE, DxfContour, Label, layers
+from cadgears.export.dxf import (
+    EXTENT_CHORD,
+    LABEL_COLOUR,
+    LABELS,
+    OUTLINE,
+    DxfContour,
+    Label,
+    layers,
+)
 from cadgears.geometry.arcs import divided, polyline
 from cadgears.geometry.outline import Arc
 
 _MARGIN = 2.0
+"""mm round the contours, so that no viewer clips their strokes."""
 _CAPITALS = 0.72
-"""Their height as a share of the font's size, in the usual sans-serif fonts."""
+"""The height of capitals as a share of the font's size, in the usual sans-serif fonts."""
 
 
 def svg(
@@ -21,7 +30,7 @@ def svg(
 
     The picture reaches from the origin to the corner `page`, or else just takes in the contours.
     """
-    points = polyline([piece for contour in contours for piece in contour.chain], 0.01)
+    points = polyline([piece for contour in contours for piece in contour.chain], EXTENT_CHORD)
     left, top = points.real.min() - _MARGIN, -points.imag.max() - _MARGIN
     width = f"{points.real.max() + _MARGIN - left:.2f}"
     height = f"{-points.imag.min() + _MARGIN - top:.2f}"
@@ -56,7 +65,7 @@ def _text(label: Label) -> str:
 def _path(contour: DxfContour) -> str:
     words = [f"M{_pair(contour.chain[0].start)}"]
     # The radius and the ends of a half circle do not pin down its centre.
-    for piece in divided(contour.chain, 4):
+    for piece in divided(contour.chain, per_turn=4):
         if isinstance(piece, Arc):
             radius = f"{piece.radius:.6f}"
             words.append(f"A{radius} {radius} 0 0 {int(piece.sweep < 0)} {_pair(piece.end)}")

@@ -4,6 +4,7 @@ import io
 import math
 import zipfile
 from collections.abc import Sequence
+from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
@@ -28,13 +29,25 @@ _WRAPPING = {
     ' Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>',
 }
 
-Item = tuple[Part, Triangles, Sequence[complex]]
-"""A part, its mesh, and where each copy's origin lies on the plate."""
+_PLATE_STRETCH = 1.15
+"""The plate's width over that of a square with the parts' area, since rows are never quite full."""
+_COMPRESSION = 4
+"""zlib's level: nearly as small as its default, and quicker."""
+_FIRST_OBJECT = 2
+"""The id of the first mesh. The list of colours has id 1."""
+
+
+class _Copies(NamedTuple):
+    """A part, its mesh, and where each copy's origin lies on the plate."""
+
+    part: Part
+    mesh: Triangles
+    places: Sequence[complex]
 
 
 def part_3mf(part: Part, mesh: Triangles) -> bytes:
     """Return one copy, where its STL lies."""
-    return _package(part.name, [(part, mesh, [0j])])
+    return _package(part.name, [_Copies(part, mesh, [0j])])
 
 
 def plate_3mf(title: str, parts: Sequence[tuple[Part, Triangles, int]]) -> bytes:
@@ -44,34 +57,37 @@ def plate_3mf(title: str, parts: Sequence[tuple[Part, Triangles, int]]) -> bytes
         complex(*np.ptp(mesh.vertices[:, :2], axis=0)) + SPACING * (1 + 1j) for _, mesh, _ in parts
     ]
     copies = [k for k, (_, _, quantity) in enumerate(parts) for _ in range(quantity)]
-    width = 1.15 * math.sqrt(sum(sizes[k].real * sizes[k].imag for k in copies))
+    width = _PLATE_STRETCH * math.sqrt(sum(sizes[k].real * sizes[k].imag for k in copies))
     places: list[list[complex]] = [[] for _ in parts]
-    rows: list[complex] = []
-    free = 0.0
+    row_ends: list[complex] = []
+    next_row_y = 0.0
     for k in sorted(copies, key=lambda k: -sizes[k].imag):
         row = next(
-            (n for n, end in enumerate(rows) if end.real + sizes[k].real <= width), len(rows)
+            (n for n, end in enumerate(row_ends) if end.real + sizes[k].real <= width),
+            len(row_ends),
         )
-        if row == len(rows):
-            rows.append(1j * free)
-            free += sizes[k].imag
-        places[k].append(rows[row] + SPACING * (1 + 1j) - lows[k])
-        rows[row] += sizes[k].real
-    items = [(part, mesh, spots) for (part, mesh, _), spots in zip(parts, places, strict=True)]
+        if row == len(row_ends):
+            row_ends.append(1j * next_row_y)
+            next_row_y += sizes[k].imag
+        places[k].append(row_ends[row] + SPACING * (1 + 1j) - lows[k])
+        row_ends[row] += sizes[k].real
+    items = [
+        _Copies(part, mesh, spots) for (part, mesh, _), spots in zip(parts, places, strict=True)
+    ]
     return _package(title, items)
 
 
-def _package(title: str, items: Sequence[Item]) -> bytes:
+def _package(title: str, items: Sequence[_Copies]) -> bytes:
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
         for name, text in {**_WRAPPING, _MODEL: _model(title, items)}.items():
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
-            archive.writestr(entry, _XML + text, zipfile.ZIP_DEFLATED, 4)
+            archive.writestr(entry, _XML + text, zipfile.ZIP_DEFLATED, _COMPRESSION)
     return data.getvalue()
 
 
-def _model(title: str, items: Sequence[Item]) -> str:
+def _model(title: str, items: Sequence[_Copies]) -> str:
     colours, objects, build = [], [], []
     for index, (part, mesh, places) in enumerate(items):
         name, colour = quoteattr(part.name), bytes(round(255 * c) for c in part.colour).hex()
@@ -79,13 +95,14 @@ def _model(title: str, items: Sequence[Item]) -> str:
         vertices = '<vertex x="%.9g" y="%.9g" z="%.9g"/>\n' * len(mesh.vertices)
         triangles = '<triangle v1="%d" v2="%d" v3="%d"/>\n' * len(mesh.faces)
         objects.append(
-            f'<object id="{index + 2}" type="model" name={name} pid="1" pindex="{index}"><mesh>'
+            f'<object id="{index + _FIRST_OBJECT}" type="model" name={name}'
+            f' pid="1" pindex="{index}"><mesh>'
             f"<vertices>\n{vertices % tuple(mesh.vertices.ravel().tolist())}</vertices>"
             f"<triangles>\n{triangles % tuple(mesh.faces.ravel().tolist())}</triangles>"
             "</mesh></object>\n"
         )
         build += [
-            f'<item objectid="{index + 2}"'
+            f'<item objectid="{index + _FIRST_OBJECT}"'
             f' transform="1 0 0 0 1 0 0 0 1 {at.real:.3f} {at.imag:.3f} 0"/>\n'
             for at in places
         ]

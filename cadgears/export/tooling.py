@@ -1,6 +1,7 @@
 """Whether a design's kerf and cutter can make its parts. No kernel is needed to tell.
 
-`check` warns of each fault, and a build refuses the formats that it spoils.
+A round tool leaves material, called *stock*, in sharp inside corners. That is a fault if a mating
+part runs there. `check` warns of each fault, and a build refuses the formats that it affects.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,17 +13,26 @@ from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Part
 from cadgears.export.dxf import TOLERANCE
 from cadgears.export.profiles import Profile, profiles
-from cadgears.export.toolpath import ToolPath, fitted, kerf_paths, largest_stock_cutter, tool_path
+from cadgears.export.toolpath import (
+    ToolPath,
+    kerf_paths,
+    largest_stock_cutter,
+    path_if_it_fits,
+    tool_path,
+)
 from cadgears.geometry.offset import gaps
 from cadgears.geometry.plan import plan_of
 from cadgears.verify.result import Measurement
 from cadgears.verify.stock import Stock, left_in_corners, stock_left
 
 _FINEST_KERF = 0.01
+"""mm; the search for a kerf that works ends here, below that of any laser or wire."""
+_HALVINGS = 3
+"""How often that search halves its range, once it has found a kerf that works."""
 
 
 @dataclass(frozen=True)
-class _Cut:
+class _KerfResult:
     """What a kerf does to a part: it may find a hole too small, or leave stock."""
 
     fits_holes: bool
@@ -52,14 +62,14 @@ def kerf_stock(mechanism: Mechanism, part: Part, kerf: float) -> list[Measuremen
         return []
     if fault := _kerf_fault(mechanism, [part], kerf, "error"):
         raise DesignError([fault])
-    return _measured("kerf", f"{part.name}.dxf", _cut(mechanism, part, kerf).stock)
+    return _measured("kerf", f"{part.name}.dxf", _kerf_result(mechanism, part, kerf).stock)
 
 
 def clear_tool_path(
     mechanism: Mechanism, part: Part, profile: Profile, diameter: float | None
 ) -> tuple[ToolPath, list[Measurement]]:
     """Return a path that leaves nothing in a mate's way, or raise `DesignError`."""
-    path = tool_path(profile, diameter, partial(_leaves_room, mechanism, part))
+    path = tool_path(profile, diameter, partial(_clears_mates, mechanism, part))
     stock = _stock_of(mechanism, part, path)
     return path, _measured("toolpath", f"{profile.stem}_toolpath.dxf", stock)
 
@@ -76,15 +86,16 @@ def _measured(kind: str, name: str, stock: Stock) -> list[Measurement]:
 
 
 @lru_cache(maxsize=256)
-def _cut(mechanism: Mechanism, part: Part, kerf: float) -> _Cut:
+def _kerf_result(mechanism: Mechanism, part: Part, kerf: float) -> _KerfResult:
     outlines = plan_of(part.shape).shadow()
     paths = [kerf_paths(outline, kerf) for outline in outlines]
     if not all(paths):
-        return _Cut(fits_holes=False, stock=Stock())
+        return _KerfResult(fits_holes=False, stock=Stock())
     every = [path for each in paths for path in each]
-    points, worst = left_in_corners(every, kerf / 2), Stock()
+    points = left_in_corners(every, kerf / 2)
+    worst = Stock()
     if not len(points):
-        return _Cut(fits_holes=True, stock=worst)
+        return _KerfResult(fits_holes=True, stock=worst)
     thickness = gaps(outlines, points, kerf)
     for profile in profiles(part):
         # A profile that stands within the part's outline is not cut through.
@@ -92,16 +103,16 @@ def _cut(mechanism: Mechanism, part: Part, kerf: float) -> _Cut:
         heights = profile.bottom, profile.top
         stock = stock_left(mechanism, part, points[own], thickness[own], heights)
         worst = max(stock, worst, key=lambda each: each.share)
-    return _Cut(fits_holes=True, stock=worst)
+    return _KerfResult(fits_holes=True, stock=worst)
 
 
 def _kerf_fault(
     mechanism: Mechanism, parts: Sequence[Part], kerf: float, severity: Severity
 ) -> Finding | None:
-    spoilt = [part for part in parts if not _cut(mechanism, part, kerf).works]
-    if not spoilt:
+    unmakeable = [part for part in parts if not _kerf_result(mechanism, part, kerf).works]
+    if not unmakeable:
         return None
-    cut, name = _cut(mechanism, spoilt[0], kerf), spoilt[0].name
+    cut, name = _kerf_result(mechanism, unmakeable[0], kerf), unmakeable[0].name
     if cut.fits_holes:
         message = (
             f"A cut {kerf:g} mm wide leaves stock on {name} that reaches {cut.stock.depth:.3f} mm "
@@ -110,8 +121,10 @@ def _kerf_fault(
     else:
         message = f"A cut {kerf:g} mm wide does not fit into a hole of {name}."
     if severity == "warning":
-        message += f" The dxf and svg formats will be refused for {_names(spoilt)}."
-    widest = _widest(kerf, lambda size: all(_cut(mechanism, p, size).works for p in spoilt))
+        message += f" The dxf and svg formats will be refused for {_names(unmakeable)}."
+    widest = _widest_that_works(
+        kerf, lambda size: all(_kerf_result(mechanism, p, size).works for p in unmakeable)
+    )
     return Finding(
         code="KERF_TOO_WIDE",
         severity=severity,
@@ -124,14 +137,14 @@ def _kerf_fault(
     )
 
 
-def _widest(failing: float, works: Callable[[float], bool]) -> float:
+def _widest_that_works(failing: float, works: Callable[[float], bool]) -> float:
     """Return a width that works, within an eighth of the widest; 0 if there is none."""
     low, high = below(failing / 2), failing
     while not works(low):
         if low < _FINEST_KERF:
             return 0.0
         low, high = below(low / 2), low
-    for _ in range(3):
+    for _ in range(_HALVINGS):
         middle = below((low + high) / 2)
         low, high = (middle, high) if works(middle) else (low, middle)
     return low
@@ -145,23 +158,23 @@ def _stock_of(mechanism: Mechanism, part: Part, path: ToolPath) -> Stock:
     return stock_left(mechanism, part, points, thickness, (profile.bottom, profile.top))
 
 
-def _leaves_room(mechanism: Mechanism, part: Part, path: ToolPath) -> bool:
+def _clears_mates(mechanism: Mechanism, part: Part, path: ToolPath) -> bool:
     return _stock_of(mechanism, part, path).is_harmless
 
 
 def _cutter_fault(mechanism: Mechanism, parts: Sequence[Part], diameter: float) -> Finding | None:
-    spoilt: list[Part] = []
+    unmakeable: list[Part] = []
     size: float | None = diameter
     for part in parts:
-        accepts = partial(_leaves_room, mechanism, part)
+        accepts = partial(_clears_mates, mechanism, part)
         for profile in profiles(part):
-            if fitted(profile, diameter, accepts):
+            if path_if_it_fits(profile, diameter, accepts):
                 continue
-            spoilt += [part] * (part not in spoilt)
-            if size and not (size < diameter and fitted(profile, size, accepts)):
+            unmakeable += [part] * (part not in unmakeable)
+            if size and not (size < diameter and path_if_it_fits(profile, size, accepts)):
                 smaller = largest_stock_cutter(profile, size, accepts)
                 size = smaller.diameter if smaller else None
-    if not spoilt:
+    if not unmakeable:
         return None
     return Finding(
         code="CUTTER_GOUGES",
@@ -169,7 +182,7 @@ def _cutter_fault(mechanism: Mechanism, parts: Sequence[Part], diameter: float) 
         field="cutter_diameter",
         value=diameter,
         limit=size,
-        message=f"A cutter of {diameter:g} mm cannot follow the profile of {_names(spoilt)} "
+        message=f"A cutter of {diameter:g} mm cannot follow the profile of {_names(unmakeable)} "
         "without gouging or leaving some uncut. The toolpath format will be refused there.",
         fix=f"Set cutter_diameter to {size:g}." if size else "Leave it out, and cut by wire.",
         changes={"cutter_diameter": size},

@@ -18,6 +18,21 @@ from cadgears.geometry.outline import Arc
 from cadgears.geometry.polylines import spaced
 from cadgears.verify.result import Measurement
 
+_MOST_LEFT, _MOST_LEFT_SHARE = 0.1, 0.04
+"""What a cutter that is chosen here may leave in a corner: so many mm, or this share of the teeth's
+depth if that is more. A rule of thumb, meant to be less than a gear's tips clear its roots by."""
+_DEPTH_CHORD = 0.01
+"""mm; the chord error of the polygon on which that depth is measured."""
+_PROBES_PER_WIDTH, _FINEST_PROBE_STEP = 4, 0.02
+"""An outline is measured at so many points to a tool's width, but no closer than this, in mm."""
+_QUICK_REACH, _QUICK_ROOM = 0.6, 0.09
+"""In tool widths. A quick search looks this far from each point for the path. A point with more
+room than the second, just under what that search can see, is measured again without a limit."""
+_DEEP_GOUGE_SHARE, _DEEP_GOUGE = 1 / 20, 20 * TOLERANCE
+"""A gouge is beyond doubt if it is deeper than this share of the cutter's radius, and than this."""
+_LIMIT_STEPS = 12
+"""Of the bisection for the largest cutter that would fit."""
+
 
 @dataclass(frozen=True)
 class ToolPath:
@@ -55,26 +70,27 @@ def _any_path(path: ToolPath) -> bool:
 def tool_path(profile: Profile, diameter: float | None, accepts: Accepts = _any_path) -> ToolPath:
     """Return the path for climb milling, or raise `DesignError` if the cutter is too large."""
     if diameter:
-        if path := fitted(profile, diameter, accepts):
+        if path := path_if_it_fits(profile, diameter, accepts):
             return path
         best = largest_stock_cutter(profile, diameter, accepts)
         raise DesignError([_too_large(profile, diameter, best, accepts)])
-    # A cutter that is chosen here leaves less in a corner than a gear's tips clear its roots by.
-    depth = np.ptp(np.abs(profile.loop.points(0.01))) if profile.repeats > 2 else 0.0
-    best = largest_stock_cutter(profile, np.inf, accepts, most=max(0.1, 0.04 * float(depth)))
-    if best := best or fitted(profile, STOCK_CUTTERS[0], accepts):
+    depth = np.ptp(np.abs(profile.loop.points(_DEPTH_CHORD))) if profile.repeats > 2 else 0.0
+    most_left = max(_MOST_LEFT, _MOST_LEFT_SHARE * float(depth))
+    best = largest_stock_cutter(profile, np.inf, accepts, most_left)
+    if best := best or path_if_it_fits(profile, STOCK_CUTTERS[0], accepts):
         return best
     raise DesignError([_too_large(profile, STOCK_CUTTERS[0], None, accepts)])
 
 
 def largest_stock_cutter(
-    profile: Profile, under: float, accepts: Accepts, most: float = np.inf
+    profile: Profile, under: float, accepts: Accepts, most_left: float = np.inf
 ) -> ToolPath | None:
-    """Return the path of the largest that is `fitted`, of those `under` a diameter."""
-    sizes, best = [size for size in STOCK_CUTTERS if size < under], None
+    """Return the path of the largest stock cutter that fits, of those `under` a diameter."""
+    sizes = [size for size in STOCK_CUTTERS if size < under]
+    best = None
     while sizes:
         middle = len(sizes) // 2
-        path = fitted(profile, sizes[middle], accepts, most)
+        path = path_if_it_fits(profile, sizes[middle], accepts, most_left)
         best, sizes = (path, sizes[middle + 1 :]) if path else (best, sizes[:middle])
     return best
 
@@ -89,10 +105,11 @@ def gouging(
     kind: str, name: str, paths: Sequence[DxfContour], exact: Sequence[Points], width: float
 ) -> Measurement:
     """Measure how deeply a round tool on the paths, as written, cuts into the exact outlines."""
-    points = np.concatenate([spaced(line, max(width / 4, 0.02)) for line in exact])
+    step = max(width / _PROBES_PER_WIDTH, _FINEST_PROBE_STEP)
+    points = np.concatenate([spaced(line, step) for line in exact])
     chains = [path.as_written() for path in paths]
-    room = gaps(chains, points, 0.6 * width) - width / 2
-    if (far := room > 0.09 * width).any():
+    room = gaps(chains, points, _QUICK_REACH * width) - width / 2
+    if (far := room > _QUICK_ROOM * width).any():
         room[far] = gaps(chains, points[far], np.inf) - width / 2
     depth, left = -float(room.min()), float(room.max())
     message = f"A tool of {width:g} mm on the path of {name} "
@@ -106,14 +123,13 @@ def gouging(
     return Measurement(f"{kind}_gouge", name, abs(depth), TOLERANCE, "mm", passed, message)
 
 
-def fitted(
-    profile: Profile, diameter: float, accepts: Accepts, most: float = np.inf
+def path_if_it_fits(
+    profile: Profile, diameter: float, accepts: Accepts, most_left: float = np.inf
 ) -> ToolPath | None:
     """Return the path of a cutter of this diameter, or None if it does not fit the profile.
 
-    A cutter fits if all that it leaves lies in sharp inside corners, each one by itself.
-
-    It may leave no more than `most` there.
+    A cutter fits if it leaves material only in sharp inside corners, no patch of which reaches from
+    one corner to the next or is thicker than `most_left` mm.
     """
     chain, radius = profile.chain, diameter / 2
     lines = [spaced(piece.points(TOLERANCE), radius)[:-1] for piece in chain]
@@ -126,8 +142,8 @@ def fitted(
     paths = offset(chain, radius)
     if len(paths) != 1:
         return None
-    left = gaps(paths, points, radius + 2 * min(most, radius)) - radius
-    if left.max() > most or not _only_in_corners(left > TOLERANCE, corners):
+    left = gaps(paths, points, radius + 2 * min(most_left, radius)) - radius
+    if left.max() > most_left or not _only_in_corners(left > TOLERANCE, corners):
         return None
     path = ToolPath(profile, diameter, paths[0])
     return path if accepts(path) else None
@@ -146,7 +162,7 @@ def _plainly_blocked(chain: Chain, lines: Sequence[Points], radius: float) -> Ma
             )
         else:
             centres.append(line - 1j * radius * ahead)
-    within = radius - max(radius / 20, 20 * TOLERANCE)
+    within = radius - max(_DEEP_GOUGE_SHARE * radius, _DEEP_GOUGE)
     tree = KDTree(columns(np.concatenate(lines)))
     found = tree.query(columns(np.concatenate(centres)), distance_upper_bound=max(within, 0))[0]
     return np.asarray(np.isfinite(found))
@@ -166,9 +182,9 @@ def _too_large(
     profile: Profile, diameter: float, best: ToolPath | None, accepts: Accepts
 ) -> Finding:
     low, high = best.diameter if best else 0.0, diameter
-    for _ in range(12 if best else 0):
+    for _ in range(_LIMIT_STEPS if best else 0):
         middle = min((low + high) / 2, 2 * low)
-        low, high = (middle, high) if fitted(profile, middle, accepts) else (low, middle)
+        low, high = (middle, high) if path_if_it_fits(profile, middle, accepts) else (low, middle)
     message = (
         f"A cutter of {diameter:g} mm cannot follow the {profile.surface} of {profile.stem}"
         " without gouging or leaving some uncut."

@@ -12,6 +12,7 @@ from cadgears.geometry.outline import Arc, Curve, Line, Segment, Trace
 
 Piece = Line | Arc
 Chain = tuple[Piece, ...]
+"""Lines and arcs that join end to start."""
 
 FIT = 8e-4
 """mm; how far a fitted arc may lie from its curve."""
@@ -20,6 +21,8 @@ FINE = 2e-5
 
 _STRAIGHT = 1e6
 """mm; an arc of a larger radius is a line."""
+NO_LENGTH = 1e-8
+"""mm; a shorter piece is left out."""
 
 
 def as_arcs(segments: Iterable[Segment]) -> Chain:
@@ -33,11 +36,11 @@ def as_arcs(segments: Iterable[Segment]) -> Chain:
             pieces += [piece.placed(segment.turn, segment.shift) for piece in fitted]
         else:
             pieces.append(segment)
-    return tuple(piece for piece in pieces if length(piece) > 1e-8)
+    return tuple(piece for piece in pieces if length(piece) > NO_LENGTH)
 
 
 def bent(start: complex, end: complex, sweep: float) -> Piece:
-    """Return the piece between two points that turns through `sweep`."""
+    """Return the arc between two points that turns through `sweep`, or a line if it hardly does."""
     if abs(end - start) >= _STRAIGHT * abs(sweep):
         return Line(start, end)
     return Arc((start + end) / 2 + 0.5j * (end - start) / math.tan(sweep / 2), start, sweep)
@@ -54,13 +57,14 @@ def length(piece: Piece) -> float:
 
 
 def point_at(piece: Piece, share: float) -> complex:
+    """Return the point at a `share` of the piece's length from its start."""
     if isinstance(piece, Line):
         return piece.start + share * (piece.end - piece.start)
     return piece.centre + (piece.start - piece.centre) * cmath.rect(1, share * piece.sweep)
 
 
 def heading(piece: Piece, share: float) -> complex:
-    """Return the unit tangent."""
+    """Return the unit tangent at a `share` of the piece's length from its start."""
     if isinstance(piece, Line):
         return (piece.end - piece.start) / length(piece)
     return (
@@ -80,7 +84,10 @@ def backwards(chain: Chain) -> Chain:
 
 
 def divided(chain: Iterable[Piece], per_turn: int = 2) -> Chain:
-    """Split each arc of more than this share of a turn, which its ends would pin down badly."""
+    """Split arcs so that none is more than a turn over `per_turn`.
+
+    The two ends of a longer arc would pin down its centre badly.
+    """
     pieces: list[Piece] = []
     for piece in chain:
         count = math.ceil(per_turn * abs(sweep_of(piece)) / math.tau - 1e-9)
@@ -109,6 +116,7 @@ def polyline(segments: Iterable[Segment], tolerance: float) -> Points:
 
 
 def distances(piece: Piece, points: Points) -> Floats:
+    """Return each point's distance from the piece."""
     if isinstance(piece, Line):
         along = piece.end - piece.start
         share = np.clip(((points - piece.start) / along).real, 0, 1)
@@ -123,7 +131,7 @@ def distances(piece: Piece, points: Points) -> Floats:
 
 @lru_cache(maxsize=256)
 def _biarcs(trace: Trace) -> Chain:
-    """From each joint, bisect for the longest pair of arcs that stays within `FIT`."""
+    """Return a curve as pairs of tangent arcs, each pair the longest that stays within `FIT`."""
     points = Curve(trace).points(FINE)
     points = points[np.r_[True, np.abs(np.diff(points)) > 1e-12]]
     tangents, last = _tangents(points), len(points) - 1

@@ -1,6 +1,7 @@
-"""Cuts closed chains where they meet, and joins what is kept: the ground of booleans and offsets.
+"""Cuts closed chains where they meet, and joins what is kept. Booleans and offsets build on this.
 
-Polygon libraries would give the same shapes, but as thousands of chords.
+A *run* is the part of a chain between two such places. Polygon libraries would give the same
+shapes, but as thousands of chords.
 """
 
 import cmath
@@ -17,6 +18,12 @@ from cadgears.geometry.outline import Arc, Line
 
 NEAR = 1e-5
 """mm; points closer than this are one."""
+_JOIN_GAP = 5 * NEAR
+"""mm; the ends of two runs that are this close are joined, since each may have lost a sliver."""
+_LEAST_LOOP = 10
+"""A closed chain must be longer than so many of those gaps."""
+_TANGENT = 1e-10
+"""mm; a line or circle that comes this near to a circle's edge touches it in one point."""
 
 
 def cut(chains: Sequence[Chain], with_itself: bool = False) -> list[Chain]:
@@ -44,7 +51,7 @@ def cut(chains: Sequence[Chain], with_itself: bool = False) -> list[Chain]:
     return [run for chain in chains for run in _runs(chain, [next(queue) for _ in chain])]
 
 
-def joined(runs: Iterable[Chain], gap: float = 5 * NEAR) -> list[Chain]:
+def joined(runs: Iterable[Chain], gap: float = _JOIN_GAP) -> list[Chain]:
     """Return the closed chains that the runs make. A run that leads nowhere is dropped."""
     free, chains = list(runs), []
     while free:
@@ -54,7 +61,7 @@ def joined(runs: Iterable[Chain], gap: float = 5 * NEAR) -> list[Chain]:
             back = [k for k, run in enumerate(trail) if abs(run[0].start - end) < gap]
             onward = min(free, key=lambda run: abs(run[0].start - end), default=None)
             loop = [piece for run in trail[back[0] :] for piece in run] if back else []
-            if sum(map(length, loop)) > 10 * gap:
+            if sum(map(length, loop)) > _LEAST_LOOP * gap:
                 chains.append(_merged([piece for piece in loop if length(piece) > gap] or loop))
                 del trail[back[0] :]
             elif onward and abs(onward[0].start - end) < gap:
@@ -79,6 +86,7 @@ def encloses(chain: Chain, points: Points) -> Mask:
 
 
 def _box(piece: Piece) -> tuple[float, float, float, float]:
+    """Return a box round the piece, as its least x and y and then its greatest."""
     start, end = piece.start, piece.end
     pad = 2 * NEAR + abs(point_at(piece, 0.5) - (start + end) / 2)
     (left, right), (low, high) = sorted((start.real, end.real)), sorted((start.imag, end.imag))
@@ -102,10 +110,8 @@ def _meetings(first: Piece, second: Piece) -> Iterator[complex]:
     elif isinstance(first, Line) and isinstance(second, Line):
         along, other = first.end - first.start, second.end - second.start
         if abs(cross := (along.conjugate() * other).imag) > 1e-12 * abs(along * other):
-            yield (
-                first.start
-                + along * ((second.start - first.start).conjugate() * other).imag / cross
-            )
+            between = second.start - first.start
+            yield first.start + along * (between.conjugate() * other).imag / cross
     else:
         line, arc = (first, second) if isinstance(second, Arc) else (second, first)
         assert isinstance(arc, Arc)
@@ -114,9 +120,10 @@ def _meetings(first: Piece, second: Piece) -> Iterator[complex]:
 
 
 def _chord_ends(arc: Arc, normal: complex, foot: float) -> list[complex]:
+    """Return where the arc's circle meets the line `foot` from its centre along a unit `normal`."""
     depth = arc.radius - abs(foot)
-    if depth < 1e-10:
-        return [arc.centre + normal * foot] if depth > -1e-10 else []
+    if depth < _TANGENT:
+        return [arc.centre + normal * foot] if depth > -_TANGENT else []
     half = math.sqrt(depth * (arc.radius + abs(foot)))
     return [arc.centre + normal * complex(foot, side) for side in (half, -half)]
 
@@ -133,6 +140,7 @@ def _share(piece: Piece, point: complex) -> float | None:
 
 
 def _runs(chain: Chain, shares: list[list[float]]) -> list[Chain]:
+    """Split a closed chain at the `shares` of each piece's length."""
     runs: list[list[Piece]] = [[]]
     for piece, cuts in zip(chain, shares, strict=True):
         if not cuts:

@@ -21,14 +21,28 @@ from cadgears.geometry.outline import JOINT, Arc, Curve, Segment
 from cadgears.geometry.roulettes import Copy, Roulette
 
 _TURN = math.radians(0.5)
-"""The most that the normal turns between two samples."""
+"""Radians; the most that the normal turns between two samples."""
 _TINY_LOOP = 2e-3
 """A loop beside a cusp that turns back before this parameter is solved for by itself."""
 _GOLDEN = (math.sqrt(5) - 1) / 2
+_EVEN_SAMPLES = np.linspace(0, 1, 257)
+_NEAR_START = np.geomspace(1e-7, 0.05, 150)
+"""More parameters toward 0, where a cusp may hide a loop of any size."""
+_CAP_SAMPLES = np.linspace(-1, 0, 181)
+_LOOP_SAMPLES = 121
+"""Over each stretch that runs backward, and as far again to either side."""
+_END_CIRCLE = np.linspace(0, math.tau, 721)
+"""The angles at which the circle round an end of the curve is sampled."""
+_MOST_HALVINGS, _NEWTON_STEPS, _GOLDEN_STEPS = 40, 24, 36
+"""Bounds on the refining of the grid, on Newton's method and on the golden-section search."""
+_TINY_LOOP_END = 1.9
+"""A tiny loop ends before this many times the parameter at which it turns back."""
+_PROBE_SHARES = np.array([0.37, 0.5, 0.61])
+"""Where a stretch is tested. Two of three decide, and no symmetry maps one to another."""
 
 
-class Chain(NamedTuple):
-    """Segments that join end to start, and the corners among their joints."""
+class Equidistant(NamedTuple):
+    """One connected piece of an equidistant: its segments end to start, and its sharp corners."""
 
     segments: list[Segment]
     corners: list[complex]
@@ -47,6 +61,7 @@ class _Offset:
 
     @cached_property
     def cap(self) -> Arc | None:
+        """The quarter circle on which the offset goes round the cusp, if it has to."""
         tip, zero = self.curve.tip(), np.zeros(())
         if tip is None or self.distance * self.curve.curvature(zero) > 0:
             return None
@@ -71,9 +86,8 @@ class _Offset:
     @cached_property
     def grid(self) -> Floats:
         """Parameters that resolve every bend, and every loop however small."""
-        near_start = np.geomspace(1e-7, 0.05, 150)
-        u = np.unique(np.r_[np.linspace(0, 1, 257), near_start])
-        for _ in range(40):
+        u = np.unique(np.r_[_EVEN_SAMPLES, _NEAR_START])
+        for _ in range(_MOST_HALVINGS):
             normals = self.curve.normal(u * self.curve.piece)
             coarse = np.abs(np.angle(normals[1:] / normals[:-1])) > _TURN
             if not coarse.any():
@@ -81,10 +95,10 @@ class _Offset:
             u = np.sort(np.r_[u, (u[1:] + u[:-1])[coarse] / 2])
         flips = np.flatnonzero(np.diff(self.backward(u) > 0))
         marks = np.r_[0, bisect(self.backward, u[flips], u[flips + 1]), 1]
-        parts = [u, -near_start, np.linspace(-1, 0, 181)]
+        parts = [u, -_NEAR_START, _CAP_SAMPLES]
         for low, high in pairwise(marks):
             if self.backward(np.asarray((low + high) / 2)) > 0:
-                parts.append(np.linspace(2 * low - high, 2 * high - low, 121))
+                parts.append(np.linspace(2 * low - high, 2 * high - low, _LOOP_SAMPLES))
         return np.unique(np.clip(np.concatenate(parts), -1 if self.cap else 0, 1).round(14))
 
     def segments(self, start: float, end: float) -> list[Segment]:
@@ -106,7 +120,9 @@ class _Offset:
             return None
         centre, start = self.cap.centre, self.cap.start
         turn = bisect(self.backward, 0.0, _TINY_LOOP)
-        side = bisect(lambda u: np.abs(self(u) - centre) - abs(self.distance), turn, 1.9 * turn)
+        side = bisect(
+            lambda u: np.abs(self(u) - centre) - abs(self.distance), turn, _TINY_LOOP_END * turn
+        )
         angle = float(np.angle((self(side) - centre) / (start - centre)))
         return angle / self.cap.sweep - 1, float(side)
 
@@ -164,7 +180,7 @@ def _solved(
 
     u, v = (first_grid[i] + first_grid[i + 1]) / 2, (second_grid[j] + second_grid[j + 1]) / 2
     best, least = u, np.full(len(u), math.inf)
-    for _ in range(24):
+    for _ in range(_NEWTON_STEPS):
         miss = placed(v) - first(u)
         best, least = np.where(np.abs(miss) < least, u, best), np.minimum(np.abs(miss), least)
         if least.max() < 1e-12:
@@ -196,7 +212,7 @@ def _distances(curve: Roulette, copies: list[Copy], t: Floats, points: Points) -
         places.append(local[row])
     row, spot, at = np.concatenate(rows), np.concatenate(spots), np.concatenate(places)
     low, high = t[np.maximum(spot - 1, 0)], t[np.minimum(spot + 1, len(t) - 1)]
-    for _ in range(36):
+    for _ in range(_GOLDEN_STEPS):
         step = _GOLDEN * (high - low)
         left = np.abs(curve.point(high - step) - at) < np.abs(curve.point(low + step) - at)
         low, high = np.where(left, low, high - step), np.where(left, low + step, high)
@@ -210,27 +226,26 @@ def _kept(offset: _Offset, opposite: _Offset) -> list[tuple[float, float]]:
     copies = curve.surroundings(radius)
     cuts = [_crossings(offset, side, side.grid, copies) for side in (offset, opposite)]
     for end in curve.ends():
-        ring = np.linspace(0, math.tau, 721)
-        cuts.append(_crossings(offset, lambda a: radius * cis(a), ring, [Copy(shift=end)]))
+        cuts.append(_crossings(offset, lambda a: radius * cis(a), _END_CIRCLE, [Copy(shift=end)]))
     marks = np.unique(np.r_[offset.grid[0], np.concatenate(cuts), 1])
     if loop := offset.tiny_loop():
         marks = np.unique(np.r_[marks[(marks < 2 * loop[0]) | (marks > 2 * loop[1])], loop])
-    probes = marks[:-1, None] + np.diff(marks)[:, None] * np.array([0.37, 0.5, 0.61])
+    probes = marks[:-1, None] + np.diff(marks)[:, None] * _PROBE_SHARES
     points = offset(probes)
     t = offset.grid[offset.grid >= 0] * curve.piece
     apart = _distances(curve, copies, t, points.ravel()).reshape(points.shape)
     noise = 1e-13 * (radius + np.abs(points).max())
-    sound = ((apart > radius - noise) & (offset.backward(probes) < 0)).sum(axis=1) >= 2
+    keeps_distance = ((apart > radius - noise) & (offset.backward(probes) < 0)).sum(axis=1) >= 2
     if loop:
-        sound[marks[:-1] == loop[0]] = False
+        keeps_distance[marks[:-1] == loop[0]] = False
     ends = offset(marks)
     extent = np.maximum(np.abs(np.diff(ends)), np.abs(points[:, 1] - ends[:-1]))
-    real = extent > JOINT / 10
+    long_enough = extent > JOINT / 10
     # A stretch too short to matter goes with the one before it.
-    bounds = [marks[0], *marks[:-1][real][1:], 1.0]
+    bounds = [marks[0], *marks[:-1][long_enough][1:], 1.0]
     stretches: list[tuple[float, float]] = []
     joined = False
-    for (low, high), keep in zip(pairwise(bounds), sound[real], strict=False):
+    for (low, high), keep in zip(pairwise(bounds), keeps_distance[long_enough], strict=False):
         if keep:
             stretches.append((stretches.pop()[0] if joined else low, high))
         joined = bool(keep)
@@ -241,9 +256,9 @@ def _chained(runs: list[list[Segment]]) -> list[list[int]]:
     """Return the order in which runs of segments join, end to start, for as long as they meet."""
     starts, ends = np.array([(run[0].start, run[-1].end) for run in runs]).T
     free = np.ones(len(runs), dtype=bool)
-    led = [np.abs(ends - start).min() <= JOINT for start in starts]
+    has_predecessor = [np.abs(ends - start).min() <= JOINT for start in starts]
     chains = []
-    for k in np.argsort(led, kind="stable").tolist():
+    for k in np.argsort(has_predecessor, kind="stable").tolist():
         chain = []
         while free[k]:
             chain.append(k)
@@ -272,7 +287,7 @@ def _stretches(curve: Roulette, distance: float) -> list[tuple[_Offset, float, f
     return [stretch for stretch in found if outside(*stretch) == (distance > 0)]
 
 
-def equidistant(curve: Roulette, distance: float) -> list[Chain]:
+def equidistant(curve: Roulette, distance: float) -> list[Equidistant]:
     """Return the chains that lie `distance` outside the curve, or inside if that is negative."""
     pieces = [
         (offset.segments(start, end), offset.is_corner(start), offset.is_corner(end))
@@ -287,5 +302,5 @@ def equidistant(curve: Roulette, distance: float) -> list[Chain]:
     for order in _chained(runs) if runs else []:
         closed = abs(runs[order[0]][0].start - runs[order[-1]][-1].end) <= JOINT
         corners = [runs[k][0].start for k in order[0 if closed else 1 :] if cornered[k]]
-        chains.append(Chain([segment for k in order for segment in runs[k]], corners))
+        chains.append(Equidistant([segment for k in order for segment in runs[k]], corners))
     return chains

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from cadgears.geometry.numeric import Floats, Points, bisect
+from cadgears.geometry.numeric import SHORT_BISECTION, Floats, Points, bisect
 from cadgears.geometry.outline import Arc, Curve, Line, Segment
 
 _STEP = 1e-5
@@ -17,6 +18,8 @@ _FURTHEST = 0.98
 """The most of the flank that a fillet may take. The rest ends in a cusp, with no direction."""
 _LEAST_LAND = 1e-3
 """mm; two fillets that would leave less root than this between them meet instead."""
+_SEARCH_SAMPLES = 50
+"""Along the flank, in the search for the largest fillet."""
 
 
 @dataclass(frozen=True)
@@ -26,16 +29,14 @@ class Fillet:
     flank: Line | Curve
     arc: Arc
 
-    def faces(self, points: Points) -> Floats:
+    def clearance(self, points: Points) -> Floats:
         """Return how far points stay short of the arc, seen from its centre.
 
-        That is negative for a point behind it, and infinite for one in any other direction.
+        That is negative for a point behind the arc, and infinite for one in any other direction.
         """
         arc = self.arc
         spokes = points - arc.centre
-        middle = (arc.start - arc.centre) * complex(
-            math.cos(arc.sweep / 2), math.sin(arc.sweep / 2)
-        )
+        middle = (arc.start - arc.centre) * cmath.rect(1, arc.sweep / 2)
         within = np.abs(np.angle(spokes / middle)) <= abs(arc.sweep) / 2 + 1e-9
         return np.where(within, arc.radius - np.abs(spokes), np.inf)
 
@@ -94,13 +95,15 @@ class RootCorner:
     @cached_property
     def _limit(self) -> tuple[float, bool]:
         """The share of the largest fillet, and whether that reaches the middle of the space."""
-        shares = np.linspace(0, _FURTHEST, 50)
+        shares = np.linspace(0, _FURTHEST, _SEARCH_SAMPLES)
         radii, lands = self._circle(shares)[2], self._land(shares)
         for k in range(1, len(shares)):
             if not radii[k] > radii[k - 1]:  # the flank is more hollow than the circle
                 return float(shares[k - 1]), False
             if lands[k] <= 0:
-                return float(bisect(self._land, shares[k - 1], shares[k], 40)), True
+                return float(
+                    bisect(self._land, shares[k - 1], shares[k], steps=SHORT_BISECTION)
+                ), True
         return _FURTHEST, False
 
     @property
@@ -117,7 +120,9 @@ class RootCorner:
         """Return the fillet of this radius, or the largest if that is less."""
         share = self._limit[0]
         if radius < self.largest:
-            share = float(bisect(lambda at: self._circle(at)[2] - radius, 0, share, 40))
+            share = float(
+                bisect(lambda at: self._circle(at)[2] - radius, 0, share, steps=SHORT_BISECTION)
+            )
         if is_round := self.can_be_round and self._land(np.asarray(share)) < _LEAST_LAND / 2:
             share = self._limit[0]
         start, normal, size = (each.item() for each in self._circle(np.asarray(share)))

@@ -30,9 +30,11 @@ class LanternPinion:
 
     @property
     def one_side(self) -> tuple[Segment, ...]:
+        """The half of the first pin that is on +Y."""
         return (Arc(self.pitch_radius + 0j, self.radii[1] + 0j, math.pi),)
 
     def error(self, points: Points) -> Floats:
+        """Return how far points lie from the surface of the nearest pin."""
         apart = np.abs(points[:, None] - np.array(self.centres)).min(axis=1)
         return np.asarray(np.abs(apart - self.radius))
 

@@ -15,12 +15,13 @@ from typing import Self
 
 import numpy as np
 
+from cadgears.geometry.arcs import NO_LENGTH
 from cadgears.geometry.fillets import Fillet, RootCorner, mirrored
 from cadgears.geometry.numeric import Floats, Mask, Points, cis
 from cadgears.geometry.outline import Arc, Line, Loop, Segment, repeated, symmetric
 
-_NO_LENGTH = 1e-8
-"""mm; a shorter tip or root is left out."""
+_COVER_MARGIN = 0.05
+"""mm; a measured point this far beyond the tips or the roots still counts as on the teeth."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Lobes(ABC):
     @property
     @abstractmethod
     def tooth_thickness(self) -> float:
-        """Along the pitch circle."""
+        """A tooth's thickness along the pitch circle, in mm."""
 
     @property
     @abstractmethod
@@ -81,6 +82,7 @@ class Lobes(ABC):
 
     @property
     def radii(self) -> tuple[float, float]:
+        """The radii of the gaps' floors and of the lobes' crests."""
         floor, crest = self.heights
         return self.pitch_radius + floor, self.pitch_radius + crest
 
@@ -97,7 +99,7 @@ class Lobes(ABC):
 
     @cached_property
     def fillet(self) -> Fillet | None:
-        """What rounds the `root_corner`."""
+        """The arc that rounds the `root_corner`, if the roots are rounded."""
         return self.root_corner.fillet(self.fillet_radius) if self.fillet_radius else None
 
     @property
@@ -111,7 +113,7 @@ class Lobes(ABC):
         if not self.fillet:
             return np.full(points.shape, np.inf)
         folded = self._folded(points)[0]
-        return self.fillet.faces(folded.conj() if self.ring else folded)
+        return self.fillet.clearance(folded.conj() if self.ring else folded)
 
     @cached_property
     def one_side(self) -> tuple[Segment, ...]:
@@ -124,7 +126,8 @@ class Lobes(ABC):
         return (*self.sharp_side[:-1], *foot)
 
     def _land(self, start: complex, end: complex) -> list[Segment]:
-        if abs(end - start) < _NO_LENGTH:
+        """Return the tip or root between two flanks, unless it has no length."""
+        if abs(end - start) < NO_LENGTH:
             return []
         return [Line(start, end) if self.straight else Arc.between(start, end, 0j)]
 
@@ -147,11 +150,14 @@ class Lobes(ABC):
 
     @cached_property
     def outline(self) -> Loop:
-        """The flanks must not cross. A rack has only `one_pitch`."""
+        """The whole gear's outline, if its flanks do not cross. A rack has only `one_pitch`."""
         return repeated(self.one_pitch, self.count)
 
     def _folded(self, points: Points) -> tuple[Points, Floats, Floats]:
-        """Return the points moved into the half pitch after +X, their heights and their `along`."""
+        """Return the points moved into the half pitch after +X, by the teeth's symmetry.
+
+        With them come their heights over the pitch circle, and their distances along it from +X.
+        """
         if self.straight:
             along = np.abs(points.imag - self.pitch * np.round(points.imag / self.pitch))
             return points.real + 1j * along, points.real, along
@@ -164,7 +170,7 @@ class Lobes(ABC):
         height = points.real if self.straight else np.abs(points) - self.pitch_radius
         return np.asarray(height if self.ring else -height)
 
-    def covers(self, points: Points, margin: float = 0.05) -> Mask:
+    def covers(self, points: Points, margin: float = _COVER_MARGIN) -> Mask:
         """Pick out the points between the floors and the crests, or within `margin` of them."""
         (floor, crest), height = self.heights, self._folded(points)[1]
         return np.asarray((height > floor - margin) & (height < crest + margin))

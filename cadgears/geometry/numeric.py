@@ -1,4 +1,4 @@
-"""Array types and root finding.
+"""Array types and root finding. A point in the plane is the complex number x + iy.
 
 `check` must answer at once and importing scipy.optimize takes over a second, hence our own
 bisection.
@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.floating[Any]]
 Points = NDArray[np.complexfloating[Any, Any]]
 Mask = NDArray[np.bool_]
+SHORT_BISECTION = 40
+"""Steps that narrow a range to 1e-12 of itself: enough for a length or an angle, and quicker."""
 
 
 def cis(angle: ArrayLike) -> Points:
-    """Return the unit vectors at `angle`."""
+    """Return the unit vectors at `angle`, in radians, as complex numbers: cos + i sin."""
     return np.asarray(np.exp(1j * np.asarray(angle, dtype=float)))
 
 

@@ -23,6 +23,11 @@ from cadgears.geometry.outline import Arc, Line
 
 SHARP = 0.02
 """Radians; a joint that turns further is a corner."""
+_CUSP = math.pi - 1e-4
+"""Radians; a joint that turns further goes right back on itself."""
+_PROBES, _PROBE_INSET = 15, 0.3
+"""A run of the raw path is tested at so many points, from this share of its first piece on. Its
+very ends lie on crossings, where it is always just clear."""
 
 
 def offset(chain: Chain, distance: float) -> list[Chain]:
@@ -43,14 +48,16 @@ def offset(chain: Chain, distance: float) -> list[Chain]:
     if not raw:
         return []
     runs = cut([divided(raw)], with_itself=True)
-    probes = [
-        [point_at(run[int(k)], k % 1) for k in np.linspace(0.3, len(run) - 0.3, 15).tolist()]
-        for run in runs
-    ]
+    probes = [_probes(run) for run in runs]
     room = gaps([chain], np.ravel(probes), distance).reshape(len(runs), -1).min(axis=1)
     clear = (run for run, gap in zip(runs, room, strict=True) if gap > distance - NEAR)
     # Where the tool all but fits, a loop too thin to tell from the path may be left over.
     return [path for path in joined(clear) if abs(area(path)) > 2 * NEAR * sum(map(length, path))]
+
+
+def _probes(run: Chain) -> list[complex]:
+    places = np.linspace(_PROBE_INSET, len(run) - _PROBE_INSET, _PROBES).tolist()
+    return [point_at(run[int(place)], place % 1) for place in places]
 
 
 def bends(chain: Chain) -> list[float]:
@@ -58,7 +65,7 @@ def bends(chain: Chain) -> list[float]:
     angles = []
     for before, piece in zip(chain[-1:] + chain[:-1], chain, strict=True):
         angle = cmath.phase(heading(piece, 0) / heading(before, 1))
-        if abs(angle) > math.pi - 1e-4:  # a cusp turns away from where its sides curve
+        if abs(angle) > _CUSP:  # a cusp turns away from where its sides curve
             curving = sum(sweep_of(side) / length(side) for side in (before, piece))
             angle = angle % math.copysign(math.tau, -curving)
         angles.append(angle)

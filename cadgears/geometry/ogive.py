@@ -17,14 +17,16 @@ import numpy as np
 
 from cadgears.geometry.arcs import bent, distances
 from cadgears.geometry.lobes import Lobes
-from cadgears.geometry.numeric import Floats, Points, bisect
+from cadgears.geometry.numeric import SHORT_BISECTION, Floats, Points, bisect
 from cadgears.geometry.outline import Arc, Line
 from cadgears.geometry.teeth import Flank
 
 FEWEST_LEAVES = 6
+"""The smallest pinion in the standard. A clockmaker calls a pinion's teeth *leaves*."""
 WHEEL_DEDENDUM = math.pi / 2
+"""In modules."""
 BOTTOM_CLEARANCE = 0.4
-"""Between the wheel's tips and the pinion's roots."""
+"""In modules, between the wheel's tips and the pinion's roots."""
 _PRACTICAL_HEIGHT, _TIP_RADIUS = 0.95, 1.4
 """The wheel's addendum and the radius of its arcs, over the height of a pointed epicycloid."""
 
@@ -41,21 +43,33 @@ class Form:
     tip_radius: float
 
 
+_HIGH_OGIVAL = Form(thickness=1.05, addendum=0.855, tip_radius=1.05)
+"""The standard's profile C, for 6 or 7 leaves."""
+_MEDIUM_OGIVAL = Form(thickness=1.05, addendum=0.67, tip_radius=0.70)
+"""Its profile B, for 8 or 9."""
+_THIN_ROUND = Form(thickness=1.05, addendum=0.525, tip_radius=0.525)
+"""Its profile A, for 10."""
+_THICK_ROUND = Form(thickness=1.25, addendum=0.625, tip_radius=0.625)
+"""Its profile A, for more."""
+
+
 def leaf_form(leaves: int) -> Form:
     """Return the profile that the standard recommends for a pinion."""
     if leaves <= 7:
-        return Form(1.05, 0.855, 1.05)  # C, high ogival
+        return _HIGH_OGIVAL
     if leaves <= 9:
-        return Form(1.05, 0.67, 0.70)  # B, medium ogival
-    return Form(1.05, 0.525, 0.525) if leaves == 10 else Form(1.25, 0.625, 0.625)  # A, round
+        return _MEDIUM_OGIVAL
+    return _THIN_ROUND if leaves == 10 else _THICK_ROUND
 
 
 def wheel_form(teeth: int, leaves: int, addendum: float | None = None) -> Form:
-    """Return the tooth that drives a pinion. Another `addendum` takes its tip's radius along."""
+    """Return the tooth that drives a pinion. A given `addendum` scales the tip's radius too."""
     if addendum is None:
         # A circle of half the pinion's size draws both its radial flanks and the wheel's faces.
-        face = Flank(teeth / 2, leaves / 4, 1, math.pi / 4)
-        addendum = _PRACTICAL_HEIGHT * face.height(float(bisect(face.along, 0, math.pi, 40)))
+        face = Flank(pitch_radius=teeth / 2, radius=leaves / 4, side=1, start=math.pi / 4)
+        addendum = _PRACTICAL_HEIGHT * face.height(
+            float(bisect(face.along, 0, math.pi, steps=SHORT_BISECTION))
+        )
     return Form(math.pi / 2, addendum, addendum * _TIP_RADIUS / _PRACTICAL_HEIGHT)
 
 

@@ -59,4 +59,5 @@ def _leftmost(centres: Points, apart: Floats, radius: float, size: complex) -> c
 
 
 def _leg(hypotenuse: Floats, other: Floats) -> Floats:
+    """Return the remaining side of right triangles, or 0 where there is none."""
     return np.asarray(np.sqrt(np.maximum(hypotenuse**2 - other**2, 0)))

@@ -29,7 +29,7 @@ class Band:
 
 
 def between(inner: float, outer: float) -> Callable[[Floats], Floats]:
-    """Return the `radius` of a band that is evenly spaced."""
+    """Return a `Band.radius` that rises evenly from `inner` to `outer`."""
     return lambda across: inner + (outer - inner) * across
 
 

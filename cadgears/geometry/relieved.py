@@ -24,7 +24,7 @@ def stations(count: int) -> Floats:
 
 @lru_cache(maxsize=64)
 def relief_curve(values: tuple[float, ...]) -> Chebyshev:
-    """Return the polynomial in that cosine which takes these values at the `stations`."""
+    """Return the relief as a polynomial in that cosine, with these values at the `stations`."""
     return Chebyshev(chebyshev.chebfit(stations(len(values)), values, len(values) - 1))
 
 
@@ -43,11 +43,11 @@ class RelievedTrochoid(Trochoid):
 
     def _cosine(self, t: ArrayLike) -> tuple[Floats, Floats]:
         """Return the cosine of the contact normal's angle from the throw, and its rate."""
-        lam, phase = self.shortening, (self.n - 1) * np.asarray(t)
+        shortening, phase = self.shortening, (self.n - 1) * np.asarray(t)
         cosine = np.cos(phase)
-        spoke = np.sqrt(1 + lam**2 - 2 * lam * cosine)
-        rate = -(self.n - 1) * np.sin(phase) * (1 - lam * cosine) / spoke**3
-        return (cosine - lam) / spoke, rate
+        spoke = np.sqrt(1 + shortening**2 - 2 * shortening * cosine)
+        rate = -(self.n - 1) * np.sin(phase) * (1 - shortening * cosine) / spoke**3
+        return (cosine - shortening) / spoke, rate
 
     def point(self, t: ArrayLike) -> Points:
         moved = relief_curve(self.relief)(self._cosine(t)[0])

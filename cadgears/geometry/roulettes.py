@@ -21,6 +21,10 @@ _AT_CUSP = 1e-12
 """Radians; a phase this near to a cusp belongs to the arch that starts there."""
 _CUSP_WIDENING = 6e-4
 """mm; with the error of a spline fit, still under the micron that a wire promises."""
+_WIDENING_DECAY = 20
+"""The widening is greatest at one over this of the way along the piece, and fades after that."""
+_COARSEST_BORDER = 0.1
+"""mm; the most chord error in the polygon that tells a curve's inside from its outside."""
 
 
 class Copy(NamedTuple):
@@ -40,7 +44,7 @@ class Copy(NamedTuple):
         return [segment.placed(self.turn, self.shift) for segment in segments]
 
 
-def _laid(trace: Trace, copies: list[Copy]) -> list[Segment]:
+def _copied(trace: Trace, copies: list[Copy]) -> list[Segment]:
     return [segment for copy in copies for segment in copy.chain([Curve(trace)])]
 
 
@@ -82,28 +86,29 @@ class Roulette(ABC):
         return []
 
     def segments(self, copies: list[Copy] | None = None) -> list[Segment]:
-        return _laid(lambda u: self.point(u * self.piece), copies or self.copies())
+        return _copied(lambda u: self.point(u * self.piece), copies or self.copies())
 
     def drawable(self) -> list[Segment]:
-        """Return the segments with each cusp widened by a hair, or its two splines would cross."""
+        """Return the segments with each cusp slightly widened, or its two splines would cross."""
         if self.tip() is None:
             return self.segments()
         widening = -math.copysign(_CUSP_WIDENING, self.curvature(np.zeros(())))
 
         def trace(u: Floats) -> Points:
-            t, bump = u * self.piece, 20 * u * np.exp(1 - 20 * u) * (1 - u)
+            t = u * self.piece
+            bump = _WIDENING_DECAY * u * np.exp(1 - _WIDENING_DECAY * u) * (1 - u)
             return np.asarray(self.point(t) + widening * bump * self.normal(t))
 
-        return _laid(trace, self.copies())
+        return _copied(trace, self.copies())
 
     def border(self, distance: float) -> Points | None:
         """Return a polygon round the inside, good for points `distance` from the piece."""
-        tolerance = min(distance / 4, 0.1)
+        tolerance = min(distance / 4, _COARSEST_BORDER)
         segments = self.segments(self.surroundings(distance))
         return np.concatenate([segment.points(tolerance) for segment in segments])
 
 
-def _lean(shortening: float, phase: Floats, sense: float = 1.0) -> tuple[Points, Floats]:
+def _spoke_of(shortening: float, phase: Floats, sense: float = 1.0) -> tuple[Points, Floats]:
     """Return the direction and length of `1 - shortening cis(sense phase)`, exact near a cusp."""
     if shortening == 1:
         phase = (phase + _AT_CUSP) % math.tau - _AT_CUSP
@@ -115,8 +120,8 @@ def _lean(shortening: float, phase: Floats, sense: float = 1.0) -> tuple[Points,
     return spoke / np.abs(spoke), np.abs(spoke)
 
 
-def _bend(n: float, shortening: float, length: Floats) -> Floats:
-    """Return the curvature of a trochoid of radius 1, from the length that `_lean` gives."""
+def _unit_curvature(n: float, shortening: float, length: Floats) -> Floats:
+    """Return the curvature of a trochoid of radius 1, from the length that `_spoke_of` gives."""
     with np.errstate(divide="ignore"):
         bend = (n + 1) / (2 * length) if n != -1 else np.zeros_like(length)
         return bend if shortening == 1 else bend + (1 - n) * (1 - shortening**2) / (2 * length**3)
@@ -126,8 +131,8 @@ def _bend(n: float, shortening: float, length: Floats) -> Floats:
 class OnCircle(Roulette):
     """The curve traced by a circle of radius `rolling` on a fixed one of radius `base`.
 
-    `rolling` is negative for inside contact. `arches` is how many arches close the curve; only
-    `copies` needs it.
+    `rolling` is negative for inside contact. The tracing point is `shortening` radii from the
+    rolling circle's centre. `arches` is how many arches close the curve; only `copies` needs it.
     """
 
     base: float
@@ -157,7 +162,7 @@ class OnCircle(Roulette):
 
     def _spoke(self, t: Floats) -> tuple[Points, Floats]:
         phase = t * self.base / abs(self.rolling)
-        return _lean(self.shortening, phase, math.copysign(1, self.rolling))
+        return _spoke_of(self.shortening, phase, math.copysign(1, self.rolling))
 
     @property
     def piece(self) -> float:
@@ -171,22 +176,27 @@ class OnCircle(Roulette):
 
     def curvature(self, t: Floats) -> Floats:
         curve = self.trochoid
-        return self._outward * _bend(curve.n, self.shortening, self._spoke(t)[1]) / curve.radius
+        return (
+            self._outward
+            * _unit_curvature(curve.n, self.shortening, self._spoke(t)[1])
+            / curve.radius
+        )
 
     def copies(self) -> list[Copy]:
         turns = round(self.arches * self.piece / math.pi)
         return [
             Copy(
-                cmath.rect(1, math.tau * ((k + mirror) * turns % self.arches) / self.arches),
-                0,
-                mirror,
+                turn=cmath.rect(1, math.tau * ((k + mirror) * turns % self.arches) / self.arches),
+                mirror=mirror,
             )
             for k in range(self.arches)
             for mirror in (False, True)
         ]
 
     def tip(self) -> complex | None:
-        return None if self.shortening != 1 else 1 if -self.base < self.rolling < 0 else -1
+        if self.shortening != 1:
+            return None
+        return 1 if -self.base < self.rolling < 0 else -1
 
 
 @dataclass(frozen=True)
@@ -205,17 +215,19 @@ class OnLine(Roulette):
         return np.asarray(self.rolling * (t + 1j - 1j * self.shortening * cis(-t)))
 
     def normal(self, t: Floats) -> Points:
-        return 1j * _lean(self.shortening, t, -1)[0]
+        return 1j * _spoke_of(self.shortening, t, -1)[0]
 
     def curvature(self, t: Floats) -> Floats:
-        length = _lean(self.shortening, t)[1]
+        length = _spoke_of(self.shortening, t)[1]
         with np.errstate(divide="ignore"):
             flat = 0 if self.shortening == 1 else (1 - self.shortening**2) / length**3
             return np.asarray((1 / length - flat) / (2 * self.rolling))
 
     def _copies(self, arches: range) -> list[Copy]:
         pitch = math.tau * self.rolling
-        return [c for k in arches for c in (Copy(1, k * pitch), Copy(-1, (k + 1) * pitch, True))]
+        return [
+            c for k in arches for c in (Copy(1, k * pitch), Copy(-1, (k + 1) * pitch, mirror=True))
+        ]
 
     def copies(self) -> list[Copy]:
         return self._copies(range(self.arches))

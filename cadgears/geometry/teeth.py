@@ -14,15 +14,23 @@ from typing import Self
 
 import numpy as np
 
+from cadgears.geometry.arcs import NO_LENGTH
 from cadgears.geometry.lobes import Lobes
 from cadgears.geometry.nearest import distance_to_curve
-from cadgears.geometry.numeric import Floats, Points, bisect, cis
+from cadgears.geometry.numeric import SHORT_BISECTION, Floats, Points, bisect, cis
 from cadgears.geometry.outline import Arc, Curve, Line, Segment
 
 _SLIGHT = 1e-6
 """mm; a smaller offset is no offset."""
 _USUAL_DEDENDUM = 1.25
 """In modules, as for involute teeth in ISO 53."""
+_FURTHEST_REST = -10
+"""Radians of roll. A point of rest that lies further before the flank's start is taken to be here,
+where it hardly changes the spacing of the flank's points."""
+_WIDTH_SAMPLES = 33
+"""Along each half flank, in the search for the narrowest place."""
+_SEARCH_PAST_END = 0.2
+"""Radians of roll past a flank's end, in which a measured point's nearest place may still lie."""
 
 
 @dataclass(frozen=True)
@@ -65,8 +73,11 @@ class Flank:
         return abs(self.pitch_radius + spoke) - self.pitch_radius
 
     @property
-    def _terms(self) -> tuple[float, float]:
-        """The square of the point's radius is a quadratic in sin(roll / 2)."""
+    def _radius_terms(self) -> tuple[float, float]:
+        """The square and linear terms of the point's squared radius, in sin(roll / 2).
+
+        Both are divided by the pitch circle's diameter, so that they hold for a rack too.
+        """
         signed = self.side * self.radius
         share = signed / self.pitch_radius
         return 2 * signed * (1 + share), self.offset * (1 + 2 * share)
@@ -74,12 +85,12 @@ class Flank:
     @property
     def turning(self) -> float:
         """The roll up to which an offset flank runs backwards, in the loop beside its start."""
-        square, linear = self._terms
+        square, linear = self._radius_terms
         return 2 * math.asin(min(max(-linear / (2 * square), 0), 1)) if square else 0.0
 
     def roll(self, height: float) -> float:
         """Return the roll, past `turning`, that reaches a height; 0 or pi if there is none."""
-        square, linear = self._terms
+        square, linear = self._radius_terms
         constant = (self.offset**2 - height**2) / (2 * self.pitch_radius) - height
         root = self.side * math.sqrt(max(linear**2 - 4 * square * constant, 0))
         if self.side * linear > 0:
@@ -91,7 +102,7 @@ class Flank:
     def segments(self, first: float, last: float) -> list[Segment]:
         """Return the stretch between two rolls."""
         start, end = map(complex, self.point(np.array([first, last])))
-        if abs(end - start) < _SLIGHT / 100:
+        if abs(end - start) < NO_LENGTH:
             return []
         if self.radius == 0:
             cusp = cmath.rect(self.pitch_radius, self.start / self.pitch_radius)
@@ -99,17 +110,18 @@ class Flank:
         if self.side < 0 and math.isclose(2 * self.radius, self.pitch_radius, rel_tol=1e-12):
             return [Line(start, end)]
         # The point is at rest at one roll. Spaced by the root it keeps moving, as a spline needs.
-        square, linear = self._terms
-        rest = self.turning or max(-linear / square, -10)
+        square, linear = self._radius_terms
+        rest = self.turning or max(-linear / square, _FURTHEST_REST)
         low, high = (first - rest) ** 2, (last - rest) ** 2
         return [Curve(lambda u: self.point(rest + np.sqrt((1 - u) * low + u * high)))]
 
 
 @dataclass(frozen=True)
 class Teeth(Lobes):
-    """Cycloidal teeth, or whole arches.
+    """Cycloidal teeth, or the whole arches of a cycloid as lobes.
 
-    `count` lobes, drawn by circles of the radii `outside` and `inside` the pitch circle.
+    The flanks are drawn by two rolling circles, whose radii are `outside` and `inside`: one on
+    either side of the pitch circle.
 
     A lobe is `width` long on the pitch circle before its flanks move out of it by `offset`. It
     reaches `above` that circle, and the gaps `below` it; `None` stands for a whole arch.
@@ -152,7 +164,7 @@ class Teeth(Lobes):
         return replace(self, above=crest + by) if self.ring else replace(self, below=by - floor)
 
     @property
-    def _last(self) -> tuple[float, float]:
+    def _end_rolls(self) -> tuple[float, float]:
         """The rolls at the floor and at the crest."""
         return (
             math.pi if self.below is None else self.lower.roll(-self.below),
@@ -160,7 +172,7 @@ class Teeth(Lobes):
         )
 
     @cached_property
-    def _first(self) -> tuple[float, float]:
+    def _meeting_rolls(self) -> tuple[float, float]:
         """The rolls at which the lower and the upper flank meet, their loops cut away."""
         lower, upper = self.lower, self.upper
         if not upper.offset:
@@ -174,7 +186,8 @@ class Teeth(Lobes):
             return upper.along(above) - lower.along(below)
 
         ends = upper.height(upper.turning), lower.height(lower.turning)
-        return rolls(float(bisect(apart, *(ends if upper.offset < 0 else ends[::-1]), steps=40)))
+        start, end = ends if upper.offset < 0 else ends[::-1]
+        return rolls(float(bisect(apart, start, end, steps=SHORT_BISECTION)))
 
     @property
     def reached(self) -> bool:
@@ -184,16 +197,19 @@ class Teeth(Lobes):
             self.inside < self.pitch_radius
             and self.lower.height(math.pi) <= floor
             and self.upper.height(math.pi) >= crest
-            and all(first <= last for first, last in zip(self._first, self._last, strict=True))
+            and all(
+                first <= last
+                for first, last in zip(self._meeting_rolls, self._end_rolls, strict=True)
+            )
         )
 
     @cached_property
     def least_widths(self) -> tuple[float, float]:
         widths = []
         for flank, first, last in zip(
-            (self.lower, self.upper), self._first, self._last, strict=True
+            (self.lower, self.upper), self._meeting_rolls, self._end_rolls, strict=True
         ):
-            rolls = np.linspace(first, last, 33)
+            rolls = np.linspace(first, last, _WIDTH_SAMPLES)
             half, scale = flank.along(rolls), np.abs(flank.point(rolls)) / self.pitch_radius
             widths.append(np.array([self.pitch - 2 * half, 2 * half]) * (self.straight or scale))
         gap, lobe = np.hstack(widths).min(axis=1)
@@ -201,7 +217,7 @@ class Teeth(Lobes):
 
     @cached_property
     def sharp_side(self) -> tuple[Segment, ...]:
-        (lower, upper), (floor, crest) = self._first, self._last
+        (lower, upper), (floor, crest) = self._meeting_rolls, self._end_rolls
         return (*self.upper.segments(crest, upper), *self.lower.segments(lower, floor))
 
     def _sharp_error(self, points: Points) -> Floats:
@@ -211,10 +227,12 @@ class Teeth(Lobes):
         """
         folded, height, along = self._folded(points)
         apart = [
-            distance_to_curve(self._flank(side, 0).point, 0, min(last + 0.2, math.pi), folded)
-            for side, last in zip((-1, 1), self._last, strict=True)
+            distance_to_curve(
+                self._flank(side, 0).point, 0, min(last + _SEARCH_PAST_END, math.pi), folded
+            )
+            for side, last in zip((-1, 1), self._end_rolls, strict=True)
         ]
-        (floor, crest), (low, high) = self.heights, map(np.asarray, self._last)
+        (floor, crest), (low, high) = self.heights, map(np.asarray, self._end_rolls)
         return np.asarray(
             np.minimum.reduce(
                 [
@@ -248,10 +266,17 @@ def toothed(
     tip = module if addendum is None else addendum
     root = _USUAL_DEDENDUM * module if dedendum is None else dedendum
     above, below, sense = (root, tip, 1) if ring else (tip, root, -1)
-    width = math.pi * module / 2 + sense * thinning
-    offset = sense * clearance
     return Teeth(
-        count, module, outside, inside, above, below, width, offset, straight=straight, ring=ring
+        count,
+        module,
+        outside=outside,
+        inside=inside,
+        above=above,
+        below=below,
+        width=math.pi * module / 2 + sense * thinning,
+        offset=sense * clearance,
+        straight=straight,
+        ring=ring,
     )
 
 
@@ -261,7 +286,16 @@ def arched(count: int, outside: float, inside: float, offset: float = 0.0) -> Te
     An outline of one kind has cusps, and may be offset only to the side that rounds them.
     """
     module = 2 * (outside + inside)
-    return Teeth(count, module, outside, inside, None, None, math.tau * outside, offset)
+    return Teeth(
+        count,
+        module,
+        outside,
+        inside,
+        above=None,
+        below=None,
+        width=math.tau * outside,
+        offset=offset,
+    )
 
 
 def contact_ratio(pinion: Teeth, mate: Teeth, ring: bool = False) -> float:

@@ -51,7 +51,11 @@ class Trochoid:
         return np.asarray(point + distance * (outward / np.abs(outward)))
 
     def least_radius(self, side: int) -> float:
-        """Return how far a shortened curve can be offset outward (+1) or inward (-1) unlooped."""
+        """Return the largest offset without a loop, outward (`side` +1) or inward (-1).
+
+        That is the curve's least radius of curvature on that side. Its `shortening` must be below
+        1.
+        """
         sharpness = self._sharpest(side)[0]
         return self.radius / sharpness if sharpness > 0 else math.inf
 

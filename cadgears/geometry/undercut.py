@@ -10,6 +10,8 @@ from cadgears.geometry.trochoid import Trochoid
 
 _LEVELS, _PASSES = 33, 6
 """Each pass narrows the crossing down to one of the gaps between so many radii."""
+_BISECTION_STEPS = 48
+"""For where a branch reaches one of those radii."""
 
 
 @lru_cache(maxsize=64)
@@ -30,7 +32,7 @@ def loop_of(path: Trochoid, distance: float) -> tuple[float, float] | None:
     tip, sharpest = math.pi / abs(path.n - 1), path.sharpest(side)
 
     def speed(t: Floats) -> Floats:
-        """Of the offset over that of the path; negative between the cusps."""
+        """Return the offset's speed over the path's, which is negative between the cusps."""
         return 1 + distance * path.curvature(t)
 
     def height(t: Floats) -> Floats:
@@ -46,7 +48,9 @@ def loop_of(path: Trochoid, distance: float) -> tuple[float, float] | None:
 
     def branches(levels: Floats) -> Floats:
         """Return where each branch reaches these heights. The second one starts at the lowest."""
-        return bisect(lambda t: (height(t) > levels) & (t > starts), starts, ends, steps=48)
+        return bisect(
+            lambda t: (height(t) > levels) & (t > starts), starts, ends, steps=_BISECTION_STEPS
+        )
 
     for done in range(_PASSES):
         levels = np.linspace(low, high, _LEVELS)

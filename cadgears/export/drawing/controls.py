@@ -69,9 +69,10 @@ def scheme_of(
 
 
 class _Planner:
-    """The chooser of one part's datums and geometrical tolerances. Each method that picks datums
-    returns their letters, in the order in which a frame cites them. `clocked` is that list with the
-    datum added that stops the part from turning.
+    """The chooser of one part's datums and geometrical tolerances.
+
+    Each method that picks datums returns their letters, in the order in which a frame cites them.
+    `clocked` is that list with the datum added that stops the part from turning.
     """
 
     def __init__(
@@ -177,8 +178,9 @@ class _Planner:
         return "A", "B"
 
     def _parallel_faces(self, base: Face, others: Sequence[Face]) -> None:
-        """Make `base` datum A, and hold the `others` parallel to it. If there are none, a wheel's
-        far side is held parallel instead.
+        """Make `base` datum A, and hold the `others` parallel to it.
+
+        If there are none, a wheel's far side is held parallel instead.
         """
         scheme = self.scheme
         scheme.add_datum("A", "the face that it lies on", base)

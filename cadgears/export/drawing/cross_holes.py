@@ -24,8 +24,9 @@ class CrossHole:
 
 
 def cross_holes(mechanism: Mechanism, part: Part, base: float) -> Iterator[CrossHole]:
-    """Yield the words for each centre line along which the part is drilled across. Heights count
-    from z = `base`. A hole's end is given by its distance from the part's centre.
+    """Yield the words for each centre line along which the part is drilled across.
+
+    Heights count from z = `base`. A hole's end is given by its distance from the part's centre.
     """
     plan = plan_of(part.shape)
     lines: dict[tuple[float, complex], list[tuple[float, CrossCut]]] = {}

@@ -18,7 +18,7 @@ _NARROWEST = 0.11
 _PROBE = 0.02
 """mm; how far beyond a face another part is looked for."""
 _PROBES_ACROSS = 5
-"""At how many radii of each stretch of a face that is done."""
+"""It is looked for at so many radii of each stretch of the face."""
 _PROBE_DIRECTIONS = cis(np.arange(7) + 0.1)
 """One radian apart, so that no regular pattern of holes can take them all."""
 _CORNER = 0.5
@@ -40,9 +40,10 @@ class Face:
         return float(np.abs(self.spans).max())
 
     def spot(self, side: int) -> complex:
-        """Return a point for a leader: the middle of the face's longest stretch on one side. `side`
-        is +1 for right of the axis and -1 for left. If the face has no stretch there, the point is
-        toward that end of another.
+        """Return a point for a leader: the middle of the face's longest stretch on one side.
+
+        `side` is +1 for right of the axis and -1 for left. If the face has no stretch there, the
+        point is toward that end of another.
         """
         own = [span for span in self.spans if side * sum(span) > 0]
         low, high = max(own or self.spans, key=lambda span: round(span[1] - span[0], 3))
@@ -55,8 +56,9 @@ class Face:
 
 
 def faces(section: View, part: Part) -> list[Face]:
-    """Return the level faces in a section, from the lowest up. The floors of holes and the sides of
-    reliefs are left out.
+    """Return the level faces in a section, from the lowest up.
+
+    The floors of holes and the sides of reliefs are left out.
     """
     spans: dict[tuple[float, bool], list[tuple[float, float]]] = {}
     for ring in section.cuts[0]:

@@ -57,9 +57,10 @@ _RANK_STATED = _RANK_SLIDING + len(_SLIDING)
 
 @dataclass(frozen=True)
 class Tolerance:
-    """The tolerance of one wall, and in words its `purpose`. `grade` is a tolerance class on the
-    wall's size as drawn, such as H7. Where no class will do, it is the `deviations` as text. `job`
-    and `raceway` are copied from the joint's fit.
+    """The tolerance of one wall, and in words its `purpose`.
+
+    `grade` is a tolerance class on the wall's size as drawn, such as H7. Where no class will do, it
+    is the `deviations` as text. `job` and `raceway` are copied from the joint's fit.
     """
 
     grade: str
@@ -93,9 +94,10 @@ def toleranced(size: float, grade: str) -> str:
 
 @dataclass(frozen=True)
 class _Meeting:
-    """One of a part's walls, and the wall of a `mate` that is `facing` it. `room` is their play as
-    drawn, on the diameter. They are `moving` if they belong to different members, and `clear` if
-    they need only never touch.
+    """One of a part's walls, and the wall of a `mate` that is `facing` it.
+
+    `room` is their play as drawn, on the diameter. They are `moving` if they belong to different
+    members, and `clear` if they need only never touch.
     """
 
     wall: Wall

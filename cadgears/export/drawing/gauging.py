@@ -44,9 +44,10 @@ _ON_A_CORNER = 4 / _STEPS_PER_PITCH
 
 @dataclass(frozen=True)
 class Gauging:
-    """A measurement of a lobed profile by two gauge pins in opposite gaps. `size` is taken over the
-    pins, or in a bore between them. It changes by `gain` times any stock left on the profile.
-    `seated` pins touch both flanks, and others the bottom of the gap.
+    """A measurement of a lobed profile by two gauge pins in opposite gaps.
+
+    `size` is taken over the pins, or in a bore between them. It changes by `gain` times any stock
+    left on the profile. `seated` pins touch both flanks, and others the bottom of the gap.
     """
 
     diameter: float

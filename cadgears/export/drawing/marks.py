@@ -46,9 +46,10 @@ _PICTURE_REMARK = 4.0
 def half_planes(
     angles: Iterable[float], shows: Callable[[float], set[int]], wanted: set[int]
 ) -> tuple[float, float]:
-    """Return the angles of the right and the left half of a section, in radians. `shows` gives the
-    features that a half plane cuts. Of the pairs among `angles` and their opposites, the result
-    shows the most of `wanted`, and then bends the least.
+    """Return the angles of the right and the left half of a section, in radians.
+
+    `shows` gives the features that a half plane cuts. Of the pairs among `angles` and their
+    opposites, the result shows the most of `wanted`, and then bends the least.
     """
     turns = {round(math.remainder(angle, math.tau), 9) for angle in angles} | {0.0}
     turns |= {round(math.remainder(angle + math.pi, math.tau), 9) for angle in turns}

@@ -23,7 +23,7 @@ _LONGEST = 50
 _PROBE_SHARES: list[float] = np.linspace(0.002, 0.998, 41).tolist()
 """Where a side is tested for bounding material, as shares of its length."""
 _BESIDE = 1e-4
-"""mm; how far to either side of it that is done."""
+"""mm; how far to either side of it material is looked for."""
 _KEY_DEPTH_PLAY = 0.1
 """mm; how much deeper a keyway may be, or lower a lug, as is usual for small parallel keys."""
 
@@ -118,8 +118,9 @@ def _outlines(part: Part) -> Iterator[tuple[Loop, Prism, bool]]:
 
 
 def _keying(sides: Sequence[Line | Arc], opening: bool, machined: bool) -> str:
-    """Return the words for a flat, a keyway or a lug, or none if the `sides` are no such thing. A
-    machined one has tolerances that can only add play.
+    """Return the words for a flat, a keyway or a lug, or none if the `sides` are no such thing.
+
+    A machined one has tolerances that can only add play.
     """
     lines = [side for side in sides if isinstance(side, Line)]
     bore = max((s for s in sides if isinstance(s, Arc)), key=length, default=None)
@@ -139,8 +140,9 @@ def _keying(sides: Sequence[Line | Arc], opening: bool, machined: bool) -> str:
 
 
 def _pocket(loop: Loop, sides: Sequence[Line | Arc], points: Points) -> tuple[str, complex]:
-    """Return the words for any other opening, and its middle. `sides` are those of its sides that
-    bound material, and `points` lie on them.
+    """Return the words for any other opening, and its middle.
+
+    `sides` are those of its sides that bound material, and `points` lie on them.
     """
     lines = [side for side in sides if isinstance(side, Line)]
     if len(lines) == len(sides) == 6 and np.ptp([length(line) for line in lines]) < 1e-6:

@@ -230,9 +230,10 @@ def _draw_pictures(
 
 
 def _cutting_angles(part: Part, plan_callouts: Sequence[Callout]) -> tuple[float, float]:
-    """Return the angles of the section's right and left half planes, in radians. A round part's
-    section bends at the axis, to pass through as many kinds of hole as it can. Any other part is
-    cut straight.
+    """Return the angles of the section's right and left half planes, in radians.
+
+    A round part's section bends at the axis, to pass through as many kinds of hole as it can. Any
+    other part is cut straight.
     """
     outline = polyline(plan_of(part.shape).shadow()[0], OUTLINE_CHORD)
     if not outline.imag.min() < 0 < outline.imag.max():

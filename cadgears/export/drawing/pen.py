@@ -63,8 +63,10 @@ _BLANK_BESIDE = 0.3
 
 
 def number(value: float, digits: int = 3) -> str:
-    """Return a number with at most `digits` decimals, and no trailing zeros. Rounding noise is
-    removed first, so that a value halfway between two figures always goes the same way.
+    """Return a number with at most `digits` decimals, and no trailing zeros.
+
+    Rounding noise is removed first, so that a value halfway between two figures always goes the
+    same way.
     """
     settled = round(float(value), max(digits, 4))
     return f"{round(settled, digits) + 0.0:.{digits}f}".rstrip("0").rstrip(".")
@@ -85,8 +87,9 @@ def size_to_fit(text: str, size: float, room: float, bold: bool = False) -> floa
 
 
 def spread(wanted: Sequence[float], sizes: Sequence[float], low: float, high: float) -> list[float]:
-    """Return the middles of labels in rising order, as near to `wanted` as their sizes allow. The
-    labels stay between `low` and `high`, and overlap evenly if they do not all fit.
+    """Return the middles of labels in rising order, as near to `wanted` as their sizes allow.
+
+    The labels stay between `low` and `high`, and overlap evenly if they do not all fit.
     """
     from scipy.optimize import isotonic_regression
 
@@ -99,8 +102,9 @@ def spread(wanted: Sequence[float], sizes: Sequence[float], low: float, high: fl
 
 
 def untangled(spots: Sequence[complex], x: float, rows: Sequence[float]) -> list[int]:
-    """Return the index of the spot that each row of a column at `x` should point at. The leaders
-    then have the least total length, so no two of them cross.
+    """Return the index of the spot that each row of a column at `x` should point at.
+
+    The leaders then have the least total length, so no two of them cross.
     """
     from scipy.optimize import linear_sum_assignment
 
@@ -142,7 +146,7 @@ class Pen:
         self.canvas.circle(centre.real, centre.imag, _DOT_RADIUS, stroke=0, fill=1)
 
     def hatch(self, rings: Sequence[Points], angle: float = 45, pitch: float = 2.0) -> None:
-        """Hatch the area within the rings, with lines `pitch` mm word_gap at `angle` degrees."""
+        """Hatch the area within the rings, with lines `pitch` mm apart at `angle` degrees."""
         if not rings:
             return
         along = cmath.rect(1, math.radians(angle))
@@ -165,9 +169,10 @@ class Pen:
         blank_behind: bool = False,
         word_gap: float = 0.0,
     ) -> None:
-        """Write one line of text. `align` is the share of the text that lies left of `at`, and
-        `angle` is in radians. With `blank_behind` it hides the lines under it. `word_gap` widens
-        each space, in mm.
+        """Write one line of text.
+
+        `align` is the share of the text that lies left of `at`, and `angle` is in radians. With
+        `blank_behind` it hides the lines under it. `word_gap` widens each space, in mm.
         """
         width, turn = width_of(text, size, bold), cmath.rect(1, angle)
         start = at - align * width * turn
@@ -201,8 +206,9 @@ class Pen:
         self.fill([[tip, *barbs]])
 
     def dimension(self, first: complex, second: complex, text: str, share: float = 0.5) -> None:
-        """Draw a dimension line, with its text at this `share` of the way along it. Arrows or text
-        that do not fit between its ends go outside them.
+        """Draw a dimension line, with its text at this `share` of the way along it.
+
+        Arrows or text that do not fit between its ends go outside them.
         """
         if (round(second.real - first.real, 6), second.imag - first.imag) < (0, 0):
             first, second = second, first
@@ -222,9 +228,10 @@ class Pen:
         self.arrow(second, second + along if outward else first)
 
     def measure(self, first: complex, second: complex, side: complex, at: float, text: str) -> None:
-        """Dimension the distance between two points, with extension lines. Those run in the unit
-        direction `side`, to a dimension line that lies `at` mm from the sheet's origin in that
-        direction.
+        """Dimension the distance between two points, with extension lines.
+
+        Those run in the unit direction `side`, to a dimension line that lies `at` mm from the
+        sheet's origin in that direction.
         """
         ends = [point + side * (at - (point / side).real) for point in (first, second)]
         self.lines(

@@ -119,8 +119,9 @@ def detail(
     middle: complex,
     radius: float,
 ) -> None:
-    """Draw a circle on the plan round a `pin`, and the profile in it enlarged. The enlargement
-    fills a circle of `radius` round `middle`, on the paper.
+    """Draw a circle on the plan round a `pin`, and the profile in it enlarged.
+
+    The enlargement fills a circle of `radius` round `middle`, on the paper.
     """
     pitch = math.tau * abs(pin) / profile.repeats
     scale = max(scale_for((0.5 * pitch, radius)), scale_for((1, _LEAST_ENLARGEMENT * place.scale)))

@@ -13,9 +13,10 @@ Feature = Wall | Face | Profile | Surface
 
 @dataclass
 class Scheme:
-    """A part's datums and geometrical tolerances. `datums` says in words what each letter stands
-    for. Datum C stops the part from turning. It may be one hole of a pattern, the `timing_hole`, or
-    if the part is `keyed` its flat, keyway or lugs.
+    """A part's datums and geometrical tolerances.
+
+    `datums` says in words what each letter stands for. Datum C stops the part from turning. It may
+    be one hole of a pattern, the `timing_hole`, or if the part is `keyed` its flat, keyway or lugs.
     """
 
     marks: dict[Feature, Marking] = field(default_factory=dict)

@@ -55,8 +55,9 @@ _STROKES: dict[Characteristic, Sequence[Sequence[complex] | Points]] = {
 
 @dataclass(frozen=True)
 class Control:
-    """A geometrical tolerance, which one frame states. `zone` is the whole width of its tolerance
-    zone in mm, or for an `axis` the zone's diameter.
+    """A geometrical tolerance, which one frame states.
+
+    `zone` is the whole width of its tolerance zone in mm, or for an `axis` the zone's diameter.
     """
 
     characteristic: Characteristic
@@ -73,8 +74,10 @@ class Control:
 
 @dataclass(frozen=True)
 class Marking:
-    """What a drawing marks on one feature. That is its tolerance frames, its `roughness` Ra in um
-    (0 for none), and its letter if it is a `datum`.
+    """What a drawing marks on one feature.
+
+    That is its tolerance frames, its `roughness` Ra in um (0 for none), and its letter if it is a
+    `datum`.
     """
 
     controls: tuple[Control, ...] = ()
@@ -83,8 +86,9 @@ class Marking:
 
 
 def frames(pen: Pen, at: complex, controls: Sequence[Control]) -> complex:
-    """Draw tolerance frames one under the other, and return where the first one ends. `at` is the
-    middle of the first frame's left end, and the result that of its right end.
+    """Draw tolerance frames one under the other, and return where the first one ends.
+
+    `at` is the middle of the first frame's left end, and the result that of its right end.
     """
     ends = [at]
     for k, control in enumerate(controls):
@@ -122,8 +126,9 @@ def finish(pen: Pen, left: complex, roughness: float) -> None:
 
 
 def general_finish(pen: Pen, left: complex, roughness: float, others: bool) -> None:
-    """Draw the texture of every unmarked surface. If `others` have a texture of their own, a bare
-    tick in brackets follows.
+    """Draw the texture of every unmarked surface.
+
+    If `others` have a texture of their own, a bare tick in brackets follows.
     """
     finish(pen, left, roughness)
     if others:

@@ -41,8 +41,9 @@ _BEHIND = 2e-4
 
 @dataclass(frozen=True)
 class View:
-    """A view or section of some bodies, as polylines in mm of the model. For each body of a
-    section, `cuts` has the rings of its cut faces.
+    """A view or section of some bodies, as polylines in mm of the model.
+
+    For each body of a section, `cuts` has the rings of its cut faces.
     """
 
     visible: Sequence[Points]
@@ -80,14 +81,14 @@ class Place:
 
 @lru_cache(maxsize=64)
 def body_of(shape: Shape) -> Any:
-    """Return a mesh whose chords cannot be top_view on paper, whatever the design's tolerance."""
+    """Return a mesh whose chords cannot be seen on paper, whatever the design's tolerance."""
     loops = (loop for layer in plan_of(shape).layers for loop in layer.loops)
     radius = max(float(np.abs(loop.points(_ROUGH_CHORD)).max()) for loop in loops)
     return mesh(shape, max(radius / _CHORDS_PER_RADIUS, _FINEST_CHORD))
 
 
 def top_view(bodies: Sequence[Any], with_hidden: bool = False) -> View:
-    """Return the creases and contours of `manifold3d.Manifold`s, as top_view from +Z."""
+    """Return the creases and contours of `manifold3d.Manifold`s, as seen from +Z."""
     parts = [_edges(body) for body in bodies if not body.is_empty()]
     if not parts:
         return View(())

@@ -91,9 +91,10 @@ def walls(part: Part) -> tuple[Wall, ...]:
 
 
 def _wall(plan: Plan, arcs: list[Arc], span: list[int], internal: bool) -> Wall:
-    """Return the wall that these arcs form in the layers `span`, and which of its ends are open. A
-    hole's end is closed by any material beyond it. A boss's is closed by material beside more than
-    half of it.
+    """Return the wall that these arcs form in the layers `span`, and which of its ends are open.
+
+    A hole's end is closed by any material beyond it. A boss's is closed by material beside more
+    than half of it.
     """
     centre, diameter = _circle(arcs[0])
     on = np.array([point_at(arc, share) for arc in arcs for share in _PROBE_SHARES])
@@ -137,8 +138,9 @@ def is_round(part: Part) -> bool:
 
 
 def _circles_of(loop: Loop) -> list[tuple[complex, float]]:
-    """Return the centre and diameter of each circle that the loop follows for over half a turn. So
-    two ports that lie on one circle make no bore.
+    """Return the centre and diameter of each circle that the loop follows for over half a turn.
+
+    So two ports that lie on one circle make no bore.
     """
     wraps: dict[tuple[complex, float], float] = defaultdict(float)
     for arc in loop.segments:

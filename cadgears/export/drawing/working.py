@@ -25,8 +25,9 @@ _GROOVE = 0.05
 
 @dataclass(frozen=True)
 class PinRing:
-    """A profile that is a ring of pins, or of `sockets` for them. `size` is the tolerance of their
-    `diameter`, and `spots` has a point on each one's surface.
+    """A profile that is a ring of pins, or of `sockets` for them.
+
+    `size` is the tolerance of their `diameter`, and `spots` has a point on each one's surface.
     """
 
     sockets: bool
@@ -38,9 +39,10 @@ class PinRing:
 
 @dataclass
 class WorkingFeatures:
-    """The features of a part that carry the motion, with their tolerances from the budget. `lobes`
-    are the profiles that pins run on. `zones` has the diameter of the position zone of each wall
-    that is a pin, holds one or runs on one, and `sizes` the tolerance of its diameter.
+    """The features of a part that carry the motion, with their tolerances from the budget.
+
+    `lobes` are the profiles that pins run on. `zones` has the diameter of the position zone of each
+    wall that is a pin, holds one or runs on one, and `sizes` the tolerance of its diameter.
     """
 
     lobes: list[Profile] = field(default_factory=list)
@@ -148,8 +150,9 @@ def _pin_size(budget: Budget, contact: Contact) -> Tolerance:
 def _ring(
     profile: Profile, pins: Points, budget: Budget, contact: Contact, *, sockets: bool
 ) -> PinRing | None:
-    """Return the profile as a ring of pins or sockets, if it has an arc round every pin. A socket
-    must take the thickest pin right to its bottom, or that pin would stand proud.
+    """Return the profile as a ring of pins or sockets, if it has an arc round every pin.
+
+    A socket must take the thickest pin right to its bottom, or that pin would stand proud.
     """
     arcs = [
         x
