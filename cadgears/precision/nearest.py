@@ -5,25 +5,50 @@ from functools import lru_cache
 
 import numpy as np
 
-from cadgears.geometry.numeric import Floats, Points, cis
+from cadgears.geometry.numeric import Floats, Points, cis, columns
 from cadgears.geometry.pingear import PinGear
 
 _FLANK_POINTS, _TIP_POINTS = 8192, 512
 """So many that the nearest of them is as near as the curve, to about a nanometre."""
-_STRIDES = (512, 64, 8, 1)
-"""The search takes the nearest of every 512th point, and then closes in on it."""
+_STRIDE = 256
+"""The search takes the nearest of every so many points, and then closes in on it by halving."""
 _DECIMALS = 10
 """Points that agree to so many decimals of a mm have the same nearest point."""
 
 
+class _Edge:
+    """A chain of points, prepared for finding the one that is nearest to any other."""
+
+    def __init__(self, points: Points) -> None:
+        self._points = points
+        self._sampled = np.append(np.arange(0, len(points), _STRIDE), len(points) - 1)
+        self._samples = columns(points[self._sampled] - points[0])
+        steps = np.append(np.diff(points), 0)
+        self._steps = steps.conj()
+        self._middles = points + steps / 2
+
+    def nearest(self, points: Points) -> Points:
+        """Return the point of the chain that is nearest to each of a row of points."""
+        # The squared distance, less the part of it that is the same for every sample.
+        apart = columns(points - self._points[0]) @ (-2 * self._samples.T)
+        apart += (self._samples**2).sum(axis=1)
+        best = np.maximum(self._sampled[apart.argmin(axis=1)] - _STRIDE, 0)
+        jump = _STRIDE
+        while jump:  # go on while the distance still falls
+            side = np.minimum(best + jump, len(self._points)) - 1
+            best += jump * (((points - self._middles[side]) * self._steps[side]).real > 0)
+            jump //= 2
+        return np.asarray(self._points[best])
+
+
 @lru_cache(maxsize=8)
-def _half_lobe(gear: PinGear) -> Points:
+def _half_lobe(gear: PinGear) -> _Edge:
     """Return points from a root to the middle of the next tip, closest where it turns fastest."""
     flank = gear.flank(gear.tip * np.linspace(0, 1, _FLANK_POINTS + 1) ** 2)
     flank = flank[np.r_[True, np.diff(flank) != 0]]
     rest = math.pi / gear.lobes - np.angle(flank[-1])
     cut = flank[-1] * cis(np.linspace(0, rest, _TIP_POINTS + 1)[1:])
-    return np.concatenate([flank, cut]) if gear.trimmed else flank
+    return _Edge(np.concatenate([flank, cut]) if gear.trimmed else flank)
 
 
 def away_from_flank(gear: PinGear, points: Points) -> tuple[Floats, Points]:
@@ -31,14 +56,14 @@ def away_from_flank(gear: PinGear, points: Points) -> tuple[Floats, Points]:
 
     The points are in the wheel's own frame, and outside its material.
     """
-    edge, pitch = _half_lobe(gear), math.tau / gear.lobes
+    pitch = math.tau / gear.lobes
     back = cis(pitch * np.round(np.angle(points) / pitch))
     folded = points / back
     side = np.where(folded.imag < 0, -1, 1)
     folded = folded.real + 1j * np.abs(folded.imag)
     # Through a cycle, every pin comes to the same few places on the lobe.
     places, which = _distinct(folded.round(_DECIMALS).ravel())
-    away = folded - _nearest(edge, places)[which].reshape(folded.shape)
+    away = folded - _half_lobe(gear).nearest(places)[which].reshape(folded.shape)
     away = away.real + 1j * side * away.imag
     return np.abs(away), back * away / np.abs(away)
 
@@ -54,18 +79,3 @@ def _distinct(points: Points) -> tuple[Points, np.ndarray]:
     places = np.empty_like(order)
     places[order] = fresh.cumsum() - 1
     return ordered[fresh], places
-
-
-def _nearest(edge: Points, points: Points) -> Points:
-    """Return the point of the `edge` that is nearest to each of a row of points."""
-    x, y = points.real[:, None], points.imag[:, None]
-    edge_x, edge_y = edge.real.copy(), edge.imag.copy()
-    best = np.zeros((len(points), 1), dtype=int)
-    steps = np.arange(0, len(edge) + _STRIDES[0], _STRIDES[0])
-    for stride, finer in zip(_STRIDES, (*_STRIDES[1:], 1), strict=True):
-        tried = best + steps
-        apart = (edge_x.take(tried, mode="clip") - x) ** 2
-        apart += (edge_y.take(tried, mode="clip") - y) ** 2
-        best = np.clip(best + steps[apart.argmin(-1, keepdims=True)], 0, len(edge) - 1)
-        steps = np.arange(-stride, stride + 1, finer)
-    return np.asarray(edge[best[:, 0]])

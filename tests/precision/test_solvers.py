@@ -1,5 +1,7 @@
 """The quick solvers of many drives, against the plain sums that they stand for."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from cadgears.families.common.precise import _rig
 from cadgears.mechanics.sharing import free_travel, share
 from cadgears.precision.contacts import mean_contacts, ring_meshes
 from cadgears.precision.errors import drawn_errors
+from cadgears.precision.nearest import away_from_flank
 from cadgears.precision.play import LinearPlay, Play
 from cadgears.precision.springs import Springs
 from tests.precision.drives import PRINTED, STEEL
@@ -40,3 +43,16 @@ def test_the_wind_up_is_the_exact_one_from_any_guess(guess):
     own = gaps[..., 0].reshape(levers.shape).astype(float)
     exact = share(levers, own, springs.stiffness[run], springs.torque)[1] - free_travel(levers, own)
     assert turn[:, 0] == pytest.approx(exact, rel=2e-3)
+
+
+@pytest.mark.parametrize("active", [np.pi, 1.5], ids=["whole", "trimmed"])
+def test_the_distance_to_a_flank_is_that_to_its_nearest_point(active):
+    gear = replace(STEEL._as_made().rings[0].gear, active=active)
+    flank = gear.flank(np.linspace(0, gear.tip, 20_000))
+    random = np.random.default_rng(0)
+    outward = random.uniform(0.1, gear.pin_radius, 100)
+    points = random.choice(flank, 100)
+    points *= 1 + outward / np.abs(points)
+    tip = flank[-1] * np.exp(1j * np.linspace(0, np.pi / gear.lobes - np.angle(flank[-1]), 5000))
+    plain = np.abs(points[:, None] - np.concatenate([flank, tip])).min(axis=1)
+    assert away_from_flank(gear, points)[0] == pytest.approx(plain, abs=1e-5)
