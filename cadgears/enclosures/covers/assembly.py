@@ -16,6 +16,7 @@ from cadgears.hardware.bought import bearing_part, dowel_part
 from cadgears.hardware.input_end import ShaftEnd, plain_end
 from cadgears.hardware.kit import DOWN, HOUSING, UP, Kit
 from cadgears.stages.pin import wheels
+from cadgears.stages.pin.crank_stacking import stack_crank
 from cadgears.stages.pin.motion import CARRIER
 
 _WALL_OVER_LEAD_IN = 3
@@ -112,8 +113,9 @@ def _add_shaft(layout: CoversLayout, kit: Kit, housing: Leaf, discs: list[Leaf])
     spacers = kit.many(_spacer(layout), CARRIER, [Pose(z=z + play) for z in heights])
     dotted = f"Its dots face up, between the same two pins as the dot of {discs[0].name}."
     aligned = ["Its dot faces up." if len(discs) > 1 else "", *[dotted] * (len(discs) - 1)]
-    return crank.stack(
+    return stack_crank(
         kit,
+        crank,
         base=housing,
         discs=discs,
         spacers=spacers,

@@ -20,6 +20,7 @@ from cadgears.hardware.input_end import plain_end
 from cadgears.hardware.kit import DOWN, HOUSING, UP, Kit
 from cadgears.stages.pin.coupon import fit_coupon
 from cadgears.stages.pin.crank import SHAFT
+from cadgears.stages.pin.crank_stacking import stack_crank
 
 
 def mechanism(layout: CompoundLayout) -> Mechanism:
@@ -52,7 +53,7 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
     shaft_end = layout.outrunner.shaft_end if layout.outrunner else shaft_end
     washers = _washers(kit, layout)
     aligned = ["", wheels.how_discs_line_up(layout)]
-    shaft = crank.stack(kit, housing, discs, washers, shaft_end, aligned)
+    shaft = stack_crank(kit, crank, housing, discs, washers, shaft_end, aligned)
     if isinstance(plate, MotorBase):
         plate.mention(kit, shaft)
 

@@ -1,4 +1,4 @@
-"""What a disc runs on in a short drive, and which of them to try."""
+"""The bearing between a cam and its disc in a short drive, and which ones to try."""
 
 import math
 from dataclasses import dataclass
@@ -14,11 +14,14 @@ from cadgears.mechanics.life import BALL_ROWS_EXPONENT
 CAGE_GUIDE_THICKNESS = 0.5
 """mm; the hardened washer on each side of a needle cage, which has no flanges of its own."""
 _MOST_ROWS = 2
-"""Of bearings side by side under one disc. A judgement."""
+"""The most bearings side by side in one disc. A judgement."""
 _COST_OF_WIDTH = 0.25
-"""A bearing 1 mm wider than its disc counts as much as one that is this much weaker, as a log."""
+"""The cost of each mm by which a bearing is wider than its disc. Costs are natural logarithms of a
+loss in load rating, so this one equals a loss of about a fifth. All are a judgement."""
 _COST_OF_NEEDLES = 0.6
-"""Needles forgive less in the raceways, so they must be about twice as strong to be chosen."""
+"""Needles need better raceways, so they must be about twice as strong to be chosen."""
+_COST_OF_BORE = 1 / 4
+"""For a cam that is e times as thick, and so heavier."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class CamBearing:
 
     @cached_property
     def width(self) -> float:
+        """The width that the bearings and any inner ring need."""
         return max(self.packed_width, self.inner_ring.width if self.inner_ring else 0.0)
 
     @property
@@ -58,15 +62,19 @@ class CamBearing:
 
     @property
     def cam_radius(self) -> float:
+        """The cam's radius as it is drawn, like any journal: half an allowance under size."""
         return (self.bore - self.process.of("shaft").seat_allowance / 2) / 2
 
     def cost(self, thickness: float) -> float:
-        """Lower is better: strong, no wider than the disc, and on a slim cam."""
+        """Return the cost by which it is ranked for a disc of this `thickness`.
+
+        Lower is better: strong, no wider than the disc, and on a slim cam.
+        """
         rating = self.bearing.dynamic_rating * self.rows**BALL_ROWS_EXPONENT
         extras = (
             _COST_OF_WIDTH * max(self.width - thickness, 0) + _COST_OF_NEEDLES * self.bearing.needle
         )
-        return extras - math.log(rating) + math.log(self.bore) / 4
+        return extras - math.log(rating) + _COST_OF_BORE * math.log(self.bore)
 
 
 def cam_bearings(name: str | None, process: Process, thickness: float) -> list[CamBearing]:
@@ -75,10 +83,9 @@ def cam_bearings(name: str | None, process: Process, thickness: float) -> list[C
     hard = hard_cam and hard_disc
 
     def packed(bearing: Bearing, ring: PlainRing | None = None) -> CamBearing:
-        rows = (
-            1 if bearing.needle else min(max(math.floor(thickness / bearing.width), 1), _MOST_ROWS)
-        )
-        return CamBearing(bearing, rows, process, ring)
+        """Return as many of the bearing side by side as the disc has room for."""
+        rows = min(max(math.floor(thickness / bearing.width), 1), _MOST_ROWS)
+        return CamBearing(bearing, 1 if bearing.needle else rows, process, ring)
 
     if name is None:
         kinds = ("ball", "cup", "cage") if hard else ("ball", "cup") if hard_cam else ("ball",)

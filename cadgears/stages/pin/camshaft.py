@@ -29,10 +29,20 @@ from cadgears.stages.pin.cam_bearings import CamBearing
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.counterweights import Counterweight
 
+_GAP_OVER_END_FLOAT = 3
+"""The least gap between two discs, in end floats, so that its washer is twice as thick as its
+play."""
+_DOWEL_PEAK_PRESSURE = 4
+"""A dowel's peak pressure over its mean: that of a rigid pin, loaded at the mouth of its hole."""
+
 
 @dataclass(frozen=True)
 class ShaftSection:
-    """A length of the shaft. A *collar* bears on an input bearing. A cam carries its `disc`."""
+    """A length of the shaft that has one radius, between two heights.
+
+    A *journal* runs in an input bearing, and a *collar* bears on that bearing's face. A *weight* is
+    a counterweight. A *cam* carries the disc with the index `disc`.
+    """
 
     kind: Literal["journal", "collar", "weight", "cam"]
     bottom: float
@@ -56,6 +66,10 @@ class ShaftPiece:
     @property
     def top(self) -> float:
         return self.sections[-1].top
+
+    @property
+    def cams(self) -> list[ShaftSection]:
+        return [section for section in self.sections if section.kind == "cam"]
 
 
 @dataclass(frozen=True)
@@ -85,10 +99,13 @@ def printed_shaft(process: Process) -> bool:
 class Camshaft:
     """The eccentric shaft of a flat or cantilever drive.
 
-    z = 0 is the input face of the first disc. `core` is a diameter, and 0 for a metal shaft.
+    z = 0 is the input face of the first disc. The discs run on `cams`, and the shaft in two of
+    `input`. `core` is the diameter of the steel core, and 0 for a metal shaft.
 
-    The fields from `face` on are filled in once the enclosure is sized. `face` is the height of
-    the motor's face, or of the one that an input stub comes out of.
+    `finished_shaft` fills in the fields from `face` on, once the enclosure is sized. `face` is the
+    height of the motor's face, or of the one that an input stub comes out of. A `screw` down the
+    axis may hold the pieces together. The input's torque comes in by a `set_screw` in a printed
+    shaft, and by a `clamp` or a stub on a metal one.
     """
 
     choices: StageChoices
@@ -106,6 +123,7 @@ class Camshaft:
 
     @property
     def stub_diameter(self) -> float:
+        """The diameter of the shaft's free end."""
         return self.core or 2 * self.input.journal_radius
 
     @property
@@ -156,20 +174,23 @@ class Camshaft:
 
     @property
     def passage(self) -> float:
-        """The through bore as it is made."""
+        """The diameter of the through bore as it is drawn, or 0."""
         bore = self.choices.hardware.through_bore
-        return bore and bore + self.process.hole_play
+        return bore + self.process.hole_play if bore else 0.0
 
     @cached_property
     def hubs(self) -> tuple[float, float]:
-        """How far a wide bearing stands out below and above its disc. A print has a flat side."""
+        """The lengths of a disc's hub below and above it, for a bearing wider than the disc.
+
+        A disc that is printed with supports keeps its lower side flat.
+        """
         spare = max(self.cams.width - self.thickness, 0.0)
         return (0.0, spare) if self.process.of("discs").needs_support else (spare / 2, spare / 2)
 
     @property
     def gap(self) -> float:
         """The space for a washer between two discs."""
-        return max(self.process.gap, 3 * self.process.end_float)
+        return max(self.process.gap, _GAP_OVER_END_FLOAT * self.process.end_float)
 
     @property
     def end_gap(self) -> float:
@@ -178,21 +199,26 @@ class Camshaft:
 
     @cached_property
     def pitch(self) -> float:
+        """The distance from one disc to the next."""
         return self.thickness + sum(self.hubs) + self.gap
 
     def station(self, j: int) -> tuple[float, float]:
         """Return the bottom and the top of disc j, with its hub."""
-        return j * self.pitch - self.hubs[0], j * self.pitch + self.thickness + self.hubs[1]
+        below, above = self.hubs
+        return j * self.pitch - below, j * self.pitch + self.thickness + above
 
     @cached_property
     def bottom(self) -> float:
+        """The height of the face behind the discs."""
         return self.station(0)[0] - self.end_gap
 
     @cached_property
     def top(self) -> float:
+        """The height of the face before the discs."""
         return self.station(self.choices.discs - 1)[1] + self.end_gap
 
     def throw(self, j: int) -> complex:
+        """Return the centre of the cam of disc j."""
         phase = self.choices.motion.phases[j]
         centre = cmath.rect(self.choices.gear.eccentricity, phase)
         return complex(round(centre.real, 12), round(centre.imag, 12))
@@ -200,10 +226,10 @@ class Camshaft:
     @property
     def washer_bore(self) -> float:
         """The inner radius of a washer that touches a disc bearing's outer ring, and no more."""
-        ring = max(self.cams.mount.lip_radius, self.bearing.bore / 2 + self.process.gap)
-        return self.choices.gear.eccentricity + (
-            self.bearing.bore / 2 + self.process.gap if self.bearing.needle else ring
-        )
+        clear_of_cam = self.bearing.bore / 2 + self.process.gap
+        on_outer_ring = max(self.cams.mount.lip_radius, clear_of_cam)
+        radius = clear_of_cam if self.bearing.needle else on_outer_ring
+        return self.choices.gear.eccentricity + radius
 
     @property
     def bearing_slack(self) -> float:
@@ -218,17 +244,25 @@ class Camshaft:
 
     @cached_property
     def beam(self) -> Beam:
-        """Plastic adds nothing to its core."""
+        """The shaft as a beam between its bearings.
+
+        Of a printed one, only the steel core counts.
+        """
         span = self.top - self.bottom + self.shaft_bearing.width
         if self.core:
             return Beam(material("c45"), self.core, self.passage, span)
         return Beam(material(self.material), self.shaft_bearing.bore, self.hole, span)
 
     def demands(self, force: float, moment: float, torque: float) -> Iterator[Demand]:
-        """Dowels take the torque, and without a core the shear."""
-        body, piece, beam = material(self.material), self.driven_piece.name, self.beam
+        """Yield the stresses under a cam's `force`, a bending `moment` and the input's `torque`.
+
+        The dowels between the pieces take the torque and, where there is no core, the shear.
+        """
+        body, beam = material(self.material), self.beam
+        piece = self.driven_piece.name
         motor = self.choices.hardware.motor
-        part = piece if not self.core else "motor_shaft" if motor else "input_shaft"
+        core_name = "motor_shaft" if motor else "input_shaft"
+        part = core_name if self.core else piece
         yield shaft_demand(beam.body, beam.diameter, beam.bore, moment, torque, part)
         if self.set_screw:
             yield nut_demand(piece, self.set_screw, torque, body)
@@ -238,6 +272,6 @@ class Camshaft:
             yield from Grip(self.outrunner.hub).demands(torque)
         if self.dowels:
             push = torque / (2 * self.dowels.radius) + (0.0 if self.core else force / 2)
-            pressure = 4 * push / (self.dowels.pin.diameter * self.dowels.grip)
+            pressure = _DOWEL_PEAK_PRESSURE * push / (self.dowels.pin.diameter * self.dowels.grip)
             last = self.pieces[-1].name
             yield pressure_demand(last, "pressure under the dowels", pressure, body, steady=True)

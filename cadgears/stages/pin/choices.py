@@ -32,7 +32,8 @@ class StageChoices:
     disc_bearing: str | None = None
     active_steps: float | None = None
     extra_angle: float = 0.0
-    """With `active_steps`, what the tips of `gear` were cut off by."""
+    """Degrees that the flanks of `gear` keep beyond `active_steps`, before their tips are cut
+    off."""
 
     @property
     def process(self) -> Process:
@@ -40,7 +41,7 @@ class StageChoices:
 
     @property
     def pin_holder(self) -> Process:
-        """How the wheel with the ring pins is made."""
+        """The process and material of the wheel that has the ring pins."""
         return self.process.of("housing" if self.gear.side > 0 else "discs", working=True)
 
     @property

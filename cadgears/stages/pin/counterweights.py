@@ -10,6 +10,11 @@ from cadgears.catalog.bearings import Bearing
 from cadgears.geometry.outline import Arc, Line, Loop, Segment, symmetric
 from cadgears.hardware.bought import BEARING_DENSITY
 
+_LEAST_RIM = 0.5
+"""mm; the least by which a weight reaches beyond its hub. A judgement."""
+_CHORD_ERROR = 0.01
+"""mm; how closely its outline is sampled to find its first moment of area."""
+
 
 @dataclass(frozen=True)
 class Counterweight:
@@ -19,7 +24,7 @@ class Counterweight:
     thickness: float
     balance: float
     unbalance: float
-    """What is left, in g mm."""
+    """The unbalance that is left, in g mm."""
 
     @property
     def note(self) -> str:
@@ -42,15 +47,18 @@ def counterweight(
 
     `thicknesses` are the least and the most that one may have.
     """
-    radius = max(radius, hub + 0.5)
-    corner, touch = 1j * radius, cmath.rect(hub, math.asin(hub / radius))
+    radius = max(radius, hub + _LEAST_RIM)
+    corner = 1j * radius
+    touch = cmath.rect(hub, math.asin(hub / radius))
     half: list[Segment] = [Arc.between(hub + 0j, touch, 0j), Line(touch, corner)]
     outline = Loop((*symmetric(half), Arc(0j, corner, math.pi)))
-    points = outline.points(0.01)
+    points = outline.points(_CHORD_ERROR)
     following = np.roll(points, -1)
+    # The first moment of area toward -X, in mm3, by the shoelace formula.
     moment = -float(((points + following).real * (points.conj() * following).imag).sum()) / 6
 
     needed = unbalance / (2 * moment * density / 1000)
-    thickness = round(max(min(needed, thicknesses[1]), thicknesses[0]), 2)
+    thinnest, thickest = thicknesses
+    thickness = round(max(min(needed, thickest), thinnest), 2)
     balance = thickness / needed
-    return Counterweight(outline, thickness, balance, abs(1 - balance) * unbalance)
+    return Counterweight(outline, thickness, balance, unbalance=abs(1 - balance) * unbalance)

@@ -24,6 +24,26 @@ from cadgears.hardware.coupon_sizes import (
 from cadgears.hardware.kit import with_material
 from cadgears.stages.pin.rims import PinSide
 
+_CHORD_ERROR = 0.01
+"""mm; how closely a window is sampled to find its width."""
+_FLANK_BEYOND_PIN = 0.5
+"""mm; how far to the side of the pin a window follows the flank. A judgement, as are the next
+sizes."""
+_WINDOW_BEYOND_PIN = 1.0
+"""mm; the free room on each side of the pin in a window."""
+_TAB_LENGTH = 1.5
+"""mm; from the coupon's point to the printed pin."""
+_TAB_HALF_WIDTH = 0.5
+"""mm; half the width of the tab that holds that pin."""
+_TAB_THICKNESS = 0.8
+"""mm; thin enough to snap."""
+_TAB_OVERLAP = 1
+"""mm; how far the tab runs into the point."""
+_PIN_HEIGHT = 3 * THICKNESS
+"""mm; long enough to hold by one end."""
+_HOLES = 6
+"""The number of pin holes. Chosen so that the row reaches well past the usual allowances."""
+
 
 def fit_coupon(
     process: Process, pin: float, bearing: Bearing, gear: PinGear, pins: PinSide
@@ -31,45 +51,31 @@ def fit_coupon(
     """Return the coupon for a dowel of diameter `pin`, a bearing and a mesh; none if machined."""
     if not process.printed:
         return []
-    step = process.fit_step
-    holes, seats, gaps = (
-        [round(size * k, 4) for k in range(count)]
-        for size, count in ((step, 6), (SEAT_STEP * step, SEATS), (GAP_STEP * step, GAPS))
-    )
+    holes = _allowances(process.fit_step, _HOLES)
+    seats = _allowances(SEAT_STEP * process.fit_step, SEATS)
+    gaps = _allowances(GAP_STEP * process.fit_step, GAPS)
     windows = [_lobe_gap(gear, gap, pins.allowance / 2) for gap in gaps]
-    width = 2 * float(windows[-1].points(0.01).imag.max())
+    width = 2 * float(windows[-1].points(_CHORD_ERROR).imag.max())
     depth = 2 * gear.pin_radius + gaps[-1] + pins.allowance / 2
-    rows = sorted(
-        [
-            _Row("pin holes", len(holes), pin + holes[-1], pin + holes[-1]),
-            _Row("bearing seats", len(seats), *[bearing.diameter + seats[-1]] * 2),
-            _Row("lobe gaps", len(gaps), width, depth),
-        ],
-        key=lambda row: -row.length,
-    )
-    corners, spots, y = [0j], {}, 0.0
-    for row in rows:
-        spots[row.name] = row.centres(y)
-        corners += [complex(row.length, y + WALL * (y > 0)), complex(row.length, y + row.reach)]
-        y += row.reach - WALL
-    top = corners[-1].imag
-    edge = polygon([*corners, 1j * top, complex(-MARK, top / 2)])
+    widest_hole, widest_seat = pin + holes[-1], bearing.diameter + seats[-1]
+    hole_row = _Row(len(holes), widest_hole, widest_hole)
+    seat_row = _Row(len(seats), widest_seat, widest_seat)
+    gap_row = _Row(len(gaps), width, depth)
+    edge, point, centres = _lay_out([hole_row, seat_row, gap_row])
+
     placed = [
         window.placed(np.pi / 2, at - 0.5j * depth)
-        for window, at in zip(windows, spots["lobe gaps"], strict=True)
+        for window, at in zip(windows, centres[gap_row], strict=True)
     ]
     add: list[Feature] = [prism(edge, 0, THICKNESS, placed)]
     gauge = f"a ring pin of {2 * gear.pin_radius:g} mm"
     if not pins.held:
         gauge = "the printed pin, snapped off the point and held by its foot,"
-        add += _printed_pin(gear.pin_radius, complex(-MARK, top / 2))
+        add += _printed_pin(gear.pin_radius, point)
     cuts = [
-        hole(size + allowance, 0, THICKNESS, at, (LEAD_IN, 0))
-        for name, size, steps in (
-            ("pin holes", pin, holes),
-            ("bearing seats", bearing.diameter, seats),
-        )
-        for allowance, at in zip(steps, spots[name], strict=True)
+        hole(size + allowance, 0, THICKNESS, at, lead_in=(LEAD_IN, 0))
+        for row, size, allowances in ((hole_row, pin, holes), (seat_row, bearing.diameter, seats))
+        for allowance, at in zip(allowances, centres[row], strict=True)
     ]
     guide = f"""Fit coupon
 
@@ -97,16 +103,40 @@ If the last step of a row is still tight, calibrate the printer's flow or exposu
     return [with_material(coupon, process)]
 
 
-class _Row:
-    """Cells of one size, side by side along X, with a wall round each."""
+def _allowances(step: float, count: int) -> list[float]:
+    return [round(step * k, 4) for k in range(count)]
 
-    def __init__(self, name: str, count: int, width: float, depth: float) -> None:
-        self.name, self._count, self._pitch = name, count, width + WALL
-        self.length, self.reach = count * self._pitch + WALL, depth + 2 * WALL
+
+class _Row:
+    """`count` cells of one size, side by side along X, with a wall round each."""
+
+    def __init__(self, count: int, width: float, depth: float) -> None:
+        self._count = count
+        self._pitch = width + WALL
+        self.length = count * self._pitch + WALL
+        self.height = depth + 2 * WALL
 
     def centres(self, y: float) -> list[complex]:
-        middle = y + self.reach / 2
+        """Return the centres of the cells, if the row's lower edge is at `y`."""
+        middle = y + self.height / 2
         return [complex(WALL / 2 + (k + 0.5) * self._pitch, middle) for k in range(self._count)]
+
+
+def _lay_out(rows: list[_Row]) -> tuple[Loop, complex, dict[_Row, list[complex]]]:
+    """Pile the rows up along Y, the longest first, each sharing a wall with the next.
+
+    Return the coupon's edge, the tip of the point at its left, and the centres of each row's cells.
+    """
+    corners = [0j]
+    centres = {}
+    y = 0.0
+    for row in sorted(rows, key=lambda row: -row.length):
+        centres[row] = row.centres(y)
+        corners += [complex(row.length, y + WALL if y else 0), complex(row.length, y + row.height)]
+        y += row.height - WALL
+    top = corners[-1].imag
+    point = complex(-MARK, top / 2)
+    return polygon([*corners, 1j * top, point]), point, centres
 
 
 def _lobe_gap(gear: PinGear, clearance: float, play: float) -> Loop:
@@ -119,15 +149,16 @@ def _lobe_gap(gear: PinGear, clearance: float, play: float) -> Loop:
         return np.asarray(gear.side * points.real + 1j * points.imag)
 
     def beyond(t: Floats) -> Floats:
-        return np.asarray(np.maximum(local(t).real, local(t).imag - 0.5) - radius)
+        return np.asarray(np.maximum(local(t).real, local(t).imag - _FLANK_BEYOND_PIN) - radius)
 
-    last = float(bisect(beyond, 0.0, gear.tip, 24))
+    last = float(bisect(beyond, 0.0, gear.tip, steps=24))
 
     def stretch(start: float, end: float) -> Curve:
         return Curve(lambda u: local(start + u * (end - start)).conj())
 
     flank = [stretch(*span) for span in gear.spans(last)]
-    side, end = -(radius + 1.0 + clearance), flank[-1].end
+    side = -(radius + _WINDOW_BEYOND_PIN + clearance)
+    end = flank[-1].end
     near, far = complex(end.real, side), complex(2 * radius + clearance + play, side)
     half: list[Segment] = [*flank, Line(end, near), Line(near, far)]
     return Loop((*symmetric(half), Line(far, far.conjugate())))
@@ -135,10 +166,10 @@ def _lobe_gap(gear: PinGear, clearance: float, play: float) -> Loop:
 
 def _printed_pin(radius: float, point: complex) -> list[Feature]:
     """Return a pin that stands off the coupon's point on a thin tab."""
-    centre = point - radius - 1.5
-    half = 1j * min(0.5, radius / 2)
-    tab = polygon([centre - half, point + 1 - half, point + 1 + half, centre + half])
-    return [prism(circle(2 * radius, centre), 0, 3 * THICKNESS), prism(tab, 0, 0.8)]
+    centre, root = point - radius - _TAB_LENGTH, point + _TAB_OVERLAP
+    half = 1j * min(_TAB_HALF_WIDTH, radius / 2)
+    tab = polygon([centre - half, root - half, root + half, centre + half])
+    return [prism(circle(2 * radius, centre), 0, _PIN_HEIGHT), prism(tab, 0, _TAB_THICKNESS)]
 
 
 def _listed(values: list[float]) -> str:

@@ -9,11 +9,15 @@ from cadgears.stages.pin.stage import EccentricShaft
 
 
 def top_speed(crank: EccentricShaft) -> float:
+    """Return the highest input speed that the shaft's greased bearings allow, in rpm."""
     return greased_speed(crank.bearing, crank.shaft_bearing)
 
 
 def shaft_reactions(crank: EccentricShaft, on_cams: Sequence[complex]) -> tuple[float, float]:
-    """Return the larger load on an input bearing, and the largest bending moment."""
+    """Return the larger load on an input bearing, and the largest bending moment in N mm.
+
+    `on_cams` is the force on each cam in N. The shaft is a beam on the middles of its bearings.
+    """
     forces, width = np.array(on_cams), crank.shaft_bearing.width
     places = crank.pitch * np.arange(len(forces)) + (crank.thickness + width) / 2 - crank.bottom
     span = crank.top - crank.bottom + width

@@ -1,4 +1,4 @@
-"""A pin stage as elastic bodies: what each is made of, and how it gives."""
+"""A pin stage as elastic bodies: what each is made of, and how far it deflects."""
 
 import math
 from dataclasses import dataclass, replace
@@ -35,7 +35,7 @@ class ElasticStage:
         return self._material("discs")
 
     @cached_property
-    def _plates(self) -> Material:
+    def _plate_material(self) -> Material:
         own = self.supports.plate_material
         return material(own) if own else self._material("carrier")
 
@@ -44,6 +44,7 @@ class ElasticStage:
 
     @cached_property
     def _mates(self) -> Mates:
+        """The parts that meet in the mesh: the lobes, the pins, and what holds the pins."""
         stage, style, roller = self.stage, self.stage.choices.pin_style, self.stage.ring_roller
         epi = stage.gear.side > 0
         wheel = Side(stage.wheel_name(0), self.body)
@@ -56,30 +57,32 @@ class ElasticStage:
         return Mates(lobes, holder if style == "integral" else pins, holder, socket)
 
     @cached_property
-    def _output_rod(self) -> Material:
+    def _output_axle_material(self) -> Material:
+        """The material of the output pins, or of their axles if they have rollers."""
         integral = self.stage.choices.output_pin_style == "integral"
         return self._material("carrier") if integral else material("steel")
 
     @cached_property
-    def _output_pins(self) -> Material:
-        """What touches the holes."""
+    def _output_pin_material(self) -> Material:
+        """The material that touches the discs' holes."""
         roller = self.stage.output.roller
-        return roller.surface(self._material(None)) if roller else self._output_rod
+        return roller.surface(self._material(None)) if roller else self._output_axle_material
 
     @cached_property
     def mesh(self) -> PinMesh:
+        """The model of the contact between the lobes and the ring pins."""
         stage, style, roller = self.stage, self.stage.choices.pin_style, self.stage.ring_roller
         mates, gear = self._mates, stage.gear
         depth = abs(gear.root_radius - stage.output.radius) + gear.eccentricity
         return PinMesh(
             gear,
-            self._width(roller),
+            self._contact_width(roller),
             stage.choices.discs,
-            MaterialPair.of(mates.lobes.body, mates.pins.body),
-            self.lubrication,
-            style == "dowel" and not stage.bonded,
-            self._friction_share(roller),
-            mates.backing(gear, depth, self._axle_give),
+            pair=MaterialPair.of(mates.lobes.body, mates.pins.body),
+            lubrication=self.lubrication,
+            rotating=style == "dowel" and not stage.bonded,
+            axle=self._friction_share(roller),
+            backing=mates.backing(gear, depth, self._axle_compliance),
         )
 
     @cached_property
@@ -92,7 +95,8 @@ class ElasticStage:
         hole, bore = output.hole / 2, stage.crank.bearing.diameter / 2
         inner = output.radius - hole - bore
         if stage.windows:
-            inner -= stage.windows[1] - stage.windows[0]
+            window_inside, window_outside = stage.windows
+            inner -= window_outside - window_inside
         others = [(output.centres()[1], hole)]
         others += [(output.tie_centres()[0], output.ties.hole / 2)] if output.ties else []
         between = min(abs(at - output.radius) - hole - radius for at, radius in others)
@@ -100,50 +104,59 @@ class ElasticStage:
         return Webs(hole, bore, outer, inner, between, stage.gear.eccentricity)
 
     @property
-    def _axle_give(self) -> float:
-        """How far a ring roller gives under 1 N/mm, on an axle that rests in both covers."""
+    def _axle_compliance(self) -> float:
+        """The mm that a ring roller deflects under 1 N/mm, on an axle that rests in both covers."""
         if not (roller := self.stage.ring_roller):
             return 0.0
         bottom, top = self.supports.axle_ends
         rigidity = material("steel").modulus * math.pi * roller.axle**4 / 64
-        arms = np.mean([((z - bottom) * (top - z)) ** 2 for z in self._middles])
+        # A load at a and b from the ends of a beam of length L deflects it by (a b)^2 / (3 E I L).
+        arms = np.mean([((z - bottom) * (top - z)) ** 2 for z in self._disc_middles])
         seat = root_stiffness(self._mates.holder.body, roller.axle, roller.axle, rigidity).shift
-        return float(self._width(roller) * (arms / (3 * rigidity * (top - bottom)) + 0.5 / seat))
+        return float(
+            self._contact_width(roller) * (arms / (3 * rigidity * (top - bottom)) + 0.5 / seat)
+        )
 
     @cached_property
     def coupling(self) -> Coupling:
+        """The model of the output pins in the discs' holes."""
         crank, output = self.stage.crank, self.stage.output
-        section = (self._pin_section**4 - self.supports.pin_bore**4) / output.diameter**4
+        section = (self._pin_diameter**4 - self.supports.pin_bore**4) / output.diameter**4
         pins = Coupling(
             output.count,
             output.radius,
             output.diameter,
             output.hole,
             gap=self.stage.process.hole_allowance / 2,
-            width=self._width(output.roller),
+            width=self._contact_width(output.roller),
             span=crank.top - crank.bottom,
-            stations=tuple(crank.top - middle for middle in self._middles),
-            pair=MaterialPair.of(self.body, self._output_pins),
-            modulus=self._output_rod.modulus * section,
+            stations=tuple(crank.top - middle for middle in self._disc_middles),
+            pair=MaterialPair.of(self.body, self._output_pin_material),
+            modulus=self._output_axle_material.modulus * section,
             far_ends=self.supports.far_ends,
         )
-        root = root_stiffness(self._plates, output.axle, self.supports.pin_depth, pins.rigidity)
+        root = root_stiffness(
+            self._plate_material, output.axle, self.supports.pin_depth, pins.rigidity
+        )
         return replace(pins, root=root)
 
-    def _width(self, roller: Roller | None) -> float:
+    def _contact_width(self, roller: Roller | None) -> float:
         """Return the width over which a disc bears on a pin that may have a roller."""
         return min(self.stage.choices.thickness, roller.contact_width if roller else math.inf)
 
     def _friction_share(self, roller: Roller | None) -> float:
+        """Return a pin's friction over that of a fixed pin: under 1 if it has a roller."""
         sliding = self.lubrication.constant or self.body.friction
         return roller.friction_share(sliding) if roller else 1.0
 
     @property
-    def _pin_section(self) -> float:
+    def _pin_diameter(self) -> float:
+        """The diameter of an output pin that bears the bending."""
         return self.supports.pin_core or self.stage.output.axle
 
     @cached_property
-    def _middles(self) -> list[float]:
+    def _disc_middles(self) -> list[float]:
+        """The height of the middle of each disc."""
         return [(bottom + top) / 2 for bottom, top in self.stage.spans]
 
     @cached_property

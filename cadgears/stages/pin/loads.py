@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,90 +29,112 @@ from cadgears.stages.pin.motion import CARRIER, wheel_member
 from cadgears.stages.pin.supports import Supports as Supports
 
 _LEAST_EFFICIENCY = 0.3
-"""The input's torque is worked out with no less, so that it stays finite where a mesh locks."""
+"""The input's torque is worked out with at least this efficiency, so that it stays finite where a
+mesh locks."""
+
+
+class _OutputPinLoads(NamedTuple):
+    """What acts between the output pins and the discs' holes."""
+
+    push: float
+    """N; the mean force of all the pins together on one disc."""
+    peak_force: float
+    """N; the greatest on one pin."""
+    hertz_stress: float
+    """MPa, under that force."""
+    rated_stress: float
+    """MPa; the same for a metal disc. A plastic one beds in round the pin."""
+    friction_power: float
+    """W, in all of the discs."""
+    twist: float
+    """Radians; how far a disc turns against the carrier."""
 
 
 @dataclass(frozen=True, eq=False)
 class Loads(ElasticStage):
     """The load model of a pin stage. Call it with a torque and a speed for a `Loading`.
 
-    The result has passed through `judged`. Torques inside are in N mm.
+    The torque is the output's, in N m, and the speed the input's, in rpm. Inside, torques are in
+    N mm. Each result passes through `judged`, which applies the design's duty to it.
     """
 
     judged: Callable[[Loading], Loading]
 
     def __call__(self, torque: float, speed: float) -> Loading:
         stage, gear, crank = self.stage, self.stage.gear, self.stage.crank
-        motion, discs, body = stage.motion, stage.choices.discs, self.body
-        radius, output = orbiting_radius(gear), 1000 * torque
-        # The wheels turn against the shaft at `spin`, and so do the bearings and output holes.
+        motion, discs, structure = stage.motion, stage.choices.discs, self.supports.structure
+        radius = orbiting_radius(gear)
+        output = 1000 * torque
+
+        # The mesh. The wheels turn against the shaft `spin` times as fast as the input does, and
+        # so do their bearings and holes. `turning` is that speed in m/s for each mm of radius.
         spin = 1 if motion.ring_output else 1 + motion.creep
         turning = speed * spin * math.pi / 30_000
         mesh = self.mesh.loaded(output / self._output_radius, turning * radius)
         on_wheel, weights = mesh.on_wheel
 
-        mean, most = mesh.load * radius / discs, float(-on_wheel.imag.min()) * radius
-        pins, twist = self.coupling.forces(mean)
-        push = float(pins.sum(axis=-1).mean())
-        peak = float(self.coupling.forces(most)[0].max())
-        pressure = self._hole_stress(peak)
-        rubbing = self.mesh.lubrication.coefficient(
-            self.coupling.pair,
-            self._hole_stress(math.pi / 4 * peak),
-            self.coupling.contact_radius,
-            turning * (self.coupling.diameter + gear.eccentricity),
-            turning * gear.eccentricity,
-        )
+        # The output pins.
+        mean_torque = mesh.load * radius / discs
+        peak_torque = float(-on_wheel.imag.min()) * radius
+        pins = self._load_output_pins(mean_torque, peak_torque, turning)
 
-        cam_forces = on_wheel + push * on_wheel.imag * radius / mean
+        # The bearings.
+        cam_forces = on_wheel + pins.push * on_wheel.imag * radius / mean_torque
         on_cam = np.abs(cam_forces)
         reaction, moment = self._on_shaft
-        running, shaft = (weights, speed, spin, output), crank.beam.body
-        cams = bearing_load(
-            "disc_bearing", crank.bearing, crank.rows, discs, on_cam, *running, (body, shaft)
+        running = partial(bearing_load, weights=weights, speed=speed, per_turn=spin, torque=output)
+        cams = running(
+            "disc_bearing",
+            crank.bearing,
+            rows=crank.rows,
+            sets=discs,
+            loads=on_cam,
+            seats=(self.body, crank.beam.body),
         )
-        seats = self._plates, shaft
-        ends = bearing_load(
-            "input_bearing", crank.shaft_bearing, 1, 2, reaction * on_cam, *running, seats
+        ends = running(
+            "input_bearing",
+            crank.shaft_bearing,
+            rows=1,
+            sets=2,
+            loads=reaction * on_cam,
+            seats=(self._plate_material, crank.beam.body),
         )
-        structure = self.supports.structure
-        inner = self._on_main_bearings(complex(weights @ on_wheel), complex(weights @ cam_forces))
-        mains = structure.bearing_load(inner, speed, motion.ratio, output)
-        power = torque * speed * math.pi / 30 / abs(motion.ratio)
+        on_mains = self._on_main_bearings(
+            complex(weights @ on_wheel), complex(weights @ cam_forces)
+        )
+        mains = structure.bearing_load(on_mains, speed, motion.ratio, output)
+
         # Friction raises the forces that cause it, so this is closer than 1 / (1 + loss).
+        power = torque * speed * math.pi / 30 / abs(motion.ratio)
         efficiency = max(0.0, 1 - mesh.friction_power / power)
-        driving = output / abs(motion.ratio) / max(efficiency, _LEAST_EFFICIENCY)
-        bedded = pressure if body.metal else bedded_hole_stress(self.coupling, most)
-        posts = partial(self._post_demands, peak, mean)
-        bent, *prying = posts(0.0)
+        input_torque = output / abs(motion.ratio) / max(efficiency, _LEAST_EFFICIENCY)
+
+        # The stresses.
+        peak_on_cam, peak_on_pin = float(on_cam.max()), float(mesh.forces.max())
+        as_beams = partial(self._pin_beam_demands, pins.peak_force, mean_torque)
+        bending, *prying = as_beams(0.0)
+        disc = stage.wheel_name(0)
         demands = [
             *self._mates.demands(mesh),
-            contact_demand(self.stage.wheel_name(0), "holes", bedded, body),
+            contact_demand(disc, "holes", pins.rated_stress, self.body),
             web_demand(
-                stage.wheel_name(0),
+                disc,
                 self._webs,
-                body,
+                self.body,
                 stage.choices.thickness,
-                float(mesh.forces.max()),
-                peak,
-                float(on_cam.max()),
+                peak_on_pin,
+                pins.peak_force,
+                peak_on_cam,
             ),
-            bent,
+            bending,
             *prying,
-            *self._output_pin_demands(peak, bedded),
-            *self._ring_roller_demands(float(mesh.forces.max())),
-            *structure.demands(output, driving, inner),
-            *crank.demands(float(on_cam.max()), moment * float(on_cam.max()), driving),
+            *self._output_pin_demands(pins.peak_force, pins.rated_stress),
+            *self._ring_roller_demands(peak_on_pin),
+            *structure.demands(output, input_torque, on_mains),
+            *crank.demands(peak_on_cam, moment * peak_on_cam, input_torque),
         ]
-        in_holes = (
-            discs
-            * float(rubbing)
-            * self._friction_share(stage.output.roller)
-            * push
-            * gear.eccentricity
-            * turning
-        )
-        coupled = float(twist.mean()) + self.coupling.sway_twist(mean)
+
+        # The twist.
         bodies = mesh.backing_give / self._output_radius + self._plate_twist(output)
         bodies += crank.beam.twist(moment * float(weights @ on_cam), output / motion.ratio, output)
         two_plates = self.supports.far_ends == "built in"
@@ -121,22 +144,50 @@ class Loads(ElasticStage):
             power,
             meshes=[mesh],
             mesh_efficiency=efficiency,
-            efficiency=efficiency / (1 + (in_holes + cams.power + ends.power) / power),
+            efficiency=efficiency / (1 + (pins.friction_power + cams.power + ends.power) / power),
             bearings=[cams, ends, mains],
-            twist=(mesh.give + coupled * radius) / self._output_radius,
+            twist=(mesh.give + pins.twist * radius) / self._output_radius,
             own_demands=demands,
             figures={
-                "peak_output_pin_force": peak,
-                "output_pin_bending_stress": bent.value,
-                "output_hole_stress": pressure,
-                "output_pin_friction_power": in_holes,
+                "peak_output_pin_force": pins.peak_force,
+                "output_pin_bending_stress": bending.value,
+                "output_hole_stress": pins.hertz_stress,
+                "output_pin_friction_power": pins.friction_power,
             },
             body_twist=bodies + structure.twist(output),
             support=Support(
-                structure, output, inner, 1 / abs(motion.ratio), posts if two_plates else None
+                structure, output, on_mains, 1 / abs(motion.ratio), as_beams if two_plates else None
             ),
         )
         return self.judged(found)
+
+    def _load_output_pins(
+        self, mean_torque: float, peak_torque: float, turning: float
+    ) -> _OutputPinLoads:
+        """Return what acts in the output holes, for these torques on one disc."""
+        coupling, eccentricity = self.coupling, self.stage.gear.eccentricity
+        forces, twist = coupling.forces(mean_torque)
+        push = float(forces.sum(axis=-1).mean())
+        peak = float(coupling.forces(peak_torque)[0].max())
+        stress = self._hole_stress(peak)
+        # A pin's force is half a sine wave. Weighted by itself, its mean is pi / 4 of its peak.
+        friction = self.mesh.lubrication.coefficient(
+            coupling.pair,
+            self._hole_stress(math.pi / 4 * peak),
+            coupling.contact_radius,
+            turning * (coupling.diameter + eccentricity),
+            turning * eccentricity,
+        )
+        share = self._friction_share(self.stage.output.roller)
+        discs = self.stage.choices.discs
+        return _OutputPinLoads(
+            push=push,
+            peak_force=peak,
+            hertz_stress=stress,
+            rated_stress=stress if self.body.metal else bedded_hole_stress(coupling, peak_torque),
+            friction_power=discs * float(friction) * share * push * eccentricity * turning,
+            twist=float(twist.mean()) + coupling.sway_twist(mean_torque),
+        )
 
     @cached_property
     def _on_shaft(self) -> tuple[float, float]:
@@ -145,14 +196,17 @@ class Loads(ElasticStage):
 
     @cached_property
     def _throws(self) -> Sequence[complex]:
+        """The direction of each cam, as a unit vector."""
         return [cmath.rect(1, phase) for phase in self.stage.motion.phases]
 
     def _on_main_bearings(self, on_wheel: complex, on_cam: complex) -> list[float]:
-        """Return the forces on the main bearings.
+        """Return the forces on the main bearings, from the mean forces on a wheel and on its cam.
 
-        The meshes' forces reach the carrier, but for what a shaft's bearing in a base takes.
+        The meshes' forces reach the carrier. With a carrier of one plate, the rear input bearing
+        sits in the base, and what that takes is subtracted.
         """
-        crank, places = self.stage.crank, list(zip(self._throws, self._middles, strict=True))
+        crank = self.stage.crank
+        places = list(zip(self._throws, self._disc_middles, strict=True))
         forces = [(on_wheel * throw, z) for throw, z in places]
         if self.supports.far_ends != "built in":
             half = crank.shaft_bearing.width / 2
@@ -162,36 +216,41 @@ class Loads(ElasticStage):
         return self.supports.structure.across(forces)
 
     def _plate_twist(self, torque: float) -> float:
-        """Return the twist of the carrier's front plate.
-
-        The carrier's front plate passes the torque from the pins' circle to the flange's.
-        """
+        """Return the twist of the carrier's front plate, from the pins' circle to the flange's."""
         structure = self.supports.structure
         radii = self.stage.output.radius, structure.flange.diameter / 2
-        return torque * ring_twist(self._plates, *radii, structure.face - self.stage.crank.top)
+        return torque * ring_twist(
+            self._plate_material, *radii, structure.face - self.stage.crank.top
+        )
 
     def _hole_stress(self, force: float) -> float:
+        """Return the Hertz stress in an output hole under one pin's `force`."""
         coupling = self.coupling
         return float(coupling.pair.line_stress(force / coupling.width, coupling.contact_radius))
 
     @property
-    def _pins_part(self) -> str:
-        """Integral output pins are part of a plate."""
+    def _output_pin_name(self) -> str:
+        """The name of the part that is the output pins. Integral ones are part of a plate."""
         if self.stage.choices.output_pin_style != "integral":
             return "output_pin"
         return "input_carrier" if self.supports.far_ends == "built in" else "output_carrier"
 
-    def _post_demands(self, force: float, torque: float, across: float) -> Iterator[Demand]:
-        """Judge the output pins as beams, which also pass a force `across` between the plates."""
-        supports, coupling, outside = self.supports, self.coupling, self._pin_section
+    def _pin_beam_demands(self, force: float, torque: float, across: float) -> Iterator[Demand]:
+        """Yield the output pins' bending stress, and then any pressure in their seats.
+
+        `force` is the peak on one pin and `torque` the mean on one disc. The pins also pass a force
+        `across` the axis, from one plate to the other.
+        """
+        supports, coupling, outside = self.supports, self.coupling, self._pin_diameter
         shear, moment = coupling.at_root(force, torque)
         shear += across / coupling.count
         moment += across / coupling.count * coupling.span / 2
-        as_strong = outside * (1 - (supports.pin_bore / outside) ** 4) ** (1 / 3)
-        most = max(moment, coupling.in_span(force, torque))
+        # The diameter of the solid pin that has the same section modulus.
+        solid_diameter = outside * (1 - (supports.pin_bore / outside) ** 4) ** (1 / 3)
+        peak_moment = max(moment, coupling.in_span(force, torque))
         rod = material(supports.pin_material)
         share = 1.0 if rod.metal else layer_share(self.stage.process.of("carrier"))
-        yield pin_demand(self._pins_part, most, as_strong, rod, share)
+        yield pin_demand(self._output_pin_name, peak_moment, solid_diameter, rod, share)
         if depth := supports.pin_depth:
             axle = self.stage.output.axle
             yield prying_demand(
@@ -200,7 +259,7 @@ class Loads(ElasticStage):
                 depth,
                 shear,
                 moment,
-                self._plates,
+                self._plate_material,
                 supports.clamped_faces(axle),
             )
 
@@ -214,9 +273,9 @@ class Loads(ElasticStage):
             yield from roller.demands(
                 "output_roller", force, math.tau * self.stage.gear.eccentricity
             )
-        if self._output_pins != self.body:
-            part = "output_roller" if roller else self._pins_part
-            yield contact_demand(part, "pins", pressure, self._output_pins)
+        if self._output_pin_material != self.body:
+            part = "output_roller" if roller else self._output_pin_name
+            yield contact_demand(part, "pins", pressure, self._output_pin_material)
 
     def _ring_roller_demands(self, force: float) -> Iterator[Demand]:
         """Yield the stresses in the ring's rollers and their axles.
@@ -225,14 +284,15 @@ class Loads(ElasticStage):
         """
         if roller := self.stage.ring_roller:
             bottom, top = self.supports.axle_ends
-            lever = max((z - bottom) * (top - z) / (top - bottom) for z in self._middles)
-            lever *= 1 - self._width(roller) / (2 * (top - bottom))
+            lever = max((z - bottom) * (top - z) / (top - bottom) for z in self._disc_middles)
+            lever *= 1 - self._contact_width(roller) / (2 * (top - bottom))
             yield pin_demand("roller_axle", force * lever, roller.axle, material("steel"))
             yield from roller.demands("ring_pin", force, rolled(self.stage.gear))
 
     def forces(self, torque: float, angle: float) -> Iterator[Force]:
         """Yield what acts on each wheel while the input drives anticlockwise, without friction."""
-        gear, poses = self.stage.gear, self.stage.motion(angle)
+        gear = self.stage.gear
+        poses = self.stage.motion(angle)
         wheels = [poses[wheel_member(j)] for j in range(self.stage.choices.discs)]
         holders = wheels if gear.side < 0 else [poses[HOUSING]] * len(wheels)
         throws = angle + np.array(self.stage.motion.phases)
@@ -243,9 +303,10 @@ class Loads(ElasticStage):
         points = flank.point.reshape(phases.shape)
         for j, throw in enumerate(throws):
             turn, name = cmath.rect(1, throw), self.stage.wheel_name(j)
+            # Points and forces are first found in the frame of the wheel's cam, with that on +X.
             acting = [
-                (holders[j].centre / turn + at, v)
-                for at, v in zip(points[j], vectors[j], strict=True)
+                (holders[j].centre / turn + at, vector)
+                for at, vector in zip(points[j], vectors[j], strict=True)
             ]
             carried = -float(vectors[j].imag.sum()) * orbiting_radius(gear)
             if carried > 0:

@@ -17,15 +17,33 @@ from cadgears.mechanics.pinmesh import FlankContacts, LoadedMesh, pitch_radius
 
 _PHASE = "phase of the pin, from root to tip (degrees)"
 _GREY = 5
+"""The index of grey among a plot's colours."""
+_CIRCLE_POINTS = 61
+"""This and the next numbers of points are chosen so that curves look smooth."""
+_POINTS_PER_LOBE = 48
+"""Along the path of the pins' centres."""
+_CHORD_ERRORS_IN_RADIUS = 4000
+"""The pin circle's radius over the error with which an outline is drawn."""
+_MOST_SPECIFIC_SLIDING = 2
+"""The specific sliding beyond which its curve is broken off."""
+_HEADROOM = 1.08
+"""The top of a panel over its highest value."""
+_LONGEST_ARROW = 0.45
+"""The length of the largest force's arrow, as a share of the pin circle's radius."""
+_SHORTEST_ARROW = 0.02
+"""A force under this share of the largest gets no arrow."""
 
 
 def curve(label: str, points: Points, style: Style, colour: int) -> Series:
+    """Return points in the plane as a series of a plot."""
     return Series(label, points.real, points.imag, style, colour)
 
 
 def circles(centres: Iterable[complex], radius: float) -> Points:
-    """Return one broken line."""
-    rim = np.append(radius * cis(np.linspace(0, math.tau, 61)), complex(math.nan, math.nan))
+    """Return the points of a circle round each centre, as one line that NaNs break up."""
+    rim = np.append(
+        radius * cis(np.linspace(0, math.tau, _CIRCLE_POINTS)), complex(math.nan, math.nan)
+    )
     return np.concatenate([centre + rim for centre in centres])
 
 
@@ -36,19 +54,22 @@ def _closed(points: Points) -> Points:
 def lobes_and_pins(gear: PinGear) -> list[Series]:
     """Return the lobes and pins at input angle 0, with the outer member centred."""
     lobes, pins = (gear.eccentricity, 0.0) if gear.side > 0 else (0.0, gear.eccentricity)
-    outline = _closed(gear.outline.points(gear.radius / 4000)) + lobes
+    outline = _closed(gear.outline.points(gear.radius / _CHORD_ERRORS_IN_RADIUS)) + lobes
     centres = [pins + at for at in pattern(gear.pins, 2 * gear.radius)]
     return [
-        curve("disc", outline, "area", 1) if gear.side > 0 else curve("ring", outline, "line", 1),
+        curve("disc", outline, "area", colour=1)
+        if gear.side > 0
+        else curve("ring", outline, "line", colour=1),
         curve("pins", circles(centres, gear.pin_radius), "thin", _GREY),
     ]
 
 
 def profile_panel(gear: PinGear, title: str = "") -> Panel:
+    """Return a picture of the mesh, with the pins' path, the line of action and the pole."""
     pins = 0.0 if gear.side > 0 else gear.eccentricity
     lobes = pins + gear.side * gear.eccentricity
     turns = gear.difference // math.gcd(gear.difference, gear.lobes)
-    t = np.linspace(0, math.tau * turns, 48 * gear.lobes + 1)
+    t = np.linspace(0, math.tau * turns, _POINTS_PER_LOBE * gear.lobes + 1)
     starts = math.tau / gear.lobes * np.arange(gear.difference // turns)
     path = np.concatenate([[*(gear.path.point(t) * cis(s) + lobes), math.nan] for s in starts])
     whole = FlankContacts.at(gear, np.linspace(0, math.tau, 361)).point + pins
@@ -56,18 +77,20 @@ def profile_panel(gear: PinGear, title: str = "") -> Panel:
     pole = np.array([pitch_radius(gear, gear.pins) + pins + 0j])
     series = [
         *lobes_and_pins(gear),
-        curve("path of the pins' centres", path, "thin", 2),
-        curve("line of action", whole, "dashed", 0),
-        curve("its active zone", loaded, "line", 0),
-        curve("pole", pole, "dots", 3),
+        curve("path of the pins' centres", path, "thin", colour=2),
+        curve("line of action", whole, "dashed", colour=0),
+        curve("its active zone", loaded, "line", colour=0),
+        curve("pole", pole, "dots", colour=3),
     ]
     return Panel("mm", "mm", series, title, drawing=True)
 
 
 def speed_panels(mesh: LoadedMesh, title: str = "") -> list[Panel]:
+    """Return the contact's radius, its speeds and its specific sliding, from root to tip."""
     gear = mesh.mesh.gear
     flank = FlankContacts.at(gear, np.linspace(0, math.pi, 721))
-    phase, (lobe, pin) = np.degrees(flank.phase), flank.speeds(mesh.pitch_speed)
+    phase = np.degrees(flank.phase)
+    lobe, pin = flank.speeds(mesh.pitch_speed)
     marks = {"pin pitch": 360 / gear.pins}
     if gear.last_phase < math.pi - 1e-6:
         marks["end of the flank"] = math.degrees(gear.last_phase)
@@ -79,7 +102,7 @@ def speed_panels(mesh: LoadedMesh, title: str = "") -> list[Panel]:
     specific = []
     for colour, (name, own, other) in enumerate([("lobe", lobe, pin), ("pin", pin, lobe)]):
         # It passes through infinity where the surface stands still; leave a break there.
-        usable = np.abs(own - other) < 2 * np.abs(own)
+        usable = np.abs(own - other) < _MOST_SPECIFIC_SLIDING * np.abs(own)
         usable[1:] &= np.sign(own[1:]) == np.sign(own[:-1])
         ratio = np.divide(own - other, own, out=np.full_like(own, math.nan), where=usable)
         specific.append(Series(name, phase, ratio, colour=colour))
@@ -104,10 +127,12 @@ def flank_plot(meshes: Mapping[str, LoadedMesh]) -> Plot:
     }
     panels = []
     for row, (label, columns) in enumerate(rows.items()):
-        top = 1.08 * max(float(values.max()) for values in columns) or 1.0
+        top = _HEADROOM * max(float(values.max()) for values in columns) or 1.0
         for (name, mesh), values in zip(meshes.items(), columns, strict=True):
             phase, value = mesh.along_flank(values)
-            phase, value = np.degrees([*phase, phase[-1], math.pi]), np.append(value, [0, 0])
+            # Beyond the flank's end, the curve drops to 0 and stays there.
+            phase = np.degrees([*phase, phase[-1], math.pi])
+            value = np.append(value, [0, 0])
             pitch = 360 / mesh.mesh.gear.pins
             series = [Series("", phase, value, "area" if row else "line", row)]
             for shifted in (phase - pitch, phase + pitch):
@@ -123,7 +148,9 @@ def force_panel(
 ) -> Panel:
     """Return a picture of the mesh with its forces. Each arrow ends where its force acts."""
     largest = max(abs(force.vector) for force in forces)
-    scale = 0.45 * gear.radius / largest
-    arrows = [(f.at - scale * f.vector, f.at) for f in forces if abs(f.vector) > 0.02 * largest]
+    scale = _LONGEST_ARROW * gear.radius / largest
+    arrows = [
+        (f.at - scale * f.vector, f.at) for f in forces if abs(f.vector) > _SHORTEST_ARROW * largest
+    ]
     title = f"{title}; the longest arrow is {largest:.4g} N"
     return Panel("mm", "mm", [*lobes_and_pins(gear), *outlines], title, drawing=True, arrows=arrows)

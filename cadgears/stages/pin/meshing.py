@@ -18,13 +18,53 @@ from cadgears.stages.pin.rims import PinSide
 ClearanceKind = Literal["equidistant", "shift", "both"]
 
 _MOST_SHORTENING = 0.99
-"""At 1 the pins' path has cusps, and just under it no real pin is thin enough."""
+"""The largest shortening factor: pins times eccentricity, over the pin circle's radius. At 1 the
+pins' path has cusps, and just under it no real pin is thin enough."""
 _HOLE_MARGIN = 0.05
-"""mm; a zone ends this far from a hole, so that no point of the hole's wall lies in it."""
+"""mm; a working surface ends this far from a hole, so that it has no point of the hole's wall."""
 _LOWEST_LOBE = 0.05
 """mm; what must be left of a lobe whose tip is cut."""
 _CLAIMED_GAP = 0.98
 """The share of the least gap that is claimed; the rest covers the error of measuring it."""
+_CLEARANCE_OVER_RADIUS = 1 / 4
+"""The largest clearance, as a share of the pin circle's radius. Chosen; far beyond any real one."""
+_FLANK_SAMPLES = 361
+"""The points from root to tip at which a relieved flank is tested for dents."""
+_MORE_STEPS = (1, 2, 3, 5, 8, 13)
+"""How many more `active_steps` a fix tries. This and the next lists run from the smallest change
+up."""
+_CLEARANCE_DIVISORS = (2, 4, 10, 30)
+"""What a fix divides the clearance of pointed lobes by."""
+_ECCENTRICITY_SHARES = (0.8, 0.7, 0.6, 0.5, 0.4)
+"""The eccentricities that a fix tries, as shares of the one at which the lobes become cusps."""
+_PIN_SHARES = (1, 0.8, 0.6, 0.4)
+"""The pin diameters that a fix tries, as shares of the largest possible."""
+_USUAL_SHORTENING = 0.7
+"""The shortening factor that a fix aims for, when it widens the pin circle."""
+_LIMIT_OVER_CLEARANCE = 3
+"""The largest possible clearance over the one that a fix suggests."""
+_UNDERCUT_MARGIN = 0.95
+"""The eccentricity that a fix suggests, as a share of the one at which undercut starts."""
+_THINNEST_PIN = 0.1
+"""mm; no fix suggests a pin where the largest possible is thinner than this."""
+_LEAST_ECCENTRICITY = 0.02
+"""mm; likewise for the eccentricity."""
+_WIDEST_SPREAD = math.radians(40)
+"""How far to each side of its crest a pin or a socket is measured, at most. Chosen, as are the next
+sizes, so that what is measured has no point of a neighbouring face."""
+_PIN_ZONE = 1.5
+"""An integral pin is sought within this many of its radii from its centre."""
+_NEIGHBOUR_ZONE = 0.98
+"""But only within this share of the way to the middle between two pins."""
+_SOCKET_ZONE = 0.04
+"""mm; how far beyond its nominal radius a socket is sought."""
+_PIN_SKIN = 0.45
+"""mm; how far under its surface a pin is sought. A screw's hole in it lies deeper."""
+_FACE_MARGIN = 1e-3
+"""mm; a working surface ends this far from its part's top and bottom, which are no part of it."""
+_CLAIMED_PINS = 0.9
+"""The share of the pins on a shortened flank that is claimed to touch; the rest may be at its
+end."""
 
 
 @dataclass(frozen=True)
@@ -39,23 +79,31 @@ class MeshKeys:
 def with_clearance(
     gear: PinGear, clearance: float, kind: ClearanceKind, relief: tuple[float, ...] = ()
 ) -> PinGear:
+    """Return the gear with this `clearance` and any `relief` of its flank.
+
+    By its `kind`, the clearance offsets the flank, shifts it radially, or is half of each.
+    """
     shift = clearance * {"equidistant": 0.0, "shift": 1.0, "both": 0.5}[kind]
     return replace(gear, equidistant=clearance - shift, shift=shift, relief=relief)
 
 
 def with_active_zone(gear: PinGear, steps: float | None, extra: float) -> PinGear:
-    """Cut the tips off after so many `steps` and `extra` degrees; with no steps, leave them."""
+    """Return the gear with its tips cut off after so many `steps` and `extra` degrees.
+
+    If `steps` is None the tips stay.
+    """
     if steps is None:
         return gear
     return replace(gear, active=min(math.pi, steps * gear.step + math.radians(extra)))
 
 
 def check_handover(gear: PinGear, wheels: int, backlash: Callable[[], float]) -> None:
-    """Raise `Unfit` unless a pin has a lever before the one ahead of it leaves a trimmed flank.
+    """Raise `Unfit` unless each pin takes the load before the one ahead of it lets go.
 
-    Wheels whose contacts interleave share that work. `backlash` gives the mesh's, in radians.
+    That can fail with cut or pointed tips. Several `wheels` whose contacts interleave share the
+    work. `backlash` returns the mesh's, in radians; it is slow, so it is only called when needed.
     """
-    whole = {"active_steps": None}
+    untrimmed = {"active_steps": None}
     spacing = math.tau * math.gcd(wheels, max(gear.pins, gear.lobes)) / (gear.pins * wheels)
     if gear.trimmed and gear.last_phase <= spacing * (1 + 1e-9):
         least = math.floor(spacing / gear.step) + 1
@@ -64,7 +112,9 @@ def check_handover(gear: PinGear, wheels: int, backlash: Callable[[], float]) ->
             f"the load over to the next pin, which follows {math.degrees(spacing):.4g} behind."
         )
         longer = {"active_steps": least, "extra_angle": None}
-        raise Unfit("ZONE_TOO_SHORT", "active_steps", spacing / gear.step, message, longer, whole)
+        raise Unfit(
+            "ZONE_TOO_SHORT", "active_steps", spacing / gear.step, message, longer, untrimmed
+        )
     low = abs(gear.tip_radius - gear.root_radius) < _LOWEST_LOBE
     if gear.trimmed and (low or backlash() > math.pi / gear.lobes):
         kept = math.floor(gear.last_phase / gear.step + 1e-9)
@@ -74,14 +124,14 @@ def check_handover(gear: PinGear, wheels: int, backlash: Callable[[], float]) ->
         )
         if low:
             message = f"An active zone this short leaves lobes under {_LOWEST_LOBE:g} mm high."
-        remedies = [{"active_steps": kept + more} for more in (1, 2, 3, 5, 8, 13)]
-        raise Unfit("ZONE_TOO_SHORT", "active_steps", None, message, *remedies, whole)
+        remedies = [{"active_steps": kept + more} for more in _MORE_STEPS]
+        raise Unfit("ZONE_TOO_SHORT", "active_steps", None, message, *remedies, untrimmed)
     if gear.difference > 1 and backlash() >= math.pi:
         message = (
             f"With {gear.clearance:g} mm of clearance, the pointed lobes of this mesh let go of "
             "every pin for a part of each turn."
         )
-        tighter = [{"clearance": below(gear.clearance / times)} for times in (2, 4, 10, 30)]
+        tighter = [{"clearance": below(gear.clearance / times)} for times in _CLEARANCE_DIVISORS]
         raise Unfit("LOBES_SLIP", "clearance", None, message, *tighter, {"clearance": 0})
 
 
@@ -94,25 +144,31 @@ def check_mesh(gear: PinGear, keys: MeshKeys = MeshKeys()) -> None:
     if gear.relief:
         check_mesh(replace(gear, relief=()), keys)
         _check_relief(gear)
-    elif gear.clearance >= min(gear.eccentricity, gear.radius / 4):
-        limit = min(gear.eccentricity, gear.radius / 4)
+    elif gear.clearance >= _most_clearance(gear):
+        limit = _most_clearance(gear)
         message = (
             f"With {gear.clearance:g} mm of clearance, lobes only "
             f"{2 * gear.eccentricity:g} mm high would slip past the pins."
         )
         if limit < gear.eccentricity:
             message = f"The clearance must be under {limit:.4g} mm, an eighth of the pin circle."
-        raise Unfit("LOBES_SLIP", "clearance", limit, message, {"clearance": below(limit / 3)})
+        tighter = {"clearance": below(limit / _LIMIT_OVER_CLEARANCE)}
+        raise Unfit("LOBES_SLIP", "clearance", limit, message, tighter)
     _check_eccentricity(gear, keys)
     _check_pins(gear, keys)
 
 
+def _most_clearance(gear: PinGear) -> float:
+    """Return the clearance from which the lobes slip past the pins."""
+    return min(gear.eccentricity, gear.radius * _CLEARANCE_OVER_RADIUS)
+
+
 def _check_relief(gear: PinGear) -> None:
-    """A relieved flank must clear the pins, and climb smoothly from its root to its tip."""
-    along = np.linspace(0, math.pi * gear.difference / gear.lobes, 361)
+    """Raise `Unfit` unless a relieved flank clears the pins, and climbs from root to tip."""
+    along = np.linspace(0, math.pi * gear.difference / gear.lobes, _FLANK_SAMPLES)
     if gear.least_gap < -1e-9:
         fault = f"dips between its values, and overlaps the pins by {-gear.least_gap:.2g} mm"
-    elif gear.clearance >= min(gear.eccentricity, gear.radius / 4):
+    elif gear.clearance >= _most_clearance(gear):
         fault = f"opens a gap of {gear.clearance:.3g} mm, so the lobes would slip past the pins"
     elif gear.undercutting_pin_radius <= gear.pin_radius:
         fault = "undercuts the lobes"
@@ -125,6 +181,7 @@ def _check_relief(gear: PinGear) -> None:
 
 
 def _check_eccentricity(gear: PinGear, keys: MeshKeys) -> None:
+    """Raise `Unfit` for an eccentricity at which the lobes become cusps or loops."""
     shortening = max(gear.path.shortening, gear.generator.shortening)
     if shortening < _MOST_SHORTENING:
         return
@@ -140,28 +197,31 @@ def _check_eccentricity(gear: PinGear, keys: MeshKeys) -> None:
             f"From {limit:.4g} mm the lobes are too nearly cusps for any real pin; "
             f"they become cusps at {cusped:.4g} mm."
         )
-    remedies = [{"eccentricity": below(share * cusped)} for share in (0.8, 0.7, 0.6, 0.5, 0.4)]
-    wider = {keys.circle: above(2 * gear.radius * shortening / 0.7)}
+    remedies = [{"eccentricity": below(share * cusped)} for share in _ECCENTRICITY_SHARES]
+    wider = {keys.circle: above(2 * gear.radius * shortening / _USUAL_SHORTENING)}
     raise Unfit("PROFILE_LOOPS", "eccentricity", limit, message, *remedies, wider)
 
 
 def _check_pins(gear: PinGear, keys: MeshKeys) -> None:
-    bare = gear.nominal
-    touching, undercut = 2 * gear.touching_pin_radius, 2 * bare.undercutting_pin_radius
+    """Raise `Unfit` for pins that touch each other, undercut the lobes or reach the axis."""
+    touching = 2 * gear.touching_pin_radius
+    undercut = 2 * gear.nominal.undercutting_pin_radius
     diameter = 2 * gear.pin_radius
-    solid = 2 * (gear.radius - gear.eccentricity - gear.clearance)
-    limit = min(touching, undercut, solid)
+    at_axis = 2 * (gear.radius - gear.eccentricity - gear.clearance)
+    limit = min(touching, undercut, at_axis)
     if diameter < limit * (1 - 1e-6):
         return
-    remedies = [{keys.pin: below(s * limit)} for s in (1, 0.8, 0.6, 0.4) if limit > 0.1]
+    remedies = [{keys.pin: below(share * limit)} for share in _PIN_SHARES if limit > _THINNEST_PIN]
     if diameter >= touching * (1 - 1e-6):
         message = (
             f"Pins of {diameter:g} mm run into their neighbours; they touch at {touching:.5g} mm."
         )
         raise Unfit("PINS_OVERLAP", keys.pin, touching, message, *remedies)
-    if limit == solid:
-        message = f"Pins of {diameter:g} mm reach the middle of the wheel, as from {solid:.5g} mm."
-        raise Unfit("UNDERCUT", keys.pin, solid, message, *remedies)
+    if limit == at_axis:
+        message = (
+            f"Pins of {diameter:g} mm reach the middle of the wheel, as from {at_axis:.5g} mm."
+        )
+        raise Unfit("UNDERCUT", keys.pin, at_axis, message, *remedies)
 
     def undercuts(eccentricity: Floats) -> bool:
         return (
@@ -169,8 +229,8 @@ def _check_pins(gear: PinGear, keys: MeshKeys) -> None:
         )
 
     gentler = float(bisect(undercuts, gear.eccentricity, 0.0, steps=20))
-    if gentler > 0.02:
-        remedies.append({"eccentricity": below(0.95 * gentler)})
+    if gentler > _LEAST_ECCENTRICITY:
+        remedies.append({"eccentricity": below(_UNDERCUT_MARGIN * gentler)})
     message = f"Pins of {diameter:g} mm undercut the lobes; that starts at {limit:.5g} mm."
     raise Unfit("UNDERCUT", keys.pin, limit, message, *remedies)
 
@@ -178,7 +238,10 @@ def _check_pins(gear: PinGear, keys: MeshKeys) -> None:
 def flank_surface(
     gear: PinGear, bottom: float, top: float, wall: float, holes: Sequence[Arc] = ()
 ) -> Surface:
-    """The lobed edge of a part that is solid for `wall` behind its roots, but for round `holes`."""
+    """Return the lobed edge of a part between two heights, as a working surface to measure.
+
+    The part is solid for `wall` mm behind the roots, but for any round `holes`.
+    """
 
     def covers(points: Floats) -> Mask:
         flat = plane(points)
@@ -200,30 +263,36 @@ def flank_surface(
 
 
 def pin_surface(gear: PinGear, pins: PinSide, bottom: float, top: float) -> Surface:
-    """Integral pins or sockets, as far round as the contact forces point."""
-    pitch, facing = math.tau / gear.pins, -1 if pins.held else 1
+    """Return integral pins or sockets between two heights, as a working surface to measure.
+
+    It goes as far round each as the contact forces point.
+    """
+    pitch = math.tau / gear.pins
+    integral = not pins.held
+    facing = 1 if integral else -1
     radius = gear.pin_radius + pins.allowance / 2
-    spread = min(math.asin(gear.path.shortening), math.radians(40))
-    reach = min(1.5 * radius, 0.98 * gear.touching_pin_radius)
+    spread = min(math.asin(gear.path.shortening), _WIDEST_SPREAD)
+    reach = min(_PIN_ZONE * radius, _NEIGHBOUR_ZONE * gear.touching_pin_radius)
 
     def from_pin(points: Floats) -> np.ndarray:
+        """Return each point as seen from the nearest pin's centre, with +X outward."""
         flat = plane(points)
         return np.asarray(flat * cis(-pitch * np.round(np.angle(flat) / pitch)) - gear.radius)
 
     def covers(points: Floats) -> Mask:
         spoke = -facing * gear.side * from_pin(points)
-        near = np.abs(spoke) < max(reach if facing > 0 else 0, radius + 0.04)
-        if facing > 0:  # a screw may stand within a thick pin, but a wall behind its surface
-            near &= np.abs(spoke) > radius - 0.45
+        near = np.abs(spoke) < max(reach if integral else 0, radius + _SOCKET_ZONE)
+        if integral:  # a screw may stand within a thick pin
+            near &= np.abs(spoke) > radius - _PIN_SKIN
         faces = np.abs(np.angle(spoke)) < spread
         return np.asarray(near & faces & _between(points, bottom, top))
 
-    name = "pins" if facing > 0 else "sockets"
+    name = "pins" if integral else "sockets"
     return Surface(name, covers, lambda points: np.abs(np.abs(from_pin(points)) - radius))
 
 
 def _between(points: Floats, bottom: float, top: float) -> Mask:
-    return (points[:, 2] > bottom + 1e-3) & (points[:, 2] < top - 1e-3)
+    return (points[:, 2] > bottom + _FACE_MARGIN) & (points[:, 2] < top - _FACE_MARGIN)
 
 
 def mesh_contact(
@@ -231,9 +300,11 @@ def mesh_contact(
 ) -> Contact:
     """Return the claim that the pins stay in touch with the wheel.
 
-    With a tooth difference of 1 every pin touches; else those short of a point or a cut.
+    With a tooth difference of 1 and whole lobes, every pin touches. Otherwise only those do that
+    have not passed the pointed or cut tip.
     """
-    share = 1.0 if gear.difference == 1 and not gear.trimmed else 0.9 * gear.last_phase / math.pi
+    all_touch = gear.difference == 1 and not gear.trimmed
+    share = 1.0 if all_touch else _CLAIMED_PINS * gear.last_phase / math.pi
     return Contact(
         name,
         wheel,

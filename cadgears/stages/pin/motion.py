@@ -14,9 +14,15 @@ from cadgears.hardware.kit import HOUSING
 from cadgears.stages.pin.crank import SHAFT
 
 CARRIER = "carrier"
+"""The member that the output pins belong to."""
+_MESH_ANGLES = 97
+"""How many angles through one pitch of the ring pins are tried for the greatest backlash."""
+_HOLE_ANGLES = 49
+"""Likewise through one pitch of the output pins."""
 
 
 def wheel_member(j: int) -> str:
+    """Return the name of the member that is orbiting wheel j."""
     return f"wheel {j + 1}"
 
 
@@ -43,24 +49,30 @@ class Motion:
 
     @property
     def ratio(self) -> float:
+        """The input's speed over the output's; negative if they turn opposite ways."""
         steps = self.teeth / self.gear.difference
         return steps + 1 if self.ring_output else -steps
 
     @property
     def phases(self) -> tuple[float, ...]:
+        """The direction of each wheel's cam, at input angle 0."""
         return tuple(math.tau * j / self.wheels for j in range(self.wheels))
 
     @property
     def cycle(self) -> float:
-        """The input's angle for whole turns of the output."""
+        """The input's angle after which both it and the output have made whole turns."""
         teeth = self.teeth + (self.gear.difference if self.ring_output else 0)
         return math.tau * teeth / math.gcd(teeth, self.gear.difference)
 
     def hole_angle(self, j: int) -> float:
-        """Wheel j lags the first, so its holes lead by as much, to meet the same output pins."""
+        """Return the angle of the first output hole in wheel j.
+
+        That wheel lags the first, so its holes lead by as much, to meet the same output pins.
+        """
         return self.phases[j] * self.creep
 
     def __call__(self, angle: float) -> dict[str, Pose]:
+        """Return the pose of each member at this angle of the input."""
         housing = angle * self.creep / (1 + self.creep) if self.ring_output else 0.0
         carrier = housing - (angle - housing) * self.creep
         poses = {
@@ -88,8 +100,8 @@ class Motion:
         gear, phases = self.gear, np.array(self.phases)[:, None, None]
         # Seen from the pins, a hypo drive's ring is what turns, and its line of centres with it.
         lobed = 1.0 if gear.side > 0 else gear.lobes / gear.pins
-        mesh = np.linspace(0, math.tau / gear.pins, 97)[:, None] + phases * lobed
-        crank = np.linspace(0, math.tau / holes, 49) + phases
+        mesh = np.linspace(0, math.tau / gear.pins, _MESH_ANGLES)[:, None] + phases * lobed
+        crank = np.linspace(0, math.tau / holes, _HOLE_ANGLES) + phases
 
         def play(side: int) -> Floats:
             levers = np.sin(side * crank[..., None] + math.tau * np.arange(holes) / holes)

@@ -14,6 +14,18 @@ from cadgears.stages.pin.rollers import Roller
 
 _USUAL_PIN = 0.09
 """An output pin's diameter as a share of the pin circle's, as in published drives."""
+_FEWEST_PINS = 3
+"""The fewest output pins that can pass torque at every angle of the input."""
+_USUAL_PINS = 6
+"""How many there are if they fit, and the user gave no number. A judgement, as are the next two."""
+_LARGE_DRIVE = 130
+"""mm; a drive with a pin circle of this diameter or more gets `_PINS_OF_LARGE_DRIVE`."""
+_PINS_OF_LARGE_DRIVE = 8
+"""Its usual number of output pins."""
+_SPACER_CLEARANCE = 0.2
+"""mm; a spacer's wall inside its holes is at least this much thinner than a disc's. A judgement."""
+_SMALLEST_CIRCLE = 1.01
+"""mm; a fix only suggests a diameter above this, so that rounded down it is still at least 1."""
 
 
 @dataclass(frozen=True)
@@ -63,12 +75,12 @@ class OutputPins:
 
     @property
     def room_for_bearing(self) -> float:
-        """The largest seat that leaves a disc its wall inside the holes."""
+        """The diameter of the largest seat that leaves a disc its wall inside the holes."""
         return 2 * (self.radius - self.wall) - self.hole
 
     def spacer_bore(self, process: Process) -> float:
         """Return the inner radius of a spacer that is threaded on the pins."""
-        wall = min(process.thin_wall, self.wall - 0.2)
+        wall = min(process.thin_wall, self.wall - _SPACER_CLEARANCE)
         return self.radius - (self.diameter + process.hole_allowance) / 2 - wall
 
 
@@ -82,21 +94,26 @@ def pin_diameters(choices: StageChoices, scale: float = 1.0) -> list[float]:
 
 
 def hole_diameter(choices: StageChoices, pin: float) -> float:
+    """Return the diameter of the hole in a disc, which orbits round a pin of diameter `pin`."""
     return pin + 2 * choices.gear.eccentricity + choices.process.hole_allowance
 
 
 def plan_output_pins(
     choices: StageChoices, diameter: float, wall: float, solid: float, reach: float = math.inf
 ) -> OutputPins:
-    """Put the pins on the largest circle that a disc allows, which is whole within `solid`.
+    """Put pins of this `diameter` on the largest circle that fits, or raise `Unfit`.
 
-    `reach` is the largest radius that the enclosure allows to that circle.
+    The disc is unbroken within the radius `solid`, and keeps a `wall` round each hole. `reach` is
+    the largest radius that the enclosure allows to the circle.
     """
-    hole, given = hole_diameter(choices, diameter), choices.output_circle_diameter
+    hole = hole_diameter(choices, diameter)
+    given = choices.output_circle_diameter
     largest = 2 * min(solid - hole / 2 - wall, reach)
     circle = given or math.floor(2 * largest) / 2
     if circle > largest + 1e-9 or circle <= hole:
-        remedies = [{"output_circle_diameter": below(largest)}] if largest > 1.01 else []
+        remedies = (
+            [{"output_circle_diameter": below(largest)}] if largest > _SMALLEST_CIRCLE else []
+        )
         where = "edge" if circle > hole else "middle"
         message = (
             f"Holes of {hole:.4g} mm on {a_size(max(circle, 0))} circle break through the disc's "
@@ -108,20 +125,22 @@ def plan_output_pins(
         limit = largest if circle > hole else hole
         raise Unfit("HOLES_BREAK_OUT", field, limit if given else None, message, *remedies)
     most = math.floor(math.pi / math.asin(min((hole + wall) / circle, 1.0)))
-    count = choices.output_pins or max(3, min(8 if choices.size >= 130 else 6, most))
+    usual = _PINS_OF_LARGE_DRIVE if choices.size >= _LARGE_DRIVE else _USUAL_PINS
+    count = choices.output_pins or max(_FEWEST_PINS, min(usual, most))
     if count > most:
         message = (
             f"{count} holes of {hole:.4g} mm on {a_size(circle)} circle run into each other, "
             f"or leave less than {wall:g} mm between them."
         )
-        remedies = [{"output_pins": most}] if most >= 3 else []
+        remedies = [{"output_pins": most}] if most >= _FEWEST_PINS else []
         raise Unfit("HOLES_OVERLAP", "output_pins", most, message, *remedies)
     return OutputPins(count, diameter, circle / 2, hole, wall)
 
 
 def no_disc_bearing(choices: StageChoices, output: OutputPins, bore: float) -> Unfit:
     """Return the refusal for a disc with no room for a bearing on a cam of at least `bore`."""
-    room, name = output.room_for_bearing - choices.process.seat_allowance, choices.disc_bearing
+    room = output.room_for_bearing - choices.process.seat_allowance
+    name = choices.disc_bearing
     keys = ("disc_bearing", "output_circle_diameter", "output_pin_diameter")
     key = next((key for key in keys if getattr(choices, key)), "disc_bearing")
     if name and (given := bearing_named(name)).diameter <= room:
@@ -136,11 +155,7 @@ def no_disc_bearing(choices: StageChoices, output: OutputPins, bore: float) -> U
         message = f"{fits}, and no usual bearing is that small with a bore of {bore:.3g} mm."
         needed = min((b.diameter for b in bearings().values() if b.bore >= bore), default=math.inf)
     wider = 2 * output.radius + needed - room
-    remedies = (
-        [{"output_circle_diameter": above(wider)}]
-        if choices.output_circle_diameter and room < wider < math.inf
-        else []
-    )
-    return Unfit(
-        "NO_BEARING_FITS", key, wider if key == keys[1] and remedies else None, message, *remedies
-    )
+    if not (choices.output_circle_diameter and room < wider < math.inf):
+        return Unfit("NO_BEARING_FITS", key, None, message)
+    limit = wider if key == "output_circle_diameter" else None
+    return Unfit("NO_BEARING_FITS", key, limit, message, {"output_circle_diameter": above(wider)})

@@ -13,19 +13,45 @@ import numpy as np
 
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Unfit
-from cadgears.geometry.numeric import Floats, bisect
+from cadgears.geometry.numeric import Floats, Points, bisect
 from cadgears.geometry.outline import Arc, Loop, repeated
 from cadgears.geometry.pingear import PinGear
 
 _THINNEST_LAND = 0.05
 """mm; two sockets with less between them have run together. A judgement."""
+_PIN_OVER_PLAY = 5
+"""A pin's radius over the most play that its socket may have. A judgement, as are all the numbers
+below: they shape the rim, and the proofs measure that it clears the lobes."""
+_ECCENTRICITY_OVER_GAP = 3
+"""The eccentricity over the widest gap that is kept between the rim and the passing lobes."""
+_GAP_TAPER = 4
+"""Near an integral pin that gap narrows to the distance from the pin over this."""
+_CREST_MARGIN = 0.05
+"""Radians; how much more of an integral pin is kept than the lobes bear on."""
+_DEEPEST_LEAN = -0.35
+"""Radians; the `lean` of the deepest valley that is tried between two integral pins."""
+_SHALLOWEST_LEAN = 1.2
+"""Radians; that of the shallowest."""
+_DEEPEST_WRAP = 1 / 4
+"""How far past a pin's middle the lips of its socket reach, as a share of the socket's radius."""
+_SHALLOWEST_WRAP = 0.5
+"""How far short of the middle they may end, as a share of the pin's radius."""
+_PIN_OVER_NEAR = 10
+"""A lobe comes near the lips if it is within half a gap of them, or the pin's radius over this."""
+_LEAST_LIP = 0.7
+"""A lip beside a scallop takes at least this share of the angle that the lobes leave free."""
+_WIDEST_LIP = 0.8
+"""And at most this share of the angle to the middle between two sockets."""
+_SCALLOP_GAP_TAPER = 8
+"""Near a lip's edge the gap narrows to the distance from that edge over this."""
 
 
 @dataclass(frozen=True)
 class Rim:
-    """The inner edge of a pin wheel: lobes that are the pins, or sockets for loose ones.
+    """The edge of a pin wheel: lobes that are the pins, or sockets for loose ones.
 
-    `back` is the radius of the deepest cut into the wheel, and `tightest` its least radius.
+    `back` is the radius from the axis to the deepest cut into the wheel. `tightest` is the least
+    radius of an inside curve, which a cutter must be able to follow.
 
     Sockets that are `deep` reach round half of a pin or more. Their edges lie on the radius `lip`.
     """
@@ -43,9 +69,10 @@ class Rim:
 
 @dataclass(frozen=True)
 class PinSide:
-    """The pins' side of a mesh.
+    """The pins' side of a mesh: the rim of their wheel, and how they are held.
 
-    `held` is the diameter that a socket or a cover holds, with `allowance`; integral pins have 0.
+    `held` is the diameter of the pin or axle that a socket or a cover holds, and `allowance` its
+    play there. Both are 0 for integral pins.
     """
 
     rim: Rim
@@ -54,13 +81,14 @@ class PinSide:
 
 
 def pin_play(gear: PinGear, process: Process) -> float:
-    return min(max(process.seat_allowance, 0.0), gear.pin_radius / 5)
+    """Return a ring pin's play in its socket, on the diameter."""
+    return min(max(process.seat_allowance, 0.0), gear.pin_radius / _PIN_OVER_PLAY)
 
 
 def plan_ring(gear: PinGear, process: Process, integral: bool) -> PinSide:
     """Return integral pins, or dowels in sockets."""
     if integral:
-        return PinSide(integral_rim(gear, process.gap), 0.0, 0.0)
+        return PinSide(integral_rim(gear, process.gap), held=0.0, allowance=0.0)
     allowance = pin_play(gear, process)
     rim = socket_rim(gear, process.gap, allowance, process.thin_wall)
     if rim is None:
@@ -69,8 +97,9 @@ def plan_ring(gear: PinGear, process: Process, integral: bool) -> PinSide:
     return PinSide(rim, 2 * gear.pin_radius, allowance)
 
 
-def _relief(gear: PinGear, gap: float) -> float:
-    return min(gap, gear.eccentricity / 3)
+def _running_gap(gear: PinGear, gap: float) -> float:
+    """Return the gap to keep between the rim and the lobes that pass it."""
+    return min(gap, gear.eccentricity / _ECCENTRICITY_OVER_GAP)
 
 
 def _next_pin(gear: PinGear, point: complex) -> complex:
@@ -80,15 +109,20 @@ def _next_pin(gear: PinGear, point: complex) -> complex:
 
 @lru_cache(maxsize=64)
 def integral_rim(gear: PinGear, gap: float) -> Rim:
-    """Join the pins by the shallowest tangent arcs that clear the lobes."""
+    """Return the rim whose pins are joined by the shallowest tangent arcs that clear the lobes."""
     pin, radius, side = complex(gear.radius), gear.pin_radius, gear.side
+    # The chord between two pins crosses the direction `middle` at the radius `foot`, and is twice
+    # `half` long. The centre of the valley's arc lies in that direction.
     middle = cmath.rect(1, math.pi / gear.pins)
     foot, half = (pin / middle).real, -(pin / middle).imag
     swept = gear.sweep()
-    margin = np.minimum(_relief(gear, gap), (np.abs(swept - pin) - radius) / 4 - 1e-6)
+    margin = np.minimum(_running_gap(gear, gap), (np.abs(swept - pin) - radius) / _GAP_TAPER - 1e-6)
 
     def centre_at(lean: float) -> complex:
-        """`lean` is the angle between the line from arc to pin and the line between two pins."""
+        """Return the centre of the valley's arc.
+
+        `lean` is the angle at a pin, between the lines to that centre and to the next pin.
+        """
         return (foot - side * half * math.tan(lean)) * middle
 
     def clears(lean: Floats) -> bool:
@@ -97,14 +131,15 @@ def integral_rim(gear: PinGear, gap: float) -> Rim:
         return bool((np.abs(swept - centre) + margin <= abs(centre - pin) - radius)[beyond].all())
 
     # The lobes bear on a pin up to asin(shortening) from its crest, so that much must be kept.
-    shallowest = math.pi / 2 - side * math.pi / gear.pins - math.asin(gear.path.shortening) - 0.05
-    lean = float(bisect(clears, -0.35, min(shallowest, 1.2), steps=12))
+    bearing_angle = math.asin(gear.path.shortening)
+    shallowest = math.pi / 2 - side * math.pi / gear.pins - bearing_angle - _CREST_MARGIN
+    lean = float(bisect(clears, _DEEPEST_LEAN, min(shallowest, _SHALLOWEST_LEAN), steps=12))
     centre = centre_at(lean)
     joint = pin + radius * (centre - pin) / abs(centre - pin)
     crest = Arc.between(joint.conjugate(), joint, pin, clockwise=side > 0)
     valley = Arc.between(joint, _next_pin(gear, joint), centre, clockwise=side < 0)
     back = (centre / middle).real + side * valley.radius
-    return Rim(repeated([crest, valley], gear.pins), back, valley.radius)
+    return Rim(repeated([crest, valley], gear.pins), back, tightest=valley.radius)
 
 
 @lru_cache(maxsize=64)
@@ -115,57 +150,80 @@ def socket_rim(gear: PinGear, gap: float, allowance: float, land: float) -> Rim 
     lobes reach deeper than the lips, a scallop between two sockets lets them pass.
     """
     pin, side, pitch = complex(gear.radius), gear.side, math.tau / gear.pins
-    radius, relief = gear.pin_radius + allowance / 2, _relief(gear, gap)
+    radius = gear.pin_radius + allowance / 2
+    running_gap = _running_gap(gear, gap)
     swept = gear.sweep()
     depth = side * (np.abs(swept) - gear.radius)
 
     def lip_at(level: float) -> complex:
+        """Return a socket's edge, for a rim that lies `level` mm behind the pins' centres."""
         across = gear.radius + side * level
         cosine = (across**2 + gear.radius**2 - radius**2) / (2 * across * gear.radius)
         return cmath.rect(across, math.acos(cosine))
 
     def land_at(level: float) -> float:
+        """Return the width of such a rim between two sockets."""
         return abs(lip_at(level)) * (pitch - 2 * cmath.phase(lip_at(level)))
 
-    shallowest = gear.pin_radius * min(0.5, math.sqrt(1 - gear.path.shortening**2))
-    level = -radius / 4
+    shallowest = gear.pin_radius * min(_SHALLOWEST_WRAP, math.sqrt(1 - gear.path.shortening**2))
+    level = -radius * _DEEPEST_WRAP
     if land_at(0.0) < land:
         level = float(bisect(lambda at: land_at(float(at)) - land, 0.0, shallowest, steps=12))
-    level = min(max(level, float(depth.max()) + relief), shallowest)
+    level = min(max(level, float(depth.max()) + running_gap), shallowest)
     lip = lip_at(level)
     if land_at(level) < _THINNEST_LAND:
         return None
     socket = Arc.between(lip.conjugate(), lip, pin, clockwise=side < 0)
     back = gear.radius + side * radius
-    near = depth > level - min(relief / 2, gear.pin_radius / 10)
+    deep = level <= 0
+    near = depth > level - min(running_gap / 2, gear.pin_radius / _PIN_OVER_NEAR)
     if not near.any():
         pieces = [socket, Arc.between(lip, _next_pin(gear, lip), 0j)]
-        return Rim(repeated(pieces, gear.pins), back, radius, level <= 0, abs(lip))
+        return Rim(repeated(pieces, gear.pins), back, tightest=radius, deep=deep, lip=abs(lip))
 
-    free = float(np.angle(swept[near]).min()) - cmath.phase(lip)
-    width = min(max(0.7 * free, free - relief / gear.radius), 0.8 * (pitch / 2 - cmath.phase(lip)))
-    if width * gear.radius < _THINNEST_LAND:
+    if not (found := _scallop(gear, lip, swept[near], running_gap)):
         return None
-    edge = lip * cmath.rect(1, width)
-    middle = cmath.rect(1, pitch / 2)
-    foot, half = (edge / middle).real, -(edge / middle).imag
-    margin = np.minimum(relief, np.abs(swept[near] - edge) / 8)
-
-    def centre_at(sag: float) -> complex:
-        return (foot + side * (sag**2 - half**2) / (2 * sag)) * middle
-
-    def clears(sag: Floats) -> bool:
-        centre = centre_at(float(sag))
-        return bool((np.abs(swept[near] - centre) + margin <= abs(edge - centre)).all())
-
-    least = max(side * (abs(edge) - foot), 0) + relief / 2
-    sag = float(bisect(clears, max(half, least), least, steps=12))
-    scallop = Arc.between(edge, _next_pin(gear, edge), centre_at(sag), clockwise=side < 0)
+    edge, scallop, deepest = found
     pieces = [
         socket,
         Arc.between(lip, edge, 0j),
         scallop,
         Arc.between(scallop.end, _next_pin(gear, lip), 0j),
     ]
-    back = side * max(side * back, side * foot + sag)
-    return Rim(repeated(pieces, gear.pins), back, min(radius, scallop.radius), level <= 0, abs(lip))
+    back = side * max(side * back, side * deepest)
+    tightest = min(radius, scallop.radius)
+    return Rim(repeated(pieces, gear.pins), back, tightest, deep=deep, lip=abs(lip))
+
+
+def _scallop(
+    gear: PinGear, lip: complex, swept: Points, gap: float
+) -> tuple[complex, Arc, float] | None:
+    """Return the shallowest scallop between two sockets that clears the `swept` points by `gap`.
+
+    That is its first point, its arc, and the radius of its deepest point; or None if it would leave
+    no land beside the socket's edge at `lip`.
+    """
+    side, pitch = gear.side, math.tau / gear.pins
+    free = float(np.angle(swept).min()) - cmath.phase(lip)
+    widest = _WIDEST_LIP * (pitch / 2 - cmath.phase(lip))
+    lip_angle = min(max(_LEAST_LIP * free, free - gap / gear.radius), widest)
+    if lip_angle * gear.radius < _THINNEST_LAND:
+        return None
+    edge = lip * cmath.rect(1, lip_angle)
+    # The scallop's chord crosses the direction `middle` at the radius `foot`, and is twice `half`
+    # long. The arc's `sag` is its depth behind that chord.
+    middle = cmath.rect(1, pitch / 2)
+    foot, half = (edge / middle).real, -(edge / middle).imag
+    margin = np.minimum(gap, np.abs(swept - edge) / _SCALLOP_GAP_TAPER)
+
+    def centre_at(sag: float) -> complex:
+        return (foot + side * (sag**2 - half**2) / (2 * sag)) * middle
+
+    def clears(sag: Floats) -> bool:
+        centre = centre_at(float(sag))
+        return bool((np.abs(swept - centre) + margin <= abs(edge - centre)).all())
+
+    least = max(side * (abs(edge) - foot), 0) + gap / 2
+    sag = float(bisect(clears, max(half, least), least, steps=12))
+    arc = Arc.between(edge, _next_pin(gear, edge), centre_at(sag), clockwise=side < 0)
+    return edge, arc, foot + side * sag

@@ -14,16 +14,20 @@ _PLAIN_PINS: tuple[Changes, ...] = ({"pin_style": "dowel"}, {"pin_style": "integ
 
 
 def plan_pins(choices: StageChoices, axle: float | None = None) -> PinSide:
-    """Rollers get a plain round bore that clears them and the lobes, and are made if no `axle`."""
+    """Return the pins' side of the mesh, in the style that the user chose.
+
+    Rollers get a plain round bore that clears them and the lobes. `axle` is that of bought ones;
+    without it they are made.
+    """
     gear, process = choices.gear, choices.pin_holder
     if choices.pin_style != "roller":
         return plan_ring(gear, process, choices.pin_style == "integral")
     sweep = max(2 * gear.eccentricity - gear.pin_radius, gear.pin_radius)
     bore = gear.radius + sweep + process.gap
     return PinSide(
-        Rim(circle(2 * bore), bore, bore),
-        axle or made_axle(2 * gear.pin_radius, choices.roller_axle_diameter, process),
-        pin_play(gear, process),
+        Rim(circle(2 * bore), back=bore, tightest=bore),
+        held=axle or made_axle(2 * gear.pin_radius, choices.roller_axle_diameter, process),
+        allowance=pin_play(gear, process),
     )
 
 
@@ -37,7 +41,7 @@ def require_held_ends(choices: StageChoices) -> None:
 
 
 def solid_radius(choices: StageChoices, pins: PinSide) -> float:
-    """Return the radius within which an orbiting wheel is whole."""
+    """Return the radius within which an orbiting wheel has neither lobes nor sockets."""
     return choices.gear.root_radius if choices.gear.side > 0 else pins.rim.back
 
 

@@ -19,11 +19,12 @@ from cadgears.hardware.kit import DOWN, Kit
 from cadgears.rating.demand import Demand, bearing_demands
 
 _ROLLING_FRICTION = 0.0015
-"""The coefficient of a rolling bearing, at its bore."""
-_ROOM_FOR_EACH = 1.25
-"""In roller widths; a disc gets a second roller only if it is well over twice as wide as one."""
+"""The coefficient of friction of a rolling bearing, referred to its bore. A rule of thumb."""
+_DISC_OVER_ROW = 1.25
+"""The thickness of disc that each of several bought pieces needs, in its own widths. A
+judgement."""
 _MOST_ROWS = 3
-"""Of bought pieces side by side in one roller. A judgement."""
+"""The most bought pieces side by side in one roller. A judgement."""
 _HALF_WAVE = 0.6
 """The equivalent load of half a sine wave, over its peak: the cube root of 2 / (3 pi)."""
 _USUAL_AXLE = 0.6
@@ -33,6 +34,10 @@ _THINNEST_SPACER = 0.3
 
 Span = tuple[float, float]
 """A bottom and a top."""
+_THINNEST_AXLE = 1.01
+"""mm; a fix only suggests an axle above this, so that rounded down it is still at least 1."""
+_SECTION_OVER_WALL = 3
+"""A spacer's wall is at most the roller's outside less its bore, over this. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -50,23 +55,23 @@ class Roller:
     stock: Bearing | PlainRing | None = None
     liner: PlainRing | None = None
     material: str = ""
-    """That of a made one, if not the design's."""
+    """The material of a made one, if it is not the design's."""
 
     @property
     def contact_width(self) -> float:
         return self.rows * self.width
 
     def give(self, process: Process) -> float:
-        """Return how far it gives way on its axle. Bought bearings and bushes count as tight."""
+        """Return its radial play on its axle. Bought bearings and bushes count as tight."""
         return 0.0 if self.stock or self.liner else process.hole_allowance / 2
 
     def surface(self, body: Material) -> Material:
         """Return the material that touches the disc, in a drive made of `body`."""
         if isinstance(self.stock, PlainRing):
             return material(self.stock.material)
-        return (
-            material("steel") if self.stock else material(self.material) if self.material else body
-        )
+        if self.stock:
+            return material("steel")
+        return material(self.material) if self.material else body
 
     def friction_share(self, sliding: float) -> float:
         """Return its friction over that of a fixed pin, whose coefficient is `sliding`."""
@@ -74,9 +79,10 @@ class Roller:
         return self.axle / self.diameter * (rolling if isinstance(self.stock, Bearing) else 1.0)
 
     def demands(self, part: str, force: float, travel: float) -> Iterator[Demand]:
-        """Yield the stresses in the roller.
+        """Yield the loads on a roller that is a rolling bearing; any other has none.
 
-        `force` is the peak of a half wave, and `travel` the mm rolled in an input turn.
+        Its load is half a sine wave with the peak `force`, and it rolls `travel` mm in each turn of
+        the input.
         """
         if isinstance(self.stock, Bearing):
             spin = travel / (math.pi * self.diameter)
@@ -107,13 +113,13 @@ def stock_rollers(diameter: float, thickness: float, hard_axle: bool) -> list[Ro
     stock: list[Bearing | PlainRing] = [b for b in all_bearings().values() if b.kind in kinds]
     stock += plain_rings("sintered_bush", "polymer_bush")
     rollers = [
-        Roller(item.bore, diameter, item.width, _rows(item.width, thickness), item)
+        Roller(item.bore, diameter, item.width, rows=_rows(item.width, thickness), stock=item)
         for item in stock
         if math.isclose(item.diameter, diameter) and item.width <= thickness + 1e-9
     ]
 
     def rank(roller: Roller) -> tuple[float, float]:
-        """A bearing's rating and its width on the disc count alike."""
+        """Rank by the static rating times the width on the disc, and then by the axle."""
         rating = roller.stock.static_rating if isinstance(roller.stock, Bearing) else 0.0
         return -rating * roller.contact_width, -roller.axle
 
@@ -121,13 +127,13 @@ def stock_rollers(diameter: float, thickness: float, hard_axle: bool) -> list[Ro
 
 
 def _rows(width: float, thickness: float) -> int:
-    return min(max(1, math.floor(thickness / (_ROOM_FOR_EACH * width))), _MOST_ROWS)
+    return min(max(1, math.floor(thickness / (_DISC_OVER_ROW * width))), _MOST_ROWS)
 
 
 def made_roller(diameter: float, axle: float, width: float, process: Process) -> Roller:
     """Return a roller to make. A metal one gets a liner, if a stock one leaves it a wall.
 
-    A light alloy would gall on its axle, so without a liner it gives way to bronze.
+    A light alloy would gall on its axle, so without a liner the roller is of bronze.
     """
     liners = [
         bush
@@ -138,8 +144,7 @@ def made_roller(diameter: float, axle: float, width: float, process: Process) ->
         and width / 2 <= bush.width <= width
     ]
     liner = max(liners, key=lambda bush: bush.width, default=None)
-    body = material(process.material)
-    galls = body.metal and not liner and body.density < material("c45").density / 2
+    galls = material(process.material).light_alloy and not liner
     return Roller(axle, diameter, width, liner=liner, material="bronze" if galls else "")
 
 
@@ -157,46 +162,52 @@ def output_roller_choices(
     diameter: float, thickness: float, process: Process
 ) -> tuple[Roller, ...]:
     """Return an output pin's rollers: stock bearings, or stock bushes, or else one to make."""
-    hard = process.material == "steel" and not process.printed
-    if stock := stock_rollers(diameter, thickness, hard_axle=hard):
+    if stock := stock_rollers(diameter, thickness, hard_axle=process.hardens):
         return tuple(r for r in stock if type(r.stock) is type(stock[0].stock))
-    widest = diameter - process.hole_allowance - 2 * process.thin_wall
-    axles = [size for size in dowel_diameters() if size <= widest]
-    if not axles:
+    widest = _widest_axle(diameter, process)
+    if not (axle := _stock_axle(diameter, widest)):
         least = dowel_diameters()[0] + diameter - widest
         message = (
             f"A roller of {diameter:g} mm is too thin to have an axle inside; the least is "
             f"{least:.3g} mm."
         )
         raise Unfit("NO_ROLLERS", "output_pin_diameter", least, message, {"output_pin_style": None})
-    axle = min(axles, key=lambda size: abs(size - _USUAL_AXLE * diameter))
     return (made_roller(diameter, axle, thickness, process),)
 
 
 def made_axle(diameter: float, axle: float | None, process: Process) -> float:
     """Return the axle for a ring roller that is to be made: the given one, or a stock dowel."""
-    widest = diameter - process.hole_allowance - 2 * process.thin_wall
+    widest = _widest_axle(diameter, process)
     if axle is None:
-        stock = [size for size in dowel_diameters() if size <= widest]
-        if not stock:
+        if not (axle := _stock_axle(diameter, widest)):
             message = f"A roller of {diameter:g} mm is too thin to have an axle inside."
             remedies = [{"pin_style": "dowel"}, {"pin_style": "integral"}]
             raise Unfit("NO_ROLLERS", "pin_style", None, message, *remedies)
-        axle = min(stock, key=lambda size: abs(size - _USUAL_AXLE * diameter))
     elif axle > widest:
         message = (
             f"An axle of {axle:g} mm leaves the roller less than {process.thin_wall:g} mm of wall."
         )
-        thinner = [{"roller_axle_diameter": below(widest)}] if widest > 1.01 else []
+        thinner = [{"roller_axle_diameter": below(widest)}] if widest > _THINNEST_AXLE else []
         raise Unfit("THIN_ROLLERS", "roller_axle_diameter", widest, message, *thinner)
     return axle
+
+
+def _widest_axle(diameter: float, process: Process) -> float:
+    """Return the thickest axle that leaves a made roller of this `diameter` its wall."""
+    return diameter - process.hole_allowance - 2 * process.thin_wall
+
+
+def _stock_axle(diameter: float, widest: float) -> float | None:
+    """Return the stock dowel, up to `widest`, that is nearest to such a roller's usual axle."""
+    sizes = (size for size in dowel_diameters() if size <= widest)
+    return min(sizes, key=lambda size: abs(size - _USUAL_AXLE * diameter), default=None)
 
 
 @dataclass(frozen=True)
 class RollerStack:
     """The rollers of several discs on one axle, each centred on its disc, with spacers between.
 
-    `stations` are the discs' spans, and `room` is that of the free axle.
+    `stations` has the bottom and the top of each disc, and `room` those of the axle's free length.
     """
 
     roller: Roller
@@ -205,14 +216,16 @@ class RollerStack:
     process: Process
 
     def heights(self, disc: int) -> list[float]:
-        """Return where each of a disc's rollers starts."""
+        """Return the height at which each of a disc's rollers starts."""
         start = (sum(self.stations[disc]) - self.roller.contact_width) / 2
         return [start + row * self.roller.width for row in range(self.roller.rows)]
 
     @property
     def spacer_diameter(self) -> float:
         """The spacers' outside: slim, so that they touch little but a bearing's inner ring."""
-        wall = min(self.process.thin_wall, (self.roller.diameter - self._spacer_bore) / 3)
+        wall = min(
+            self.process.thin_wall, (self.roller.diameter - self._spacer_bore) / _SECTION_OVER_WALL
+        )
         return round(self._spacer_bore + 2 * wall, 2)
 
     @property
@@ -220,8 +233,12 @@ class RollerStack:
         return self.roller.axle + self.process.hole_allowance
 
     def spacer(self, gap: int) -> Span | None:
-        """Return the span of the spacer under the rollers of disc `gap`, or over the last."""
-        last, play = gap == len(self.stations), self.process.end_float / 2
+        """Return the span of the spacer in a gap, or None if it would be too thin.
+
+        Gap j lies under the rollers of disc j, and one more lies over the last disc's.
+        """
+        last = gap == len(self.stations)
+        play = self.process.end_float / 2
         bottom = self.heights(gap - 1)[-1] + self.roller.width if gap else self.room[0]
         top = self.room[1] if last else self.heights(gap)[0]
         fits = top - bottom - 2 * play >= _THINNEST_SPACER - 1e-9
@@ -229,6 +246,7 @@ class RollerStack:
 
     @property
     def end_float(self) -> float:
+        """The play along the axle that the rollers and spacers leave in all."""
         spacers = filter(None, map(self.spacer, range(len(self.stations) + 1)))
         filled = sum(top - bottom for bottom, top in spacers)
         return self.room[1] - self.room[0] - filled - len(self.stations) * self.roller.contact_width
@@ -260,15 +278,17 @@ class RollerStack:
 
         Bearings are a press fit on the axles `pressed_on`, if those are given.
         """
-        part, liner, rows = self.roller.part(name, self.process), self.roller.liner, []
+        part, liner = self.roller.part(name, self.process), self.roller.liner
+        rows = []
         tight = pressed_on and isinstance(self.roller.stock, Bearing)
         for z in self.heights(disc)[::-way]:
             rows.append(kit.many(part, onto.member, [Pose(at, z=z) for at in centres]))
             kit.slide(
                 rows[-1], onto, way, f"{'Press' if tight else 'Put'} one {name} on each axle."
             )
-            for bearing, axle in zip(rows[-1], pressed_on, strict=True) if tight else ():
-                kit.press([bearing], axle, 0.0, Fit("bearing journal", shaft="k6"))
+            if tight:
+                for bearing, axle in zip(rows[-1], pressed_on, strict=True):
+                    kit.press([bearing], axle, 0.0, Fit("bearing journal", shaft="k6"))
             if liner:
                 places = [Pose(at, z=z + (self.roller.width - liner.width) / 2) for at in centres]
                 bushes = kit.many(ring_part(f"{name}_bush", liner), onto.member, places)

@@ -13,6 +13,7 @@ from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Feature, Stack, prism, tube
 from cadgears.hardware.bought import dowel_part, ring_part
 from cadgears.hardware.kit import DOWN, UP, Kit
+from cadgears.hardware.set_screws import SetScrew
 from cadgears.stages.pin import wheels
 from cadgears.stages.pin.cam_bearings import CAGE_GUIDE_THICKNESS
 from cadgears.stages.pin.camshaft import Camshaft, ShaftPiece
@@ -47,9 +48,10 @@ def washer_radius(stage: Stage, shaft: Camshaft) -> float:
     return min(output.radius + output.diameter / 2 + process.wall, widest)
 
 
-def _washer(stage: Stage, shaft: Camshaft) -> Part:
-    """Beside a counterweight it has a thick rim, which goes round that."""
-    process, output, spaced = stage.process, stage.output, output_rollers(stage, shaft)
+def _thrust_washer(stage: Stage, shaft: Camshaft) -> Part:
+    """Return the washer beside a disc. With a counterweight, it has a thick rim round that."""
+    process, output = stage.process, stage.output
+    spaced = output_rollers(stage, shaft)
     pin = (spaced.spacer_diameter if spaced else output.axle) + process.hole_allowance
     holes = [circle(pin, at) for at in output.centres()]
     if output.ties:
@@ -90,16 +92,17 @@ class Stacker:
     motor_shaft: Leaf | None = None
     leaves: dict[ShaftPiece, Leaf] = field(default_factory=dict)
     core: Leaf | None = None
+    """The steel core of a printed shaft: a rod, or the motor's shaft."""
     discs: list[Leaf] = field(default_factory=list)
     rollers: list[list[Leaf]] = field(default_factory=list)
     """The output rollers of each disc."""
     ring_pins: list[list[Leaf]] = field(default_factory=list)
-    """Those of each wheel of a hypo drive."""
+    """The ring pins of each wheel of a hypo drive."""
     _placed: set[ShaftPiece] = field(default_factory=set)
 
     @property
     def input(self) -> Leaf:
-        """What takes the input's torque."""
+        """The part that takes the input's torque."""
         rod = self.core if self.core is not self.motor_shaft else None
         return rod or self.leaves[self.shaft.driven_piece]
 
@@ -117,21 +120,20 @@ class Stacker:
         if dowels := shaft.dowels:
             places = [Pose(at, z=dowels.bottom) for at in dowels.centres]
             pins = kit.many(dowel_part("cam_dowel", dowels.pin), SHAFT, places)
-            kit.slide(
-                pins,
-                first,
-                DOWN,
-                f"Press each cam_dowel into {first.part.name}, to the bottom of its hole.",
-            )
-            kit.press(pins, first, kit.process.press_allowance)
+            text = f"Press each cam_dowel into {first.part.name}, to the bottom of its hole."
+            kit.slide(pins, first, DOWN, text)
+            allowance = kit.process.press_allowance
+            kit.press(pins, first, allowance)
             for other in others:
-                kit.press(
-                    pins, other, kit.process.press_allowance, Fit("dowel", "H7", DOWEL_FIT.shaft)
-                )
-        if not shaft.set_screw:
-            return
+                kit.press(pins, other, allowance, Fit("dowel", "H7", DOWEL_FIT.shaft))
+        if shaft.set_screw:
+            self._add_core(shaft.set_screw)
+
+    def _add_core(self, set_screw: SetScrew) -> None:
+        """Put the set screw into its piece, and that piece on a rod or on the motor's shaft."""
+        kit, shaft = self.kit, self.shaft
         hub = self.leaves[shaft.driven_piece]
-        screw = shaft.set_screw.add(kit, hub)
+        screw = set_screw.add(kit, hub)
         self.core = self.motor_shaft or kit.one(core_part(shaft), SHAFT)
         kit.joints.append(Joint("set screw", self.core, hub, screw=screw))
         if not self.motor_shaft:
@@ -151,24 +153,25 @@ class Stacker:
             self._placed.add(shaft.driven_piece)
 
     def pile(self, base: Leaf) -> None:
+        """Pile the shaft's pieces, the washers and the discs onto `base`, from the bottom up."""
         kit, shaft, count = self.kit, self.shaft, self.stage.choices.discs
         self.discs = wheels.add_orbiting_wheels(kit, self.stage)
         if part := journal_washer(shaft):
             washer = kit.one(part, SHAFT, Pose(z=shaft.bottom + kit.process.end_float / 2))
             kit.slide(washer, base, DOWN, f"Put {part.name} on the journal.")
         for piece in (piece for piece in shaft.pieces if piece not in self._placed):
-            cams = [section for section in piece.sections if section.kind == "cam"]
+            cams = piece.cams
             # A disc goes on from above, unless more of its piece is in the way.
-            early = cams[:1] if cams and cams[0] is not piece.sections[-1] else []
-            for cam in early:
-                self._washer(base, cam.disc)
-                self._mount(cam.disc, piece, UP)
-            self._lower(piece, base, [self.discs[cam.disc] for cam in early])
-            for cam in cams[len(early) :]:
-                self._washer(base, cam.disc)
-                self._mount(cam.disc, piece, DOWN)
+            from_below = cams[:1] if cams and cams[0] is not piece.sections[-1] else []
+            for cam in from_below:
+                self._add_washer(base, cam.disc)
+                self._add_disc(cam.disc, piece, UP)
+            self._add_piece(piece, base, [self.discs[cam.disc] for cam in from_below])
+            for cam in cams[len(from_below) :]:
+                self._add_washer(base, cam.disc)
+                self._add_disc(cam.disc, piece, DOWN)
             if cams and cams[-1].disc == count - 1:
-                self._washer(base, count)
+                self._add_washer(base, count)
         if shaft.screw:
             first = self.leaves[shaft.pieces[0]]
             kit.supply_thread_locker()
@@ -176,26 +179,26 @@ class Stacker:
                 kit, "cam_screw", [first], "Screw the shaft's pieces together, with thread locker."
             )
 
-    def _lower(self, piece: ShaftPiece, base: Leaf, discs: Sequence[Leaf]) -> None:
+    def _add_piece(self, piece: ShaftPiece, base: Leaf, discs: Sequence[Leaf]) -> None:
+        """Lower a piece of the shaft onto the pile, with any `discs` that are already on it."""
         leaf, shaft = self.leaves[piece], self.shaft
         where = "into the input bearing" if piece is shaft.pieces[0] else "onto the dowels"
         text = f"Press {leaf.part.name} {where}"
-        cam = next((s for s in piece.sections if s.kind == "cam"), None)
-        if cam and cam.disc:
+        if piece.cams and piece.cams[0].disc > 0:
             text += (
                 f", with its thick side {360 / self.stage.choices.discs:g} degrees anticlockwise "
                 "from the last cam's"
             )
         elif shaft.weight and piece is not shaft.pieces[0]:
             text += ", so that the weights lie opposite the cam's thick side"
-        text += "." + "".join(map(self._lined_up, discs))
+        text += "." + "".join(map(self._how_to_turn, discs))
         if self.motor_shaft and shaft.set_screw and piece is shaft.driven_piece:
             text += (
                 " Turn it so that a key passes between two pins, and tighten set_screw on the flat."
             )
         self.kit.slide(leaf, base, DOWN, text)
 
-    def _lined_up(self, disc: Leaf) -> str:
+    def _how_to_turn(self, disc: Leaf) -> str:
         """Say how a disc goes onto the output pins. A single one fits any way round."""
         first = self.discs[0].part.name
         if disc is not self.discs[0]:
@@ -203,11 +206,11 @@ class Stacker:
                 f" The dots of {disc.part.name} face up, between the same two pins as that of "
                 f"{first}."
             )
-        return f" The dot of {first} faces up; note the two pins that it lies between." * (
-            len(self.discs) > 1
-        )
+        if len(self.discs) == 1:
+            return ""
+        return f" The dot of {first} faces up; note the two pins that it lies between."
 
-    def _washer(self, base: Leaf, j: int) -> None:
+    def _add_washer(self, base: Leaf, j: int) -> None:
         """Lay the washer under disc j, or over the last, and then that disc's output rollers."""
         kit, stage, shaft = self.kit, self.stage, self.shaft
         play, centres = kit.process.end_float / 2, stage.output.centres()
@@ -232,15 +235,15 @@ class Stacker:
 
     @cached_property
     def _washer_part(self) -> Part:
-        return _washer(self.stage, self.shaft)
+        return _thrust_washer(self.stage, self.shaft)
 
-    def _mount(self, j: int, piece: ShaftPiece, way: int) -> None:
+    def _add_disc(self, j: int, piece: ShaftPiece, way: int) -> None:
         """Fit disc j with its bearing, and put it on its cam."""
         kit, shaft, cams, disc = self.kit, self.shaft, self.shaft.cams, self.discs[j]
-        leaf, middle, centre = self.leaves[piece], sum(shaft.station(j)) / 2, shaft.throw(j)
-        width, single = cams.bearing.width, self.stage.choices.discs == 1
+        leaf, width = self.leaves[piece], cams.bearing.width
+        middle, centre = sum(shaft.station(j)) / 2, shaft.throw(j)
         heights = [middle + (row - cams.rows / 2) * width for row in range(cams.rows)]
-        add = kit.some if single else kit.many
+        add = kit.some if self.stage.choices.discs == 1 else kit.many
         row = add(cams.mount.part("disc_bearing"), SHAFT, [Pose(centre, z=z) for z in heights])
         kit.slide(row, disc, DOWN, f"Press disc_bearing into the middle of {disc.part.name}.")
         if cams.bearing.kind == "cage":
@@ -256,12 +259,8 @@ class Stacker:
                 race, leaf, way, f"Bond an inner_ring to the middle of the cam of {leaf.part.name}."
             )
             kit.joints.append(Joint("bond", race, leaf, fit=Fit("bearing journal", shaft="h6")))
-            kit.press(
-                row,
-                disc,
-                kit.process.seat_allowance,
-                Fit("bearing seat", hole=cams.mount.classes[0]),
-            )
+            seat_class, _ = cams.mount.classes
+            kit.press(row, disc, kit.process.seat_allowance, Fit("bearing seat", hole=seat_class))
             wheels.supply_retainer(kit)
         else:
             cams.mount.install(kit, row, disc, leaf)
@@ -271,5 +270,5 @@ class Stacker:
         if way == UP:
             text = f"Press {disc.part.name} onto {cam} from below, with any dots facing up."
         else:
-            text = f"Press {disc.part.name} onto {cam}.{self._lined_up(disc)}"
+            text = f"Press {disc.part.name} onto {cam}.{self._how_to_turn(disc)}"
         kit.slide(disc, leaf, way, text)

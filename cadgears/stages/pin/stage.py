@@ -27,17 +27,19 @@ class EccentricShaft(Protocol):
 
     @property
     def bearing(self) -> Bearing:
-        """What a disc runs on; it has `rows` of them."""
+        """The bearing that a disc runs on."""
 
     @property
-    def rows(self) -> int: ...
+    def rows(self) -> int:
+        """How many of those lie side by side in each disc."""
 
     @property
     def shaft_bearing(self) -> Bearing:
-        """What the shaft runs in, just beyond `bottom` and `top`."""
+        """The bearing that the shaft runs in, just beyond `bottom` and `top`."""
 
     @property
-    def thickness(self) -> float: ...
+    def thickness(self) -> float:
+        """The thickness of a disc."""
 
     @property
     def pitch(self) -> float: ...
@@ -47,22 +49,26 @@ class EccentricShaft(Protocol):
         """The height of the face under the discs."""
 
     @property
-    def top(self) -> float: ...
+    def top(self) -> float:
+        """The height of the face over the discs."""
 
     @property
     def weight(self) -> Counterweight | None: ...
 
     @property
     def beam(self) -> Beam:
-        """What bears the bending."""
+        """The shaft as a beam between its bearings."""
 
     def demands(self, force: float, moment: float, torque: float) -> Iterable[Demand]:
-        """Judge the shaft under a cam's `force`, a bending `moment` and the input's `torque`."""
+        """Return the stresses under a cam's `force`, a bending `moment` and the input `torque`."""
 
 
 @dataclass(frozen=True)
 class DiscHub:
-    """A boss of `radius` round a disc's bore, for a bearing that is wider than the disc."""
+    """A boss of `radius` round a disc's bore, for a bearing that is wider than the disc.
+
+    It stands out of the disc's faces by `below` and `above`.
+    """
 
     radius: float
     below: float
@@ -75,8 +81,8 @@ class Stage:
 
     z = 0 is the input face of the first disc.
 
-    Ring pins have a `ring_roller` if they turn on axles. A hypo drive's dowels are `bonded` in
-    their sockets where nothing else would hold them, and so may an epi drive's be.
+    Ring pins have a `ring_roller` if they turn on axles. Dowels are `bonded` in their sockets where
+    nothing else would hold them.
     """
 
     choices: StageChoices
@@ -110,29 +116,28 @@ class Stage:
     def backlash(self, input_play: float = 0.0, pin_play: float = 0.0) -> float:
         """Return the output's free turn, when the cams have `input_play` against the input.
 
-        Both are in radians. 1 % is added for the angles between those that were tried. Output
-        pins that are no rollers may move aside by `pin_play` mm.
+        Both are in radians. Output pins without rollers may move aside by `pin_play` mm.
         """
-        ring, output = (
+        ring_play, roller_play = (
             roller.give(self.process) if roller else 0.0
             for roller in (self.ring_roller, self.output.roller)
         )
         motion = self.motion
-        if ring:
+        if ring_play:
             motion = replace(
-                motion, gear=replace(self.gear, equidistant=self.gear.equidistant + ring)
+                motion, gear=replace(self.gear, equidistant=self.gear.equidistant + ring_play)
             )
-        holes = (self.process.hole_allowance / 2 + output + pin_play) / self.output.radius
+        hole_play = (self.process.hole_allowance / 2 + roller_play + pin_play) / self.output.radius
         return _BACKLASH_MARGIN * (
-            motion.backlash(self.output.count, holes) + input_play / abs(motion.ratio)
+            motion.backlash(self.output.count, hole_play) + input_play / abs(motion.ratio)
         )
 
     @property
     def slack(self) -> float:
         """The factor by which the stated backlash may exceed the measured one.
 
-        It leaves out that a pin may catch on the corner of a cut tip, which can stop the wheel
-        as soon as a whole flank would.
+        The stated one leaves out that a pin may catch on the corner of a cut tip. That can stop the
+        wheel as early as an uncut flank would.
         """
         whole = replace(self.motion, gear=replace(self.gear, active=math.pi)).backlash()
         return SLACK * (max(self.motion.backlash() / whole, 1.0) if whole else 1.0)
@@ -143,6 +148,7 @@ class Stage:
         return "pin_wheel" if self.gear.side > 0 else "ring"
 
     def wheel_name(self, j: int) -> str:
+        """Return the name of the part that is orbiting wheel j."""
         return f"{'disc' if self.gear.side > 0 else 'pin_wheel'}_{j + 1}"
 
     def with_gear(self, gear: PinGear) -> "Stage":

@@ -24,13 +24,17 @@ class Supports:
     pin_bore: float = 0.0
     pin_core: float | None = None
     plate_material: str | None = None
-    """That of the carrier's plates, if not the design's."""
+    """The material of the carrier's plates, if it is not the design's."""
     far_ends: FarEnds = "built in"
+    """How the output pins are held at the input's side."""
     pin_screw: ScrewSize | None = None
     """The screw that is each output pin, or runs inside it, and so clamps it to the plates."""
 
     def clamped_faces(self, diameter: float) -> float:
-        """Return the section modulus of that screw's head, and of the end of a sleeve round it."""
+        """Return the section modulus, in mm3, of the faces that the `pin_screw` clamps.
+
+        Those are the underside of its head, and the end of any sleeve of this `diameter` round it.
+        """
         if self.pin_screw is None:
             return 0.0
         rings = [(self.pin_screw.head, self.pin_screw.clearance_hole)]

@@ -26,6 +26,18 @@ from cadgears.stages.pin.motion import CARRIER, wheel_member
 from cadgears.stages.pin.ring_pins import solid_radius
 from cadgears.stages.pin.stage import Stage
 
+_WALL_OVER_LEAD_IN = 3
+"""The wall round a disc's bore over the largest chamfer on it. A judgement."""
+_DOT_PITCH_SHARES = np.linspace(0.15, 0.85, 29)
+"""The angles at which places for a disc's dots are tried, as shares of the way between two
+holes."""
+_DOT_RADII = 40
+"""How many radii are tried at each of those angles."""
+_LEAST_COVER = 0.5
+"""mm; how far a washer must reach over the end of a dowel, to keep it in. A judgement."""
+_COVER_SHARE = 1 / 4
+"""Or this share of the dowel's radius, if that is more."""
+
 
 def _pin_surfaces(stage: Stage, height: float) -> tuple[Surface, ...]:
     return () if stage.ring_roller else (pin_surface(stage.gear, stage.pins, 0, height),)
@@ -34,10 +46,8 @@ def _pin_surfaces(stage: Stage, height: float) -> tuple[Surface, ...]:
 def orbiting_wheel(stage: Stage, j: int) -> Part:
     """Return disc j of an epi drive, or pin wheel j of a hypo drive."""
     gear, output, thickness = stage.gear, stage.output, stage.choices.thickness
-    bore, angle = (
-        seat_diameter(stage.crank.bearing, stage.process.of("discs")),
-        stage.motion.hole_angle(j),
-    )
+    bore = seat_diameter(stage.crank.bearing, stage.process.of("discs"))
+    angle = stage.motion.hole_angle(j)
     round_holes = [(at, output.hole) for at in output.centres(angle)]
     if output.ties:
         round_holes += [(at, output.ties.hole) for at in output.tie_centres(angle)]
@@ -48,7 +58,7 @@ def orbiting_wheel(stage: Stage, j: int) -> Part:
     bottom, top = (-stage.hub.below, thickness + stage.hub.above) if stage.hub else (0.0, thickness)
     hubs = (tube(2 * stage.hub.radius, bottom, top),) if stage.hub else ()
     cuts = _marks(stage, j, round_holes)
-    if (lead_in := min(stage.process.chamfer, output.wall / 3)) or hubs:
+    if (lead_in := min(stage.process.chamfer, output.wall / _WALL_OVER_LEAD_IN)) or hubs:
         cuts.insert(0, hole(bore, bottom, top, lead_in=(lead_in, lead_in)))
     else:
         holes.append(circle(bore))
@@ -61,9 +71,8 @@ def orbiting_wheel(stage: Stage, j: int) -> Part:
         surfaces = _pin_surfaces(stage, thickness)
     text = f"{what}, {a_size(bore)} bore and {output.count} holes of {output.hole:.5g} mm"
     if stage.choices.discs > 1:
-        text += f"; marked with {j + 1} dot{'s' * bool(j)}"
-    turned = gear.difference * output.count // math.gcd(stage.motion.teeth, output.count)
-    if j and turned % stage.choices.discs == 0 and not output.ties:
+        text += f"; marked with {j + 1} dot{'s' if j else ''}"
+    if j and _all_wheels_alike(stage):
         text += f", and otherwise the same as {stage.wheel_name(0)}"
     shape = Stack((prism(outline, 0, thickness, holes), *hubs), tuple(cuts))
     return Part(
@@ -71,22 +80,30 @@ def orbiting_wheel(stage: Stage, j: int) -> Part:
     )
 
 
+def _all_wheels_alike(stage: Stage) -> bool:
+    """Whether each wheel is the first one, turned by whole pitches of its lobes and its holes."""
+    count = stage.output.count
+    steps = stage.gear.difference * count // math.gcd(stage.motion.teeth, count)
+    return steps % stage.choices.discs == 0 and not stage.output.ties
+
+
 def _marks(stage: Stage, j: int, holes: Sequence[tuple[complex, float]]) -> list[Feature]:
     """Return the wheel's number in dots. On every wheel they lie between the same two pins."""
     if stage.choices.discs == 1:
         return []
-    output, seat = stage.output, seat_diameter(stage.crank.bearing, stage.process.of("discs")) / 2
+    output = stage.output
+    seat = seat_diameter(stage.crank.bearing, stage.process.of("discs")) / 2
     inner = max(
         stage.hub.radius if stage.hub else seat + stage.process.chamfer,
         stage.windows[1] if stage.windows else 0.0,
     )
     outer = solid_radius(stage.choices, stage.pins) - output.wall / 2
-    angles = stage.motion.hole_angle(j) + np.linspace(0.15, 0.85, 29) * math.tau / output.count
-    spots = (np.linspace(inner, outer, 40)[:, None] * cis(angles)).ravel()
+    angles = stage.motion.hole_angle(j) + _DOT_PITCH_SHARES * math.tau / output.count
+    spots = (np.linspace(inner, outer, _DOT_RADII)[:, None] * cis(angles)).ravel()
     room = np.minimum(
         room_from(spots, holes), np.minimum(np.abs(spots) - inner, outer - np.abs(spots))
     )
-    return dots(j + 1, spots, room, stage.choices.thickness, 0.0, stage.process)
+    return dots(j + 1, spots, room, face=stage.choices.thickness, back=0.0, process=stage.process)
 
 
 def add_orbiting_wheels(kit: Kit, stage: Stage) -> list[Leaf]:
@@ -113,10 +130,16 @@ def ring_wheel(stage: Stage, shape: Stack, height: float, holes: str) -> Part:
         return Part("ring", shape, text, FIXED_COLOUR, surfaces=(flank,), group="housing")
     text = f"Housing for {gear.pins} pins; {holes}"
     # Nothing runs on a wheel that only stands round rollers, so it may be as light as the covers.
-    works = not (stage.ring_roller and stage.process.light)
+    has_working_face = not (stage.ring_roller and stage.process.light)
     surfaces = _pin_surfaces(stage, height)
     return Part(
-        "pin_wheel", shape, text, FIXED_COLOUR, surfaces=surfaces, hardened=works, group="housing"
+        "pin_wheel",
+        shape,
+        text,
+        FIXED_COLOUR,
+        surfaces=surfaces,
+        hardened=has_working_face,
+        group="housing",
     )
 
 
@@ -136,6 +159,7 @@ def orbiting_pins(kit: Kit, stage: Stage, wheel: Leaf) -> list[Leaf]:
 
 
 def seat_pins(kit: Kit, stage: Stage, pins: Sequence[Leaf], wheel: Leaf) -> None:
+    """Put dowels into the wheel's sockets, with retaining compound or with grease."""
     how = "Bond" if stage.bonded else "With grease, stick"
     kit.slide(pins, wheel, DOWN, f"{how} a ring_pin into each socket of {wheel.part.name}.")
     if stage.bonded:
@@ -144,6 +168,7 @@ def seat_pins(kit: Kit, stage: Stage, pins: Sequence[Leaf], wheel: Leaf) -> None
 
 
 def supply_retainer(kit: Kit) -> None:
+    """List the retaining compound."""
     kit.supply(Supply("retaining_compound", "Retaining compound, for the parts that are bonded"))
 
 
@@ -160,11 +185,12 @@ def reducer_mechanism(
     end_float: float,
     rings: Sequence[Leaf] = (),
 ) -> Mechanism:
-    """Return the whole reducer, with the stage's claims. The pins are given for each disc.
+    """Return the whole reducer, with the stage's claims.
 
     `shaft` is the piece that takes the input, and `carrier` the plate with the bolt pattern.
-    Integral pins are given as the part that they belong to. A `ring` of plies gives in `rings` the
-    one beside each disc.
+    `ring_pins` and `output_pins` have the pins that touch each disc; integral pins are given as the
+    part that they belong to. If the `ring` is built up of plies, `rings` has the ply beside each
+    disc.
     """
     gear, motion, output = stage.gear, stage.motion, stage.output
     ground, driven = (CARRIER, HOUSING) if motion.ring_output else (HOUSING, CARRIER)
@@ -179,13 +205,14 @@ def reducer_mechanism(
         stage.process, output.axle, stage.crank.shaft_bearing, gear, stage.pins
     )
 
-    integral, gap = stage.choices.pin_style == "integral", stage.process.hole_allowance / 2
+    integral = stage.choices.pin_style == "integral"
+    gap = stage.process.hole_allowance / 2
     spots = output.centres() if stage.choices.output_pin_style == "integral" else (0j,)
     meshes, holes = [], []
     beside = rings or [ring] * len(discs)
-    for disc, own, pins, followers in zip(discs, beside, ring_pins, output_pins, strict=True):
+    for disc, own_ring, pins, followers in zip(discs, beside, ring_pins, output_pins, strict=True):
         name = f"ring pins on {disc.name}" if gear.side > 0 else f"pins of {disc.name} on ring"
-        meshes.append(mesh_contact(gear, name, disc if gear.side > 0 else own, pins, integral))
+        meshes.append(mesh_contact(gear, name, disc if gear.side > 0 else own_ring, pins, integral))
         holes.append(
             Contact(
                 f"output pins in {disc.name}",
@@ -202,14 +229,19 @@ def reducer_mechanism(
     turning, held = (ring, carrier) if motion.ring_output else (carrier, ring)
     drivetrain = Drivetrain(shaft, turning, held, backlash, (*meshes, *holes), stage.slack)
     kit.through_bore(shaft, stage.choices.hardware.through_bore)
-    return kit.mechanism(motion, motion.cycle, [*meshes, *holes], drivetrain, ring, end_float)
+    return kit.mechanism(
+        motion, motion.cycle, [*meshes, *holes], drivetrain, ground=ring, end_float=end_float
+    )
 
 
 def dowels_fall_out(stage: Stage, covered_to: float) -> bool:
-    """Whether a hypo drive's dowels could leave their sockets, or get past the washers."""
+    """Whether a hypo drive's dowels could leave their sockets, or get past the washers.
+
+    The washers cover the wheels out to the radius `covered_to`.
+    """
     gear = stage.gear
     if gear.side > 0 or stage.choices.pin_style != "dowel":
         return False
     covered = covered_to - (gear.radius + gear.eccentricity - gear.pin_radius)
     caged = gear.difference == 1 and not gear.trimmed and stage.pins.rim.deep
-    return not caged or covered < max(0.5, gear.pin_radius / 4)
+    return not caged or covered < max(_LEAST_COVER, gear.pin_radius * _COVER_SHARE)
