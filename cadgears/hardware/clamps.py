@@ -14,8 +14,10 @@ from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import INPUT_COLOUR, Leaf, Part, Pose
 from cadgears.geometry.shapes import CrossCut, Feature, Stack, prism, tube
 from cadgears.hardware.common_sizes import OVERCUT
-from cadgears.hardware.crosswise import cross_hole, cross_screw, rectangle, set_screw, tapped
+from cadgears.hardware.crosswise import cross_hole, cross_screw, set_screw, tapped
 from cadgears.hardware.kit import DOWN, Kit
+from cadgears.hardware.outlines import rectangle
+from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.hardware.through_bolts import head_recess
 
 _SIDEWAYS = math.pi / 2
@@ -52,7 +54,7 @@ class ClampCollar:
     @property
     def width(self) -> float:
         """The collar's length along the axis: the screw's head and a wall, in half mm."""
-        return math.ceil(2 * (head_recess(self.size) + self.process.thin_wall)) / 2
+        return up_to_half_mm(head_recess(self.size) + self.process.thin_wall)
 
     @property
     def top(self) -> float:
@@ -89,7 +91,7 @@ class ClampCollar:
         size = self.size
         head = complex(self.offset + size.head / 2, self._head_seat + size.head_height)
         tip = complex(self.offset + size.diameter / 2, self._screw_length - self._head_seat)
-        return math.ceil(2 * max(abs(head), abs(tip))) / 2
+        return up_to_half_mm(max(abs(head), abs(tip)))
 
     @property
     def plug(self) -> ScrewSize:

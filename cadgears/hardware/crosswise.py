@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from cadgears.catalog.fasteners import ScrewSize
 from cadgears.core.parts import BLACK_COLOUR, Part
-from cadgears.geometry.outline import Loop, Region, circle, polygon
+from cadgears.geometry.outline import Loop, Region, circle
 from cadgears.geometry.shapes import CrossCut, Stack, prism
 from cadgears.hardware.common_sizes import OVERCUT
-from cadgears.hardware.screws import SOCKET_FLOOR, hexagon
+from cadgears.hardware.fastener_parts import SOCKET_FLOOR
+from cadgears.hardware.outlines import hexagon, rectangle
 
 _BLANK_MARGIN = 0.05
 """mm; by how much a block is larger than the part that is cut from it. Any small size does."""
@@ -22,11 +23,6 @@ class _Length(NamedTuple):
     section: Loop
     start: float
     end: float
-
-
-def rectangle(low: complex, high: complex) -> Loop:
-    """Return the rectangle with these two opposite corners."""
-    return polygon([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
 
 
 def cross_hole(

@@ -145,7 +145,7 @@ def plan_hub(
             except Unfit as unfit:
                 # Report the roomiest area that was tried with a screw of a usual size.
                 usual = thread in threads[:USUAL_SCREW_SIZES]
-                if not isinstance(fault, PatternUnfit) or (usual and fault.site.outer <= outer):
+                if not isinstance(fault, PatternUnfit) or (usual and fault.area.outer <= outer):
                     fault = unfit
             else:
                 return OutputHub(choices.process, shaft_bearing, bearing, bolts, boss)

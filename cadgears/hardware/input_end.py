@@ -165,7 +165,7 @@ class MotorFace:
         return [tube(pilot, face, step), *([tube(opening, step, top)] if top > step else [])]
 
     @property
-    def plug(self) -> float:
+    def coupling_length(self) -> float:
         """How far the motor's shaft stands in the coupling."""
         return min(
             _COUPLING_DIAMETERS * self.motor.shaft, _COUPLING_SHARE * self.motor.shaft_length
@@ -258,7 +258,7 @@ class MotorFace:
         It is turned down where it would not pass the plate's hole.
         """
         tip = face + self.motor.shaft_length
-        end = tip - self.plug
+        end = tip - self.coupling_length
         clear = face + self.height + self.process.gap
         cuts: list[Feature] = [prism(self.section(bore=True), end, tip + _BORE_BEYOND_TIP)]
         neck = self.opening - 2 * self.process.gap
@@ -309,12 +309,12 @@ class MotorFace:
         drive = (
             f"{a_size(motor.key)} key" if motor.key else f"a flat ({motor.over_flat:g} mm over it)"
         )
-        note = f" with {drive} over at least its last {self.plug:.0f} mm"
+        note = f" with {drive} over at least its last {self.coupling_length:.0f} mm"
         return motor_body(motor, self.holes, self.process.hole_play, note)
 
     def shaft_part(self) -> Part:
         """Return the motor's shaft, with its flat or key."""
-        start = self.motor.shaft_length - self.plug - _FLAT_BEYOND_COUPLING
+        start = self.motor.shaft_length - self.coupling_length - _FLAT_BEYOND_COUPLING
         return motor_shaft(self.motor, self.section(bore=False), start, self.process.hole_play)
 
 

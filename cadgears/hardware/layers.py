@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +9,6 @@ from cadgears.catalog.fasteners import Dowel, dowel, dowel_diameters
 from cadgears.catalog.processes import Process
 from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import Leaf, Pose
-from cadgears.geometry.outline import Arc, Line, Loop, circle, repeated
 from cadgears.geometry.shapes import Feature, hole
 from cadgears.hardware.bolted_covers import BoltedCover, thinnest_cover
 from cadgears.hardware.bought import dowel_part
@@ -33,8 +31,6 @@ _DOWEL_LENGTH_STEP = 2
 """mm; from one short stock length to the next. A range this wide always holds one."""
 _SHORTEST_DOWEL = 4
 """mm; the shortest in the catalogue."""
-_LEAST_STRAIGHT = 1e-3
-"""mm; a stadium with its centres nearer to the origin than this is drawn as a circle."""
 
 
 class PreparedLayer(NamedTuple):
@@ -137,16 +133,3 @@ class LayerJoint:
         kit.slide(upper, pins[0], DOWN, text or f"Put {upper.part.name} on the dowels.")
         text = f"Screw {upper.part.name} down, crosswise."
         self.cover(thickness).fasten(kit, screw_name, mates, upper.place.z, DOWN, text)
-
-
-def rounded_up(size: float, step: float = 0.5) -> float:
-    """Return `size` rounded up to a multiple of `step`, ignoring an error of rounding."""
-    return math.ceil(size / step - 1e-9) * step
-
-
-def stadium(centre: float, radius: float) -> Loop:
-    """Return two half circles, about `centre` on X and its negative, joined by flats."""
-    if centre < _LEAST_STRAIGHT:
-        return circle(2 * radius)
-    side = 1j * radius
-    return repeated([Arc(centre, centre - side, math.pi), Line(centre + side, side - centre)], 2)

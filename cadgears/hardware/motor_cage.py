@@ -16,6 +16,7 @@ from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import Arc, Loop, circle, pattern
 from cadgears.geometry.pockets import scalloped
 from cadgears.hardware.flange import BoltPattern
+from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.hardware.screws import Thread
 
 POSTS = 4
@@ -136,7 +137,7 @@ def plan_posts(thread: Thread, rotor: float, heads: Sequence[tuple[complex, floa
     # Each head's angle from the nearest post's middle, for each way of turning the posts.
     pitch = math.tau / POSTS
     off = np.abs((np.angle(centres) - angles[:, None] + pitch / 2) % pitch - pitch / 2)
-    radius = math.ceil(2 * (rotor + _ROTOR_CLEAR + half)) / 2
+    radius = up_to_half_mm(rotor + _ROTOR_CLEAR + half)
     while True:
         for span in (widest, widest / 2, 0.0):
             apart = np.abs(np.abs(centres) * cis(np.maximum(off - span / 2, 0)) - radius)

@@ -14,7 +14,7 @@ from cadgears.core.intent import SPIGOT_FIT, Bolts
 from cadgears.core.parts import Leaf, Pose
 from cadgears.core.words import a_size
 from cadgears.geometry.numeric import Mask, Points
-from cadgears.geometry.outline import Arc, Line, Loop, circle, repeated
+from cadgears.geometry.outline import Loop, circle
 from cadgears.geometry.shapes import CrossCut, Feature, prism, tube
 from cadgears.hardware import keying
 from cadgears.hardware.clamps import ClampCollar
@@ -22,7 +22,8 @@ from cadgears.hardware.common_sizes import OVERCUT
 from cadgears.hardware.input_end import MotorFace, tapped_motor_reach
 from cadgears.hardware.kit import DOWN, UP, Kit
 from cadgears.hardware.motor_parts import empty_keyway, motor_body, motor_shaft, motor_step
-from cadgears.hardware.screws import Screw, hexagon
+from cadgears.hardware.outlines import hexagon, rounded_square
+from cadgears.hardware.screws import Screw
 from cadgears.hardware.through_bolts import TIP_ROOM, head_recess, thinnest_ledge, thread_length
 
 _FLAT_LENGTH = 0.625
@@ -65,18 +66,6 @@ def coupling_height(motor: Motor, process: Process) -> float:
         return motor.pilot_height
     screw = _tapped_screw(motor, process)
     return max(motor.pilot_height, screw.grip + screw.size.head_height)
-
-
-def rounded_square(half: float, corner: float) -> Loop:
-    """Return a square of side 2 `half`, with corners of that radius."""
-    centre = (half - corner) * (1 + 1j)
-    return repeated(
-        [
-            Arc(centre, centre + corner, math.pi / 2),
-            Line(centre + 1j * corner, 1j * centre + 1j * corner),
-        ],
-        4,
-    )
 
 
 @dataclass(frozen=True)

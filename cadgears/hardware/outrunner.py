@@ -21,30 +21,17 @@ from cadgears.core.parts import FIXED_COLOUR, SPACER_COLOUR, Leaf, Part
 from cadgears.core.words import a_size
 from cadgears.geometry.outline import circle, pattern
 from cadgears.geometry.shapes import Feature, Stack, prism
-from cadgears.hardware.choice import HardwareChoices
-from cadgears.hardware.encoder_seat import EncoderSeat, plan_encoder_seat
+from cadgears.hardware.encoder_seat import EncoderSeat
 from cadgears.hardware.input_end import HOLE_TO_HEADS, ShaftEnd, flat_cut
 from cadgears.hardware.kit import UP, Kit
-from cadgears.hardware.motor_cage import PLATE_MARGIN, CagePosts, Footing, plan_posts
+from cadgears.hardware.motor_cage import PLATE_MARGIN, CagePosts, Footing
 from cadgears.hardware.outrunner_parts import add_outrunner
-from cadgears.hardware.rotor_hub import RotorHub, motor_screw, plan_rotor_hub
-from cadgears.hardware.screws import Screw, fastening_for, threads_for
-from cadgears.hardware.through_bolts import head_recess, length_for, stock_lengths
+from cadgears.hardware.rotor_hub import RotorHub
+from cadgears.hardware.screws import Screw
+from cadgears.hardware.through_bolts import head_recess, stock_lengths
 
-_KEY_ROOM = 2.0
-"""mm; from the set screw's axis to the base, for a hex key. A judgement."""
 _CLOSE_PLAY = 0.1
 """mm; the least play of a screw in a hole that also locates its part. A judgement."""
-_THINNEST_PLATE = 1.5
-"""The least thickness of the base and of the stator's plate, in the process's walls. A
-judgement."""
-_CAGE_OVER_MOTOR = 1.2
-"""About the cage's diameter over the motor's, by which its screws are chosen."""
-_PRINTED_PLATE = 1 / 16
-"""The thickness of a plastic base and stator's plate, as a share of the motor's diameter. A
-judgement."""
-_METAL_PLATE = 1 / 28
-"""The same in metal."""
 _WIRE_HOLES = tuple(halves / 2 for halves in range(18, 7, -1))
 """mm; the holes to try for the wires: from 9, which is all that they need, down to 4."""
 _CIRCLIP_ROOM = 2
@@ -277,73 +264,3 @@ class OutrunnerMount:
         if wires := self.wire_hole:
             ends = (wires.centre, self.back), (wires.centre, self.stator)
             kit.openings.append(Opening("way for the wires", plate, circle(wires.diameter), *ends))
-
-
-def plan_outrunner(
-    choices: HardwareChoices, footing: Footing, shaft: float, flat_angle: float = 0.0
-) -> OutrunnerMount:
-    """Size the mount for an input shaft of that diameter, whose flat faces `flat_angle`."""
-    motor, process = choices.outrunner, choices.process.of(footing.group)
-    assert motor
-    bore = choices.through_bore
-    passage = bore + process.hole_play if bore else 0.0
-    hub = plan_rotor_hub(motor, process.of("shaft"), shaft, flat_angle, passage)
-    metal, foot = material(process.material).metal, footing.thread
-    thickness = max(
-        _THINNEST_PLATE * process.wall, motor.diameter * (_METAL_PLATE if metal else _PRINTED_PLATE)
-    )
-    thickness = math.ceil(2 * thickness) / 2
-
-    length = length_for(foot.size, footing.standoff + thickness + foot.reach.least)
-    grip = round(length - foot.reach.least, 6)
-    foot_screw = Screw(foot.size, length, grip, foot.engagement)
-    under = footing.face - foot_screw.grip
-    behind_heads = under - foot.size.head_height - 2 * process.gap
-    # The hub goes up into the base, unless the base's own screws are in its way.
-    inside = min(map(abs, footing.holes)) - head_recess(foot.size) / 2
-    hub_in_base = hub.radius + 2 * process.gap <= inside
-    throat = (
-        2 * (hub.radius + 2 * process.gap)
-        if hub_in_base
-        else min(shaft + 4 * process.gap, 2 * inside)
-    )
-    rotor = min(
-        (footing.face - 2 * process.gap if hub_in_base else behind_heads) - hub.height,
-        under - _KEY_ROOM - hub.set_screw.z,
-        behind_heads,
-    )
-
-    wanted = choices.fastening if choices.fastening != "nut" else None
-    kind = fastening_for(process, wanted if process.printed else None)
-    bolt = screw_sizes()[footing.passing_screw]
-    heads = [(at, foot.size.head / 2) for at in footing.holes]
-    heads += [(at, bolt.nut_radius) for at in footing.passing]
-    thread = threads_for(process, kind, _CAGE_OVER_MOTOR * motor.diameter)[0]
-    mount = OutrunnerMount(
-        motor=motor,
-        footing=footing,
-        hub=hub,
-        posts=plan_posts(thread, max(motor.diameter / 2, hub.radius), heads),
-        foot_screw=foot_screw,
-        stator_screw=motor_screw(motor.stator, thickness),
-        throat=throat,
-        rotor=math.floor(10 * rotor + 1e-6) / 10,  # down to a tenth of a mm
-    )
-    if not motor.encoder:
-        return mount
-    (board_thread,) = threads_for(
-        process, kind, diameter=0, size=motor.encoder.screw, key="motor.encoder_screw"
-    )
-    highest = max(mount.stator_screw.size.head_height, thread.size.head_height)
-    wires = mount.wire_hole
-    seat = plan_encoder_seat(
-        motor,
-        board_thread,
-        stator=mount.stator,
-        back=mount.back,
-        opening=mount.opening,
-        heads=mount.heads,
-        head_height=highest,
-        wires=(wires.centre, wires.diameter / 2) if wires else None,
-    )
-    return replace(mount, encoder=seat)

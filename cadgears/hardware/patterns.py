@@ -119,7 +119,7 @@ def dowel_hole(process: Process, dowel: float) -> float:
 
 
 def place(
-    request: PatternRequest, site: HoleArea, counts: Sequence[int], circles: Iterable[float]
+    request: PatternRequest, area: HoleArea, counts: Sequence[int], circles: Iterable[float]
 ) -> PlacedPattern | None:
     """Return the first pattern that fits, or None.
 
@@ -127,34 +127,34 @@ def place(
     """
     for circle in [request.circle] if request.circle else circles:
         for count in [request.holes] if request.holes else counts:
-            if found := _turned_to_fit(site, count, circle, request.dowel):
+            if found := _turned_to_fit(area, count, circle, request.dowel):
                 return found
     return None
 
 
 def _turned_to_fit(
-    site: HoleArea, count: int, circle: float, dowel: float | None
+    area: HoleArea, count: int, circle: float, dowel: float | None
 ) -> PlacedPattern | None:
     """Return the pattern at an angle at which it fits, or None.
 
     The first hole lies half a pitch from X if it can, and else as far from all obstacles as it can.
     """
-    hole = dowel_hole(site.process, dowel) if dowel else 0.0
-    widest = max(site.width, hole)
+    hole = dowel_hole(area.process, dowel) if dowel else 0.0
+    widest = max(area.width, hole)
     pitch = math.tau / count
-    spacing = max(site.size.head + _HEAD_GAP, site.width + site.process.thin_wall)
-    inside = 2 * site.inner + widest - 1e-9 <= circle <= 2 * site.outer - widest + 1e-9
+    spacing = max(area.size.head + _HEAD_GAP, area.width + area.process.thin_wall)
+    inside = 2 * area.inner + widest - 1e-9 <= circle <= 2 * area.outer - widest + 1e-9
     if not inside or circle * math.sin(pitch / 2) < spacing:
         return None
     angles = pitch * (0.5 + np.arange(_ANGLES_TRIED) / _ANGLES_TRIED)
     holes = circle / 2 * cis(angles[:, None] + pitch * np.arange(count))
-    fits = np.asarray((site.free(holes, site.width) & site.reachable(holes)).all(axis=1))
+    fits = np.asarray((area.free(holes, area.width) & area.reachable(holes)).all(axis=1))
     if not fits.any():
         return None
     order = np.argsort(-_steps_to_blocked(fits), kind="stable")[: int(fits.sum())]
     preferred = [0] if fits[0] else []
     for k in preferred + order[:: 1 + len(order) // _TURNS_WITH_DOWELS].tolist():
-        dowels = _dowel_places(site, holes[k], hole) if dowel else ()
+        dowels = _dowel_places(area, holes[k], hole) if dowel else ()
         if dowels or not dowel:
             return PlacedPattern(count, circle, float(angles[k] % pitch), dowels)
     return None
@@ -167,12 +167,12 @@ def _steps_to_blocked(free: Mask) -> Floats:
     return np.asarray(np.minimum(apart, len(free) - apart).min(axis=1, initial=len(free)), float)
 
 
-def _dowel_places(site: HoleArea, holes: Points, diameter: float) -> tuple[complex, ...]:
+def _dowel_places(area: HoleArea, holes: Points, diameter: float) -> tuple[complex, ...]:
     """Return two places between the bolts, as nearly opposite as can be, or else none."""
     pitch = math.tau / len(holes)
     places = (holes[:, None] * cis(pitch * np.arange(_DOWEL_PLACES) / _DOWEL_PLACES)).ravel()
-    bolts = [(at, site.width + 2 * site.process.thin_wall) for at in holes]
-    free = site.free(places, diameter) & clear_of(places, diameter, bolts)
+    bolts = [(at, area.width + 2 * area.process.thin_wall) for at in holes]
+    free = area.free(places, diameter) & clear_of(places, diameter, bolts)
     if not free.any():
         return ()
     places, margins = places[free], _steps_to_blocked(free)[free] / _DOWEL_PLACES
@@ -191,9 +191,9 @@ class PatternUnfit(Unfit):
     which need a search for the nearest patterns that fit, are only worked out when they are read.
     """
 
-    def __init__(self, request: PatternRequest, site: HoleArea, counts: Sequence[int]) -> None:
+    def __init__(self, request: PatternRequest, area: HoleArea, counts: Sequence[int]) -> None:
         Exception.__init__(self)
-        self.wish, self.site, self.counts = request, site, counts
+        self.request, self.area, self.counts = request, area, counts
         self.code = "NO_FLANGE_FITS" if request.face == "flange" else "NO_MOUNTING_FITS"
         asked = {
             "circle_diameter": request.circle,
@@ -204,12 +204,12 @@ class PatternUnfit(Unfit):
         self.field = f"{request.face}_{key}"
 
     def _fits(self, **changes: object) -> bool:
-        request = replace(self.wish, **changes)  # type: ignore[arg-type]
-        return place(request, self.site, self.counts, self.site.circles()) is not None
+        request = replace(self.request, **changes)  # type: ignore[arg-type]
+        return place(request, self.area, self.counts, self.area.circles()) is not None
 
     def _nearest(self, key: str, values: Iterable[float]) -> float | None:
         """Return the value nearest to the user's with which the pattern fits, if they gave one."""
-        if not (wanted := getattr(self.wish, key)):
+        if not (wanted := getattr(self.request, key)):
             return None
         values = sorted(values, key=lambda value: abs(value - wanted))
         return next((value for value in values if self._fits(**{key: value})), None)
@@ -218,11 +218,11 @@ class PatternUnfit(Unfit):
     def _alternatives(self) -> dict[str, float]:
         """For each key that can mend it alone, the nearest value that does."""
         found = {
-            "circle_diameter": self._nearest("circle", self.site.circles(step=0.5)),
+            "circle_diameter": self._nearest("circle", self.area.circles(step=0.5)),
             "holes": self._nearest("holes", range(FEWEST_HOLES, MOST_HOLES + 1)),
             "dowel_diameter": self._nearest("dowel", dowel_diameters()),
         }
-        return {f"{self.wish.face}_{key}": value for key, value in found.items() if value}
+        return {f"{self.request.face}_{key}": value for key, value in found.items() if value}
 
     @cached_property
     def limit(self) -> float | None:  # type: ignore[override]
@@ -242,16 +242,16 @@ class PatternUnfit(Unfit):
 
     def _lesser_requests(self) -> Iterator[Changes]:
         """Yield the fixes that ask for less: smaller screws, or no dowels."""
-        face, size = self.wish.face, self.site.size
+        face, size = self.request.face, self.area.size
         smaller = [name for name, each in screw_sizes().items() if each.diameter < size.diameter]
         yield from ({f"{face}_screw": name} for name in reversed(smaller[-_SMALLER_SCREWS:]))
-        if self.wish.dowel:
+        if self.request.dowel:
             yield {f"{face}_dowel_diameter": None}
 
     @cached_property
     def message(self) -> str:  # type: ignore[override]
-        request, site = self.wish, self.site
-        asked = f"{request.holes or ''} holes for {site.size.name}".strip()
+        request, area = self.request, self.area
+        asked = f"{request.holes or ''} holes for {area.size.name}".strip()
         asked += f" and two for {request.dowel:g} mm dowels" if request.dowel else ""
         asked += f" on {a_size(request.circle)} circle" if request.circle else ""
         words = {
@@ -263,11 +263,11 @@ class PatternUnfit(Unfit):
         hint = f" The nearest pattern that fits there has {nearest}." if nearest else ""
         if (
             request.circle
-            and request.circle + site.width > 2 * site.outer
+            and request.circle + area.width > 2 * area.outer
             and request.face == "flange"
         ):
             hint += " A larger main_bearing, which may be given by its size, makes more room."
-        return f"There is no room in {site.name} for {asked}.{hint}"
+        return f"There is no room in {area.name} for {asked}.{hint}"
 
     def __str__(self) -> str:
         return self.message

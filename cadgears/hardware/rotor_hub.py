@@ -26,6 +26,7 @@ from cadgears.hardware.common_sizes import OVERCUT, SMALLEST_SCREW
 from cadgears.hardware.crosswise import cross_hole, set_screw, tapped
 from cadgears.hardware.input_end import flat_depth
 from cadgears.hardware.kit import DOWN, Kit
+from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.hardware.screws import HEAD_SINK, Screw
 from cadgears.hardware.set_screws import NUT_GAP, SCREW_HOLE_PLAY, SET_SCREW_SHARE, SetScrew
 from cadgears.hardware.through_bolts import head_recess, length_for, thinnest_ledge
@@ -198,7 +199,7 @@ def plan_rotor_hub(
             holes=holes,
             floor=round(floor, 6),
             height=round(height, 6),
-            radius=math.ceil(2 * radius) / 2,
+            radius=up_to_half_mm(radius),
             set_screw=locking,
         )
     message = (

@@ -13,8 +13,9 @@ from cadgears.core.claims import Joint
 from cadgears.core.parts import Leaf, Pose
 from cadgears.geometry.shapes import CrossCut, Feature, prism
 from cadgears.hardware.common_sizes import SMALLEST_SCREW
-from cadgears.hardware.crosswise import cross_hole, cross_nut, rectangle, set_screw
+from cadgears.hardware.crosswise import cross_hole, cross_nut, set_screw
 from cadgears.hardware.kit import DOWN, Kit
+from cadgears.hardware.outlines import rectangle
 
 SET_SCREW_SHARE = 0.65
 """A set screw's largest diameter, as a share of the shaft's. A judgement."""

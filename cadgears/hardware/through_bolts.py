@@ -13,15 +13,8 @@ from cadgears.geometry.outline import Arc, Line, Loop, polygon
 from cadgears.geometry.shapes import Feature, prism, tube
 from cadgears.hardware.common_sizes import OVERCUT
 from cadgears.hardware.kit import DOWN, Kit
-from cadgears.hardware.screws import (
-    HEAD_PLAY,
-    Fastening,
-    Screw,
-    Thread,
-    ThreadKind,
-    fastening_for,
-    hexagon,
-)
+from cadgears.hardware.outlines import hexagon
+from cadgears.hardware.screws import HEAD_PLAY, Fastening, Screw, Thread, ThreadKind, fastening_for
 
 TIP_ROOM = 0.3
 """mm; the free depth beyond a screw's tip. A judgement."""

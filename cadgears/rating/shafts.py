@@ -203,7 +203,7 @@ class Plug:
     face: MotorFace
 
     def demands(self, torque: float) -> list[Demand]:
-        motor, length = self.face.motor, self.face.plug
+        motor, length = self.face.motor, self.face.coupling_length
         body = material(self.face.process.of("shaft", working=True).material)
         if motor.key:
             found = key_demand(self.part, motor.shaft, motor.key, length, torque, body)

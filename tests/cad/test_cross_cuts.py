@@ -8,7 +8,8 @@ import pytest
 from cadgears.cad.meshes import mesh
 from cadgears.cad.solids import solid
 from cadgears.geometry.shapes import Stack, prism
-from cadgears.hardware.crosswise import cross_hole, rectangle
+from cadgears.hardware.crosswise import cross_hole
+from cadgears.hardware.outlines import rectangle
 from cadgears.verify.sections import distance, slabs
 
 BLOCK = prism(rectangle(-5 - 5j, 5 + 5j), 0, 10)

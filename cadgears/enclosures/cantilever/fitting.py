@@ -25,12 +25,12 @@ from cadgears.enclosures.common.housing import Envelope, Housing
 from cadgears.enclosures.common.joinery import PROUD, Joinery
 from cadgears.enclosures.common.ring import AXLE_RECESS, PinEnds, RingHold, plan_hold
 from cadgears.enclosures.common.round_housing import round_housing
-from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.enclosures.common.sealing import blind_bore_room, output_seal, plan_seals
 from cadgears.enclosures.common.square_housing import square_housing, takes_motors_screws
 from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.hardware.mounting import PILOT_HEIGHT
+from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.hardware.screws import fastening_for
 from cadgears.hardware.through_bolts import head_recess
 from cadgears.stages.pin.camshaft import Camshaft, printed_shaft

@@ -29,7 +29,8 @@ from cadgears.hardware.mounting import (
     PILOT_HEIGHT,
     Mounting,
 )
-from cadgears.hardware.outrunner import OutrunnerMount, plan_outrunner
+from cadgears.hardware.outrunner import OutrunnerMount
+from cadgears.hardware.outrunner_plan import plan_outrunner
 from cadgears.hardware.screws import Thread, counterbore
 from cadgears.rating.bolts import Bolted
 

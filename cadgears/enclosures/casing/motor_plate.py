@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from cadgears.core.intent import SPIGOT_FIT
 from cadgears.core.parts import FIXED_COLOUR, Leaf, Part, Pose
 from cadgears.enclosures.casing.housing import Casing
-from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.geometry.shapes import Stack, turned
 from cadgears.hardware.input_end import MotorFace, ShaftEnd
 from cadgears.hardware.kit import UP, Kit
+from cadgears.hardware.rounding import up_to_half_mm
 
 _SPIGOT_HEIGHT = 2.0
 """mm; how far the plate's spigot goes into the cover's bore, if there is room. A judgement."""
@@ -88,7 +88,7 @@ def plan_cover_plate(
         casing.least_plate,
         face.least_thickness,
         face.pilot_depth + process.wall,
-        face.motor.shaft_length - face.plug - drop,
+        face.motor.shaft_length - face.coupling_length - drop,
     )
     thickness = up_to_half_mm(thickness)
     spigot = min(depth, _SPIGOT_HEIGHT)

@@ -18,7 +18,7 @@ from cadgears.hardware.hubs import FLANGE_OVER_BORE
 from cadgears.hardware.input_end import MotorFace
 from cadgears.hardware.motor_cage import carrier_footing
 from cadgears.hardware.motor_seat import MotorSeat
-from cadgears.hardware.outrunner import plan_outrunner
+from cadgears.hardware.outrunner_plan import plan_outrunner
 from cadgears.hardware.screws import Thread, ThreadKind, fastening_for
 from cadgears.hardware.through_bolts import head_recess, through_fastening
 from cadgears.stages.pin.camshaft import Camshaft

@@ -14,7 +14,7 @@ from cadgears.geometry.pockets import ring_pockets, scalloped
 from cadgears.geometry.shapes import Feature, Stack, prism, tube, turned
 from cadgears.hardware.bearing_mounts import BearingMount, Corners
 from cadgears.hardware.layers import DOWEL_FLOAT, slip_allowance
-from cadgears.hardware.motor_seat import rounded_square
+from cadgears.hardware.outlines import rounded_square
 from cadgears.hardware.through_bolts import head_recess
 from cadgears.stages.pin import wheels
 from cadgears.stages.pin.camshaft import printed_shaft

@@ -10,7 +10,6 @@ from cadgears.enclosures.common.bolt_circle import BoltCircle
 from cadgears.enclosures.common.bracket import mounting_area
 from cadgears.enclosures.common.housing import Envelope, Housing, locating_dowel
 from cadgears.enclosures.common.ring import screw_of
-from cadgears.enclosures.common.rounding import up_to_step
 from cadgears.enclosures.common.rules import (
     BOLT_CIRCLE_STEP,
     FEWEST_SCREWS,
@@ -22,6 +21,7 @@ from cadgears.enclosures.common.rules import (
 )
 from cadgears.geometry.outline import pattern
 from cadgears.hardware.mounting import head_radius, mounting_screw, plan_mounting
+from cadgears.hardware.rounding import rounded_up
 from cadgears.hardware.screws import HEAD_SINK, Thread, ThreadKind, threads_for
 from cadgears.hardware.through_bolts import (
     TIP_ROOM,
@@ -231,9 +231,9 @@ def _least_circle(
         envelope.groove_radius + thin + hole / 2,
         core - outside,  # what the wall behind the pins needs anyway is free to use
     )
-    rounded = up_to_step(needed, BOLT_CIRCLE_STEP)
+    rounded = rounded_up(needed, BOLT_CIRCLE_STEP)
     # A round number is not worth a wider housing.
-    return up_to_step(needed, RADIUS_STEP) if rounded + outside > core else rounded
+    return rounded_up(needed, RADIUS_STEP) if rounded + outside > core else rounded
 
 
 def _widened(
@@ -275,7 +275,7 @@ def _widened(
         dowels = places.take([2], pin.diameter, pin.diameter + thin)
         if screws and dowels:
             reach = abs(screws[0]) + head_radius(size) if bolts.centres else 0.0
-            radius = up_to_step(max(core, places.radius + outside, reach), RADIUS_STEP)
+            radius = rounded_up(max(core, places.radius + outside, reach), RADIUS_STEP)
             return Housing(
                 envelope=envelope,
                 radius=radius,

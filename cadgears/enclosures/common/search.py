@@ -329,7 +329,7 @@ class Search(ABC, Generic[Drive]):
         try:
             return self.fitted(self._stage(output, shaft), shaft, joinery, main)
         except PatternUnfit as misfit:
-            holes = misfit.wish.face == "flange" and misfit.wish.holes
+            holes = misfit.request.face == "flange" and misfit.request.holes
             if holes and not self.choices.output_pins and not output.ties:
                 for count in range(
                     output.count - 1, max(output.count // 2, FEWEST_CHOSEN_PINS) - 1, -1

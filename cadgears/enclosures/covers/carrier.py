@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from cadgears.catalog.bearings import Bearing
 from cadgears.catalog.fasteners import Dowel, dowel
 from cadgears.core.findings import Unfit
-from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.geometry.shapes import Feature, Stack, hole
 from cadgears.hardware.bought import seat_diameter
 from cadgears.hardware.choice import HardwareChoices, is_slim
 from cadgears.hardware.hubs import OutputHub, main_bearings, plan_hub
+from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.stages.pin.crank import Crank
 from cadgears.stages.pin.output_pins import OutputPins
 

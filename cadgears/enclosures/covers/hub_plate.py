@@ -15,7 +15,6 @@ from cadgears.core.findings import Unfit
 from cadgears.core.intent import SPIGOT_FIT, Bolts
 from cadgears.core.parts import FIXED_COLOUR, Leaf, Part, Pose
 from cadgears.core.words import a_size
-from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.enclosures.covers.carrier import HUB_PROUD, Carrier
 from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, Stack, turned
@@ -23,6 +22,7 @@ from cadgears.hardware.bought import journal_diameter, seat_diameter
 from cadgears.hardware.flange import surround_the_axis
 from cadgears.hardware.input_end import MotorFace
 from cadgears.hardware.kit import DOWN, UP, Kit
+from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.hardware.screws import Screw, Thread, counterbore, sunk_screw
 from cadgears.stages.pin.crank import SHAFT, Crank
 
@@ -163,7 +163,9 @@ def plan_hub_plate(
                 thickness = max(
                     face.least_thickness,
                     thread.depth + wall + (face.pilot_depth if stepped else 0),
-                    face.motor.shaft_length - face.plug - (end - carrier.shaft_bearing.width),
+                    face.motor.shaft_length
+                    - face.coupling_length
+                    - (end - carrier.shaft_bearing.width),
                 )
                 passage = crank.journal + 2 * process.gap if stepped else None
                 thickness = up_to_half_mm(thickness)

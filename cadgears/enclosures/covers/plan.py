@@ -20,7 +20,8 @@ from cadgears.hardware.choice import cam_bearing
 from cadgears.hardware.hubs import FLANGE_OVER_BORE
 from cadgears.hardware.input_end import SHAFT_OVER_LEAST_RADIUS, least_shaft_radius
 from cadgears.hardware.motor_cage import carrier_footing
-from cadgears.hardware.outrunner import OutrunnerMount, plan_outrunner
+from cadgears.hardware.outrunner import OutrunnerMount
+from cadgears.hardware.outrunner_plan import plan_outrunner
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.crank import Crank, check_flat, least_cam_bore
 from cadgears.stages.pin.output_pins import (

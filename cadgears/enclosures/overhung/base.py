@@ -68,7 +68,7 @@ class MotorBase:
         face = self.face
         section = self.face.section(bore=True)
         tip = motor_face + face.motor.shaft_length
-        plug = max(tip - face.plug, motor_face + face.pilot_depth + face.process.gap)
+        plug = max(tip - face.coupling_length, motor_face + face.pilot_depth + face.process.gap)
         end = tip + _PLUG_ROOM
         end = self.top if end > self.top - face.process.thin_wall else end
         cuts: list[Feature] = [prism(section, plug, end)]

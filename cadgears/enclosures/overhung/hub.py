@@ -18,7 +18,6 @@ from cadgears.enclosures.cantilever.inner_clamp import InnerClamp, least_sizes, 
 from cadgears.enclosures.casing.housing import Casing
 from cadgears.enclosures.common.flange import Flange, Obstacle, plan_flange
 from cadgears.enclosures.common.joinery import PROUD, SHIM
-from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.enclosures.overhung.journal import OutputJournal, WorkingRoom, journals
 from cadgears.geometry.shapes import Feature
 from cadgears.hardware.bearing_mounts import BearingMount, Corners
@@ -26,6 +25,7 @@ from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.hubs import FLANGE_OVER_BORE, OutputHub
 from cadgears.hardware.mounting import PILOT_HEIGHT
 from cadgears.hardware.patterns import PatternUnfit
+from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.hardware.screws import fastening_for
 from cadgears.rating.bolts import Bolted
 
@@ -151,7 +151,7 @@ def plan_overhung_hub(
     others = [fault for fault in faults if fault.code != "NO_FLANGE_FITS"]
     misfits = [fault for fault in faults if isinstance(fault, PatternUnfit)]
     raise (
-        others[0] if others else max(misfits, key=lambda fault: fault.site.outer, default=faults[0])
+        others[0] if others else max(misfits, key=lambda fault: fault.area.outer, default=faults[0])
     )
 
 

@@ -8,9 +8,9 @@ from cadgears.core.findings import Unfit
 from cadgears.enclosures.cantilever.carrier import clamp_thickness
 from cadgears.enclosures.cantilever.plan import lone_bearings
 from cadgears.enclosures.common.joinery import SHIM
-from cadgears.enclosures.common.rounding import up_to_half_mm
 from cadgears.hardware.bearing_mounts import MAIN, BearingMount
 from cadgears.hardware.choice import HardwareChoices
+from cadgears.hardware.rounding import up_to_half_mm
 
 _LEAST_BORE = 0.6
 """As a share of the output's diameter. A smaller bearing has little lever against the mesh's

@@ -27,9 +27,10 @@ from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.hardware.flange import BoltPattern
 from cadgears.hardware.hubs import FLANGE_OVER_BORE
 from cadgears.hardware.marks import room_from
+from cadgears.hardware.outlines import hexagon
 from cadgears.hardware.patterns import dowel_hole
 from cadgears.hardware.plies import close_hole, dowel_pair, nearest_plies, nut_angle, plies_for
-from cadgears.hardware.screws import HEAD_SINK, Thread, hexagon
+from cadgears.hardware.screws import HEAD_SINK, Thread
 from cadgears.hardware.through_bolts import head_recess, stock_lengths, thinnest_ledge
 from cadgears.stages.pin.output_pins import OutputPins
 from cadgears.stages.pin.stage import Stage

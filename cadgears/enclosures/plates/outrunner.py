@@ -24,6 +24,7 @@ from cadgears.geometry.pockets import scalloped
 from cadgears.geometry.shapes import Stack, prism
 from cadgears.hardware.kit import DOWN, HOUSING, UP, Kit
 from cadgears.hardware.mounting import head_radius
+from cadgears.hardware.outlines import hexagon
 from cadgears.hardware.outrunner_parts import add_outrunner
 from cadgears.hardware.plies import (
     add_plies,
@@ -36,7 +37,6 @@ from cadgears.hardware.plies import (
     plies_for,
 )
 from cadgears.hardware.rotor_hub import rotor_holes
-from cadgears.hardware.screws import hexagon
 from cadgears.stages.pin.crank import SHAFT
 
 _POSTS = 4

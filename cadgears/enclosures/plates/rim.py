@@ -10,7 +10,6 @@ from cadgears.catalog.fasteners import ScrewSize
 from cadgears.catalog.washers import washer
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.bolt_circle import BoltCircle, ring_edge
-from cadgears.enclosures.common.rounding import up_to_step
 from cadgears.enclosures.common.rules import (
     BOLT_CIRCLE_STEP,
     FEWEST_SCREWS,
@@ -31,6 +30,7 @@ from cadgears.hardware.mounting import (
 )
 from cadgears.hardware.patterns import HoleArea, clear_of, outside_of
 from cadgears.hardware.plies import close_hole
+from cadgears.hardware.rounding import rounded_up
 from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.rims import PinSide
 
@@ -171,7 +171,7 @@ class _Planner:
             motor.face.motor.body / 2 + width / 2 + process.gap if motor else 0.0,
         )
         for step in _WIDENINGS:
-            circle_radius = up_to_step(least, BOLT_CIRCLE_STEP) + step * BOLT_CIRCLE_STEP
+            circle_radius = rounded_up(least, BOLT_CIRCLE_STEP) + step * BOLT_CIRCLE_STEP
             places = BoltCircle(self.edge, circle_radius, thin)
             beside = None
             if motor:
@@ -187,7 +187,7 @@ class _Planner:
             screws = places.take(counts, hole, width, beside)
             dowels = places.take([2], dowel_hole, dowel_hole + thin)
             if screws and dowels:
-                radius = up_to_step(max(core, places.radius + outside), RADIUS_STEP)
+                radius = rounded_up(max(core, places.radius + outside), RADIUS_STEP)
                 return HousingRim(radius, size, screws, dowels, mounts)
         message = f"The housing's rim has no room for {size.name} screws and mounting holes."
         raise Unfit("NO_SCREW_FITS", "screw", None, message)

@@ -88,7 +88,7 @@ class PlyShaft:
         if face is None:
             return -math.inf, math.inf
         tip = self.face + face.motor.shaft_length
-        return tip - face.plug - _FLAT_BEYOND_PLUG, tip
+        return tip - face.coupling_length - _FLAT_BEYOND_PLUG, tip
 
     def is_keyed(self, bottom: float) -> bool:
         """Whether the ply from this height has the core's section. Every ply must pass a key."""

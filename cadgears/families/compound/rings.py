@@ -17,7 +17,7 @@ from cadgears.geometry.shapes import Feature, hole
 from cadgears.hardware.bought import dowel_part
 from cadgears.hardware.kit import DOWN, Kit, part_material
 from cadgears.stages.pin.crank import Crank
-from cadgears.stages.pin.meshing import mesh_contact, pin_surface
+from cadgears.stages.pin.mesh_claims import mesh_contact, pin_surface
 from cadgears.stages.pin.rims import PinSide, Rim, plan_ring
 from cadgears.stages.pin.rollers import Roller, RollerStack, choose_roller
 

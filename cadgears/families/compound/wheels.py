@@ -15,7 +15,7 @@ from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
 from cadgears.hardware.bought import seat_diameter
 from cadgears.hardware.kit import UP
 from cadgears.hardware.marks import dots, room_from
-from cadgears.stages.pin.meshing import flank_surface
+from cadgears.stages.pin.mesh_claims import flank_surface
 
 _MARK_ANGLES = np.linspace(0.1, 0.9, 17)
 """Where a disc's dots may lie, as shares of the angle from one hole to the next."""

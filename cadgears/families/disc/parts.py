@@ -20,7 +20,7 @@ from cadgears.hardware.kit import DOWN, HOUSING, Kit
 from cadgears.hardware.marks import dots, room_from
 from cadgears.hardware.plies import pin_part
 from cadgears.stages.pin.crank import SHAFT
-from cadgears.stages.pin.meshing import flank_surface, mesh_contact, pin_surface
+from cadgears.stages.pin.mesh_claims import flank_surface, mesh_contact, pin_surface
 from cadgears.stages.pin.motion import CARRIER, wheel_member
 
 Circles = Sequence[tuple[complex, float]]

@@ -15,13 +15,8 @@ from cadgears.geometry.numeric import bisect
 from cadgears.geometry.outline import pattern
 from cadgears.hardware import keying
 from cadgears.hardware.allowance_checks import check_press_fits
-from cadgears.hardware.layers import (
-    LayerJoint,
-    footprint,
-    locating_dowel,
-    rounded_up,
-    thinnest_layer,
-)
+from cadgears.hardware.layers import LayerJoint, footprint, locating_dowel, thinnest_layer
+from cadgears.hardware.rounding import rounded_up
 from cadgears.hardware.screws import Fastening, fastening_for, threads_for
 
 _PIPE_PER_DISPLACEMENT = 0.016

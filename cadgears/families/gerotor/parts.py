@@ -8,7 +8,7 @@ from cadgears.families.gerotor.casing import SHAFT_END_ROOM, Pump
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube
 from cadgears.hardware.input_end import flat_cut, flat_depth
 from cadgears.hardware.keying import ROUND_OVER_CUTTER
-from cadgears.hardware.layers import stadium
+from cadgears.hardware.outlines import stadium
 
 _DRAIN_HALF_WIDTH = 0.6
 """mm; the least, of the groove that drains the seal to the inlet. A judgement."""

@@ -18,14 +18,9 @@ from cadgears.geometry.pingear import PinGear
 from cadgears.geometry.shapes import Stack, prism
 from cadgears.hardware.end_faces import top_face
 from cadgears.hardware.kit import DOWN, Kit
-from cadgears.hardware.layers import rounded_up
-from cadgears.stages.pin.meshing import (
-    MeshKeys,
-    check_mesh,
-    flank_surface,
-    mesh_contact,
-    pin_surface,
-)
+from cadgears.hardware.rounding import rounded_up
+from cadgears.stages.pin.mesh_claims import flank_surface, mesh_contact, pin_surface
+from cadgears.stages.pin.meshing import MeshKeys, check_mesh
 from cadgears.stages.pin.rims import PinSide, Rim, integral_rim
 
 BODY, SHAFT, RING = "body", "shaft", "ring"

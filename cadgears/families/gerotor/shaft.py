@@ -20,7 +20,7 @@ from cadgears.geometry.pingear import PinGear
 from cadgears.hardware import keying
 from cadgears.hardware.allowance_checks import check_key
 from cadgears.hardware.input_end import flat_depth
-from cadgears.hardware.layers import rounded_up
+from cadgears.hardware.rounding import rounded_up
 
 _JOURNAL_STEP = 0.25
 """mm; how far a journal lies inside the flat, so that the rotor slides over it. A judgement."""

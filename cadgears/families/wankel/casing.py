@@ -22,14 +22,9 @@ from cadgears.families.wankel.ports import PortSite, PortTiming, plan_ports
 from cadgears.families.wankel.profiles import Bore
 from cadgears.geometry.numeric import Floats, Points
 from cadgears.geometry.outline import Arc, Line, Loop, Segment, circle
-from cadgears.hardware.layers import (
-    LayerJoint,
-    footprint,
-    locating_dowel,
-    rounded_up,
-    stadium,
-    thinnest_layer,
-)
+from cadgears.hardware.layers import LayerJoint, footprint, locating_dowel, thinnest_layer
+from cadgears.hardware.outlines import stadium
+from cadgears.hardware.rounding import rounded_up
 from cadgears.hardware.screws import Fastening, Thread, fastening_for, threads_for
 
 _WALL_SHARE = 0.15

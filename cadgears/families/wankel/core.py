@@ -14,7 +14,7 @@ from cadgears.families.wankel.profiles import Rotor
 from cadgears.families.wankel.timing import LuggedRound, TimingGears
 from cadgears.hardware.bought import journal_diameter, seat_diameter
 from cadgears.hardware.choice import is_slim
-from cadgears.hardware.layers import rounded_up
+from cadgears.hardware.rounding import rounded_up
 
 SHOULDER = 0.25
 """mm; the least by which the eccentric stands proud of the main journals, on its low side."""

@@ -25,7 +25,8 @@ from cadgears.families.wankel.recesses import (
 from cadgears.families.wankel.timing import TimingGears, plan_gears
 from cadgears.geometry.numeric import Floats, bisect
 from cadgears.hardware.allowance_checks import check_key, check_press_fits
-from cadgears.hardware.layers import DOWEL_FLOAT, rounded_up, slip_allowance, thinnest_layer
+from cadgears.hardware.layers import DOWEL_FLOAT, slip_allowance, thinnest_layer
+from cadgears.hardware.rounding import rounded_up
 from cadgears.stages.teeth.roots import Roots
 
 _SHALLOWEST_POCKET = 0.02

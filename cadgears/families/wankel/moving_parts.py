@@ -14,7 +14,8 @@ from cadgears.geometry.outline import pattern
 from cadgears.geometry.shapes import Feature, Stack, hole, prism, tube, turned
 from cadgears.hardware import keying
 from cadgears.hardware.input_end import flat_cut
-from cadgears.hardware.layers import rounded_up, stadium
+from cadgears.hardware.outlines import stadium
+from cadgears.hardware.rounding import rounded_up
 from cadgears.hardware.screws import Screw
 
 _FLAT_RADIUS = 0.38

@@ -19,7 +19,7 @@ from cadgears.families.wankel.profiles import Bore
 from cadgears.geometry.numeric import Floats, Mask, Points, plane
 from cadgears.geometry.outline import Loop, polygon
 from cadgears.geometry.shapes import Prism, Sculpted, Stack, prism
-from cadgears.hardware.layers import stadium
+from cadgears.hardware.outlines import stadium
 
 ROWS = (0.29, 0.71)
 """The centre lines of the two rows of holes, as shares of the housing's width. A judgement."""

@@ -14,7 +14,7 @@ from cadgears.catalog.seals import sponge_cord
 from cadgears.families.wankel.profiles import Rotor
 from cadgears.geometry.numeric import Floats, Mask, Points, bisect, cis
 from cadgears.geometry.outline import Arc, Line, Loop, Segment, circle, symmetric
-from cadgears.hardware.layers import stadium
+from cadgears.hardware.outlines import stadium
 
 POCKET_WIDTH = 0.7
 """The share of the rotor's width, and at most of a flank's length, that a pocket takes."""

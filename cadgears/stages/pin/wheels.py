@@ -21,7 +21,7 @@ from cadgears.hardware.kit import DOWN, HOUSING, Kit
 from cadgears.hardware.marks import dots, room_from
 from cadgears.stages.pin.coupon import fit_coupon
 from cadgears.stages.pin.crank import SHAFT
-from cadgears.stages.pin.meshing import flank_surface, mesh_contact, pin_surface
+from cadgears.stages.pin.mesh_claims import flank_surface, mesh_contact, pin_surface
 from cadgears.stages.pin.motion import CARRIER, wheel_member
 from cadgears.stages.pin.ring_pins import solid_radius
 from cadgears.stages.pin.stage import Stage

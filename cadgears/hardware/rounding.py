@@ -4,10 +4,11 @@ import math
 
 
 def up_to_half_mm(size: float) -> float:
+    """Return `size` rounded up to half a mm. Unlike `rounded_up`, it forgives no excess at all."""
     return math.ceil(2 * size) / 2
 
 
-def up_to_step(size: float, step: float) -> float:
+def rounded_up(size: float, step: float = 0.5) -> float:
     """Return `size` rounded up to a multiple of `step`, which must divide 1 mm.
 
     A size that is over a multiple only by floating-point error stays on it.
