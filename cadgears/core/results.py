@@ -151,6 +151,8 @@ class Panel:
     rows: Mapping[str, float] = field(default_factory=dict)
     log_x: bool = False
     """Whether x has a logarithmic scale."""
+    x_in_degrees: bool = False
+    """Whether x is an angle, with ticks at multiples of 15 or 90 degrees."""
 
 
 @dataclass(frozen=True)

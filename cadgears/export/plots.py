@@ -63,7 +63,7 @@ def _draw(axes: Any, panel: Panel) -> None:
         axes.update_datalim(ends)
     if panel.log_x:
         axes.set_xscale("log")
-        axes.xaxis.set_major_formatter(lambda value, _: number(value))
+        axes.xaxis.set_major_formatter(lambda value, _: number(value, 4))
     axes.autoscale_view()
     axes.set(xlabel=panel.x_label, ylabel=panel.y_label, title=panel.title)
     if panel.rows:

@@ -68,6 +68,7 @@ def _error(single: Mapping[str, Behaviour], torque: float) -> Plot:
                 for k, (name, one) in enumerate(single.items())
             ],
             title,
+            x_in_degrees=True,
         )
         for load, title in ((False, "Without load"), (True, f"At {torque:g} N m"))
     ]

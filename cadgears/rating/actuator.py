@@ -66,16 +66,16 @@ class Actuator:
         return warmth_of(self.design, self.study.duty)
 
     @cached_property
-    def sure_loading(self) -> Loading:
+    def given_loading(self) -> Loading:
         """The loading under the duty as given. Without a torque, the drive idles."""
         return self.model(self.design.duty.torque or IDLE_TORQUE, self.speed)
 
     @cached_property
-    def sure_warmth(self) -> Warmth:
+    def given_warmth(self) -> Warmth:
         """The temperatures under the duty as given. Without a speed, the drive stands still."""
         if not self.design.duty.speed:
             return Warmth(self.air, self.air)
-        return warmth_of(self.design, self.sure_loading)
+        return warmth_of(self.design, self.given_loading)
 
     @cached_property
     def heat_limit(self) -> tuple[float, str]:
@@ -168,7 +168,7 @@ class Actuator:
             times = study.most_outside(Outside(), loads)
             if duty.torque and not times:
                 return  # the torque by itself is too much
-            demands = study.beside.under(Outside().plus(loads, times))
+            demands = study.steady.under(Outside().plus(loads, times))
             yield Margin("outside", 1.0, times, max(demands, key=lambda each: each.share).part)
 
     def _heat_margins(self) -> Iterator[Margin]:
@@ -181,6 +181,6 @@ class Actuator:
         overloaded = (duty.torque or 0) > rated.torque
         if overloaded and warmth_of(self.design, rated).inside <= limit:
             return
-        if (duty.torque and duty.speed) or self.sure_warmth.inside > limit:
+        if (duty.torque and duty.speed) or self.given_warmth.inside > limit:
             what = GREASE if name == GREASE else material(name).title
-            yield Margin("heat", self.sure_warmth.inside, limit, f"the {what}", self.air)
+            yield Margin("heat", self.given_warmth.inside, limit, f"the {what}", self.air)

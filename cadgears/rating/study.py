@@ -74,7 +74,7 @@ class Study:
         return rating(self.model, start)
 
     @cached_property
-    def beside(self) -> Loading:
+    def steady(self) -> Loading:
         """The steady loading that a peak and outside loads come on top of.
 
         Its torque is the duty's, or as much of that as the drive is rated for, or none.
@@ -86,24 +86,24 @@ class Study:
     @cached_property
     def momentary(self) -> Loading:
         """The loading at the momentary limit, in a drive that is as warm as it runs."""
-        start = self.peak or self.rated.as_peak(self.beside.service)
+        start = self.peak or self.rated.as_peak(self.steady.service)
         return rating(self.model, start, momentary=True)
 
     @cached_property
     def peak(self) -> Loading | None:
         """The loading at the duty's peak torque, against the momentary limits."""
         torque = self.design.duty.peak_torque
-        return self.model(torque, self._speed).as_peak(self.beside.service) if torque else None
+        return self.model(torque, self._speed).as_peak(self.steady.service) if torque else None
 
     @cached_property
     def outside(self) -> list[Demand]:
         """The demands from the duty's outside loads, with its torque; none if it has none."""
         loads = outside_of(self.design)
-        return self.beside.under(loads) if loads != Outside() else []
+        return self.steady.under(loads) if loads != Outside() else []
 
     def most_outside(self, fixed: Outside, varied: Outside) -> float:
         """Return how many times the loads `varied` are borne, with the `fixed` ones."""
-        return most_outside(self.beside, fixed, varied)
+        return most_outside(self.steady, fixed, varied)
 
     @cached_property
     def tilting(self) -> float:

@@ -32,7 +32,9 @@ def fit_plot(
     along = Series("", phases, 1000 * proud, "dots", 1)
     panels = [
         Panel("mm", "mm", both, "The file's points on the design", drawing=True),
-        Panel("angle from a root (degrees)", label, [round_it], "Round the disc"),
+        Panel(
+            "angle from a root (degrees)", label, [round_it], "Round the disc", x_in_degrees=True
+        ),
         Panel("from tip (-1) over root (0) to tip (1)", label, [along], "All lobes on one"),
     ]
     return Plot("fit", f"{name} and the design that fits it", panels, columns=3)

@@ -131,7 +131,7 @@ def test_a_steel_drive_is_rated_by_its_bearings_life():
 
 def test_the_main_bearings_against_hand_statics():
     def load(design, *outside):
-        demands = study(design).beside.under(Outside(*outside))
+        demands = study(design).steady.under(Outside(*outside))
         return next(d.value for d in demands if (d.part, d.what) == ("main_bearing", "load"))
 
     layout = STEEL._layout()

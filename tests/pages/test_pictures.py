@@ -118,7 +118,8 @@ def test_packed_meshes_are_the_parts_and_explode_clear_of_each_other(turntable):
 def test_a_chart_puts_values_at_their_ticks_and_keeps_text_as_text():
     x = np.array([0, 90, 180, 270, 360.0])
     series = Series("<b>", x, np.array([0, 10, np.nan, 20, 0]))
-    root = ElementTree.fromstring(chart(Plot("p", "a & b", [Panel("angle, deg", "N", [series])])))
+    panel = Panel("angle, deg", "N", [series], x_in_degrees=True)
+    root = ElementTree.fromstring(chart(Plot("p", "a & b", [panel])))
     ticks = {(t.text, "dy" in t.attrib): t.attrib for t in root.iter("text")}
     line = next(p.get("d") for p in root.iter("path") if "series" in p.get("class"))
     assert line.count("M") == 2

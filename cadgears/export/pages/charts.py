@@ -35,8 +35,9 @@ _ARROW_SPREAD = 0.35
 """Half the width of an arrow's head, over its length."""
 _FLATTEST, _TALLEST = 0.4, 0.85
 """The limits of a drawing's height over its width."""
-_X_MARGIN, _Y_MARGIN, _DRAWING_MARGIN = 0.01, 0.05, 0.04
-"""The space beyond the values at each end of an axis, as a share of their range."""
+_X_MARGIN, _Y_MARGIN, _WIDE_MARGIN = 0.01, 0.05, 0.04
+"""The space beyond the values at each end of an axis, as a share of their range. The wide one is
+for drawings, and for the long labels of a logarithmic axis."""
 _FURTHEST = 100
 """A point outside the frame is drawn at most so many frames away."""
 _DEGREE_STEPS = (15, 30, 45, 60, 90, 180, 360)
@@ -78,7 +79,7 @@ class _Axis:
         step = next(step for step in steps if step >= least)
         whole = range(math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) + 1)
         values = [10.0 ** (k * step) if self.log else k * step for k in whole]
-        texts = [number(value, 5 if self.log else 6) for value in values]
+        texts = [number(value, 4 if self.log else 6) for value in values]
         return list(zip(self(values).round(1).tolist(), texts, strict=True))
 
 
@@ -107,7 +108,7 @@ def _panel(panel: Panel, panel_width: int) -> dict[str, Any]:
         "panel": panel,
         "size": (panel_width, _TOP + height + _BOTTOM),
         "frame": (left, _TOP, width, height),
-        "x_ticks": x.ticks("deg" in panel.x_label or "\u00b0" in panel.x_label),
+        "x_ticks": x.ticks(panel.x_in_degrees),
         "y_ticks": y.labelled(panel.rows) or y.ticks(),
         "series": [_series(series, x, y, panel.drawing) for series in panel.series],
         "marks": x.labelled(panel.marks),
@@ -120,7 +121,7 @@ def _ranges(panel: Panel, arrow_ends: Points) -> tuple[tuple[float, float], tupl
     xs = np.concatenate([arrow_ends.real, [*panel.marks.values()], *(s.x for s in panel.series)])
     floors = [0.0 for series in panel.series if series.style == "area" and not panel.drawing]
     ys = np.concatenate([arrow_ends.imag, floors, *(series.y for series in panel.series)])
-    margin = _DRAWING_MARGIN if panel.drawing else _X_MARGIN
+    margin = _WIDE_MARGIN if panel.drawing or panel.log_x else _X_MARGIN
     across = _range(np.log10(xs) if panel.log_x else xs, margin)
     return across, panel.y_range or _range(ys, _Y_MARGIN)
 

@@ -84,6 +84,7 @@ def plots(loads: BallLoads, torque: float) -> Iterator[Plot]:
                 Series(name.replace("_", " "), phase, columns[f"{name}_{kind}", unit], colour=k)
                 for k, name in enumerate(PARTS)
             ],
+            x_in_degrees=True,
         )
         for kind, unit in (("force", "N"), ("stress", "MPa"))
     ]

@@ -110,7 +110,15 @@ def _compared(sleeves: Sleeves) -> Precision:
                 errors = lags.mean() - np.r_[lags, lags[0]]
                 series.append(Series(surface.replace("_", " "), inputs, errors, colour=colour))
         title = f"With {clearance:g} mm of clearance" if clearance else "Without clearance"
-        panels.append(Panel("input angle, degrees", "output's error, arc seconds", series, title))
+        panels.append(
+            Panel(
+                "input angle, degrees",
+                "output's error, arc seconds",
+                series,
+                title,
+                x_in_degrees=True,
+            )
+        )
     panels = panels if sleeves.process.clearance else panels[:1]
     note = (
         "The kinematic error is that of the surface alone, and the transmission error adds the "

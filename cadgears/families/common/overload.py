@@ -152,7 +152,7 @@ def _outside(study: Study, fix: Callable[[], Changes]) -> Iterator[Finding]:
     if not most[key]:
         share = study.most_outside(Outside(), loads)
         less = {key: rounded_down(share * value) for key, value in given.items()}
-    message = f"Under the loads from outside, {worst.clause(_for_life(study.beside.service))}."
+    message = f"Under the loads from outside, {worst.clause(_for_life(study.steady.service))}."
     yield duty_warning(design, "OUTSIDE_OVERLOAD", key, less.pop(key), message, fix, **less)
 
 

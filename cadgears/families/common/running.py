@@ -80,8 +80,8 @@ def _too_hot(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
     A drive that friction locks has no running temperature; its analysis says so.
     """
     limit, name = actuator.heat_limit
-    reached, duty = actuator.sure_warmth.inside, actuator.design.duty
-    if reached <= limit or (duty.speed and not actuator.sure_loading.efficiency):
+    reached, duty = actuator.given_warmth.inside, actuator.design.duty
+    if reached <= limit or (duty.speed and not actuator.given_loading.efficiency):
         return
     harm = f"Grease ages quickly above {limit:g}."
     if name != GREASE:
@@ -96,8 +96,8 @@ def _too_hot(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
     else:
         degrees = f"over {HOTTEST:g}" if reached > HOTTEST - 1 else f"{reached:.0f}"
         state = f"At {duty.speed:g} rpm it warms to {degrees}"
-    if cooler.sure_warmth.inside > limit:
-        share = cooler.machine.longest_share(cooler.sure_loading, cooler.air, limit)
+    if cooler.given_warmth.inside > limit:
+        share = cooler.machine.longest_share(cooler.given_loading, cooler.air, limit)
         easier_duty["duty.duty_cycle"] = below(_SPARE * share)
     fix = setting(easier_duty) + (", so that it rests" if "duty.duty_cycle" in easier_duty else "")
     if plastic := _heat_resistant_plastic(actuator, actuator_of) if name != GREASE else {}:
@@ -109,7 +109,7 @@ def _too_hot(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
 
 def _heat_resistant_plastic(actuator: Actuator, actuator_of: ActuatorOf) -> Changes:
     """Return changes that replace each plastic that is too hot by one that is made alike."""
-    design, reached = actuator.design, actuator.sure_warmth.inside
+    design, reached = actuator.design, actuator.given_warmth.inside
     made = process_of(design)
     keys = {"duty.material": made.material}
     keys |= {f"materials.{g}": name for g in get_args(Group) if (name := dict(made.named).get(g))}
@@ -126,7 +126,7 @@ def _heat_resistant_plastic(actuator: Actuator, actuator_of: ActuatorOf) -> Chan
         changes: Changes = dict.fromkeys(soft, name)
         if trial := _trial(design, changes):
             other = actuator_of(trial)
-            if other.sure_warmth.inside <= other.heat_limit[0]:
+            if other.given_warmth.inside <= other.heat_limit[0]:
                 return changes
     return {}
 
@@ -143,7 +143,7 @@ def _tightest(actuator: Actuator) -> _Closure:
     """Return the worst closure of any mesh, at rest or running."""
     closures = []
     for room in actuator.machine.rooms:
-        for warmth in (Warmth(actuator.air, actuator.air), actuator.sure_warmth):
+        for warmth in (Warmth(actuator.air, actuator.air), actuator.given_warmth):
             lost = actuator.closure(room, warmth)
             closures.append(_Closure(lost / room.gap, lost, warmth.inside))
     return max(closures)

@@ -84,7 +84,7 @@ class Strengthening(Generic[G]):
 
     def _remedies(self, worst: Demand, more: float) -> list[Changes]:
         """Return the changes that may let the `worst` part carry so many times `more`."""
-        part, support = worst.part, self.study(self.design).beside.support
+        part, support = worst.part, self.study(self.design).steady.support
         bearing = self.bearings_by_key.get(part)
         screws: list[Changes] = []
         if support and part == MAIN:

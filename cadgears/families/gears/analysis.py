@@ -147,7 +147,7 @@ def _free_turn(pair: Pair) -> Panel:
     ]
     title = "Free turn of the pinion, wheel held"
     top = _HEADROOM * math.degrees(pair.backlash)
-    return Panel("pinion angle, deg", "deg", lines, title, y_range=(0, top))
+    return Panel("pinion angle, deg", "deg", lines, title, y_range=(0, top), x_in_degrees=True)
 
 
 def plots(layout: Layout) -> Iterator[Plot]:

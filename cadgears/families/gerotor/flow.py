@@ -66,7 +66,12 @@ def plots(layout: Layout) -> list[Plot]:
     shaft = np.linspace(0, math.tau, 80 * gear.lobes + 1)
     flow = profiles.delivery(gear, (shaft * gear.lobes + math.pi) / gear.pins)
     share = 100 * flow * math.tau / profiles.swept_area(gear)
-    ripple = Panel("shaft angle, deg", "% of the mean", [Series("", np.degrees(shaft), share)])
+    ripple = Panel(
+        "shaft angle, deg",
+        "% of the mean",
+        [Series("", np.degrees(shaft), share)],
+        x_in_degrees=True,
+    )
     inlet, outlet = layout.inlet.outlines()
     outer = layout.rotors.rim.outline.placed(shift=-gear.eccentricity)
     series = [

@@ -58,7 +58,12 @@ def _tines(values: Values) -> PathStudy:
             "row_gap": Quantity(2 * carrier - length, "mm"),
         },
         drawing=[series("tines", with_breaks(tines), "thin", 2)],
-        detail=Panel("carrier angle, deg", "tine's turn, deg", [Series("", np.degrees(q), rock)]),
+        detail=Panel(
+            "carrier angle, deg",
+            "tine's turn, deg",
+            [Series("", np.degrees(q), rock)],
+            x_in_degrees=True,
+        ),
         notes=[
             "The chain's taut span is taken to stay parallel to the carrier, which is true for "
             "a carrier much longer than the wheels. A real chain also needs a tensioner."

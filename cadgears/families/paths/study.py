@@ -195,6 +195,7 @@ def plots(study: PathStudy, title: str) -> Iterator[Plot]:
             f"{key}, {_UNITS[key]}",
             [Series("", cycle["angle"], cycle[key])],
             y_range=(0, _HEADROOM * float(cycle[key].max())),
+            x_in_degrees=True,
         )
         for key in ("speed", "acceleration")
     ]

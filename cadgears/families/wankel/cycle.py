@@ -122,6 +122,7 @@ def plots(layout: Layout) -> list[Plot]:
         [curve],
         marks=events(layout),
         y_range=(0, _HEADROOM * float(curve.y.max())),
+        x_in_degrees=True,
     )
     path = wheel_path(layout)
     wheel = circle(layout.grinding_wheel_diameter, path.segments[1].start)

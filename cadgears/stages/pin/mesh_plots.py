@@ -109,10 +109,15 @@ def speed_panels(mesh: LoadedMesh, title: str = "") -> list[Panel]:
     radius = np.abs(flank.point - gear.side * gear.eccentricity)
     return [
         Panel(
-            _PHASE, "radius of the contact (mm)", [Series("", phase, radius)], title, marks=marks
+            _PHASE,
+            "radius of the contact (mm)",
+            [Series("", phase, radius)],
+            title,
+            marks=marks,
+            x_in_degrees=True,
         ),
-        Panel(_PHASE, "speed (m/s)", speeds, marks=marks),
-        Panel(_PHASE, "specific sliding", specific, marks=marks),
+        Panel(_PHASE, "speed (m/s)", speeds, marks=marks, x_in_degrees=True),
+        Panel(_PHASE, "specific sliding", specific, marks=marks, x_in_degrees=True),
     ]
 
 
@@ -139,7 +144,9 @@ def flank_plot(meshes: Mapping[str, LoadedMesh]) -> Plot:
                 inside = (shifted >= 0) & (shifted <= 180)
                 series.append(Series("", shifted[inside], value[inside], "thin", _GREY))
             title = f"{mesh.friction_power:.3g} W in all" if row else name
-            panels.append(Panel("phase (degrees)", label, series, title, y_range=(0, top)))
+            panels.append(
+                Panel("phase (degrees)", label, series, title, y_range=(0, top), x_in_degrees=True)
+            )
     return Plot("flank_loads", "Stress and friction along the flank", panels, len(meshes))
 
 
