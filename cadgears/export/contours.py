@@ -11,7 +11,7 @@ from cadgears.core.parts import Part
 from cadgears.export.dxf import OUTLINE, DxfContour, deviation
 from cadgears.export.edited_contours import EditedPlan, level_faces
 from cadgears.export.toolpath import gouging, kerf_paths
-from cadgears.geometry.arcs import FINE, Chain, area, polyline, round_one
+from cadgears.geometry.arcs import FINE, Chain, area, as_circle, polyline
 from cadgears.geometry.crossings import encloses
 from cadgears.geometry.plan import Floor, Plan, plan_of
 from cadgears.geometry.shapes import Edited, Sculpted, Shape
@@ -75,6 +75,6 @@ def _layer_of(chain: Chain) -> str:
 
 def _tap_suffix(plan: Plan, chain: Chain) -> str:
     """Return what a layer's name gains if the chain is a hole to be tapped."""
-    ring = round_one(chain)
+    ring = as_circle(chain)
     thread = ring and plan.thread(ring.centre, 2 * ring.radius)
     return f"_TAP_{thread.replace('/', '-')}" if thread else ""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
 
-from cadgears.geometry.arcs import FINE, Chain, bent, divided, polyline, round_one, sweep_of
+from cadgears.geometry.arcs import FINE, Chain, as_circle, bent, divided, polyline, sweep_of
 from cadgears.geometry.numeric import Points
 from cadgears.geometry.polylines import apart
 from cadgears.verify.result import Measurement
@@ -98,7 +98,7 @@ def dxf(contours: Sequence[DxfContour], labels: Sequence[Label] = ()) -> bytes:
         document.layers.add(layer, color=colour)
     for contour in contours:
         place = {"layer": contour.layer}
-        if contour.closed and contour.layer != OUTLINE and (ring := round_one(contour.chain)):
+        if contour.closed and contour.layer != OUTLINE and (ring := as_circle(contour.chain)):
             centre = _rounded(ring.centre.real), _rounded(ring.centre.imag)
             space.add_circle(centre, _rounded(ring.radius), dxfattribs=place)
         else:

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from cadgears.core.parts import Part
-from cadgears.geometry.arcs import Chain, as_arcs, backwards, heading, point_at, round_one
+from cadgears.geometry.arcs import Chain, as_arcs, as_circle, backwards, heading, point_at
 from cadgears.geometry.outline import Line, Loop
 from cadgears.geometry.plan import Plan, plan_of
 from cadgears.geometry.shapes import Prism
@@ -108,7 +108,7 @@ def _covered(plan: Plan, loop: Loop, internal: bool, bottom: float, top: float) 
 
 def _is_shaped(loop: Loop) -> bool:
     """Whether a loop is more than a circle or a polygon, which need no profile."""
-    return not round_one(loop.segments) and not all(isinstance(s, Line) for s in loop.segments)
+    return not as_circle(loop.segments) and not all(isinstance(s, Line) for s in loop.segments)
 
 
 def _surface_on(part: Part, loop: Loop, prism: Prism) -> str:

@@ -96,7 +96,7 @@ def divided(chain: Iterable[Piece], per_turn: int = 2) -> Chain:
     return tuple(pieces)
 
 
-def round_one(chain: Iterable[Segment]) -> Arc | None:
+def as_circle(chain: Iterable[Segment]) -> Arc | None:
     """Return the circle that a closed chain is, if it is one."""
     first, *others = chain
     return first if isinstance(first, Arc) and not others else None

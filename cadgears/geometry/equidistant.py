@@ -39,6 +39,8 @@ _TINY_LOOP_END = 1.9
 """A tiny loop ends before this many times the parameter at which it turns back."""
 _PROBE_SHARES = np.array([0.37, 0.5, 0.61])
 """Where a stretch is tested. Two of three decide, and no symmetry maps one to another."""
+_RELATIVE_STEP, _LEAST_STEP = 1e-4, 1e-9
+"""Of the parameter, over which a slope is taken. The step shrinks toward the cusp at 0."""
 
 
 class Equidistant(NamedTuple):
@@ -171,7 +173,7 @@ def _solved(
     """Return the parameters on `first` at which two curves meet, from samples `i` and `j`."""
 
     def slope(curve: Callable[[Floats], Points], grid: Floats, at: Floats) -> Points:
-        step = 1e-4 * np.abs(at) + 1e-9
+        step = _RELATIVE_STEP * np.abs(at) + _LEAST_STEP
         low, high = np.maximum(at - step, grid[0]), np.minimum(at + step, grid[-1])
         return np.asarray((curve(high) - curve(low)) / (high - low))
 

@@ -15,6 +15,8 @@ Points = NDArray[np.complexfloating[Any, Any]]
 Mask = NDArray[np.bool_]
 SHORT_BISECTION = 40
 """Steps that narrow a range to 1e-12 of itself: enough for a length or an angle, and quicker."""
+_FULL_BISECTION = 56
+"""Steps that narrow it to the last bit of a double."""
 
 
 def cis(angle: ArrayLike) -> Points:
@@ -23,7 +25,10 @@ def cis(angle: ArrayLike) -> Points:
 
 
 def bisect(
-    function: Callable[[Floats], ArrayLike], low: ArrayLike, high: ArrayLike, steps: int = 56
+    function: Callable[[Floats], ArrayLike],
+    low: ArrayLike,
+    high: ArrayLike,
+    steps: int = _FULL_BISECTION,
 ) -> Floats:
     """Return, element by element, where `function` loses the sign that it has at `low`.
 

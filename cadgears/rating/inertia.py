@@ -1,6 +1,5 @@
 """The inertia that a mechanism's input feels, from the shapes of its parts and their motion."""
 
-import cmath
 import math
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part, Pose
+from cadgears.core.poses import out_of_frame
 from cadgears.rating.mass import part_mass
 
 _STEP = 1e-4
@@ -40,8 +40,7 @@ def _body(part: Part, tolerance: float) -> _Body:
 
 
 def _centre(pose: Pose, body: _Body) -> complex:
-    own = body.centre.conjugate() if pose.flipped else body.centre
-    return pose.centre + own * cmath.rect(1, pose.angle)
+    return out_of_frame(pose, body.centre)
 
 
 def _hosts(mechanism: Mechanism, purpose: str) -> dict[Leaf, str]:

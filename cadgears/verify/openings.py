@@ -14,6 +14,7 @@ from cadgears.catalog.fasteners import ScrewSize, screw_sizes
 from cadgears.core.claims import Frame, Opening
 from cadgears.core.intent import Bolts
 from cadgears.core.parts import Leaf
+from cadgears.core.poses import out_of_frame
 from cadgears.geometry.numeric import Floats, Mask, Points, columns
 from cadgears.geometry.shapes import Sculpted, Sphere, Turned
 from cadgears.verify.blanks import area_of, as_made
@@ -147,7 +148,7 @@ def _runs(start: Scene, frame: Frame, bolts: Bolts, radius: float) -> Iterator[_
     """Yield what lies within `radius` of any bolt, but for the screws that are already in."""
     mechanism = start.mechanism
     pose, holes = mechanism.motion(0.0)[frame.member].carrying(frame.place), np.array(bolts.holes)
-    spots = pose.centre + (holes.conj() if pose.flipped else holes) * cmath.rect(1, pose.angle)
+    spots = out_of_frame(pose, holes)
     screws, inward = (
         {j.first for j in mechanism.joints if j.kind == "thread"},
         1 if pose.flipped else -1,

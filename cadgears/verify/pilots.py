@@ -1,12 +1,12 @@
 """What locates the user's part on a face is there: its pilot, and the holes for its dowels."""
 
-import cmath
 from collections.abc import Iterator
 
 import numpy as np
 
 from cadgears.core.claims import Frame
 from cadgears.core.intent import DowelHoles, Pilot
+from cadgears.core.poses import out_of_frame
 from cadgears.geometry.numeric import Mask, Points
 from cadgears.verify.gauges import ALL_ROUND
 from cadgears.verify.result import Measurement, tally
@@ -59,7 +59,7 @@ def _gauged(start: Scene, frame: Frame, wall: Points, way: Points, z: float) -> 
 def _filled(start: Scene, frame: Frame, points: Points, z: float, member: str | None) -> Mask:
     """Whether there is material, of any member or of one, at points that are given in `frame`."""
     pose = start.mechanism.motion(0.0)[frame.member].carrying(frame.place)
-    spots = pose.centre + (points.conj() if pose.flipped else points) * cmath.rect(1, pose.angle)
+    spots = out_of_frame(pose, points)
     height, found = pose.z + (-z if pose.flipped else z), np.zeros(points.shape, dtype=bool)
     for leaf, k in start.index.items():
         own = (spots - start.centre[0, k]) / start.turn[0, k]

@@ -22,7 +22,7 @@ from cadgears.export.profiles import Profile
 from cadgears.export.svg import svg
 from cadgears.export.tooling import kerf_stock
 from cadgears.export.toolpath import gouging, tool_path
-from cadgears.geometry.arcs import area, polyline, round_one
+from cadgears.geometry.arcs import area, as_circle, polyline
 from cadgears.geometry.crossings import joined
 from cadgears.geometry.numeric import columns, plane
 from cadgears.geometry.offset import offset
@@ -104,7 +104,7 @@ def test_each_job_has_its_layer():
         type(tapped)(tapped.corners, tapped.centre, "M3"),
     ]
     drawn, (measured,) = contours(part([tube(40, 0, 10, chamfer=0.5)], cuts), 0.0)
-    sizes = [(contour.layer, 2 * round_one(contour.chain).radius) for contour in drawn]
+    sizes = [(contour.layer, 2 * as_circle(contour.chain).radius) for contour in drawn]
     assert [(layer, round(size, 6)) for layer, size in sizes] == [
         ("OUTLINE", 40),
         ("BORE", 8),
@@ -127,7 +127,7 @@ def test_kerf_moves_through_cuts_into_the_waste_by_half():
     plate = part([prism(box(-10 - 10j, 10 + 10j), 0, 3, [circle(6)])], [tube(2, 2, 3, centre=6)])
     (outline, bore, pocket), measured = contours(plate, 0.3)
     assert area(outline.chain) == pytest.approx(400 + 80 * 0.15 + math.pi * 0.15**2)
-    assert [round_one(c.chain).radius for c in (bore, pocket)] == pytest.approx([2.85, 1])
+    assert [as_circle(c.chain).radius for c in (bore, pocket)] == pytest.approx([2.85, 1])
     assert [m.check for m in measured if m.passed] == ["dxf_deviation", "kerf_gouge"]
 
 
@@ -192,7 +192,7 @@ def test_a_part_with_cross_holes_keeps_its_pockets_and_blind_holes():
     engine = cg.WankelEngine(generating_radius=102, eccentricity=15, width=80, process="cnc")
     drawn, _ = contours(part_of(engine, "housing"), 0.0)
     blind = Counter(
-        (c.layer, round(2 * round_one(c.chain).radius, 6)) for c in drawn if "DEPTH" in c.layer
+        (c.layer, round(2 * as_circle(c.chain).radius, 6)) for c in drawn if "DEPTH" in c.layer
     )
     assert blind[("TOP_DEPTH_20_TAP_M10", 8.5)] == 6
     assert blind[("TOP_DEPTH_15.1", 10)] == blind[("BOTTOM_DEPTH_15.1", 10.02)] == 2

@@ -12,12 +12,12 @@ import shapely
 from cadgears.cad.meshes import mesh
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Pose
+from cadgears.core.poses import out_of_frame
 from cadgears.export.bom import part_rows
 from cadgears.export.drawing import marks, tables
 from cadgears.export.drawing.balloons import balloons
 from cadgears.export.drawing.paper import BOTTOM, COLUMN, LEFT, RIGHT, TOP
 from cadgears.export.drawing.pen import TIMES, Pen, number
-from cadgears.export.drawing.poses import out_of_frame
 from cadgears.export.drawing.screws import screw_table
 from cadgears.export.drawing.sheet import (
     Listing,

@@ -9,7 +9,7 @@ from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Part
 from cadgears.export.drawing.pen import DIAMETER, direction, number
 from cadgears.export.drawing.walls import tapped_hole
-from cadgears.geometry.arcs import round_one
+from cadgears.geometry.arcs import as_circle
 from cadgears.geometry.outline import Region, circle
 from cadgears.geometry.plan import plan_of
 from cadgears.geometry.shapes import CrossCut
@@ -31,7 +31,7 @@ def cross_holes(mechanism: Mechanism, part: Part, base: float) -> Iterator[Cross
     plan = plan_of(part.shape)
     lines: dict[tuple[float, complex], list[tuple[float, CrossCut]]] = {}
     for cut in plan.stack.across or _openings(mechanism, part):
-        if ring := round_one(cut.region.outer.segments):
+        if ring := as_circle(cut.region.outer.segments):
             lines.setdefault((cut.angle, ring.centre), []).append((2 * ring.radius, cut))
     for (angle, centre), cuts in lines.items():
         way, aside = cmath.rect(1, angle), centre.real
@@ -64,7 +64,7 @@ def _openings(mechanism: Mechanism, part: Part) -> Iterator[CrossCut]:
     """Yield the level holes that the mechanism claims, since a sculpted shape lists none."""
     for opening in mechanism.openings:
         (start, z), (end, other) = opening.start, opening.end
-        ring = round_one(opening.section.segments)
+        ring = as_circle(opening.section.segments)
         if ring and opening.leaf.part is part and z == other:
             way = (end - start) / abs(end - start)
             section = circle(2 * ring.radius, complex((start / way).imag, z) + ring.centre)

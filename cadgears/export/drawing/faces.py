@@ -7,7 +7,7 @@ import numpy as np
 
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part, Pose
-from cadgears.export.drawing.poses import into_frame, out_of_frame
+from cadgears.core.poses import into_frame, out_of_frame
 from cadgears.export.drawing.views import View
 from cadgears.export.drawing.walls import SAME_ON_MESH, walls
 from cadgears.geometry.numeric import Floats, Points, cis

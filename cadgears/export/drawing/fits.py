@@ -14,8 +14,8 @@ from cadgears.core.claims import Joint
 from cadgears.core.intent import DOWEL_FIT, FitPurpose
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part, Pose
+from cadgears.core.poses import out_of_frame
 from cadgears.export.drawing.pen import ABOUT, number
-from cadgears.export.drawing.poses import out_of_frame
 from cadgears.export.drawing.walls import SAME, SAME_ON_MESH, Wall, walls
 from cadgears.export.profiles import profiles
 from cadgears.geometry.arcs import FINE

@@ -40,6 +40,8 @@ _STEPS_PER_PITCH = 2000
 """How finely a gap is sampled."""
 _ON_A_CORNER = 4 / _STEPS_PER_PITCH
 """Of the pitch; a pin that bears this near to a sharp corner measures only the corner."""
+_PAST_THE_TIPS = 1.001
+"""Of the pitch; a gap is taken a little wide, so that both of its tips belong to it."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,7 @@ def over_pins(profile: Profile, band: float = 0.0) -> Gauging | None:
     root, tip = (radii.min(), radii.max())[::side]
     pitch = math.tau * radii.mean() / count
     ring = spaced(ring / gap, pitch / _STEPS_PER_PITCH)
-    ring = ring[np.abs(np.angle(ring)) <= 1.001 * math.pi / count]
+    ring = ring[np.abs(np.angle(ring)) <= _PAST_THE_TIPS * math.pi / count]
     turns = zip(profile.chain, bends(profile.chain), strict=True)
     corners = np.array([np.inf, *(piece.start / gap for piece, bend in turns if abs(bend) > SHARP)])
 

@@ -12,7 +12,7 @@ from cadgears.export.drawing.fits import toleranced
 from cadgears.export.drawing.pen import TIMES, number
 from cadgears.export.drawing.walls import SIZING_CHORD
 from cadgears.export.profiles import profiles
-from cadgears.geometry.arcs import Chain, as_arcs, heading, length, point_at, round_one
+from cadgears.geometry.arcs import Chain, as_arcs, as_circle, heading, length, point_at
 from cadgears.geometry.numeric import Mask, Points, columns, plane
 from cadgears.geometry.outline import Arc, Line, Loop
 from cadgears.geometry.plan import Plan, plan_of
@@ -110,7 +110,7 @@ def _outlines(part: Part) -> Iterator[tuple[Loop, Prism, bool]]:
     loops += [(hole, f, True) for f in added for hole in f.region.holes]
     loops += [(f.region.outer, f, False) for f in added]
     for loop, prism, opening in loops:
-        if round_one(loop.segments) or loop in known:
+        if as_circle(loop.segments) or loop in known:
             continue
         about = sum(s.sweep for s in loop.segments if isinstance(s, Arc) and abs(s.centre) < 1e-6)
         if opening or about > math.pi or any(size.loop == loop for size in part.sizes):

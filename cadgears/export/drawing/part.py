@@ -51,6 +51,8 @@ _LEAST_PLAY = 0.05
 """mm; walls this close to each other count as a fit, even where the process adds no allowance."""
 _PLAY_SLACK = 1e-3
 """mm; lets in a play that is exactly the process's allowance."""
+_SAME_ANGLE = 1e-4
+"""Radians; a half plane this near to a hole's centre passes through it."""
 _ANGLES_PER_PATTERN = 24
 """How many holes of one pattern are tried for the section, which bounds the time."""
 
@@ -246,7 +248,9 @@ def _cutting_angles(part: Part, plan_callouts: Sequence[Callout]) -> tuple[float
     phases += _crests(part) * (2 * len(phases) + 1)
 
     def shows(angle: float) -> set[int]:
-        return {k for k, row in enumerate(phases) if np.abs(cis(row) - cis(angle)).min() < 1e-4}
+        return {
+            k for k, row in enumerate(phases) if np.abs(cis(row) - cis(angle)).min() < _SAME_ANGLE
+        }
 
     angles = [float(angle) for row in phases for angle in row[:_ANGLES_PER_PATTERN]]
     return marks.half_planes(angles, shows, set(range(len(phases))))

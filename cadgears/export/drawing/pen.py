@@ -48,6 +48,7 @@ _ARROW = 2.6
 _ARROW_FLARE = 0.16
 """Half an arrowhead's width, as a share of its length."""
 _DOT_RADIUS = 0.5
+_HATCH_PITCH = 2.0
 _ROOM_FOR_ARROWS = 2.5 * _ARROW
 """A shorter dimension has its arrows outside."""
 _OUTSIDE_TAIL = 2 * _ARROW
@@ -145,7 +146,9 @@ class Pen:
     def dot(self, centre: complex) -> None:
         self.canvas.circle(centre.real, centre.imag, _DOT_RADIUS, stroke=0, fill=1)
 
-    def hatch(self, rings: Sequence[Points], angle: float = 45, pitch: float = 2.0) -> None:
+    def hatch(
+        self, rings: Sequence[Points], angle: float = 45, pitch: float = _HATCH_PITCH
+    ) -> None:
         """Hatch the area within the rings, with lines `pitch` mm apart at `angle` degrees."""
         if not rings:
             return

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from cadgears.cad.meshes import mesh
+from cadgears.export.drawing.walls import SIZING_CHORD
 from cadgears.geometry.numeric import Floats, Mask, Points, columns, plane
 from cadgears.geometry.plan import plan_of
 from cadgears.geometry.shapes import Shape
@@ -191,5 +192,5 @@ def _chained(sides: Floats) -> list[Points]:
         return []
     once = np.unique(np.sort(plane(np.round(sides, 5)), axis=1), axis=0)
     lines = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(columns(once))))
-    simple = shapely.simplify(shapely.get_parts(lines), 1e-4)
+    simple = shapely.simplify(shapely.get_parts(lines), SIZING_CHORD)
     return [plane(shapely.get_coordinates(line)) for line in simple]

@@ -11,7 +11,7 @@ import numpy as np
 
 from cadgears.core.parts import Part
 from cadgears.export.profiles import profiles
-from cadgears.geometry.arcs import point_at, polyline, round_one
+from cadgears.geometry.arcs import as_circle, point_at, polyline
 from cadgears.geometry.numeric import Floats
 from cadgears.geometry.outline import Arc, Loop
 from cadgears.geometry.plan import Plan, plan_of
@@ -74,7 +74,7 @@ def walls(part: Part) -> tuple[Wall, ...]:
             if isinstance(arc, Arc) and _circle(arc) in circles:
                 arcs[_circle(arc)].append((arc, sides * arc.sweep))
     reach = np.abs(polyline(plan.shadow()[0], OUTLINE_CHORD)).max()
-    cutters = (round_one(region.outer.segments) for layer in plan.layers for region in layer.cut)
+    cutters = (as_circle(region.outer.segments) for layer in plan.layers for region in layer.cut)
     drilled = {_circle(x) for x in cutters if x and 0 < abs(x.centre) < _DRILL_REACH * reach}
     found = []
     for circle, pieces in arcs.items():

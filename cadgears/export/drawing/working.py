@@ -9,8 +9,8 @@ from cadgears.core.budget import Budget
 from cadgears.core.claims import Contact
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part
+from cadgears.core.poses import into_frame, out_of_frame
 from cadgears.export.drawing.fits import Tolerance, deviating
-from cadgears.export.drawing.poses import into_frame, out_of_frame
 from cadgears.export.drawing.walls import SAME, Wall, walls
 from cadgears.export.profiles import Profile, profiles
 from cadgears.geometry.arcs import point_at

@@ -12,12 +12,13 @@ from cadgears.cad.meshes import mesh
 from cadgears.cad.triangles import Triangles, on_bed
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf
+from cadgears.core.poses import out_of_frame
 from cadgears.export.instructions import instructions
 from cadgears.export.pages.cuts import place_data
 from cadgears.export.pages.markup import hex_colour
 from cadgears.export.pages.motion import motion_of
 from cadgears.export.pages.slices import heights
-from cadgears.geometry.numeric import Floats, cis, plane
+from cadgears.geometry.numeric import Floats, plane
 
 _EXPLODED_GAP = 1 / 14
 """The gap between parts in the exploded view, over the mechanism's size. Chosen by eye."""
@@ -103,7 +104,7 @@ def _exploded(mechanism: Mechanism, points: Sequence[Floats], gap: float) -> Flo
     rings = np.zeros_like(spans)
     for k, pose in enumerate(poses):
         flat = plane(points[k])
-        radii = np.abs(pose.centre + cis(pose.angle) * (flat.conj() if pose.flipped else flat))
+        radii = np.abs(out_of_frame(pose, flat))
         rings[k] = radii.min(), radii.max()
     # A mesh has no points in the middle of a face, so the innermost leaves count as solid.
     rings[:, 0] = np.where(rings[:, 0] < rings[:, 1].min(), 0, rings[:, 0] - gap / 2)

@@ -12,6 +12,7 @@ from cadgears.cad.coarse import reach
 from cadgears.core.claims import Contact, GearContact
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Pose
+from cadgears.core.poses import out_of_frame
 from cadgears.export.pages.markup import hex_colour
 from cadgears.export.pages.motion import FittedMotion
 from cadgears.export.pages.slices import body_height, heights, sliced
@@ -179,7 +180,9 @@ class Cuts:
         carried: dict[str, list[Points]] = {}
         for leaf, shape in self.drawn.items():
             for loop in self.shapes[shape]:
-                carried.setdefault(leaf.member, []).append(_placed(leaf.place, _extremes(loop)))
+                carried.setdefault(leaf.member, []).append(
+                    out_of_frame(leaf.place, _extremes(loop))
+                )
         angles = np.array(self.mechanism.angles(_SWEEP_ANGLES))
         for member, loops in carried.items():
             centre, angle, _ = self.motion.at(member, angles)
@@ -214,7 +217,7 @@ def _contact(contact: Contact, shape: int) -> dict[str, Any]:
         "spots": [
             [leaf.member, round(spot.real, 5), round(spot.imag, 5)]
             for leaf in contact.followers
-            for spot in _placed(leaf.place, spots).tolist()
+            for spot in out_of_frame(leaf.place, spots).tolist()
         ],
     }
 
@@ -233,10 +236,6 @@ def place_data(pose: Pose) -> list[float]:
     """Return x, y, angle, z, and -1 if the part is turned over or else 1."""
     values = (pose.centre.real, pose.centre.imag, pose.angle, pose.z)
     return [*(round(float(value), 6) + 0.0 for value in values), -1 if pose.flipped else 1]
-
-
-def _placed(pose: Pose, points: Points) -> Points:
-    return np.asarray(pose.centre + cis(pose.angle) * (points.conj() if pose.flipped else points))
 
 
 def _transform(pose: Pose) -> str:

@@ -11,7 +11,7 @@ from cadgears.core.intent import Member
 from cadgears.core.mechanism import Mechanism, Supply
 from cadgears.core.parts import FIXED_COLOUR, WHEEL_COLOURS, Leaf, Part, Pose, Surface
 from cadgears.core.words import a_size
-from cadgears.geometry.arcs import round_one
+from cadgears.geometry.arcs import as_circle
 from cadgears.geometry.numeric import cis
 from cadgears.geometry.outline import Loop, circle, pattern
 from cadgears.geometry.pockets import ring_pockets
@@ -124,7 +124,7 @@ def ring_wheel(stage: Stage, shape: Stack, height: float, holes: str) -> Part:
     if gear.side < 0:
         # In a short drive the screws and dowels pass through the lobes.
         loops = (loop for x in shape.add if isinstance(x, Prism) for loop in x.region.holes)
-        drilled = [ring for loop in loops if (ring := round_one(loop.segments))]
+        drilled = [ring for loop in loops if (ring := as_circle(loop.segments))]
         flank = flank_surface(gear, 0, height, stage.process.thin_wall, drilled)
         text = f"Housing with {gear.lobes} lobes; {holes}"
         return Part("ring", shape, text, FIXED_COLOUR, surfaces=(flank,), group="housing")
