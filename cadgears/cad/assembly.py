@@ -30,7 +30,10 @@ def frames(mechanism: Mechanism, angle: float) -> dict[str, cq.Location]:
 def assemble(
     mechanism: Mechanism, solids: Mapping[str, cq.Solid], angle: float, name: str
 ) -> cq.Assembly:
-    """Place each part's one solid at every leaf, so that STEP stores it once. Radians."""
+    """Return the mechanism at an input angle in radians.
+
+    Each part's one solid is placed at all its leaves, so that STEP stores it once.
+    """
     assembly = cq.Assembly(name=name)
     colours = {part.name: cq.Color(*part.colour) for part in mechanism.parts}
     for leaf, pose in zip(mechanism.leaves, mechanism.poses(angle), strict=True):
@@ -47,7 +50,8 @@ def assemble_grouped(
     tags: cq.Workplane | None = None,
 ) -> cq.Assembly:
     """Like `assemble`, with one subassembly for each member. The whole carries the `tags`."""
-    assembly, poses = cq.Assembly(tags, name=name), mechanism.motion(angle)
+    assembly = cq.Assembly(tags, name=name)
+    poses = mechanism.motion(angle)
     for member in dict.fromkeys(leaf.member for leaf in mechanism.leaves):
         body = cq.Assembly(name=f"{member}_group")
         for leaf in (leaf for leaf in mechanism.leaves if leaf.member == member):

@@ -28,7 +28,7 @@ def reach(shape: Shape) -> float:
     return max(
         max(abs(segment.start) for segment in item.region.outer.segments)
         if isinstance(item, Prism)
-        else abs(item.centre) + max(radius for radius, _ in item.corners)
+        else abs(item.centre) + item.outer_radius
         for item in (shape.blank if isinstance(shape, Sculpted) else shape).add
     )
 

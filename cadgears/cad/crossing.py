@@ -1,11 +1,10 @@
-"""Cuts that run across the axis."""
+"""Solids with cuts of any shape that run across the axis, such as an engine's ports."""
 
 from collections.abc import Iterable
 
 import cadquery as cq
-from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
 
-from cadgears.cad.solids import _boolean, solid
+from cadgears.cad.solids import cut_away, solid
 from cadgears.geometry.shapes import Stack
 
 _ORIGIN = (0, 0, 0)
@@ -14,7 +13,10 @@ _ORIGIN = (0, 0, 0)
 def cut_across(
     blank: Stack, cutters: Iterable[tuple[Stack, float, tuple[float, float, float]]]
 ) -> cq.Shape:
-    """Tip each cutter over about X, turn it by its degrees about Z, and move it to its place."""
+    """Return the blank less the cutters, each given as (shape, degrees, place).
+
+    A cutter is tipped over about X, turned by its degrees about Z, and moved to its place.
+    """
     tools = [
         solid(shape)
         .rotate(_ORIGIN, (1, 0, 0), 90)
@@ -22,4 +24,4 @@ def cut_across(
         .translate(place)
         for shape, turn, place in cutters
     ]
-    return _boolean(BRepAlgoAPI_Cut(), solid(blank), tools)
+    return cut_away(solid(blank), tools)

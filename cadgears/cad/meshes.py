@@ -29,8 +29,8 @@ def mesh(shape: Shape, tolerance: float) -> Manifold:
     if isinstance(shape, Sphere):
         radius = shape.diameter / 2
         return Manifold.sphere(radius, circle_sides(radius, _SPHERE_CHORD_SHARE * chord))
-    body = Manifold.batch_boolean([_feature(item, chord) for item in shape.add], OpType.Add)
-    cutters = [_feature(item, chord) for item in shape.cut]
+    body = Manifold.batch_boolean([feature_mesh(item, chord) for item in shape.add], OpType.Add)
+    cutters = [feature_mesh(item, chord) for item in shape.cut]
     cutters += [_cross_cut(item, chord) for item in shape.across]
     body = Manifold.batch_boolean([body, *cutters], OpType.Subtract)
     sliver = _SLIVER_SHARE * tolerance
@@ -50,22 +50,22 @@ def _squared(vectors: Floats) -> Floats:
     return np.asarray(np.einsum("ij,ij->i", vectors, vectors))
 
 
-def _level(z: float) -> float:
+def snapped_height(z: float) -> float:
     """Snap a height to a binary grid, so that faces meant to be flush are exactly so."""
     return round(z * _HEIGHT_STEPS) / _HEIGHT_STEPS
 
 
-def _feature(feature: Feature, chord: float) -> Manifold:
+def feature_mesh(feature: Feature, chord: float) -> Manifold:
     if isinstance(feature, Prism):
         loops = (feature.region.outer, *feature.region.holes)
         section = CrossSection.even_odd([columns(loop.points(chord)) for loop in loops])
-        bottom, top = _level(feature.bottom), _level(feature.top)
+        bottom, top = snapped_height(feature.bottom), snapped_height(feature.top)
         return section.extrude(top - bottom).translate((0, 0, bottom))
-    corners = np.array([(radius, _level(z)) for radius, z in feature.corners])
+    corners = np.array([(radius, snapped_height(z)) for radius, z in feature.corners])
     body = CrossSection.even_odd([corners]).revolve(circle_sides(corners[:, 0].max(), chord))
     return body.translate((feature.centre.real, feature.centre.imag, 0))
 
 
 def _cross_cut(cut: CrossCut, chord: float) -> Manifold:
-    upright = _feature(Prism(cut.region, cut.start, cut.end), chord)
+    upright = feature_mesh(Prism(cut.region, cut.start, cut.end), chord)
     return upright.rotate((90, 0, 90 + math.degrees(cut.angle)))

@@ -23,12 +23,14 @@ class Moments(NamedTuple):
 
 
 def moments(shape: Shape, tolerance: float) -> Moments:
-    """Sum over the tetrahedra between the origin and each triangle of the shape's mesh."""
+    """Return a shape's moments, summed over the tetrahedra between the origin and its mesh."""
     source = mesh(shape, tolerance).to_mesh64()
     corners = np.array(source.vert_properties)[:, :3][np.array(source.tri_verts)]
     volumes = np.linalg.det(corners) / 6
-    shares, sums = volumes / volumes.sum(), corners.sum(axis=1)
+    shares = volumes / volumes.sum()
+    sums = corners.sum(axis=1)
     centre = shares @ sums / 4
+    # Over a tetrahedron, the mean of r r^T is (the sum of its corners' + that of their sum) / 20.
     squares = np.einsum("tki,tkj->tij", corners, corners) + np.einsum("ti,tj->tij", sums, sums)
     spread = np.einsum("t,tij->ij", shares, squares) / 20 - np.outer(centre, centre)
     return Moments(float(volumes.sum()), centre, spread, corners)

@@ -4,23 +4,32 @@ A boolean costs time for every face of the body, though a hole in the clear meet
 faces at its ends. On most parts that would be nine tenths of the work.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import cadquery as cq
 import shapely
 from OCP.BRep import BRep_Builder, BRep_Tool
 from OCP.TopAbs import TopAbs_FACE, TopAbs_VERTEX, TopAbs_WIRE
-from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS, TopoDS_Shell, TopoDS_Solid
 
+from cadgears.cad.topology import subshapes
 from cadgears.geometry.numeric import columns
 from cadgears.geometry.shapes import Feature, Prism, Turned
 
 _CHORD = 0.02
+"""mm; the tolerance of the polygon that stands for a prism's outline."""
 _CLEAR = 3 * _CHORD
+"""mm; a hole that comes nearer to a wall or to another hole is left to a boolean."""
 _FLUSH = 1e-9
+"""mm; heights or radii of the description that differ by less are the same."""
+_IN_LINE = 10 * _FLUSH
+"""mm; a corner of a profile that is this near to a straight side is dropped."""
+_SAME_FACE = 1e-6
+"""mm; how far the kernel's level face may be from the height that it was made at."""
+_FULL, _EMPTY_OR_FULL = 1e-10, 1e-8
+"""The shares of air that rounding explains: in a hole's length, and in the thin band at its end."""
 
 
 @dataclass(frozen=True)
@@ -38,16 +47,25 @@ class Hole:
         return max(apart, self.bottom - other.top, other.bottom - self.top) < _CLEAR
 
 
+class _Extent(NamedTuple):
+    """The least and greatest radius, and the least and greatest height, of a face's vertices."""
+
+    inner: float
+    outer: float
+    low: float
+    high: float
+
+
 def turned_down(body: Turned, cutters: Sequence[Feature]) -> tuple[Turned, list[Feature]]:
-    """Take the cutters on the body's own axis out of its profile, and return the others too."""
+    """Return the body less the cutters on its own axis, and the cutters that remain."""
     coaxial = [c for c in cutters if isinstance(c, Turned) and c.centre == body.centre]
     if coaxial:
         taken = [shapely.Polygon(cutter.corners) for cutter in coaxial]
         left = shapely.difference(
-            shapely.Polygon(body.corners), shapely.union_all(taken), grid_size=1e-9
+            shapely.Polygon(body.corners), shapely.union_all(taken), grid_size=_FLUSH
         )
         if left.geom_type == "Polygon" and not left.interiors and not left.is_empty:
-            corners = tuple(left.simplify(1e-8).exterior.coords[:-1])
+            corners = tuple(left.simplify(_IN_LINE).exterior.coords[:-1])
             return Turned(corners, body.centre), [c for c in cutters if c not in coaxial]
     return body, list(cutters)
 
@@ -60,24 +78,29 @@ def clear_holes(body: Feature, cutters: Sequence[Feature]) -> list[Hole]:
     section = _section(body)
     clear: list[Hole] = []
     for cutter in drills:
-        radius, heights = max(r for r, _ in cutter.corners), cutter.heights
-        mouths = _mouths(body, section, cutter.centre, radius + _CLEAR, min(heights), max(heights))
-        hole = Hole(cutter, radius, min(heights), max(heights), mouths)
+        radius = cutter.outer_radius
+        bottom, top = min(cutter.heights), max(cutter.heights)
+        mouths = _mouths(body, section, cutter.centre, radius + _CLEAR, bottom=bottom, top=top)
+        hole = Hole(cutter, radius, bottom, top, mouths)
         if mouths and not any(map(hole.meets, clear)):
             clear.append(hole)
     return clear
 
 
 def pierced(body: Feature, solid: cq.Shape, holes: Sequence[tuple[Hole, cq.Shape]]) -> cq.Shape:
-    """Return the `solid` of `body`, less each of its `clear_holes`, which come with their own."""
-    builder, faces = BRep_Builder(), list(within(solid.wrapped, TopAbs_FACE))
+    """Return the `solid` of `body` with its `clear_holes` drilled, each given with its solid.
+
+    A hole's walls and floor are added reversed, and each mouth becomes a loop in the body's face.
+    """
+    builder = BRep_Builder()
+    faces = list(subshapes(solid.wrapped, TopAbs_FACE))
     kept = list(faces)
     # The kernel sweeps a prism's walls first and its two ends last.
     first = len(faces) - 2 if isinstance(body, Prism) else 0
     extents = {k: _extent(faces[k], _axis(body)) for k in range(first, len(faces))}
     opened = set()
     for hole, plug in holes:
-        for face in within(plug.wrapped, TopAbs_FACE):
+        for face in subshapes(plug.wrapped, TopAbs_FACE):
             _, _, low, high = _extent(face, hole.cutter.centre)
             if high - low > _FLUSH or all(abs(low - z) > _FLUSH for z in hole.mouths):
                 kept.append(face.Reversed())
@@ -86,9 +109,9 @@ def pierced(body: Feature, solid: cq.Shape, holes: Sequence[tuple[Hole, cq.Shape
             if k not in opened:
                 opened.add(k)
                 kept[k] = kept[k].EmptyCopied()
-                for wire in within(faces[k], TopAbs_WIRE):
+                for wire in subshapes(faces[k], TopAbs_WIRE):
                     builder.Add(kept[k], wire)
-            builder.Add(kept[k], next(within(face, TopAbs_WIRE)).Reversed())
+            builder.Add(kept[k], next(subshapes(face, TopAbs_WIRE)).Reversed())
     shell, result = TopoDS_Shell(), TopoDS_Solid()
     builder.MakeShell(shell)
     for item in kept:
@@ -131,11 +154,13 @@ def _mouths(
         middle = abs(centre - body.centre)
 
     def share(start: float, end: float) -> float:
+        """Return the share of material in the hole's band between two heights."""
         band = shapely.box(middle - reach, start, middle + reach, end)
         return float(band.intersection(section).area / band.area)
 
     beyond = {bottom: share(bottom - _CLEAR, bottom), top: share(top, top + _CLEAR)}
-    if share(bottom, top) < 1 - 1e-10 or any(1e-8 < s < 1 - 1e-8 for s in beyond.values()):
+    partly_covered = any(_EMPTY_OR_FULL < s < 1 - _EMPTY_OR_FULL for s in beyond.values())
+    if share(bottom, top) < 1 - _FULL or partly_covered:
         return ()
     return tuple(z for z, inside in beyond.items() if inside < 0.5)
 
@@ -144,27 +169,19 @@ def _axis(body: Feature) -> complex:
     return body.centre if isinstance(body, Turned) else 0j
 
 
-def within(shape: Any, kind: Any) -> Iterator[Any]:
-    """Yield the kernel's own shapes: CadQuery's wrappers would cost more than the drilling."""
-    explorer = TopExp_Explorer(shape, kind)
-    while explorer.More():
-        yield explorer.Current()
-        explorer.Next()
+def _extent(face: Any, axis: complex) -> _Extent:
+    points = {BRep_Tool.Pnt_s(TopoDS.Vertex(v)).Coord() for v in subshapes(face, TopAbs_VERTEX)}
+    radii = [abs(complex(x, y) - axis) for x, y, _ in points]
+    heights = [z for *_, z in points]
+    inner = min(radii) if len(radii) > 1 else 0.0  # a full disc has a single vertex
+    return _Extent(inner, max(radii), min(heights), max(heights))
 
 
-def _extent(face: Any, axis: complex) -> tuple[float, float, float, float]:
-    """Return the least and greatest radius, then height, of a face's vertices."""
-    points = {BRep_Tool.Pnt_s(TopoDS.Vertex(v)).Coord() for v in within(face, TopAbs_VERTEX)}
-    radii, heights = [abs(complex(x, y) - axis) for x, y, _ in points], [z for *_, z in points]
-    return min(radii) if len(radii) > 1 else 0.0, max(radii), min(heights), max(heights)
-
-
-def _face_at(
-    body: Feature, extents: dict[int, tuple[float, float, float, float]], centre: complex, z: float
-) -> int:
+def _face_at(body: Feature, extents: dict[int, _Extent], centre: complex, z: float) -> int:
+    """Return the number of the body's level face in which a hole opens."""
     return next(
         k
         for k, (inner, outer, low, high) in extents.items()
-        if max(abs(low - z), abs(high - z)) < 1e-6
+        if max(abs(low - z), abs(high - z)) < _SAME_FACE
         and (isinstance(body, Prism) or inner < abs(centre - body.centre) < outer)
     )

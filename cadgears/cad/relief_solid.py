@@ -1,4 +1,7 @@
-"""A relief as a B-rep solid. Every edge is known, so the faces are joined without a boolean."""
+"""A relief, which is a ring with a ball cam's wavy face, as a B-rep solid.
+
+Every edge is known, so the faces are joined without a boolean.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -9,7 +12,6 @@ from typing import Any
 import cadquery as cq
 import numpy as np
 from OCP.BRep import BRep_Builder
-from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.Geom import (
     Geom_BSplineSurface,
     Geom_Circle,
@@ -33,7 +35,7 @@ from OCP.TopoDS import (
 from scipy.interpolate import make_interp_spline
 
 from cadgears.cad.edges import array
-from cadgears.cad.solids import _boolean, _feature, only_solid, solid
+from cadgears.cad.solids import cut_away, feature_solid, joined, only_solid, solid
 from cadgears.geometry.numeric import Floats
 from cadgears.geometry.relief import Band, CamRelief, halved
 from cadgears.geometry.shapes import Feature, Prism, Stack
@@ -44,6 +46,17 @@ FIT_TOLERANCE = 2.5e-4
 LONGEST_SPAN = 0.1
 """Radians. Splines with spans this short follow a circle within a billionth of its radius."""
 _PROBES = np.array([0.04, 0.2, 0.4, 0.6, 0.8, 0.96])
+"""The shares of each span at which a fit is tested."""
+_FEWEST_SPANS = 4
+"""From a valley to a peak, in the first fit."""
+_MOST_ROUNDS = 24
+"""Of refining the fit. Each halves the spans that are too far off, so a smooth face needs few."""
+_INSIDE_BORE = 0.01
+"""mm; a cutter that stays this far inside the bore does not touch the relief."""
+_REACH_CHORD = _INSIDE_BORE / 10
+"""mm; the tolerance of the polygon from which a cutter's reach is read."""
+_LEAST_TOLERANCE, _TOLERANCE_OVER_RADIUS = 1e-6, 1e-8
+"""The edges' tolerance is the larger of these mm and this share; see `LONGEST_SPAN`."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +80,7 @@ class _Basis:
         padded = np.pad(self.knots, self.degree, mode="edge")
         return make_interp_spline(self.sites, values, self.degree, padded, axis=axis)
 
-    def looseness(self, at_sites: Floats, at_probes: Floats, axis: int) -> Floats:
+    def errors(self, at_sites: Floats, at_probes: Floats, axis: int) -> Floats:
         """Return each span's error, as a share of what is allowed."""
         error = np.linalg.norm(self.through(at_sites, axis)(self.probes) - at_probes, axis=-1)
         spans = error.max(axis=1 - axis).reshape(-1, len(_PROBES))
@@ -80,21 +93,23 @@ class _Basis:
 
 
 def _fit_band(band: Band, across: _Basis, along: _Basis, pitch: float) -> tuple[Floats, ...]:
-    """Return the poles, and the looseness of the spans across and along the band."""
+    """Return the poles, and the errors of the spans across and along the band."""
     grid = band.points(across.sites, pitch * along.sites)
     return (
         across.through(along.through(grid, 1).c.swapaxes(0, 1), 0).c,
-        across.looseness(grid, band.points(across.probes, pitch * along.sites), 0),
-        along.looseness(grid, band.points(across.sites, pitch * along.probes), 1),
+        across.errors(grid, band.points(across.probes, pitch * along.sites), 0),
+        along.errors(grid, band.points(across.sites, pitch * along.probes), 1),
     )
 
 
 @lru_cache(maxsize=16)
 def _fit(relief: CamRelief) -> tuple[Sequence[Floats], list[_Basis], _Basis]:
     """Return each band's poles and basis across it, and the basis that all share along."""
-    along = _Basis(np.linspace(0, 1, max(4, math.ceil(relief.half_pitch / LONGEST_SPAN)) + 1))
+    along = _Basis(
+        np.linspace(0, 1, max(_FEWEST_SPANS, math.ceil(relief.half_pitch / LONGEST_SPAN)) + 1)
+    )
     bases = [_Basis(np.array([0.0, 1.0]), 1 if band.ruled else DEGREE) for band in relief.bands]
-    for _ in range(24):
+    for _ in range(_MOST_ROUNDS):
         fits = [
             _fit_band(band, basis, along, relief.half_pitch)
             for band, basis in zip(relief.bands, bases, strict=True)
@@ -119,6 +134,7 @@ def _surface(poles: Floats, across: _Basis, along: _Basis) -> Any:
 
 
 def _line(u: float, v: float, du: float, dv: float) -> Any:
+    """Return a straight path in a face's parameters, from (u, v) in the direction (du, dv)."""
     return Geom2d_Line(gp_Pnt2d(u, v), gp_Dir2d(du, dv))
 
 
@@ -153,7 +169,7 @@ class _Topology:
             self.builder.Add(face, wire)
         return face
 
-    def lay(self, edge: Any, face: Any, *paths: Any) -> None:
+    def set_path(self, edge: Any, face: Any, *paths: Any) -> None:
         """Say where `edge` runs in the parameters of `face`; a seam runs in two places."""
         self.builder.UpdateEdge(edge, *paths, face, self.tolerance)
 
@@ -183,18 +199,19 @@ def relief_solid(
         body = body.rotate((0, 0, 0), (1, 0, 0), 180)
     if add:
         # What stays within the bore is cut from the hub alone, which spares the splines a boolean.
-        inside = tuple(item for item in cut if _reach(item) < relief.radii[0] - 0.01)
+        inside = tuple(item for item in cut if _reach(item) < relief.radii[0] - _INSIDE_BORE)
         cut = [item for item in cut if item not in inside]
-        body = _boolean(BRepAlgoAPI_Fuse(), body, [solid(Stack(tuple(add), inside))]).clean()
+        body = joined(body, [solid(Stack(tuple(add), inside))])
     if cut:
-        body = _boolean(BRepAlgoAPI_Cut(), body, [_feature(item) for item in cut])
+        body = cut_away(body, [feature_solid(item) for item in cut])
     return only_solid(body)
 
 
 def _reach(feature: Feature) -> float:
+    """Return how far a feature extends from the Z axis, in mm."""
     if isinstance(feature, Prism):
-        return float(np.abs(feature.region.outer.points(0.001)).max())
-    return abs(feature.centre) + max(radius for radius, _ in feature.corners)
+        return float(np.abs(feature.region.outer.points(_REACH_CHORD)).max())
+    return abs(feature.centre) + feature.outer_radius
 
 
 def _ring(relief: CamRelief) -> cq.Solid:
@@ -206,7 +223,7 @@ def _ring(relief: CamRelief) -> cq.Solid:
         [_surface(relief.placed(net, k), basis, alongs[k]) for k in range(count)]
         for net, basis in zip(poles, bases, strict=True)
     ]
-    make = _Topology(max(1e-6, 1e-8 * relief.radii[1]))
+    make = _Topology(max(_LEAST_TOLERANCE, _TOLERANCE_OVER_RADIUS * relief.radii[1]))
     borders = [(row, 0.0) for row in patches] + [(patches[-1], 1.0)]
     corners = [[make.vertex(patch.Value(u, 0.0)) for patch in row] for row, u in borders]
     rims = [
@@ -221,13 +238,21 @@ def _ring(relief: CamRelief) -> cq.Solid:
         for k, patch in enumerate(row):
             start, outer, end, inner = spokes[k], rims[b + 1][k], spokes[k + 1 - count], rims[b][k]
             faces.append(make.face(patch, [start, outer, end.Reversed(), inner.Reversed()]))
-            make.lay(start, faces[-1], _line(0, 0, 1, 0))
-            make.lay(outer, faces[-1], _line(1, 0, 0, 1))
-            make.lay(end, faces[-1], _line(0, 1, 1, 0))
-            make.lay(inner, faces[-1], _line(0, 0, 0, 1))
+            make.set_path(start, faces[-1], _line(0, 0, 1, 0))
+            make.set_path(outer, faces[-1], _line(1, 0, 0, 1))
+            make.set_path(end, faces[-1], _line(0, 1, 1, 0))
+            make.set_path(inner, faces[-1], _line(0, 0, 0, 1))
 
     (bore, hole), (outside, outline) = (
-        _wall(make, relief, relief.radii[i], poles[i][i, :, 2], alongs, rims[i], corners[i][0])
+        _wall(
+            make,
+            relief,
+            radius=relief.radii[i],
+            heights=poles[i][i, :, 2],
+            alongs=alongs,
+            rim=rims[i],
+            corner=corners[i][0],
+        )
         for i in (0, -1)
     )
     floor = make.face(Geom_Plane(gp_Ax3(_frame(relief))), [outline], [hole.Reversed()])
@@ -258,11 +283,11 @@ def _wall(
         Geom_CylindricalSurface(gp_Ax3(_frame(relief)), radius),
         [bottom, seam, *(edge.Reversed() for edge in reversed(rim)), seam.Reversed()],
     )
-    make.lay(bottom, face, _line(0, 0, 1, 0))
-    make.lay(seam, face, _line(math.tau, 0, 0, 1), _line(0, 0, 0, 1))
+    make.set_path(bottom, face, _line(0, 0, 1, 0))
+    make.set_path(seam, face, _line(math.tau, 0, 0, 1), _line(0, 0, 0, 1))
     for k, (edge, basis) in enumerate(zip(rim, alongs, strict=True)):
         angles = (k + basis.sites) * relief.half_pitch
         poles = map(gp_Pnt2d, angles.tolist(), heights[:: -1 if k % 2 else 1].tolist())
         path = Geom2d_BSplineCurve(array(TColgp_Array1OfPnt2d, poles), *basis.arrays(), DEGREE)
-        make.lay(edge, face, path)
+        make.set_path(edge, face, path)
     return face, bottom

@@ -22,24 +22,34 @@ def solid(shape: Shape) -> cq.Solid:
         return only_solid(shape.solid())
     if isinstance(shape, Sphere):
         return only_solid(cq.Solid.makeSphere(shape.diameter / 2, angleDegrees1=-90))
-    (first, *others), cutters = shape.add, list(shape.cut)
+    first, *others = shape.add
+    cutters = list(shape.cut)
     if others:
-        body = _boolean(BRepAlgoAPI_Fuse(), _feature(first), list(map(_feature, others))).clean()
+        body = joined(feature_solid(first), list(map(feature_solid, others)))
     else:
         if isinstance(first, Turned):
             first, cutters = turned_down(first, cutters)
-        body = _feature(first)
+        body = feature_solid(first)
         if holes := clear_holes(first, cutters):
-            body = pierced(first, body, [(hole, _feature(hole.cutter)) for hole in holes])
+            body = pierced(first, body, [(hole, feature_solid(hole.cutter)) for hole in holes])
             drilled = {id(hole.cutter) for hole in holes}
             cutters = [cutter for cutter in cutters if id(cutter) not in drilled]
-    if tools := [*map(_feature, cutters), *map(_cross_cut, shape.across)]:
-        body = _boolean(BRepAlgoAPI_Cut(), body, tools)
+    if tools := [*map(feature_solid, cutters), *map(_cross_cut, shape.across)]:
+        body = cut_away(body, tools)
     return only_solid(body)
 
 
+def joined(body: cq.Shape, others: Sequence[cq.Shape]) -> cq.Shape:
+    """Return the union, in which faces that lie in one surface are merged."""
+    return _boolean(BRepAlgoAPI_Fuse(), body, others).clean()
+
+
+def cut_away(body: cq.Shape, tools: Sequence[cq.Shape]) -> cq.Shape:
+    return _boolean(BRepAlgoAPI_Cut(), body, tools)
+
+
 def less(body: cq.Solid, tool: cq.Solid) -> cq.Solid:
-    return only_solid(_boolean(BRepAlgoAPI_Cut(), body, [tool]))
+    return only_solid(cut_away(body, [tool]))
 
 
 def only_solid(shape: cq.Shape) -> cq.Solid:
@@ -50,7 +60,7 @@ def only_solid(shape: cq.Shape) -> cq.Solid:
     return solids[0]
 
 
-def _feature(feature: Feature) -> cq.Shape:
+def feature_solid(feature: Feature) -> cq.Shape:
     if isinstance(feature, Prism):
         base = face(feature.region, feature.bottom).wrapped
         height = gp_Vec(0, 0, feature.top - feature.bottom)
@@ -67,13 +77,16 @@ def _feature(feature: Feature) -> cq.Shape:
 
 
 def _cross_cut(cut: CrossCut) -> cq.Shape:
-    upright = _feature(Prism(cut.region, cut.start, cut.end))
+    upright = feature_solid(Prism(cut.region, cut.start, cut.end))
     level = upright.rotate((0, 0, 0), (1, 1, 1), 120)  # X goes to Y, Y to Z and Z to X
     return level.rotate((0, 0, 0), (0, 0, 1), math.degrees(cut.angle))
 
 
 def _boolean(operation: Any, body: cq.Shape, tools: Sequence[cq.Shape]) -> cq.Shape:
-    """Run on one thread: CadQuery's own booleans use the pool, which hangs a forked child."""
+    """Return the result of a boolean, run on one thread.
+
+    CadQuery's own booleans use the kernel's pool of threads, which hangs a forked child.
+    """
     for give, shapes in ((operation.SetArguments, [body]), (operation.SetTools, tools)):
         listed = TopTools_ListOfShape()
         for shape in shapes:

@@ -12,7 +12,7 @@ from OCP.TopLoc import TopLoc_Location
 from cadgears.geometry.numeric import Floats
 
 _DEFLECTION_SHARE = 0.4
-"""The kernel's mesher overshoots the deflection that it is asked for."""
+"""The share of the tolerance that the kernel's mesher is asked for, since it overshoots."""
 _ANGLE = 0.5
 """Radians; the most that neighbouring triangles turn."""
 _WELD = 6

@@ -12,11 +12,19 @@ from cadgears.geometry.numeric import Floats
 Indices = NDArray[np.integer[Any]]
 
 _GRID = 2.0**-20
-"""mm. Near zero a 32-bit float tells apart points that a reader would weld."""
-FLAT = 1e-12
+"""mm; corners are snapped to this. Near zero, floats tell apart points that a reader would weld."""
+NO_AREA = 1e-12
 """mm2; a triangle with less area has none."""
 _SLENDER = 4.0
 """A part that is this many times as high as it is narrow would sway or topple as it prints."""
+_ON_BED = 1e-4
+"""mm; a corner this near to the bed touches it."""
+_RESTING_SHARE = 0.8
+"""The share of its length over which a part must touch the bed, to be printed lying down."""
+_AREA_DECIMALS = 3
+"""Areas in mm2 are rounded to these, so that of equal sides the first is always chosen."""
+_MOST_ROUNDS = 32
+"""Of removing needles. Each round removes those that share no triangle."""
 
 Axes = tuple[tuple[int, int, int], ...]
 """The bed's X, Y and Z, as directions in the part's own frame."""
@@ -68,7 +76,8 @@ def on_bed(body: Any, flipped: bool = False) -> Triangles:
     if body.is_empty():
         raise ValueError("the mesh is empty")
     source = body.to_mesh64()
-    points, corners = np.array(source.vert_properties[:, :3]), np.array(source.tri_verts, np.int64)
+    points = np.array(source.vert_properties[:, :3])
+    corners = np.array(source.tri_verts, np.int64)
     axes = _UPSIDE_DOWN if flipped else _UPRIGHT
     *across, height = np.ptp(points, axis=0)
     if height > _SLENDER * min(across) and body.genus() == 0:  # a tube's bore would sag
@@ -91,13 +100,15 @@ def _side_to_lie_on(points: Floats, faces: Indices) -> Axes | None:
 
     A shaft with a cam or a collar has none: lying down, its journals would hang in the air.
     """
-    areas, length = np.linalg.norm(_vector_areas(points, faces), axis=1), np.ptp(points[:, 2])
+    areas = np.linalg.norm(_vector_areas(points, faces), axis=1)
+    length = np.ptp(points[:, 2])
     resting: dict[Axes, float] = {}
     for axes in _ON_A_SIDE:
         heights = points @ np.array(axes[2], dtype=float)
-        touching = heights < heights.min() + 1e-4
-        if np.ptp(points[touching, 2]) > 0.8 * length:
-            resting[axes] = round(float(areas[touching[faces].all(axis=1)].sum()), 3)
+        touching = heights < heights.min() + _ON_BED
+        if np.ptp(points[touching, 2]) > _RESTING_SHARE * length:
+            area = float(areas[touching[faces].all(axis=1)].sum())
+            resting[axes] = round(area, _AREA_DECIMALS)
     return max(resting, key=lambda axes: resting[axes], default=None)
 
 
@@ -125,8 +136,8 @@ def _without_fins(faces: Indices) -> Indices:
 
 def _without_needles(vertices: Floats, faces: Indices) -> Indices:
     """Remove each triangle whose corners are in line, by splitting its neighbour at the middle."""
-    for _ in range(32):
-        flat = np.linalg.norm(_vector_areas(vertices, faces), axis=1) < FLAT
+    for _ in range(_MOST_ROUNDS):
+        flat = np.linalg.norm(_vector_areas(vertices, faces), axis=1) < NO_AREA
         changed: set[int] = set()
         for needle in np.flatnonzero(flat).tolist():
             corners = vertices[faces[needle]]

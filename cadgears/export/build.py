@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from cadgears.export.making import Aside
 
 _DESIGN = "design.toml"
+_LONGEST_HEADER = 200
+"""Bytes; no more of a file's first line is read to see whether a build wrote it."""
 
 
 def build(
@@ -62,6 +64,7 @@ def build(
     files: dict[str, bytes] = {}
 
     def keep(results: Iterable[tuple[str, bytes] | Measurement]) -> None:
+        """Collect files and measurements. A measurement that is repeated counts once."""
         for result in results:
             if isinstance(result, Measurement):
                 measurements.extend({result} - {*measurements})
@@ -96,7 +99,8 @@ def build(
 
 def formats_named(names: Iterable[str]) -> dict[str, Format]:
     """Return the formats with these names, or raise `DesignError`."""
-    given, fix = _names(names), f"Choose from {', '.join(FORMATS)}, or all."
+    given = _names(names)
+    fix = f"Choose from {', '.join(FORMATS)}, or all."
     if "all" in given:
         given = [*FORMATS, *(name for name in given if name != "all")]
     if not given:
@@ -118,7 +122,7 @@ def _holds_users_own(path: Path, product: Product) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        if SAVED_HEADER.encode() in file.readline(200):
+        if SAVED_HEADER.encode() in file.readline(_LONGEST_HEADER):
             return False
     if product.is_source(path):
         return True

@@ -49,7 +49,7 @@ def make(
 
     Either raises `DesignError` if a measurement fails. Without `aside`, all is done here.
     """
-    start = aside or partial(_here, product, progress)
+    start = aside or partial(_do_here, product, progress)
     tolerance, formats = product.mesh_tolerance, product.formats
     if any(isinstance(part.shape, Edited) for part in product.mechanism.parts):
         progress("Measuring the edits")
@@ -57,23 +57,25 @@ def make(
             raise DesignError(faults)
     of_solids = [key for key in formats if FORMATS[key].of_solids]
     # A sculpted part has no true sections, so only its solid can vouch for its mesh.
-    solid = {part.name for part in parts if of_solids or isinstance(part.shape, Sculpted)}
-    waits = [] if solid else [start(_motion)]
+    need_solids = {part.name for part in parts if of_solids or isinstance(part.shape, Sculpted)}
+    waits = [] if need_solids else [start(_motion)]
 
-    built, made, volumes = [Built(part, tolerance) for part in parts], Made([]), {}
+    built = [Built(part, tolerance) for part in parts]
+    made = Made([])
+    volumes = {}
     for number, item in enumerate(built, 1):
         progress(f"Meshing and measuring {item.part.name} ({number} of {len(parts)})")
         volume = MeshVolume.of(item.mesh, tolerance)
         made.measurements += measure_mesh(item, tolerance)
-        if item.part.name in solid:
+        if item.part.name in need_solids:
             volumes[item.part.name] = volume
         else:
             made.measurements.append(measure_sections(item, volume))
     require(made.measurements)
-    if solid:
+    if need_solids:
         waits = [
             start(partial(_solids, volumes, formats, whole)),
-            _here(product, progress, _motion),
+            _do_here(product, progress, _motion),
         ]
     for key in formats:
         if not FORMATS[key].of_solids:
@@ -88,12 +90,14 @@ def make(
     return finish
 
 
-def _here(product: Product, progress: Progress, share: Share) -> Callable[[], Made]:
+def _do_here(product: Product, progress: Progress, share: Share) -> Callable[[], Made]:
+    """Do a share now, in this process, and return a function that gives its result."""
     made = share(product, progress)
     return lambda: made
 
 
 def _motion(product: Product, progress: Progress) -> Made:
+    """Take the measurements of the assembled mechanism."""
     from cadgears.verify.motion import measure_motion
 
     progress("Running the mechanism through its cycle")
@@ -112,7 +116,8 @@ def _solids(
     """Make the solids of the parts whose meshes have these volumes, and the files of solids."""
     progress("Loading the CAD kernel")
     load_kernel()
-    product, made = replace(product, formats=formats), Made([])
+    product = replace(product, formats=formats)
+    made = Made([])
     built = [Built(part_named(product.mechanism, name), product.mesh_tolerance) for name in volumes]
     for number, item in enumerate(built, 1):
         progress(f"Building and measuring {item.part.name} ({number} of {len(built)})")
@@ -127,7 +132,10 @@ def _solids(
 def _files(
     product: Product, key: str, built: Sequence[Built], whole: bool, progress: Progress
 ) -> Files:
-    """A whole build has no files of the parts that are bought, unless the user has edited them."""
+    """Yield the files of one format, with any measurements of them.
+
+    A `whole` build has no files of the parts that are bought, unless the user has edited them.
+    """
     progress(f"Writing {key.upper()}")
     kind = FORMATS[key]
     for item in built:

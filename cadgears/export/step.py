@@ -10,12 +10,10 @@ from pathlib import Path
 import cadquery as cq
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.GeomAbs import GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Plane, GeomAbs_SurfaceOfExtrusion
-from OCP.TopAbs import TopAbs_FACE
-from OCP.TopoDS import TopoDS
 
-from cadgears.cad.piercing import within
+from cadgears.cad.topology import faces_of
 
-_PLAIN = GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_Cone, GeomAbs_SurfaceOfExtrusion
+_SINGLY_CURVED = GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_Cone, GeomAbs_SurfaceOfExtrusion
 _END = b"END-ISO-10303-21;"
 _COLOURING = b"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 _REFERENCE = rb"#(\d+)"
@@ -23,6 +21,7 @@ _HEADER = "FILE_NAME('{}','1970-01-01T00:00:00',(''),(''),'Open CASCADE','cadgea
 
 
 def part_step(name: str, solid: cq.Solid) -> bytes:
+    """Return one solid as a STEP file, whose product has this name."""
     data = _written(name, lambda path: solid.exportStep(path, write_pcurves=_is_curved(solid)))
     product = f"PRODUCT('{_literal(name)}','{_literal(name)}','',(".encode()
     return re.sub(rb"PRODUCT\([^(]*\(\s*(#\d+)\s*\)\s*\)", lambda m: product + m[1] + b"))", data)
@@ -52,16 +51,15 @@ def _is_curved(solid: cq.Shape) -> bool:
 
     Only a doubly curved face needs its edges in its own parameters, which doubles the file.
     """
-    faces = (TopoDS.Face(face) for face in within(solid.wrapped, TopAbs_FACE))
-    return any(BRepAdaptor_Surface(face, False).GetType() not in _PLAIN for face in faces)
+    kinds = (BRepAdaptor_Surface(face, False).GetType() for face in faces_of(solid))
+    return any(kind not in _SINGLY_CURVED for kind in kinds)
 
 
 def _colours_in_order(data: bytes) -> bytes:
     """Return a STEP file with its colours in a fixed order, so that builds repeat exactly.
 
     The kernel ends the file with the colours, in the order of their addresses in memory.
-
-    Number them afresh, by the solid that each one paints.
+    They are numbered afresh, by the solid that each one paints.
     """
     first = re.search(rb"#(\d+) =\s*" + _COLOURING, data)
     if not first:
@@ -71,6 +69,7 @@ def _colours_in_order(data: bytes) -> bytes:
     records = {int(key): body for key, body in re.findall(rb"#(\d+) = ?([^;]*;)", text)}
 
     def reached(key: int) -> Iterator[int]:
+        """Yield a record's number, and those of all that it refers to."""
         yield key
         for other in re.findall(_REFERENCE, records.get(key, b"")):
             yield from reached(int(other))

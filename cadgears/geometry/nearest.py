@@ -6,7 +6,8 @@ import numpy as np
 
 from cadgears.geometry.numeric import Floats, Points, columns
 
-_GOLDEN = (np.sqrt(5) - 1) / 2
+GOLDEN = (np.sqrt(5) - 1) / 2
+"""The golden section, 0.618."""
 _STEPS = 22
 """Of the search; they narrow its bracket 40,000-fold."""
 _DECIMALS = 9
@@ -27,11 +28,11 @@ def distance_to_curve(
     grid = np.linspace(start, end, samples)
     nearest = KDTree(columns(curve(grid))).query(columns(points))[1]
     near, far = grid[np.maximum(nearest - 1, 0)], grid[np.minimum(nearest + 1, samples - 1)]
-    best = near + (1 - _GOLDEN) * (far - near)
+    best = near + (1 - GOLDEN) * (far - near)
     least = np.abs(curve(best) - points)
     for _ in range(_STEPS):
         # `best` lies nearer to the end `near` of its bracket, and `tried` mirrors it.
-        tried = near + _GOLDEN * (far - near)
+        tried = near + GOLDEN * (far - near)
         distance = np.abs(curve(tried) - points)
         better = distance < least
         near, far = np.where(better, best, tried), np.where(better, far, near)

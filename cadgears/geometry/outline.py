@@ -17,6 +17,22 @@ Trace = Callable[[Floats], Points]
 
 JOINT = 1e-7
 """How far apart, in mm, the ends of two joined segments may be."""
+_AREA_CHORD = 1e-5
+"""mm; the tolerance of the polygon from which a loop's area is taken."""
+_ROUNDING = 1e-9
+"""Keeps a count of sides that is whole but for rounding from going up by one."""
+_FEWEST_SIDES_PER_QUARTER = 3
+"""A circle's polygon has a corner on each axis, and at least this many sides between two."""
+_CURVATURE_SAMPLES = 1025
+"""The points of a curve from which its curvature is estimated."""
+_SAG_DIVISOR = 7
+"""A chord sags by its length times its bend over 8. One less leaves a margin."""
+_CHORD_PROBES = 9
+"""The points at which each chord is tested, its ends and its middle among them."""
+_PROBED_SHARE = 0.98
+"""The share of the tolerance allowed at those points; the rest covers the worst between them."""
+_MOST_ROUNDS = 40
+"""Of halving chords. A smooth curve needs few."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +81,7 @@ class Arc:
 
     def points(self, tolerance: float) -> Points:
         share = abs(self.sweep) / math.tau
-        count = math.ceil(circle_sides(self.radius, tolerance) * share - 1e-9)
+        count = math.ceil(circle_sides(self.radius, tolerance) * share - _ROUNDING)
         return self.centre + (self.start - self.centre) * _fan(self.sweep, max(count, 1))
 
 
@@ -128,7 +144,7 @@ class Loop:
         return np.concatenate([segment.points(tolerance)[:-1] for segment in self.segments])
 
     def area(self) -> float:
-        points = self.points(1e-5)
+        points = self.points(_AREA_CHORD)
         return float((points.conj() * np.roll(points, -1)).imag.sum() / 2)
 
 
@@ -168,7 +184,7 @@ def pattern(count: int, diameter: float, angle: float = 0.0) -> tuple[complex, .
 def circle_sides(radius: float, tolerance: float) -> int:
     """Return the sides of a polygon that stays within `tolerance` of its circumcircle."""
     half_angle = math.acos(1 - min(tolerance / radius, 1.0))
-    return 4 * max(3, math.ceil(math.pi / half_angle / 4))
+    return 4 * max(_FEWEST_SIDES_PER_QUARTER, math.ceil(math.pi / half_angle / 4))
 
 
 @lru_cache(maxsize=512)
@@ -185,20 +201,25 @@ def _ends(trace: Trace, mirror: bool) -> tuple[complex, complex]:
 
 @lru_cache(maxsize=256)
 def _chords(trace: Trace, tolerance: float) -> Points:
-    """Space the points by curvature, then halve any chord that is still too far off."""
-    fine = np.linspace(0, 1, 1025)
+    """Return points on a trace whose chords stay within `tolerance` mm of it.
+
+    They are spaced by curvature, and then any chord that is still too far off is halved.
+    """
+    fine = np.linspace(0, 1, _CURVATURE_SAMPLES)
     steps = np.diff(trace(fine))
     bend = np.abs(np.angle(steps[1:] * steps[:-1].conj()))
-    need = np.sqrt(np.r_[bend[0], bend] * np.abs(steps) / (7 * tolerance))
-    total = np.r_[0, np.cumsum(need + 1e-9)]
+    chords_needed = np.sqrt(np.r_[bend[0], bend] * np.abs(steps) / (_SAG_DIVISOR * tolerance))
+    total = np.r_[
+        0, np.cumsum(chords_needed + _ROUNDING)
+    ]  # it must rise along a straight stretch too
     knots = np.interp(np.linspace(0, total[-1], math.ceil(total[-1]) + 2), total, fine)
-    for _ in range(40):
-        between = np.linspace(knots[:-1], knots[1:], 9)
+    for _ in range(_MOST_ROUNDS):
+        between = np.linspace(knots[:-1], knots[1:], _CHORD_PROBES)
         points = trace(between.ravel()).reshape(between.shape)
         chord = points[-1] - points[0]
         area = np.abs(((points - points[0]) * chord.conj()).imag).max(axis=0)
-        loose = area > 0.98 * tolerance * np.abs(chord)
+        loose = area > _PROBED_SHARE * tolerance * np.abs(chord)
         if not loose.any():
             return trace(knots)
-        knots = np.sort(np.r_[knots, between[4, loose]])
+        knots = np.sort(np.r_[knots, between[_CHORD_PROBES // 2, loose]])
     raise ValueError("the curve is not smooth enough to be sampled")

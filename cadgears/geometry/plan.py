@@ -1,4 +1,4 @@
-"""A stack seen along Z: its silhouette, and the walls that stand on each floor, as true arcs."""
+"""A part seen along Z: its silhouette and the outlines of its steps and pockets, as true arcs."""
 
 from __future__ import annotations
 
@@ -24,7 +24,22 @@ from cadgears.geometry.arcs import (
 from cadgears.geometry.crossings import NEAR, cut, encloses, joined
 from cadgears.geometry.numeric import Mask, Points, columns, plane
 from cadgears.geometry.outline import Loop, Region, circle
-from cadgears.geometry.shapes import Feature, Prism, Sculpted, Shape, Sphere, Stack, Turned, tube
+from cadgears.geometry.shapes import (
+    Feature,
+    Prism,
+    Sculpted,
+    Shape,
+    Sphere,
+    Stack,
+    Turned,
+    step_heights,
+    tube,
+)
+
+_AREA_DECIMALS = 4
+"""Areas in mm2 are rounded to these before sorting, so that equal holes keep their order."""
+_RADIUS_DECIMALS = 9
+"""Radii in mm are rounded to these, so that two that are meant to be the same are."""
 
 
 @dataclass(frozen=True)
@@ -75,17 +90,20 @@ class Plan:
         """Return, for each layer and each point, whether there is material."""
         inside = {loop: encloses(chain, points) for loop, chain in self._chains.items()}
 
-        def within(regions: Sequence[Region]) -> Mask:
+        def in_any(regions: Sequence[Region]) -> Mask:
             result = np.zeros(len(points), bool)
             for region in regions:
                 result |= inside[region.outer] & ~np.any([inside[h] for h in region.holes], axis=0)
             return result
 
-        return np.array([within(layer.add) & ~within(layer.cut) for layer in self.layers])
+        return np.array([in_any(layer.add) & ~in_any(layer.cut) for layer in self.layers])
 
     @cached_property
     def edges(self) -> tuple[list[Chain], Mask, Mask]:
-        """Each run of any outline, once, and by layer whether its left and its right are filled."""
+        """The outlines, cut into runs where they cross, and whether there is material beside each.
+
+        The two masks are for the left and the right of the runs, with the axes (layers, runs).
+        """
         runs = cut(list(self._chains.values()))
         longest = [max(run, key=length) for run in runs]
         middles = np.array([point_at(piece, 0.5) for piece in longest])
@@ -100,7 +118,7 @@ class Plan:
         runs, lefts, rights = self.edges
         left, right = (np.asarray(side[layers].any(axis=0)) for side in (lefts, rights))
         kept = [runs[k] if left[k] else backwards(runs[k]) for k in np.flatnonzero(left != right)]
-        return sorted(joined(kept), key=lambda chain: -round(abs(area(chain)), 4))
+        return sorted(joined(kept), key=lambda chain: -round(abs(area(chain)), _AREA_DECIMALS))
 
     @cached_property
     def solid_layers(self) -> range:
@@ -110,21 +128,24 @@ class Plan:
 
     @property
     def heights(self) -> tuple[float, float]:
+        """The heights of the part's bottom and top faces."""
         return self.layers[self.solid_layers[0]].bottom, self.layers[self.solid_layers[-1]].top
 
     def floors(self) -> Iterator[Floor]:
         """Yield the steps and pockets that open to the top, then those that open to the bottom."""
-        (bottom, top), inner = self.heights, self.solid_layers[1:]
+        bottom, top = self.heights
+        inner = self.solid_layers[1:]
         for k in reversed(inner):
             if chains := self._ending(slice(k, None), slice(k - 1, None)):
-                yield Floor(True, top - self.layers[k].bottom, chains)
+                yield Floor(from_top=True, depth=top - self.layers[k].bottom, chains=chains)
         for k in inner:
             if chains := self._ending(slice(k), slice(k + 1)):
-                yield Floor(False, self.layers[k].bottom - bottom, chains)
+                yield Floor(from_top=False, depth=self.layers[k].bottom - bottom, chains=chains)
 
-    def _ending(self, standing: slice, with_floor: slice) -> tuple[Chain, ...]:
-        going_on = self.shadow(with_floor)
-        return tuple(chain for chain in self.shadow(standing) if chain not in going_on)
+    def _ending(self, walls: slice, with_floor: slice) -> tuple[Chain, ...]:
+        """Return the contours of the layers `walls` that the floor's layer does not carry on."""
+        continuing = self.shadow(with_floor)
+        return tuple(chain for chain in self.shadow(walls) if chain not in continuing)
 
     def thread(self, centre: complex, diameter: float) -> str:
         """Return the thread that is to be cut in this hole, if any."""
@@ -145,8 +166,8 @@ class Plan:
         areas = [union(layer.add).difference(union(layer.cut)) for layer in self.layers]
         outlines = shapely.get_rings(shapely.get_parts(shapely.union_all(areas)))
         # Two polygons on one circle leave slivers between them.
-        true = (r for r in outlines if shapely.Polygon(r).area > 2 * FINE * r.length)
-        return [plane(shapely.get_coordinates(ring)) for ring in true]
+        real = (r for r in outlines if shapely.Polygon(r).area > 2 * FINE * r.length)
+        return [plane(shapely.get_coordinates(ring)) for ring in real]
 
 
 @lru_cache(maxsize=128)
@@ -155,12 +176,13 @@ def plan_of(shape: Shape) -> Plan:
 
 
 def _layers(stack: Stack) -> Iterator[Layer]:
-    heights = sorted({round(z, 7) for item in (*stack.add, *stack.cut) for z in item.heights})
     layer = None
-    for bottom, top in pairwise(heights):
+    for bottom, top in pairwise(step_heights((*stack.add, *stack.cut))):
         middle = (bottom + top) / 2
-        add = tuple(region for item in stack.add for region in _regions(item, middle, True))
-        less = tuple(region for item in stack.cut for region in _regions(item, middle, False))
+        add = tuple(region for item in stack.add for region in _regions(item, middle, widest=True))
+        less = tuple(
+            region for item in stack.cut for region in _regions(item, middle, widest=False)
+        )
         if layer and (layer.add, layer.cut) == (add, less):
             bottom = layer.bottom
         elif layer:
@@ -171,17 +193,14 @@ def _layers(stack: Stack) -> Iterator[Layer]:
 
 
 def _regions(feature: Feature, z: float, widest: bool) -> Iterator[Region]:
+    """Yield the regions of a feature at height `z`: a cone at its `widest`, or its narrowest."""
     if isinstance(feature, Prism):
         if feature.bottom < z < feature.top:
             yield feature.region
         return
-    sides = sorted(
-        (r0 + (r1 - r0) * (z - z0) / (z1 - z0), *sorted((round(r0, 9), round(r1, 9))))
-        for (r0, z0), (r1, z1) in pairwise([*feature.corners, feature.corners[0]])
-        if min(z0, z1) < z < max(z0, z1)
-    )
-    for inside, outside in zip(sides[::2], sides[1::2], strict=True):
-        inner, outer = (inside[1], outside[2]) if widest else (inside[2], outside[1])
+    for ring in feature.rings_at(z):
+        inside, outside = ([round(r, _RADIUS_DECIMALS) for r in (s.r0, s.r1)] for s in ring)
+        inner, outer = (min(inside), max(outside)) if widest else (max(inside), min(outside))
         if outer > inner:
             holes = (circle(2 * inner, feature.centre),) if inner > 0 else ()
             yield Region(circle(2 * outer, feature.centre), holes)

@@ -11,6 +11,12 @@ _NEIGHBOURS = (2, 12, 48, 256)
 """How many sides a point is measured against, at each try."""
 _BATCH = 8192
 """Points that are measured at once, which bounds the memory."""
+_ROUNDING = 1e-9
+"""mm; a point that is no further than this beyond the furthest so far is not measured again."""
+_TINY = 1e-300
+"""Keeps a side without length from dividing by zero."""
+_FEWEST_POINTS = 4000
+"""Lines with fewer points are spaced as if they had this many."""
 
 
 def spaced(line: Points, step: float) -> Points:
@@ -38,9 +44,10 @@ def furthest_from(lines: Sequence[Points], points: Points) -> float:
     )
 
     def among(count: int, at: Points) -> Floats:
+        """Return each point's distance from the `count` sides whose middles are nearest."""
         near = tree.query(columns(at), k=range(1, min(count, len(sides)) + 1))[1]
         offset, side = at[:, None] - starts[near], sides[near]
-        share = (offset * side.conj()).real / np.maximum(np.abs(side) ** 2, 1e-300)
+        share = (offset * side.conj()).real / np.maximum(np.abs(side) ** 2, _TINY)
         return np.asarray(np.abs(offset - np.clip(share, 0, 1) * side).min(axis=1))
 
     furthest = 0.0
@@ -50,7 +57,7 @@ def furthest_from(lines: Sequence[Points], points: Points) -> float:
             if len(batch):
                 seeming = among(count, batch)
                 furthest = max(furthest, float(among(thorough, batch[[seeming.argmax()]])[0]))
-                batch = batch[seeming > furthest + 1e-9]
+                batch = batch[seeming > furthest + _ROUNDING]
         if len(batch):
             furthest = max(furthest, float(among(thorough, batch).max()))
     return furthest
@@ -66,6 +73,7 @@ def apart(first: Sequence[Points], second: Sequence[Points]) -> float:
 
 
 def _even(lines: Sequence[Points]) -> list[Points]:
+    """Return the lines with no side longer than twice the mean."""
     total = sum(float(np.abs(np.diff(line)).sum()) for line in lines)
-    step = 2 * total / max(sum(map(len, lines)), 4000)
+    step = 2 * total / max(sum(map(len, lines)), _FEWEST_POINTS)
     return [spaced(line, step) for line in lines]

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from cadgears.geometry.outline import Loop, Region
 
 _MOST_CHAMFER = 0.4
 """The share of an edge that one chamfer may take, so that two never meet."""
+_MOST_LEAD_IN = 1 / 4
+"""The share of a hole's depth that the chamfer at one of its ends may take."""
+_SAME_CORNER = 1e-9
+"""mm; corners of a profile that are this close are one."""
+_IN_LINE = 1e-12
+"""mm2; a corner whose sides have a smaller cross product lies on a straight side."""
+_HEIGHT_DECIMALS = 7
+"""Heights in mm are rounded to these, so that faces which are meant to be flush are."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +32,18 @@ class Prism:
     @property
     def heights(self) -> list[float]:
         return [self.bottom, self.top]
+
+
+class Side(NamedTuple):
+    """A side of a turned profile, from the corner (`r0`, `z0`) to the corner (`r1`, `z1`)."""
+
+    r0: float
+    z0: float
+    r1: float
+    z1: float
+
+    def radius_at(self, z: float) -> float:
+        return self.r0 + (self.r1 - self.r0) * (z - self.z0) / (self.z1 - self.z0)
 
 
 @dataclass(frozen=True)
@@ -40,13 +61,27 @@ class Turned:
     def heights(self) -> list[float]:
         return [z for _, z in self.corners]
 
+    @property
+    def outer_radius(self) -> float:
+        return max(radius for radius, _ in self.corners)
+
+    def rings_at(self, z: float) -> list[tuple[Side, Side]]:
+        """Return the (inner, outer) side of each ring that a level cut at this height shows."""
+        sides = [
+            Side(*start, *end)
+            for start, end in pairwise([*self.corners, self.corners[0]])
+            if (start[1] < z) != (end[1] < z)
+        ]
+        sides.sort(key=lambda side: side.radius_at(z))
+        return list(zip(sides[::2], sides[1::2], strict=True))
+
 
 Feature = Prism | Turned
 
 
 @dataclass(frozen=True)
 class CrossCut:
-    """A region pushed level through a part, such as a set screw's hole.
+    """A region cut through a part at right angles to its axis, such as a set screw's hole.
 
     It runs along X from `start` to `end`, and is then turned about Z by `angle`. The region's own
     X lies along Y, and its own Y is the height. Each of its loops must be convex. A hole at
@@ -109,8 +144,13 @@ Shape = Stack | Sphere | Sculpted
 
 
 def has_loose_blank(shape: Shape) -> bool:
-    """Whether the shape's slabs hold much that the part itself lacks."""
+    """Whether the shape is sculpted, so that its blank holds much that the part itself lacks."""
     return isinstance(shape.plain if isinstance(shape, Edited) else shape, Sculpted)
+
+
+def step_heights(features: Iterable[Feature]) -> list[float]:
+    """Return the heights at which any of the features has a corner, from the bottom up."""
+    return sorted({round(z, _HEIGHT_DECIMALS) for feature in features for z in feature.heights})
 
 
 def prism(outer: Loop, bottom: float, top: float, holes: Sequence[Loop] = ()) -> Prism:
@@ -125,20 +165,18 @@ def turned(corners: Sequence[tuple[float, ...]], centre: complex = 0) -> Turned:
     distinct = [
         corner
         for corner, before in zip(corners, [corners[-1], *corners[:-1]], strict=True)
-        if abs(complex(*corner[:2]) - complex(*before[:2])) > 1e-9
+        if abs(complex(*corner[:2]) - complex(*before[:2])) > _SAME_CORNER
     ]
     points = [complex(*corner[:2]) for corner in distinct]
     result = []
     for k, corner in enumerate(distinct):
-        back, on = points[k - 1] - points[k], points[(k + 1) % len(points)] - points[k]
-        if abs((back * on.conjugate()).imag) < 1e-12:
+        back = points[k - 1] - points[k]
+        ahead = points[(k + 1) % len(points)] - points[k]
+        if abs((back * ahead.conjugate()).imag) < _IN_LINE:
             continue
-        size = (
-            min(corner[2], _MOST_CHAMFER * abs(back), _MOST_CHAMFER * abs(on))
-            if len(corner) > 2
-            else 0
-        )
-        ends = [size * back / abs(back), size * on / abs(on)] if size > 0 else [0]
+        chamfer = corner[2] if len(corner) > 2 else 0
+        size = min(chamfer, _MOST_CHAMFER * abs(back), _MOST_CHAMFER * abs(ahead))
+        ends = [size * back / abs(back), size * ahead / abs(ahead)] if size > 0 else [0]
         result += [points[k] + end for end in ends]
     return Turned(tuple((point.real, point.imag) for point in result), centre)
 
@@ -166,7 +204,7 @@ def hole(
 ) -> Turned:
     """Return the cutter for a round hole that flares by `lead_in` at its (bottom, top)."""
     radius = diameter / 2
-    below, above = (min(size, (top - bottom) / 4) for size in lead_in)
+    below, above = (min(size, _MOST_LEAD_IN * (top - bottom)) for size in lead_in)
     wall = [(radius + below, bottom), (radius, bottom + below), (radius, top - above)]
     return turned([(0, bottom), *wall, (radius + above, top), (0, top)], centre)
 

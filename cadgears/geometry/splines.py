@@ -9,9 +9,14 @@ from cadgears.geometry.numeric import Floats, Points, columns, plane
 from cadgears.geometry.outline import Trace
 
 DEGREE = 5
-"""Of every fitted spline."""
+"""The degree of every fitted spline."""
 FIT_TOLERANCE = 1e-4
 """mm; a tenth of what a STEP file promises."""
+_FIRST_SPANS = 4
+_MOST_ROUNDS = 24
+"""Of refining the fit. Each halves the spans that are too far off, so a smooth curve needs few."""
+_FIT_POINTS, _TEST_POINTS = 17, 41
+"""The points of each span to which the spline is fitted, and those at which it is tested."""
 
 
 @dataclass(frozen=True)
@@ -25,18 +30,18 @@ class Spline:
 @lru_cache(maxsize=256)
 def fit(trace: Trace, tolerance: float = FIT_TOLERANCE) -> Spline:
     """Return a spline through both ends of `trace` that stays within `tolerance` of it."""
-    knots = np.linspace(0, 1, 5)
-    for _ in range(24):
-        at = np.unique(np.linspace(knots[:-1], knots[1:], 17))
+    knots = np.linspace(0, 1, _FIRST_SPANS + 1)
+    for _ in range(_MOST_ROUNDS):
+        at = np.unique(np.linspace(knots[:-1], knots[1:], _FIT_POINTS))
         poles = _least_squares(knots, at, trace(at))
-        probe = np.linspace(knots[:-1], knots[1:], 41)
+        probe = np.linspace(knots[:-1], knots[1:], _TEST_POINTS)
         which, weights = _basis(knots, probe.ravel())
         found = (poles[which] * weights).sum(axis=1)
         error = np.abs(found - trace(probe.ravel())).reshape(probe.shape)
         loose = error.max(axis=0) > tolerance
         if not loose.any():
             return Spline(knots, poles)
-        knots = np.sort(np.r_[knots, probe[20, loose]])
+        knots = np.sort(np.r_[knots, probe[_TEST_POINTS // 2, loose]])
     raise ValueError("the curve is not smooth enough for a spline")
 
 
@@ -47,10 +52,10 @@ def _least_squares(knots: Floats, at: Floats, target: Points) -> Points:
     """
     which, weights = _basis(knots, at)
     count = len(knots) + DEGREE - 1
-    normal, pull = np.zeros((count, count)), np.zeros(count, dtype=complex)
+    normal, right_side = np.zeros((count, count)), np.zeros(count, dtype=complex)
     np.add.at(normal, (which[:, :, None], which[:, None]), weights[:, :, None] * weights[:, None])
-    np.add.at(pull, which, weights * target[:, None])
-    poles = plane(np.linalg.solve(normal, columns(pull)))
+    np.add.at(right_side, which, weights * target[:, None])
+    poles = plane(np.linalg.solve(normal, columns(right_side)))
     poles[[0, -1]] = target[[0, -1]]
     return poles
 

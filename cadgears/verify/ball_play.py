@@ -20,10 +20,27 @@ from cadgears.verify import balls
 from cadgears.verify.scene import Scene
 
 _ROUNDS = 30
+"""The most rounds of a search."""
 _SETTLED = 2e-4
 """mm; a search ends when the output moves, and the ball overlaps, by less than this."""
 _PENALTY = 1e3
 """What a mm of overlap costs, in mm of the output's travel."""
+_SETTLED_AT_LAST = 50 * _SETTLED
+"""mm; the same in the last round, where a rough answer is better than none."""
+_SEARCHES_PER_ANGLE = 2.5
+"""Searches, each of one ball at one angle, for each angle that is asked for; chosen for speed."""
+_LEAST_SHARE, _MOST_SHARE = 1 / 12, 1 / 2
+"""The shares of the angles asked for, between which the number that are searched lies."""
+_SHORTEST_FIRST_STEP = 0.02
+"""mm; so that a search gets under way even where no backlash is expected."""
+_LONGEST_STEP = 1 / 4
+"""In ball radii; over a longer step the contacts are too far from plane."""
+_SHRINK, _GROW = 0.5, 1.3
+"""The factors on the limit of a step, after one that turned back and after one that did not."""
+_HOPELESS_FACTOR, _HOPELESS_MARGIN = 1.2, 0.01
+"""A ball is dropped once its turn passes the least so far by this factor, plus this many mm."""
+_TURN = 3
+"""The column of the unknowns that holds the output's turn. The ball's x, y and z come before it."""
 
 
 class BallLink(NamedTuple):
@@ -38,9 +55,11 @@ def ball_play(mechanism: Mechanism, drivetrain: Drivetrain, count: int) -> Float
 
     A ball's search is slow, so the `count` of angles is shared out among the balls.
     """
-    contacts, driven = drivetrain.contacts, drivetrain.output.member
-    each = min(round(2.5 * count) // len(contacts[0].followers), count // 2)
-    scene = Scene(mechanism, mechanism.angles(max(count // 12, each) | 1))
+    contacts = drivetrain.contacts
+    driven = drivetrain.output.member
+    per_ball = round(_SEARCHES_PER_ANGLE * count) // len(contacts[0].followers)
+    angles = max(int(_LEAST_SHARE * count), min(per_ball, int(_MOST_SHARE * count)))
+    scene = Scene(mechanism, mechanism.angles(angles | 1))  # an odd number
     for contact in contacts:
         scene.z[:, scene.index[contact.track]] += contact.lift
     links = [BallLink(contact, float(contact.track.member == driven)) for contact in contacts]
@@ -55,13 +74,14 @@ def free_turns(scene: Scene, links: Sequence[BallLink], expected: float) -> Floa
     """
     contact = links[0].contact
     followers = [scene.index[leaf] for leaf in contact.followers]
+    # There is one search for each direction, angle and ball.
     way, row, ball = (at.ravel() for at in np.indices((2, len(scene.angles), len(followers))))
     ball = np.array(followers)[ball]
     arm = float(np.abs(scene.centre[row, ball]).max())
     # The unknowns: x, y and z of the ball, and the output's turn as a length at `arm`.
     state = np.column_stack([columns(scene.centre[row, ball]), scene.z[row, ball], 0.0 * row])
-    longest = contact.radius / 4
-    limits = np.full(state.shape, np.clip(expected * arm / 2, 0.02, longest))
+    longest = _LONGEST_STEP * contact.radius
+    limits = np.full(state.shape, np.clip(expected * arm / 2, _SHORTEST_FIRST_STEP, longest))
     step: Floats = np.zeros(state.shape)
     points = np.empty((len(row), 0, 3))
     result = np.array([np.full((2, len(scene.angles)), value) for value in (math.inf, 0.0)])
@@ -72,20 +92,23 @@ def free_turns(scene: Scene, links: Sequence[BallLink], expected: float) -> Floa
         errors = np.tile([balls.error_of(link.contact.track.part.shape) for link in links], number)
         slopes, room = _linearised(points, gains, state, arm)
         room += errors - contact.radius
-        before, sign = step, 1 - 2 * way
-        step, pressure = _best_steps(slopes, room, limits, sign)
+        before = step
+        sign = 1 - 2 * way
+        step, forces = _best_steps(slopes, room, limits, sign)
         state += step
-        limits = np.minimum(limits * np.where(step * before < 0, 0.5, 1.3), longest)
+        limits = np.minimum(limits * np.where(step * before < 0, _SHRINK, _GROW), longest)
 
         # Any one ball that has settled bounds the turn, and those beyond that can be dropped.
-        doubt, unrest = pressure @ errors, np.maximum(np.abs(step[:, 3]), -room.min(axis=1))
-        turn = (sign * state[:, 3] - doubt) / arm
-        settled = (pressure > 0).any(axis=1) & (unrest < _SETTLED * (1 if number < _ROUNDS else 50))
+        error = forces @ errors
+        residual = np.maximum(np.abs(step[:, _TURN]), -room.min(axis=1))
+        turn = (sign * state[:, _TURN] - error) / arm
+        allowed = _SETTLED if number < _ROUNDS else _SETTLED_AT_LAST
+        settled = (forces > 0).any(axis=1) & (residual < allowed)
         np.minimum.at(result[0], (way[settled], row[settled]), turn[settled])
         best = settled & (turn == result[0, way, row])
-        result[1, way[best], row[best]] = doubt[best] / arm
-        kept = ~settled & (turn < result[0, way, row] + 2 * unrest / arm)
-        kept &= turn < 1.2 * np.abs(result[0, way, row]) + 0.01 / arm
+        result[1, way[best], row[best]] = error[best] / arm
+        kept = ~settled & (turn < result[0, way, row] + 2 * residual / arm)
+        kept &= turn < _HOPELESS_FACTOR * np.abs(result[0, way, row]) + _HOPELESS_MARGIN / arm
         if not kept.any():
             break
         way, row, state, step, limits, points = (
@@ -95,6 +118,7 @@ def free_turns(scene: Scene, links: Sequence[BallLink], expected: float) -> Floa
 
 
 def _turned(points: Floats, angle: Floats) -> Floats:
+    """Return (..., 3) points, turned about Z."""
     return np.concatenate([columns(plane(points) * cis(angle)), points[..., 2:3]], axis=-1)
 
 
@@ -103,15 +127,16 @@ def _nearest(scene: Scene, link: BallLink, row: Floats, state: Floats, arm: floa
     leaf = link.contact.track
     at = (row.astype(int), scene.index[leaf])
     origin = np.column_stack([columns(scene.centre[at]), scene.z[at]])
-    angle, over = np.angle(scene.turn[at]), np.array([1, -1, -1]) if leaf.place.flipped else 1
-    centres = _turned(state, -link.gain * state[:, 3] / arm)
-    own = _turned(centres - origin, -angle) * over
-    return np.asarray(_turned(balls.nearest(leaf.part.shape, own) * over, angle) + origin)
+    angle = np.angle(scene.turn[at])
+    flip = np.array([1, -1, -1]) if leaf.place.flipped else 1
+    centres = _turned(state, -link.gain * state[:, _TURN] / arm)
+    own = _turned(centres - origin, -angle) * flip
+    return np.asarray(_turned(balls.nearest(leaf.part.shape, own) * flip, angle) + origin)
 
 
 def _linearised(points: Floats, gains: Floats, state: Floats, arm: float) -> tuple[Floats, Floats]:
     """Return how each point's distance from its ball grows with each unknown, and that distance."""
-    now = _turned(points, gains * state[:, 3:] / arm)
+    now = _turned(points, gains * state[:, _TURN:] / arm)
     away = state[:, None, :3] - now
     distance = np.linalg.norm(away, axis=2)
     normal = away / distance[..., None]
@@ -124,6 +149,7 @@ def _best_steps(
 ) -> tuple[Floats, Floats]:
     """Solve all the balls' programmes as one. Return the steps, and the force on each point."""
     count = len(room)
+    # A fifth unknown is the ball's overlap, which keeps each programme feasible.
     blocks = -np.concatenate([slopes, np.ones((*room.shape, 1))], axis=2)
     matrix = bsr_array((blocks, np.arange(count), np.arange(count + 1)))
     cost = np.column_stack([np.zeros((count, 3)), -sign, np.full(count, _PENALTY)])

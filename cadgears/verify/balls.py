@@ -1,5 +1,7 @@
 """Balls as true spheres against parts as they are built, for the proofs of assembly and holding."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cadgears.core.parts import Leaf
@@ -12,7 +14,18 @@ from cadgears.verify.sections import slabs
 from cadgears.verify.slab import TOUCH
 
 
+class _Balls(NamedTuple):
+    """The balls of a pairing, with their `centres` in the own frame of the `other` part."""
+
+    centres: Floats
+    radius: float
+    other: Leaf
+    sense: int
+    """The way along that frame's Z, +1 or -1, in which the balls move as the firsts rise."""
+
+
 def involved(pairing: Pairing) -> bool:
+    """Whether either side of a pairing is a ball."""
     return any(isinstance(at[0].part.shape, Sphere) for at in (pairing.firsts, pairing.seconds))
 
 
@@ -22,23 +35,24 @@ def error_of(shape: Shape) -> float:
 
 
 def overlaps(pairing: Pairing) -> Mask:
-    centres, radius, other, _ = _seen(pairing)
+    """Whether the ball overlaps the other part, at each place of a pairing."""
+    centres, radius, other, _ = _balls_of(pairing)
     found, error = distance_from(other.part.shape, centres)
     return np.asarray((found < radius - error) & pairing.distinct)
 
 
 def travel(pairing: Pairing, side: int) -> Floats:
     """Return how far the firsts can move up (+1) or down (-1) before they meet the seconds."""
-    centres, radius, other, sense = _seen(pairing)
+    centres, radius, other, sense = _balls_of(pairing)
     shape, points = other.part.shape, centres.reshape(-1, 3)
     radius -= error_of(shape)
     if isinstance(shape, Sculpted):
         found = spatial.travel(shape, points, radius, sense * side)
     elif isinstance(shape, Sphere):
         ahead = -sense * side * points[:, 2]
-        found = _past(np.abs(plane(points)), ahead, radius + shape.diameter / 2)
+        found = _travel_to(np.abs(plane(points)), ahead, radius + shape.diameter / 2)
     else:
-        found = _to_stack(shape, points, radius, sense * side)
+        found = _travel_to_stack(shape, points, radius, sense * side)
     return np.where(pairing.distinct, found.reshape(centres.shape[:-1]), np.inf)
 
 
@@ -55,35 +69,37 @@ def nearest(shape: Shape, points: Floats) -> Floats:
     return np.asarray(np.array(feet)[best, np.arange(len(points))])
 
 
-def _seen(pairing: Pairing) -> tuple[Floats, float, Leaf, int]:
-    """Return the balls' centres in the other part's own frame, their radius, and that part.
-
-    The last value is the way along that frame's Z in which the balls move as the firsts rise.
-    """
+def _balls_of(pairing: Pairing) -> _Balls:
     sense = 1
     if not isinstance(pairing.firsts[0].part.shape, Sphere):
-        sense, back = -1, pairing.turn.conj()
-        swapped = (pairing.seconds, pairing.firsts, -pairing.shift * back, back, -pairing.rise)
-        pairing = Pairing(*swapped, pairing.distinct)
+        sense = -1
+        back = pairing.turn.conj()
+        pairing = Pairing(
+            firsts=pairing.seconds,
+            seconds=pairing.firsts,
+            shift=-pairing.shift * back,
+            turn=back,
+            rise=-pairing.rise,
+            distinct=pairing.distinct,
+        )
     ball, other = pairing.firsts[0].part.shape, pairing.seconds[0]
     assert isinstance(ball, Sphere)
-    return pairing.centres(), ball.diameter / 2, other, -sense if other.place.flipped else sense
+    sense = -sense if other.place.flipped else sense
+    return _Balls(pairing.centres(), ball.diameter / 2, other, sense)
 
 
-def _to_stack(shape: Stack, points: Floats, radius: float, side: int) -> Floats:
+def _travel_to_stack(shape: Stack, points: Floats, radius: float, side: int) -> Floats:
     least = np.full(len(points), np.inf)
     for slab in slabs(shape):
-        centre, inner, outer = slab.annulus
-        apart = np.abs(plane(points) - centre)
-        near = (apart > inner - radius) & (apart < outer + radius)
+        near = slab.annulus.comes_within(plane(points), radius)
         if near.any():
             across = np.maximum(slab.nearest(plane(points[near]))[0], 0)
             ahead = side * ((slab.bottom if side > 0 else slab.top) - points[near, 2])
-            least[near] = np.minimum(least[near], _past(across, ahead, radius))
+            least[near] = np.minimum(least[near], _travel_to(across, ahead, radius))
     return least
 
 
-def _past(across: Floats, ahead: Floats, radius: float) -> Floats:
+def _travel_to(across: Floats, ahead: Floats, radius: float) -> Floats:
     """Return how far a ball moves until it touches points that lie so far aside and ahead."""
     sink = np.sqrt(np.maximum(radius**2 - across**2, 0))
     return np.where((across < radius) & (ahead > 0), np.maximum(ahead - sink, 0), np.inf)

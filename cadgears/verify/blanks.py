@@ -15,15 +15,17 @@ from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf, Part
 from cadgears.geometry.numeric import Floats
 from cadgears.geometry.shapes import Edited, Sculpted, Shape
-from cadgears.verify.gauges import MESH
+from cadgears.verify.gauges import MESH_TOLERANCE
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.sections import slabs
 from cadgears.verify.slab import TOUCH, Slab
 
-_SKIN = MESH + TOUCH
+_SKIN = MESH_TOLERANCE + TOUCH
 """mm; how far outside its blank the mesh of a sound part may lie."""
 _BESIDE = np.array([0.03, 0.3])
 """mm; how far above and below a stray corner sections are cut."""
+_HEIGHT_DECIMALS = 2
+"""Stray corners whose heights in mm agree to these decimals share their sections."""
 
 
 def stands_in_blank(shape: Shape) -> bool:
@@ -35,9 +37,10 @@ def stands_in_blank(shape: Shape) -> bool:
 
 
 def measure_blanks(mechanism: Mechanism) -> list[Measurement]:
+    """Measure that the mesh of each sculpted part lies inside its blank."""
     parts = [part for part in mechanism.parts if stands_in_blank(part.shape)]
     problems = [
-        (part.name, f"{part.name} stands out of its blank at {_words(point)}.")
+        (part.name, f"{part.name} stands out of its blank at {_as_text(point)}.")
         for part in parts
         if (point := _stray_point(part)) is not None
     ]
@@ -52,7 +55,7 @@ def solid_in_blank(part: Part, corners: Floats) -> list[Measurement]:
     The solid has a builder of its own, so its (n, 3) corners are tested as well as the mesh.
     """
     problems = [
-        (part.name, f"The solid of {part.name} stands out of its blank at {_words(point)}.")
+        (part.name, f"The solid of {part.name} stands out of its blank at {_as_text(point)}.")
         for point in _outside(slabs(part.shape), corners)[:1]
     ]
     return tally("blank", problems, f"The solid of {part.name} has no corner outside its blank.")
@@ -80,7 +83,7 @@ def as_made(leaf: Leaf, slab: Slab) -> Slab:
 
 
 def _slice(shape: Shape, z: float) -> Any:
-    return area_of(mesh(shape, MESH).slice(z))
+    return area_of(mesh(shape, MESH_TOLERANCE).slice(z))
 
 
 def _stray_point(part: Part) -> Floats | None:
@@ -90,12 +93,16 @@ def _stray_point(part: Part) -> Floats | None:
     where two of its polygons cross, so sections beside such a point decide. A small hole that was
     left out may show only in a section, so one is cut wherever the blank's holes change.
     """
-    body, blank = mesh(part.shape, MESH), slabs(part.shape)
+    body = mesh(part.shape, MESH_TOLERANCE)
+    blank = slabs(part.shape)
     triangles = body.to_mesh64()
     corners = np.array(triangles.vert_properties)[:, :3]
     points = np.concatenate([corners, corners[np.array(triangles.tri_verts)].mean(axis=1)])
-    beside = np.unique(_outside(blank, points)[:, 2].round(2))[:, None] + np.r_[_BESIDE, -_BESIDE]
-    runs = (max(run, key=lambda slab: slab.top - slab.bottom) for _, run in groupby(blank, _holes))
+    stray_heights = np.unique(_outside(blank, points)[:, 2].round(_HEIGHT_DECIMALS))
+    beside = stray_heights[:, None] + np.r_[_BESIDE, -_BESIDE]
+    runs = (
+        max(run, key=lambda slab: slab.top - slab.bottom) for _, run in groupby(blank, _hole_count)
+    )
     middles = [(slab.bottom + slab.top) / 2 for slab in runs]
     for z in (*middles, *beside.ravel()):
         near = [slab for slab in blank if slab.bottom - _SKIN <= z <= slab.top + _SKIN]
@@ -106,6 +113,7 @@ def _stray_point(part: Part) -> Floats | None:
 
 
 def _outside(blank: Sequence[Slab], points: Floats) -> Floats:
+    """Return those of (n, 3) points that lie more than `_SKIN` outside the blank."""
     stray = np.ones(len(points), dtype=bool)
     for slab in blank:
         level = stray & (points[:, 2] >= slab.bottom - _SKIN) & (points[:, 2] <= slab.top + _SKIN)
@@ -113,11 +121,12 @@ def _outside(blank: Sequence[Slab], points: Floats) -> Floats:
     return points[stray]
 
 
-def _holes(slab: Slab) -> int:
+def _hole_count(slab: Slab) -> int:
     return int(shapely.get_num_interior_rings(shapely.get_parts(slab.area)).sum())
 
 
 def _holds(slab: Slab, spots: Floats) -> Any:
+    """Whether each of (n, 2) points is in the slab, or within `_SKIN` of it."""
     shapely.prepare(slab.area)
     inside = shapely.intersects_xy(slab.area, spots[:, 0], spots[:, 1])
     inside[~inside] = shapely.dwithin(slab.rim, shapely.points(spots[~inside]), _SKIN)
@@ -129,5 +138,5 @@ def _cross_section(slab: Slab) -> CrossSection:
     return CrossSection.even_odd([shapely.get_coordinates(ring)[:-1] for ring in rings])
 
 
-def _words(point: Floats) -> str:
+def _as_text(point: Floats) -> str:
     return "({:.2f}, {:.2f}, {:.2f})".format(*point)

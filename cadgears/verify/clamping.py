@@ -12,7 +12,7 @@ from cadgears.core.parts import Leaf
 from cadgears.geometry.numeric import Mask
 from cadgears.verify import balls
 from cadgears.verify.result import Measurement, tally
-from cadgears.verify.retention import headroom_of
+from cadgears.verify.retention import axial_gaps
 from cadgears.verify.scene import Scene, alike, leaf_slabs
 from cadgears.verify.sections import slabs
 
@@ -43,24 +43,27 @@ def clamped(start: Scene) -> dict[Leaf, list[Leaf]]:
 
 
 def measure_heads(clamps: dict[Leaf, list[Leaf]]) -> list[Measurement]:
+    """Measure that the head of each screw lies on a face."""
     idle = dict.fromkeys(screw.part.name for screw, leaves in clamps.items() if not leaves)
     problems = [(name, f"The head of {name} bears on nothing.") for name in idle]
     return tally("screw heads", problems, "Each screw's head lies on a face.") if clamps else []
 
 
 def measure_grips(start: Scene, clamps: dict[Leaf, list[Leaf]]) -> list[Measurement]:
-    """Each screw must draw what lies under its head up against what holds its thread.
+    """Measure that each screw draws the piece under its head against that with its thread.
 
     The faces that meet may lie anywhere: a cover can bear on a bearing, and clear its housing.
     """
-    joints, layers, loose = start.mechanism.joints, _layers(start), {}
+    joints = start.mechanism.joints
+    layers = _layers(start)
+    loose = {}
     mates = {j.first: j.second for j in joints if j.kind == "thread"}
     # An insert is too small to bear on: the piece that it is set in has to.
     hosts = {j.first: j.second for j in joints if _sets_insert(j, mates.values())}
     above: Mask | None = None
     for screw in (screw for screw, leaves in clamps.items() if leaves):
-        round_it = [layer for layer in layers[screw] if layer.leaf not in hosts]
-        under = _stack([layer for layer in round_it if abs(layer.start) <= _SEATED], round_it)
+        around = [layer for layer in layers[screw] if layer.leaf not in hosts]
+        under = _stack([layer for layer in around if abs(layer.start) <= _SEATED], around)
         holder = hosts.get(mates[screw], mates[screw])
         if not under or holder in under:
             continue
@@ -75,6 +78,7 @@ def measure_grips(start: Scene, clamps: dict[Leaf, list[Leaf]]) -> list[Measurem
 
 
 def _sets_insert(joint: Joint, threaded: Container[Leaf]) -> bool:
+    """Whether a joint bonds a bought, threaded insert into a piece."""
     first, second = joint.first, joint.second
     bought = first.part.source == "buy" and first.member == second.member
     return joint.kind == "bond" and bought and first in threaded
@@ -86,7 +90,7 @@ def _stops_above(start: Scene, ignored: Container[Leaf]) -> Mask:
     for pairing in start.pairings(_SEATED):
         if pairing.firsts[0] in ignored or pairing.seconds[0] in ignored or balls.involved(pairing):
             continue
-        up, down = headroom_of(pairing, _SEATED)
+        up, down = axial_gaps(pairing, _SEATED)
         a, b = ([start.index[leaf] for leaf in at] for at in (pairing.firsts, pairing.seconds))
         stops[np.ix_(a, b)] |= up[0] <= _SEATED
         stops[np.ix_(b, a)] |= down[0].T <= _SEATED
@@ -101,11 +105,11 @@ def _stack(first: list[_Layer], layers: list[_Layer]) -> list[Leaf]:
     """Return the leaves of the `first` layers, and of all that lie face to face from there on."""
     chain = list(first)
     for layer in chain:  # it grows on the way
-        chain += [other for other in layers if _face(layer, other) and other not in chain]
+        chain += [other for other in layers if _face_to_face(layer, other) and other not in chain]
     return list(dict.fromkeys(layer.leaf for layer in chain))
 
 
-def _face(first: _Layer, second: _Layer) -> bool:
+def _face_to_face(first: _Layer, second: _Layer) -> bool:
     return min(abs(first.end - second.start), abs(first.start - second.end)) <= _SEATED
 
 
@@ -117,16 +121,15 @@ def _layers(start: Scene) -> dict[Leaf, list[_Layer]]:
     groups = alike(leaf for leaf in start.mechanism.leaves if leaf not in layers)
     for screws in alike(all_screws):
         own = slabs(screws[0].part.shape)
-        radius, length = max(slab.annulus[2] for slab in own) - _LEDGE, -own[0].bottom
+        radius = max(slab.annulus.outer for slab in own) - _LEDGE
+        length = -own[0].bottom
         down = 1 if screws[0].place.flipped else -1
         for others in (group for group in groups if start.near(screws, group, _SEATED)):
             pairing = start.pairing(screws, others)
             axes, rise = pairing.shift[0], pairing.rise[0]
             for slab in leaf_slabs(others[0]):
-                centre, inner, outer = slab.annulus
                 first, last = np.sort([down * (slab.bottom - rise), down * (slab.top - rise)], 0)
-                apart = np.abs(axes - centre)
-                near = (apart > inner - radius) & (apart < outer + radius)
+                near = slab.annulus.comes_within(axes, radius)
                 near &= (last > _SEATED) & (first < length)
                 if not near.any():
                     continue

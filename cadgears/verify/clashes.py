@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cadgears.geometry.numeric import Floats
+from cadgears.geometry.numeric import Floats, Mask, plane
 from cadgears.geometry.shapes import Sculpted, Shape, Sphere
 from cadgears.verify import sections
 from cadgears.verify.result import Measurement
@@ -27,6 +27,7 @@ def distance_from(shape: Shape, points: Floats) -> tuple[Floats, float]:
 
 
 def measure_clashes(scene: Scene) -> list[Measurement]:
+    """Return a failure for each two parts that overlap at any angle, or else one pass."""
     failures = []
     for pairing in scene.pairings():
         if isinstance(pairing.seconds[0].part.shape, Sphere):
@@ -50,6 +51,7 @@ def measure_clashes(scene: Scene) -> list[Measurement]:
 
 
 def _depths(pairing: Pairing) -> Floats:
+    """Return the depth of overlap in mm. A ball counts as a sphere, if it is the first."""
     first = pairing.firsts[0].part.shape
     if not isinstance(first, Sphere):
         return pairing.clashes()
@@ -61,13 +63,11 @@ def _depths(pairing: Pairing) -> Floats:
     return depth
 
 
-def _near(pairing: Pairing, radius: float) -> np.ndarray:
-    """Pick the places where a ball is within reach of the box round the other part."""
+def _near(pairing: Pairing, radius: float) -> Mask:
+    """Pick the places where a ball is within reach of a ring round the other part's slabs."""
     reach = np.zeros(pairing.shift.shape, dtype=bool)
     centres = pairing.centres()
     for slab in sections.slabs(pairing.seconds[0].part.shape):
-        centre, inner, outer = slab.annulus
-        apart = np.abs(centres[..., 0] + 1j * centres[..., 1] - centre)
         level = (centres[..., 2] > slab.bottom - radius) & (centres[..., 2] < slab.top + radius)
-        reach |= level & (apart > inner - radius) & (apart < outer + radius)
+        reach |= level & slab.annulus.comes_within(plane(centres), radius)
     return reach & pairing.distinct

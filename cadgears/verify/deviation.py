@@ -10,6 +10,10 @@ from cadgears.core.parts import Part, Surface
 from cadgears.geometry.numeric import Floats
 from cadgears.verify.result import Measurement
 
+_POINTS_PER_EDGE = 33
+"""Points along each edge, for a surface that the corners and middles of the triangles all miss."""
+_UM_PER_MM = 1e3
+
 
 def mesh_deviation(part: Part, mesh: Triangles, tolerance: float) -> Iterator[Measurement]:
     """Measure each working surface at the vertices, edge midpoints and centroids of the mesh."""
@@ -22,7 +26,8 @@ def mesh_deviation(part: Part, mesh: Triangles, tolerance: float) -> Iterator[Me
     for surface in part.surfaces:
         found = points[surface.covers(points)]
         if not len(found):  # a zone so narrow that long triangles cross it between those points
-            along = mesh.own_frame(np.linspace(ends[:, 0], ends[:, 1], 33).reshape(-1, 3))
+            on_edges = np.linspace(ends[:, 0], ends[:, 1], _POINTS_PER_EDGE)
+            along = mesh.own_frame(on_edges.reshape(-1, 3))
             found = along[surface.covers(along)]
         error = errors_at(surface, found)
         worst = float(error.max()) if len(error) else None
@@ -30,6 +35,7 @@ def mesh_deviation(part: Part, mesh: Triangles, tolerance: float) -> Iterator[Me
 
 
 def errors_at(surface: Surface, points: Floats) -> Floats:
+    """Return each point's distance from the surface in mm; infinite where it has no answer."""
     if not len(points):
         return np.empty(0)
     error = np.abs(surface.error(points))
@@ -39,12 +45,16 @@ def errors_at(surface: Surface, points: Floats) -> Floats:
 def deviation(
     form: str, part: Part, surface: Surface, worst: float | None, limit: float
 ) -> Measurement:
+    """Return the measurement of a surface's `worst` error, which is None if it was not found.
+
+    `form` is "mesh" or "solid".
+    """
     subject = f"{part.name}: {surface.name}"
     if worst is None:
         worst, message = math.inf, f"The {form} of {part.name} has no {surface.name}."
     else:
         message = (
-            f"The {form} of {part.name} is up to {worst * 1e3:.3f} um from the equations"
-            f" of its {surface.name}; {limit * 1e3:g} um is allowed."
+            f"The {form} of {part.name} is up to {worst * _UM_PER_MM:.3f} um from the equations"
+            f" of its {surface.name}; {limit * _UM_PER_MM:g} um is allowed."
         )
     return Measurement(f"{form}_deviation", subject, worst, limit, "mm", worst <= limit, message)

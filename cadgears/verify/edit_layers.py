@@ -24,7 +24,15 @@ _STEP = 0.25
 _MOST_STEPS = 120
 """A taller slope gets higher layers, so that the proofs stay quick."""
 _SAME_HEIGHT = 1e-3
-"""mm."""
+"""mm; layers are no thinner than this."""
+_LEVEL = _SAME_HEIGHT / 10
+"""mm; a triangle whose corners differ less in height is level."""
+_UPRIGHT = 1e-4
+"""Radians; a triangle that leans less is upright."""
+_HEIGHT_DECIMALS = 6
+"""Level faces whose heights in mm agree to these decimals are one."""
+_REGROWN = 4 * MARGIN
+"""mm; gives a removed area back the two margins that were taken off it, with as much to spare."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +90,7 @@ def layers_of(shape: Edited) -> tuple[EditedLayer, ...]:
         if not removes.is_empty:
             # A slab also covers what the plain part lacks: its chamfers and its 3D faces.
             had = _shadow(before, bottom, top).buffer(-MARGIN, quad_segs=2).difference(grown)
-            removes = removes.intersection(had.buffer(4 * MARGIN, join_style="mitre"))
+            removes = removes.intersection(had.buffer(_REGROWN, join_style="mitre"))
         layers.append(EditedLayer(bottom, top, area, _areas(adds), _areas(removes)))
     return tuple(layers)
 
@@ -94,6 +102,7 @@ def _areas(geometry: Any) -> Any:
 
 
 def _shadow(body: Any, bottom: float, top: float) -> Any:
+    """Return the area that a mesh covers between two heights, seen along Z."""
     inset = min(_SAME_HEIGHT, (top - bottom) / 3)
     layer = body.trim_by_plane((0, 0, 1), bottom + inset).trim_by_plane((0, 0, -1), inset - top)
     return shapely.Polygon() if layer.is_empty() else area_of(layer.project())
@@ -109,16 +118,17 @@ def _heights(plain: Shape, body: Any) -> list[float]:
 
 
 def _new_heights(plain: Shape, body: Any) -> Iterator[float]:
+    """Yield the heights of the edit's level faces, and steps along its sloping ones."""
     source = body.to_mesh64()
     corners: Floats = np.array(source.vert_properties)[:, :3][np.array(source.tri_verts)]
     low, high = corners[..., 2].min(axis=1), corners[..., 2].max(axis=1)
     yield from (float(low.min()), float(high.max()))
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    upright = np.abs(normals[:, 2]) <= 1e-4 * np.linalg.norm(normals, axis=1)
-    level = high - low < _SAME_HEIGHT / 10
+    upright = np.abs(normals[:, 2]) <= _UPRIGHT * np.linalg.norm(normals, axis=1)
+    level = high - low < _LEVEL
     new = ~upright
     new[new] = np.abs(spatial.signed_distance(plain, corners[new].mean(axis=1))) > 2 * MARGIN
-    yield from np.unique(low[new & level].round(6)).tolist()
+    yield from np.unique(low[new & level].round(_HEIGHT_DECIMALS)).tolist()
     if (sloping := new & ~level).any():
         low, high = low[sloping], high[sloping]
         step = max(_STEP, (high.max() - low.min()) / _MOST_STEPS)

@@ -26,6 +26,11 @@ from cadgears.verify.result import Measurement, tally
 _SMALL_ENOUGH = 5.0
 """mm; the search for a fault's place ends at a box of this size."""
 _MOST_HALVINGS = 10
+"""Of that box. Each runs the proofs up to twice."""
+_NEAR_CHANGE = 3 * MARGIN
+"""mm; a working surface that is this near to what an edit changed counts as changed."""
+_SPACING = 0.1
+"""mm; between the points at which a wall is tested for being a working surface."""
 _FIX = "Change the edit, or keep it away from that place. `assembly()` still shows it."
 
 
@@ -44,22 +49,23 @@ def surfaces_untouched(part: Part, shape: Edited) -> list[Measurement]:
 
 
 def _touched(part: Part, shape: Edited) -> Iterator[tuple[str, Floats]]:
+    """Yield the name of each working surface that an edit changes, with a point where it does."""
     plain = mesh(shape.plain, spatial.TOLERANCE)
     for layer in (layer for layer in layers_of(shape) if not layer.change.is_empty):
         z = (layer.bottom + layer.top) / 2
         if (section := area_of(plain.slice(z))).is_empty:
             continue
-        rim = section.boundary.intersection(layer.change.buffer(3 * MARGIN))
-        flat = shapely.get_coordinates(shapely.segmentize(rim, 0.1))
+        rim = section.boundary.intersection(layer.change.buffer(_NEAR_CHANGE))
+        flat = shapely.get_coordinates(shapely.segmentize(rim, _SPACING))
         points = np.column_stack([flat, np.full(len(flat), z)])
         for surface in part.surfaces if len(points) else ():
             covered = points[surface.covers(points)]
-            if len(covered) and len(on := covered[np.abs(surface.error(covered)) < 3 * MARGIN]):
+            if len(covered) and len(on := covered[np.abs(surface.error(covered)) < _NEAR_CHANGE]):
                 yield surface.name, on[len(on) // 2]
 
 
 def fault_of_part(part: Part, shape: Edited, failed: Measurement) -> Finding:
-    """Word a measurement that the edited part fails by itself."""
+    """Return the finding for a measurement that the edited part fails by itself."""
     placed = failed.check == "edit"
     return _finding([part], failed, "" if placed else _place(part, _bounds(layers_of(shape))))
 
@@ -72,7 +78,8 @@ def fault_in_motion(mechanism: Mechanism) -> Finding | None:
     found = next(((k, m) for k, m in enumerate(measurements(mechanism)) if not m.passed), None)
     if found is None:
         return None
-    (passed_before, failed), edits = found, edited_parts(mechanism)
+    passed_before, failed = found
+    edits = edited_parts(mechanism)
 
     def fails(kept: Mapping[Part, Edited]) -> bool:
         parts = {p: replace(p, shape=kept.get(p, shape.plain)) for p, shape in edits.items()}
@@ -93,7 +100,8 @@ def fault_in_motion(mechanism: Mechanism) -> Finding | None:
 def _narrowed(shape: Edited, fails: Callable[[Edited], bool]) -> Floats:
     """Return the (low, high) corners of a small box in which the edit still does its harm."""
     layers = layers_of(shape)
-    box, settled = _bounds(layers), np.zeros(3, bool)
+    box = _bounds(layers)
+    settled = np.zeros(3, bool)
     for _ in range(_MOST_HALVINGS):
         sides = np.where(settled, 0, box[1] - box[0])
         axis = int(sides.argmax())
@@ -101,7 +109,7 @@ def _narrowed(shape: Edited, fails: Callable[[Edited], bool]) -> Floats:
             break
         lower, upper = box.copy(), box.copy()
         lower[1, axis] = upper[0, axis] = box[:, axis].mean()
-        harmful = next((half for half in (lower, upper) if fails(_within(shape, half))), None)
+        harmful = next((half for half in (lower, upper) if fails(_edit_inside(shape, half))), None)
         if harmful is None:
             settled[axis] = True
         else:
@@ -109,7 +117,7 @@ def _narrowed(shape: Edited, fails: Callable[[Edited], bool]) -> Floats:
     return box
 
 
-def _within(shape: Edited, box: Floats) -> Edited:
+def _edit_inside(shape: Edited, box: Floats) -> Edited:
     """Return the shape with only so much of its edit as lies in the box."""
 
     def body(tolerance: float) -> Any:
@@ -120,7 +128,9 @@ def _within(shape: Edited, box: Floats) -> Edited:
 
 
 def _clipped(layers: Sequence[EditedLayer], box: Floats) -> list[EditedLayer]:
-    window, result = shapely.box(*box[0, :2], *box[1, :2]), []
+    """Return the layers with only those changes that lie in the box."""
+    window = shapely.box(*box[0, :2], *box[1, :2])
+    result = []
     for layer in layers:
         cuts = np.unique(np.r_[layer.bottom, layer.top, box[:, 2].clip(layer.bottom, layer.top)])
         for bottom, top in zip(cuts[:-1].tolist(), cuts[1:].tolist(), strict=True):

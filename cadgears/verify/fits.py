@@ -1,4 +1,4 @@
-"""What is declared to fit does: no press fit, spigot, bond or clamp has more than its play."""
+"""No press fit, spigot, bond or clamp has more play than it is declared to have."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -8,8 +8,8 @@ import shapely
 
 from cadgears.core.claims import Joint
 from cadgears.core.parts import Leaf
-from cadgears.geometry.numeric import Mask, bisect
-from cadgears.verify.gauges import ALL_ROUND, reach_of, stops, surrounds, within
+from cadgears.geometry.numeric import Floats, Mask, bisect
+from cadgears.verify.gauges import ALL_ROUND, come_within, reach_of, stops, surrounds
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
 from cadgears.verify.slab import moved
@@ -18,6 +18,10 @@ TIP_GAP = 0.05
 """mm; a screw this near to a part bears on it."""
 _WIDEST = 5.0
 """mm; a gap is not measured beyond this."""
+_HALVINGS = 12
+"""Of the search for a gap; they find it to about 0.001 mm."""
+_NO_HOLD = 0.99 * _WIDEST
+"""mm; a search that ends beyond this has found no wall at all."""
 _SHORTEST_PEG = 0.5
 """mm; a shorter stretch may be a chamfer or a lead-in."""
 _NOUNS = {"press": "press fit", "slide": "fit", "clamp": "clamp", "set screw": "hub"}
@@ -32,7 +36,7 @@ def measure_fits(start: Scene) -> list[Measurement]:
             groups.setdefault(key, []).append(joint)
     problems = [problem for joints in groups.values() for problem in _too_loose(start, joints)]
     for joint in start.mechanism.joints:
-        problems += _idle_screw(start, joint)
+        problems += _screw_faults(start, joint)
         if joint.kind in ("press", "bond") and joint.first.part.source == "make":
             problems += _loose_pegs(start, joint.first, joint.second, _play(start, joint))
             problems += _loose_pegs(start, joint.second, joint.first, _play(start, joint))
@@ -42,28 +46,41 @@ def measure_fits(start: Scene) -> list[Measurement]:
 
 
 def _play(start: Scene, joint: Joint) -> float:
+    """Return the play in mm that a joint may have on its diameter."""
     return start.mechanism.loosest_fit if joint.play is None else joint.play
 
 
 def _too_loose(start: Scene, joints: Sequence[Joint]) -> Iterator[tuple[str, str]]:
-    """The joints differ only in which copy of a part is their `first`."""
-    kind, host, leaves = joints[0].kind, joints[0].second, [joint.first for joint in joints]
-    play, gauge = _play(start, joints[0]), _meets if kind == "bond" else surrounds
-    loose = np.flatnonzero(~gauge(start, leaves, host, reach_of(play)))
+    """Yield a (name, message) if one of these joints is too loose.
+
+    They differ only in which copy of a part is their `first`.
+    """
+    kind, host = joints[0].kind, joints[0].second
+    leaves = [joint.first for joint in joints]
+    play = _play(start, joints[0])
+    holds = _meets if kind == "bond" else surrounds
+    loose = np.flatnonzero(~holds(start, leaves, host, reach_of(play)))
     if not len(loose):
         return
     leaf = leaves[loose[0]]
     if kind == "bond":
         yield leaf.name, f"{leaf.name} is too far from {host.name} to be bonded to it."
         return
-    gap = bisect(lambda push: not surrounds(start, [leaf], host, float(push))[0], 0.0, _WIDEST, 12)
-    found = f"{2 * gap:.2f} mm of play" if gap < 0.99 * _WIDEST else "no hold"
+
+    def is_loose(push: Floats) -> bool:
+        return not surrounds(start, [leaf], host, float(push))[0]
+
+    gap = bisect(is_loose, 0.0, _WIDEST, _HALVINGS)
+    found = f"{2 * gap:.2f} mm of play" if gap < _NO_HOLD else "no hold"
     names = f"{leaf.name} and {host.name}"
     yield names, f"The {_NOUNS[kind]} of {names} has {found}; {play:.2f} mm is allowed."
 
 
 def _loose_pegs(start: Scene, leaf: Leaf, host: Leaf, play: float) -> Iterator[tuple[str, str]]:
-    """Where several pegs of a leaf stand in holes of their own, one that fits excuses no other."""
+    """Yield a (name, message) if one of a leaf's several pegs is loose in a hole of its own.
+
+    A push does not show this, since any one peg that fits stops it.
+    """
     pairing = start.pairing([leaf], [host])
     shift, turn, rise = (at[0, 0, 0] for at in (pairing.shift, pairing.turn, pairing.rise))
     for own, other in product(leaf_slabs(leaf), leaf_slabs(host)):
@@ -85,7 +102,7 @@ def _meets(start: Scene, leaves: Sequence[Leaf], host: Leaf, reach: float) -> Ma
     if start.near(leaves, [host], -FLUSH):
         return np.asarray(stops(pairing, reach * ALL_ROUND).any(axis=(0, 2)))
     longer = [s.between(s.bottom - reach, s.top + reach) for s in leaf_slabs(leaves[0])]
-    return np.asarray(pairing.clashes(longer, gauge=False).any(axis=(0, 2)))
+    return np.asarray(pairing.clashes(longer, measure_depth=False).any(axis=(0, 2)))
 
 
 def nuts_of(start: Scene, joint: Joint) -> list[Leaf]:
@@ -99,21 +116,24 @@ def nuts_of(start: Scene, joint: Joint) -> list[Leaf]:
         and leaf.part.source == "buy"
         and leaf not in (screw, joint.first, joint.second)
         and start.near([leaf], [screw], TIP_GAP)
-        and within(start, leaf, screw, TIP_GAP)
+        and come_within(start, leaf, screw, TIP_GAP)
     ]
 
 
-def _idle_screw(start: Scene, joint: Joint) -> Iterator[tuple[str, str]]:
-    """A set screw's tip is on the shaft, and it or a clamp's screw has a hold in the hub."""
+def _screw_faults(start: Scene, joint: Joint) -> Iterator[tuple[str, str]]:
+    """Yield what is wrong with the screw of a clamp or a set screw.
+
+    It must have a hold in the hub, and a set screw's tip must be on the shaft.
+    """
     if joint.kind not in ("clamp", "set screw"):
         return
     screw, shaft, hub = joint.screw, joint.first, joint.second
     if screw is None:
         yield hub.name, f"No screw holds {hub.name} on {shaft.name}."
         return
-    if joint.kind == "set screw" and not within(start, screw, shaft, TIP_GAP):
+    if joint.kind == "set screw" and not come_within(start, screw, shaft, TIP_GAP):
         yield screw.name, f"The tip of {screw.name} does not reach {shaft.name}."
     reach = reach_of(start.mechanism.loosest_fit)
-    in_nut = (within(start, nut, hub, reach) for nut in nuts_of(start, joint))
-    if not within(start, screw, hub, TIP_GAP) and not any(in_nut):
+    in_nut = (come_within(start, nut, hub, reach) for nut in nuts_of(start, joint))
+    if not come_within(start, screw, hub, TIP_GAP) and not any(in_nut):
         yield screw.name, f"{screw.name} has no hold in {hub.name}."

@@ -13,11 +13,13 @@ _LONGEST_STEP = 0.05
 _SETTLED = 1e-6
 """Radians; a shorter step ends the search."""
 _MOST_STEPS = 12
+"""A track that goes on turning for this many of the longest steps counts as free."""
 _CLOSING = 1e-3
 """mm per radian; a pin that nears the wall more slowly only slides along it."""
 _SPARE = 1.02
 """How much further than the tangent asks a turn is taken back, to cover the wall's curvature."""
 _HALVINGS = 14
+"""Of the search for the last clear turn, where the tangent does not find it."""
 
 
 class _Gaps(NamedTuple):
@@ -38,7 +40,7 @@ class _Gaps(NamedTuple):
 def free_turn(track: Slab, centres: Points, radius: float) -> Floats:
     """Return the free turn of `track` among pins of this `radius`, in radians.
 
-    `centres` has the axes (angles, pins), and the result (least and most, on and back, angles).
+    `centres` has the axes (angles, pins), and the result (least and most, direction, angles).
     A track that no pin stops turns by pi each way.
     """
     distance, closing = _gaps(track, centres, 1)
@@ -47,6 +49,7 @@ def free_turn(track: Slab, centres: Points, radius: float) -> Floats:
 
 
 def _gaps(track: Slab, centres: Points, way: int) -> _Gaps:
+    """Return the pins' gaps, as the track turns anticlockwise (`way` is 1) or clockwise (-1)."""
     distance, feet = track.nearest(centres)
     outward = np.divide(centres - feet, distance, out=np.zeros_like(feet), where=distance != 0)
     return _Gaps(distance, (1j * way * centres * outward.conj()).real)

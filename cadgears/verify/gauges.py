@@ -1,4 +1,4 @@
-"""Ways to feel for a gap: a small push, a look at a part's roundness, a distance between meshes."""
+"""Simple gauges that several proofs share: a push aside, a test of roundness, and a distance."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,26 +9,30 @@ import numpy as np
 import shapely
 
 from cadgears.cad.meshes import mesh
+from cadgears.core.claims import Frame
 from cadgears.core.mechanism import Mechanism
-from cadgears.core.parts import Leaf
+from cadgears.core.parts import Leaf, Pose
 from cadgears.geometry.numeric import Mask, Points, cis, plane
 from cadgears.geometry.shapes import Shape
 from cadgears.verify.scene import Pairing, Scene
 from cadgears.verify.sections import slabs
 from cadgears.verify.slab import TOUCH
 
-MESH = 0.01
+MESH_TOLERANCE = 0.01
 """mm; how far the meshes that are gauged may lie from their parts."""
 ALL_ROUND = cis(np.arange(8) * np.pi / 4)[:, None]
 """Eight directions, as a column of pushes of 1 mm."""
+GAUGE_STEP = 0.03
+"""mm; a wall must lie within this of its place, between a go and a no-go gauge."""
+_PUSH_OVER_PLAY = 0.7
+"""Half the play would close a round fit, but a flat or an open socket meets a push at a slant."""
+_LEAST_PUSH = 0.01
+"""mm; added to each push, so that a fit with no play is pressed well past `TOUCH`."""
 
 
 def reach_of(play: float) -> float:
-    """Return the push that surely closes a fit with this much play on its diameter.
-
-    Half the play would do in a round hole. A flat or an open socket meets the push at a slant.
-    """
-    return 0.7 * play + 0.01
+    """Return the push in mm that surely closes a fit with this much play on its diameter."""
+    return _PUSH_OVER_PLAY * play + _LEAST_PUSH
 
 
 def fit_reach(mechanism: Mechanism) -> float:
@@ -41,18 +45,14 @@ def stops(pairing: Pairing, pushes: Points) -> Mask:
 
     The pairing is at one angle. `pushes` are (pushes, firsts or 1), in the firsts' own frames.
     """
-    repeats = (len(pushes), 1, 1)
-    pushed = replace(
-        pairing,
-        shift=pairing.shift + pushes[..., None] * pairing.turn,
-        turn=np.tile(pairing.turn, repeats),
-        rise=np.tile(pairing.rise, repeats),
-    )
+    pushed = pairing.pushed(pushes)
     if len(pairing.seconds) == 1:
-        return pushed.clashes(gauge=False) > 0
+        return pushed.clashes(measure_depth=False) > 0
     # The quick search ends at the first thing that a leaf meets, so it is asked again without that.
     met = np.zeros(pushed.shift.shape, dtype=bool)
-    while (more := replace(pushed, distinct=pushed.distinct & ~met).clashes(gauge=False) > 0).any():
+    while (
+        more := replace(pushed, distinct=pushed.distinct & ~met).clashes(measure_depth=False) > 0
+    ).any():
         met |= more
     return met
 
@@ -79,11 +79,16 @@ def body_of(start: Scene, leaf: Leaf) -> Any:
     """Return the leaf as a `Manifold`, where it stands at the scene's first angle."""
     at = 0, start.index[leaf]
     centre, turn = start.centre[at], float(np.degrees(np.angle(start.turn[at])))
-    body = mesh(leaf.part.shape, MESH).rotate((180 * leaf.place.flipped, 0, turn))
+    body = mesh(leaf.part.shape, MESH_TOLERANCE).rotate((180 * leaf.place.flipped, 0, turn))
     return body.translate((centre.real, centre.imag, start.z[at]))
 
 
-def within(start: Scene, first: Leaf, second: Leaf, gap: float) -> bool:
+def come_within(start: Scene, first: Leaf, second: Leaf, gap: float) -> bool:
     """Whether two leaves of any shape come within `gap` of each other."""
-    limit = gap + 2 * MESH
+    limit = gap + 2 * MESH_TOLERANCE
     return bool(body_of(start, first).min_gap(body_of(start, second), 2 * limit) <= limit)
+
+
+def frame_pose(mechanism: Mechanism, frame: Frame) -> Pose:
+    """Return where a mounting face lies with the input at angle 0."""
+    return mechanism.motion(0.0)[frame.member].carrying(frame.place)

@@ -16,7 +16,10 @@ from cadgears.verify.slab import TOUCH, Slab, moved
 
 _FURTHEST = 0.6
 """Radians; a key that has not caught by then is no key."""
+_TRIAL_TURNS = _FURTHEST / 3 ** np.arange(5)
+"""Radians; a quick look for a stop tries several turns, since a narrow lug may jump one."""
 _HALVINGS = 9
+"""Of the search for a stop; they find it to about 0.2 %."""
 
 
 class Stop(NamedTuple):
@@ -39,7 +42,7 @@ class _Facing(NamedTuple):
 
 
 def key_stops(start: Scene, first: Leaf, second: Leaf, reach: float) -> list[Stop] | None:
-    """Return how far `first` turns on, and back, about the member's axis before `second` stops it.
+    """Return how far `first` turns each way about the member's axis before `second` stops it.
 
     None unless it is stopped both ways, by faces that are within `reach` of each other at rest.
     Two sculpted parts, such as the halves of a grooved cam, are never taken to key each other.
@@ -54,7 +57,7 @@ def key_stops(start: Scene, first: Leaf, second: Leaf, reach: float) -> list[Sto
         for own in leaf_slabs(first)
         for other in leaf_slabs(second)
         if (shared := min(own.top + rise, other.top) - max(own.bottom + rise, other.bottom)) > FLUSH
-        and _rings_meet(own, shift + turn * own.annulus[0], other, reach)
+        and _rings_meet(own, shift + turn * own.annulus.centre, other, reach)
     ]
     found: dict[int, Stop] = {}
     for _, own, other in sorted(pairs, key=lambda pair: -pair[0]):
@@ -63,7 +66,7 @@ def key_stops(start: Scene, first: Leaf, second: Leaf, reach: float) -> list[Sto
             continue
         for side in (1, -1):
             # Only a slab that stops the turn sooner than those before it can change the answer.
-            turns = [found[side].least] if side in found else _FURTHEST / 3 ** np.arange(5)
+            turns = [found[side].least] if side in found else _TRIAL_TURNS
             if not any(other.core.intersects(drawn.turned(side * angle)) for angle in turns):
                 continue
             area = moved(as_made(first, own).area, turn, shift)
@@ -76,7 +79,9 @@ def key_stops(start: Scene, first: Leaf, second: Leaf, reach: float) -> list[Sto
 
 
 def _rings_meet(own: Slab, centre: complex, other: Slab, reach: float) -> bool:
-    (_, inner, outer), (other_centre, other_inner, other_outer) = own.annulus, other.annulus
+    """Whether the rings round two slabs come within `reach`, with the first about `centre`."""
+    _, inner, outer = own.annulus
+    other_centre, other_inner, other_outer = other.annulus
     apart = abs(centre - other_centre)
     return (
         max(apart - outer - other_outer, other_inner - apart - outer, inner - apart - other_outer)
@@ -85,6 +90,7 @@ def _rings_meet(own: Slab, centre: complex, other: Slab, reach: float) -> bool:
 
 
 def _stop(facing: _Facing, side: int, reach: float) -> Stop | None:
+    """Return the free turn to one `side`, or None if no face within `reach` stops it."""
     if facing.area.is_empty or facing.held.area.is_empty:
         return None
     radius = float(np.abs(plane(shapely.get_coordinates(facing.area)) - facing.axis).max())
@@ -92,17 +98,17 @@ def _stop(facing: _Facing, side: int, reach: float) -> Stop | None:
     def sinking_into(core: Any) -> Callable[[float], bool]:
         return lambda angle: bool(core.intersects(facing.turned(side * angle)))
 
-    touching = _first(sinking_into(facing.held.core), 0.0, TOUCH / radius)
-    if touching is None or _gap(facing, side * touching[1]) > reach + TOUCH:
+    touching = _bracket(sinking_into(facing.held.core), 0.0, TOUCH / radius)
+    if touching is None or _gap(facing, side * touching.most) > reach + TOUCH:
         return None
     # Twice as deep again gives the rate at which they close, and so the turn that only touches.
     deeper = facing.held.shrunk(2 * TOUCH).core
-    sunk = _first(sinking_into(deeper), touching[0], TOUCH / radius)
-    return Stop(max(2 * touching[0] - sunk[1], 0.0), touching[1]) if sunk else None
+    sunk = _bracket(sinking_into(deeper), touching.least, TOUCH / radius)
+    return Stop(max(2 * touching.least - sunk.most, 0.0), touching.most) if sunk else None
 
 
-def _first(hits: Callable[[float], bool], low: float, step: float) -> tuple[float, float] | None:
-    """Return two close angles, between which `hits` first holds."""
+def _bracket(hits: Callable[[float], bool], low: float, step: float) -> Stop | None:
+    """Return two close angles above `low`, between which `hits` first holds."""
     while not hits(high := min(low + step, _FURTHEST)):
         if high == _FURTHEST:
             return None
@@ -112,7 +118,7 @@ def _first(hits: Callable[[float], bool], low: float, step: float) -> tuple[floa
             break
         middle = (low + high) / 2
         low, high = (low, middle) if hits(middle) else (middle, high)
-    return low, high
+    return Stop(low, high)
 
 
 def _gap(facing: _Facing, angle: float) -> float:

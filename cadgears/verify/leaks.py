@@ -1,7 +1,7 @@
-"""A sealed mechanism is closed: no way leads from its inside to the open air.
+"""A sealed mechanism is closed: no path leads from its inside to the open air.
 
-The room between its walls is followed from layer to layer. Two parts that merely touch are taken
-to leak, so a way is closed only by rubber or sealant that meets both its sides.
+The space between its walls is followed from layer to layer. Two parts that merely touch are taken
+to leak, so a path is closed only by rubber or sealant that meets both its sides.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,6 +19,12 @@ from cadgears.verify.slab import Slab, moved
 
 _CREVICE = 0.02
 """mm; every dry wall is taken to stand back this far, and rubber or sealant to reach twice that."""
+_SIMPLIFIED = _CREVICE / 4
+"""mm; the walls' polygons are made this coarse, for speed."""
+_HEIGHT_DECIMALS = 6
+"""Faces whose heights in mm agree to these decimals are flush."""
+_AIR = 1.0
+"""mm; the open air that is drawn round the mechanism."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ def measure_leaks(start: Scene, sealing: Sealing) -> list[Measurement]:
 
 @lru_cache(maxsize=256)
 def _with_crevice(slab: Slab, tight: bool) -> Any:
-    coarse = slab.area.simplify(_CREVICE / 4)
+    coarse = slab.area.simplify(_SIMPLIFIED)
     return coarse.buffer(2 * _CREVICE if tight else -_CREVICE, join_style="mitre")
 
 
@@ -66,17 +72,19 @@ def _walls(start: Scene, sealing: Sealing) -> Iterator[_Wall]:
 
 
 def _is_closed(start: Scene, sealing: Sealing) -> bool:
-    """Flood the room from the leaf that lies inside, and see whether the flood gets out."""
+    """Flood the space from the leaf that lies inside, and see whether the flood gets out."""
     walls = list(_walls(start, sealing))
     slabs = [slab for wall in walls for slab in wall.slabs]
-    layers = list(pairwise(sorted({round(z, 6) for s in slabs for z in (s.bottom, s.top)})))
-    reach = float(abs(shapely.total_bounds([slab.area for slab in slabs])).max()) + 1
-    air, far = shapely.box(-reach, -reach, reach, reach), shapely.Point(reach, reach)
+    heights = {round(z, _HEIGHT_DECIMALS) for slab in slabs for z in (slab.bottom, slab.top)}
+    layers = list(pairwise(sorted(heights)))
+    reach = float(abs(shapely.total_bounds([slab.area for slab in slabs])).max()) + _AIR
+    air = shapely.box(-reach, -reach, reach, reach)
+    outside = shapely.Point(reach, reach)
     filled = [[wall.between(*layer) for wall in walls] for layer in layers]
 
     @cache
-    def rooms(level: int) -> list[Any]:
-        """Even levels are the layers, and odd ones the planes between them."""
+    def spaces(level: int) -> list[Any]:
+        """Return the empty spaces of a layer (an even level) or of the plane between two (odd)."""
         below, above = filled[level // 2], filled[(level + 1) // 2]
         solid = [a for w, *own in zip(walls, below, above, strict=True) for a in w.across(*own)]
         return list(shapely.get_parts(air.difference(shapely.union_all(solid))))
@@ -91,10 +99,10 @@ def _is_closed(start: Scene, sealing: Sealing) -> bool:
         level, source = waiting.pop()
         if not 0 <= level < 2 * len(layers) - 1:
             return False
-        for n, room in enumerate(rooms(level)):
-            if (level, n) not in flooded and room.intersects(source):
-                if room.intersects(far):
+        for n, space in enumerate(spaces(level)):
+            if (level, n) not in flooded and space.intersects(source):
+                if space.intersects(outside):
                     return False
                 flooded.add((level, n))
-                waiting += [(level - 1, room), (level + 1, room)]
+                waiting += [(level - 1, space), (level + 1, space)]
     return bool(flooded)

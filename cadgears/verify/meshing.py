@@ -1,4 +1,4 @@
-"""Profile against profile: they stay in mesh, and overlap when nudged past their backlash."""
+"""Two gears stay in mesh, and overlap when one is nudged past their backlash."""
 
 import math
 from collections.abc import Sequence
@@ -11,16 +11,23 @@ from cadgears.core.claims import SLACK, GearContact
 from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Leaf
 from cadgears.geometry.numeric import Floats, plane
-from cadgears.verify.result import Measurement
+from cadgears.verify.result import UNBOUNDED, Measurement
 from cadgears.verify.scene import Scene, leaf_slabs
 from cadgears.verify.slab import TOUCH, Slab, moved
 
 _PHASES = 24
+"""The positions within one tooth's pitch that are tested."""
 _NUDGE = 0.05
-"""mm at the rim of the turning profile."""
+"""mm at the rim of the turning gear; this far past its backlash it must overlap its mate."""
+_WINDOW_OVER_RIM = 1.01
+"""The mate is cut down to a window this much wider than the gear, as the window is a polygon."""
+_SHARE_OF_NUDGE, _SHARE_OF_BACKLASH = 1 / 200, 1 / 2000
+"""A free turn is found to the larger of these shares of the nudge and of the stated backlash."""
+_ROUNDING = 1e-9
+"""Degrees; by so much the found backlash may exceed the stated one."""
 
 
-def measure_mesh(
+def measure_gears(
     mechanism: Mechanism, mesh: GearContact
 ) -> tuple[list[Measurement], Floats | None]:
     """Measure that a pair of gears stays in mesh.
@@ -32,20 +39,18 @@ def measure_mesh(
     teeth = max(1, round(mechanism.cycle / mesh.period))
     angles = [mesh.period * (k * teeth // _PHASES + k / _PHASES) for k in range(_PHASES)]
     scene = Scene(mechanism, angles)
-    turning, held = (
-        _section(scene, mesh.turning, mesh.level),
-        _section(scene, [mesh.held], mesh.level),
-    )
+    turning = _section(scene, mesh.turning, mesh.level)
+    held = _section(scene, [mesh.held], mesh.level)
     if turning.area.is_empty or held.area.is_empty:
         message = f"{mesh.name}: the two do not face each other."
-        return [Measurement("mesh", mesh.name, 1e3, mesh.gap, "mm", False, message)], None
+        return [Measurement("mesh", mesh.name, UNBOUNDED, mesh.gap, "mm", False, message)], None
     rim = float(np.abs(plane(shapely.get_coordinates(turning.area))).max())
-    reach = shapely.Point(0, 0).buffer(1.01 * rim + mesh.gap + _NUDGE)
+    window = shapely.Point(0, 0).buffer(_WINDOW_OVER_RIM * rim + mesh.gap + _NUDGE)
     pairing = scene.pairing([mesh.held], mesh.turning[:1])
     places = zip(
         *(np.broadcast_to(a.ravel(), _PHASES) for a in (pairing.turn, pairing.shift)), strict=True
     )
-    facing = [moved(held.area, turn, shift).intersection(reach) for turn, shift in places]
+    facing = [moved(held.area, turn, shift).intersection(window) for turn, shift in places]
     gaps = _gaps(mesh, angles, turning, facing)
     if mesh.backlash is None or not gaps.passed:
         return [gaps], None
@@ -55,7 +60,8 @@ def measure_mesh(
 
 def _section(scene: Scene, leaves: Sequence[Leaf], level: float) -> Slab:
     """Return what the leaves hold at a height, in the frame of the first."""
-    pairing, areas = scene.pairing(leaves, leaves[:1]), []
+    pairing = scene.pairing(leaves, leaves[:1])
+    areas = []
     for k, leaf in enumerate(leaves):
         own = level - scene.z[0, scene.index[leaf]]
         areas += [
@@ -67,10 +73,12 @@ def _section(scene: Scene, leaves: Sequence[Leaf], level: float) -> Slab:
 
 
 def _gaps(mesh: GearContact, angles: list[float], turning: Slab, facing: list[Any]) -> Measurement:
+    """Measure the gap between a gear and its mate, which is `facing` it so at each angle."""
     # Unlike `distance`, this uses the rim's index.
-    gaps = np.nan_to_num(shapely.length(shapely.shortest_line(turning.rim, facing)), nan=1e3)
+    gaps = np.nan_to_num(shapely.length(shapely.shortest_line(turning.rim, facing)), nan=UNBOUNDED)
     overlaps = [turning.core.intersects(area) for area in facing]
-    widest, tightest, passed = float(gaps.max()), float(gaps.min()), False
+    widest, tightest = float(gaps.max()), float(gaps.min())
+    passed = False
     if any(overlaps):
         angle = math.degrees(angles[overlaps.index(True)])
         message = f"the profiles overlap with the input at {angle:.1f} degrees."
@@ -99,8 +107,9 @@ def _free_turn(
     shapely.prepare(skin)
 
     def until_touch(body: Any, area: Any, side: int) -> tuple[float, float]:
+        """Return two close turns, between which `area` first touches `body`."""
         low, high = 0.0, 0.0 if body.intersects(area) else backlash + nudge
-        while high - low > max(nudge / 200, backlash / 2000):
+        while high - low > max(_SHARE_OF_NUDGE * nudge, _SHARE_OF_BACKLASH * backlash):
             middle = (low + high) / 2
             touches = body.intersects(moved(area, np.exp(1j * side * middle)))
             low, high = (low, middle) if touches else (middle, high)
@@ -120,7 +129,7 @@ def _free_turn(
     )
     found, stated = math.degrees(turns.sum(axis=1).max()), math.degrees(backlash)
     name = mesh.turning[0].name
-    passed = stopped and found <= stated + 1e-9
+    passed = stopped and found <= stated + _ROUNDING
     if passed and backlash > SLACK * most:
         passed = False
         message = f"{name} turns by only {found:.4f} degrees, of the {stated:.4f} stated."

@@ -12,7 +12,7 @@ from cadgears.verify.clashes import measure_clashes
 from cadgears.verify.contacts import measure_contact
 from cadgears.verify.fits import measure_fits
 from cadgears.verify.leaks import measure_leaks
-from cadgears.verify.meshing import measure_mesh
+from cadgears.verify.meshing import measure_gears
 from cadgears.verify.openings import measure_openings
 from cadgears.verify.order import measure_order
 from cadgears.verify.pilots import measure_pilots
@@ -24,8 +24,14 @@ from cadgears.verify.scene import Scene
 from cadgears.verify.ties import measure_ties, ties_of
 from cadgears.verify.torque import held_input, measure_torque
 
+_CYCLE_ANGLES = 121
+"""The input angles at which clashes and contacts are tested; chosen as a trade against time."""
+_RETENTION_ANGLES = 3
+"""The input angles at which end float is tested. What holds a piece changes little as it turns."""
+
 
 def measure_motion(mechanism: Mechanism) -> list[Measurement]:
+    """Return every measurement of the assembled mechanism."""
     return list(measurements(mechanism))
 
 
@@ -33,7 +39,8 @@ def measurements(mechanism: Mechanism) -> Iterator[Measurement]:
     """Take the measurements one by one, so that a caller can stop at the first that fails."""
     if not mechanism.leaves:
         return
-    start, cycle = Scene(mechanism, [0.0]), Scene(mechanism, mechanism.angles(121))
+    start = Scene(mechanism, [0.0])
+    cycle = Scene(mechanism, mechanism.angles(_CYCLE_ANGLES))
     yield from measure_blanks(mechanism)
     yield from measure_plies(mechanism)
     yield from measure_fits(start)
@@ -47,7 +54,7 @@ def measurements(mechanism: Mechanism) -> Iterator[Measurement]:
     yield from (measure_contact(cycle, contact) for contact in mechanism.contacts)
     plays = {}
     for mesh in mechanism.meshes:
-        results, play = measure_mesh(mechanism, mesh)
+        results, play = measure_gears(mechanism, mesh)
         yield from results
         if play is not None:
             plays[mesh] = play
@@ -60,7 +67,8 @@ def measurements(mechanism: Mechanism) -> Iterator[Measurement]:
     if mechanism.steps:
         yield from measure_order(start)
     if mechanism.retention:
-        yield from measure_retention(Scene(mechanism, mechanism.angles(3)), mechanism.retention)
+        scene = Scene(mechanism, mechanism.angles(_RETENTION_ANGLES))
+        yield from measure_retention(scene, mechanism.retention)
 
 
 def _follow_torque(
@@ -69,6 +77,7 @@ def _follow_torque(
     clamps: Mapping[Leaf, Sequence[Leaf]],
     plays: Mapping[GearContact, Floats],
 ) -> Iterator[Measurement]:
+    """Measure that the pieces which carry the torque are tied, and the ratio and backlash."""
     ends = drivetrain.input, held_input(start.mechanism, drivetrain), drivetrain.output
     working = [
         *ends,

@@ -18,22 +18,25 @@ from cadgears.core.poses import out_of_frame
 from cadgears.geometry.numeric import Floats, Mask, Points, columns
 from cadgears.geometry.shapes import Sculpted, Sphere, Turned
 from cadgears.verify.blanks import area_of, as_made
-from cadgears.verify.gauges import ALL_ROUND, MESH
+from cadgears.verify.gauges import ALL_ROUND, GAUGE_STEP, MESH_TOLERANCE, frame_pose
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
 from cadgears.verify.slab import CHORD, Slab
 
-_GAUGE = 0.03
-"""mm; a hole must pass a gauge this much smaller all round, and stop one this much larger."""
 _WALLED = 0.95
 """The share of the larger gauge's edge that must be stopped."""
-_SHORTEST = 0.75
+_SHORTEST_THREAD = 0.75
 """In diameters; the thread of the thinnest nut."""
+_HEAD_SUPPORT = 0.5
+"""More than this share of a ring under a bolt's head must lie on material."""
+_WINDOW = 1.0
+"""mm; material is looked at this far round a gauge."""
 
 
 def measure_openings(start: Scene) -> list[Measurement]:
     """Measure that the promised holes are there. `start` is the scene at angle 0."""
-    openings, results = start.mechanism.openings, []
+    openings = start.mechanism.openings
+    results = []
     if openings:
         problems = [
             (opening.leaf.name, f"The {opening.name} of {opening.leaf.name} {fault}.")
@@ -55,8 +58,9 @@ def measure_openings(start: Scene) -> list[Measurement]:
 
 
 def _opening_faults(start: Scene, opening: Opening) -> Iterator[str]:
+    """Yield what is wrong with an opening: it must pass a smaller gauge and stop a larger one."""
     section = shapely.Polygon(columns(opening.section.points(CHORD)))
-    small, large = section.buffer(-_GAUGE), section.buffer(_GAUGE).exterior
+    small, large = section.buffer(-GAUGE_STEP), section.buffer(GAUGE_STEP).exterior
     upright = opening.start[0] == opening.end[0]
     seen = (_seen_along_z if upright else _seen_across)(opening, large)
     if seen.intersects(small):
@@ -80,8 +84,9 @@ def _own_slabs(opening: Opening) -> Iterator[Slab]:
 
 def _seen_along_z(opening: Opening, gauge: Any) -> Any:
     """Return the material near the gauge, seen along the opening, in the frame of its section."""
-    side, at = (1, -1 if opening.leaf.place.flipped else 1), columns(np.array(opening.start[0]))
-    window = gauge.envelope.buffer(1, join_style="mitre")
+    side = (1, -1 if opening.leaf.place.flipped else 1)
+    at = columns(np.array(opening.start[0]))
+    window = gauge.envelope.buffer(_WINDOW, join_style="mitre")
     areas = [
         shapely.transform(slab.area, lambda xy: xy * side - at) for slab in _own_slabs(opening)
     ]
@@ -89,22 +94,27 @@ def _seen_along_z(opening: Opening, gauge: Any) -> Any:
 
 
 def _seen_across(opening: Opening, gauge: Any) -> Any:
-    (first, z), way = opening.start, opening.end[0] - opening.start[0]
-    body = mesh(opening.leaf.part.shape, MESH).translate((-first.real, -first.imag, -z))
+    """Return the material near the gauge, seen along an opening that runs across the axis."""
+    first, z = opening.start
+    way = opening.end[0] - first
+    body = mesh(opening.leaf.part.shape, MESH_TOLERANCE).translate((-first.real, -first.imag, -z))
     body = body.rotate((0, 0, -90 - math.degrees(cmath.phase(way)))).rotate((-90, 0, 0))
-    left, bottom, right, top = gauge.bounds
-    window = Manifold.cube((right - left + 2, top - bottom + 2, abs(way)))
-    return area_of((body ^ window.translate((left - 1, bottom - 1, 0))).project())
+    left, bottom, right, top = np.add(gauge.bounds, np.array([-1, -1, 1, 1]) * _WINDOW)
+    window = Manifold.cube((right - left, top - bottom, abs(way)))
+    return area_of((body ^ window.translate((left, bottom, 0))).project())
 
 
 def _in_the_way(start: Scene, opening: Opening, gauge: Any) -> Leaf | None:
+    """Return another leaf that blocks the gauge in an upright opening, if any does."""
     host = opening.leaf
-    side, at = -1 if host.place.flipped else 1, columns(np.array(opening.start[0]))
+    side = -1 if host.place.flipped else 1
+    at = columns(np.array(opening.start[0]))
     low, high = sorted(side * z for _, z in (opening.start, opening.end))
     rod = [Slab.of_area(low, high, shapely.transform(gauge, lambda xy: (xy + at) * (1, side)))]
     others = (leaf for leaf in start.mechanism.leaves if leaf is not host)
     return next(
-        (o for o in others if start.pairing([host], [o]).clashes(rod, gauge=False).any()), None
+        (o for o in others if start.pairing([host], [o]).clashes(rod, measure_depth=False).any()),
+        None,
     )
 
 
@@ -112,12 +122,12 @@ def _tapped(leaf: Leaf, centre: complex, thread: str) -> bool:
     """Whether the part's drawing will ask for this thread at a place in its own frame."""
     shape = leaf.part.shape
     return not isinstance(shape, Sphere) and any(
-        isinstance(cut, Turned) and cut.thread == thread and abs(cut.centre - centre) < _GAUGE
+        isinstance(cut, Turned) and cut.thread == thread and abs(cut.centre - centre) < GAUGE_STEP
         for cut in (shape.blank if isinstance(shape, Sculpted) else shape).cut
     )
 
 
-class _Run(NamedTuple):
+class _Stretch(NamedTuple):
     """A slab along a bolt's axis, between two depths under the face.
 
     `axes` are the bolts' places in the leaf's frame, and `room` the radius that is free round each.
@@ -133,26 +143,25 @@ class _Run(NamedTuple):
 
 def _bolt_faults(start: Scene, frame: Frame, bolts: Bolts) -> Iterator[str]:
     size = screw_sizes()[bolts.screw.lower()]
-    runs = sorted(_runs(start, frame, bolts, size.head / 2), key=lambda run: run.start)
+    stretches = sorted(
+        _stretches(start, frame, bolts, size.head / 2), key=lambda stretch: stretch.start
+    )
     for k in range(len(bolts.holes)):
-        beside = [run for run in runs if run.room[k] < size.head / 2]
+        beside = [stretch for stretch in stretches if stretch.room[k] < size.head / 2]
         if bolts.threaded:
-            yield from _thread_faults(
-                beside, k, size, bolts.engagement or _SHORTEST * size.diameter
-            )
+            needed = bolts.engagement or _SHORTEST_THREAD * size.diameter
+            yield from _thread_faults(beside, k, size, needed)
         else:
             yield from _hole_faults(beside, k, size)
 
 
-def _runs(start: Scene, frame: Frame, bolts: Bolts, radius: float) -> Iterator[_Run]:
+def _stretches(start: Scene, frame: Frame, bolts: Bolts, radius: float) -> Iterator[_Stretch]:
     """Yield what lies within `radius` of any bolt, but for the screws that are already in."""
     mechanism = start.mechanism
-    pose, holes = mechanism.motion(0.0)[frame.member].carrying(frame.place), np.array(bolts.holes)
-    spots = out_of_frame(pose, holes)
-    screws, inward = (
-        {j.first for j in mechanism.joints if j.kind == "thread"},
-        1 if pose.flipped else -1,
-    )
+    pose = frame_pose(mechanism, frame)
+    spots = out_of_frame(pose, np.array(bolts.holes))
+    screws = {joint.first for joint in mechanism.joints if joint.kind == "thread"}
+    inward = 1 if pose.flipped else -1
     for leaf, k in start.index.items():
         if leaf in screws:
             continue
@@ -161,47 +170,54 @@ def _runs(start: Scene, frame: Frame, bolts: Bolts, radius: float) -> Iterator[_
             first, last = sorted(
                 inward * (z + start.z[0, k] - pose.z) for z in (slab.bottom, slab.top)
             )
-            centre, inner, outer = slab.annulus
-            apart = np.abs(axes - centre)
-            if last > FLUSH and ((apart > inner - radius) & (apart < outer + radius)).any():
-                yield _Run(max(first, 0.0), last, leaf, slab, axes, slab.nearest(axes)[0])
+            if last > FLUSH and slab.annulus.comes_within(axes, radius).any():
+                room, _ = slab.nearest(axes)
+                yield _Stretch(
+                    start=max(first, 0.0), end=last, leaf=leaf, slab=slab, axes=axes, room=room
+                )
 
 
-def _walled(run: _Run, k: int, radius: float) -> Mask:
-    return run.slab.contains(run.axes[k] + radius * ALL_ROUND.ravel())
+def _walled(stretch: _Stretch, k: int, radius: float) -> Mask:
+    """Whether there is material at eight points on a circle round bolt `k`."""
+    return stretch.slab.contains(stretch.axes[k] + radius * ALL_ROUND.ravel())
 
 
-def _thread_faults(runs: Sequence[_Run], k: int, size: ScrewSize, needed: float) -> Iterator[str]:
+def _thread_faults(
+    stretches: Sequence[_Stretch], k: int, size: ScrewSize, needed: float
+) -> Iterator[str]:
     """Yield what is wrong with the thread of hole `k`.
 
     A thread is drawn at its tap drill's size, in the part itself or in a nut or insert.
     """
-    core, length = size.tap_drill / 2, 0.0
-    for run in runs:
-        if run.room[k] < core - _GAUGE:
+    core = size.tap_drill / 2
+    length = 0.0
+    for stretch in stretches:
+        if stretch.room[k] < core - GAUGE_STEP:
             break
-        if _walled(run, k, core + _GAUGE).all():
-            own = run.axes[k].conjugate() if run.leaf.place.flipped else run.axes[k]
-            if run.leaf.part.source == "make" and not _tapped(run.leaf, own, size.name):
-                yield f"is not marked to be tapped in {run.leaf.name}"
-            length += run.end - run.start
+        if _walled(stretch, k, core + GAUGE_STEP).all():
+            own = stretch.axes[k].conjugate() if stretch.leaf.place.flipped else stretch.axes[k]
+            if stretch.leaf.part.source == "make" and not _tapped(stretch.leaf, own, size.name):
+                yield f"is not marked to be tapped in {stretch.leaf.name}"
+            length += stretch.end - stretch.start
     if length < needed - FLUSH:
         yield f"has {length:.2f} mm of thread and needs {needed:.2f} mm"
 
 
-def _hole_faults(runs: Sequence[_Run], k: int, size: ScrewSize) -> Iterator[str]:
+def _hole_faults(stretches: Sequence[_Stretch], k: int, size: ScrewSize) -> Iterator[str]:
     """Yield what is wrong with the clearance hole `k`.
 
     The bolt passes all the pieces that lie on each other from the face on, and one holds it.
     """
-    depth, held = runs[0].start if runs else 0.0, False
-    for run in runs:
-        if run.start > depth + _GAUGE:
+    depth = stretches[0].start if stretches else 0.0
+    under_head = (size.clearance_hole / 2 + size.head / 2) / 2
+    held = False
+    for stretch in stretches:
+        if stretch.start > depth + GAUGE_STEP:
             break
-        if run.room[k] < size.diameter / 2 - _GAUGE:
-            yield f"is missing from {run.leaf.name}, too small or out of place"
+        if stretch.room[k] < size.diameter / 2 - GAUGE_STEP:
+            yield f"is missing from {stretch.leaf.name}, too small or out of place"
             return
-        depth = max(depth, run.end)
-        held |= bool(_walled(run, k, (size.clearance_hole + size.head) / 4).mean() > 0.5)
+        depth = max(depth, stretch.end)
+        held |= bool(_walled(stretch, k, under_head).mean() > _HEAD_SUPPORT)
     if not held:
         yield "has nothing round it for a head to bear on"

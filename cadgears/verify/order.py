@@ -30,6 +30,7 @@ def measure_order(scene: Scene) -> list[Measurement]:
 
 
 def _out_of_order(leaves: Sequence[Leaf], steps: Sequence[Step]) -> Iterator[tuple[str, str]]:
+    """Yield a (name, message) for each step that needs a subassembly which is not yet built."""
     group = {leaf: frozenset([leaf]) for leaf in leaves}
     for host in leaves:
         if included := [leaf for leaf in leaves if leaf.part.comes_with == host.part.name]:
@@ -53,35 +54,43 @@ def _in_the_way(
     scene: Scene,
     leaves: Sequence[Leaf],
     others: Iterable[Leaf],
-    trail: int,
+    sweep: int,
     slabs: Sequence[Slab] | None = None,
 ) -> Iterator[tuple[str, str]]:
+    """Yield the names of a leaf and of another that it meets as it is swept along the axis.
+
+    `slabs`, if given, take the place of the leaves' own.
+    """
     for group in alike(others):
         if slabs is None and not scene.in_line(leaves, group):
             continue
         pairing = scene.pairing(leaves, group)
         if slabs is None and balls.involved(pairing):
-            depth = np.isfinite(balls.travel(pairing, trail)).astype(float)
+            depth = np.isfinite(balls.travel(pairing, sweep)).astype(float)
         else:
-            depth = pairing.clashes(slabs, trail)
+            depth = pairing.clashes(slabs, sweep)
         if depth.any():
             _, a, b = map(int, np.unravel_index(depth.argmax(), depth.shape))
             yield leaves[a].name, group[b].name
 
 
 def _blocked(scene: Scene, step: Step) -> Iterator[tuple[str, str]]:
+    """Yield a (name, message) for each piece that cannot slide into place in this step."""
     for leaves in alike(step.leaves):
-        trail, swept = (
-            (0, _swept(scene, leaves[0], step.across)) if step.across else (-step.direction, None)
-        )
-        for name, other in _in_the_way(scene, leaves, step.onto, trail, swept):
+        if step.across:
+            swept = _swept(scene, leaves[0], step.across)
+            found = _in_the_way(scene, leaves, step.onto, sweep=0, slabs=swept)
+        else:
+            found = _in_the_way(scene, leaves, step.onto, sweep=-step.direction)
+        for name, other in found:
             yield name, f"{name} would have to pass through {other}."
 
 
 def _swept(scene: Scene, leaf: Leaf, way: complex) -> list[Slab]:
-    """Return the room that a leaf passes through, if it comes in level along `way`."""
+    """Return the room that a leaf passes through, if it comes in from the side along `way`."""
     back = -_FAR * way / scene.turn[0, scene.index[leaf]]
-    move, swept = np.array([back.real, back.imag]), []
+    move = np.array([back.real, back.imag])
+    swept = []
     for slab in leaf_slabs(leaf):
         rings = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(slab.area)))
         edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
@@ -111,5 +120,5 @@ def _unreachable(scene: Scene) -> Iterator[tuple[str, str]]:
             slabs = leaf_slabs(screws[0])
             side, head = (-1, slabs[0].bottom) if screws[0].place.flipped else (1, slabs[-1].top)
             driver = disc_slab(driven[0].tool, *sorted((head, head + side)))
-            for name, other in _in_the_way(scene, screws, step.onto, side, [driver]):
+            for name, other in _in_the_way(scene, screws, step.onto, sweep=side, slabs=[driver]):
                 yield name, f"{other} keeps a driver from reaching {name}."

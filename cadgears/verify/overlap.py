@@ -6,6 +6,14 @@ import shapely
 from cadgears.geometry.numeric import Floats, Mask, Points
 from cadgears.verify.slab import TOUCH, Slab, moved
 
+_SHIFT_DECIMALS, _TURN_DECIMALS = 7, 9
+"""Places that agree to these decimals are measured once: a part often turns on the spot."""
+_SHARE_OF_WIDTH, _SHARE_OF_LENGTH = 0.1, 1e-4
+"""A depth is found to these shares of the overlap's area over its perimeter, or of its perimeter.
+
+The coarser one counts. Both are chosen for speed, since any depth at all is a fault.
+"""
+
 
 def never_meet(first: Slab, second: Slab, least: float, most: float) -> bool:
     """Whether `overlap` finds none at any turn, with origins from `least` to `most` mm apart."""
@@ -20,15 +28,17 @@ def never_meet(first: Slab, second: Slab, least: float, most: float) -> bool:
     )
 
 
-def overlap(first: Slab, second: Slab, shift: Points, turn: Points, gauge: bool = True) -> Floats:
+def overlap(
+    first: Slab, second: Slab, shift: Points, turn: Points, measure_depth: bool = True
+) -> Floats:
     """Return how deeply the areas overlap, with `first` turned and shifted in `second`'s frame.
 
     The depth is the diameter of the largest circle in both; under `TOUCH` it counts as 0.
-    Unless asked to `gauge` it, which is slow, any overlap is given as `TOUCH`.
+    Measuring it is slow; without `measure_depth`, any overlap is given as `TOUCH`.
     """
     (centre, inner, outer), (other, other_inner, other_outer) = first.annulus, second.annulus
     if outer > other_outer:
-        return overlap(second, first, -shift / turn, 1 / turn, gauge)
+        return overlap(second, first, -shift / turn, 1 / turn, measure_depth)
     depth = np.zeros(len(shift))
     placed = shift + turn * centre
     apart = np.abs(placed - other)
@@ -39,17 +49,18 @@ def overlap(first: Slab, second: Slab, shift: Points, turn: Points, gauge: bool 
     )
     if len(undecided):
         undecided = undecided[second.reaches(placed[undecided], max(outer - TOUCH, 0))]
-    if len(undecided) and not gauge:
+    if len(undecided) and not measure_depth:
         hit = _plainly_overlap(first, second, shift[undecided], turn[undecided])
         depth[undecided[hit]] = TOUCH
         undecided = undecided[~hit]
     if not len(undecided):
         return depth
     known: dict[tuple[complex, complex], float] = {}
-    places = zip(shift[undecided].round(7).tolist(), turn[undecided].round(9).tolist(), strict=True)
+    shifts, turns = shift[undecided].round(_SHIFT_DECIMALS), turn[undecided].round(_TURN_DECIMALS)
+    places = zip(shifts.tolist(), turns.tolist(), strict=True)
     for index, place in zip(undecided, places, strict=True):
         if place not in known:
-            known[place] = _depth(first, second, *place, gauge)
+            known[place] = _depth(first, second, *place, measure_depth)
         depth[index] = known[place]
     return depth
 
@@ -66,14 +77,16 @@ def _plainly_overlap(first: Slab, second: Slab, shift: Points, turn: Points) -> 
     return hit
 
 
-def _depth(first: Slab, second: Slab, shift: complex, turn: complex, gauge: bool) -> float:
+def _depth(first: Slab, second: Slab, shift: complex, turn: complex, measure_depth: bool) -> float:
     area = moved(first.area, turn, shift)
     # The area is asked first, so that a part which stands clear needs no core.
     if not (second.area.intersects(area) and second.core.intersects(area)):
         return 0.0
-    if not gauge:
+    if not measure_depth:
         return TOUCH
     pieces = shapely.get_parts(second.area.intersection(area))
     largest = max(pieces, key=lambda piece: piece.area)
-    precision = max(largest.area / largest.length / 10, largest.length * 1e-4)
+    precision = max(
+        _SHARE_OF_WIDTH * largest.area / largest.length, _SHARE_OF_LENGTH * largest.length
+    )
     return max(TOUCH, 2 * float(shapely.maximum_inscribed_circle(largest, precision).length))

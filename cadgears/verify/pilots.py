@@ -8,12 +8,10 @@ from cadgears.core.claims import Frame
 from cadgears.core.intent import DowelHoles, Pilot
 from cadgears.core.poses import out_of_frame
 from cadgears.geometry.numeric import Mask, Points
-from cadgears.verify.gauges import ALL_ROUND
+from cadgears.verify.gauges import ALL_ROUND, GAUGE_STEP, frame_pose
 from cadgears.verify.result import Measurement, tally
 from cadgears.verify.scene import Scene, leaf_slabs
 
-_GAUGE = 0.03
-"""mm; each wall must lie within this of its place."""
 _LEVELS = (0.3, 0.6, 0.9)
 """The shares of a hole's depth at which it is gauged; nearer its mouth there may be a chamfer."""
 
@@ -36,31 +34,35 @@ def _faults(start: Scene, frame: Frame) -> Iterator[str]:
 
 
 def _pilot_holds(start: Scene, frame: Frame, pilot: Pilot) -> bool:
-    boss, ring = pilot.height > 0, ALL_ROUND.ravel()
-    inner, outer = (ring * (pilot.diameter / 2 + side * _GAUGE) for side in (-1, 1))
-    wall, way = (inner, outer) if boss else (outer, inner)
+    boss = pilot.height > 0
+    ring = ALL_ROUND.ravel()
+    inner, outer = (ring * (pilot.diameter / 2 + side * GAUGE_STEP) for side in (-1, 1))
+    wall, empty = (inner, outer) if boss else (outer, inner)
     heights = [pilot.height * (1 - share if boss else share) for share in _LEVELS]
-    return all(_gauged(start, frame, wall, way, z) for z in heights)
+    return all(_gauged(start, frame, wall, empty, z) for z in heights)
 
 
 def _dowels_hold(start: Scene, frame: Frame, dowels: DowelHoles) -> bool:
-    centres, ring, radius = np.array(dowels.holes)[:, None], ALL_ROUND.ravel(), dowels.diameter / 2
-    wall, way = (centres + ring * (radius + side * _GAUGE) for side in (1, -1))
-    way = np.column_stack([way, centres])
-    return all(_gauged(start, frame, wall, way, -share * dowels.depth) for share in _LEVELS)
+    centres = np.array(dowels.holes)[:, None]
+    ring = ALL_ROUND.ravel()
+    radius = dowels.diameter / 2
+    wall, empty = (centres + ring * (radius + side * GAUGE_STEP) for side in (1, -1))
+    empty = np.column_stack([empty, centres])
+    return all(_gauged(start, frame, wall, empty, -share * dowels.depth) for share in _LEVELS)
 
 
-def _gauged(start: Scene, frame: Frame, wall: Points, way: Points, z: float) -> bool:
-    """Whether the face's own member is at all the points `wall`, and nothing at those of `way`."""
+def _gauged(start: Scene, frame: Frame, wall: Points, empty: Points, z: float) -> bool:
+    """Whether the face's own member fills all the points `wall`, and nothing those of `empty`."""
     held = _filled(start, frame, wall, z, frame.member).all()
-    return bool(held and not _filled(start, frame, way, z, None).any())
+    return bool(held and not _filled(start, frame, empty, z, None).any())
 
 
 def _filled(start: Scene, frame: Frame, points: Points, z: float, member: str | None) -> Mask:
     """Whether there is material, of any member or of one, at points that are given in `frame`."""
-    pose = start.mechanism.motion(0.0)[frame.member].carrying(frame.place)
+    pose = frame_pose(start.mechanism, frame)
     spots = out_of_frame(pose, points)
-    height, found = pose.z + (-z if pose.flipped else z), np.zeros(points.shape, dtype=bool)
+    height = pose.z + (-z if pose.flipped else z)
+    found = np.zeros(points.shape, dtype=bool)
     for leaf, k in start.index.items():
         own = (spots - start.centre[0, k]) / start.turn[0, k]
         for slab in leaf_slabs(leaf) if member in (None, leaf.member) else ():

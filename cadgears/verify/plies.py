@@ -14,6 +14,7 @@ _SAME_AREA = 1e-3
 
 
 def measure_plies(mechanism: Mechanism) -> list[Measurement]:
+    """Measure that each part to make can be cut from the sheet, if the design has one."""
     sheet = mechanism.sheet
     made = [part for part in mechanism.parts if part.source == "make"] if sheet else []
     faults = [(part.name, f"{part.name} {text}.") for part in made if (text := _fault(part, sheet))]
@@ -22,14 +23,14 @@ def measure_plies(mechanism: Mechanism) -> list[Measurement]:
 
 
 def _slants(feature: Feature) -> bool:
-    """Sections leave chamfers out, so those are sought among the features."""
+    """Whether a feature has a chamfer or a cone. Slabs leave those out, so they cannot tell."""
     corners = feature.corners if isinstance(feature, Turned) else ()
     sides = zip(corners, (*corners[1:], *corners[:1]), strict=True)
     return any(min(abs(a[0] - b[0]), abs(a[1] - b[1])) > FLUSH for a, b in sides)
 
 
 def _fault(part: Part, sheet: float) -> str:
-    """Judge the part by its sections, whatever features it was described with."""
+    """Return why the part cannot be cut from this sheet, or an empty string if it can."""
     # An edit's sloping faces show in its sections.
     shape = part.shape.plain if isinstance(part.shape, Edited) else part.shape
     if not isinstance(shape, Stack) or shape.across:

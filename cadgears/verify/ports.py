@@ -13,6 +13,9 @@ from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
 from cadgears.verify.slab import TOUCH, moved
 
 _PHASES = 48
+"""The positions within one chamber's cycle that are tested."""
+_AIR = 1.0
+"""mm; the space that is drawn round an area."""
 
 
 def measure_ports(mechanism: Mechanism, porting: Porting) -> Measurement:
@@ -41,6 +44,7 @@ def measure_ports(mechanism: Mechanism, porting: Porting) -> Measurement:
     lands = []
     for turns, shifts in zip(pairing.turn[..., 0], pairing.shift[..., 0], strict=True):
         chambers = _voids(shapely.union_all(list(map(moved, grown, turns, shifts))))
+        # The widest space is the one round the rotors.
         chambers = np.delete(chambers, shapely.area(shapely.envelope(chambers)).argmax())
         apart = np.maximum(shapely.distance(inlet, chambers), shapely.distance(outlet, chambers))
         lands.append(float(apart.min()) if len(apart) else 0.0)
@@ -55,4 +59,4 @@ def measure_ports(mechanism: Mechanism, porting: Porting) -> Measurement:
 
 def _voids(area: Any) -> Any:
     """Return the spaces in and round an area."""
-    return shapely.get_parts(area.envelope.buffer(1) - area)
+    return shapely.get_parts(area.envelope.buffer(_AIR) - area)

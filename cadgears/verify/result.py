@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+UNBOUNDED = 1e3
+"""mm; the value that a measurement gives for a gap without end, since JSON has no infinity."""
+
 
 @dataclass(frozen=True)
 class Measurement:

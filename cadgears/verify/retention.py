@@ -1,30 +1,32 @@
 """Everything is held: no part drifts or falls out, and each screw has its thread."""
 
-import dataclasses
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from cadgears.core.claims import Joint, Retention
 from cadgears.core.parts import Leaf
-from cadgears.geometry.numeric import Floats, cis
+from cadgears.geometry.numeric import Floats
 from cadgears.geometry.shapes import Sphere, has_loose_blank
 from cadgears.verify import balls
-from cadgears.verify.result import Measurement, tally
+from cadgears.verify.gauges import ALL_ROUND
+from cadgears.verify.result import UNBOUNDED, Measurement, tally
 from cadgears.verify.scene import FLUSH, Pairing, Scene, alike, leaf_slabs
 from cadgears.verify.sections import slabs
 
 TIP_ROOM = 0.25
 """mm; the least free depth beyond a screw's tip."""
-_HUG = 0.02
+_THREAD_GAP = 0.02
 """mm; a hole this close round a screw is its thread."""
 _FEW = 4
 """More copies of a part than this are pins or screws, which seldom hold a piece all round."""
 
 
 def measure_retention(scene: Scene, retention: Retention) -> list[Measurement]:
+    """Measure the largest end float, and that no piece can fall out sideways."""
     leaves = scene.mechanism.leaves
     drift = _end_float(scene, retention)
     worst = leaves[int(drift.argmax())].name
@@ -33,7 +35,7 @@ def measure_retention(scene: Scene, retention: Retention) -> list[Measurement]:
     else:
         message = f"No piece has more end float than {worst}, with {drift.max():.3f} mm."
     passed = bool(drift.max() <= retention.axial + FLUSH)
-    value = float(min(drift.max(), 1e3))
+    value = float(min(drift.max(), UNBOUNDED))
     return [
         Measurement("end float", worst, value, retention.axial, "mm", passed, message),
         *tally(
@@ -77,32 +79,35 @@ def _end_float(scene: Scene, retention: Retention) -> Floats:
     shortest path through the gaps to the ground.
     """
     count = len(scene.index)
-    headroom = np.full((len(scene.angles), count, count), math.inf)
+    free = np.full((len(scene.angles), count, count), math.inf)
     for pairing in scene.pairings(2 * retention.axial):
-        up, down = headroom_of(pairing, 2 * retention.axial)
+        up, down = axial_gaps(pairing, 2 * retention.axial)
         a = np.array([scene.index[leaf] for leaf in pairing.firsts])[:, None]
         b = np.array([scene.index[leaf] for leaf in pairing.seconds])[None, :]
-        headroom[:, a, b] = np.minimum(headroom[:, a, b], up)
-        headroom[:, b, a] = np.minimum(headroom[:, b, a], down)
+        free[:, a, b] = np.minimum(free[:, a, b], up)
+        free[:, b, a] = np.minimum(free[:, b, a], down)
     for joint in scene.mechanism.joints:
         if joint.holds:
             ends = [scene.index[joint.first], scene.index[joint.second]]
-            headroom[:, ends, ends[::-1]] = 0
+            free[:, ends, ends[::-1]] = 0
     ground = scene.index[retention.ground]
     # A ball that is pushed may roll aside, so no path leads through one.
-    rolls = np.array([[isinstance(leaf.part.shape, Sphere)] for leaf in scene.index])
+    is_ball = np.array([[isinstance(leaf.part.shape, Sphere)] for leaf in scene.index])
     travels = [
         sum(
-            dijkstra(csgraph_from_dense(np.where(rolls, math.inf, way), math.inf), indices=ground)
+            dijkstra(csgraph_from_dense(np.where(is_ball, math.inf, way), math.inf), indices=ground)
             for way in (gaps, gaps.T)
         )
-        for gaps in np.maximum(headroom, 0)
+        for gaps in np.maximum(free, 0)
     ]
     return np.asarray(np.max(travels, axis=0))
 
 
-def headroom_of(pairing: Pairing, most: float) -> tuple[Floats, Floats]:
-    """Return how far the firsts can move up, and down, before they meet the seconds."""
+def axial_gaps(pairing: Pairing, most: float) -> tuple[Floats, Floats]:
+    """Return how far the firsts can move up, and down, before they meet the seconds.
+
+    A gap of more than `most` mm may be given as infinite.
+    """
     if balls.involved(pairing):
         return balls.travel(pairing, 1), balls.travel(pairing, -1)
     up, down = np.full((2, *pairing.rise.shape), math.inf)
@@ -122,7 +127,7 @@ def headroom_of(pairing: Pairing, most: float) -> tuple[Floats, Floats]:
                 gap = apart + sense * pairing.rise
                 near = (gap > -FLUSH) & (gap < np.minimum(least, most))
                 if near.any():
-                    facing = pairing.depths(first, second, near, gauge=False) > 0
+                    facing = pairing.depths(first, second, near, measure_depth=False) > 0
                     np.copyto(least, gap, where=facing)
     return up, down
 
@@ -138,8 +143,8 @@ def _only_blanks(pairing: Pairing) -> bool:
 def _loose(scene: Scene, retention: Retention) -> Iterator[str]:
     """Yield the leaves that meet nothing when pushed aside in one of their own eight directions."""
     fastened = {leaf for j in scene.mechanism.joints if j.holds for leaf in (j.first, j.screw)}
-    pushes = retention.radial * cis(np.arange(8) * math.tau / 8)
-    groups = sorted(alike(scene.mechanism.leaves), key=_cost_of_asking)
+    pushes = retention.radial * ALL_ROUND
+    groups = sorted(alike(scene.mechanism.leaves), key=_cost_of_testing)
     for leaves in alike(leaf for leaf in scene.index if leaf not in {*fastened, retention.ground}):
         shape = (len(pushes), len(scene.angles), len(leaves))
         stopped = np.zeros(shape, dtype=bool)
@@ -155,31 +160,31 @@ def _loose(scene: Scene, retention: Retention) -> Iterator[str]:
                 continue
             rows = len(pairing.shift)
             waiting = ~stopped if rows > 1 else (~stopped).any(axis=1, keepdims=True)
-            pushed = dataclasses.replace(
-                pairing,
-                shift=np.concatenate([pairing.shift + push * pairing.turn for push in pushes]),
-                turn=np.tile(pairing.turn, (len(pushes), 1, 1)),
-                rise=np.tile(pairing.rise, (len(pushes), 1, 1)),
-                distinct=pairing.distinct & waiting.reshape(-1, len(leaves), 1),
+            untested = pairing.distinct & waiting.reshape(-1, len(leaves), 1)
+            pushed = replace(pairing.pushed(pushes), distinct=untested)
+            met = (
+                balls.overlaps(pushed)
+                if balls.involved(pushed)
+                else pushed.clashes(measure_depth=False)
             )
-            met = balls.overlaps(pushed) if balls.involved(pushed) else pushed.clashes(gauge=False)
             stopped |= met.any(axis=2).reshape(len(pushes), rows, len(leaves))
         yield from (leaves[k].name for k in np.flatnonzero(~stopped.all(axis=(0, 1))))
 
 
-def _cost_of_asking(leaves: Sequence[Leaf]) -> tuple[bool, bool, int]:
+def _cost_of_testing(leaves: Sequence[Leaf]) -> tuple[bool, bool, int]:
     """Order groups of alike leaves so that few and round ones come first: they answer soonest."""
     polygons = any(slab.outline for slab in leaf_slabs(leaves[0]))
     return len(leaves) > _FEW, polygons, len(leaves)
 
 
 def _engagement(scene: Scene, joint: Joint) -> float:
+    """Return the length in mm over which a screw stands in its thread."""
     pairing = scene.pairing([joint.first], [joint.second])
     axis, rise = pairing.shift[0, 0], float(pairing.rise[0, 0, 0])
     length = 0.0
     for shank in leaf_slabs(joint.first):
         for mate in leaf_slabs(joint.second):
             shared = min(shank.top + rise, mate.top) - max(shank.bottom + rise, mate.bottom)
-            if shared > 0 and 0 < mate.nearest(axis)[0][0] <= shank.annulus[2] + _HUG:
+            if shared > 0 and 0 < mate.nearest(axis)[0][0] <= shank.annulus.outer + _THREAD_GAP:
                 length += shared
     return length

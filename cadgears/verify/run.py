@@ -30,6 +30,7 @@ _OUR_FAULT = (
     " please report it with the design file."
 )
 _FINE_SPLITS = 8
+"""Each layer is cut into this many for a second try, if a volume from sections disagrees."""
 
 
 class Built:
@@ -54,6 +55,7 @@ class Built:
 
 @contextmanager
 def _building(part: Part) -> Iterator[None]:
+    """Turn any error in building the part into a `DesignError`, or a `MemoryError`."""
     try:
         yield
     except DesignError:
@@ -92,12 +94,13 @@ def measure_part(built: Built, tolerance: float) -> Iterator[Measurement]:
 
 
 def measure_mesh(built: Built, tolerance: float) -> Iterator[Measurement]:
+    """Measure that a part's triangle mesh is watertight, and true to its working surfaces."""
     yield watertight(built.part.name, built.mesh)
     yield from mesh_deviation(built.part, built.mesh, tolerance)
 
 
 def measure_solid(built: Built, meshed: MeshVolume) -> Iterator[Measurement]:
-    """Measure a part's solid, and hold it against the volume of the part's mesh."""
+    """Measure a part's solid, and compare its volume with that of the part's mesh."""
     part, solid = built.part, built.solid
     from cadgears.verify.blanks import solid_in_blank, stands_in_blank
     from cadgears.verify.solids import corners_of, solid_deviation, valid_solid, volume_of
@@ -107,22 +110,23 @@ def measure_solid(built: Built, meshed: MeshVolume) -> Iterator[Measurement]:
 
         yield from surfaces_untouched(part, part.shape)
     with _building(part):
-        volume = volume_of(solid, meshed, isinstance(part.shape, Sculpted))
+        volume = volume_of(solid, meshed, patched=isinstance(part.shape, Sculpted))
     yield valid_solid(part.name, solid, volume)
-    yield same_volume(part.name, volume, meshed, "The solid of {} holds")
+    yield same_volume(part.name, volume, meshed, source=f"The solid of {part.name} holds")
     if stands_in_blank(part.shape):
         yield from solid_in_blank(part, corners_of(solid))
     yield from solid_deviation(part, solid)
 
 
 def measure_sections(built: Built, meshed: MeshVolume) -> Measurement:
-    """Hold the mesh's volume against the part's sections, where no solid is made."""
+    """Compare the mesh's volume with that of the part's sections, where no solid is made."""
     shape = built.part.shape
     assert not isinstance(shape, Sculpted), "only its solid says what it holds"
     volume = section_volume(shape, built.tolerance)
     if not meshed.agrees(volume):
         volume = section_volume(shape, built.tolerance, _FINE_SPLITS)
-    return same_volume(built.part.name, volume, meshed, "The sections of {} hold")
+    name = built.part.name
+    return same_volume(name, volume, meshed, source=f"The sections of {name} hold")
 
 
 def require(measurements: Iterable[Measurement]) -> None:

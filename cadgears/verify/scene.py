@@ -1,9 +1,9 @@
-"""A mechanism at many input angles, as arrays."""
+"""Where every leaf of a mechanism is at many input angles, as arrays."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations_with_replacement
 from operator import attrgetter
@@ -23,6 +23,7 @@ FLUSH = 1e-6
 
 
 def leaf_slabs(leaf: Leaf) -> tuple[Slab, ...]:
+    """Return the slabs of a leaf's part, turned over if the leaf is."""
     return slabs(leaf.part.shape, leaf.place.flipped)
 
 
@@ -33,9 +34,13 @@ class Pairing:
     firsts: Sequence[Leaf]
     seconds: Sequence[Leaf]
     shift: Points
+    """Where each first's origin lies in each second's frame, in plan view."""
     turn: Points
+    """How it is turned in that frame, as a unit vector."""
     rise: Floats
+    """How far its origin lies above the second's."""
     distinct: Mask
+    """Which pairs are to be tested. A leaf is never tested against itself."""
     interference: Floats = field(default_factory=lambda: np.zeros((1, 1)))
     """What the declared press fits allow, as (firsts, seconds)."""
 
@@ -51,41 +56,55 @@ class Pairing:
         """Whether two slabs can overlap in plan view at any of the places; a quick look."""
         return not never_meet(first, second, *self._apart)
 
-    def depths(self, first: Slab, second: Slab, where: Mask, gauge: bool = True) -> Floats:
+    def depths(self, first: Slab, second: Slab, where: Mask, measure_depth: bool = True) -> Floats:
         """Return the overlap of two slabs in plan view, at the places picked by `where`.
 
-        A gauged overlap is what goes beyond the interference.
+        With `measure_depth`, only what goes beyond a press fit's interference counts.
         """
         depth = np.zeros(self.shift.shape)
         where = where & self.distinct
-        pressed = gauge and self.interference.any()
+        pressed = measure_depth and self.interference.any()
         for allowed in np.unique(self.interference) if pressed else [0]:
             at = where & (self.interference == allowed) if pressed else where
             if at.any():
                 host = second.shrunk(float(allowed)) if allowed else second
                 if not host.is_empty:
-                    depth[at] = overlap(first, host, self.shift[at], self.turn[at], gauge)
+                    depth[at] = overlap(first, host, self.shift[at], self.turn[at], measure_depth)
         return depth
 
     def clashes(
-        self, firsts: Iterable[Slab] | None = None, trail: int = 0, gauge: bool = True
+        self, firsts: Iterable[Slab] | None = None, sweep: int = 0, measure_depth: bool = True
     ) -> Floats:
-        """Return the depth of overlap. `trail` sweeps the firsts away, up (+1) or down (-1).
+        """Return the depth of overlap in mm, of the firsts' own slabs or of those given.
 
-        Unless asked to `gauge` them all, it stops at one overlap for each of the firsts.
+        With a `sweep`, the slabs reach without end up (+1) or down (-1) the axis.
+        Without `measure_depth`, it stops at one overlap for each of the firsts.
         """
         depth = np.zeros(self.shift.shape)
         low, high = float(self.rise.min()), float(self.rise.max())
         for first in leaf_slabs(self.firsts[0]) if firsts is None else firsts:
-            bottom = -np.inf if trail < 0 else first.bottom + FLUSH
-            top = np.inf if trail > 0 else first.top - FLUSH
+            bottom = -np.inf if sweep < 0 else first.bottom + FLUSH
+            top = np.inf if sweep > 0 else first.top - FLUSH
             for second in leaf_slabs(self.seconds[0]):
                 beside = bottom + low < second.top and top + high > second.bottom
                 if beside and self.may_meet(first, second):
                     level = (bottom + self.rise < second.top) & (top + self.rise > second.bottom)
-                    open_ = level if gauge else level & ~depth.any(axis=2, keepdims=True)
-                    depth = np.maximum(depth, self.depths(first, second, open_, gauge))
+                    asked = level if measure_depth else level & ~depth.any(axis=2, keepdims=True)
+                    depth = np.maximum(depth, self.depths(first, second, asked, measure_depth))
         return depth
+
+    def pushed(self, pushes: Points) -> Pairing:
+        """Return the pairing with the firsts pushed aside. Each push repeats all the angles.
+
+        `pushes` are (pushes, firsts or 1), in mm in the firsts' own frames.
+        """
+        repeats = (len(pushes), 1, 1)
+        return replace(
+            self,
+            shift=np.concatenate([self.shift + push[:, None] * self.turn for push in pushes]),
+            turn=np.tile(self.turn, repeats),
+            rise=np.tile(self.rise, repeats),
+        )
 
     def centres(self) -> Floats:
         """Return the firsts' origins in the seconds' own frames, with x, y, z on a last axis."""
@@ -110,11 +129,11 @@ class Scene:
         self.angles = list(angles)
         moved = [mechanism.motion(angle) for angle in angles]
         members = {name: k for k, name in enumerate(moved[0])}
-        rides = [members[leaf.member] for leaf in mechanism.leaves]
+        member_of_leaf = [members[leaf.member] for leaf in mechanism.leaves]
         centre, turn, z = _arrays([[poses[name] for name in members] for poses in moved])
         own_centre, own_turn, own_z = _arrays([[leaf.place for leaf in mechanism.leaves]])
-        self.centre = centre[:, rides] + turn[:, rides] * own_centre
-        self.turn, self.z = turn[:, rides] * own_turn, z[:, rides] + own_z
+        self.centre = centre[:, member_of_leaf] + turn[:, member_of_leaf] * own_centre
+        self.turn, self.z = turn[:, member_of_leaf] * own_turn, z[:, member_of_leaf] + own_z
         self.index = {leaf: k for k, leaf in enumerate(mechanism.leaves)}
         self._interference = np.zeros((len(self.index),) * 2)
         for joint in mechanism.joints:
@@ -123,7 +142,10 @@ class Scene:
         self._envelopes: dict[tuple[Leaf, ...], _Envelope] = {}
 
     def pairing(self, firsts: Sequence[Leaf], seconds: Sequence[Leaf]) -> Pairing:
-        """Leaves that all ride on one member are paired at the first angle alone."""
+        """Return the `firsts` as seen from the `seconds`.
+
+        Leaves that all belong to one member are paired at the first angle alone.
+        """
         rigid = len({leaf.member for leaf in (*firsts, *seconds)}) == 1
         rows = 1 if rigid else len(self.angles)
         centre, turn, z = self.centre[:rows], self.turn[:rows], self.z[:rows]
@@ -159,9 +181,10 @@ class Scene:
 
     def _envelope(self, leaves: Sequence[Leaf]) -> _Envelope:
         if (key := tuple(leaves)) not in self._envelopes:
-            columns, slabs = [self.index[leaf] for leaf in leaves], leaf_slabs(leaves[0])
+            columns = [self.index[leaf] for leaf in leaves]
             z, apart = self.z[:, columns], np.abs(self.centre[:, columns])
             least, most = float(apart.min()), float(apart.max())
+            slabs = leaf_slabs(leaves[0])
             rings = [slab.annulus for slab in slabs]
             reach = max(abs(ring.centre) + ring.outer for ring in rings)
             bore = min(ring.inner - abs(ring.centre) for ring in rings)
@@ -184,7 +207,7 @@ def _arrays(poses: Sequence[Sequence[Pose]]) -> tuple[Points, Points, Floats]:
 
 
 def alike(leaves: Iterable[Leaf]) -> list[list[Leaf]]:
-    """Group the leaves that share their slabs."""
+    """Group the leaves that are copies of one part and lie the same way up."""
     groups: dict[object, list[Leaf]] = {}
     for leaf in leaves:
         groups.setdefault((leaf.part, leaf.place.flipped), []).append(leaf)

@@ -13,20 +13,31 @@ import shapely
 
 from cadgears.geometry.numeric import Floats, columns, plane
 from cadgears.geometry.outline import Arc, Loop
-from cadgears.geometry.shapes import Edited, Feature, Prism, Sculpted, Shape, Sphere, Stack
+from cadgears.geometry.shapes import (
+    Edited,
+    Feature,
+    Prism,
+    Sculpted,
+    Shape,
+    Sphere,
+    Stack,
+    Turned,
+    step_heights,
+)
 from cadgears.geometry.staircase import staircase
 from cadgears.verify.slab import CHORD, Circle, Outline, Slab, disc_slab
 from cadgears.verify.walls import Piece, Polygon, Wall, WallFinder
 
-_HEIGHT_DECIMALS, _RADIUS_DECIMALS, _CENTRE_DECIMALS = 7, 6, 9
+_RADIUS_DECIMALS, _CENTRE_DECIMALS = 6, 9
 """Sizes in mm are rounded to these, so that two that are meant to be the same are."""
 
 
 @lru_cache(maxsize=512)
 def slabs(shape: Shape, flipped: bool = False) -> tuple[Slab, ...]:
-    """Return slabs that contain the shape, and are the shape but for its chamfers and 3D faces.
+    """Return the shape as slabs, from the bottom up. They contain all of it.
 
-    They run from the bottom up. A `flipped` shape is first turned over about its X axis.
+    Chamfers are left uncut, and a sculpted part is taken as its blank. A `flipped` shape is first
+    turned over about its X axis.
     """
     if flipped:
         return _turned_over(slabs(shape))
@@ -66,9 +77,7 @@ def _turned_over(upright: tuple[Slab, ...]) -> tuple[Slab, ...]:
 
 def _stack_slabs(stack: Stack) -> tuple[Slab, ...]:
     cutters = (*stack.cut, *(box for cut in stack.across for box in staircase(cut)))
-    features = (*stack.add, *cutters)
-    heights = sorted({round(z, _HEIGHT_DECIMALS) for item in features for z in item.heights})
-    layers = list(pairwise(heights))
+    layers = list(pairwise(step_heights((*stack.add, *cutters))))
     added = _pieces_by_layer(stack.add, layers, widest=True)
     removed = _pieces_by_layer(cutters, layers, widest=False)
     finder = WallFinder(piece for pieces in (*added, *removed) for piece in pieces)
@@ -112,17 +121,15 @@ def _rings(
     corners: tuple[tuple[float, float], ...], bottom: float, top: float, widest: bool
 ) -> list[tuple[float, float]]:
     """Return the (inner, outer) radii of each ring that a turned profile has in a layer."""
-    ends, middle = (bottom, top), (bottom + top) / 2
-    walls = sorted(
-        sorted(round(r0 + (r1 - r0) * (z - z0) / (z1 - z0), _RADIUS_DECIMALS) for z in ends)
-        for (r0, z0), (r1, z1) in pairwise([*corners, corners[0]])
-        if min(z0, z1) < middle < max(z0, z1)
-    )
-    rings = [
-        (inner[0], outer[1]) if widest else (inner[1], outer[0])
-        for inner, outer in zip(walls[::2], walls[1::2], strict=True)
-    ]
-    return [(inner, outer) for inner, outer in rings if outer > inner]
+    rings = []
+    for sides in Turned(corners).rings_at((bottom + top) / 2):
+        inside, outside = (
+            [round(side.radius_at(z), _RADIUS_DECIMALS) for z in (bottom, top)] for side in sides
+        )
+        inner, outer = (min(inside), max(outside)) if widest else (max(inside), min(outside))
+        if outer > inner:
+            rings.append((inner, outer))
+    return rings
 
 
 def _wall(loop: Loop) -> Wall:

@@ -45,6 +45,11 @@ class Annulus(NamedTuple):
     inner: float
     outer: float
 
+    def comes_within(self, points: Points, distance: float) -> Mask:
+        """Whether each point is in the ring, or less than `distance` from it."""
+        apart = np.abs(points - self.centre)
+        return np.asarray((apart > self.inner - distance) & (apart < self.outer + distance))
+
 
 @dataclass(frozen=True, eq=False)
 class Outline:
@@ -71,6 +76,7 @@ class Outline:
         return self.distance(0j), float(np.abs(self.corners).max())
 
     def distance(self, point: complex) -> float:
+        """Return the distance of a point from the rim."""
         return float(shapely.distance(self.rim, shapely.Point(point.real, point.imag)))
 
     def contains(self, points: Points) -> Mask:
@@ -85,7 +91,7 @@ class Outline:
         """Whether the rim is within `distance` of each point."""
         near = self.may_come_within(points, distance)
         if near.any():
-            near[near] = _within(self, points[near].astype(complex).tobytes(), distance)
+            near[near] = _rim_within(self, points[near].astype(complex).tobytes(), distance)
         return near
 
     def feet(self, points: Points) -> Points:
@@ -95,7 +101,8 @@ class Outline:
 
 
 @lru_cache(maxsize=4)  # slabs that share an outline are asked the same, one after the other
-def _within(outline: Outline, points: bytes, distance: float) -> Mask:
+def _rim_within(outline: Outline, points: bytes, distance: float) -> Mask:
+    """Whether the rim is within `distance` of each point. The points are bytes, to be cached."""
     spots = shapely.points(np.frombuffer(points).reshape(-1, 2))
     return np.asarray(shapely.dwithin(outline.rim, spots, distance))
 
@@ -154,7 +161,7 @@ class Slab:
 
     @cached_property
     def core(self) -> Any:
-        """The `area` less a skin of `TOUCH`."""
+        """The `area` less a skin of `TOUCH`. What reaches into it overlaps the slab."""
         return self.shrunk(TOUCH).area
 
     @cached_property
@@ -206,6 +213,7 @@ class Slab:
         return np.asarray(np.abs(points - self._centres.reshape(each)) - self._radii.reshape(each))
 
     def _holds(self, points: Points, beyond: Floats) -> Mask:
+        """Whether each point is in the material, given how far it lies `beyond` each circle."""
         odd = np.logical_xor.reduce(beyond < 0, axis=0)
         return np.asarray(odd ^ self.outline.contains(points) if self.outline else odd)
 
@@ -257,6 +265,7 @@ class Slab:
 
 
 def disc_slab(diameter: float, bottom: float, top: float) -> Slab:
+    """Return a full disc about the origin."""
     return Slab(bottom, top, circles=(Circle(0j, diameter / 2),))
 
 

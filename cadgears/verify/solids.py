@@ -1,6 +1,5 @@
 """The measurements that need the CAD kernel: a solid is valid, and true to its equations."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,11 +13,12 @@ from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCP.GeomAbs import GeomAbs_Shape, GeomAbs_SurfaceType
 from OCP.gp import gp_Pnt2d
 from OCP.GProp import GProp_GProps
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_OUT
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_OUT
 from OCP.TopoDS import TopoDS
 
-from cadgears.cad.piercing import within
+from cadgears.cad.topology import faces_of, subshapes
 from cadgears.core.parts import Part
+from cadgears.geometry.nearest import GOLDEN
 from cadgears.geometry.numeric import Floats
 from cadgears.verify.deviation import deviation, errors_at
 from cadgears.verify.result import Measurement
@@ -27,9 +27,14 @@ from cadgears.verify.soundness import MeshVolume, faultless
 SOLID_TOLERANCE = 1e-3
 """mm; what a STEP file promises."""
 
-_GOLDEN = (math.sqrt(5) - 1) / 2
-_PER_SPAN = 6
-_LEAST, _MOST = 48, 4000
+_SAMPLES_PER_SPAN = 6
+"""Points that are measured on each span of a face's spline."""
+_FEWEST_SAMPLES, _FEWEST_FREE_FORM, _MOST_SAMPLES = 48, 192, 4000
+"""The bounds on the points of one face. A free-form face varies both ways, so it gets more."""
+_QUICK_ERROR, _SURE_ERROR = 1e-4, 1e-6
+"""The relative errors that are asked of the kernel's two adaptive rules for a volume."""
+_ON_EDGE = 1e-7
+"""A point this near to a face's edge, in the face's parameters, is on the face."""
 
 
 def valid_solid(name: str, solid: cq.Solid, volume: float) -> Measurement:
@@ -48,9 +53,9 @@ def _store_plane_curves(solid: cq.Solid) -> None:
 
     Otherwise the validity check works them out again and again, for a third of its time.
     """
-    for face in map(TopoDS.Face, within(solid.wrapped, TopAbs_FACE)):
+    for face in faces_of(solid):
         if BRepAdaptor_Surface(face, False).GetType() == GeomAbs_SurfaceType.GeomAbs_Plane:
-            for edge in within(face, TopAbs_EDGE):
+            for edge in subshapes(face, TopAbs_EDGE):
                 BRepLib.BuildPCurveForEdgeOnPlane_s(TopoDS.Edge(edge), face)
 
 
@@ -61,10 +66,10 @@ def volume_of(solid: cq.Solid, meshed: MeshVolume, patched: bool = False) -> flo
     For a solid that is `patched` with spline surfaces, an adaptive one is four times as quick.
     """
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(solid.wrapped, properties, *([1e-4] if patched else []))
+    BRepGProp.VolumeProperties_s(solid.wrapped, properties, *([_QUICK_ERROR] if patched else []))
     if not meshed.agrees(properties.Mass()):
         properties = GProp_GProps()
-        BRepGProp.VolumePropertiesGK_s(solid.wrapped, properties, 1e-6, False, True)
+        BRepGProp.VolumePropertiesGK_s(solid.wrapped, properties, _SURE_ERROR, False, True)
     return float(properties.Mass())
 
 
@@ -76,7 +81,7 @@ class _FaceSamples:
     """Points on the surfaces that carry a solid's faces; some lie where a face is trimmed away."""
 
     def __init__(self, solid: cq.Solid) -> None:
-        self._faces = list(map(TopoDS.Face, within(solid.wrapped, TopAbs_FACE)))
+        self._faces = list(faces_of(solid))
         self._outlines: dict[int, Any] = {}
         self._places: list[tuple[int, float, float]] = []
         points = []
@@ -88,23 +93,23 @@ class _FaceSamples:
         self.points: Floats = np.array(points)
 
     def on_solid(self, sample: int) -> bool:
+        """Whether a point lies on its face, and not where that is trimmed away."""
         index, u, v = self._places[sample]
         if index not in self._outlines:
-            self._outlines[index] = BRepTopAdaptor_FClass2d(self._faces[index], 1e-7)
+            self._outlines[index] = BRepTopAdaptor_FClass2d(self._faces[index], _ON_EDGE)
         return bool(self._outlines[index].Perform(gp_Pnt2d(u, v)) != TopAbs_OUT)
 
 
 def _lattice(surface: Any) -> Iterator[tuple[float, float]]:
-    """Spread parameters so that no two share a u or a v: an extrusion varies in only one."""
+    """Return (u, v) samples of a surface. No two share a u or a v: an extrusion varies in one."""
     smooth = GeomAbs_Shape.GeomAbs_CN
     spans = surface.NbUIntervals(smooth) * surface.NbVIntervals(smooth)
     free_form = surface.GetType() == GeomAbs_SurfaceType.GeomAbs_BSplineSurface
-    count = min(max(_PER_SPAN * spans, _LEAST * (4 if free_form else 1)), _MOST)
+    fewest = _FEWEST_FREE_FORM if free_form else _FEWEST_SAMPLES
+    count = min(max(_SAMPLES_PER_SPAN * spans, fewest), _MOST_SAMPLES)
     steps = np.arange(count) + 0.5
     u = np.interp(steps, (0, count), (surface.FirstUParameter(), surface.LastUParameter()))
-    v = np.interp(
-        steps * _GOLDEN % 1, (0, 1), (surface.FirstVParameter(), surface.LastVParameter())
-    )
+    v = np.interp(steps * GOLDEN % 1, (0, 1), (surface.FirstVParameter(), surface.LastVParameter()))
     return zip(u.tolist(), v.tolist(), strict=True)
 
 
@@ -117,5 +122,5 @@ def solid_deviation(part: Part, solid: cq.Solid) -> Iterator[Measurement]:
         covered = np.flatnonzero(surface.covers(samples.points))
         error = errors_at(surface, samples.points[covered])
         # Asking whether a point is trimmed away is slow, and only the worst true one matters.
-        true = (float(error[k]) for k in np.argsort(-error) if samples.on_solid(covered[k]))
-        yield deviation("solid", part, surface, next(true, None), SOLID_TOLERANCE)
+        real = (float(error[k]) for k in np.argsort(-error) if samples.on_solid(covered[k]))
+        yield deviation("solid", part, surface, next(real, None), SOLID_TOLERANCE)

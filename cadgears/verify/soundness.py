@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from cadgears.cad.triangles import FLAT, Triangles
+from cadgears.cad.triangles import NO_AREA, Triangles
 from cadgears.verify.result import Measurement
 
 _LEVEL_ERROR = 1e-4
@@ -30,6 +30,7 @@ class MeshVolume:
 
 
 def watertight(name: str, mesh: Triangles) -> Measurement:
+    """Measure that a mesh is one closed body, in which each edge joins just two triangles."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
@@ -37,13 +38,13 @@ def watertight(name: str, mesh: Triangles) -> Measurement:
     start, end = mesh.edges().T
     forward, uses = np.unique(start * count + end, return_counts=True)
     backward = np.sort(end * count + start)
-    answered = backward.take(backward.searchsorted(forward), mode="clip") == forward
+    has_twin = backward.take(backward.searchsorted(forward), mode="clip") == forward
     graph = coo_array((np.ones(len(start)), (start, end)), shape=(count, count))
     bodies = np.count_nonzero(np.bincount(connected_components(graph, directed=False)[1][start]))
     faults = []
-    if loose := int(((uses > 1) | ~answered).sum()):
+    if loose := int(((uses > 1) | ~has_twin).sum()):
         faults.append(f"has {loose} edges that do not join just two triangles")
-    if flat := int((np.linalg.norm(mesh.vector_areas(), axis=1) < FLAT).sum()):
+    if flat := int((np.linalg.norm(mesh.vector_areas(), axis=1) < NO_AREA).sum()):
         faults.append(f"has {flat} triangles without area")
     if bodies != 1:
         faults.append(f"is in {bodies} pieces")
@@ -53,16 +54,16 @@ def watertight(name: str, mesh: Triangles) -> Measurement:
     return faultless("watertight", name, "mesh", faults, verdict)
 
 
-def same_volume(name: str, volume: float, meshed: MeshVolume, opening: str) -> Measurement:
+def same_volume(name: str, volume: float, meshed: MeshVolume, source: str) -> Measurement:
     """Measure that a part's mesh has the volume that it should.
 
     The two come from different libraries, so a feature that either lost shows here.
 
-    `opening` begins the message, with a place for the name.
+    `source` begins the message, and says where `volume` comes from.
     """
     difference, limit = abs(volume - meshed.volume), meshed.limit
     message = (
-        f"{opening.format(name)} {volume:.1f} mm3 and its mesh {meshed.volume:.1f} mm3;"
+        f"{source} {volume:.1f} mm3 and its mesh {meshed.volume:.1f} mm3;"
         f" the mesh tolerance explains a difference of {limit:.3g} mm3."
     )
     return Measurement("volume", name, difference, limit, "mm3", meshed.agrees(volume), message)

@@ -15,6 +15,19 @@ TOLERANCE = 0.005
 """mm; the most by which `signed_distance` may be wrong."""
 
 _BATCH = 512
+"""Points that are measured at once, which bounds the memory."""
+_TRAVEL_BATCH = _BATCH // 16
+"""The same for moving balls, each of which passes many more triangles."""
+_ROUNDING = 1e-9
+"""mm2; added to a squared distance, so that the triangle which gave it is not rounded away."""
+_UPRIGHT = 1e-12
+"""mm2; a triangle whose normal has a smaller Z is upright."""
+_NO_RUN = 1e-24
+"""mm2; the least squared length of an edge in plan view, so that an upright one can divide."""
+_TINY = 1e-300
+"""Keeps a divisor from being zero."""
+_BEHIND = -1e-6
+"""mm; a triangle that a ball would touch further back than this is not in its way."""
 _ASIDE = np.array([[1.1e-8], [0.7e-8], [0.0]]) * np.pi
 """Moves a ray off the edges of the mesh, which tend to lie in the same planes as the points."""
 
@@ -23,7 +36,8 @@ Indices = NDArray[np.intp]
 
 def signed_distance(shape: Shape, points: Floats) -> Floats:
     """Return the distance of (n, 3) points from the part's boundary; negative inside it."""
-    tree, points = _tree(shape), np.asarray(points, dtype=float)
+    tree = _tree(shape)
+    points = np.asarray(points, dtype=float)
 
     def signed(batch: Floats) -> Floats:
         distance = np.linalg.norm(tree.toward(batch), axis=0)
@@ -44,7 +58,7 @@ def nearest(shape: Shape, points: Floats) -> Floats:
 def travel(shape: Shape, centres: Floats, radius: float, side: int) -> Floats:
     """Return how far balls can move up (+1) or down (-1) before they touch the part."""
     tree = _tree(shape)
-    return _in_batches(lambda batch: tree.travel(batch, radius, side), centres, _BATCH // 16)
+    return _in_batches(lambda batch: tree.travel(batch, radius, side), centres, _TRAVEL_BATCH)
 
 
 def _in_batches(function: Callable[[Floats], Floats], points: Floats, size: int = _BATCH) -> Floats:
@@ -63,6 +77,7 @@ class _BoxTree:
     def __init__(self, vertices: Floats, faces: Indices) -> None:
         self.vertices = KDTree(vertices, leafsize=32)
         self.known: dict[bytes, float] = {}
+        # The triangles are padded with repeats to a power of two; the repeats get empty boxes.
         depth = (len(faces) - 1).bit_length()
         corners = vertices[faces]
         low, high = corners.min(axis=1), corners.max(axis=1)
@@ -98,14 +113,14 @@ class _BoxTree:
 
     def toward(self, points: Floats) -> Floats:
         """Return the shortest vector from each point to the mesh."""
-        best = self.vertices.query(points.T)[0] ** 2 + 1e-9
+        best = self.vertices.query(points.T)[0] ** 2 + _ROUNDING
 
         def near(which: Indices, low: Floats, high: Floats) -> Mask:
             outside = np.maximum(np.maximum(low, -high), 0)
             return np.asarray(_dot(outside, outside) < best[which])
 
         which, corners = self._search(points, near)
-        feet = _feet(*corners)
+        feet = _nearest_on_triangles(*corners)
         squared = _dot(feet, feet)
         np.minimum.at(best, which, squared)
         least = squared == best[which]
@@ -114,6 +129,8 @@ class _BoxTree:
         return result
 
     def travel(self, points: Floats, radius: float, side: int) -> Floats:
+        """Return how far balls about these points move up (+1) or down (-1) before they touch."""
+
         def ahead(which: Indices, low: Floats, high: Floats) -> Mask:
             outside = np.maximum(np.maximum(low, -high), 0)[:2]
             return np.asarray(
@@ -127,7 +144,7 @@ class _BoxTree:
         return np.asarray(np.maximum(best, 0))
 
     def inside(self, points: Floats) -> Mask:
-        """Count the triangles straight above each point."""
+        """Whether each point is in the part: an odd number of triangles lie straight above it."""
 
         def over(which: Indices, low: Floats, high: Floats) -> Mask:
             return np.asarray((low[:2] <= 0).all(axis=0) & (high >= 0).all(axis=0))
@@ -143,39 +160,41 @@ def _dot(first: Floats, second: Floats) -> Floats:
     return np.asarray(np.einsum("ij,ij->j", first, second))
 
 
-def _feet(a: Floats, b: Floats, c: Floats) -> Floats:
+def _nearest_on_triangles(a: Floats, b: Floats, c: Floats) -> Floats:
     """Return the point of each triangle that is nearest to the origin."""
     normal = np.cross(b - a, c - a, axis=0)
-    best, within = a, np.ones(a.shape[1], dtype=bool)
+    best = a
+    over_face = np.ones(a.shape[1], dtype=bool)
     for start, end in ((a, b), (b, c), (c, a)):
         side = end - start
-        along = np.clip(-_dot(start, side) / np.maximum(_dot(side, side), 1e-300), 0, 1)
+        along = np.clip(-_dot(start, side) / np.maximum(_dot(side, side), _TINY), 0, 1)
         foot = start + along * side
         best = np.where(_dot(foot, foot) < _dot(best, best), foot, best)
-        within &= _dot(np.cross(start, side, axis=0), normal) > 0
-    on_face = normal * _dot(a, normal) / np.maximum(_dot(normal, normal), 1e-300)
-    return np.where(within, on_face, best)
+        over_face &= _dot(np.cross(start, side, axis=0), normal) > 0
+    on_face = normal * _dot(a, normal) / np.maximum(_dot(normal, normal), _TINY)
+    return np.where(over_face, on_face, best)
 
 
 def _rise(a: Floats, b: Floats, c: Floats, radius: float) -> Floats:
     """Return how far a ball at the origin rises before it touches each triangle, if it does."""
     normal = np.cross(b - a, c - a, axis=0)
-    upright = np.abs(normal[2]) < 1e-12
-    unit = normal * np.where(normal[2] < 0, -1, 1) / np.sqrt(_dot(normal, normal) + 1e-300)
-    best, within = np.full(a.shape[1], np.inf), ~upright
+    upright = np.abs(normal[2]) < _UPRIGHT
+    unit = normal * np.where(normal[2] < 0, -1, 1) / np.sqrt(_dot(normal, normal) + _TINY)
+    best = np.full(a.shape[1], np.inf)
+    over_face = ~upright
     for start, end in ((a, b), (b, c), (c, a)):
         side, off = end - start, radius * unit - start
-        within &= (side[0] * off[1] - side[1] * off[0]) * normal[2] >= 0
+        over_face &= (side[0] * off[1] - side[1] * off[0]) * normal[2] >= 0
         # The ball cuts the upright plane through this edge in a circle, which meets the edge.
-        run = np.maximum(_dot(side[:2], side[:2]), 1e-24)
+        run = np.maximum(_dot(side[:2], side[:2]), _NO_RUN)
         circle = np.maximum(radius**2 - (start[0] * side[1] - start[1] * side[0]) ** 2 / run, 0)
         back = side[2] * np.sqrt(circle * run / (run + side[2] ** 2))
         foot = start + np.clip((-_dot(start[:2], side[:2]) - back) / run, 0, 1) * side
         room = radius**2 - _dot(foot[:2], foot[:2])
         best = np.minimum(best, np.where(room > 0, foot[2] - np.sqrt(np.abs(room)), np.inf))
     on_face = (_dot(a, unit) - radius) / np.where(upright, 1, unit[2])
-    first = np.where(within, on_face, best)
-    return np.where(first > -1e-6, first, np.inf)
+    first = np.where(over_face, on_face, best)
+    return np.where(first > _BEHIND, first, np.inf)
 
 
 @lru_cache(maxsize=8)

@@ -1,7 +1,7 @@
 """What a round tool leaves uncut, and whether the parts that run there would meet it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,7 +15,11 @@ from cadgears.verify.scene import Scene, leaf_slabs
 from cadgears.verify.slab import TOUCH, Slab
 
 _PHASES = 48
+"""The positions of a mate that are tested, within a tooth's pitch or a cycle."""
 _LEAST_LIMIT = 2 * TOUCH
+"""mm; this much stock is allowed even without clearance, since less cannot be measured."""
+_CORNER_STEPS = 16
+"""The steps into which the tool's edge in a corner is divided."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,8 @@ def stock_left(
 
     They may take half of a contact's clearance.
     """
-    found, thick = [], thickness > TOUCH
+    found = []
+    thick = thickness > TOUCH
     for meeting in _meetings(mechanism, part):
         depths = _intrusion(_scene(mechanism, meeting.angles), meeting, points[thick], heights)
         depth = float(np.minimum(depths, thickness[thick]).max(initial=0))
@@ -75,7 +80,7 @@ def left_in_corners(paths: Sequence[Chain], radius: float) -> Points:
 
     Where a path turns sharply away from the work, the tool's own round edge is what remains.
     """
-    across = np.linspace(0, 1, 17)[1:-1]
+    across = np.linspace(0, 1, _CORNER_STEPS + 1)[1:-1]
     edges = [
         piece.start + 1j * radius * heading(piece, 0) * cis(-bend * across)
         for path in paths
@@ -90,17 +95,21 @@ def _meetings(mechanism: Mechanism, part: Part) -> Iterator[_Meeting]:
 
     Every tooth gets the same stock, so the phases of one tooth do for a pair of gears.
     """
-    claims: list[tuple[Leaf, tuple[Leaf, ...], Sequence[float], float, float]] = []
+    for meeting in _claimed_meetings(mechanism):
+        if meeting.leaf.part is part:
+            yield meeting
+        elif mate := next((mate for mate in meeting.mates if mate.part is part), None):
+            yield replace(meeting, leaf=mate, mates=(meeting.leaf,))
+
+
+def _claimed_meetings(mechanism: Mechanism) -> Iterator[_Meeting]:
     for mesh in mechanism.meshes:
-        phases = (mesh.period * np.arange(_PHASES) / _PHASES).tolist()
-        claims.append((mesh.held, mesh.turning, phases, mesh.clearance, mesh.gap))
+        angles = tuple((mesh.period * np.arange(_PHASES) / _PHASES).tolist())
+        yield _Meeting(mesh.held, mesh.turning, angles, clearance=mesh.clearance, play=mesh.gap)
     for contact in mechanism.contacts:
-        angles, room = mechanism.angles(_PHASES), contact.clearance
-        claims.append((contact.track, contact.followers, angles, room, room))
-    for one, others, angles_of_claim, clearance, play in claims:
-        sides = [(one, others), *((other, (one,)) for other in others)]
-        for leaf, mates in [side for side in sides if side[0].part is part][:1]:
-            yield _Meeting(leaf, mates, tuple(angles_of_claim), clearance, play)
+        angles = tuple(mechanism.angles(_PHASES))
+        gap = contact.clearance
+        yield _Meeting(contact.track, contact.followers, angles, clearance=gap, play=gap)
 
 
 @lru_cache(maxsize=8)
@@ -129,9 +138,9 @@ def _intrusion(
 
 
 def _reach_into(slab: Slab, points: Points, play: float) -> Floats:
-    centre, inner, outer = slab.annulus
-    radii, reach = np.abs(points - centre), np.zeros(points.shape)
-    near = (radii > inner - play) & (radii < outer + play)
+    """Return how far each point lies inside the slab, once that is grown by `play` mm."""
+    reach = np.zeros(points.shape)
+    near = slab.annulus.comes_within(points, play)
     near[near] = slab.reaches(points[near], play)
     if near.any():
         reach[near] = play - slab.nearest(points[near])[0]

@@ -44,7 +44,8 @@ def ties_of(start: Scene, clamps: Mapping[Leaf, Sequence[Leaf]]) -> Ties:
     `start` holds the one angle 0, and `clamps` what each screw clamps.
     """
     mechanism = start.mechanism
-    tight, reach = DisjointSet(mechanism.leaves), fit_reach(mechanism)
+    tight = DisjointSet(mechanism.leaves)
+    reach = fit_reach(mechanism)
     for first, second in _fastened(start, clamps):
         if first.member == second.member:
             tight.merge(first, second)
@@ -65,7 +66,8 @@ def measure_ties(start: Scene, ties: Ties, working: Iterable[Leaf]) -> list[Meas
 
     Each piece that is not round must turn with its member, and so must all `working` ones.
     """
-    mechanism, needed = start.mechanism, dict.fromkeys(working)
+    mechanism = start.mechanism
+    needed = dict.fromkeys(working)
     joined = DisjointSet(mechanism.leaves)
     for leaf in mechanism.leaves:
         joined.merge(leaf, ties.tight[leaf])
@@ -75,12 +77,12 @@ def measure_ties(start: Scene, ties: Ties, working: Iterable[Leaf]) -> list[Meas
     ground = {m.name for m in mechanism.members if m.role == "ground" and not mechanism.retention}
     problems = []
     for leaves in _by_member(mechanism.leaves):
-        keeping = [leaf for leaf in needed if leaf in leaves]
+        driven = [leaf for leaf in needed if leaf in leaves]
         if leaves[0].member not in ground:
-            keeping += [leaf for leaf in leaves if not is_round(leaf.part.shape)]
-        loose = {leaf.part: leaf for leaf in keeping if not joined.connected(leaf, keeping[0])}
+            driven += [leaf for leaf in leaves if not is_round(leaf.part.shape)]
+        loose = {leaf.part: leaf for leaf in driven if not joined.connected(leaf, driven[0])}
         problems += [
-            (leaf.name, f"Nothing makes {leaf.name} turn as one with {keeping[0].name}.")
+            (leaf.name, f"Nothing makes {leaf.name} turn as one with {driven[0].name}.")
             for leaf in loose.values()
         ]
     text = "A fastener, a seated pin or a key ties each piece that must turn with another."

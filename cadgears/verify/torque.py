@@ -28,20 +28,25 @@ from cadgears.verify.result import Measurement
 from cadgears.verify.scene import FLUSH, Scene, alike, leaf_slabs
 from cadgears.verify.ties import Ties
 
-_ANGLES = (37, 601)
-"""How many angles are tried; the second count if the first may have missed a narrow peak."""
+_FEW_ANGLES, _MANY_ANGLES = 37, 601
+"""How many angles are tried: many only if the few may have missed a narrow peak of the backlash."""
 _NEARLY = 0.75
-"""They may have when the stated backlash takes up this share of its slack."""
+"""They may have when the stated backlash is over this share of the most that would pass."""
 _STEP = 1e-3
 """Radians of the input, over which the members' speeds are taken."""
 _EXACT = 1e-6
+"""Radians for a radian of the input; an equation that is met so nearly holds."""
+_ROUNDING = 1e-9
+"""Radians; a smaller angle is only the arithmetic's rounding."""
+_RANK_CUTOFF = 1e-9
+"""A singular value of the equations under this share of the largest counts as zero."""
 
 
 @dataclass(frozen=True)
 class _Limit:
     """A bound on the leaves' angles: the sum of each times its factor lies within `play`.
 
-    `play` is in radians, with the axes (least and most, on and back, angles or 1). A member's name
+    `play` is in radians, with the axes (least and most, direction, angles or 1). A member's name
     in place of a leaf stands for the angle by which that member's centre has gone round.
     """
 
@@ -56,7 +61,8 @@ def measure_torque(
 
     `mesh_plays` holds the least and the most that each driving pair of gears turns freely.
     """
-    mechanism, speeds = start.mechanism, _speeds(start.mechanism)
+    mechanism = start.mechanism
+    speeds = _speeds(mechanism)
     fixed = [*_key_limits(ties), *_journal_limits(start)]
     for mesh, play in mesh_plays.items():
         terms = _rolling(mechanism, speeds, mesh.turning[0], mesh.held)
@@ -67,7 +73,7 @@ def measure_torque(
         limits = [*fixed, *_contact_limits(mechanism, drivetrain, speeds, count)]
         return _Network(ties, limits, held, drivetrain)
 
-    first = network(_ANGLES[0])
+    first = network(_FEW_ANGLES)
     turn = first.output_turn()
     results = [_path(held, drivetrain.output, turn)]
     if turn is None:
@@ -76,7 +82,7 @@ def measure_torque(
         results.append(_ratio(turn, mechanism.ratio))
     least, most = first.backlash()
     if drivetrain.contacts and (drivetrain.backlash or 0.0) > _NEARLY * drivetrain.slack * most:
-        least, most = network(_ANGLES[1]).backlash()
+        least, most = network(_MANY_ANGLES).backlash()
     return [*results, _backlash(held, least, most, drivetrain)]
 
 
@@ -108,9 +114,9 @@ class _Network:
         given = np.eye(self.matrix.shape[1])[[*self.ground, self.input]]
         equations = np.vstack([self.matrix, given])
         wanted = np.eye(len(equations))[-1]
-        angles = np.linalg.lstsq(equations, wanted, rcond=_EXACT**1.5)[0]
+        angles = np.linalg.lstsq(equations, wanted, rcond=_RANK_CUTOFF)[0]
         locked = np.abs(equations @ angles - wanted).max() > _EXACT
-        free = np.abs(null_space(equations, _EXACT**1.5)[self.output]).max(initial=0) > _EXACT
+        free = np.abs(null_space(equations, _RANK_CUTOFF)[self.output]).max(initial=0) > _EXACT
         return None if locked or free else float(angles[self.output])
 
     def backlash(self) -> tuple[float, float]:
@@ -154,7 +160,8 @@ def _speeds(mechanism: Mechanism) -> dict[str, float]:
 
 def _orbits(mechanism: Mechanism) -> dict[str, str]:
     """Return the parent of each member whose axis a turning parent carries round."""
-    poses, roles = mechanism.motion(0.0), {m.name: m.role for m in mechanism.members}
+    poses = mechanism.motion(0.0)
+    roles = {member.name: member.role for member in mechanism.members}
     balls = {leaf.member for leaf in mechanism.leaves if isinstance(leaf.part.shape, Sphere)}
     return {
         member.name: member.parent
@@ -204,6 +211,7 @@ def _journal_limits(start: Scene) -> Iterator[_Limit]:
 def _contact_limits(
     mechanism: Mechanism, drivetrain: Drivetrain, speeds: Mapping[str, float], count: int
 ) -> Iterator[_Limit]:
+    """Yield the limits that pins, rollers or balls set, measured at `count` input angles."""
     balls = [c for c in drivetrain.contacts if isinstance(c.followers[0].part.shape, Sphere)]
     if balls:
         yield from _ball_limits(mechanism, drivetrain, speeds, balls, count)
@@ -221,10 +229,11 @@ def _ball_limits(
     contacts: Sequence[Contact],
     count: int,
 ) -> Iterator[_Limit]:
-    """Free balls join three members at once, as the planets of a differential do."""
+    """Yield the limits of free balls, which join three members as a differential's planets do."""
     driving, driven = drivetrain.input.member, drivetrain.output.member
     play = np.tile(ball_play(mechanism, drivetrain, count)[:, None, None] / 2, (1, 2, 1))
-    share, tracks = speeds[driven] / speeds[driving], [contact.track for contact in contacts]
+    share = speeds[driven] / speeds[driving]
+    tracks = [contact.track for contact in contacts]
     for output, cam, still in product(
         [leaf for leaf in tracks if leaf.member == driven],
         [leaf for leaf in tracks if leaf.member == driving],
@@ -234,8 +243,8 @@ def _ball_limits(
 
 
 def _path(held: Leaf, output: Leaf, turn: float | None) -> Measurement:
-    verb = "No" if turn is None else "An"
-    message = f"{verb} unbroken path for the torque leads from {held.name} to {output.name}."
+    article = "No" if turn is None else "An"
+    message = f"{article} unbroken path for the torque leads from {held.name} to {output.name}."
     return Measurement(
         "drive", output.name, int(turn is None), 0, "faults", turn is not None, message
     )
@@ -246,19 +255,21 @@ def _ratio(turn: float, stated: float) -> Measurement:
 
     The value is the output's turns for one of the input, which is finite if it stands still.
     """
-    passed = math.isclose(turn, 1 / stated, rel_tol=_EXACT, abs_tol=_EXACT**1.5)
-    found = 1 / turn if abs(turn) > _EXACT**1.5 else math.inf
+    passed = math.isclose(turn, 1 / stated, rel_tol=_EXACT, abs_tol=_ROUNDING)
+    found = 1 / turn if abs(turn) > _ROUNDING else math.inf
     message = f"Along that path the ratio is {found:.6g}; the stated one is {stated:.6g}."
     return Measurement("ratio", "output", turn, 1 / stated, "turns", passed, message)
 
 
 def _backlash(held: Leaf, least: float, most: float, drivetrain: Drivetrain) -> Measurement:
-    found, stated = math.degrees(least), drivetrain.backlash
+    """Measure the stated backlash against the `least` and the `most` found, in radians."""
+    found = math.degrees(least)
+    stated = drivetrain.backlash
     message = (
         f"With {held.name} held the output turns by {found:.4f} to {math.degrees(most):.4f} degrees"
     )
     if stated is None:
         return Measurement("backlash", "output", found, 180, "deg", most < math.pi, f"{message}.")
     message += f"; the stated backlash is {math.degrees(stated):.4f}."
-    passed = least - 1e-9 <= stated <= drivetrain.slack * most + 1e-9
+    passed = least - _ROUNDING <= stated <= drivetrain.slack * most + _ROUNDING
     return Measurement("backlash", "output", found, math.degrees(stated), "deg", passed, message)

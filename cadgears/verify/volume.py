@@ -9,7 +9,7 @@ import shapely
 
 from cadgears.geometry.numeric import cis, columns
 from cadgears.geometry.outline import circle_sides
-from cadgears.geometry.shapes import Feature, Prism, Sphere, Stack
+from cadgears.geometry.shapes import Feature, Prism, Sphere, Stack, step_heights
 from cadgears.geometry.staircase import staircase
 
 _CHORD_SHARE = 0.25
@@ -44,7 +44,7 @@ def section_volume(shape: Stack | Sphere, tolerance: float, splits: int = 1) -> 
             areas[key] = float(added.difference(removed).area)
         return areas[key]
 
-    heights = sorted({round(z, 7) for feature in features for z in feature.heights})
+    heights = step_heights(features)
     layers = (pairwise(np.linspace(*ends, splits + 1).tolist()) for ends in pairwise(heights))
     return sum(
         (top - bottom) / 2 * area_at(bottom + share * (top - bottom))
@@ -55,15 +55,11 @@ def section_volume(shape: Stack | Sphere, tolerance: float, splits: int = 1) -> 
 
 
 def _rings(feature: Feature, z: float) -> Rings | None:
-    """Return None if the feature does not reach this height. A prism has no rings."""
+    """Return a feature's rings at a height: none for a prism, and None if it is not there."""
     if isinstance(feature, Prism):
         return () if feature.bottom < z < feature.top else None
-    walls = sorted(
-        r0 + (r1 - r0) * (z - z0) / (z1 - z0)
-        for (r0, z0), (r1, z1) in pairwise([*feature.corners, feature.corners[0]])
-        if (z0 < z) != (z1 < z)
-    )
-    return tuple(zip(walls[::2], walls[1::2], strict=True)) or None
+    rings = feature.rings_at(z)
+    return tuple((inner.radius_at(z), outer.radius_at(z)) for inner, outer in rings) or None
 
 
 def _section(feature: Feature, rings: Rings, chord: float) -> Any:

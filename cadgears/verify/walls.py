@@ -51,19 +51,21 @@ class _Area(NamedTuple):
         return _Area(self.shape, not self.inverted)
 
 
-_Sketch = tuple[int | None, tuple[int, ...]]
-"""A piece by the numbers of its outer wall and its holes. With no outer wall it has no end."""
+_Numbered = tuple[int | None, tuple[int, ...]]
+"""A piece by the numbers of its outer wall and its holes. With no outer wall it fills the plane."""
 
 
 class WallFinder:
-    """Knows how the walls of all the `pieces` of one part lie to each other.
+    """Finds the walls of each slice of a part, from all the `pieces` that its slices are made of.
 
     Walls are numbered, the circles first. Matrices have a row for each circle.
     """
 
     def __init__(self, pieces: Iterable[Piece]) -> None:
         self._piece_numbers = {piece: k for k, piece in enumerate(dict.fromkeys(pieces))}
-        walls = dict.fromkeys(w for piece in self._piece_numbers for w in (piece[0], *piece[1]))
+        walls = dict.fromkeys(
+            w for piece in self._piece_numbers for w in (piece.outer, *piece.holes)
+        )
         self._circles = [wall for wall in walls if isinstance(wall, Circle)]
         polygons = [wall for wall in walls if isinstance(wall, Polygon)]
         self._walls: list[Wall] = [*self._circles, *polygons]
@@ -99,13 +101,13 @@ class WallFinder:
         circles = tuple(self._circles[k] for k in np.flatnonzero(exact))
         if not drawn.any():
             return None, circles
-        sketches = self._sketches(adds, drawn, around), self._sketches(cuts, drawn, around)
-        if sketches not in self._outlines:
-            body, cutters = (_union([*map(self._area, each)]) for each in sketches)
+        numbered = self._near_drawn(adds, drawn, around), self._near_drawn(cuts, drawn, around)
+        if numbered not in self._outlines:
+            body, cutters = (_union([*map(self._area, each)]) for each in numbered)
             # An area and its inverse have the same walls, so either will do.
             area = _union([~body, cutters]).shape
-            self._outlines[sketches] = None if area.is_empty else Outline(area)
-        return self._outlines[sketches], circles
+            self._outlines[numbered] = None if area.is_empty else Outline(area)
+        return self._outlines[numbered], circles
 
     def _drawn(self, used: Mask) -> tuple[Mask, Mask]:
         """Return which walls must be drawn as polygons, and which circles lie round all of those.
@@ -124,18 +126,18 @@ class WallFinder:
             drawn[:count] |= round_some
         return drawn, around
 
-    def _sketches(self, pieces: list[int], drawn: Mask, around: Mask) -> tuple[_Sketch, ...]:
-        """Return the pieces as they are where the drawn walls lie."""
-        sketches = []
+    def _near_drawn(self, pieces: list[int], drawn: Mask, around: Mask) -> tuple[_Numbered, ...]:
+        """Return the pieces without their exact circles, which do not change the drawn walls."""
+        numbered = []
         for piece in pieces:
             outer, holes = self._outers[piece], self._holes[piece]
             if (drawn[outer] or around[outer]) and not around[holes].any():
                 drawn_holes = tuple(hole for hole in holes if drawn[hole])
-                sketches.append((outer if drawn[outer] else None, drawn_holes))
-        return tuple(sketches)
+                numbered.append((outer if drawn[outer] else None, drawn_holes))
+        return tuple(numbered)
 
-    def _area(self, sketch: _Sketch) -> _Area:
-        outer, holes = sketch[0], [self._walls[hole].corners() for hole in sketch[1]]
+    def _area(self, piece: _Numbered) -> _Area:
+        outer, holes = piece[0], [self._walls[hole].corners() for hole in piece[1]]
         if outer is None:
             return ~_Area(_united([shapely.Polygon(hole) for hole in holes]))
         return _Area(shapely.Polygon(self._walls[outer].corners(), holes))

@@ -191,7 +191,7 @@ def test_a_build_that_is_shared_writes_the_same_bytes_as_export(turntable, tmp_p
 
 
 def test_lack_of_memory_is_not_called_a_bug(run, monkeypatch):
-    monkeypatch.setattr("cadgears.cad.solids._feature", lambda *_: bytearray(2**62))
+    monkeypatch.setattr("cadgears.cad.solids.feature_solid", lambda *_: bytearray(2**62))
     status, _, err = run("build good.toml --bore 11")
     assert (status, "The memory ran out" in err, "report" in err) == (2, True, False)
 

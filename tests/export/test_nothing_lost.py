@@ -113,7 +113,7 @@ def test_an_error_in_the_kernel_is_a_finding(turntable, tmp_path, monkeypatch):
     def fail(*_):
         raise Standard_Failure("BRep_API: command not done")
 
-    monkeypatch.setattr("cadgears.cad.solids._feature", fail)
+    monkeypatch.setattr("cadgears.cad.solids.feature_solid", fail)
     with pytest.raises(cg.DesignError, match="base could not be built"):
         turntable.export(tmp_path / "new")
     assert contents(tmp_path) == {}

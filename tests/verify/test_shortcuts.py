@@ -1,7 +1,8 @@
 """The quick ways in which the proofs look at a part give the answers of the slow ones."""
 
 import math
-from itertools import combinations, product
+from functools import cache
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -139,6 +140,9 @@ TOUCHING = {
     "holes round an island": drilled(*(square(2, at) for at in (2, 2j, -2, -2j))),
     "holes of two plates side by side": two_plates(square(2, -1), square(2, 1)),
     "holes of two plates corner to corner": two_plates(diamond(2, -1), diamond(2, 1)),
+    "a hole that touches the outside": Stack(
+        (prism(square(10, 0), 0, 1),), (prism(diamond(2, 4), 0, 1), tube(2, 0, 1))
+    ),
     "nearly concentric holes": drilled(circle(4), circle(4, 3e-4), circle(4.0005)),
 }
 
@@ -171,19 +175,35 @@ def test_an_overlap_is_found_exactly_where_the_polygons_have_one():
         placed = [moved(first_area, *place) for place in zip(turns, shifts, strict=True)]
         meets = shapely.intersects(second_area.buffer(-3 * TOUCH), placed)
         sure = meets | ~shapely.intersects(second_area, placed)
-        found = overlap(first, second, shifts, turns, gauge=False) > 0
+        found = overlap(first, second, shifts, turns, measure_depth=False) > 0
         assert (found == meets)[sure].all()
         answers += meets.tolist()
     assert 0.2 < np.mean(answers) < 0.8
 
 
 @pytest.mark.parametrize(("push", "meets"), [(0.0, False), (0.5 * TOUCH, False), (3 * TOUCH, True)])
-@pytest.mark.parametrize("gauge", [True, False])
-def test_a_bearing_only_touches_its_seat_until_it_is_pushed(push, meets, gauge):
+@pytest.mark.parametrize("measure_depth", [True, False])
+def test_a_bearing_only_touches_its_seat_until_it_is_pushed(push, meets, measure_depth):
     (bearing,) = slabs(Stack((tube(10, 0, 1, 5, 20),)))
     (plate,) = slabs(Stack((tube(60, 0, 1),), (tube(10, 0, 1, centre=20),)))
-    found = overlap(bearing, plate, np.array([push * 1j]), np.array([1 + 0j]), gauge)
+    found = overlap(bearing, plate, np.array([push * 1j]), np.array([1 + 0j]), measure_depth)
     assert bool(found[0]) is meets
+
+
+@pytest.mark.parametrize(("push", "meets"), [(0.4, False), (0.6, True), (3.9, True), (4.1, False)])
+def test_a_ring_round_a_post_meets_it_only_with_its_wall(push, meets):
+    (roller,) = slabs(Stack((tube(5, 0, 1, 4),)))
+    (posts,) = slabs(Stack((tube(3, 0, 1), tube(3, 0, 1, centre=20))))
+    found = overlap(roller, posts, np.array([push * 1j]), np.array([1 + 0j]), measure_depth=False)
+    assert bool(found[0]) is meets
+
+
+def test_the_least_free_turn_is_clear_where_the_wall_curves_round_the_pin():
+    (disc,) = slabs(Stack((tube(80, 0, 1),), (tube(6, 0, 1, centre=30),)))
+    pins = 30 + np.linspace(0, 0.0095, 20)[:, None] + 0j
+    least = free_turn(disc, pins, 2.99)[0, 0]
+    assert (least > 0).all()
+    assert (np.abs(pins[:, 0] * cis(-least) - 30) < 0.01 - 0.9 * CHORD).all()
 
 
 def test_the_free_turn_is_bracketed_among_pins_of_which_any_may_touch_first():
@@ -228,20 +248,24 @@ def disc_drive():
 
 
 @pytest.mark.parametrize(("design", "expected"), [(disc_drive, {True, False}), (rack, {True})])
-def test_pieces_that_are_out_of_line_never_come_near_each_other(design, expected):
+def test_pieces_that_are_out_of_line_are_as_far_apart_as_the_scene_says(design, expected):
     mechanism = mechanism_of(design())
-    scene, answers, reach = Scene(mechanism, mechanism.angles(3)), set(), 0.3
+    scene, answers = Scene(mechanism, mechanism.angles(2)), set()
+    rough = 0.05
 
-    def shadows(leaves, row):
-        outline = shapely.union_all([slab.area for slab in leaf_slabs(leaves[0])])
+    @cache
+    def shadow(leaves, row):
+        outline = shapely.union_all([slab.area.simplify(rough) for slab in leaf_slabs(leaves[0])])
         places = [(row, scene.index[leaf]) for leaf in leaves]
-        return [moved(outline, scene.turn[at], scene.centre[at]) for at in places]
+        return shapely.union_all(
+            [moved(outline, scene.turn[at], scene.centre[at]) for at in places]
+        )
 
-    for firsts, seconds in combinations(alike(mechanism.leaves), 2):
-        answers.add(in_line := scene.in_line(firsts, seconds, reach))
+    for firsts, seconds in combinations(map(tuple, alike(mechanism.leaves)), 2):
+        answers.add(in_line := scene.in_line(firsts, seconds))
         for row in () if in_line else range(len(scene.angles)):
-            for first, second in product(shadows(firsts, row), shadows(seconds, row)):
-                assert not shapely.dwithin(first, second, reach - TOUCH)
+            apart = shadow(firsts, row).distance(shadow(seconds, row))
+            assert scene.in_line(firsts, seconds, reach=apart + 2 * rough)
     assert answers == expected
 
 

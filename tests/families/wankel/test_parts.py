@@ -17,7 +17,7 @@ from cadgears.geometry.numeric import cis, columns
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import prism
 from cadgears.verify.contacts import measure_contact
-from cadgears.verify.meshing import measure_mesh
+from cadgears.verify.meshing import measure_gears
 from cadgears.verify.motion import measure_motion
 from cadgears.verify.run import build_part, measure_part
 from cadgears.verify.scene import Scene
@@ -165,7 +165,7 @@ def test_a_gear_out_of_phase_is_caught(turn):
         poses = mechanism.motion(angle)
         return poses | {"rotor": poses["rotor"].carrying(Pose(angle=turn))}
 
-    [gap], _ = measure_mesh(dataclasses.replace(mechanism, motion=early), mechanism.meshes[0])
+    [gap], _ = measure_gears(dataclasses.replace(mechanism, motion=early), mechanism.meshes[0])
     assert "overlap" in gap.message
 
 
