@@ -51,6 +51,7 @@ def test_every_material_has_a_name_and_a_way_to_be_made():
         assert row.made_by
         assert set(row.made_by) <= set(get_args(ProcessName))
         assert row.metal == (row.hardness > 0) == (row.density > 2) == (row.modulus > 5e4)
+        assert row.light_alloy == (row.metal and row.density < 5)
 
 
 def test_a_machined_flat_drive_is_hard_where_it_works_and_light_elsewhere():

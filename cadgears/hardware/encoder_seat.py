@@ -177,19 +177,9 @@ def plan_encoder_seat(
     encoder, process = motor.encoder, thread.process
     radius = _post_radius(thread)
     assert encoder
-    key = "motor.encoder_spacing"
     holder = 2 * holder_radius(motor, process.of(None)) + _HOLDER_GAP
     if holder > opening:
-        message = (
-            f"The stator's screws leave a hole of {opening:.3g} mm in its plate, and the magnet's "
-            f"holder needs {holder:.3g}."
-        )
-        magnet_key = "motor.magnet_diameter"
-        most = encoder.magnet_diameter - holder + opening
-        remedies: list[Changes] = [{magnet_key: below(most)}] if most > _SMALLEST_MAGNET else []
-        raise Unfit(
-            "NO_ENCODER_SEAT", magnet_key, None, message, *remedies, {key: None}, guess=False
-        )
+        raise _holder_too_wide(encoder, holder, opening)
     least_opening = min(max(holder, motor.axle + _CIRCLIP_WIDTH), opening)
 
     def placed(factor: float) -> tuple[complex, ...]:
@@ -208,7 +198,7 @@ def plan_encoder_seat(
         if factor := next((k for k in _WIDER_SPACINGS if placed(k)), None):
             spacing = " x ".join(f"{above(factor * size):g}" for size in encoder.spacing if size)
             message += f" A board or an adapter with holes {spacing} mm apart would fit."
-        slimmer = {"motor.encoder_screw": "m2"}
+        key, slimmer = "motor.encoder_spacing", {"motor.encoder_screw": "m2"}
         raise Unfit("NO_ENCODER_SEAT", key, None, message, slimmer, {key: None}, guess=False)
     magnet = motor.axle_length + _HOLDER_GAP + process.thin_wall + encoder.magnet_height
     seat = min(
@@ -220,6 +210,19 @@ def plan_encoder_seat(
     return EncoderSeat(
         motor, encoder, thread, holes, opening, stator=stator, back=back, seat=round(seat, 6)
     )
+
+
+def _holder_too_wide(encoder: Encoder, holder: float, opening: float) -> Unfit:
+    """Return the fault of a magnet's holder that needs a wider hole than the plate's `opening`."""
+    message = (
+        f"The stator's screws leave a hole of {opening:.3g} mm in its plate, and the magnet's "
+        f"holder needs {holder:.3g}."
+    )
+    key = "motor.magnet_diameter"
+    most = encoder.magnet_diameter - holder + opening
+    remedies: list[Changes] = [{key: below(most)}] if most > _SMALLEST_MAGNET else []
+    remedies.append({"motor.encoder_spacing": None})
+    return Unfit("NO_ENCODER_SEAT", key, None, message, *remedies, guess=False)
 
 
 def _posts_clear_of(

@@ -64,7 +64,7 @@ _SHAFT_OVER_FLAT = 10
 """A shaft's diameter over the depth of its flat, as on a NEMA 17's 5 mm shaft."""
 _FLAT_SETBACK = 2
 """mm; how far from the gearbox's face the flat on a stub ends. A judgement."""
-_FLAT_BEYOND_COUPLING = 1
+FLAT_BEYOND_COUPLING = 1
 """mm; how much longer than the coupling a motor's flat or key is drawn."""
 _TIP_COVER = 0.5
 """mm; the least plate beyond the tip of a flanged motor's screw. A judgement."""
@@ -314,7 +314,7 @@ class MotorFace:
 
     def shaft_part(self) -> Part:
         """Return the motor's shaft, with its flat or key."""
-        start = self.motor.shaft_length - self.coupling_length - _FLAT_BEYOND_COUPLING
+        start = self.motor.shaft_length - self.coupling_length - FLAT_BEYOND_COUPLING
         return motor_shaft(self.motor, self.section(bore=False), start, self.process.hole_play)
 
 

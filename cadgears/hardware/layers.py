@@ -13,10 +13,7 @@ from cadgears.geometry.shapes import Feature, hole
 from cadgears.hardware.bolted_covers import BoltedCover, thinnest_cover
 from cadgears.hardware.bought import dowel_part
 from cadgears.hardware.kit import DOWN, Kit
-from cadgears.hardware.screws import (
-    Thread,
-    counterbore,
-)
+from cadgears.hardware.screws import Thread, counterbore
 
 DOWEL_FLOAT = 0.2
 """mm; how much deeper a dowel's two holes are than the dowel is long."""

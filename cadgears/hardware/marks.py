@@ -103,9 +103,8 @@ def _depth_inside(loop: Loop, spots: Points) -> Floats:
     """Return how far inside the loop each spot lies; outside it, that is negative."""
     starts = loop.points(_CHORD_ERROR)[:, None] - spots
     ends = np.roll(starts, -1, axis=0)
-    along = np.clip(
-        (starts * (starts - ends).conj()).real / (np.abs(ends - starts) ** 2 + 1e-18), 0, 1
-    )
+    length_squared = np.abs(ends - starts) ** 2 + 1e-18  # never 0, even where a point repeats
+    along = np.clip((starts * (starts - ends).conj()).real / length_squared, 0, 1)
     distance = np.abs(starts + along * (ends - starts)).min(axis=0)
     enclosed = np.abs(np.angle(ends * starts.conj()).sum(axis=0)) > np.pi
     return np.asarray(np.where(enclosed, distance, -distance))

@@ -19,11 +19,7 @@ from cadgears.core.findings import Finding, Unfit, below
 from cadgears.core.mechanism import Supply
 from cadgears.core.parts import Leaf, Pose
 from cadgears.geometry.shapes import Feature, prism, tube, turned
-from cadgears.hardware.fastener_parts import (
-    cap_screw_part,
-    insert_part,
-    nut_part,
-)
+from cadgears.hardware.fastener_parts import cap_screw_part, insert_part, nut_part
 from cadgears.hardware.kit import Kit
 from cadgears.hardware.outlines import hexagon
 from cadgears.hardware.rounding import up_to_half_mm

@@ -15,8 +15,8 @@ from cadgears.hardware.kit import part_material
 from cadgears.hardware.screws import Thread
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure
-from cadgears.stages.pin.loads import Supports
 from cadgears.stages.pin.stage import Stage
+from cadgears.stages.pin.supports import Supports
 
 _LOST_WIDTH = 0.15
 """The share of a disc's thickness that a short ring pin may leave bare. A judgement."""

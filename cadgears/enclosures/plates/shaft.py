@@ -19,13 +19,10 @@ from cadgears.enclosures.plates.shaft_sections import ShaftSections
 from cadgears.enclosures.plates.stackup import StackUp
 from cadgears.geometry.outline import circle
 from cadgears.geometry.shapes import Stack, prism
-from cadgears.hardware.input_end import flat_depth
+from cadgears.hardware.input_end import FLAT_BEYOND_COUPLING, flat_depth
 from cadgears.hardware.plies import nearest_plies, plies_for
 from cadgears.rating.demand import Demand, bending_demand
 from cadgears.rating.shafts import Beam, flat_demand, key_demand, shaft_demand
-
-_FLAT_BEYOND_PLUG = 1
-"""mm; how much longer the flat of a motor's shaft is taken to be than the length that plugs in."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +85,7 @@ class PlyShaft:
         if face is None:
             return -math.inf, math.inf
         tip = self.face + face.motor.shaft_length
-        return tip - face.coupling_length - _FLAT_BEYOND_PLUG, tip
+        return tip - face.coupling_length - FLAT_BEYOND_COUPLING, tip
 
     def is_keyed(self, bottom: float) -> bool:
         """Whether the ply from this height has the core's section. Every ply must pass a key."""

@@ -21,7 +21,7 @@ from cadgears.stages.pin.crank import Crank, keyed_bore
 
 _ONE_PIECE_CHAMFER = 0.15
 """mm; the largest chamfer on a cam that is one piece with its shaft. On its thin side such a cam
-stands only 0.2 mm beyond the journal."""
+may stand only 0.2 mm beyond the journal."""
 _LOOSE_CAM_CHAMFER = 1
 """mm; the largest on any other cam. A judgement."""
 _DOT_ANGLES = np.linspace(-1.2, 1.2, 49)

@@ -113,9 +113,9 @@ class ElasticStage:
         # A load at a and b from the ends of a beam of length L deflects it by (a b)^2 / (3 E I L).
         arms = np.mean([((z - bottom) * (top - z)) ** 2 for z in self._disc_middles])
         seat = root_stiffness(self._mates.holder.body, roller.axle, roller.axle, rigidity).shift
-        return float(
-            self._contact_width(roller) * (arms / (3 * rigidity * (top - bottom)) + 0.5 / seat)
-        )
+        bending = arms / (3 * rigidity * (top - bottom))
+        seats = 0.5 / seat  # each cover takes half of the load
+        return float(self._contact_width(roller) * (bending + seats))
 
     @cached_property
     def coupling(self) -> Coupling:

@@ -26,7 +26,6 @@ from cadgears.rating.structure import Support
 from cadgears.stages.pin.crank_loads import shaft_reactions
 from cadgears.stages.pin.elastic_stage import ElasticStage
 from cadgears.stages.pin.motion import CARRIER, wheel_member
-from cadgears.stages.pin.supports import Supports as Supports
 
 _LEAST_EFFICIENCY = 0.3
 """The input's torque is worked out with at least this efficiency, so that it stays finite where a

@@ -32,6 +32,10 @@ _LONGEST_ARROW = 0.45
 """The length of the largest force's arrow, as a share of the pin circle's radius."""
 _SHORTEST_ARROW = 0.02
 """A force under this share of the largest gets no arrow."""
+_HALF_TURN_POINTS = 181
+"""Along half of the line of action: one for each degree."""
+_SPEED_POINTS = 721
+"""Along the flank, for its speeds, which change quickly near the root."""
 
 
 def curve(label: str, points: Points, style: Style, colour: int) -> Series:
@@ -72,8 +76,8 @@ def profile_panel(gear: PinGear, title: str = "") -> Panel:
     t = np.linspace(0, math.tau * turns, _POINTS_PER_LOBE * gear.lobes + 1)
     starts = math.tau / gear.lobes * np.arange(gear.difference // turns)
     path = np.concatenate([[*(gear.path.point(t) * cis(s) + lobes), math.nan] for s in starts])
-    whole = FlankContacts.at(gear, np.linspace(0, math.tau, 361)).point + pins
-    loaded = FlankContacts.at(gear, np.linspace(0, gear.last_phase, 181)).point + pins
+    whole = FlankContacts.at(gear, np.linspace(0, math.tau, 2 * _HALF_TURN_POINTS - 1)).point + pins
+    loaded = FlankContacts.at(gear, np.linspace(0, gear.last_phase, _HALF_TURN_POINTS)).point + pins
     pole = np.array([pitch_radius(gear, gear.pins) + pins + 0j])
     series = [
         *lobes_and_pins(gear),
@@ -88,7 +92,7 @@ def profile_panel(gear: PinGear, title: str = "") -> Panel:
 def speed_panels(mesh: LoadedMesh, title: str = "") -> list[Panel]:
     """Return the contact's radius, its speeds and its specific sliding, from root to tip."""
     gear = mesh.mesh.gear
-    flank = FlankContacts.at(gear, np.linspace(0, math.pi, 721))
+    flank = FlankContacts.at(gear, np.linspace(0, math.pi, _SPEED_POINTS))
     phase = np.degrees(flank.phase)
     lobe, pin = flank.speeds(mesh.pitch_speed)
     marks = {"pin pitch": 360 / gear.pins}

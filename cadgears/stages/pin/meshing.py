@@ -114,7 +114,7 @@ def check_handover(gear: PinGear, wheels: int, backlash: Callable[[], float]) ->
 def check_mesh(gear: PinGear, keys: MeshKeys = MeshKeys()) -> None:
     """Raise `Unfit` unless the lobes have a sound outline and the pins can drive them."""
     if gear.lobes < 2 * gear.difference:
-        least = 3 * gear.difference
+        least = 3 * gear.difference  # twice the difference in lobes, and once more for the pins
         message = f"{gear.pins} pins leave too few lobes."
         raise Unfit("TOO_FEW_PINS", keys.pins, least, message, {keys.pins: least})
     if gear.relief:
