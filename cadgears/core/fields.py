@@ -84,9 +84,18 @@ AnyCase = BeforeValidator(_word)
 """Annotates a `Literal` of lower-case words."""
 
 
-def quantity(description: str, unit: str = "", default: Any = ..., **limits: Any) -> Any:
-    """Declare a parameter. The constructor, design files, flags and docs all read this."""
-    return Field(default, description=description, json_schema_extra={"unit": unit}, **limits)
+def quantity(
+    description: str, unit: str = "", default: Any = ..., *, topic: str = "", **limits: Any
+) -> Any:
+    """Declare a parameter. The constructor, design files, flags and docs all read this.
+
+    A `topic`, such as "Lantern", names the kind of design that alone uses the key. It opens the
+    description, and heads the key's section in the studio's form.
+    """
+    extra: dict[str, Any] = {"unit": unit}
+    if topic:
+        description, extra["topic"] = f"{topic}: {description}", topic
+    return Field(default, description=description, json_schema_extra=extra, **limits)
 
 
 def length(description: str, default: Any = ..., **limits: Any) -> Any:

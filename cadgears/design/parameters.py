@@ -30,6 +30,8 @@ class Parameter:
     group: str
     description: str
     unit: str
+    topic: str
+    """The kind of design that alone uses the key, or nothing."""
     kind: Any
     """The type of a value that is given, such as `int`."""
     choices: tuple[Any, ...]
@@ -114,13 +116,14 @@ def _parameters_in(
             yield from _parameters_in(table, key)
             if table is field.annotation:
                 continue
-        extra = field.json_schema_extra
+        extra = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
         bounds = {e: getattr(m, e) for e in _BOUND_WORDS for m in field.metadata if hasattr(m, e)}
         yield Parameter(
             key=key,
             group=group,
             description=field.description or "",
-            unit=str(extra.get("unit", "")) if isinstance(extra, dict) else "",
+            unit=str(extra.get("unit", "")),
+            topic=str(extra.get("topic", "")),
             kind=_kind(field.annotation),
             choices=_choices(field.annotation),
             required=field.is_required() and not stand_in,

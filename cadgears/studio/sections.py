@@ -1,6 +1,5 @@
 """Which section of the form each key stands in. What most people set comes first, unfolded."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
@@ -38,7 +37,7 @@ _LAST = (_DETAILS, _ALLOWANCES, OTHER_FORM)
 
 def sections_of(family: type[Design], keys: Sequence[Parameter]) -> dict[str, list[Parameter]]:
     """Return the keys under their sections' titles, both in the order of the form."""
-    topics = Counter(map(_topic, keys))
+    topics = Counter(p.topic for p in keys)
     found: dict[str, list[Parameter]] = {title: [] for title in _ORDER}
     for p in keys:
         found.setdefault(_section(p, family, topics), []).append(p)
@@ -54,13 +53,7 @@ def is_open(title: str, family: type[Design]) -> bool:
     return title in (MAIN, USUAL) or (title == OPTIONS and not issubclass(family, Gearbox))
 
 
-def _topic(p: Parameter) -> str | None:
-    """Return the topic with which a key's description opens, such as "Lantern: "."""
-    topic = re.match(r"([\w ,]{1,32}): ", p.description)
-    return topic[1] if topic and p.default is None else None
-
-
-def _section(p: Parameter, family: type[Design], topics: Mapping[str | None, int]) -> str:
+def _section(p: Parameter, family: type[Design], topics: Mapping[str, int]) -> str:
     """Return the title of a key's section. `topics` counts the family's keys under each topic."""
     key, gearbox = p.name, issubclass(family, Gearbox)
     if p.stand_in:
@@ -78,6 +71,6 @@ def _section(p: Parameter, family: type[Design], topics: Mapping[str | None, int
         return MAIN
     if p is leading_choice(family) and not gearbox:
         return MAIN
-    if (topic := _topic(p)) and topics[topic] > 1:
-        return topic
+    if p.topic and topics[p.topic] > 1:
+        return p.topic
     return _DETAILS if p.default is None and not p.choices else OPTIONS

@@ -104,25 +104,28 @@ class CycloidalGears(LaidOut):
     mounting_screw: Annotated[ScrewName, AnyCase] | None = quantity(
         "What the mounting holes clear.", default=None
     )
-    pin_diameter: Length | None = length("Lantern: each pin.", None, ge=0.1)
+    pin_diameter: Length | None = length("each pin.", None, ge=0.1, topic="Lantern")
     pin_style: Annotated[PinStyle, AnyCase] | None = quantity(
-        "Lantern: pins in one piece with the pinion, or of steel.", default=None
+        "pins in one piece with the pinion, or of steel.", default=None, topic="Lantern"
     )
     pinion_arches: Annotated[Arches, AnyCase] | None = quantity(
-        "Full arc: the pinion's cycloids, of both kinds in turn or of one.", default=None
+        "the pinion's cycloids, of both kinds in turn or of one.", default=None, topic="Full arc"
     )
     wheel_arches: Annotated[Arches, AnyCase] | None = quantity(
-        "Full arc: the wheel's cycloids; those that suit the pinion if left out.", default=None
+        "the wheel's cycloids; those that suit the pinion if left out.",
+        default=None,
+        topic="Full arc",
     )
     contact: Annotated[Side, AnyCase] | None = quantity(
-        "Full arc: internal if left out and the wheel has one lobe more.", default=None
+        "internal if left out and the wheel has one lobe more.", default=None, topic="Full arc"
     )
     cusp_radius: Length | None = length(
-        "Full arc: rounds the cusps, by moving both outlines this far.", None, ge=0
+        "rounds the cusps, by moving both outlines this far.", None, ge=0, topic="Full arc"
     )
     casing: bool | None = quantity(
-        "Full arc: a Roots blower's casing; made for like rotors of up to four lobes if left out.",
+        "a Roots blower's casing; made for like rotors of up to four lobes if left out.",
         default=None,
+        topic="Full arc",
     )
 
     @property

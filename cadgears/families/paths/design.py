@@ -44,8 +44,8 @@ _OF_THE_MODEL = (
 _OF_ANY_PART = ("process", "kerf", "cutter_diameter", "mesh_tolerance", "duty.material")
 
 
-def _angle(description: str) -> Any:
-    return quantity(description, "degrees", None, ge=-360, le=360)
+def _angle(description: str, topic: str = "") -> Any:
+    return quantity(description, "degrees", None, topic=topic, ge=-360, le=360)
 
 
 class PlanetMechanism(Design):
@@ -112,51 +112,67 @@ class PlanetMechanism(Design):
         "Radius of the root fillets; the largest that clears the mates' tips, if left out.", None
     )
     cutters: Count | None = quantity(
-        "Polygon turning: the number of cutters on the head.", default=None, ge=1, le=12
+        "the number of cutters on the head.", default=None, ge=1, le=12, topic="Polygon turning"
     )
     speed_ratio: Count | None = quantity(
-        "Polygon turning: turns of the head for one of the bar.", default=None, ge=2, le=12
+        "turns of the head for one of the bar.", default=None, ge=2, le=12, topic="Polygon turning"
     )
-    blank_diameter: Length | None = length("Polygon turning: the bar before it is cut.", None)
+    blank_diameter: Length | None = length(
+        "the bar before it is cut.", None, topic="Polygon turning"
+    )
     bar_length: Length | None = length(
-        "Polygon turning: the bar's length along the flats.", None, ge=0.1
+        "the bar's length along the flats.", None, ge=0.1, topic="Polygon turning"
     )
     slot_width: Length | None = length(
-        "Polygon turning: a slot across the bar's end; 0 for none.", None, ge=0
+        "a slot across the bar's end; 0 for none.", None, ge=0, topic="Polygon turning"
     )
     flatness_tolerance: Length | None = length(
-        "Polygon turning: how far out of flat a face may be.", None, ge=0.0001
+        "how far out of flat a face may be.", None, ge=0.0001, topic="Polygon turning"
     )
-    drum_diameter: Length | None = length("Tape splicer: the drum on the planet.", None)
-    station_spacing: Length | None = length("Feeder: from pick-up to delivery.", None)
-    wheel_major_axis: Length | None = length("Tines: the elliptic wheels' whole length.", None)
-    wheel_minor_axis: Length | None = length("Tines: the elliptic wheels' whole width.", None)
-    wheel_angle: Number | None = _angle("Tines: the planet's major axis at angle 0.")
-    die_length: Length | None = length("Riveting: from the rosette down to the rivet.", None)
+    drum_diameter: Length | None = length("the drum on the planet.", None, topic="Tape splicer")
+    station_spacing: Length | None = length("from pick-up to delivery.", None, topic="Feeder")
+    wheel_major_axis: Length | None = length(
+        "the elliptic wheels' whole length.", None, topic="Tines"
+    )
+    wheel_minor_axis: Length | None = length(
+        "the elliptic wheels' whole width.", None, topic="Tines"
+    )
+    wheel_angle: Number | None = _angle("the planet's major axis at angle 0.", topic="Tines")
+    die_length: Length | None = length(
+        "from the rosette down to the rivet.", None, topic="Riveting"
+    )
     pins: Count | None = quantity(
-        "Disc milling: the number of ring pins.", default=None, ge=3, le=400
+        "the number of ring pins.", default=None, ge=3, le=400, topic="Disc milling"
     )
     pin_circle_diameter: Length | None = length(
-        "Disc milling: the circle through the pins' centres.", None, ge=1
+        "the circle through the pins' centres.", None, ge=1, topic="Disc milling"
     )
-    pin_diameter: Length | None = length("Disc milling: each pin.", None)
+    pin_diameter: Length | None = length("each pin.", None, topic="Disc milling")
     eccentricity: Length | None = length(
-        "Disc milling, Wankel grinding: the eccentricity of the drive or engine.", None
+        "the eccentricity of the drive or engine.", None, topic="Disc milling, Wankel grinding"
     )
     tool_diameter: Length | None = length(
-        "Disc milling, Wankel grinding: the tool; if left out, the size that is guided exactly.",
+        "the tool; if left out, the size that is guided exactly.",
         None,
+        topic="Disc milling, Wankel grinding",
     )
     generating_radius: Length | None = length(
-        "Wankel grinding: from the rotor's centre to the centre of an apex's tip arc.", None, ge=1
+        "from the rotor's centre to the centre of an apex's tip arc.",
+        None,
+        ge=1,
+        topic="Wankel grinding",
     )
     parallel_shift: Length | None = length(
-        "Wankel grinding: how far the bore lies outside the trochoid.", None, ge=0
+        "how far the bore lies outside the trochoid.", None, ge=0, topic="Wankel grinding"
     )
-    board_front: Length | None = length("Drafting table: from pivot to front edge.", None, ge=0)
-    board_back: Length | None = length("Drafting table: from pivot to back edge.", None, ge=0)
-    least_angle: Number | None = _angle("Drafting table: the arm at its lowest.")
-    greatest_angle: Number | None = _angle("Drafting table: the arm at its highest.")
+    board_front: Length | None = length(
+        "from pivot to front edge.", None, ge=0, topic="Drafting table"
+    )
+    board_back: Length | None = length(
+        "from pivot to back edge.", None, ge=0, topic="Drafting table"
+    )
+    least_angle: Number | None = _angle("the arm at its lowest.", topic="Drafting table")
+    greatest_angle: Number | None = _angle("the arm at its highest.", topic="Drafting table")
 
     @property
     def ratio(self) -> float:
