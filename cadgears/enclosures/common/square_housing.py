@@ -92,4 +92,6 @@ def square_housing(envelope: Envelope) -> Housing:
                 square_width=motor.body,
             )
     message = f"No stock {size.name} screw reaches through this housing into the motor."
+    if bolts:
+        message = "No dowels fit between the motor's screws and the ring in a square housing."
     raise Unfit("NO_SCREW_FITS", "screw", None, message)
