@@ -1,6 +1,7 @@
 """Shapes into watertight triangle meshes, without the CAD kernel."""
 
 import math
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -19,6 +20,9 @@ _SPHERE_CHORD_SHARE = 1 / 3
 _HEIGHT_STEPS = 2**16
 """Per mm. A height on this grid is exact as a 32-bit float up to 256 mm."""
 
+Profile = tuple[tuple[float, float], ...]
+"""The (radius, z) corners of a turned feature."""
+
 
 @lru_cache(maxsize=128)
 def mesh(shape: Shape, tolerance: float) -> Manifold:
@@ -30,11 +34,35 @@ def mesh(shape: Shape, tolerance: float) -> Manifold:
         radius = shape.diameter / 2
         return Manifold.sphere(radius, circle_sides(radius, _SPHERE_CHORD_SHARE * chord))
     body = Manifold.batch_boolean([feature_mesh(item, chord) for item in shape.add], OpType.Add)
-    cutters = [feature_mesh(item, chord) for item in shape.cut]
-    cutters += [_cross_cut(item, chord) for item in shape.across]
+    cutters = [*_cutters(shape.cut, chord), *(_cross_cut(item, chord) for item in shape.across)]
     body = Manifold.batch_boolean([body, *cutters], OpType.Subtract)
     sliver = _SLIVER_SHARE * tolerance
     return body.as_original().simplify(sliver) if _has_slivers(body, sliver) else body
+
+
+def _cutters(features: Sequence[Feature], chord: float) -> Iterator[Manifold]:
+    """Yield one cutter for each prism, and one for all the turned features on one axis."""
+    on_axis: dict[complex, list[Profile]] = {}
+    for feature in features:
+        if isinstance(feature, Prism):
+            yield feature_mesh(feature, chord)
+        else:
+            on_axis.setdefault(feature.centre, []).append(feature.corners)
+    for centre, profiles in on_axis.items():
+        yield _revolved(tuple(profiles), chord).translate((centre.real, centre.imag, 0))
+
+
+@lru_cache(maxsize=32)  # the holes of a pattern are all alike
+def _revolved(profiles: tuple[Profile, ...], chord: float) -> Manifold:
+    """Return the union of these profiles, each turned about Z."""
+    bodies = []
+    for profile in profiles:
+        corners = np.array([(radius, snapped_height(z)) for radius, z in profile])
+        sides = circle_sides(corners[:, 0].max(), chord)
+        bodies.append(CrossSection.even_odd([corners]).revolve(sides))
+    body = Manifold.batch_boolean(bodies, OpType.Add)
+    body.status()  # Manifold is lazy, and would repeat the boolean for each copy
+    return body
 
 
 def _has_slivers(body: Manifold, width: float) -> bool:
@@ -61,8 +89,7 @@ def feature_mesh(feature: Feature, chord: float) -> Manifold:
         section = CrossSection.even_odd([columns(loop.points(chord)) for loop in loops])
         bottom, top = snapped_height(feature.bottom), snapped_height(feature.top)
         return section.extrude(top - bottom).translate((0, 0, bottom))
-    corners = np.array([(radius, snapped_height(z)) for radius, z in feature.corners])
-    body = CrossSection.even_odd([corners]).revolve(circle_sides(corners[:, 0].max(), chord))
+    body = _revolved((feature.corners,), chord)
     return body.translate((feature.centre.real, feature.centre.imag, 0))
 
 
