@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cadgears.geometry.numeric import Floats, Points, bisect, cis, columns
+from cadgears.geometry.numeric import Floats, Points, bisect, cis, columns, least_value
 from cadgears.geometry.outline import JOINT, Arc, Curve, Segment
 from cadgears.geometry.roulettes import Copy, Roulette
 
@@ -24,7 +24,6 @@ _TURN = math.radians(0.5)
 """Radians; the most that the normal turns between two samples."""
 _TINY_LOOP = 2e-3
 """A loop beside a cusp that turns back before this parameter is solved for by itself."""
-_GOLDEN = (math.sqrt(5) - 1) / 2
 _EVEN_SAMPLES = np.linspace(0, 1, 257)
 _NEAR_START = np.geomspace(1e-7, 0.05, 150)
 """More parameters toward 0, where a cusp may hide a loop of any size."""
@@ -214,11 +213,8 @@ def _distances(curve: Roulette, copies: list[Copy], t: Floats, points: Points) -
         places.append(local[row])
     row, spot, at = np.concatenate(rows), np.concatenate(spots), np.concatenate(places)
     low, high = t[np.maximum(spot - 1, 0)], t[np.minimum(spot + 1, len(t) - 1)]
-    for _ in range(_GOLDEN_STEPS):
-        step = _GOLDEN * (high - low)
-        left = np.abs(curve.point(high - step) - at) < np.abs(curve.point(low + step) - at)
-        low, high = np.where(left, low, high - step), np.where(left, low + step, high)
-    np.minimum.at(result, row, np.abs(curve.point(low) - at))
+    least = least_value(lambda place: np.abs(curve.point(place) - at), low, high, _GOLDEN_STEPS)
+    np.minimum.at(result, row, least)
     return result
 
 

@@ -4,10 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cadgears.geometry.numeric import Floats, Points, columns
+from cadgears.geometry.numeric import Floats, Points, columns, least_value
 
-GOLDEN = (np.sqrt(5) - 1) / 2
-"""The golden section, 0.618."""
 _STEPS = 22
 """Of the search; they narrow its bracket 40,000-fold."""
 _DECIMALS = 9
@@ -27,14 +25,5 @@ def distance_to_curve(
     points, copies = np.unique(points.round(_DECIMALS), return_inverse=True)
     grid = np.linspace(start, end, samples)
     nearest = KDTree(columns(curve(grid))).query(columns(points))[1]
-    near, far = grid[np.maximum(nearest - 1, 0)], grid[np.minimum(nearest + 1, samples - 1)]
-    best = near + (1 - GOLDEN) * (far - near)
-    least = np.abs(curve(best) - points)
-    for _ in range(_STEPS):
-        # `best` lies nearer to the end `near` of its bracket, and `tried` mirrors it.
-        tried = near + GOLDEN * (far - near)
-        distance = np.abs(curve(tried) - points)
-        better = distance < least
-        near, far = np.where(better, best, tried), np.where(better, far, near)
-        best, least = np.where(better, tried, best), np.minimum(least, distance)
-    return np.asarray(least[copies])
+    low, high = grid[np.maximum(nearest - 1, 0)], grid[np.minimum(nearest + 1, samples - 1)]
+    return least_value(lambda t: np.abs(curve(t) - points), low, high, _STEPS)[copies]

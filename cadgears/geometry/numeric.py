@@ -13,6 +13,9 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.floating[Any]]
 Points = NDArray[np.complexfloating[Any, Any]]
 Mask = NDArray[np.bool_]
+
+GOLDEN = (5**0.5 - 1) / 2
+"""The golden section, 0.618. Its multiples spread evenly round a circle, and never repeat."""
 SHORT_BISECTION = 40
 """Steps that narrow a range to 1e-12 of itself: enough for a length or an angle, and quicker."""
 _FULL_BISECTION = 56
@@ -42,6 +45,26 @@ def bisect(
         same = (np.asarray(function(middle)) > 0) == positive
         start, end = np.where(same, middle, start), np.where(same, end, middle)
     return np.asarray((start + end) / 2)
+
+
+def least_value(
+    function: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int
+) -> Floats:
+    """Return, element by element, the least value of a `function` with one dip between two ends.
+
+    This is a golden-section search: each step narrows the bracket to `GOLDEN` of its width.
+    """
+    near, far = low, high
+    best = near + (1 - GOLDEN) * (far - near)
+    least = function(best)
+    for _ in range(steps):
+        # `best` lies nearer to the end `near` of its bracket, and `tried` mirrors it.
+        tried = near + GOLDEN * (far - near)
+        value = function(tried)
+        better = value < least
+        near, far = np.where(better, best, tried), np.where(better, far, near)
+        best, least = np.where(better, tried, best), np.minimum(least, value)
+    return least
 
 
 def plane(points: Floats) -> Points:

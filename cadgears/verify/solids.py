@@ -18,8 +18,7 @@ from OCP.TopoDS import TopoDS
 
 from cadgears.cad.topology import faces_of, subshapes
 from cadgears.core.parts import Part
-from cadgears.geometry.nearest import GOLDEN
-from cadgears.geometry.numeric import Floats
+from cadgears.geometry.numeric import GOLDEN, Floats
 from cadgears.verify.deviation import deviation, errors_at
 from cadgears.verify.result import Measurement
 from cadgears.verify.soundness import MeshVolume, faultless

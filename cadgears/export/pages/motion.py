@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from cadgears.core.mechanism import Mechanism
-from cadgears.geometry.numeric import Floats, Points, cis, columns
+from cadgears.geometry.numeric import GOLDEN, Floats, Points, cis, columns
 
 _STEP = 0.13
 """Radians between the even samples; waves of up to 24 to a turn can be told apart."""
@@ -25,8 +25,6 @@ _CLOSE = 1e-5
 """mm or radians; how well a fit must match every sample."""
 _TABLE_PER_TURN, _LONGEST_TABLE = 120, 4096
 """The rows of a table for each turn of the input, and in all."""
-_GOLDEN = (math.sqrt(5) - 1) / 2
-"""Multiples of this spread evenly over a cycle, and keep step with no wave."""
 _SLOWEST = 1e-7
 """A wave with a lower rate is part of the straight line."""
 
@@ -103,7 +101,7 @@ def motion_of(mechanism: Mechanism) -> FittedMotion:
         values[..., 1] = np.unwrap(values[..., 1].real, axis=0)
         return values
 
-    far = np.arange(1, _SAMPLES + 1) * _GOLDEN % 1 * mechanism.cycle
+    far = np.arange(1, _SAMPLES + 1) * GOLDEN % 1 * mechanism.cycle
     angles = np.r_[_STEP * np.arange(_SAMPLES), far]
     samples = sampled(angles)
     fit = _Fitter(angles)
