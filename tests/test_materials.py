@@ -89,8 +89,8 @@ def test_a_metal_shaft_in_a_printed_flat_drive_is_clamped_and_has_no_core():
     assert "shaft_clamp" in parts(drive)
     assert "set_screw" not in parts(drive)
     shaft = drive._layout().shaft
-    assert 2 * shaft.input.journal_radius == shaft.shaft_bearing.bore
-    assert 2 * shaft.input.seat_radius == pytest.approx(shaft.shaft_bearing.diameter + 0.15)
+    assert 2 * shaft.input_mount.journal_radius == shaft.shaft_bearing.bore
+    assert 2 * shaft.input_mount.seat_radius == pytest.approx(shaft.shaft_bearing.diameter + 0.15)
 
 
 @pytest.mark.parametrize(

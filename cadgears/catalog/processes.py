@@ -65,12 +65,12 @@ class Process:
     """The thickness of the sheet that every part is cut from; 0 if parts may have any shape."""
     sheet_size: tuple[float, float] = (0.0, 0.0)
     """That sheet's length and width, where the user gives them."""
-    named: tuple[tuple[Group, str], ...] = ()
+    group_materials: tuple[tuple[Group, str], ...] = ()
     """The groups of parts that have a material of their own, each with its name."""
-    light: str = ""
+    light_material: str = ""
     """A lighter material for the parts of the housing and the carrier that nothing runs on, if
     any."""
-    whole: Process | None = field(default=None, repr=False)
+    design_wide: Process | None = field(default=None, repr=False)
     """The process of the whole design, if this is that of one group of parts."""
 
     def of(self, group: Group | None, working: bool = False) -> Process:
@@ -78,12 +78,12 @@ class Process:
 
         A `working` part has lobes, a track or a pin that another part runs on.
         """
-        whole = self.whole or self
-        if not (group and (whole.named or whole.light)):
-            return whole
-        if (group, working) not in whole._groups:
-            whole._groups[group, working] = _group_process(whole, group, working)
-        return whole._groups[group, working]
+        design_wide = self.design_wide or self
+        if not (group and (design_wide.group_materials or design_wide.light_material)):
+            return design_wide
+        if (group, working) not in design_wide._groups:
+            design_wide._groups[group, working] = _group_process(design_wide, group, working)
+        return design_wide._groups[group, working]
 
     @cached_property
     def _groups(self) -> dict[tuple[Group, bool], Process]:
@@ -116,18 +116,22 @@ class Process:
         return max(self.hole_allowance, self.seat_allowance, self.press_allowance)
 
 
-def _group_process(whole: Process, group: Group, working: bool) -> Process:
+def _group_process(design_wide: Process, group: Group, working: bool) -> Process:
     """Return the process of one group of parts.
 
     A material that the design's process cannot make is machined, with seats at their nominal size.
     Its running clearances stay the design's, since it may run against a printed part.
     """
     may_be_light = group in ("housing", "carrier") and not working
-    name = dict(whole.named).get(group) or (whole.light if may_be_light else "") or whole.material
-    if name == whole.material:
-        return whole
-    own = replace(whole, material=name, whole=whole)
-    if whole.name in ("exact", *material(name).made_by):
+    name = (
+        dict(design_wide.group_materials).get(group)
+        or (design_wide.light_material if may_be_light else "")
+        or design_wide.material
+    )
+    if name == design_wide.material:
+        return design_wide
+    own = replace(design_wide, material=name, design_wide=design_wide)
+    if design_wide.name in ("exact", *material(name).made_by):
         return own
     shop = process("cnc")
     return replace(own, **{key: getattr(shop, key) for key in _MACHINED_FIELDS})

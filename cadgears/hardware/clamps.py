@@ -136,9 +136,9 @@ class ClampCollar:
         )
         shape = Stack((body,), (prism(slit, 0, self.width),), holes)
         part = Part("shaft_clamp", shape, text, INPUT_COLOUR, material="c45", hardened=False)
-        collar = kit.one(part, member, Pose(z=self.bottom))
+        collar = kit.add(part, member, Pose(z=self.bottom))
         place = Pose(complex(self.offset, self._head_seat), _SIDEWAYS, self.z)
-        screw = kit.one(cross_screw("clamp_screw", size, self._screw_length), member, place)
+        screw = kit.add(cross_screw("clamp_screw", size, self._screw_length), member, place)
         kit.slide_across(screw, collar, -1j, f"Put {screw.part.name} loosely into {part.name}.")
         kit.slide(
             collar,
@@ -170,7 +170,7 @@ class ClampCollar:
         ]
         length = self.plug.set_screw_lengths[0]
         place = Pose(complex(self.offset, outside - length), _SIDEWAYS, self.z)
-        plug = kit.one(
+        plug = kit.add(
             set_screw("access_plug", self.plug, length),
             wall.member,
             Pose(angle=angle).carrying(place),

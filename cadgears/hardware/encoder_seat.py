@@ -122,8 +122,8 @@ class EncoderSeat:
         """Put the encoder's magnet, in its holder, on the rotor's axle."""
         play = max(kit.process.seat_allowance, _GLUE_GAP)
         place = Pose(z=self.seat + BOARD_TO_MAGNET)
-        holder = kit.one(self._holder(kit.process, place.z, play), rotor.member, place)
-        magnet = kit.one(_magnet_part(self.encoder), rotor.member, place)
+        holder = kit.add(self._holder(kit.process, place.z, play), rotor.member, place)
+        magnet = kit.add(_magnet_part(self.encoder), rotor.member, place)
         kit.slide(magnet, holder, UP, f"Glue {magnet.part.name} into {holder.part.name}, flush.")
         text = f"Glue {holder.part.name} to the end of the motor's axle, so that it runs true."
         kit.slide(holder, rotor, UP, text)

@@ -283,7 +283,7 @@ class MotorFace:
         """Add the motor and screw it to the plate."""
         place = plate.place
         holes = [place.carrying(Pose(hole)).centre for hole in self.holes]
-        body = kit.one(self.body(), plate.member, place)
+        body = kit.add(self.body(), plate.member, place)
         shaft = kit.included(self.shaft_part(), shaft_member, Pose(z=place.z), body)
         kit.joints.append(Joint("bond", shaft, body))
         if self.motor.pilot:

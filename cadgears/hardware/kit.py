@@ -67,9 +67,9 @@ def _identity(part: Part) -> tuple[object, ...]:
 class Kit:
     """A mechanism while it is put together: it collects the parts, joints and steps of assembly.
 
-    Add a part with `one`, `many` or `some`, each of which returns its copies as leaves. Declare how
-    they fit with `press`, `seat` and `mate`. Then `slide` them into place, in the order in which a
-    builder would, and call `mechanism`.
+    Add a part with `add`, `add_numbered` or `add_copies`, which return its copies as leaves.
+    Declare how they fit with `press`, `seat` and `mate`. Then `slide` them into place, in the order
+    in which a builder would, and call `mechanism`.
     """
 
     def __init__(self, process: Process) -> None:
@@ -108,12 +108,12 @@ class Kit:
             part = replace(part, name=name, role=part.role or "motor mount")
         return with_material(part, self.process)
 
-    def one(self, part: Part, member: str, place: Pose = Pose()) -> Leaf:  # noqa: B008
+    def add(self, part: Part, member: str, place: Pose = Pose()) -> Leaf:  # noqa: B008
         """Add a part that the gearbox has only one of."""
         part = self._completed(part)
-        return self._add(part.name, part, member, place)
+        return self._new_leaf(part.name, part, member, place)
 
-    def many(self, part: Part, member: str, places: Sequence[Pose]) -> list[Leaf]:
+    def add_numbered(self, part: Part, member: str, places: Sequence[Pose]) -> list[Leaf]:
         """Add numbered copies. Later calls with a part of the same name carry on counting."""
         wanted = self._completed(part)
         part = self._parts.setdefault(wanted.name, wanted)
@@ -122,16 +122,18 @@ class Kit:
         leaves = []
         for place in places:
             self._count[part.name] += 1
-            leaves.append(self._add(f"{part.name}_{self._count[part.name]}", part, member, place))
+            leaves.append(
+                self._new_leaf(f"{part.name}_{self._count[part.name]}", part, member, place)
+            )
         return leaves
 
-    def some(self, part: Part, member: str, places: Sequence[Pose]) -> list[Leaf]:
+    def add_copies(self, part: Part, member: str, places: Sequence[Pose]) -> list[Leaf]:
         """Add all remaining copies of a part. Its name gets no number if there is only one."""
         if len(places) == 1 and part.name not in self._parts:
-            return [self.one(part, member, places[0])]
-        return self.many(part, member, places)
+            return [self.add(part, member, places[0])]
+        return self.add_numbered(part, member, places)
 
-    def _add(self, name: str, part: Part, member: str, place: Pose) -> Leaf:
+    def _new_leaf(self, name: str, part: Part, member: str, place: Pose) -> Leaf:
         leaf = Leaf(name, part, member, place)
         self.leaves.append(leaf)
         self._subassembly[leaf] = (leaf,)
@@ -210,7 +212,7 @@ class Kit:
 
     def included(self, part: Part, member: str, place: Pose, host: Leaf) -> Leaf:
         """Add a part that is delivered in `host`, so that it is neither bought nor put in."""
-        leaf = self.one(replace(part, comes_with=host.part.name), member, place)
+        leaf = self.add(replace(part, comes_with=host.part.name), member, place)
         self._join([leaf], host)
         return leaf
 

@@ -107,7 +107,7 @@ class LayerJoint:
         """Put the dowels, and any nuts or inserts, into the lower layer."""
         mates = self.thread.fit(kit, lower, self.screws, face, DOWN)
         places = [Pose(at, z=face - self.pin.length / 2) for at in self.dowels]
-        pins = kit.many(dowel_part("dowel", self.pin), lower.member, places)
+        pins = kit.add_numbered(dowel_part("dowel", self.pin), lower.member, places)
         kit.slide(pins, lower, DOWN, f"Press two dowels into {lower.part.name}.")
         kit.press(pins, lower, self.thread.process.press_allowance)
         return PreparedLayer(mates, pins)

@@ -16,7 +16,7 @@ STRONG_STEEL = "42crmo4"
 
 def check_materials(process: Process) -> None:
     """Raise `Unfit` for a material that neither the design's process nor a machine shop makes."""
-    named = dict(process.named)
+    named = dict(process.group_materials)
     if process.sheet:
         _check_sheets(process)
     for group, name in named.items():
@@ -39,7 +39,7 @@ def _check_sheets(process: Process) -> None:
     Every part of a design in sheet is cut, so no group can be machined instead.
     """
     used = {"duty.material": process.material}
-    used |= {f"materials.{group}": name for group, name in process.named}
+    used |= {f"materials.{group}": name for group, name in process.group_materials}
     if wrong := [key for key, name in used.items() if process.name not in material(name).made_by]:
         message = f"A {process.name} does not cut sheet of {material(used[wrong[0]]).title} well."
         raise Unfit("MATERIAL_NOT_MADE", wrong[0], None, message, dict.fromkeys(wrong), guess=False)
@@ -58,7 +58,7 @@ def check_short_shaft(process: Process) -> None:
 
     Only printed cams get a steel core.
     """
-    name = dict(process.named).get("shaft")
+    name = dict(process.group_materials).get("shaft")
     if name and not material(name).metal and not process.of("shaft").printed:
         message = (
             f"A shaft turned from {material(name).title} would bend, and slip in the motor's "

@@ -274,7 +274,7 @@ class MotorSeat:
             section = keying.flatted(motor.shaft, radius)
         matters = not self.clamp or motor.key  # a clamp grips a round shaft just as well
         note = f" with {drive} over at least its last {length:g} mm" if matters else ""
-        body = kit.one(motor_body(motor, self.face.holes, play, note), member, place)
+        body = kit.add(motor_body(motor, self.face.holes, play, note), member, place)
         part = motor_shaft(motor, section, motor.shaft_length - length, play)
         shaft = kit.included(part, shaft_member, Pose(angle=flat_angle, z=place.z), body)
         kit.joints.append(Joint("bond", shaft, body))

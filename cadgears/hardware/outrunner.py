@@ -221,12 +221,12 @@ class OutrunnerMount:
         """
         footing, posts = self.footing, self.posts
         with kit.behind_the_drive():
-            cage, plate = (kit.one(part, host.member) for part in (self._cage(), self._plate()))
+            cage, plate = (kit.add(part, host.member) for part in (self._cage(), self._plate()))
             post_mates = posts.thread.fit(kit, cage, posts.centres, self.stator, UP)
             if self.encoder:
                 self.encoder.add_threads(kit, plate)
             if footing.standoff:
-                spacer = kit.one(self._spacer(), host.member)
+                spacer = kit.add(self._spacer(), host.member)
                 kit.slide(spacer, host, UP, f"Lay {spacer.part.name} on {host.part.name}.")
             kit.slide(cage, host, UP, f"Put {cage.part.name} on the back of the drive.")
             text = f"Screw {cage.part.name} to {host.part.name}."

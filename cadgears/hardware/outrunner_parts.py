@@ -57,7 +57,7 @@ def add_outrunner(
     part = Part(
         "motor", shape, title, BLACK_COLOUR, source="buy", material="any_steel", role="motor"
     )
-    stator = kit.one(part, held, Pose(z=stator_face))
+    stator = kit.add(part, held, Pose(z=stator_face))
 
     shape = _rotor_shape(
         motor,

@@ -57,7 +57,9 @@ def add_plies(kit: Kit, parts: Sequence[Part], member: str, bottom: float) -> li
     for k, part in enumerate(parts):
         place = Pose(z=round(bottom + k * sheet, 9))
         once = names.count(part.name) == 1
-        leaves += [kit.one(part, member, place)] if once else kit.many(part, member, [place])
+        leaves += (
+            [kit.add(part, member, place)] if once else kit.add_numbered(part, member, [place])
+        )
     return leaves
 
 
@@ -123,7 +125,7 @@ def add_washers(
             bottom = face if way == DOWN else face - ring.thickness
             places += [Pose(at, z=round(bottom, 9)) for at in centres]
             face -= way * ring.thickness
-        leaves = kit.many(_washer_part(ring), onto.member, places)
+        leaves = kit.add_numbered(_washer_part(ring), onto.member, places)
         amount = "a" if count == 1 else f"{count} x"
         kit.slide(leaves, onto, way, f"Put {amount} {leaves[0].part.name} {where}.")
 

@@ -121,21 +121,21 @@ class RotorHub:
             text += f"side hole tapped {screw.size.name}, {screw.z:.3g} mm from the rotor's face"
         shape = Stack((tube(2 * self.radius, 0, top),), tuple(cuts), (across,))
         # It spins with the rotor, so it is of the drive's light metal if there is one.
-        light = "" if self.has_nut else self.process.light
+        light = "" if self.has_nut else self.process.light_material
         return Part(
             "motor_hub", shape, text, INPUT_COLOUR, material=light, hardened=False, group="shaft"
         )
 
     def add(self, kit: Kit, rotor: Leaf, face: float) -> tuple[Leaf, Leaf]:
         """Screw it to the `rotor`, whose face is at that height. Return it and its set screw."""
-        hub = kit.one(self.part(), rotor.member, Pose(z=face))
+        hub = kit.add(self.part(), rotor.member, Pose(z=face))
         planned = replace(self.set_screw, z=face + self.set_screw.z)
         if self.has_nut:
             locking_screw = planned.add(kit, hub)
         else:
             way = cmath.rect(1, planned.angle)
             part = set_screw("set_screw", planned.size, planned.length)
-            locking_screw = kit.one(
+            locking_screw = kit.add(
                 part, hub.member, Pose(planned.flat * way, planned.angle, planned.z)
             )
             text = f"Start {locking_screw.part.name} in {hub.part.name}, with thread locker."

@@ -221,7 +221,7 @@ class Thread:
             text = f"Push the {size.name} nuts into their pockets in {host.part.name}, from {side}."
         turns = zip(centres, angles or [host.place.angle] * len(centres), strict=True)
         places = [Pose(centre, angle, z=face, flipped=direction > 0) for centre, angle in turns]
-        leaves = kit.many(part, host.member, places)
+        leaves = kit.add_numbered(part, host.member, places)
         if self.kind == "insert":
             kit.joints += [Joint("bond", leaf, host) for leaf in leaves]
         kit.slide(leaves, host, way, text)
@@ -261,7 +261,7 @@ class Screw:
         """
         head = face - direction * self.grip
         places = [Pose(centre, z=head, flipped=direction > 0) for centre in centres]
-        screws = kit.some(
+        screws = kit.add_copies(
             cap_screw_part(name, self.size, self.length, self.grip), mates[0].member, places
         )
         kit.joints += [

@@ -104,14 +104,14 @@ class SetScrew:
     def add(self, kit: Kit, hub: Leaf) -> Leaf:
         """Put the nut and the screw into the loose `hub`, and return the screw."""
         way = cmath.rect(1, self.angle)
-        nut = kit.one(
+        nut = kit.add(
             cross_nut("set_screw_nut", self.size),
             hub.member,
             Pose(self.nut * way, self.angle, self.z),
         )
         kit.slide(nut, hub, DOWN, f"Push {nut.part.name} into its pocket in {hub.part.name}.")
         part = set_screw("set_screw", self.size, self.length)
-        screw = kit.one(part, hub.member, Pose(self.flat * way, self.angle, self.z))
+        screw = kit.add(part, hub.member, Pose(self.flat * way, self.angle, self.z))
         kit.supply_thread_locker()
         kit.joints.append(Joint("bond", nut, screw))
         kit.slide_across(

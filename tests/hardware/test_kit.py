@@ -16,7 +16,7 @@ def pin(length=10, **more):
 
 def test_copies_of_an_equal_part_share_one_line_and_count_on():
     kit = Kit(process("fdm"))
-    first, second = (kit.many(pin(), "fixed", [Pose()])[0] for _ in range(2))
+    first, second = (kit.add_numbered(pin(), "fixed", [Pose()])[0] for _ in range(2))
     assert (first.name, second.name) == ("pin_1", "pin_2")
     assert first.part is second.part
 
@@ -26,9 +26,9 @@ def test_copies_of_an_equal_part_share_one_line_and_count_on():
 )
 def test_a_different_part_cannot_take_the_same_name(other):
     kit = Kit(process("fdm"))
-    kit.many(pin(), "fixed", [Pose()])
+    kit.add_numbered(pin(), "fixed", [Pose()])
     with pytest.raises(ValueError, match="two different parts are named pin"):
-        kit.many(other, "fixed", [Pose()])
+        kit.add_numbered(other, "fixed", [Pose()])
 
 
 @pytest.mark.parametrize(
@@ -43,5 +43,5 @@ def test_a_different_part_cannot_take_the_same_name(other):
     ],
 )
 def test_a_part_gets_its_material_and_process(made, given, wanted):
-    part = Kit(process(made)).one(pin(**given), "fixed").part
+    part = Kit(process(made)).add(pin(**given), "fixed").part
     assert (part.material, part.process, part.hardened) == wanted

@@ -28,15 +28,15 @@ class _Assembly(ShortAssembly):
         cover = housing_parts.front_cover(layout, "Holds the main bearing")
         super().__init__(layout, base_part(layout), cover)
         kit, shaft = self.kit, layout.shaft
-        self.carrier = kit.one(parts.carrier_part(layout), CARRIER)
-        self.outer_clamp = kit.one(parts.outer_clamp(layout), HOUSING)
+        self.carrier = kit.add(parts.carrier_part(layout), CARRIER)
+        self.outer_clamp = kit.add(parts.outer_clamp(layout), HOUSING)
         self.sealer.o_ring(self.outer_clamp, layout.housing.envelope.hold.top, UP)
         main = layout.carrier.main.part("main_bearing")
-        self.main = kit.one(main, HOUSING, Pose(z=layout.front_bearing))
-        bearing = shaft.input.part("input_bearing")
+        self.main = kit.add(main, HOUSING, Pose(z=layout.front_bearing))
+        bearing = shaft.input_mount.part("input_bearing")
         self.inputs = [
-            *kit.many(bearing, HOUSING, [Pose(z=layout.rear_bearing[1])]),
-            *kit.many(bearing, CARRIER, [Pose(z=shaft.top)]),
+            *kit.add_numbered(bearing, HOUSING, [Pose(z=layout.rear_bearing[1])]),
+            *kit.add_numbered(bearing, CARRIER, [Pose(z=shaft.top)]),
         ]
         self.posts: list[Leaf] = []
         if layout.carrier.joinery.posts != "integral":
@@ -46,7 +46,7 @@ class _Assembly(ShortAssembly):
             length = round(posts.overhang + stack_height + posts.depth, 6)
             part = post_part(layout.carrier.joinery, posts.dowel, size, length, kit.process)
             places = [Pose(at, z=shaft.bottom - posts.overhang) for at in layout.post_centres]
-            self.posts = kit.many(part, CARRIER, places)
+            self.posts = kit.add_numbered(part, CARRIER, places)
 
     def mechanism(self) -> Mechanism:
         layout, kit, stacker, base = self.layout, self.kit, self.stacker, self.rear_cover
@@ -77,7 +77,7 @@ class _Assembly(ShortAssembly):
         self._add_outrunner(base)
         rear, front = stacker.journals()
         layout.rear_bearing[0].install(kit, self.inputs[:1], base, rear)
-        layout.shaft.input.install(kit, self.inputs[1:], self.carrier, front)
+        layout.shaft.input_mount.install(kit, self.inputs[1:], self.carrier, front)
         layout.carrier.main.install(kit, [self.main], self.front_cover, self.carrier)
         self._declare_faces()
         return self._finished(
@@ -92,7 +92,7 @@ class _Assembly(ShortAssembly):
         """Lay the tie ring in the base, with its posts. Return it, and what holds its screws."""
         layout, kit, bolts = self.layout, self.kit, self.layout.tie_bolts
         process = layout.carrier.process
-        ring = kit.one(parts.tie_ring(layout), CARRIER)
+        ring = kit.add(parts.tie_ring(layout), CARRIER)
         mates = bolts.add_threads(kit, ring) if bolts else []
         text = f"Press each {self.posts[0].part.name} to the bottom of its hole in tie_ring."
         kit.slide(self.posts, ring, DOWN, text)

@@ -31,7 +31,7 @@ def least_plate(shaft: Camshaft, carrier: Carrier) -> float:
     """Return the base's thickness without a motor."""
     wall = shaft.process.of("housing").wall
     return max(
-        shaft.input.width + base_lip(shaft.process.of("housing")), carrier.groove.depth + wall
+        shaft.input_mount.width + base_lip(shaft.process.of("housing")), carrier.groove.depth + wall
     )
 
 
@@ -74,7 +74,7 @@ def base_thickness(shaft: Camshaft, carrier: Carrier, seat: MotorSeat) -> float:
     half = seat.hole_width / 2 + seat.process.backed_wall
     under_groove = inner - half < radius < outer + half and not seat.through_bolted
     return max(
-        behind + base_lip(shaft.process.of("housing")) + shaft.input.width,
+        behind + base_lip(shaft.process.of("housing")) + shaft.input_mount.width,
         behind + seat.process.thin_wall + depth,
         seat.floor + HEAD_SINK + depth * under_groove,
     )

@@ -101,7 +101,7 @@ class Clamping:
         )
 
     def add_shim(self, kit: Kit, ring: str, member: str, output: Leaf) -> None:
-        shim = kit.one(self._shim(ring), member, Pose(z=self.seat + self.main.width))
+        shim = kit.add(self._shim(ring), member, Pose(z=self.seat + self.main.width))
         kit.slide(shim, output, DOWN, f"Lay {shim.part.name} on the bearing's {ring} ring.")
 
     def clamp_bearing(
@@ -118,7 +118,7 @@ class Clamping:
         kit.slide(outer_clamp, output, DOWN, f"Put outer_clamp over {name}.")
         kit.slide(bearing, output, DOWN, f"Press main_bearing onto {name}.")
         self.add_shim(kit, "inner", output.member, output)
-        plate = kit.one(inner_clamp, output.member)
+        plate = kit.add(inner_clamp, output.member)
         kit.slide(
             plate, output, DOWN, f"Put inner_clamp on {name}, with each hole over its thread."
         )

@@ -71,7 +71,9 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     clamp = max(clamp, _GROOVED_CLAMP) if seal else clamp
     carrier = carrier.with_end(carrier.end + hold.top + clamp - shaft.top - carrier.seat)
 
-    boss = up_to_half_mm(max(shaft.input.lip_radius, pilot_diameter(shaft) / 2) + process.wall)
+    boss = up_to_half_mm(
+        max(shaft.input_mount.lip_radius, pilot_diameter(shaft) / 2) + process.wall
+    )
     obstacles = _obstacles(stage, shaft, carrier)
     flange = plan_flange(
         flange_threads(stage, main),
@@ -117,7 +119,7 @@ def _output_seal(stage: Stage, main: BearingMount) -> LipSeal | None:
 
 def _carrier(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Carrier:
     """Return the carrier, or raise `Unfit` if it leaves the input bearings no room."""
-    output, inner = stage.output, shaft.input
+    output, inner = stage.output, shaft.input_mount
     process = stage.process.of("carrier")
     kind = carrier_fastening(stage)
     tied = bool(joinery.screw_place or output.roller)
@@ -141,7 +143,7 @@ def _carrier(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount
 
 def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier) -> list[Obstacle]:
     """Return what the threads in the carrier's face have to clear."""
-    joinery, inner = carrier.joinery, shaft.input
+    joinery, inner = carrier.joinery, shaft.input_mount
     found = [Obstacle((0j,), 2 * inner.seat_radius, inner.width)]
     if joinery.posts != "integral":
         depth = math.inf if carrier.drilled_through else carrier.posts.depth
@@ -225,7 +227,7 @@ def _housing(
     face = shaft.bottom - max(plate, base_thickness(shaft, carrier, seat) if seat else 0.0)
     if seat:
         # The motor's shaft must end inside the drive, and short of a closed carrier.
-        room = shaft.input.width if is_closed(shaft) else carrier.end
+        room = shaft.input_mount.width if is_closed(shaft) else carrier.end
         room = blind_bore_room(shaft) if choices.hardware.seals else room
         face = min(face, shaft.top + room - seat.motor.shaft_length)
     square = bool(seat and seat.through_bolted)
@@ -236,7 +238,7 @@ def _housing(
     if seal := _output_seal(stage, carrier.main):
         # A hollow shaft's seal must leave the output a pilot.
         lip = max(lip, hollow_depth(shaft) + PILOT_HEIGHT - carrier.end - seal.width)
-        floor = shaft.bottom - shaft.input.width - process.gap
+        floor = shaft.bottom - shaft.input_mount.width - process.gap
         front = shaft.top + carrier.end + lip
         seals = plan_seals(stage, shaft, seat, seal, front=front, back=floor, hollow=hollow)
         lip = lip + seal.width

@@ -18,7 +18,7 @@ from cadgears.stages.pin.supports import Supports
 
 def rear_mount(shaft: Camshaft) -> BearingMount:
     """Return the rear input bearing, which sits in the housing's base."""
-    return replace(shaft.input, between=COVER)
+    return replace(shaft.input_mount, between=COVER)
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class CantileverLayout(ShortLayout):
 
     @property
     def rear_bearing(self) -> tuple[BearingMount, float]:
-        return rear_mount(self.shaft), self.shaft.bottom - self.shaft.input.width
+        return rear_mount(self.shaft), self.shaft.bottom - self.shaft.input_mount.width
 
     @property
     def front_bearing(self) -> float:

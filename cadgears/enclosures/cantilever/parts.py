@@ -32,7 +32,7 @@ def _body(layout: CantileverLayout) -> Feature:
 
     The boss that centres the inner clamp ends just short of the output's face.
     """
-    carrier, inner, main = layout.carrier, layout.shaft.input, layout.carrier.main
+    carrier, inner, main = layout.carrier, layout.shaft.input_mount, layout.carrier.main
     process, boss, face = carrier.process, layout.inner_clamp.boss, layout.shaft.top
     end = layout.housing.envelope.output_face - face - process.gap / 2
     profile: list[tuple[float, ...]] = [(carrier.radius, 0.0), (carrier.radius, carrier.flange)]

@@ -50,7 +50,7 @@ class CoverPlate:
         part = Part(
             "motor_plate", Stack((body,), cuts), text, FIXED_COLOUR, hardened=False, group="housing"
         )
-        plate = kit.one(part, cover.member, Pose(z=cover.place.z - self.thickness))
+        plate = kit.add(part, cover.member, Pose(z=cover.place.z - self.thickness))
         self.face.fit(kit, plate, self.thickness, shaft_member)
         return plate
 

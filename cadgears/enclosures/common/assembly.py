@@ -37,11 +37,11 @@ class ShortAssembly:
         self.layout = layout
         self.kit = Kit(layout.stage.process)
         kit = self.kit
-        self.rear_cover = kit.one(rear_cover, HOUSING)
-        self.wheel = kit.one(
+        self.rear_cover = kit.add(rear_cover, HOUSING)
+        self.wheel = kit.add(
             housing_parts.wheel(layout), HOUSING, Pose(z=layout.housing.envelope.hold.bottom)
         )
-        self.front_cover = kit.one(front_cover, HOUSING)
+        self.front_cover = kit.add(front_cover, HOUSING)
         self.stacker = Stacker(kit, layout.stage, layout.shaft)
         self.motor: Leaf | None = None
         self.motor_plate = self.rear_cover
@@ -104,7 +104,7 @@ class ShortAssembly:
         layout, kit, stage, wheel = self.layout, self.kit, self.layout.stage, self.wheel
         housing, hold, discs = layout.housing, layout.housing.envelope.hold, stage.choices.discs
         places = [Pose(at, z=housing.dowel_bottom) for at in housing.dowels]
-        dowels = kit.many(dowel_part("housing_dowel", housing.dowel), HOUSING, places)
+        dowels = kit.add_numbered(dowel_part("housing_dowel", housing.dowel), HOUSING, places)
         kit.slide(
             dowels,
             self.rear_cover,
@@ -122,7 +122,7 @@ class ShortAssembly:
         centres = wheels.pin_centres(stage)
         places = [Pose(at, z=(hold.bottom + hold.top - hold.pin.length) / 2) for at in centres]
         rollers = layout.ring_rollers
-        pins = kit.many(
+        pins = kit.add_numbered(
             dowel_part("roller_axle" if rollers else "ring_pin", hold.pin), HOUSING, places
         )
         if not rollers:

@@ -18,7 +18,7 @@ def disc_hub(process: Process, output: OutputPins, shaft: Camshaft) -> DiscHub |
     """Return the hub round a bearing that is wider than its disc, if it is."""
     if not any(shaft.hubs):
         return None
-    seat = shaft.cams.mount.seat_radius
+    seat = shaft.cam_bearing.mount.seat_radius
     wanted = seat + max(process.wall, seat / _SEAT_OVER_HUB_WALL)
     return DiscHub(min(wanted, output.radius - output.hole / 2 - _HUB_CLEAR), *shaft.hubs)
 
@@ -29,6 +29,6 @@ def disc_windows(
     """Return the inner and outer radius of a metal disc's windows. Plastic ones have none."""
     if not material(process.of("discs").material).metal:
         return None
-    seat = shaft.cams.mount.seat_radius
+    seat = shaft.cam_bearing.mount.seat_radius
     inner = (hub.radius if hub else seat) + max(2 * process.wall, seat / _SEAT_OVER_RING)
     return inner, output.radius - output.hole / 2 - 2 * process.wall

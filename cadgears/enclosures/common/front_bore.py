@@ -19,13 +19,13 @@ def pilot_diameter(shaft: Camshaft) -> float:
     if sealed := bore_seal(shaft):
         seal, _ = sealed
         return seal.diameter
-    opening = 2 * shaft.input.lip_radius
+    opening = 2 * shaft.input_mount.lip_radius
     return float(int(opening)) if is_closed(shaft) else round(opening, 6)
 
 
 def hollow_radius(shaft: Camshaft) -> float:
     """Return the radius of the front plate's widest bore: for the input bearing, or a seal."""
-    return max(shaft.input.seat_radius, pilot_diameter(shaft) / 2)
+    return max(shaft.input_mount.seat_radius, pilot_diameter(shaft) / 2)
 
 
 def seal_note(shaft: Camshaft) -> str:
@@ -37,7 +37,7 @@ def seal_note(shaft: Camshaft) -> str:
 def hollow_depth(shaft: Camshaft) -> float:
     """Return how far into the front plate its input bearing reaches, with any seal."""
     if not (sealed := bore_seal(shaft)):
-        return shaft.input.width
+        return shaft.input_mount.width
     seal, bottom = sealed
     return bottom + seal.width - shaft.top
 

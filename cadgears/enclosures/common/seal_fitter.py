@@ -45,7 +45,7 @@ class SealFitter:
         if not (seals := self.layout.seals):
             return
         bottom = min(face, face + way * seals.o_ring.groove_depth)
-        rings = self.kit.many(o_ring_part(seals.o_ring), HOUSING, [Pose(z=bottom)])
+        rings = self.kit.add_numbered(o_ring_part(seals.o_ring), HOUSING, [Pose(z=bottom)])
         text = f"Stick an o_ring into the groove of {host.part.name} with grease."
         self.kit.slide(rings, host, way, text)
         self.kit.mate(rings, host, _GROOVE)
@@ -100,7 +100,7 @@ class SealFitter:
         seat: str = "H8",
     ) -> Leaf:
         """Add and return a lip seal, pressed into a bore of the ISO class `seat` in the `host`."""
-        seal = self.kit.one(replace(lip_seal_part(size), name=name), host.member, place)
+        seal = self.kit.add(replace(lip_seal_part(size), name=name), host.member, place)
         self.kit.joints.append(Joint("bond", seal, host, fit=Fit("seal seat", hole=seat)))
         self.kit.slide(seal, host, way, text)
         self._tight.append(seal)

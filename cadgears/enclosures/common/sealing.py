@@ -87,7 +87,7 @@ def _entry_diameter(seal: LipSeal, seat: MotorSeat) -> float:
 
 def blind_bore_room(shaft: Camshaft) -> float:
     """Return how far beyond the disc stack a motor's shaft may end, in a sealed drive."""
-    return shaft.input.width - shaft.process.wall - _MOTOR_SHAFT_ROOM
+    return shaft.input_mount.width - shaft.process.wall - _MOTOR_SHAFT_ROOM
 
 
 def output_seal(least: float, most: float, wanted: float) -> LipSeal:

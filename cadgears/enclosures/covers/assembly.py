@@ -49,7 +49,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     shape = casing.wheel(wheels.ring_outline(stage))
     height = casing.top - casing.bottom
     part = wheels.ring_wheel(stage, shape, height, casing.wheel_note)
-    housing = kit.one(part, HOUSING, Pose(z=casing.bottom))
+    housing = kit.add(part, HOUSING, Pose(z=casing.bottom))
     lower_mates, upper_mates = casing.prepare(kit, housing)
     lower_cover, upper_cover = _covers(layout, kit)
     plate = layout.plate if isinstance(layout.plate, CoverPlate) else None
@@ -110,7 +110,7 @@ def _add_shaft(layout: CoversLayout, kit: Kit, housing: Leaf, discs: list[Leaf])
     stage, crank = layout.stage, layout.crank
     play = stage.process.end_float / 2
     heights = [crank.bottom, *(top for _, top in stage.spans)]
-    spacers = kit.many(_spacer(layout), CARRIER, [Pose(z=z + play) for z in heights])
+    spacers = kit.add_numbered(_spacer(layout), CARRIER, [Pose(z=z + play) for z in heights])
     dotted = f"Its dots face up, between the same two pins as the dot of {discs[0].name}."
     aligned = ["Its dot faces up." if len(discs) > 1 else "", *[dotted] * (len(discs) - 1)]
     return stack_crank(
@@ -147,8 +147,8 @@ def _covers(layout: CoversLayout, kit: Kit) -> tuple[Leaf, Leaf]:
     lower = casing.cover("input_cover", thickness, inside, seats, plated)
     upper = casing.cover("output_cover", thickness, inside, seats, plated=False, front=True)
     return (
-        kit.one(lower, HOUSING, Pose(z=casing.bottom - thickness)),
-        kit.one(upper, HOUSING, Pose(z=casing.top + thickness, flipped=True)),
+        kit.add(lower, HOUSING, Pose(z=casing.bottom - thickness)),
+        kit.add(upper, HOUSING, Pose(z=casing.top + thickness, flipped=True)),
     )
 
 
@@ -166,12 +166,12 @@ def _carrier(layout: CoversLayout, kit: Kit) -> _CarrierLeaves:
         shape = carrier.plate(layout.plate.hub_end, layout.plate.hub_cuts())
     elif two_flanges:
         shape, text = bolted, flange
-    lower = kit.one(
+    lower = kit.add(
         Part("input_carrier", shape, text, OUTPUT_COLOUR, group="carrier"),
         CARRIER,
         Pose(z=crank.bottom, flipped=True),
     )
-    upper = kit.one(
+    upper = kit.add(
         Part("output_carrier", bolted, flange, OUTPUT_COLOUR, group="carrier"),
         CARRIER,
         Pose(z=crank.top),
@@ -183,11 +183,11 @@ def _carrier(layout: CoversLayout, kit: Kit) -> _CarrierLeaves:
         kit.spare_faces.append(replace(face, place=Pose(z=crank.bottom - end, flipped=True)))
 
     places = [Pose(z=crank.bottom - carrier.shaft_bearing.width), Pose(z=crank.top)]
-    inner = kit.many(bearing_part("input_bearing", carrier.shaft_bearing), CARRIER, places)
+    inner = kit.add_numbered(bearing_part("input_bearing", carrier.shaft_bearing), CARRIER, places)
     for bearing, plate, way in zip(inner, (lower, upper), (DOWN, UP), strict=True):
         kit.slide(bearing, plate, way, f"Press an input bearing into {plate.name}.")
     places = [Pose(at, z=crank.bottom - carrier.pin_depth) for at in layout.stage.output.centres()]
-    pins = kit.many(dowel_part("output_pin", carrier.pin), CARRIER, places)
+    pins = kit.add_numbered(dowel_part("output_pin", carrier.pin), CARRIER, places)
     text = f"Press each output_pin to the bottom of {lower.name}'s holes."
     if not layout.stage.process.of("carrier").printed:
         text += " First stone a fine flat along both ends of each, to let the air out."
@@ -195,7 +195,7 @@ def _carrier(layout: CoversLayout, kit: Kit) -> _CarrierLeaves:
     for plate in (lower, upper):
         kit.press(pins, plate, layout.stage.process.press_allowance)
     places = [Pose(z=crank.bottom - carrier.bearing_end), Pose(z=crank.top + carrier.seat)]
-    main = kit.many(bearing_part("main_bearing", carrier.bearing), HOUSING, places)
+    main = kit.add_numbered(bearing_part("main_bearing", carrier.bearing), HOUSING, places)
     return _CarrierLeaves(lower, upper, output_pins=pins, main_bearings=main, input_bearings=inner)
 
 
@@ -208,14 +208,14 @@ def _ring_pins(layout: CoversLayout, kit: Kit, housing: Leaf) -> list[Leaf]:
     dowel = layout.ring_dowel
     places = [Pose(at, z=(casing.bottom + casing.top - dowel.length) / 2) for at in centres]
     if stage.ring_roller is None:
-        pins = kit.many(dowel_part("ring_pin", dowel), HOUSING, places)
+        pins = kit.add_numbered(dowel_part("ring_pin", dowel), HOUSING, places)
         text = "Stand a ring_pin in each socket, down in the cover's groove."
         kit.slide(pins, housing, DOWN, text)
         return pins
-    axles = kit.many(dowel_part("roller_axle", dowel), HOUSING, places)
+    axles = kit.add_numbered(dowel_part("roller_axle", dowel), HOUSING, places)
     kit.slide(axles, housing, DOWN, "Stand a roller_axle in each of the cover's holes.")
     places = [Pose(at, z=casing.bottom + stage.process.end_float / 2) for at in centres]
-    rollers = kit.many(stage.ring_roller.part("ring_pin", stage.process), HOUSING, places)
+    rollers = kit.add_numbered(stage.ring_roller.part("ring_pin", stage.process), HOUSING, places)
     kit.slide(rollers, housing, DOWN, "Put a ring_pin, as a roller, on each axle.")
     return rollers
 

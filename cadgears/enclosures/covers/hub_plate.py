@@ -104,7 +104,7 @@ class HubPlate:
         shape = Stack((turned([*corners, (recess, floor), (0, floor)]),), cuts)
         joint = hub.place.z - self.hub_end
         place = Pose(angle=self.angle, z=joint - floor)
-        plate = kit.one(
+        plate = kit.add(
             Part("motor_plate", shape, text, FIXED_COLOUR, hardened=False, group="carrier"),
             hub.member,
             place,

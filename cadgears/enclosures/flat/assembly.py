@@ -27,14 +27,14 @@ class _Assembly(ShortAssembly):
             layout, housing_parts.rear_cover(layout), housing_parts.front_cover(layout)
         )
         kit = self.kit
-        self.rear = kit.one(plates.rear_plate(layout), CARRIER)
-        self.front = kit.one(plates.front_plate(layout), CARRIER)
+        self.rear = kit.add(plates.rear_plate(layout), CARRIER)
+        self.front = kit.add(plates.front_plate(layout), CARRIER)
         shaft, main = layout.shaft, layout.carrier.main
-        self.mains = kit.many(
+        self.mains = kit.add_numbered(
             main.part("main_bearing"), HOUSING, [Pose(z=z) for z in layout.main_bearings]
         )
-        places = [Pose(z=shaft.bottom - shaft.input.width), Pose(z=shaft.top)]
-        self.inputs = kit.many(shaft.input.part("input_bearing"), CARRIER, places)
+        places = [Pose(z=shaft.bottom - shaft.input_mount.width), Pose(z=shaft.top)]
+        self.inputs = kit.add_numbered(shaft.input_mount.part("input_bearing"), CARRIER, places)
 
     def mechanism(self) -> Mechanism:
         layout, kit, stacker = self.layout, self.kit, self.stacker
@@ -47,7 +47,7 @@ class _Assembly(ShortAssembly):
         for bearing, plate, journal in zip(
             self.inputs, (self.rear, self.front), stacker.journals(), strict=True
         ):
-            layout.shaft.input.install(kit, [bearing], plate, journal)
+            layout.shaft.input_mount.install(kit, [bearing], plate, journal)
         for bearing, cover, plate in zip(
             self.mains, (self.rear_cover, self.front_cover), (self.rear, self.front), strict=True
         ):
@@ -69,7 +69,7 @@ class _Assembly(ShortAssembly):
         layout, kit, cover = self.layout, self.kit, self.rear_cover
         mates = self._housing_threads()
         if layout.motor_plate:
-            self.motor_plate = kit.one(layout.motor_plate.part(), CARRIER, layout.motor_plate.place)
+            self.motor_plate = kit.add(layout.motor_plate.part(), CARRIER, layout.motor_plate.place)
             self.plate_mates = layout.motor_plate.bolts.add_threads(kit, self.motor_plate)
         self._add_motor(collar_first=bool(layout.seals))
         kit.slide(self.mains[0], cover, DOWN, f"Press a main_bearing into {cover.part.name}.")
@@ -95,7 +95,7 @@ class _Assembly(ShortAssembly):
                 Pose(at, z=layout.shaft.bottom - carrier.post_depth)
                 for at in plates.post_centres(layout)
             ]
-            posts = kit.many(plates.post_part(layout), CARRIER, places)
+            posts = kit.add_numbered(plates.post_part(layout), CARRIER, places)
             kit.slide(
                 posts,
                 rear,
@@ -144,7 +144,7 @@ class _Assembly(ShortAssembly):
         )
         if layout.shim:
             top = layout.main_bearings[1] + layout.carrier.main.width
-            shim = kit.one(housing_parts.shim(layout), HOUSING, Pose(z=top))
+            shim = kit.add(housing_parts.shim(layout), HOUSING, Pose(z=top))
             text = (
                 f"Lay {shim.part.name} on that bearing. Try thicker ones until the output has no "
                 "end play with the cover screwed down, and still turns smoothly."

@@ -67,7 +67,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     # The motor's shaft must end inside the drive, and short of a closed plate.
     motor = choices.hardware.motor
     free = PILOT_HEIGHT if choices.hardware.flange.given else PROUD
-    room = shaft.input.width if is_closed(shaft) else carrier.front.end - free
+    room = shaft.input_mount.width if is_closed(shaft) else carrier.front.end - free
     room = blind_bore_room(shaft) if choices.hardware.seals else room
     highest_face = shaft.top + room - motor.shaft_length if motor else math.inf
     plate = (
@@ -97,7 +97,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
 
 def _carrier(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) -> Carrier:
     """Return the carrier, with a front plate that is thick enough for any pilot and seal."""
-    output, inner = stage.output, shaft.input
+    output, inner = stage.output, shaft.input_mount
     process = stage.process.of("carrier")
     kind = carrier_fastening(stage)
     stack_height = round(shaft.top - shaft.bottom, 9)
@@ -162,7 +162,7 @@ def _cover_depth(stage: Stage, carrier: Carrier) -> float:
 
 def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier, front: bool) -> list[Obstacle]:
     """Return what a bolt pattern has to clear in the front plate, or in the rear one."""
-    output, joinery, inner = stage.output, carrier.joinery, shaft.input
+    output, joinery, inner = stage.output, carrier.joinery, shaft.input_mount
     posts = joinery.post_centres(output)
     found = [
         Obstacle((0j,), max(2 * inner.lip_radius, pilot_diameter(shaft))),

@@ -38,7 +38,7 @@ def post_part(layout: FlatLayout) -> Part:
 
 def _body(layout: FlatLayout, plate: CarrierPlate, side: int, closed: bool) -> Feature:
     """Return a plate's turned body. `side` is +1 for the front plate and -1 for the rear."""
-    main, inner, process = layout.carrier.main, layout.shaft.input, layout.stage.process
+    main, inner, process = layout.carrier.main, layout.shaft.input_mount, layout.stage.process
     shoulder, *journal = main.journal(plate.seat, plate.end)
     corners: list[tuple[float, ...]] = [(plate.radius, 0.0), (plate.radius, plate.flange)]
     if plate.seat != plate.flange:

@@ -79,8 +79,8 @@ def fit_out(kit: Kit, hub: OverhungHub, casing: Casing, output: Leaf, housing: L
         replace(step, text=f"{step.text} These are for the screws of inner_clamp.")
         for step in kit.steps[steps:]
     ]
-    plate = kit.one(_outer_clamp(hub, casing), housing.member)
-    bearing = kit.one(hub.main_mount.part("main_bearing"), housing.member, Pose(z=hub.seat))
+    plate = kit.add(_outer_clamp(hub, casing), housing.member)
+    bearing = kit.add(hub.main_mount.part("main_bearing"), housing.member, Pose(z=hub.seat))
     clamping.clamp_bearing(
         kit, output, outer_clamp=plate, bearing=bearing, inner_clamp=_inner_clamp(hub), mates=mates
     )
@@ -98,7 +98,7 @@ def close(
 ) -> Leaf:
     """Screw the cover to the `housing`, over the output that is in its place. Return the cover."""
     hub.clamping.add_shim(kit, "outer", housing.member, output)
-    cover = kit.one(_cover(hub, casing), housing.member, Pose(z=hub.cover_face, flipped=True))
+    cover = kit.add(_cover(hub, casing), housing.member, Pose(z=hub.cover_face, flipped=True))
     text = f"Line up the holes of outer_clamp, and press {cover.name} over the bearing."
     kit.slide(cover, housing, DOWN, text)
     hub.main_mount.install(kit, [bearing], cover, output)

@@ -103,7 +103,7 @@ class _Assembly:
         """Stack the housing as far as the rear main bearing, on any motor."""
         kit, housing, base = self.kit, self.layout.housing, self.base
         places = [Pose(at, z=housing.back) for at in housing.rim.dowels]
-        dowels = kit.many(pin_part("housing_dowel", housing.dowel), HOUSING, places)
+        dowels = kit.add_numbered(pin_part("housing_dowel", housing.dowel), HOUSING, places)
         text = f"Bond each housing_dowel into {base.part.name}, flush with its back."
         kit.slide(dowels, base, DOWN, text)
         bond(kit, dowels, base)
@@ -154,7 +154,7 @@ class _Assembly:
             return []
         z = layout.stackup.middle - pin.length / 2
         places = [Pose(at, z=z) for at in wheels.pin_centres(layout.stage)]
-        pins = kit.many(pin_part("ring_pin", pin), HOUSING, places)
+        pins = kit.add_numbered(pin_part("ring_pin", pin), HOUSING, places)
         how = "Bond" if layout.stage.bonded else "With grease, stick"
         kit.slide(pins, self.base, DOWN, f"{how} a ring_pin into each socket of pin_wheel.")
         if layout.stage.bonded:

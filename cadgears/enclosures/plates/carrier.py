@@ -81,7 +81,7 @@ class Carrier:
     stackup: StackUp
     output: OutputPins
     main: BearingMount
-    input: BearingMount
+    input_mount: BearingMount
     size: ScrewSize
     length: float
     rear: PlyPlate
@@ -131,9 +131,9 @@ class Carrier:
     def frame(self, name: FrameName, member: str) -> Frame:
         """Return the front face. Its bore is the pilot, as deep as the plies over the bearing."""
         depth = (
-            self.front.plies - plies_for(self.input.width, self.stackup.sheet)
+            self.front.plies - plies_for(self.input_mount.width, self.stackup.sheet)
         ) * self.stackup.sheet
-        pilot = Pilot(round(2 * self.input.lip_radius, 6), -depth)
+        pilot = Pilot(round(2 * self.input_mount.lip_radius, 6), -depth)
         return self.flange.frame(name, member, self.face, pilot=pilot)
 
     def parts(self, front: bool) -> list[Part]:
@@ -155,9 +155,9 @@ class Carrier:
         process, sheet = self.process, self.stackup.sheet
         plate = self.front if front else self.rear
         flanged = self.stackup.flanged and not k
-        seated = k * sheet < self.input.width - 1e-6
+        seated = k * sheet < self.input_mount.width - 1e-6
         outside = 2 * (self.main.shoulder_radius if flanged else self.main.journal_radius)
-        bore = 2 * (self.input.seat_radius if seated else self.input.lip_radius)
+        bore = 2 * (self.input_mount.seat_radius if seated else self.input_mount.lip_radius)
         holes: list[Loop] = [circle(bore)]
         words = [f"{outside:.4g} mm across, with {a_size(bore, 4)} bore"]
         flats = self.size.nut + process.hole_allowance
@@ -263,7 +263,7 @@ def plan_carrier(
         stackup=stackup,
         output=output,
         main=main,
-        input=inner,
+        input_mount=inner,
         size=size,
         length=best.length,
         rear=_aligned(PlyPlate(rear, best.rear_plies), main, size, holes),

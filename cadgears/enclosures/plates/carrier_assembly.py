@@ -34,11 +34,11 @@ class CarrierAssembly:
         self.rear = add_plies(kit, carrier.parts(front=False), CARRIER, carrier.back)
         self.front = add_plies(kit, carrier.parts(front=True), CARRIER, stackup.top)
         heights = stackup.lips[0], stackup.lips[1] - carrier.main.width
-        self.mains = kit.many(
+        self.mains = kit.add_numbered(
             carrier.main.part("main_bearing"), HOUSING, [Pose(z=z) for z in heights]
         )
-        places = [Pose(z=stackup.bottom - carrier.input.width), Pose(z=stackup.top)]
-        self.inputs = kit.many(carrier.input.part("input_bearing"), CARRIER, places)
+        places = [Pose(z=stackup.bottom - carrier.input_mount.width), Pose(z=stackup.top)]
+        self.inputs = kit.add_numbered(carrier.input_mount.part("input_bearing"), CARRIER, places)
         self.cam_dowels: list[Leaf] = []
 
     def add_journals(self) -> list[list[Leaf]]:
@@ -48,7 +48,7 @@ class CarrierAssembly:
         parts = [shaft.ply(None, z) for z in (*heights[0], *heights[1])]
         names = [part.name for part in parts]
         leaves = [
-            (self.kit.some if names.count(part.name) == 1 else self.kit.many)(
+            (self.kit.add_copies if names.count(part.name) == 1 else self.kit.add_numbered)(
                 part, SHAFT, [Pose(z=z)]
             )[0]
             for part, z in zip(parts, (*heights[0], *heights[1]), strict=True)
@@ -62,7 +62,7 @@ class CarrierAssembly:
         laminate(kit, plies)
         if plate.dowel:
             z = first.place.z + (plate.plies * kit.process.sheet - plate.dowel.length) / 2
-            dowels = kit.many(
+            dowels = kit.add_numbered(
                 pin_part(name, plate.dowel), CARRIER, [Pose(at, z=z) for at in plate.dowels]
             )
             kit.slide(dowels, first, DOWN, f"Bond each {name} into {first.part.name}.")
@@ -104,14 +104,14 @@ class CarrierAssembly:
         if journal:
             z = layout.stackup.middle - shaft.dowel.length / 2
             places = [Pose(at, z=z) for at in shaft.sections.dowel_centres]
-            self.cam_dowels = kit.many(pin_part("cam_dowel", shaft.dowel), SHAFT, places)
+            self.cam_dowels = kit.add_numbered(pin_part("cam_dowel", shaft.dowel), SHAFT, places)
             text = f"Bond each cam_dowel into the journal, {layout.stackup.bottom - z:.3g} mm deep."
             kit.slide(self.cam_dowels, first, DOWN, text)
             bond(kit, self.cam_dowels, journal[-1])
         else:
             end = plain_end(shaft.sections.core, min(layout.housing.tip, carrier.lowest)).bottom
-            rod = kit.one(shaft.rod(layout.cage.shaft_end if layout.cage else end), SHAFT)
-            out = layout.stackup.top + carrier.input.width - layout.stackup.bottom
+            rod = kit.add(shaft.rod(layout.cage.shaft_end if layout.cage else end), SHAFT)
+            out = layout.stackup.top + carrier.input_mount.width - layout.stackup.bottom
             text = f"Bond input_shaft into that bearing, with {out:.3g} mm standing out above it."
             kit.slide(rod, first, DOWN, text)
             bond(kit, [rod], self.inputs[0])
@@ -146,7 +146,7 @@ class CarrierAssembly:
             material="any_steel",
         )
         z = stackup.bottom + stackup.foot.thickness
-        sleeves = kit.many(part, CARRIER, [Pose(at, z=z) for at in centres])
+        sleeves = kit.add_numbered(part, CARRIER, [Pose(at, z=z) for at in centres])
         text = "Stand an output_pin on each washer, with a dab of grease to keep it over the hole."
         kit.slide(sleeves, rear, DOWN, text)
         add_washers(

@@ -39,7 +39,7 @@ def _dowels(layout: PlatesLayout, j: int) -> tuple[Dowel | None, tuple[complex, 
     Where there is no room, the bearing and the output pins align the plies.
     """
     stage, shaft, output = layout.stage, layout.shaft, layout.stage.output
-    inner = shaft.sections.cams.mount.seat_radius
+    inner = shaft.sections.cam_bearing.mount.seat_radius
     outer = solid_radius(stage.choices, stage.pins) - output.wall / 2
     first = stage.motion.hole_angle(j)
     angles = first + (np.arange(1, output.count) + 0.5) * math.tau / output.count
@@ -80,20 +80,20 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
     middle = bottom + shaft.thickness / 2
     if pin:
         places = [Pose(at, z=middle - pin.length / 2) for at in centres]
-        dowels = kit.many(pin_part("disc_dowel", pin), member, places)
+        dowels = kit.add_numbered(pin_part("disc_dowel", pin), member, places)
         kit.slide(dowels, first, DOWN, f"Bond each disc_dowel into a ply of {part.name}.")
         bond(kit, dowels, first)
         declare_sliding(kit, dowels, plies[1:])
     lay(kit, plies[1:], first, "Bond the plies of {} together, with every hole in line.")
     laminate(kit, plies)
 
-    cams = shaft.sections.cams
+    cams = shaft.sections.cam_bearing
     start = max(middle - cams.width / 2, bottom)
     places = [
         Pose(shaft.sections.throw(j), z=start + row * shaft.bearing.width)
         for row in range(cams.rows)
     ]
-    add = kit.some if stage.choices.discs == 1 else kit.many
+    add = kit.add_copies if stage.choices.discs == 1 else kit.add_numbered
     row = add(cams.mount.part("disc_bearing"), SHAFT, places)
     where = "the middle of" if start > bottom else "the bore of"
     flush = "" if start > bottom else ", flush with its underside"
@@ -117,7 +117,7 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
     pins = []
     if ring_pin and stage.gear.side < 0:
         places = [Pose(at, z=middle - ring_pin.length / 2) for at in wheels.pin_centres(stage)]
-        pins = kit.many(pin_part("ring_pin", ring_pin), member, places)
+        pins = kit.add_numbered(pin_part("ring_pin", ring_pin), member, places)
         kit.slide(pins, first, DOWN, f"Bond a ring_pin into each socket of {part.name}.")
         bond(kit, pins, plies[len(plies) // 2])
     return first, cam, pins

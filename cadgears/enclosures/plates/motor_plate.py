@@ -94,7 +94,7 @@ class MotorPlies:
         Its shaft is the narrowest part of any `passage` along the axis.
         """
         face, z, name = self.face, base.place.z, base.part.name
-        body = kit.one(face.body(), HOUSING, Pose(z=z))
+        body = kit.add(face.body(), HOUSING, Pose(z=z))
         shaft = kit.included(face.shaft_part(), SHAFT, Pose(z=z), body)
         kit.joints.append(Joint("bond", shaft, body))
         kit.through_bore(shaft, passage and face.motor.bore)

@@ -152,7 +152,7 @@ class PlyMotorCage:
             base = add_plies(kit, parts, HOUSING, under)
             lay(kit, base[1:], base[0], "Stack the plies of {}, with the holes in line.")
             places = [Pose(at, nut_angle(at), self.stator) for at in self.posts]
-            posts = kit.many(part, HOUSING, places)
+            posts = kit.add_numbered(part, HOUSING, places)
             kit.slide(posts, base[0], UP, "Hold a motor_post under each ear of motor_base.")
             self._screw_to_posts(kit, posts, under, DOWN, "Screw motor_base to the posts.")
             kit.slide(base[0], drive, UP, "Put motor_base on the back of the drive.")

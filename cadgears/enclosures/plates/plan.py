@@ -256,8 +256,8 @@ class _Search:
             fitting = (
                 sections
                 for sections in self.chooser.on(cam)
-                if sections.input.seat_radius <= seat
-                and sections.input.shoulder_radius + process.gap / 2 <= washers
+                if sections.input_mount.seat_radius <= seat
+                and sections.input_mount.shoulder_radius + process.gap / 2 <= washers
             )
             if found := list(islice(fitting, _INPUTS_TRIED)):
                 options.append(found)
@@ -273,7 +273,7 @@ class _Search:
         cams = sorted(cam_bearings(None, self.process, choices.thickness), key=lambda cam: cam.bore)
         least = next((cam for cam in cams if any(self.chooser.on(cam))), None)
         slimmest = (
-            min(sections.input.bearing.diameter for sections in self.chooser.on(least))
+            min(sections.input_mount.bearing.diameter for sections in self.chooser.on(least))
             if least
             else 0
         )
@@ -298,7 +298,7 @@ class _Search:
         stackup = plan_stackup(
             choices,
             main=main.width,
-            cam=sections.cams.width,
+            cam=sections.cam_bearing.width,
             sleeve=output.diameter,
             foot=trial.foot,
             flanged=trial.flanged,
@@ -309,7 +309,7 @@ class _Search:
         for size in screw_choices(stage):
             face = least_face(stage, stackup, size)
             carrier = plan_carrier(
-                stage, stackup, main, inner=sections.input, size=trial.size, face=face
+                stage, stackup, main, inner=sections.input_mount, size=trial.size, face=face
             )
             try:
                 housing = plan_housing(stage, carrier, size)

@@ -39,15 +39,15 @@ class PlyShaft:
 
     @property
     def bearing(self) -> Bearing:
-        return self.sections.cams.bearing
+        return self.sections.cam_bearing.bearing
 
     @property
     def rows(self) -> int:
-        return self.sections.cams.rows
+        return self.sections.cam_bearing.rows
 
     @property
     def shaft_bearing(self) -> Bearing:
-        return self.sections.input.bearing
+        return self.sections.input_mount.bearing
 
     @property
     def thickness(self) -> float:
@@ -141,11 +141,11 @@ class PlyShaft:
         holes += [circle(sections.dowel + sections.fit, at) for at in sections.dowel_centres]
         if disc is None:
             name = "journal"
-            outline = circle(2 * sections.input.journal_radius)
+            outline = circle(2 * sections.input_mount.journal_radius)
             text = f"Ply of {a_size(self.shaft_bearing.bore)} journal"
         else:
             name = f"cam_{disc + 1}"
-            outline = circle(2 * sections.cams.cam_radius, sections.throw(disc))
+            outline = circle(2 * sections.cam_bearing.cam_radius, sections.throw(disc))
             text = f"Ply of the {self.bearing.bore:g} mm cam of disc {disc + 1}"
         hole = "shaped" if keyed else "round"
         return Part(

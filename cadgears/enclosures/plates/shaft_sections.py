@@ -41,8 +41,8 @@ class ShaftSections:
     """
 
     choices: StageChoices
-    cams: CamBearing
-    input: BearingMount
+    cam_bearing: CamBearing
+    input_mount: BearingMount
     dowel: float = 0.0
     spread: float = 0.0
 
@@ -54,14 +54,14 @@ class ShaftSections:
     def material(self) -> str:
         """The plies' material: the shaft's own; else the design's if it is a metal, or steel."""
         name = self.process.of("shaft").material
-        kept = material(name).metal or "shaft" in dict(self.process.named)
+        kept = material(name).metal or "shaft" in dict(self.process.group_materials)
         return name if kept and name != "steel" else "c45"
 
     @property
     def core(self) -> float:
         """The diameter of the rod, or of the motor's shaft."""
         motor = self.choices.hardware.motor
-        return motor.shaft if motor else self.input.bearing.bore
+        return motor.shaft if motor else self.input_mount.bearing.bore
 
     @property
     def fit(self) -> float:
@@ -93,12 +93,12 @@ class ShaftSections:
     @property
     def cost(self) -> float:
         """Lower is better: strong, slim bearings, and thick dowels or a rod of the usual size."""
-        return self.cams.cost(self.choices.thickness) + self.input_cost
+        return self.cam_bearing.cost(self.choices.thickness) + self.input_cost
 
     @property
     def input_cost(self) -> float:
         """The part of the `cost` that is the same for all cam bearings of one bore."""
-        bearing = self.input.bearing
+        bearing = self.input_mount.bearing
         cost = -math.log(bearing.dynamic_rating) / _SIZE_OVER_RATING
         if self.dowel:
             return cost + math.log(bearing.diameter**2 / self.dowel)
@@ -139,7 +139,7 @@ class SectionChooser:
                 self._all(cams), key=lambda sections: sections.input_cost
             )
         for known in self._by_bore[cams.bore]:
-            yield ShaftSections(self.choices, cams, known.input, known.dowel, known.spread)
+            yield ShaftSections(self.choices, cams, known.input_mount, known.dowel, known.spread)
 
     def _all(self, cams: CamBearing) -> Iterator[ShaftSections]:
         plain = [ShaftSections(self.choices, cams, mount) for mount in self.inputs]
@@ -158,7 +158,9 @@ class SectionChooser:
                     yield sections
         elif (hole := (self.motor.shaft + fit + self.motor.key) / 2) <= room + 1e-9:
             wide = [
-                sections for sections in plain if sections.input.journal_radius >= hole + self.wall
+                sections
+                for sections in plain
+                if sections.input_mount.journal_radius >= hole + self.wall
             ]
             yield from self._dowelled(wide) if wide else ()
 
@@ -170,16 +172,20 @@ class SectionChooser:
         thickest = max(_THICKEST_DOWEL * first.core, dowel_diameters()[0])
         for diameter in (size for size in reversed(dowel_diameters()) if size <= thickest):
             half = (diameter + first.fit) / 2 + self.wall
-            radius = max(first.cams.cam_radius - half, 0)
+            radius = max(first.cam_bearing.cam_radius - half, 0)
             in_cams = (math.sqrt(max(radius**2 - at.real**2, 0)) - abs(at.imag) for at in throws)
             places.append((diameter, half, min(in_cams)))
         hole = (first.core + first.fit) / 2
         for sections in plain:
-            journal = sections.input.journal_radius
+            journal = sections.input_mount.journal_radius
             for diameter, half, widest in places:
                 spread = math.floor(_SPREAD_STEPS * min(journal - half, widest)) / _SPREAD_STEPS
                 if spread - half >= hole:
                     yield ShaftSections(
-                        self.choices, sections.cams, sections.input, dowel=diameter, spread=spread
+                        self.choices,
+                        sections.cam_bearing,
+                        sections.input_mount,
+                        dowel=diameter,
+                        spread=spread,
                     )
                     break

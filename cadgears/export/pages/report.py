@@ -75,7 +75,7 @@ def _materials(product: Product) -> list[str]:
     """Name the design's material; where its groups of parts differ, name each group's."""
     process, groups = product.process, dict[str, dict[str, None]]()
     for part in product.mechanism.parts:
-        if part.group and (process.named or process.light):
+        if part.group and (process.group_materials or process.light_material):
             groups.setdefault(part.group, {})[substance(part.material).title] = None
     named = [f"{group}: {' and '.join(titles)}" for group, titles in groups.items()]
     return named or [substance(process.material).title]

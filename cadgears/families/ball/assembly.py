@@ -42,21 +42,23 @@ def mechanism(layout: BallLayout, mesh_tolerance: float) -> Mechanism:
     kit = Kit(layout.process)
     margin = mesh_tolerance + _CHORD_SPARE
     halves = (False, True) if sleeves.caged else (False,)
-    outer = [kit.one(parts.outer_cam(layout, upper, margin), FIXED) for upper in halves]
-    inner = [kit.one(parts.inner_cam(layout, upper, margin), INPUT) for upper in (False, True)]
-    output = kit.one(parts.slotted_shaft(layout, margin), OUTPUT)
+    outer = [kit.add(parts.outer_cam(layout, upper, margin), FIXED) for upper in halves]
+    inner = [kit.add(parts.inner_cam(layout, upper, margin), INPUT) for upper in (False, True)]
+    output = kit.add(parts.slotted_shaft(layout, margin), OUTPUT)
     size = 2 * sleeves.ball_radius
     ball = Part("ball", Sphere(size), ball_title(size), STEEL_COLOUR, "buy", "any_steel")
-    balls = [kit.many(ball, ball_member(k), [Pose()])[0] for k in range(sleeves.crossings.balls)]
-    shaft = kit.one(parts.input_shaft(layout), INPUT)
-    housing = kit.one(parts.housing(layout), FIXED, Pose(z=casing.bottom))
-    input_cover = kit.one(
+    balls = [
+        kit.add_numbered(ball, ball_member(k), [Pose()])[0] for k in range(sleeves.crossings.balls)
+    ]
+    shaft = kit.add(parts.input_shaft(layout), INPUT)
+    housing = kit.add(parts.housing(layout), FIXED, Pose(z=casing.bottom))
+    input_cover = kit.add(
         parts.input_cover(layout), FIXED, Pose(z=casing.bottom - layout.input_cover)
     )
     places = [Pose(z=casing.bottom - rotor.bearing.width), Pose(z=rotor.top)]
     bearing = bearing_part("input_bearing", rotor.bearing)
     (lower,), (upper,) = (
-        kit.many(bearing, member, [place])
+        kit.add_numbered(bearing, member, [place])
         for member, place in zip((FIXED, OUTPUT), places, strict=True)
     )
     layout.hub.cover_mount.install(kit, [lower], input_cover, shaft)
@@ -144,25 +146,25 @@ def _close_grooves(
     put(inner[0], f"Slide {inner[0].name} over the shaft's flat, which sets its phase.")
     crossing = "opposite ways" if sleeves.crossings.opposite else "the same way"
     put(balls, f"With grease, stick a ball at each crossing where the cams slope {crossing}.")
-    put(kit.one(cam_shim, INPUT, Pose(z=rotor.boss_top)), f"Lay {cam_shim.name} on the boss.")
+    put(kit.add(cam_shim, INPUT, Pose(z=rotor.boss_top)), f"Lay {cam_shim.name} on the boss.")
     put(inner[1], f"Close the groove with {inner[1].name}, on the same flat.")
     if mates:
         text = "Screw the inner cam's halves together."
         rotor.screw.fit(kit, "cam_screw", mates, rotor.holes, rotor.boss_top, DOWN, text)
-    put(kit.one(thrust_shim, INPUT, Pose(z=rotor.end)), f"Put {thrust_shim.name} on the shaft.")
+    put(kit.add(thrust_shim, INPUT, Pose(z=rotor.end)), f"Put {thrust_shim.name} on the shaft.")
     for cam, shim in zip(outer[1:], outer_shim, strict=True):
         put(cam, f"Close the outer groove with {cam.name} (two dots), {_KEYED}.")
         place = Pose(z=casing.top - shim_thickness(layout.process))
-        put(kit.one(shim, FIXED, place), f"Lay {shim.name} on it.")
+        put(kit.add(shim, FIXED, place), f"Lay {shim.name} on it.")
 
 
 def _output_cover(layout: BallLayout, hub: CoversHub, kit: Kit, output: Leaf) -> Leaf:
     """Add the output cover with its two main bearings in it, and return it."""
     place = Pose(z=layout.casing.top + layout.output_cover, flipped=True)
-    cover = kit.one(parts.output_cover(layout, hub), FIXED, place)
+    cover = kit.add(parts.output_cover(layout, hub), FIXED, place)
     places = [Pose(z=hub.seat), Pose(z=hub.seat + hub.span)]
-    near, far = kit.many(bearing_part("main_bearing", hub.bearing), FIXED, places)
-    spacer = kit.one(
+    near, far = kit.add_numbered(bearing_part("main_bearing", hub.bearing), FIXED, places)
+    spacer = kit.add(
         parts.bearing_spacer(hub, layout.process), FIXED, Pose(z=hub.seat + hub.bearing.width)
     )
     hub.main_mount.install(kit, [near, far], cover, output)

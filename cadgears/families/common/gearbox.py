@@ -138,7 +138,9 @@ class Gearbox(LaidOut):
         short = getattr(self, "enclosure", "covers") != "covers"
         light = short and made.material == "steel" and not self.duty.material
         named = tuple((group, name) for group, name in self.materials if name)
-        return replace(made, named=cast(Any, named), light=LIGHT_METAL if light else "")
+        return replace(
+            made, group_materials=cast(Any, named), light_material=LIGHT_METAL if light else ""
+        )
 
     @abstractmethod
     def _enlarged(self, factor: float) -> Changes:

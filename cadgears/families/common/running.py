@@ -112,7 +112,11 @@ def _heat_resistant_plastic(actuator: Actuator, actuator_of: ActuatorOf) -> Chan
     design, reached = actuator.design, actuator.given_warmth.inside
     made = process_of(design)
     keys = {"duty.material": made.material}
-    keys |= {f"materials.{g}": name for g in get_args(Group) if (name := dict(made.named).get(g))}
+    keys |= {
+        f"materials.{g}": name
+        for g in get_args(Group)
+        if (name := dict(made.group_materials).get(g))
+    }
     soft = [key for key, name in keys.items() if thermal(name).warn_above < reached]
     suitable = [
         name

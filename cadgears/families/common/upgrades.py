@@ -49,7 +49,7 @@ def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         key, joint = joints[weakest.place]
         larger = screws_thicker_than(max(joint.thread.size.diameter, RARE_SCREW))
         yield from (proposal.but(**{key: name}) for name in larger)
-    if process_of(trial.drive.actuator.design).light:
+    if process_of(trial.drive.actuator.design).light_material:
         groups = {
             structure.flange.part: "carrier",
             "input_carrier": "carrier",

@@ -113,7 +113,7 @@ class PinRing:
         if self.dowel:
             z = wheel.place.z + self.process.end_float / 2
             places = [Pose(at, z=z) for at in self.centres]
-            pins = kit.many(dowel_part(name, self.dowel), wheel.member, places)
+            pins = kit.add_numbered(dowel_part(name, self.dowel), wheel.member, places)
             text = f"With grease, stick one {name} into each socket of {wheel.name}."
             kit.slide(pins, wheel, way, text)
         return mesh_contact(self.gear, f"{words} on {disc.name}", disc, pins, self.dowel is None)
@@ -126,7 +126,7 @@ class PinRing:
         assert self.roller
         tip = floor - way * self.height
         places = [Pose(at, z=min(tip, floor + way * self.grip)) for at in self.centres]
-        axles = kit.many(dowel_part(f"{name}_axle", self.dowel), holder.member, places)
+        axles = kit.add_numbered(dowel_part(f"{name}_axle", self.dowel), holder.member, places)
         kit.press(axles, holder, self.process.press_allowance)
         text = f"Press each {name}_axle to the bottom of its hole in {holder.part.name}."
         if not self.process.printed:

@@ -29,21 +29,23 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
     casing, crank, plate = layout.casing, layout.crank, layout.plate
     face = casing.bottom - layout.cover_thickness
 
-    housing = kit.one(wheels.pin_wheel(layout), HOUSING, Pose(z=casing.bottom))
+    housing = kit.add(wheels.pin_wheel(layout), HOUSING, Pose(z=casing.bottom))
     lower_mates, upper_mates = casing.prepare(kit, housing)
-    cover = kit.one(_input_cover(layout), HOUSING, Pose(z=face))
+    cover = kit.add(_input_cover(layout), HOUSING, Pose(z=face))
     kit.face(Frame("input", HOUSING, Pose(z=face, flipped=True)))
     plate_mates = plate.threads(kit, cover) if isinstance(plate, CoverPlate) else []
     cage_mates = layout.outrunner.add_threads(kit, cover) if layout.outrunner else []
     bearing = bearing_part("input_bearing", crank.shaft_bearing)
-    (lower,) = kit.many(bearing, HOUSING, [Pose(z=crank.bottom - crank.shaft_bearing.width)])
+    (lower,) = kit.add_numbered(
+        bearing, HOUSING, [Pose(z=crank.bottom - crank.shaft_bearing.width)]
+    )
     kit.slide(lower, cover, DOWN, f"Press an input bearing into {cover.name}.")
     if isinstance(plate, MotorBase):
         plate.attach(kit, cover, SHAFT)
     kit.slide(housing, cover, DOWN, f"Put {housing.name} into the rim of {cover.name}.")
     casing.fasten(kit, cover, housing, layout.cover_thickness, lower_mates)
 
-    discs = [kit.one(wheels.disc(layout, j), DISCS, Pose(z=j * crank.pitch)) for j in (0, 1)]
+    discs = [kit.add(wheels.disc(layout, j), DISCS, Pose(z=j * crank.pitch)) for j in (0, 1)]
     if layout.fixed.roller:
         first = layout.fixed.add_rollers(kit, "ring_pin", cover, casing.bottom, discs[0], DOWN)
     else:
@@ -58,11 +60,11 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
         plate.mention(kit, shaft)
 
     if isinstance(end := layout.output, OverhungHub):
-        hub = cup = kit.one(wheels.output_wheel(layout), OUTPUT, Pose(z=wheels.cup_rim(layout)))
+        hub = cup = kit.add(wheels.output_wheel(layout), OUTPUT, Pose(z=wheels.cup_rim(layout)))
         main = front.fit_out(kit, end, casing, cup, housing)
     else:
         lid, hub, cup = _output_end(layout, end, kit)
-    (upper,) = kit.many(bearing, OUTPUT, [Pose(z=crank.top)])
+    (upper,) = kit.add_numbered(bearing, OUTPUT, [Pose(z=crank.top)])
     kit.slide(upper, hub, UP, f"Press the other input bearing into {hub.name}.")
     layout.output.cover_mount.install(kit, [lower], cover, shaft)
     layout.output.input_mount.install(kit, [upper], hub, shaft)
@@ -111,7 +113,7 @@ def _link_discs(kit: Kit, layout: CompoundLayout, discs: Sequence[Leaf]) -> None
     """Add the dowels that join the two discs."""
     bottom = layout.crank.thickness - layout.links.depth
     places = [Pose(at, z=bottom) for at in layout.links.centres]
-    links = kit.many(dowel_part("disc_pin", layout.links.dowel), DISCS, places)
+    links = kit.add_numbered(dowel_part("disc_pin", layout.links.dowel), DISCS, places)
     text = f"Press each disc_pin to the bottom of {discs[0].name}'s holes."
     kit.slide(links, discs[0], DOWN, text)
     for disc in discs:
@@ -122,10 +124,10 @@ def _washers(kit: Kit, layout: CompoundLayout) -> list[Leaf]:
     """Add and return the washers under, between and over the discs."""
     crank, play = layout.crank, layout.process.end_float / 2
     below, above = (
-        kit.one(wheels.thrust_ring(layout, j), HOUSING, Pose(z=z + play))
+        kit.add(wheels.thrust_ring(layout, j), HOUSING, Pose(z=z + play))
         for j, z in enumerate((crank.bottom, crank.pitch + crank.thickness))
     )
-    between = kit.one(wheels.middle_washer(layout), HOUSING, Pose(z=crank.thickness + play))
+    between = kit.add(wheels.middle_washer(layout), HOUSING, Pose(z=crank.thickness + play))
     return [below, between, above]
 
 
@@ -149,16 +151,16 @@ def _output_end(layout: CompoundLayout, end: OutputEnd, kit: Kit) -> tuple[Leaf,
     part = casing.cover(
         "output_cover", thickness, end.cover_inside(casing.top), (), plated=False, front=True
     )
-    lid = kit.one(part, HOUSING, Pose(z=end.cover_face, flipped=True))
+    lid = kit.add(part, HOUSING, Pose(z=end.cover_face, flipped=True))
     places = [Pose(z=z) for z in end.seats]
-    bearings = kit.many(bearing_part("main_bearing", end.bearing), HOUSING, places)
+    bearings = kit.add_numbered(bearing_part("main_bearing", end.bearing), HOUSING, places)
     for bearing, way, side in zip(bearings, (UP, DOWN), ("inside", "outside"), strict=True):
         kit.slide(bearing, lid, way, f"Press a main bearing into {lid.name}, from {side}.")
 
     other = "the same holes" if bolts is end.pattern else bolts.note
     text = f"Output flange: {end.flange_note}; {other} at its other end"
     part = Part("output_hub", end.hub(), text, OUTPUT_COLOUR, print_flipped=True, group="carrier")
-    hub = kit.one(part, OUTPUT, Pose(z=layout.crank.top))
+    hub = kit.add(part, OUTPUT, Pose(z=layout.crank.top))
     mates = bolts.thread.fit(kit, hub, bolts.holes, end.joint, UP)
     end.pattern.thread.fit(kit, hub, end.pattern.holes, end.end, DOWN)
     kit.slide(hub, lid, DOWN, f"Press {hub.name} through both bearings, from outside.")
@@ -169,9 +171,9 @@ def _output_end(layout: CompoundLayout, end: OutputEnd, kit: Kit) -> tuple[Leaf,
     ring = tube(outside, 0, end.washer, bore + kit.process.hole_allowance)
     text = f"Washer, {end.washer:.3g} mm thick; keeps the output wheel off its bearing's outer ring"
     part = Part("bearing_washer", Stack((ring,)), text, SPACER_COLOUR, hardened=False)
-    washer = kit.one(part, OUTPUT, Pose(z=end.joint))
+    washer = kit.add(part, OUTPUT, Pose(z=end.joint))
     kit.slide(washer, lid, UP, f"Put {washer.name} on {hub.name}.")
-    cup = kit.one(wheels.output_wheel(layout), OUTPUT, Pose(z=wheels.cup_rim(layout)))
+    cup = kit.add(wheels.output_wheel(layout), OUTPUT, Pose(z=wheels.cup_rim(layout)))
     kit.slide(cup, lid, UP, f"Put {cup.name} on the spigot of {hub.name}.")
     kit.supply_thread_locker()
     text = f"Screw {cup.name} to {hub.name}, with thread locker."

@@ -92,9 +92,9 @@ def _add_ring(kit: Kit, layout: DiscLayout) -> list[Leaf]:
     """Return what stands round each wheel: one ring for them all, or in sheet a ply for each."""
     spec = layout.spec
     if not spec.process.sheet:
-        return [kit.one(_ring(layout, layout.height), HOUSING)] * spec.discs
+        return [kit.add(_ring(layout, layout.height), HOUSING)] * spec.discs
     places = [Pose(z=layout.bottom(j)) for j in range(spec.discs)]
-    plies = kit.some(_ring(layout, spec.thickness), HOUSING, places)
+    plies = kit.add_copies(_ring(layout, spec.thickness), HOUSING, places)
     kit.slide(plies[1:], plies[0], DOWN, f"Stack each {plies[0].part.name} in line with the first.")
     return plies
 
@@ -119,7 +119,7 @@ def _pins_of(kit: Kit, layout: DiscLayout, holder: Leaf, length: float) -> list[
     gear = layout.gear
     part = pin_part("ring_pin", dowel(layout.pins.held, length, length))
     places = [Pose(at, z=holder.place.z) for at in pattern(gear.pins, 2 * gear.radius)]
-    pins = kit.many(part, holder.member, places)
+    pins = kit.add_numbered(part, holder.member, places)
     kit.slide(pins, holder, DOWN, f"Stand a ring_pin in each socket of {holder.part.name}.")
     return pins
 
@@ -129,7 +129,7 @@ def mechanism(layout: DiscLayout) -> Mechanism:
     spec, gear, motion = layout.spec, layout.gear, layout.motion
     kit = Kit(spec.process)
     wheels = [
-        kit.one(_wheel(layout, j), wheel_member(j), Pose(z=layout.bottom(j)))
+        kit.add(_wheel(layout, j), wheel_member(j), Pose(z=layout.bottom(j)))
         for j in range(spec.discs)
     ]
     rings = _add_ring(kit, layout)

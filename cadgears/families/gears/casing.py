@@ -175,7 +175,7 @@ def _support(
         return
     part = bearing_part(f"bearing_{bearing.name.lower()}", bearing)
     for host, z, direction in (body, casing.bottom, UP), (cover, casing.top - bearing.width, DOWN):
-        leaves = kit.many(part, "fixed", [Pose(axis.centre, z=z)])
+        leaves = kit.add_numbered(part, "fixed", [Pose(axis.centre, z=z)])
         # The shaft slides through it, so only a tight seat keeps the bearing in its place.
         kit.press(leaves, host, kit.process.seat_allowance, Fit("bearing seat", hole="K7"))
         kit.slide(leaves, host, direction, f"Press a bearing into the {host.name}.")
@@ -207,7 +207,7 @@ def enclose(
     level = (casing.floor + casing.face) / 2
     shape = drilled(block, casing.port, waist - out, waist + out, level)
     text = f"Casing with two {casing.port:.3g} mm ports and {casing.thread.note}"
-    body = kit.one(Part("casing", shape, text, FIXED_COLOUR), "fixed")
+    body = kit.add(Part("casing", shape, text, FIXED_COLOUR), "fixed")
     kit.face(underside("mount", body))
     kit.openings += [
         Opening("port", body, circle(casing.port), (waist, level), (waist + way, level))
@@ -219,10 +219,12 @@ def enclose(
         *(tube(pin + slip_allowance(process), casing.face, casing.top, centre=at) for at in pins),
     ]
     plate = Stack((prism(casing.outline, casing.face, casing.top),), tuple(cuts))
-    cover = kit.one(Part("cover", plate, "Cover of the casing", COVER_COLOUR), "fixed")
+    cover = kit.add(Part("cover", plate, "Cover of the casing", COVER_COLOUR), "fixed")
 
     threads = casing.thread.fit(kit, body, screws, casing.face, DOWN)
-    dowels = kit.many(dowel_part("dowel", casing.dowel), "fixed", [Pose(at, z=foot) for at in pins])
+    dowels = kit.add_numbered(
+        dowel_part("dowel", casing.dowel), "fixed", [Pose(at, z=foot) for at in pins]
+    )
     kit.press(dowels, body, process.press_allowance)
     kit.slide(dowels, body, DOWN, "Press the dowels into the casing.")
     kit.mate(dowels, cover, SPIGOT_FIT, slip_allowance(process))

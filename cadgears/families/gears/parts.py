@@ -156,9 +156,9 @@ def _lantern(
             *_pin_lead_ins(pins, process, shrouds, -process.gap, DOWN),
         )
         base = Stack((prism(disc, bottom, -process.gap, [*hub.holes, *seats]),), cuts)
-        pinion = kit.one(Part("pinion", base, text, INPUT_COLOUR, bore=hub.bore), "pinion")
+        pinion = kit.add(Part("pinion", base, text, INPUT_COLOUR, bore=hub.bore), "pinion")
         places = [Pose(at, z=bottom) for at in pins.centres]
-        loose = kit.many(dowel_part("pinion_pin", shrouds.dowel), "pinion", places)
+        loose = kit.add_numbered(dowel_part("pinion_pin", shrouds.dowel), "pinion", places)
         kit.press(loose, pinion, process.press_allowance)
         kit.slide(loose, pinion, DOWN, "Press the pins into the pinion, flush with its underside.")
     else:
@@ -170,14 +170,14 @@ def _lantern(
         )
         surface = _surface(lambda at: np.ones(len(at), bool), pins.error, top)
         part = Part("pinion", base, text, INPUT_COLOUR, surfaces=surface, bore=hub.bore)
-        pinion = kit.one(part, "pinion")
+        pinion = kit.add(part, "pinion")
         loose = []
     kit.slide(wheel, pinion, DOWN, "Lay the wheel's teeth between the pinion's pins.")
     plate = prism(disc, 0, shrouds.thickness, [*hub.holes, *seats])
     lid = hub.added_to([plate], shrouds.thickness, _pin_lead_ins(pins, process, shrouds, 0, UP))
     text = f"Holds the ends of the pins, {hub.note}"
     part = Part("pinion_cover", lid, text, INPUT_COLOUR, bore=hub.bore)
-    cover = kit.one(part, "pinion", Pose(z=cover_bottom))
+    cover = kit.add(part, "pinion", Pose(z=cover_bottom))
     kit.press(loose or [pinion], cover, process.press_allowance, DOWEL_FIT if loose else PRESS_FIT)
     kit.slide(cover, pinion, DOWN, "Press pinion_cover onto the pins.")
     kit.openings += hub.openings(pinion, bottom, -process.gap, hubbed=False)
@@ -197,7 +197,7 @@ def _rotor_shaft(kit: Kit, rotor: Leaf, hub: Hub, bottom: float, top: float) -> 
     rod = Stack((prism(hub.section(bore=False), 0, top - bottom),))
     text = f"Shaft {hub.shaft:g} x {top - bottom:.1f} mm, with a flat from end to end"
     part = Part(f"{rotor.name}_shaft", rod, text, STEEL_COLOUR, material="any_steel")
-    shaft = kit.one(part, rotor.member, Pose(z=bottom))
+    shaft = kit.add(part, rotor.member, Pose(z=bottom))
     _bond(kit, shaft, rotor)
     text = f"Bond {part.name} into the {rotor.name}, with {-bottom:.1f} mm of it left below."
     kit.slide(shaft, rotor, UP, text)
@@ -237,7 +237,7 @@ def _time_rotors(kit: Kit, layout: Layout, timing: Pair, rotors: tuple[Leaf, Lea
         assert isinstance(teeth, Teeth)
         part = _gear(f"{shaft.member}_timing_gear", teeth, hub, thickness, BRASS_COLOUR)
         gears.append(
-            kit.one(_with_timing_mark(part, shaft.member, layout), shaft.member, Pose(z=level))
+            kit.add(_with_timing_mark(part, shaft.member, layout), shaft.member, Pose(z=level))
         )
         _bond(kit, gears[-1], shaft)
         text = f"Bond {part.name} to {shaft.part.name}, its dot up and toward the other shaft."
@@ -275,7 +275,7 @@ def mechanism(layout: Layout) -> Mechanism:
     meshes = []
     if isinstance(pinion, LanternPinion):
         assert layout.shrouds
-        wheel = kit.one(_wheel(layout), "wheel", Pose(angle=-first_lobe_angle(teeth)))
+        wheel = kit.add(_wheel(layout), "wheel", Pose(angle=-first_lobe_angle(teeth)))
         turning = _lantern(kit, layout, pinion, layout.shrouds, wheel)
     else:
         part = _gear("pinion", pinion, layout.pinion_hub, layout.thickness, INPUT_COLOUR)
@@ -283,7 +283,7 @@ def mechanism(layout: Layout) -> Mechanism:
         if layout.timing:
             part = _with_timing_mark(part, "pinion", layout)
             mate = _with_timing_mark(mate, "wheel", layout)
-        turning, wheel = [kit.one(part, "pinion")], kit.one(mate, "wheel")
+        turning, wheel = [kit.add(part, "pinion")], kit.add(mate, "wheel")
         if layout.timing:
             meshes.append(_time_rotors(kit, layout, layout.timing, (turning[0], wheel)))
         else:

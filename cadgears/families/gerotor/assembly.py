@@ -21,13 +21,13 @@ def whole_pump(pump: Pump) -> Mechanism:
     """Return the pump's parts in their places, with their motion and the claims about them."""
     rotors, gear = pump.rotors, pump.rotors.gear
     kit = Kit(rotors.process)
-    body = kit.one(parts.body(pump), BODY)
+    body = kit.add(parts.body(pump), BODY)
     prepared = pump.clamp.prepare(kit, body, pump.pocket_depth)
     shaft, outer, inner = _put_in_moving_parts(kit, pump, body)
     groove_floor = Pose(z=pump.pocket_depth - pump.o_ring.groove_depth)
-    o_ring = kit.one(o_ring_part(pump.o_ring), BODY, groove_floor)
+    o_ring = kit.add(o_ring_part(pump.o_ring), BODY, groove_floor)
     kit.slide(o_ring, body, DOWN, "Lay the O-ring in its groove.")
-    cover = kit.one(parts.cover(pump), BODY, Pose(z=pump.pocket_depth))
+    cover = kit.add(parts.cover(pump), BODY, Pose(z=pump.pocket_depth))
     pump.clamp.close(kit, cover, pump.cover_thickness, prepared, "cover_screw")
     _press_in_seal(kit, pump, cover)
     kit.mate([shaft, outer], body, RUNNING_FIT)
@@ -70,9 +70,9 @@ def whole_pump(pump: Pump) -> Mechanism:
 def _put_in_moving_parts(kit: Kit, pump: Pump, body: Leaf) -> tuple[Leaf, Leaf, Leaf]:
     """Return the shaft, the outer rotor and the inner one. A stepped shaft goes in last."""
     place = Pose(z=pump.end_float / 2)
-    shaft = kit.one(parts.shaft(pump), SHAFT)
-    outer = kit.one(pump.rotors.outer_part(), RING, place)
-    inner = kit.one(pump.rotors.inner_part(), SHAFT, place)
+    shaft = kit.add(parts.shaft(pump), SHAFT)
+    outer = kit.add(pump.rotors.outer_part(), RING, place)
+    inner = kit.add(pump.rotors.inner_part(), SHAFT, place)
     if not pump.shaft.stepped:
         kit.slide(shaft, body, DOWN, "Oil the shaft, and stand its short end in the body.")
     kit.slide(outer, body, DOWN, "Oil outer_rotor, and drop it into its pocket.")
@@ -88,7 +88,7 @@ def _put_in_moving_parts(kit: Kit, pump: Pump, body: Leaf) -> tuple[Leaf, Leaf, 
 def _press_in_seal(kit: Kit, pump: Pump, cover: Leaf) -> None:
     if size := pump.shaft.seal:
         place = Pose(z=pump.pocket_depth + pump.boss_top - size.width)
-        seal = kit.one(lip_seal_part(size), BODY, place)
+        seal = kit.add(lip_seal_part(size), BODY, place)
         squeeze = max(0, -kit.process.press_allowance / 2)
         kit.joints.append(Joint("bond", seal, cover, squeeze, fit=Fit("seal seat", hole="H8")))
         text = "Tape over the shaft's flat. Press the seal in with sealant, its open side first."

@@ -143,8 +143,8 @@ def rotor_set(rotors: Rotors) -> Mechanism:
         f"{gear.pins} teeth, and as thick as the inner rotor. It runs in a pocket of {pocket:g} mm "
         f"whose centre is {gear.eccentricity:g} mm from the shaft's."
     )
-    outer = kit.one(replace(rotors.outer_part(), description=text), RING)
-    inner = kit.one(rotors.inner_part(), SHAFT)
+    outer = kit.add(replace(rotors.outer_part(), description=text), RING)
+    inner = kit.add(rotors.inner_part(), SHAFT)
     kit.slide(inner, outer, DOWN, "Oil inner_rotor, and drop it into outer_rotor.")
     ends = (0j, 0.0), (0j, rotors.thickness)
     mesh = rotors.contact(inner, outer)

@@ -140,7 +140,7 @@ class ModelBuilder:
     def carrier(self, add: list[Feature], cut: list[Feature], text: str) -> Leaf:
         shape = Stack(tuple(add), tuple(cut))
         part = Part("carrier", shape, text, INPUT_COLOUR, print_flipped=self.arrangement == "hypo")
-        self.input = self.kit.one(part, "carrier")
+        self.input = self.kit.add(part, "carrier")
         return self.input
 
     def spindle_hole(self, at: float) -> Feature:
@@ -154,7 +154,7 @@ class ModelBuilder:
             "collar", Stack((tube(self.collar, 0, self.plate, bore),)), "Collar", SPACER_COLOUR
         )
         place = [Pose(z=self.collar_bottom)]
-        add = self.kit.many if self.train.idler else self.kit.some
+        add = self.kit.add_numbered if self.train.idler else self.kit.add_copies
         (collar,) = add(part, shaft.member, place)
         text = f"Put the shaft of the {shaft.name} through the carrier. {note}"
         self.kit.slide(shaft, carrier, DOWN, text.strip())
@@ -182,9 +182,9 @@ class ModelBuilder:
         shape = Stack((prism(link(start, end, self.arm_radius), bottom, top), *under), (socket,))
         text = f"Carries the tracer {length:.6g} mm from the planet's axis"
         part = Part("tracing_arm", shape, text, OUTPUT_COLOUR, print_flipped=True)
-        arm = self.output = self.kit.one(part, "planet", Pose(angle=self.heading))
+        arm = self.output = self.kit.add(part, "planet", Pose(angle=self.heading))
         place = Pose(self.train.arm, z=top - self.plate)
-        tracer = self.kit.one(dowel_part("tracer", pin), "planet", place)
+        tracer = self.kit.add(dowel_part("tracer", pin), "planet", place)
         self.bond(tracer, arm, DOWN, "Bond the tracer into the arm.")
         return arm
 
@@ -198,7 +198,7 @@ class ModelBuilder:
         body = Stack((prism(train.moving.outline, 0, self.height, [bore]),))
         toward = (0 if self.arrangement == "hypo" else math.pi) - angle
         part = self.marked_gear("planet", train.moving, body, WHEEL_COLOURS[0], toward)
-        planet = self.kit.one(part, "planet", Pose(angle=angle))
+        planet = self.kit.add(part, "planet", Pose(angle=angle))
         shoulder = min(_SHOULDER_OVER_SPINDLE * size, 2 * self.arm_radius - _SHOULDER_INSET)
         under: list[Feature] = [
             prism(circle(shoulder), self.height, self.height + self.process.gap),

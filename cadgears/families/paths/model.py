@@ -46,7 +46,7 @@ class _Built(NamedTuple):
 
 
 def _base(model: ModelBuilder, shape: Stack, text: str, fixed: Leaf) -> Leaf:
-    base = model.kit.one(Part("base", shape, text, COVER_COLOUR), "fixed")
+    base = model.kit.add(Part("base", shape, text, COVER_COLOUR), "fixed")
     model.kit.mate([model.input], base, RUNNING_FIT)
     model.bond(fixed, base, DOWN, "Lower all of it onto the base, and bond the fixed wheel there.")
     return base
@@ -79,7 +79,7 @@ def _in_ring(model: ModelBuilder) -> _Built:
     ears = [prism(link(at * (outer - wall) / abs(at), at, pillar / 2), 0, height) for at in spots]
     holes = [hole(peg + process.seat_allowance, 0, height, at, (model.lead_in, 0)) for at in spots]
     ring = Stack((prism(circle(2 * outer), 0, height, [train.fixed.outline]), *ears), tuple(holes))
-    fixed = model.kit.one(
+    fixed = model.kit.add(
         model.marked_gear("fixed_wheel", train.fixed, ring, FIXED_COLOUR, 0), "fixed"
     )
     model.kit.slide(fixed, carrier, DOWN, "Lay fixed_wheel on the carrier, dot up.")
@@ -118,7 +118,7 @@ def _ring_planet(
     )
     body = Stack((prism(circle(2 * outer), floor, height),), cuts)
     part = model.marked_gear("planet", train.moving, body, WHEEL_COLOURS[0], math.pi - angle)
-    planet = model.kit.one(part, "planet", Pose(angle=angle))
+    planet = model.kit.add(part, "planet", Pose(angle=angle))
     model.kit.mate([planet], carrier, RUNNING_FIT)
     model.kit.slide(planet, carrier, DOWN, "Put the planet on the carrier's eccentric.")
     return planet, pegs
@@ -164,14 +164,14 @@ def _round_sun(model: ModelBuilder) -> _Built:
     part = model.marked_gear(
         "fixed_wheel", train.fixed, sun, FIXED_COLOUR, math.pi if is_ring else 0
     )
-    fixed = model.kit.one(part, "fixed")
+    fixed = model.kit.add(part, "fixed")
     text = f"Lay fixed_wheel on the carrier, dot up. {model.timing_note if is_ring else ''}"
     model.kit.slide(fixed, carrier, DOWN, text.strip())
     if train.idler:
         shaft = tube(model.journal, model.collar_bottom, 0)
         body = Stack((prism(train.idler.outline, 0, height), shaft))
         part = model.gear("idler", train.idler, body, WHEEL_COLOURS[1], flipped=True)
-        idler = model.kit.one(part, "idler", Pose(angle=math.pi + math.pi / train.idler.count))
+        idler = model.kit.add(part, "idler", Pose(angle=math.pi + math.pi / train.idler.count))
         model.mount_shaft(idler, carrier)
     if is_ring:
         under_arm: list[Feature] = [
@@ -231,7 +231,7 @@ def mechanism(train: Train | None, study: PathStudy, process: Process) -> Mechan
     if product:
         beside = max(radius, train.carrier + abs(train.arm) + model.arm_radius)
         beside += _PRODUCT_DISTANCE * study.figures["corner_radius"].value
-        leaf = kit.one(product, "fixed", Pose(-beside, z=model.base_top - model.height))
+        leaf = kit.add(product, "fixed", Pose(-beside, z=model.base_top - model.height))
         kit.slide(leaf, base, DOWN, f"Stand the {product.name} beside the model.")
 
     meshes = (

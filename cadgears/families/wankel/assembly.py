@@ -35,7 +35,7 @@ class _EngineBuilder:
         self.fixed_gears: list[Leaf] = []
         self.rotors: list[Leaf] = []
         self.meshes: list[GearContact] = []
-        self.shaft = self.kit.one(moving_parts.shaft(layout), SHAFT)
+        self.shaft = self.kit.add(moving_parts.shaft(layout), SHAFT)
         dotted = fixed_parts.crest_mark(layout)
         self.lobe = "the lobe with the dot" if dotted else "the lobe on +X"
         self.crank_seat = moving_parts.crank_seat(layout)
@@ -52,18 +52,18 @@ class _EngineBuilder:
     def _add(self, part: Part, member: str, place: Pose, count: int = 1) -> Leaf:
         """Add one of a part of which each rotor has `count`."""
         if count * self.layout.rotors == 1:
-            return self.kit.one(part, member, place)
-        return self.kit.many(part, member, [place])[0]
+            return self.kit.add(part, member, place)
+        return self.kit.add_numbered(part, member, [place])[0]
 
     def end_plate(self, part: Part, face: float, side: int, geared: bool) -> Leaf:
         """Return the plate that lies on `side` of `face`, with its bearing and any gear in it."""
         kit, layout = self.kit, self.layout
-        plate = kit.one(part, HOUSING, Pose(z=face))
+        plate = kit.add(part, HOUSING, Pose(z=face))
         if bearing := layout.core.main.bearing:
             start = face + side * ((layout.flange_thickness if geared else 0) + layout.setback)
             place = Pose(z=min(start, start + side * bearing.width))
             mount = BearingMount(bearing, layout.process, "stands still")
-            pressed = kit.many(mount.part("main_bearing"), HOUSING, [place])
+            pressed = kit.add_numbered(mount.part("main_bearing"), HOUSING, [place])
             mount.install(kit, pressed, plate, self.shaft)
             kit.slide(pressed, plate, side, f"Press a main bearing home in {plate.name}.")
         else:
@@ -157,7 +157,7 @@ class _EngineBuilder:
         def at_apexes(part: Part, radius: float) -> list[Leaf]:
             z = housing.place.z + layout.end_float / 2
             places = [Pose(at, cmath.phase(at), z) for at in pattern(bore.apexes, 2 * radius)]
-            return kit.many(part, rotor.member, places)
+            return kit.add_numbered(part, rotor.member, places)
 
         behind = seal.floor + SQUEEZE * seal.thickness / 2
         springs = at_apexes(moving_parts.seal_spring(layout, seal), behind)
@@ -199,7 +199,7 @@ class _EngineBuilder:
 
     def crank(self) -> None:
         kit, end = self.kit, self.crank_seat
-        crank = kit.one(moving_parts.crank(self.layout), SHAFT, Pose(z=end.bottom))
+        crank = kit.add(moving_parts.crank(self.layout), SHAFT, Pose(z=end.bottom))
         if end.screw:
             kit.slide(crank, self.shaft, DOWN, "Put the crank on the shaft's flat.")
             end.screw.fit(
@@ -228,7 +228,7 @@ def mechanism(layout: Layout) -> Mechanism:
     )
     kit.slide(engine.shaft, rear, DOWN, text)
     if twin:
-        middle = kit.one(fixed_parts.middle_plate(layout), HOUSING, Pose(z=layout.width))
+        middle = kit.add(fixed_parts.middle_plate(layout), HOUSING, Pose(z=layout.width))
         face = layout.width + layout.middle_plate_thickness
         ready = lower.prepare(kit, middle, face)
         upper.close(kit, middle, layout.middle_plate_thickness, prepared, "middle_screw")

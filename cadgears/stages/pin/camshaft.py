@@ -99,8 +99,9 @@ def printed_shaft(process: Process) -> bool:
 class Camshaft:
     """The eccentric shaft of a flat or cantilever drive.
 
-    z = 0 is the input face of the first disc. The discs run on `cams`, and the shaft in two of
-    `input`. `core` is the diameter of the steel core, and 0 for a metal shaft.
+    z = 0 is the input face of the first disc. Each disc runs on a `cam_bearing`, and the shaft in
+    two bearings of the `input_mount`. `core` is the diameter of the steel core, and 0 for a metal
+    shaft.
 
     `finished_shaft` fills in the fields from `face` on, once the enclosure is sized. `face` is the
     height of the motor's face, or of the one that an input stub comes out of. A `screw` down the
@@ -109,8 +110,8 @@ class Camshaft:
     """
 
     choices: StageChoices
-    cams: CamBearing
-    input: BearingMount
+    cam_bearing: CamBearing
+    input_mount: BearingMount
     core: float
     weight: Counterweight | None = None
     face: float = 0.0
@@ -124,7 +125,7 @@ class Camshaft:
     @property
     def stub_diameter(self) -> float:
         """The diameter of the shaft's free end."""
-        return self.core or 2 * self.input.journal_radius
+        return self.core or 2 * self.input_mount.journal_radius
 
     @property
     def stub(self) -> ShaftEnd:
@@ -139,15 +140,15 @@ class Camshaft:
 
     @property
     def bearing(self) -> Bearing:
-        return self.cams.bearing
+        return self.cam_bearing.bearing
 
     @property
     def rows(self) -> int:
-        return self.cams.rows
+        return self.cam_bearing.rows
 
     @property
     def shaft_bearing(self) -> Bearing:
-        return self.input.bearing
+        return self.input_mount.bearing
 
     @property
     def thickness(self) -> float:
@@ -184,7 +185,7 @@ class Camshaft:
 
         A disc that is printed with supports keeps its lower side flat.
         """
-        spare = max(self.cams.width - self.thickness, 0.0)
+        spare = max(self.cam_bearing.width - self.thickness, 0.0)
         return (0.0, spare) if self.process.of("discs").needs_support else (spare / 2, spare / 2)
 
     @property
@@ -227,14 +228,14 @@ class Camshaft:
     def washer_bore(self) -> float:
         """The inner radius of a washer that touches a disc bearing's outer ring, and no more."""
         clear_of_cam = self.bearing.bore / 2 + self.process.gap
-        on_outer_ring = max(self.cams.mount.lip_radius, clear_of_cam)
+        on_outer_ring = max(self.cam_bearing.mount.lip_radius, clear_of_cam)
         radius = clear_of_cam if self.bearing.needle else on_outer_ring
         return self.choices.gear.eccentricity + radius
 
     @property
     def bearing_slack(self) -> float:
         """How far a disc's bearing could creep in its bore, before a washer stopped it."""
-        return self.thickness + sum(self.hubs) - self.cams.rows * self.bearing.width
+        return self.thickness + sum(self.hubs) - self.cam_bearing.rows * self.bearing.width
 
     @property
     def driven_piece(self) -> ShaftPiece:

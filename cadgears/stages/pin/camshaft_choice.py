@@ -178,13 +178,13 @@ def _construction_cost(shaft: Camshaft, far_motor: bool) -> float | None:
     """Return the cost of the way in which the shaft can be built, or None if there is none."""
     choices, process, motor = shaft.choices, shaft.process, shaft.choices.hardware.motor
     wall = process.backed_wall if shaft.core or not shaft.hole else process.wall
-    if shaft.cams.cam_radius - choices.gear.eccentricity < shaft.hole / 2 + wall:
+    if shaft.cam_bearing.cam_radius - choices.gear.eccentricity < shaft.hole / 2 + wall:
         return None
     trial = shaft if choices.discs > 1 else _with_weights(shaft, _HUGE_UNBALANCE, radius=0.0)
     # The enclosure is not known yet, so try a motor's face wherever it is likely to lie.
     faces = [trial.bottom - depth for depth in _LIKELY_FACES]
     if motor and not far_motor:
-        faces.insert(0, trial.top + shaft.input.width - motor.shaft_length)
+        faces.insert(0, trial.top + shaft.input_mount.width - motor.shaft_length)
     else:
         faces = faces[-1:]
     for face in faces:
@@ -210,7 +210,7 @@ def with_counterweights(shaft: Camshaft, pins: PinSide, output: OutputPins) -> C
     choices, process = shaft.choices, shaft.process
     if choices.discs > 1:
         return shaft
-    mass = orbiting_mass(choices, pins, output, 2 * shaft.cams.mount.seat_radius)
+    mass = orbiting_mass(choices, pins, output, 2 * shaft.cam_bearing.mount.seat_radius)
     mass += cam_mass(shaft.bearing, shaft.rows, material(shaft.material).density)
     return _with_weights(
         shaft, mass * choices.gear.eccentricity, output.spacer_bore(process) - process.gap

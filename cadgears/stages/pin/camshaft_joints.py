@@ -107,7 +107,7 @@ def _screwed(shaft: Camshaft, dowels: ShaftDowels, thread: Thread) -> Camshaft |
     The head sinks into the front journal, above the dowels.
     """
     size = thread.size
-    if head_recess(size) / 2 + shaft.process.backed_wall > shaft.input.journal_radius:
+    if head_recess(size) / 2 + shaft.process.backed_wall > shaft.input_mount.journal_radius:
         return None
     lowest_head = dowels.bottom + dowels.pin.length + _DOWEL_FLOOR
     highest_head = shaft.pieces[-1].top - size.head_height - HEAD_SINK

@@ -142,9 +142,9 @@ def _input_end(shaft: Camshaft, piece: ShaftPiece) -> list[Feature]:
     if not shaft.clamp:
         return list(shaft.stub.cuts)
     # The slit ends short of the bearing, or of a seal's track.
-    under_bearing = shaft.bottom - shaft.input.width - shaft.process.gap
+    under_bearing = shaft.bottom - shaft.input_mount.width - shaft.process.gap
     slit_top = shaft.clamp.top if shaft.choices.hardware.seals else under_bearing
-    return shaft.clamp.sleeve_cuts(2 * shaft.input.journal_radius, slit_top)
+    return shaft.clamp.sleeve_cuts(2 * shaft.input_mount.journal_radius, slit_top)
 
 
 def _joining_holes(shaft: Camshaft, piece: ShaftPiece) -> list[Feature]:
@@ -191,7 +191,7 @@ def _marks(shaft: Camshaft, piece: ShaftPiece, cam: ShaftSection) -> list[Featur
 def core_part(shaft: Camshaft) -> Part:
     """Return the steel rod of a printed shaft without a motor. One flat runs all along it."""
     assert shaft.set_screw
-    bottom, top = shaft.stub.bottom, shaft.top + shaft.input.width
+    bottom, top = shaft.stub.bottom, shaft.top + shaft.input_mount.width
     section = keying.flatted(shaft.core, shaft.set_screw.flat).placed(shaft.set_screw.angle)
     body = prism(section, bottom, top, [circle(shaft.passage)] if shaft.passage else [])
     stock = (
@@ -214,7 +214,7 @@ def journal_washer(shaft: Camshaft) -> Part | None:
     thickness = journal.top - shaft.bottom - shaft.process.end_float * _WASHER_PLAY
     bore = 2 * journal.radius + shaft.process.hole_allowance
     body = tube(
-        max(2 * shaft.input.shoulder_radius, bore + _LEAST_WASHER_WIDTH), 0, thickness, bore
+        max(2 * shaft.input_mount.shoulder_radius, bore + _LEAST_WASHER_WIDTH), 0, thickness, bore
     )
     text = f"Washer, {thickness:.3g} mm thick; between the rear input bearing and the first cam"
     return Part("shaft_spacer", Stack((body,)), text, SPACER_COLOUR)

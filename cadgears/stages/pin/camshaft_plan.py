@@ -37,7 +37,7 @@ def finished_shaft(shaft: Camshaft, face: float) -> Camshaft:
     if (
         motor
         and shaft.runs_on_core
-        and face + motor.shaft_length < shaft.top + shaft.input.width / 2
+        and face + motor.shaft_length < shaft.top + shaft.input_mount.width / 2
     ):
         message = (
             f"The input bearing {shaft.shaft_bearing.name} would sit on the motor's own shaft, "
@@ -56,8 +56,8 @@ def finished_shaft(shaft: Camshaft, face: float) -> Camshaft:
         elif dowelled := joined(built):
             return dowelled
     message = (
-        f"Cams of {shaft.cams.bore:g} mm, in input bearings of {shaft.shaft_bearing.bore:g} mm, "
-        f"leave the shaft no room for {no_room_for}."
+        f"Cams of {shaft.cam_bearing.bore:g} mm, in input bearings of "
+        f"{shaft.shaft_bearing.bore:g} mm, leave the shaft no room for {no_room_for}."
     )
     raise Unfit("NO_ROOM_IN_CAMS", "disc_bearing", None, message)
 
@@ -71,7 +71,7 @@ def takes_one_piece(shaft: Camshaft) -> bool:
 
 def _thin_side(shaft: Camshaft) -> float:
     """Return the distance from the axis to the nearest point of a cam's surface."""
-    return shaft.cams.cam_radius - shaft.choices.gear.eccentricity
+    return shaft.cam_bearing.cam_radius - shaft.choices.gear.eccentricity
 
 
 def _bearing_passes_collar(shaft: Camshaft) -> bool:
@@ -82,7 +82,7 @@ def _bearing_passes_collar(shaft: Camshaft) -> bool:
 def bore_seal(shaft: Camshaft) -> tuple[LipSeal, float] | None:
     """Return the seal on a sealed hollow shaft's front end, and the height at which it starts."""
     seal = shaft.choices.hardware.shaft_seal(shaft.shaft_bearing.bore)
-    start = shaft.top + shaft.input.width + shaft.process.wall
+    start = shaft.top + shaft.input_mount.width + shaft.process.wall
     return (seal, start) if seal and shaft.passage else None
 
 
@@ -101,7 +101,7 @@ def _sections(
     middle = []
     for j in range(shaft.choices.discs):
         low, high = shaft.station(j)
-        radius, centre = shaft.cams.cam_radius, shaft.throw(j)
+        radius, centre = shaft.cam_bearing.cam_radius, shaft.throw(j)
         middle.append(ShaftSection("cam", low - beyond, high + beyond, radius, centre, disc=j))
     if shaft.weight:
         thickness, hub = shaft.weight.thickness, weight_hub(shaft)
@@ -111,18 +111,18 @@ def _sections(
             *middle,
             ShaftSection("weight", high, high + thickness, hub),
         ]
-    collar = shaft.input.shoulder_radius
+    collar = shaft.input_mount.shoulder_radius
     if one_piece or (shaft.core and not shaft.weight and _bearing_passes_collar(shaft)):
         collar = min(collar, _thin_side(shaft) - _COLLAR_CLEARANCE)
     play = shaft.process.end_float / 2
     rear = [ShaftSection("collar", shaft.bottom + play, middle[0].bottom, collar)]
     front = [ShaftSection("collar", middle[-1].top, shaft.top - play, collar)]
     if not shaft.runs_on_core:
-        radius, end = shaft.input.journal_radius, shaft.bottom - shaft.input.width
+        radius, end = shaft.input_mount.journal_radius, shaft.bottom - shaft.input_mount.width
         if not shaft.core:
             end = shaft.clamp.bottom if shaft.clamp else shaft.stub.bottom
         rear.insert(0, ShaftSection("journal", end, rear[0].bottom, radius))
-        end = shaft.top + shaft.input.width
+        end = shaft.top + shaft.input_mount.width
         if sealed := bore_seal(shaft):
             seal, start = sealed
             end = start + seal.width
@@ -132,8 +132,8 @@ def _sections(
 
 def weight_hub(shaft: Camshaft) -> float:
     """Return the radius of a counterweight's hub, which covers the cam and the collar."""
-    cam = shaft.cams.cam_radius + shaft.choices.gear.eccentricity
-    return max(cam, shaft.input.shoulder_radius) + _HUB_MARGIN
+    cam = shaft.cam_bearing.cam_radius + shaft.choices.gear.eccentricity
+    return max(cam, shaft.input_mount.shoulder_radius) + _HUB_MARGIN
 
 
 def _metal_constructions(shaft: Camshaft) -> Iterator[Camshaft]:
@@ -180,7 +180,7 @@ def _printed_constructions(shaft: Camshaft) -> Iterator[Camshaft | None]:
     motor, face = shaft.choices.hardware.motor, shaft.choices.motor_face
     # A journal with the set screw goes on the motor first, and with it through the motor's plate.
     hole = (face.motor.pilot or face.opening) if face else 0.0
-    if motor and not shaft.runs_on_core and 2 * shaft.input.journal_radius < hole:
+    if motor and not shaft.runs_on_core and 2 * shaft.input_mount.journal_radius < hole:
         # The rear bearing has to pass over this journal, so a loose washer stands for its collar.
         top = middle[0].bottom + (0.0 if shaft.weight else shaft.gap / 2)
         deep = shaft.face + motor.shaft_length - _JOURNAL_GRIP * motor.shaft

@@ -27,7 +27,7 @@ def stack_crank(
     `base` already holds the lower input bearing. There is one of the `spacers` under each disc,
     and one over the last. `aligned` says in words, for each disc, how it must be turned.
     """
-    shaft = kit.one(crank_parts.shaft_part(crank, shaft_end), SHAFT)
+    shaft = kit.add(crank_parts.shaft_part(crank, shaft_end), SHAFT)
     bearings = _add_bearings(kit, crank)
     top_washer, *bottom_washers = _add_end_washers(kit, crank)
     cam_washers = _add_cam_washers(kit, crank)
@@ -63,7 +63,7 @@ def stack_crank(
         lower(weights[1], f"Slide the other {weights[1].part.name} over the shaft's flat{boss_up}.")
         if crank.snug:
             place = Pose(z=crank.top - crank.process.gap - crank.process.end_float / 2)
-            lower(kit.one(crank_parts.front_washer(crank), SHAFT, place), "Put shaft_washer on it.")
+            lower(kit.add(crank_parts.front_washer(crank), SHAFT, place), "Put shaft_washer on it.")
     return shaft
 
 
@@ -79,7 +79,7 @@ def _add_bearings(kit: Kit, crank: Crank) -> list[list[Leaf]]:
         for phase, start in zip(crank.phases, _station_starts(crank), strict=True)
         for row in range(rows)
     ]
-    bearings = kit.some(bearing_part("disc_bearing", crank.bearing), SHAFT, places)
+    bearings = kit.add_copies(bearing_part("disc_bearing", crank.bearing), SHAFT, places)
     return [bearings[first : first + rows] for first in range(0, len(bearings), rows)]
 
 
@@ -90,14 +90,14 @@ def _add_end_washers(kit: Kit, crank: Crank) -> list[Leaf]:
     if crank.one_piece:
         places.append(Pose(z=starts[0] + crank.collar_length - play, flipped=True))
     part = crank_parts.bearing_washer(crank, "shaft_spacer", crank_parts.boss_length(crank))
-    return kit.some(part, SHAFT, places)
+    return kit.add_copies(part, SHAFT, places)
 
 
 def _add_cam_washers(kit: Kit, crank: Crank) -> list[Leaf]:
     """Add a washer between each two loose cams."""
     starts = [] if crank.one_piece else _station_starts(crank)[1:]
     places = [Pose(z=z - crank.collar_length + crank.process.end_float / 2) for z in starts]
-    return kit.some(crank_parts.bearing_washer(crank, "cam_washer"), SHAFT, places)
+    return kit.add_copies(crank_parts.bearing_washer(crank, "cam_washer"), SHAFT, places)
 
 
 def _add_weights(kit: Kit, crank: Crank) -> list[Leaf]:
@@ -107,12 +107,12 @@ def _add_weights(kit: Kit, crank: Crank) -> list[Leaf]:
     lower = crank.bottom + crank.gap / 2
     upper = _station_starts(crank)[-1] + crank.pitch + crank_parts.boss_length(crank)
     part = crank_parts.weight_part(crank, crank.weight)
-    return kit.many(part, SHAFT, [Pose(z=lower), Pose(z=upper)])
+    return kit.add_numbered(part, SHAFT, [Pose(z=lower), Pose(z=upper)])
 
 
 def _add_loose_cam(kit: Kit, crank: Crank, j: int, disc: Leaf) -> Leaf:
     """Add the cam of disc j, and push it into that disc's bearing."""
-    cam = kit.one(crank_parts.cam_part(crank, j), SHAFT, Pose(z=_station_starts(crank)[j]))
+    cam = kit.add(crank_parts.cam_part(crank, j), SHAFT, Pose(z=_station_starts(crank)[j]))
     dotted = f" ({j + 1} dot{'s' if j else ''})" if crank_parts.cam_marks(crank, j) else ""
     text = f"Push {cam.name}{dotted} into that bearing from below, up to its collar."
     kit.slide(cam, disc, UP, text)

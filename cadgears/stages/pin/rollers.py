@@ -261,7 +261,7 @@ class RollerStack:
             text = f"Spacer, {length:.4g} mm long, {self._spacer_bore:g} x {self.spacer_diameter:g}"
             shape = Stack((tube(self.spacer_diameter, 0, length, self._spacer_bore),))
             part = Part(name, shape, text, SPACER_COLOUR, hardened=False)
-            spacers = kit.many(part, onto.member, [Pose(at, z=span[0]) for at in centres])
+            spacers = kit.add_numbered(part, onto.member, [Pose(at, z=span[0]) for at in centres])
             kit.slide(spacers, onto, way, f"Put one {name} on each axle.")
 
     def add_rollers(
@@ -282,7 +282,7 @@ class RollerStack:
         rows = []
         tight = pressed_on and isinstance(self.roller.stock, Bearing)
         for z in self.heights(disc)[::-way]:
-            rows.append(kit.many(part, onto.member, [Pose(at, z=z) for at in centres]))
+            rows.append(kit.add_numbered(part, onto.member, [Pose(at, z=z) for at in centres]))
             kit.slide(
                 rows[-1], onto, way, f"{'Press' if tight else 'Put'} one {name} on each axle."
             )
@@ -291,7 +291,7 @@ class RollerStack:
                     kit.press([bearing], axle, 0.0, Fit("bearing journal", shaft="k6"))
             if liner:
                 places = [Pose(at, z=z + (self.roller.width - liner.width) / 2) for at in centres]
-                bushes = kit.many(ring_part(f"{name}_bush", liner), onto.member, places)
+                bushes = kit.add_numbered(ring_part(f"{name}_bush", liner), onto.member, places)
                 kit.joints += [Joint("bond", *pair) for pair in zip(bushes, rows[-1], strict=True)]
                 text = f"Each has a {name}_bush, which is best pressed in beforehand."
                 kit.slide(bushes, onto, way, text)

@@ -115,11 +115,11 @@ class Stacker:
     def start(self) -> None:
         """Make the shaft's pieces ready. A journal with the set screw goes on the motor now."""
         kit, shaft = self.kit, self.shaft
-        self.leaves = {piece: kit.one(piece_part(shaft, piece), SHAFT) for piece in shaft.pieces}
+        self.leaves = {piece: kit.add(piece_part(shaft, piece), SHAFT) for piece in shaft.pieces}
         first, *others = self.leaves.values()
         if dowels := shaft.dowels:
             places = [Pose(at, z=dowels.bottom) for at in dowels.centres]
-            pins = kit.many(dowel_part("cam_dowel", dowels.pin), SHAFT, places)
+            pins = kit.add_numbered(dowel_part("cam_dowel", dowels.pin), SHAFT, places)
             text = f"Press each cam_dowel into {first.part.name}, to the bottom of its hole."
             kit.slide(pins, first, DOWN, text)
             allowance = kit.process.press_allowance
@@ -134,10 +134,10 @@ class Stacker:
         kit, shaft = self.kit, self.shaft
         hub = self.leaves[shaft.driven_piece]
         screw = set_screw.add(kit, hub)
-        self.core = self.motor_shaft or kit.one(core_part(shaft), SHAFT)
+        self.core = self.motor_shaft or kit.add(core_part(shaft), SHAFT)
         kit.joints.append(Joint("set screw", self.core, hub, screw=screw))
         if not self.motor_shaft:
-            beyond = shaft.top + shaft.input.width - shaft.driven_piece.top
+            beyond = shaft.top + shaft.input_mount.width - shaft.driven_piece.top
             text = (
                 f"Push {self.core.part.name} through {hub.part.name} until {beyond:.3g} mm "
                 f"stands out above it, and tighten {screw.part.name} on the flat."
@@ -157,7 +157,7 @@ class Stacker:
         kit, shaft, count = self.kit, self.shaft, self.stage.choices.discs
         self.discs = wheels.add_orbiting_wheels(kit, self.stage)
         if part := journal_washer(shaft):
-            washer = kit.one(part, SHAFT, Pose(z=shaft.bottom + kit.process.end_float / 2))
+            washer = kit.add(part, SHAFT, Pose(z=shaft.bottom + kit.process.end_float / 2))
             kit.slide(washer, base, DOWN, f"Put {part.name} on the journal.")
         for piece in (piece for piece in shaft.pieces if piece not in self._placed):
             cams = piece.cams
@@ -221,7 +221,7 @@ class Stacker:
             )
         if spaced := output_rollers(stage, shaft):
             spaced.add_spacers(kit, "output_roller", base, centres, j)
-        washers = kit.many(self._washer_part, CARRIER, [place])
+        washers = kit.add_numbered(self._washer_part, CARRIER, [place])
         side = ", with its flat side toward the disc" if shaft.weight else ""
         text = f"Thread a disc_spacer onto the carrier{side}."
         if base.member != CARRIER:  # the pins come later, from above
@@ -239,17 +239,17 @@ class Stacker:
 
     def _add_disc(self, j: int, piece: ShaftPiece, way: int) -> None:
         """Fit disc j with its bearing, and put it on its cam."""
-        kit, shaft, cams, disc = self.kit, self.shaft, self.shaft.cams, self.discs[j]
+        kit, shaft, cams, disc = self.kit, self.shaft, self.shaft.cam_bearing, self.discs[j]
         leaf, width = self.leaves[piece], cams.bearing.width
         middle, centre = sum(shaft.station(j)) / 2, shaft.throw(j)
         heights = [middle + (row - cams.rows / 2) * width for row in range(cams.rows)]
-        add = kit.some if self.stage.choices.discs == 1 else kit.many
+        add = kit.add_copies if self.stage.choices.discs == 1 else kit.add_numbered
         row = add(cams.mount.part("disc_bearing"), SHAFT, [Pose(centre, z=z) for z in heights])
         kit.slide(row, disc, DOWN, f"Press disc_bearing into the middle of {disc.part.name}.")
         if cams.bearing.kind == "cage":
             aside = width / 2 + kit.process.end_float / 2
             for z, side in ((middle - aside - CAGE_GUIDE_THICKNESS, UP), (middle + aside, DOWN)):
-                guide = kit.many(cage_guide(shaft), SHAFT, [Pose(centre, z=z)])
+                guide = kit.add_numbered(cage_guide(shaft), SHAFT, [Pose(centre, z=z)])
                 kit.slide(guide, disc, side, "Stick a cage_guide to the cage with grease.")
         if ring := cams.inner_ring:
             (race,) = add(

@@ -108,7 +108,7 @@ def _marks(stage: Stage, j: int, holes: Sequence[tuple[complex, float]]) -> list
 
 def add_orbiting_wheels(kit: Kit, stage: Stage) -> list[Leaf]:
     return [
-        kit.one(orbiting_wheel(stage, j), wheel_member(j), Pose(z=bottom))
+        kit.add(orbiting_wheel(stage, j), wheel_member(j), Pose(z=bottom))
         for j, (bottom, _) in enumerate(stage.spans)
     ]
 
@@ -130,7 +130,7 @@ def ring_wheel(stage: Stage, shape: Stack, height: float, holes: str) -> Part:
         return Part("ring", shape, text, FIXED_COLOUR, surfaces=(flank,), group="housing")
     text = f"Housing for {gear.pins} pins; {holes}"
     # Nothing runs on a wheel that only stands round rollers, so it may be as light as the covers.
-    has_working_face = not (stage.ring_roller and stage.process.light)
+    has_working_face = not (stage.ring_roller and stage.process.light_material)
     surfaces = _pin_surfaces(stage, height)
     return Part(
         "pin_wheel",
@@ -153,7 +153,9 @@ def orbiting_pins(kit: Kit, stage: Stage, wheel: Leaf) -> list[Leaf]:
         return [wheel]
     thickness = stage.choices.thickness
     part = dowel_part("ring_pin", dowel(stage.pins.held, thickness, thickness))
-    pins = kit.many(part, wheel.member, [Pose(at, z=wheel.place.z) for at in pin_centres(stage)])
+    pins = kit.add_numbered(
+        part, wheel.member, [Pose(at, z=wheel.place.z) for at in pin_centres(stage)]
+    )
     seat_pins(kit, stage, pins, wheel)
     return pins
 
