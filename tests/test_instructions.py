@@ -111,3 +111,10 @@ def test_the_motor_s_shaft_is_neither_bought_nor_put_in():
     assert "motor_shaft" in [part.name for part in mechanism.parts]
     assert b"motor_shaft" not in bom(mechanism)
     assert not any(step.leaves[0].name == "motor_shaft" for step in mechanism.steps)
+
+
+def test_a_step_gives_a_made_parts_whole_description_and_none_of_its_notes():
+    disc = next(part for part in mechanism_of(DESIGNS["cycloidal"]).parts if part.name == "disc_1")
+    part = replace(disc, description="Disc; left", notes=()).with_notes("", "deburr it")
+    assert short_description(part) == "Disc; left"
+    assert part.full_description == "Disc; left; deburr it"

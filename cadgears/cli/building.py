@@ -74,7 +74,7 @@ def _report(job: Job, outcome: Outcome) -> int:
         if missing := missing_models(mechanism, formats_named(job.formats)):
             say(f"{source}: warning: {missing}")
         for jig in mechanism.jigs():
-            say(f"{source}: {jig.description.rstrip('.')}: build it with --parts {jig.name}.")
+            say(f"{source}: {jig.full_description.rstrip('.')}: build it with --parts {jig.name}.")
     if names := strays(job.folder):
         say(f"{source}: warning: {REPORT} does not describe {', '.join(names)}: another build's.")
     return DONE

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from cadgears.core.intent import GrindingRelief, Group, Pilot
@@ -92,7 +92,7 @@ class Size:
 class Part:
     """One thing to make or buy, in its own frame.
 
-    `description` is the name under which a shop sells it, or what to know when making it.
+    `description` is the name under which a shop sells it, or says what a made part is.
     `material` and `process` are names in the catalogue. Leave them out for those of its `group`, or
     without one the design's, and the `Kit` fills them in; a bought part has no process. One that
     is not solid gives its `mass` in g, or the `density` of its shape in g/cm3.
@@ -128,6 +128,17 @@ class Part:
     """The grinding reliefs that are cut into its shape."""
     thread: str = ""
     """For a screw: its thread, such as "M3"."""
+    notes: tuple[str, ...] = ()
+    """What else to know when making or fitting it. The steps of assembly leave these out."""
+
+    @property
+    def full_description(self) -> str:
+        """The description and the notes, for the parts list and the part's drawing."""
+        return "; ".join((self.description, *self.notes))
+
+    def with_notes(self, *notes: str) -> Part:
+        """Return the part with these further notes. Empty ones are left out."""
+        return replace(self, notes=(*self.notes, *filter(None, notes)))
 
 
 @dataclass(frozen=True, eq=False)

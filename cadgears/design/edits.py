@@ -91,10 +91,12 @@ def _edited(part: Part, functions: Sequence[Callable[[cq.Solid], Any]]) -> Part:
         plain=plain,
         slabs=cache(lambda: as_slabs(layers_of(shape))),
     )
+    description, *notes = (words.rstrip(".") for words in (part.description, *part.notes))
     return replace(
         part,
         shape=shape,
-        description=f"{part.description.rstrip('.')}; edited in CadQuery",
+        description=description,
+        notes=(*notes, "edited in CadQuery"),
         guide="\n".join(filter(None, [_GUIDE.format(name=part.name), part.guide])),
         mass=None if part.mass is None else part.mass * body.Volume() / before,
     )

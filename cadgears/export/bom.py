@@ -26,7 +26,7 @@ def all_part_rows(mechanism: Mechanism, analysis: Analysis | None = None) -> lis
             "quantity": mechanism.quantity(part),
             "source": "included" if part.comes_with else part.source,
             "material": substance(part.material).title,
-            "description": "; ".join(filter(None, (part.description, needs.get(part.name)))),
+            "description": "; ".join(filter(None, (part.full_description, needs.get(part.name)))),
         }
         for part in sorted(mechanism.parts, key=lambda part: part.source != "make")
     ]

@@ -56,7 +56,7 @@ def short_description(part: Part) -> str:
 
     A bought part needs its whole name; one that is made needs no word on how to make it.
     """
-    return part.description if part.source == "buy" else part.description.split(";")[0]
+    return part.full_description if part.source == "buy" else part.description
 
 
 def pressed_in(step: Step, mechanism: Mechanism) -> list[Joint]:

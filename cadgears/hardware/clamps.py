@@ -129,13 +129,15 @@ class ClampCollar:
             self._hole_along_screw(head_recess(size), self._head_seat, reach, z),
         )
         body = tube(2 * self.radius, 0, self.width, self.neck, chamfer=self.process.chamfer)
-        text = (
-            f"Clamp collar, slit {self.slit:g} mm; cross hole {self.offset:g} mm off the axis, "
-            f"tapped {size.name} beyond the slit, head's seat {self._head_seat:g} mm "
-            "before its middle"
+        text = f"Clamp collar, slit {self.slit:g} mm"
+        note = (
+            f"cross hole {self.offset:g} mm off the axis, tapped {size.name} beyond the slit, "
+            f"head's seat {self._head_seat:g} mm before its middle"
         )
         shape = Stack((body,), (prism(slit, 0, self.width),), holes)
-        part = Part("shaft_clamp", shape, text, INPUT_COLOUR, material="c45", hardened=False)
+        part = Part(
+            "shaft_clamp", shape, text, INPUT_COLOUR, material="c45", hardened=False
+        ).with_notes(note)
         collar = kit.add(part, member, Pose(z=self.bottom))
         place = Pose(complex(self.offset, self._head_seat), _SIDEWAYS, self.z)
         screw = kit.add(cross_screw("clamp_screw", size, self._screw_length), member, place)

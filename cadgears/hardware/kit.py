@@ -61,7 +61,7 @@ def _identity(part: Part) -> tuple[object, ...]:
     """Return what must be equal for two parts to be one line of the parts list."""
     shape = part.shape
     solid = (shape.add, shape.cut) if isinstance(shape, Stack) else vars(shape)
-    return solid, part.description, part.source, part.material, part.process
+    return solid, part.full_description, part.source, part.material, part.process
 
 
 class Kit:

@@ -161,7 +161,7 @@ class MotorSeat:
             return ""
         height = self.coupling_height + self.process.gap + self.clamp.width / 2
         return (
-            f"; side hole tapped {self.clamp.plug.name}, {self.clamp.offset:g} mm off the axis and "
+            f"side hole tapped {self.clamp.plug.name}, {self.clamp.offset:g} mm off the axis and "
             f"{height:.3g} mm from the motor's face"
         )
 

@@ -164,11 +164,11 @@ class OutrunnerMount:
         add = (base, *(prism(section, self.stator, under) for section in posts.sections()))
         depth = max(posts.thread.depth, screw.length - screw.grip + _HOLE_BEYOND_TIP)
         cuts = posts.thread.cuts(posts.centres, self.stator, self.stator + depth)
-        text = (
-            f"Stands round the motor's rotor; {len(posts.centres)} {posts.thread.note} in its "
-            "posts. The wires leave between those"
+        text = "Stands round the motor's rotor"
+        note = (
+            f"{len(posts.centres)} {posts.thread.note} in its posts. The wires leave between those"
         )
-        return self._fixed_part("motor_cage", Stack(add, tuple(cuts)), text)
+        return self._fixed_part("motor_cage", Stack(add, tuple(cuts)), text).with_notes(note)
 
     def _fixed_part(self, name: str, shape: Stack, text: str) -> Part:
         group = self.footing.group
@@ -179,11 +179,10 @@ class OutrunnerMount:
     def _spacer(self) -> Part:
         face, holes = self.footing.face, [circle(*hole) for hole in self._foot_holes()]
         body = prism(circle(2 * self._foot_radius), face - self.footing.standoff, face, holes)
-        text = (
-            f"Spacer, {self.footing.standoff:.4g} mm thick; keeps the motor's cage clear of the "
-            "turning housing and its bolts"
-        )
-        return replace(self._fixed_part("motor_spacer", Stack((body,)), text), colour=SPACER_COLOUR)
+        text = f"Spacer, {self.footing.standoff:.4g} mm thick"
+        note = "keeps the motor's cage clear of the turning housing and its bolts"
+        part = self._fixed_part("motor_spacer", Stack((body,)), text)
+        return replace(part, colour=SPACER_COLOUR).with_notes(note)
 
     def _plate(self) -> Part:
         stator, encoder, size = self.motor.stator, self.encoder, self.stator_screw.size
@@ -192,22 +191,19 @@ class OutrunnerMount:
             *(circle(size.clearance_hole, at) for at in self.stator_holes),
         ]
         holes += [circle(self._close_hole(self.post_screw), at) for at in self.posts.centres]
-        text = (
-            f"Carries the stator; {stator.count} holes for {size.name} "
-            f"on {a_size(stator.diameter)} circle"
-        )
+        notes = [f"{stator.count} holes for {size.name} on {a_size(stator.diameter)} circle"]
         if wires := self.wire_hole:
             holes.append(circle(wires.diameter, wires.centre))
-            text += f"; {a_size(wires.diameter)} hole for wires"
+            notes.append(f"{a_size(wires.diameter)} hole for wires")
         core = max(abs(self.stator_holes[0]) + size.head / 2, encoder.reach if encoder else 0.0)
         add: list[Feature] = [
             prism(self.posts.outline(core + PLATE_MARGIN), self.back, self.stator, holes)
         ]
         if encoder:
             add += encoder.posts()
-            text += f"; {encoder.note}"
+            notes.append(encoder.note)
         shape = Stack(tuple(add), tuple(encoder.cuts() if encoder else ()))
-        return self._fixed_part("motor_plate", shape, text)
+        return self._fixed_part("motor_plate", shape, "Carries the stator").with_notes(*notes)
 
     def add_threads(self, kit: Kit, host: Leaf) -> list[Leaf]:
         """Fit the loose `host` with the footing's nuts or inserts. Return what holds a screw."""

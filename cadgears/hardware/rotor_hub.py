@@ -105,26 +105,27 @@ class RotorHub:
             cuts.append(tube(self.passage, 0, top))
         if motor.pilot:
             cuts.append(tube(motor.pilot + self.play, 0, motor.pilot_height + _HUB_GAP))
-        text = (
-            f"Couples the rotor to the {self.shaft:.3g} mm input shaft; {len(self.holes)} holes "
-            f"for {self.screw.size.name} on {a_size(motor.rotor.diameter)} circle; "
+        text = f"Couples the rotor to the {self.shaft:.3g} mm input shaft"
+        pattern = (
+            f"{len(self.holes)} holes for {self.screw.size.name} "
+            f"on {a_size(motor.rotor.diameter)} circle"
         )
         if self.has_nut:
             cuts.append(screw.pocket_cut(top))
             across = screw.hole(self.radius + OVERCUT)
-            text += f"a pocket for the nut of an {screw.size.name} set screw"
+            note = f"a pocket for the nut of an {screw.size.name} set screw"
         else:
             across = cross_hole(
                 screw.size.tap_drill, 0.0, self.radius + OVERCUT, screw.z, screw.angle
             )
             across = tapped(across, screw.size)
-            text += f"side hole tapped {screw.size.name}, {screw.z:.3g} mm from the rotor's face"
+            note = f"side hole tapped {screw.size.name}, {screw.z:.3g} mm from the rotor's face"
         shape = Stack((tube(2 * self.radius, 0, top),), tuple(cuts), (across,))
         # It spins with the rotor, so it is of the drive's light metal if there is one.
         light = "" if self.has_nut else self.process.light_material
         return Part(
             "motor_hub", shape, text, INPUT_COLOUR, material=light, hardened=False, group="shaft"
-        )
+        ).with_notes(pattern, note)
 
     def add(self, kit: Kit, rotor: Leaf, face: float) -> tuple[Leaf, Leaf]:
         """Screw it to the `rotor`, whose face is at that height. Return it and its set screw."""

@@ -10,10 +10,8 @@ from cadgears.core.intent import Group
 from cadgears.core.parts import BLACK_COLOUR, Part
 from cadgears.geometry.shapes import Stack, turned
 
-TRACK_NOTE = (
-    "; harden the lip seal's track to 45 HRC or hard-anodise it, and plunge-grind to Ra 0.4"
-)
-"""For the description of a part on which a lip seal runs."""
+TRACK_NOTE = "harden the lip seal's track to 45 HRC or hard-anodise it, and plunge-grind to Ra 0.4"
+"""The note for a part on which a lip seal runs."""
 _SEAL_WALL = 1 / 4
 """The thickness at which a lip seal's walls are drawn, as a share of its section. Only a
 likeness."""

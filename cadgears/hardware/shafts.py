@@ -48,8 +48,11 @@ class InputShaft:
         if flat_from is not None:
             cuts.append(flat_cut(journal, journal / 2 - flat_depth(journal), flat_from, self.top))
         shape = Stack((tube(journal, bottom, self.top, chamfer=chamfer), *features), tuple(cuts))
-        text = f"Input shaft, {self.bearing.bore:g} mm, with {carries}; its end is {self.end.note}"
-        part = Part(name, shape, text, INPUT_COLOUR, material=self.end.material, group="shaft")
+        text = f"Input shaft, {self.bearing.bore:g} mm, with {carries}"
+        note = f"its end is {self.end.note}"
+        part = Part(
+            name, shape, text, INPUT_COLOUR, material=self.end.material, group="shaft"
+        ).with_notes(note)
         heights = [z for feature in features for z in feature.heights]
         room = self.bearing.width * SEAT_SHARE
         lower = relief(journal, min(heights), -room, bore=self.bore)

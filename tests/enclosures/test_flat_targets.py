@@ -50,7 +50,9 @@ def weighed(design):
     """Return the grams of solid parts, with the bearings as their makers list them."""
     mechanism, grams = mechanism_of(design), 0.0
     for part in (part for part in mechanism.parts if part.role != "motor"):
-        listed = [mass for name, mass in MAKERS_GRAMS.items() if f" {name}-" in part.description]
+        listed = [
+            mass for name, mass in MAKERS_GRAMS.items() if f" {name}-" in part.full_description
+        ]
         density = part.density or substance(part.material).density
         each = listed[0] if listed else mesh(part.shape, 0.02).volume() * density / 1000
         grams += mechanism.quantity(part) * each
@@ -69,7 +71,7 @@ def test_a_real_drive_builds_within_its_size_and_passes_every_proof(name):
     assert (figures["width"], figures["length"]) == pytest.approx((width, length), abs=0.05)
     assert [m.message for m in measurements(mechanism_of(design)) if not m.passed] == []
 
-    texts = {part.name: part.description for part in mechanism_of(design).parts}
+    texts = {part.name: part.full_description for part in mechanism_of(design).parts}
     for key in ("main_bearing", "disc_bearing", "input_bearing"):
         assert f" {getattr(design, key) or ''}" in texts[key]
 
@@ -111,15 +113,15 @@ def test_recesses_that_open_into_the_seat_leave_the_bearing_held(keys, windows):
     seat = min(solid_share(cover, main.seat_radius + 0.01, z) for z in heights)
     assert 0.9 < seat < 1 if windows else seat == 1
     assert solid_share(cover, main.lip_radius + main.bearing.shoulder / 2, top - 0.5) == 1
-    assert ("meant to open into its seat" in cover.description) is windows
+    assert ("meant to open into its seat" in cover.full_description) is windows
 
 
 def test_published_rollers_are_bought():
     parts = {part.name: part for part in mechanism_of(worked("published_faze4")).parts}
-    assert "693-ZZ, 3 x 8 x 4" in parts["ring_pin"].description
-    assert "623-ZZ, 3 x 10 x 4" in parts["output_roller"].description
+    assert "693-ZZ, 3 x 8 x 4" in parts["ring_pin"].full_description
+    assert "623-ZZ, 3 x 10 x 4" in parts["output_roller"].full_description
     parts = {part.name: part for part in mechanism_of(worked("published_timxuti")).parts}
-    assert "MR126-ZZ, 6 x 12 x 4" in parts["output_roller"].description
+    assert "MR126-ZZ, 6 x 12 x 4" in parts["output_roller"].full_description
 
 
 def test_usual_reducers_build_flat_and_a_quarter_shorter():

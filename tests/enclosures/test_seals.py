@@ -64,13 +64,13 @@ def test_seats_tracks_and_grooves_have_their_fits():
         found = fits(mechanism, parts[name], 0.05).items()
         return {fit.purpose: (round(wall.diameter, 2), fit.grade) for wall, fit in found}
 
-    assert parts["output_seal"].description.endswith("55 x 70 x 8 mm")
-    assert parts["o_ring"].description.endswith("66.4 x 1.78 mm (ISO 3601-1 size 038)")
+    assert parts["output_seal"].full_description.endswith("55 x 70 x 8 mm")
+    assert parts["o_ring"].full_description.endswith("66.4 x 1.78 mm (ISO 3601-1 size 038)")
     assert classes("inner_clamp")["Track of output_seal"] == (55, "h11")
     cover = classes("output_cover")
     assert cover["Seat of output_seal"] == (70, "H8")
     assert cover["Groove for o_ring"] == (pytest.approx(66.4 + 2 * 1.78), "H11")
-    assert "Ra 0.4" in parts["inner_clamp"].description
+    assert "Ra 0.4" in parts["inner_clamp"].full_description
     assert "sealant" in {supply.name for supply in mechanism.supplies}
 
 

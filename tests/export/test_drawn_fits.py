@@ -172,5 +172,5 @@ def test_a_racks_sheet_has_its_pitch_and_height_over_a_pin(teeth):
 
 def test_the_smallest_plug_has_the_tap_drill_of_its_thread():
     small = cg.WankelEngine(generating_radius=45, eccentricity=6.5, width=25, parallel_shift=1)
-    assert "to tap 1/4-32" in part_of(small, "housing").description
+    assert "to tap 1/4-32" in part_of(small, "housing").full_description
     assert [plug.width for plug in small._layout().casing.plugs] == [5.6, 5.6]

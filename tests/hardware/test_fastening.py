@@ -33,7 +33,7 @@ def test_only_thermoplastic_gets_inserts(design):
 def test_a_tapped_resin_drive_has_the_sizes_of_one_with_inserts(family):
     tapped = example(family, process="sla")
     assert tapped.figures() == tapped.replace(fastening="insert").figures()
-    assert any("holes to tap" in part.description for part in mechanism_of(tapped).parts)
+    assert any("holes to tap" in part.full_description for part in mechanism_of(tapped).parts)
 
 
 @pytest.mark.parametrize("family", CHOOSING)
@@ -49,7 +49,7 @@ def test_inserts_that_cannot_melt_earn_a_warning_and_are_bonded(family):
 def test_a_motors_keyway_never_becomes_a_flat_silently():
     def shaft(design):
         (motor,) = (part for part in mechanism_of(design).parts if part.name == "motor")
-        return motor.description, "MOTOR_SHAFT_GUESSED" in codes(design.check(), "warning")
+        return motor.full_description, "MOTOR_SHAFT_GUESSED" in codes(design.check(), "warning")
 
     usual = cg.CycloidalDrive(
         pins=12,

@@ -207,7 +207,7 @@ def test_the_backlash_counts_the_play_of_posts_in_a_carrier_without_screws(outpu
     )
     assert not any("carrier_screw" in part.name for part in mechanism_of(loose).parts)
     plate = next(part for part in mechanism_of(loose).parts if part.name == "output_carrier")
-    assert "no screws fit" in plate.description
+    assert "no screws fit" in plate.full_description
     designs = loose.replace(seat_allowance=0, press_allowance=0), loose
     in_sockets = gain * math.degrees(0.12 / 13)
     for figure in (lambda d: d.figures()["backlash"], lambda d: measured(d, "backlash").value):

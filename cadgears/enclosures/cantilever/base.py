@@ -93,6 +93,6 @@ def base_part(layout: CantileverLayout) -> Part:
         widest = math.inf if seat.passes_clamp else seat.motor.pilot / 2
         cuts.append(tube(2 * min(seat.cavity - COUPLING_CLEAR, widest), envelope.input_face, top))
     bore = turned([(0.0, face), *wall, (0.0, back)])
-    part = housing_parts.rear_cover(layout, "The base; holds the rear input bearing", bore)
+    part = housing_parts.rear_cover(layout, ("The base", "holds the rear input bearing"), bore)
     assert isinstance(part.shape, Stack)
     return replace(part, shape=replace(part.shape, cut=(*part.shape.cut, *cuts)))

@@ -70,9 +70,10 @@ class Clamping:
             *pattern.dowel_cuts(face, top),
             *clamp.screw.cuts(clamp.centres, face, top),
         )
-        text = (
-            f"Clamps the main bearing's inner ring; the load's {size.name} screws pass through it. "
-            f"Its own {len(clamp.centres)} lie {spacing_note(clamp.centres)}"
+        text = "Clamps the main bearing's inner ring"
+        note = (
+            f"the load's {size.name} screws pass through it. Its own {len(clamp.centres)} lie "
+            f"{spacing_note(clamp.centres)}"
         )
         return Part(
             "inner_clamp",
@@ -82,7 +83,7 @@ class Clamping:
             material=clamp_material(process),
             hardened=False,
             group="carrier",
-        )
+        ).with_notes(note)
 
     def _shim(self, ring: str) -> Part:
         """Return the shim on the "inner" or the "outer" ring, from z = 0."""
@@ -90,15 +91,16 @@ class Clamping:
         outside, bore = 2 * main.shoulder_radius, main.bearing.bore + SHIM_PLAY
         if ring == "outer":
             outside, bore = main.bearing.diameter - SHIM_PLAY, 2 * main.lip_radius
-        text = (
-            f"Shim, {SHIM:g} mm thick as drawn; choose it {_LEAST_NIP} to {_MOST_NIP} mm thicker "
-            f"than the gap over the main bearing's {ring} ring, so that the ring is gripped"
+        text = f"Shim, {SHIM:g} mm thick as drawn"
+        note = (
+            f"choose it {_LEAST_NIP} to {_MOST_NIP} mm thicker than the gap over the main "
+            f"bearing's {ring} ring, so that the ring is gripped"
         )
         shape = Stack((tube(outside, 0, SHIM, bore),))
         made_of = "" if main.process.of(None).printed else "any_steel"
         return Part(
             self.shim_name.format(ring), shape, text, STEEL_COLOUR, material=made_of, hardened=False
-        )
+        ).with_notes(note)
 
     def add_shim(self, kit: Kit, ring: str, member: str, output: Leaf) -> None:
         shim = kit.add(self._shim(ring), member, Pose(z=self.seat + self.main.width))

@@ -105,8 +105,9 @@ def carrier_part(layout: CantileverLayout) -> Part:
     text = (
         f"{role}{', with the output pins' if integral else ''}: {flange.pattern.note}, "
         f"{flange.depth:.3g} mm deep, under {layout.housing.envelope.output_face - face:.3g} mm of "
-        f"inner_clamp; and {a_size(pilot, 4)} pilot bore"
+        "inner_clamp"
     )
+    note = f"and {a_size(pilot, 4)} pilot bore"
     return Part(
         "output_carrier",
         Stack(tuple(add), tuple(cuts)),
@@ -116,7 +117,7 @@ def carrier_part(layout: CantileverLayout) -> Part:
         hardened=integral,
         bore=pilot,
         group="carrier",
-    )
+    ).with_notes(note)
 
 
 def tie_ring(layout: CantileverLayout) -> Part:
@@ -156,7 +157,7 @@ def inner_clamp(layout: CantileverLayout) -> Part:
     cut = turned([(beyond, step), (track, step), *lead_in, (beyond, top)])
     assert isinstance(part.shape, Stack)
     shape = replace(part.shape, cut=(*part.shape.cut, cut))
-    return replace(part, shape=shape, description=part.description + TRACK_NOTE)
+    return replace(part, shape=shape).with_notes(TRACK_NOTE)
 
 
 def outer_clamp(layout: CantileverLayout) -> Part:
@@ -178,7 +179,6 @@ def outer_clamp(layout: CantileverLayout) -> Part:
     text = "Clamps the main bearing's outer ring against the lip of output_cover"
     if envelope.seals:
         cuts.append(envelope.seals.groove(bottom, 1))
-        text += envelope.seals.groove_note
     return Part(
         "outer_clamp",
         Stack((prism(housing_parts.outline(layout), bottom, envelope.front, holes),), tuple(cuts)),
@@ -188,4 +188,4 @@ def outer_clamp(layout: CantileverLayout) -> Part:
         print_flipped=bool(cuts),
         hardened=False,
         group="housing",
-    )
+    ).with_notes(envelope.seals.groove_note if envelope.seals else "")

@@ -225,6 +225,7 @@ class Casing:
         mounts = self.mounting_holes(thickness)
         pilot = None
         text = "Holds a bearing and centres on the housing"
+        notes = []
         if front and self.mounting:
             depth = self._ear_thickness
             mounting = self.mounting.turned_over()
@@ -235,7 +236,7 @@ class Casing:
                 outside[0] = (outer, 0)
                 ears = mounting.ears(outer + _EAR_LEDGE)
                 add.append(prism(ears, 0, depth, [circle(self.wheel_diameter)]))
-            text += f"; {mounting.note}, round {pilot.note}"
+            notes.append(f"{mounting.note}, round {pilot.note}")
         body = turned([*outside, (register, thickness), *inside])
         holes = [
             *self.bolted(self.input_screws, thickness).holes(thickness, 0),
@@ -244,7 +245,7 @@ class Casing:
         if plated:
             depth = thickness if self.thread.kind == "nut" else self.thread.depth
             holes += self.thread.cuts(self.output_screws, 0, depth)
-            text += f"; {self.count} {self.thread.note} for the motor plate"
+            notes.append(f"{self.count} {self.thread.note} for the motor plate")
         return Part(
             name,
             Stack((body, *add), (*holes, *cuts)),
@@ -253,7 +254,7 @@ class Casing:
             hardened=False,
             group="housing",
             pilot=pilot,
-        )
+        ).with_notes(*notes)
 
     def _pilot(self, inside: Corners) -> tuple[Pilot, Corners]:
         """Return the output cover's pilot, and its `inside` with any boss."""

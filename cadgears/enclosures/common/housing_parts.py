@@ -192,11 +192,14 @@ def _rear_bodies(layout: ShortLayout) -> list[Feature]:
 
 
 def rear_cover(
-    layout: ShortLayout, text: str = "Holds the rear main bearing", bore: Feature | None = None
+    layout: ShortLayout,
+    purpose: tuple[str, ...] = ("Holds the rear main bearing",),
+    bore: Feature | None = None,
 ) -> Part:
     """Return the rear cover.
 
     With a motor, this is its plate too. A `bore` is cut in place of a main bearing's seat.
+    `purpose` is its description, and then any note.
     """
     housing, envelope = layout.housing, layout.housing.envelope
     process = _process(layout)
@@ -223,15 +226,17 @@ def rear_cover(
             *bolts.shank_cuts(bolts.start, face, _shank(layout)),
             *bolts.thread_cuts(envelope.rim_bottom),
         ]
+    words = list(purpose)
     if footing := layout.footing:
         cuts += footing_cuts(footing, housing)
-        text += f"; {len(footing.holes)} {footing.thread.note} for the motor's cage"
+        words.append(f"{len(footing.holes)} {footing.thread.note} for the motor's cage")
     if seals:
         cuts += [*seals.rear_cuts(envelope.input_face, seat), seals.groove(face, -1)]
     if seat:
         cuts += seat.cuts(envelope.input_face, face)
-        text += f", and carries the {seat.motor.name} motor{seat.access_note}"
-    text += seals.groove_note if seals else ""
+        words[-1] += f", and carries the {seat.motor.name} motor"
+        words.append(seat.access_note)
+    text, *notes = words
     across = seat.access_holes(envelope.input_face, layout.diameter / 2) if seat else ()
     return Part(
         "input_cover",
@@ -240,7 +245,7 @@ def rear_cover(
         COVER_COLOUR,
         hardened=False,
         group="housing",
-    )
+    ).with_notes(*notes, seals.groove_note if seals else "")
 
 
 def _recesses_open_to(layout: ShortLayout) -> float:
@@ -263,8 +268,11 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
     bolts, face, bearing = housing.bolts, envelope.front, layout.front_bearing
     lip = bearing + layout.carrier.main.width + (layout.shim or process.end_float / 2)
     inward = _recesses_open_to(layout)
+    notes = []
     if inward and bolts.head < lip:
-        text += "; the heads' recesses are meant to open into its seat, in place of too thin a wall"
+        notes.append(
+            "the heads' recesses are meant to open into its seat, in place of too thin a wall"
+        )
     mounting = housing.mounting
     edge = outline(layout)
     pilot = None
@@ -297,10 +305,10 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
             radius = envelope.bore_radius if seals else layout.carrier.main.seat_radius
             pilot = Pilot(math.floor(2 * radius), envelope.boss)
             add.append(_boss(pilot, envelope.top, process.chamfer))
-        text += f"; {mounting.note}, round {pilot.note}"
+        notes.append(f"{mounting.note}, round {pilot.note}")
     if seals:
         cuts += [seals.front_cut(end, process), seals.groove(face, 1)]
-        text += seals.groove_note
+        notes.append(seals.groove_note)
     shape = Stack(tuple(add), tuple(cuts))
     return Part(
         "output_cover",
@@ -311,7 +319,7 @@ def front_cover(layout: ShortLayout, text: str = "Holds the front main bearing")
         hardened=False,
         group="housing",
         pilot=pilot,
-    )
+    ).with_notes(*notes)
 
 
 def _boss(pilot: Pilot, face: float, chamfer: float) -> Feature:
@@ -323,8 +331,11 @@ def shim(layout: ShortLayout) -> Part:
     """Return the shim that preloads a metal flat drive's main bearings, from z = 0."""
     main, bore = layout.carrier.main, layout.carrier.main.bearing.bore
     body = tube(2 * main.seat_radius - SHIM_PLAY, 0, layout.shim, 2 * main.lip_radius)
-    text = (
-        f"Shim, {layout.shim:g} mm thick as drawn; choose its thickness to preload the main "
-        f"bearings with {_LEAST_PRELOAD * bore:.0f} to {_MOST_PRELOAD * bore:.0f} N"
+    text = f"Shim, {layout.shim:g} mm thick as drawn"
+    note = (
+        f"choose its thickness to preload the main bearings with {_LEAST_PRELOAD * bore:.0f} to "
+        f"{_MOST_PRELOAD * bore:.0f} N"
     )
-    return Part("bearing_shim", Stack((body,)), text, STEEL_COLOUR, material="any_steel")
+    return Part(
+        "bearing_shim", Stack((body,)), text, STEEL_COLOUR, material="any_steel"
+    ).with_notes(note)

@@ -145,8 +145,8 @@ def post_part(
         return Part(
             name, shape, description=text, colour=STEEL_COLOUR, source="buy", material="any_steel"
         )
-    text = f"Sleeve, {size}; grind all to one length"
-    return Part(name, shape, text, STEEL_COLOUR, material=sleeve_material(process))
+    sleeve = Part(name, shape, f"Sleeve, {size}", STEEL_COLOUR, material=sleeve_material(process))
+    return sleeve.with_notes("grind all to one length")
 
 
 def sleeve_screws(diameter: float) -> tuple[ScrewSize, ...]:

@@ -59,7 +59,7 @@ class Seals:
     def groove_note(self) -> str:
         depth = self.o_ring.groove_depth
         least, most = depth - _GROOVE_SHALLOWER, depth + _GROOVE_DEEPER
-        return f"; the O-ring's groove is {least:.2f} to {most:.2f} mm deep"
+        return f"the O-ring's groove is {least:.2f} to {most:.2f} mm deep"
 
     def front_cut(self, top: float, process: Process) -> Feature:
         """Return the cutter for the output seal's seat, up to the height `top`."""

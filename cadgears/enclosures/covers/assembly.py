@@ -242,8 +242,9 @@ def _spacer(layout: CoversLayout) -> Part:
     thickness = layout.crank.end_gap - process.end_float
     bore = circle(2 * output.spacer_bore(process))
     body = prism(circle(2 * spacer_radius(layout.stage)), 0, thickness, [bore, *holes])
-    text = f"Thrust washer, {thickness:.3g} mm thick; on the output pins, on each side of a disc"
-    return Part("disc_spacer", Stack((body,)), text, SPACER_COLOUR, hardened=False)
+    text = f"Thrust washer, {thickness:.3g} mm thick"
+    note = "on the output pins, on each side of a disc"
+    return Part("disc_spacer", Stack((body,)), text, SPACER_COLOUR, hardened=False).with_notes(note)
 
 
 def _shaft_end(layout: CoversLayout) -> ShaftEnd:

@@ -97,18 +97,16 @@ class HubPlate:
             *thread.cuts(in_plate, floor, floor - thread.depth),
             *thread.cuts(mounts, 0, thread.depth),
         )
-        text = (
-            f"Carries the {self.face.motor.name} motor; the drive is held by its {_MOUNTS} "
-            f"{thread.note} on {a_size(self.mounting_circle)} circle"
+        text = f"Carries the {self.face.motor.name} motor"
+        note = (
+            f"the drive is held by its {_MOUNTS} {thread.note} on {a_size(self.mounting_circle)} "
+            "circle"
         )
         shape = Stack((turned([*corners, (recess, floor), (0, floor)]),), cuts)
         joint = hub.place.z - self.hub_end
         place = Pose(angle=self.angle, z=joint - floor)
-        plate = kit.add(
-            Part("motor_plate", shape, text, FIXED_COLOUR, hardened=False, group="carrier"),
-            hub.member,
-            place,
-        )
+        part = Part("motor_plate", shape, text, FIXED_COLOUR, hardened=False, group="carrier")
+        plate = kit.add(part.with_notes(note), hub.member, place)
         mates = thread.fit(kit, plate, self.holes, joint, DOWN)
         thread.fit(kit, plate, pattern(_MOUNTS, self.mounting_circle, self.angle), place.z, UP)
         bolts = Bolts(thread.size.name, mounts, True, thread.engagement)

@@ -76,8 +76,10 @@ class MotorPlate:
         )
         add = (tube(2 * self.rim, self.face, top), prism(seat.outline, self.face, self.joint))
         shape = Stack(add, cuts, seat.access_holes(self.face, self.radius))
-        text = f"Carries the {seat.motor.name} motor, on the held carrier{seat.access_note}"
-        return Part("motor_plate", shape, text, FIXED_COLOUR, hardened=False, group="carrier")
+        text = f"Carries the {seat.motor.name} motor, on the held carrier"
+        return Part(
+            "motor_plate", shape, text, FIXED_COLOUR, hardened=False, group="carrier"
+        ).with_notes(seat.access_note)
 
     def attach(self, kit: Kit, plate: Leaf, mates: Sequence[Leaf], hub: Leaf) -> None:
         kit.slide(plate, hub, UP, f"Put {plate.part.name}, with the motor, on {hub.part.name}.")

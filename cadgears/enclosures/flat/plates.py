@@ -171,9 +171,10 @@ def front_plate(layout: FlatLayout) -> Part:
     role = "Mounting flange" if layout.stage.choices.ring_output else "Output flange"
     pilot = layout.flange_pilot.diameter
     text = f"{_flange_note(role, layout.flange)}, and {a_size(pilot, 4)} pilot bore"
-    text += TRACK_NOTE if layout.seals else ""
-    text += "" if bolts else "; no screws fit, so only its bearing and cover keep it on its posts"
+    notes = [TRACK_NOTE] if layout.seals else []
+    if not bolts:
+        notes.append("no screws fit, so only its bearing and cover keep it on its posts")
     shape = Stack((_body(layout, plate, 1, is_closed(shaft)),), tuple(cuts))
     return Part(
         "output_carrier", shape, text, OUTPUT_COLOUR, hardened=False, bore=pilot, group="carrier"
-    )
+    ).with_notes(*notes)

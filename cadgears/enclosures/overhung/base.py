@@ -61,7 +61,7 @@ class MotorBase:
         top = face.least_thickness if _has_blind_holes(face) else thickness
         cuts = [*cuts, *face.cuts(self.floor, top, passage=motor.shaft)]
         part = casing.cover("input_cover", thickness, inside, cuts, plated=False)
-        return replace(part, description=f"{part.description}; carries the {motor.name} motor")
+        return part.with_notes(f"carries the {motor.name} motor")
 
     def shaft_end(self, motor_face: float) -> ShaftEnd:
         """Return the input shaft's rear end, bored for a motor whose face is at that height."""

@@ -47,11 +47,8 @@ def _inner_clamp(hub: OverhungHub) -> Part:
     lead_in = min(hub.process.chamfer, hub.process.thin_wall / _WALL_OVER_LEAD_IN)
     corners = [(bore, face - SPIGOT), (spigot, face - SPIGOT, lead_in), (spigot, face), (rim, face)]
     body = turned([*corners, (rim, hub.end), (bore, hub.end)])
-    return replace(
-        plate,
-        shape=replace(plate.shape, add=(body,)),
-        description=f"{plate.description}; {a_size(2 * bore, 4)} pilot bore",
-        print_flipped=True,
+    return replace(plate, shape=replace(plate.shape, add=(body,)), print_flipped=True).with_notes(
+        f"{a_size(2 * bore, 4)} pilot bore"
     )
 
 

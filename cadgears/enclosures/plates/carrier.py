@@ -140,18 +140,23 @@ class Carrier:
         """Return a plate's plies from the bottom up. Where they differ, they are lettered."""
         plate, name = (self.front, "output_carrier") if front else (self.rear, "input_carrier")
         plies = [self._ply(front, k) for k in range(plate.plies)][:: 1 if front else -1]
-        kinds = list(dict.fromkeys(text for text, _ in plies))
+        kinds = list(dict.fromkeys(words for words, _ in plies))
         # The outer face of the front plate, and the inner one of the rear, keep the plain name.
         names = dict(zip(kinds, (f"{name}_{c}" for c in ascii_lowercase), strict=False))
         names[kinds[-1]] = name
         parts = {
-            text: Part(names[text], shape, text, OUTPUT_COLOUR, hardened=False, group="carrier")
-            for text, shape in plies
+            words: Part(
+                names[words], shape, words[0], OUTPUT_COLOUR, hardened=False, group="carrier"
+            ).with_notes(*words[1:])
+            for words, shape in plies
         }
-        return [parts[text] for text, _ in plies]
+        return [parts[words] for words, _ in plies]
 
-    def _ply(self, front: bool, k: int) -> tuple[str, Stack]:
-        """Return the description and the shape of ply k. Plies that differ have different texts."""
+    def _ply(self, front: bool, k: int) -> tuple[tuple[str, ...], Stack]:
+        """Return the description and notes of ply k, and its shape.
+
+        Plies that differ have different words.
+        """
         process, sheet = self.process, self.stackup.sheet
         plate = self.front if front else self.rear
         flanged = self.stackup.flanged and not k
@@ -192,8 +197,8 @@ class Carrier:
                 words.append(f"2 holes for {self.flange.dowel:g} mm dowels")
         if plate.dowel:
             holes += [circle(close_hole(plate.dowel.diameter, process), at) for at in plate.dowels]
-        text = f"Ply of the carrier's {'front' if front else 'rear'} plate, {'; '.join(words)}"
-        return text, Stack((prism(circle(outside), 0, sheet, holes),))
+        text = f"Ply of the carrier's {'front' if front else 'rear'} plate, {words[0]}"
+        return (text, *words[1:]), Stack((prism(circle(outside), 0, sheet, holes),))
 
 
 def _floor_plies(size: ScrewSize, process: Process) -> int:

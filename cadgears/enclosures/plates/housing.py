@@ -159,17 +159,20 @@ class Housing:
         rim, size = self.rim, self.screw.size
         text = "Holds the front main bearing, and keeps the dowels in"
         facing = []
+        notes = []
         if rim.mounting:
             shape = self._front(self.washer.diameter + self.stage.process.hole_allowance)
-            note = f"Gives the bracket a flat face, round the screws' heads; {rim.mounting.note}"
-            facing = [_ply("mounting_face", shape, note)] * self.facing_plies
+            face = _ply(
+                "mounting_face", shape, "Gives the bracket a flat face, round the screws' heads"
+            )
+            facing = [face.with_notes(rim.mounting.note)] * self.facing_plies
         else:
             heads = self.washers * self.washer.thickness + size.head_height
-            text += (
-                f"; {len(rim.mounts)} mounting holes for {size.name} {spacing_note(rim.mounts)}; "
-                f"a bracket must clear the screws' heads, which stand {heads:.3g} mm high"
-            )
-        cover = _ply("output_cover", self._front(size.clearance_hole), text)
+            notes = [
+                f"{len(rim.mounts)} mounting holes for {size.name} {spacing_note(rim.mounts)}",
+                f"a bracket must clear the screws' heads, which stand {heads:.3g} mm high",
+            ]
+        cover = _ply("output_cover", self._front(size.clearance_hole), text).with_notes(*notes)
         return [cover] * lip_plies(self.stage) + facing
 
 

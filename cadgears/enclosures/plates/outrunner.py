@@ -122,7 +122,9 @@ class PlyMotorCage:
         stator = self.motor.stator
         return pattern(stator.count, stator.diameter, math.pi / stator.count)
 
-    def _plate(self, name: str, core: float, holes: list[Loop], text: str) -> list[Part]:
+    def _plate(
+        self, name: str, core: float, holes: list[Loop], text: str, note: str = ""
+    ) -> list[Part]:
         """Return the plies of a plate that is whole to the radius `core`, with the posts' ears."""
         ear = self.reach - abs(self.posts[0])
         bosses = [(at, ear) for at in self.posts]
@@ -130,7 +132,8 @@ class PlyMotorCage:
         outline = scalloped(self.reach, core, bosses, 0.0)
         holes += [circle(close_hole(self.size.diameter, self.process), at) for at in self.posts]
         shape = Stack((prism(outline, 0, self.process.sheet, holes),))
-        return [Part(name, shape, text, FIXED_COLOUR, hardened=False, group="housing")] * self.plies
+        ply = Part(name, shape, text, FIXED_COLOUR, hardened=False, group="housing")
+        return [ply.with_notes(note)] * self.plies
 
     def add_base(self, kit: Kit, drive: Leaf) -> list[Leaf]:
         """Put the base, with its standoffs, on the back of the `drive`. Return those."""
@@ -228,8 +231,9 @@ class PlyMotorCage:
         holes, size = self.stator_holes, screw.size
         cuts = [circle(stator_opening(self.motor, self.process))]
         cuts += [circle(size.clearance_hole, at) for at in holes]
-        text = f"Carries the stator; {len(holes)} holes for {size.name} {spacing_note(holes)}"
-        parts = self._plate("motor_plate", abs(holes[0]) + size.head, cuts, text)
+        text = "Carries the stator"
+        note = f"{len(holes)} holes for {size.name} {spacing_note(holes)}"
+        parts = self._plate("motor_plate", abs(holes[0]) + size.head, cuts, text, note)
         back = self.stator - self.thickness
         plate = add_plies(kit, parts, HOUSING, back)
         lay(kit, plate, posts[0], "Lay {} on the posts.", UP)

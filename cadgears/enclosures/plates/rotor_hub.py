@@ -53,12 +53,12 @@ class PlyRotorHub:
             return Part(
                 name,
                 shape,
-                f"{text}; {note}",
+                text,
                 INPUT_COLOUR,
                 material=sections.material,
                 hardened=False,
                 group="shaft",
-            )
+            ).with_notes(note)
 
         text = f"Ply of the rotor's hub, with a shaped hole for the {sections.core:g} mm shaft"
         found = [ply("motor_hub", sections.section(bore=True), text)] * (self.plies - self.collar)

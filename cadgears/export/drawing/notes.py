@@ -34,7 +34,7 @@ def notes(
 ) -> Listing:
     """Return a part's numbered notes. It is `profiled` if it has a table for a profile."""
     process = product.process_of(part)
-    lines = [part.description.rstrip(".") + "."]
+    lines = [part.full_description.rstrip(".") + "."]
     lines.append(f"What has no dimension here is defined by {model_of(product, part)}.")
     if isinstance(part.shape, Edited):
         lines.append("EDITED: the views show the edit, but all dimensions are the plain part's.")

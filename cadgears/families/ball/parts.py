@@ -31,8 +31,7 @@ def inner_cam(layout: BallLayout, upper: bool, margin: float) -> Part:
     sleeves, rotor, race = layout.sleeves, layout.rotor, layout.sleeves.inner_race
     side = "upper" if upper else "lower"
     text = f"{side.title()} half of the input cam, {race.track.periods}-period groove"
-    if rotor.thread and not upper:
-        text += f"; {len(rotor.holes)} {rotor.thread.note}"
+    note = f"{len(rotor.holes)} {rotor.thread.note}" if rotor.thread and not upper else ""
     radii = solids.flank_radii(race, sleeves.inner.outside)
     surface = race_surface(sleeves, race, radii, upper, margin, rotor.end, "exact")
     colour = WHEEL_COLOURS[0] if upper else _LOWER_COLOUR
@@ -46,7 +45,7 @@ def inner_cam(layout: BallLayout, upper: bool, margin: float) -> Part:
         print_flipped=upper,
         group="discs",
         role="upper cam" if upper else None,
-    )
+    ).with_notes(note)
 
 
 def outer_cam(layout: BallLayout, upper: bool, margin: float) -> Part:
@@ -72,14 +71,14 @@ def outer_cam(layout: BallLayout, upper: bool, margin: float) -> Part:
     return Part(
         "outer_cam_upper" if upper else "outer_cam",
         shape,
-        f"{text}, {race.track.periods}-period track; its lugs key it to the housing",
+        f"{text}, {race.track.periods}-period track",
         WHEEL_COLOURS[2 if upper else 1],
         surfaces=(race_surface(sleeves, race, radii, upper, margin, end, sleeves.surface),),
         print_flipped=upper,
         group="discs",
         sizes=layout.lugs.sizes(),
         role="upper cam" if upper else None,
-    )
+    ).with_notes("its lugs key it to the housing")
 
 
 def _half_marks(layout: BallLayout, count: int, face: float, back: float) -> list[Feature]:
@@ -150,7 +149,7 @@ def housing(layout: BallLayout) -> Part:
     pockets = [prism(outline, 0, middle - floor)]
     if layout.sleeves.caged:
         pockets.append(prism(outline, middle + floor, middle + casing.top))
-    text = f"Keys the outer cam; {casing.wheel_note}"
+    text = "Keys the outer cam"
     shape = Stack(ring.add, (*ring.cut, *pockets))
     return Part(
         "housing",
@@ -161,7 +160,7 @@ def housing(layout: BallLayout) -> Part:
         hardened=not isinstance(layout.hub, OverhungHub),
         sizes=layout.lugs.sizes(play),
         group="housing",
-    )
+    ).with_notes(casing.wheel_note)
 
 
 def input_cover(layout: BallLayout) -> Part:
@@ -189,10 +188,10 @@ def bearing_spacer(hub: CoversHub, process: Process) -> Part:
     return Part(
         "bearing_spacer",
         shape,
-        f"Spacer, {length:.3g} mm long; parts the main bearings' outer rings",
+        f"Spacer, {length:.3g} mm long",
         SPACER_COLOUR,
         hardened=False,
-    )
+    ).with_notes("parts the main bearings' outer rings")
 
 
 def shims(layout: BallLayout) -> list[Part]:
@@ -210,8 +209,8 @@ def shims(layout: BallLayout) -> list[Part]:
     size = f"Shim, {shim_thickness(layout.process):.3g} mm thick"
     lugs = {"outer_shim": layout.lugs.sizes()}
     return [
-        Part(
-            name, shape, f"{size}; {text}", SPACER_COLOUR, hardened=False, sizes=lugs.get(name, ())
+        Part(name, shape, size, SPACER_COLOUR, hardened=False, sizes=lugs.get(name, ())).with_notes(
+            note
         )
-        for name, shape, text in made
+        for name, shape, note in made
     ]

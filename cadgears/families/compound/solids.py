@@ -158,8 +158,11 @@ def _output_end(layout: CompoundLayout, end: OutputEnd, kit: Kit) -> tuple[Leaf,
         kit.slide(bearing, lid, way, f"Press a main bearing into {lid.name}, from {side}.")
 
     other = "the same holes" if bolts is end.pattern else bolts.note
-    text = f"Output flange: {end.flange_note}; {other} at its other end"
-    part = Part("output_hub", end.hub(), text, OUTPUT_COLOUR, print_flipped=True, group="carrier")
+    text = f"Output flange: {end.flange_note}"
+    note = f"{other} at its other end"
+    part = Part(
+        "output_hub", end.hub(), text, OUTPUT_COLOUR, print_flipped=True, group="carrier"
+    ).with_notes(note)
     hub = kit.add(part, OUTPUT, Pose(z=layout.crank.top))
     mates = bolts.thread.fit(kit, hub, bolts.holes, end.joint, UP)
     end.pattern.thread.fit(kit, hub, end.pattern.holes, end.end, DOWN)
@@ -169,8 +172,11 @@ def _output_end(layout: CompoundLayout, end: OutputEnd, kit: Kit) -> tuple[Leaf,
     bore = max(end.bearing.bore, 2 * end.main_mount.journal_radius)
     outside = end.bearing.bore + 2 * end.bearing.shoulder
     ring = tube(outside, 0, end.washer, bore + kit.process.hole_allowance)
-    text = f"Washer, {end.washer:.3g} mm thick; keeps the output wheel off its bearing's outer ring"
-    part = Part("bearing_washer", Stack((ring,)), text, SPACER_COLOUR, hardened=False)
+    text = f"Washer, {end.washer:.3g} mm thick"
+    note = "keeps the output wheel off its bearing's outer ring"
+    part = Part("bearing_washer", Stack((ring,)), text, SPACER_COLOUR, hardened=False).with_notes(
+        note
+    )
     washer = kit.add(part, OUTPUT, Pose(z=end.joint))
     kit.slide(washer, lid, UP, f"Put {washer.name} on {hub.name}.")
     cup = kit.add(wheels.output_wheel(layout), OUTPUT, Pose(z=wheels.cup_rim(layout)))

@@ -40,13 +40,12 @@ def disc(layout: CompoundLayout, j: int) -> Part:
     return Part(
         f"disc_{j + 1}",
         Stack((prism(gear.outline, 0, thickness),), cuts),
-        f"Disc with {gear.lobes} lobes, {a_size(bore)} bore and {links.count} blind holes; "
-        "one hole lies in line with a root",
+        f"Disc with {gear.lobes} lobes, {a_size(bore)} bore and {links.count} blind holes",
         WHEEL_COLOURS[j],
         surfaces=(flank_surface(gear, 0, thickness, process.wall),),
         print_flipped=bool(j),
         group="discs",
-    )
+    ).with_notes("one hole lies in line with a root")
 
 
 def _marks(layout: CompoundLayout, j: int) -> list[Feature]:
@@ -83,11 +82,11 @@ def pin_wheel(layout: CompoundLayout) -> Part:
     return Part(
         "pin_wheel",
         shape,
-        f"Housing for {ring.note}; {casing.wheel_note}",
+        f"Housing for {ring.note}",
         FIXED_COLOUR,
         group="housing",
         surfaces=ring.surfaces(),
-    )
+    ).with_notes(casing.wheel_note)
 
 
 def cup_rim(layout: CompoundLayout) -> float:
@@ -140,10 +139,11 @@ def thrust_ring(layout: CompoundLayout, j: int) -> Part:
     process, ring, crank = layout.process, (layout.fixed, layout.turning)[j], layout.crank
     height, bore = (crank.end_gap, crank.front_gap)[j] - process.end_float, 2 * layout.hollow
     body = tube(ring.recess - process.hole_allowance, 0, height, bore)
-    text = f"Thrust ring, {height:.3g} mm thick; round a counterweight, outside disc_{j + 1}"
+    text = f"Thrust ring, {height:.3g} mm thick"
+    note = f"round a counterweight, outside disc_{j + 1}"
     return Part(
         f"disc_spacer_{('lower', 'upper')[j]}", Stack((body,)), text, SPACER_COLOUR, hardened=False
-    )
+    ).with_notes(note)
 
 
 def middle_washer(layout: CompoundLayout) -> Part:
@@ -153,5 +153,8 @@ def middle_washer(layout: CompoundLayout) -> Part:
     outside = 2 * (layout.output.radius + process.gap) - process.hole_allowance
     height = layout.crank.gap - process.end_float
     body = tube(outside, 0, height, 2 * (swept + process.gap))
-    text = f"Washer, {height:.3g} mm thick; between the stages, it keeps the pins of each in place"
-    return Part("stage_washer", Stack((body,)), text, SPACER_COLOUR, hardened=False)
+    text = f"Washer, {height:.3g} mm thick"
+    note = "between the stages, it keeps the pins of each in place"
+    return Part("stage_washer", Stack((body,)), text, SPACER_COLOUR, hardened=False).with_notes(
+        note
+    )

@@ -59,11 +59,13 @@ def _wheel(layout: DiscLayout, j: int) -> Part:
     else:
         text, surface = f"Wheel of {gear.pins} pins", pin_surface(gear, layout.pins, 0, thickness)
     text += f", {' and '.join(notes)}" if notes else ""
-    if marks := _marks(layout, j, round_holes):
-        text += f"; marked with {j + 1} dot{'s' * bool(j)}"
+    marks = _marks(layout, j, round_holes)
+    dots = f"marked with {j + 1} dot{'s' * bool(j)}" if marks else ""
     shape = Stack((prism(layout.wheel_outline, 0, thickness, loops),), (*cuts, *marks))
     surfaces = (_clear_of(surface, round_holes),)
-    return Part(layout.wheel_name(j), shape, text, WHEEL_COLOURS[j], surfaces=surfaces)
+    return Part(layout.wheel_name(j), shape, text, WHEEL_COLOURS[j], surfaces=surfaces).with_notes(
+        dots
+    )
 
 
 def _clear_of(surface: Surface, holes: Circles) -> Surface:

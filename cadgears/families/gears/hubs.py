@@ -166,9 +166,9 @@ class Hub:
         return text
 
     @property
-    def note(self) -> str:
-        """What a part's description says of the bore and the set screw."""
-        return self.bore_note + (f"; tap the hub {self.screw.name}" if self.screw else "")
+    def screw_note(self) -> str:
+        """A part's note on the hole for the set screw, if there is one."""
+        return f"tap the hub {self.screw.name}" if self.screw else ""
 
     def openings(self, leaf: Leaf, bottom: float, top: float, hubbed: bool = True) -> list[Opening]:
         """Return the bore of a leaf, and the set screw's hole of a hub that stands on its `top`."""

@@ -77,8 +77,9 @@ def _gear(name: str, teeth: Lobes, hub: Hub, thickness: float, colour: Colour) -
     surface = _surface(teeth.covers, lambda at: teeth.error(at * cis(-turn)), thickness)
     noun = "lobes" if isinstance(teeth, Teeth) and teeth.above is None else "teeth"
     text = "Clock gear in the form of BS 978-2" if isinstance(teeth, Ogival) else "Cycloidal gear"
-    text += f", {teeth.count} {noun} of module {teeth.module:.4g}{roots_note(teeth)}, {hub.note}"
-    return Part(name, shape, text, colour, surfaces=surface, bore=hub.bore)
+    text += f", {teeth.count} {noun} of module {teeth.module:.4g}{roots_note(teeth)}"
+    part = Part(name, shape, f"{text}, {hub.bore_note}", colour, surfaces=surface, bore=hub.bore)
+    return part.with_notes(hub.screw_note)
 
 
 def _wheel(layout: Layout) -> Part:
@@ -175,8 +176,8 @@ def _lantern(
     kit.slide(wheel, pinion, DOWN, "Lay the wheel's teeth between the pinion's pins.")
     plate = prism(disc, 0, shrouds.thickness, [*hub.holes, *seats])
     lid = hub.added_to([plate], shrouds.thickness, _pin_lead_ins(pins, process, shrouds, 0, UP))
-    text = f"Holds the ends of the pins, {hub.note}"
-    part = Part("pinion_cover", lid, text, INPUT_COLOUR, bore=hub.bore)
+    text = f"Holds the ends of the pins, {hub.bore_note}"
+    part = Part("pinion_cover", lid, text, INPUT_COLOUR, bore=hub.bore).with_notes(hub.screw_note)
     cover = kit.add(part, "pinion", Pose(z=cover_bottom))
     kit.press(loose or [pinion], cover, process.press_allowance, DOWEL_FIT if loose else PRESS_FIT)
     kit.slide(cover, pinion, DOWN, "Press pinion_cover onto the pins.")

@@ -59,12 +59,15 @@ def housing(layout: Layout) -> Part:
     shape: Shape = (
         with_passages(blank, casing.passages, casing.diameter) if casing.passages else blank
     )
-    text = f"The bore is the working surface; keep its edges sharp. It has {casing.thread.note}."
+    text = "The bore is the working surface"
+    note = f"keep its edges sharp. It has {casing.thread.note}."
     if casing.plugs:
         size = casing.plugs[0].width
         use = f"to tap {plug_threads()[size]}" if size in plug_threads() else f"{size:g} mm"
-        text += f" The plugs' holes are {use}."
-    return Part("housing", shape, text, FIXED_COLOUR, surfaces=(surfaces.bore_surface(layout),))
+        note += f" The plugs' holes are {use}."
+    return Part(
+        "housing", shape, text, FIXED_COLOUR, surfaces=(surfaces.bore_surface(layout),)
+    ).with_notes(note)
 
 
 def openings(layout: Layout, housing: Leaf) -> list[Opening]:

@@ -58,12 +58,12 @@ def piece_part(shaft: Camshaft, piece: ShaftPiece) -> Part:
         print_flipped=piece.sections[-1].radius > piece.sections[0].radius,
         hardened=shaft.bearing.needle,
         group="shaft",
-    )
+    ).with_notes(*_notes(shaft, piece))
     return with_reliefs(part, shaft.choices.process, _reliefs(shaft, piece))
 
 
 def _description(shaft: Camshaft, piece: ShaftPiece) -> str:
-    """Return what the parts list says of a piece."""
+    """Return the words for the sections that a piece has."""
     cams, words = piece.cams, []
     if cams:
         words.append(
@@ -73,20 +73,23 @@ def _description(shaft: Camshaft, piece: ShaftPiece) -> str:
     for kind, noun in nouns.items():
         if count := sum(section.kind == kind for section in piece.sections):
             words.append(f"both {noun}s" if count > 1 else f"a {noun}")
-    text = " and ".join(words).capitalize()
+    return " and ".join(words).capitalize()
+
+
+def _notes(shaft: Camshaft, piece: ShaftPiece) -> Iterator[str]:
+    """Yield what else the parts list says of a piece."""
     first, hardware = piece is shaft.pieces[0], shaft.choices.hardware
     if first and shaft.clamp and hardware.motor:
-        text += (
-            f"; its end is bored and slit {shaft.clamp.slit:g} mm, to clamp the "
+        yield (
+            f"its end is bored and slit {shaft.clamp.slit:g} mm, to clamp the "
             f"{hardware.motor.name} shaft"
         )
     elif first and not shaft.core:
-        text += f"; its end is {shaft.stub.note}"
+        yield f"its end is {shaft.stub.note}"
     if shaft.set_screw and piece is shaft.driven_piece:
-        text += f"; a pocket for the nut of an {shaft.set_screw.size.name} set screw"
+        yield f"a pocket for the nut of an {shaft.set_screw.size.name} set screw"
     if hardware.seals and (first or (shaft.passage and piece is shaft.pieces[-1])):
-        text += TRACK_NOTE
-    return text
+        yield TRACK_NOTE
 
 
 def _reliefs(shaft: Camshaft, piece: ShaftPiece) -> Iterator[GrindingRelief]:
@@ -201,9 +204,12 @@ def core_part(shaft: Camshaft) -> Part:
     )
     text = (
         f"Steel {stock}, {top - bottom:.4g} mm long, {shaft.core - flat_depth(shaft.core):g} mm "
-        "over a flat; buy a D-shaft, or file the flat"
+        "over a flat"
     )
-    return Part("input_shaft", Stack((body,)), text, STEEL_COLOUR, material="any_steel")
+    note = "buy a D-shaft, or file the flat"
+    return Part("input_shaft", Stack((body,)), text, STEEL_COLOUR, material="any_steel").with_notes(
+        note
+    )
 
 
 def journal_washer(shaft: Camshaft) -> Part | None:
@@ -216,13 +222,15 @@ def journal_washer(shaft: Camshaft) -> Part | None:
     body = tube(
         max(2 * shaft.input_mount.shoulder_radius, bore + _LEAST_WASHER_WIDTH), 0, thickness, bore
     )
-    text = f"Washer, {thickness:.3g} mm thick; between the rear input bearing and the first cam"
-    return Part("shaft_spacer", Stack((body,)), text, SPACER_COLOUR)
+    text = f"Washer, {thickness:.3g} mm thick"
+    note = "between the rear input bearing and the first cam"
+    return Part("shaft_spacer", Stack((body,)), text, SPACER_COLOUR).with_notes(note)
 
 
 def cage_guide(shaft: Camshaft) -> Part:
     """Return the washer that keeps a needle cage in its place, from one side."""
     bearing, play = shaft.bearing, shaft.process.hole_play
     body = tube(bearing.diameter - shaft.process.gap, 0, CAGE_GUIDE_THICKNESS, bearing.bore + play)
-    text = f"Hardened washer, {CAGE_GUIDE_THICKNESS:g} mm thick; guides a needle cage"
-    return Part("cage_guide", Stack((body,)), text, STEEL_COLOUR, group="shaft")
+    text = f"Hardened washer, {CAGE_GUIDE_THICKNESS:g} mm thick"
+    note = "guides a needle cage"
+    return Part("cage_guide", Stack((body,)), text, STEEL_COLOUR, group="shaft").with_notes(note)

@@ -109,8 +109,9 @@ def front_washer(crank: Crank) -> Part:
     """Return the washer between a snug counterweight and the front input bearing."""
     thickness = crank.process.gap
     shape = Stack((tube(crank.collar_diameter, 0, thickness, _washer_bore(crank)),))
-    text = f"Washer, {thickness:.3g} mm thick; parts a counterweight from its bearing"
-    return Part("shaft_washer", shape, text, SPACER_COLOUR, hardened=False)
+    text = f"Washer, {thickness:.3g} mm thick"
+    note = "parts a counterweight from its bearing"
+    return Part("shaft_washer", shape, text, SPACER_COLOUR, hardened=False).with_notes(note)
 
 
 def bearing_washer(crank: Crank, name: str, boss: float = 0.0) -> Part:
@@ -126,8 +127,11 @@ def bearing_washer(crank: Crank, name: str, boss: float = 0.0) -> Part:
         neck = min(flange, crank.collar_diameter / 2)
         corners += [(neck, height), (neck, height + boss)]
     corners.append((bore, height + boss))
-    text = f"Washer, {height + boss:.3g} mm thick; keeps a disc bearing on its cam"
-    return Part(name, Stack((turned(corners),)), text, SPACER_COLOUR, hardened=False)
+    text = f"Washer, {height + boss:.3g} mm thick"
+    note = "keeps a disc bearing on its cam"
+    return Part(name, Stack((turned(corners),)), text, SPACER_COLOUR, hardened=False).with_notes(
+        note
+    )
 
 
 def boss_length(crank: Crank) -> float:

@@ -68,7 +68,8 @@ def _thrust_washer(stage: Stage, shaft: Camshaft) -> Part:
     cuts: tuple[Feature, ...] = ()
     if shaft.weight:
         cuts = (tube(2 * output.spacer_bore(process), web, thickness),)
-    text = f"Thrust washer, {thickness:.3g} mm thick; holds a disc and its bearing"
+    text = f"Thrust washer, {thickness:.3g} mm thick"
+    note = "holds a disc and its bearing"
     bronze = material(process.material).metal and not process.printed
     return Part(
         "disc_spacer",
@@ -76,7 +77,7 @@ def _thrust_washer(stage: Stage, shaft: Camshaft) -> Part:
         text,
         SPACER_COLOUR,
         material="bronze" if bronze else "",
-    )
+    ).with_notes(note)
 
 
 @dataclass

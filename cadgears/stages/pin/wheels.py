@@ -70,14 +70,13 @@ def orbiting_wheel(stage: Stage, j: int) -> Part:
         outline, what = stage.pins.rim.outline, f"Wheel of {gear.pins} pins"
         surfaces = _pin_surfaces(stage, thickness)
     text = f"{what}, {a_size(bore)} bore and {output.count} holes of {output.hole:.5g} mm"
-    if stage.choices.discs > 1:
-        text += f"; marked with {j + 1} dot{'s' if j else ''}"
+    note = f"marked with {j + 1} dot{'s' if j else ''}" if stage.choices.discs > 1 else ""
     if j and _all_wheels_alike(stage):
-        text += f", and otherwise the same as {stage.wheel_name(0)}"
+        note += f", and otherwise the same as {stage.wheel_name(0)}"
     shape = Stack((prism(outline, 0, thickness, holes), *hubs), tuple(cuts))
     return Part(
         stage.wheel_name(j), shape, text, WHEEL_COLOURS[j], surfaces=surfaces, group="discs"
-    )
+    ).with_notes(note)
 
 
 def _all_wheels_alike(stage: Stage) -> bool:
@@ -126,9 +125,11 @@ def ring_wheel(stage: Stage, shape: Stack, height: float, holes: str) -> Part:
         loops = (loop for x in shape.add if isinstance(x, Prism) for loop in x.region.holes)
         drilled = [ring for loop in loops if (ring := as_circle(loop.segments))]
         flank = flank_surface(gear, 0, height, stage.process.thin_wall, drilled)
-        text = f"Housing with {gear.lobes} lobes; {holes}"
-        return Part("ring", shape, text, FIXED_COLOUR, surfaces=(flank,), group="housing")
-    text = f"Housing for {gear.pins} pins; {holes}"
+        text = f"Housing with {gear.lobes} lobes"
+        return Part(
+            "ring", shape, text, FIXED_COLOUR, surfaces=(flank,), group="housing"
+        ).with_notes(holes)
+    text = f"Housing for {gear.pins} pins"
     # Nothing runs on a wheel that only stands round rollers, so it may be as light as the covers.
     has_working_face = not (stage.ring_roller and stage.process.light_material)
     surfaces = _pin_surfaces(stage, height)
@@ -140,7 +141,7 @@ def ring_wheel(stage: Stage, shape: Stack, height: float, holes: str) -> Part:
         surfaces=surfaces,
         hardened=has_working_face,
         group="housing",
-    )
+    ).with_notes(holes)
 
 
 def pin_centres(stage: Stage) -> tuple[complex, ...]:

@@ -38,7 +38,7 @@ def test_rollers_are_bought_where_a_stock_bearing_fits(design, source, words):
     mechanism = mechanism_of(design)
     parts = {part.name: part for part in mechanism.parts}
     for name, count in (("ring_pin", 8), ("output_pin", 7)):
-        assert (parts[name].source, words in parts[name].description) == (source, True)
+        assert (parts[name].source, words in parts[name].full_description) == (source, True)
         assert mechanism.quantity(parts[f"{name}_axle"]) == count
 
 

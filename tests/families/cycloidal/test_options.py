@@ -72,13 +72,13 @@ def test_the_module_form(profile, pins):
 )
 def test_the_list_says_whether_the_discs_are_one_part(lobes, holes, discs, same):
     design = drive(lobes + 1, 120, 8, 2, 8, output_pins=holes, discs=discs)
-    assert ("the same as" in part_of(design, "disc_2").description) is same
+    assert ("the same as" in part_of(design, "disc_2").full_description) is same
 
 
 def test_named_bought_parts_are_the_ones_in_the_list():
     named = {"disc_bearing": "61804-2RS", "input_bearing": 688, "main_bearing": "6809"}
     design = drive(*MESH, **named, screw="M3", flange_screw="m4", output_pin_diameter=6)
-    texts = {part.name: part.description for part in mechanism_of(design).parts}
+    texts = {part.name: part.full_description for part in mechanism_of(design).parts}
     assert "6804-ZZ, 20 x 32 x 7" in texts["disc_bearing"]
     assert "688-ZZ, 8 x 16 x 5" in texts["input_bearing"]
     assert "6809-ZZ, 45 x 58 x 7" in texts["main_bearing"]
