@@ -128,6 +128,8 @@ class Part:
     """The grinding reliefs that are cut into its shape."""
     thread: str = ""
     """For a screw: its thread, such as "M3"."""
+    knob_from: float | None = None
+    """For a hand crank: the height above which there is nothing of it but its knob."""
     notes: tuple[str, ...] = ()
     """What else to know when making or fitting it. The steps of assembly leave these out."""
 

@@ -112,7 +112,7 @@ class Cuts:
             for shape in [self.shape(leaf, z)]
             if self.shapes[shape]
         }
-        ghosts = self.ghosts(cut)
+        ghosts = self.ghosts(cut, z)
         self.drawn |= cut | ghosts
         balls_last = sorted(cut, key=lambda leaf: isinstance(leaf.part.shape, Sphere))
         return {
@@ -132,8 +132,8 @@ class Cuts:
             ],
         }
 
-    def ghosts(self, cut: dict[Leaf, int]) -> dict[Leaf, int]:
-        """Return the outlines that stand in for what a `cut` misses."""
+    def ghosts(self, cut: dict[Leaf, int], z: float) -> dict[Leaf, int]:
+        """Return the outlines that stand in for what a `cut` at the height `z` misses."""
         seen = Counter(leaf.member for leaf in cut)
         widest = {}
         missed = [x for x in self.span if x.member not in seen and x.part.source == "make"]
@@ -142,13 +142,10 @@ class Cuts:
         for leaf in sorted(missed, key=lambda leaf: reach(leaf.part.shape)):
             widest[leaf.member] = leaf
         ghosts = {leaf: self.shape(leaf, sum(self.span[leaf]) / 2) for leaf in widest.values()}
-        for leaf, shape in cut.items():
-            if (
-                seen[leaf.member] == 1
-                and leaf.part.source == "make"
-                and _off_axis(self.shapes[shape])
-            ):
-                ghosts[leaf] = self.shape(leaf, body_height(leaf, self.pose[leaf]))
+        for leaf in cut:
+            pose, knob_from = self.pose[leaf], leaf.part.knob_from
+            if knob_from is not None and z > pose.z + knob_from and seen[leaf.member] == 1:
+                ghosts[leaf] = self.shape(leaf, body_height(leaf, pose))
         return ghosts
 
     def shape(self, leaf: Leaf, z: float) -> int:
@@ -194,12 +191,6 @@ def _extremes(loop: Points) -> Points:
     if len(loop) < 2 * len(_DIRECTIONS):
         return loop
     return np.asarray(loop[(_DIRECTIONS @ columns(loop).T).argmax(axis=1)])
-
-
-def _off_axis(loops: Sequence[Points]) -> bool:
-    """Whether the loops are a small patch away from the part's own axis, as a knob is."""
-    points = np.concatenate(loops)
-    return bool(np.ptp(np.abs(points)) < np.abs(points).min() < abs(points.mean()))
 
 
 def _is_plane(contact: Contact) -> bool:

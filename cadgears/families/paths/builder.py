@@ -137,9 +137,14 @@ class ModelBuilder:
             return "The dots of the planet and fixed_wheel both point at the idler's axis."
         return "The dots of the planet and fixed_wheel meet at the mesh."
 
-    def carrier(self, add: list[Feature], cut: list[Feature], text: str) -> Leaf:
+    def carrier(
+        self, add: list[Feature], cut: list[Feature], text: str, knob_from: float | None = None
+    ) -> Leaf:
         shape = Stack(tuple(add), tuple(cut))
-        part = Part("carrier", shape, text, INPUT_COLOUR, print_flipped=self.arrangement == "hypo")
+        flipped = self.arrangement == "hypo"
+        part = Part(
+            "carrier", shape, text, INPUT_COLOUR, print_flipped=flipped, knob_from=knob_from
+        )
         self.input = self.kit.add(part, "carrier")
         return self.input
 

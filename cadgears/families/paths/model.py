@@ -147,7 +147,8 @@ def _knob_carrier(model: ModelBuilder) -> tuple[Leaf, complex]:
     else:
         axes = [train.carrier, *([_idler_centre(train)] if train.idler else [])]
         cuts += map(model.spindle_hole, axes)
-    return model.carrier(solid, cuts, "Turn it by its knob"), knob
+    knob_from = -model.process.end_float if is_ring else top
+    return model.carrier(solid, cuts, "Turn it by its knob", knob_from), knob
 
 
 def _round_sun(model: ModelBuilder) -> _Built:
