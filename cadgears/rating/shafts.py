@@ -57,6 +57,7 @@ class BearingLoad:
 def bearing_load(
     part: str,
     bearing: Bearing,
+    *,
     rows: int,
     sets: int,
     loads: Floats,

@@ -116,7 +116,7 @@ class Structure:
         return [abs(sum(force for force, _ in forces)) + 2 * tilt / circle]
 
     def bearing_load(
-        self, loads: Sequence[float], speed: float, ratio: float, torque: float
+        self, loads: Sequence[float], *, speed: float, ratio: float, torque: float
     ) -> BearingLoad:
         """Return the main bearings' load and life, under these radial `loads`.
 

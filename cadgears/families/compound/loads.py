@@ -172,7 +172,8 @@ class CompoundLoads:
 
         shaft = self._shaft_loads(meshes, speed, output)
         structure, inner = self.layout.structure, self._on_main_bearings(shaft.on_cams)
-        bearings = [*shaft.bearings, structure.bearing_load(inner, speed, self.ratio, output)]
+        mains = structure.bearing_load(inner, speed=speed, ratio=self.ratio, torque=output)
+        bearings = [*shaft.bearings, mains]
         efficiency = power / (mesh_input + sum(bearing.power for bearing in bearings))
 
         shear = carried / (links.count * links.radius)

@@ -11,16 +11,16 @@ import numpy as np
 
 from cadgears.catalog.materials import material
 from cadgears.core.results import Force
-from cadgears.geometry.numeric import cis
+from cadgears.geometry.numeric import Points, cis
 from cadgears.hardware.kit import HOUSING
 from cadgears.mechanics.bedding import bedded_hole_stress
 from cadgears.mechanics.elastic import ring_twist
-from cadgears.mechanics.pinmesh import orbiting_radius
+from cadgears.mechanics.pinmesh import LoadedMesh, orbiting_radius
 from cadgears.mechanics.statics import reactions
 from cadgears.rating.demand import Demand, contact_demand, pin_demand, prying_demand
 from cadgears.rating.loading import Loading
 from cadgears.rating.meshes import rolled, web_demand
-from cadgears.rating.shafts import bearing_load
+from cadgears.rating.shafts import BearingLoad, bearing_load
 from cadgears.rating.strength import layer_share
 from cadgears.rating.structure import Support
 from cadgears.stages.pin.crank_loads import shaft_reactions
@@ -49,6 +49,20 @@ class _OutputPinLoads(NamedTuple):
     """Radians; how far a disc turns against the carrier."""
 
 
+class _Bearings(NamedTuple):
+    """The loads and lives of a stage's bearings, and the forces that they come from."""
+
+    cams: BearingLoad
+    inputs: BearingLoad
+    mains: BearingLoad
+    peak_on_cam: float
+    """N; the greatest force on one cam."""
+    mean_on_cam: float
+    """N; its mean over a cycle."""
+    on_mains: list[float]
+    """N; the radial force on each main bearing."""
+
+
 @dataclass(frozen=True, eq=False)
 class Loads(ElasticStage):
     """The load model of a pin stage. Call it with a torque and a speed for a `Loading`.
@@ -60,37 +74,88 @@ class Loads(ElasticStage):
     judged: Callable[[Loading], Loading]
 
     def __call__(self, torque: float, speed: float) -> Loading:
-        stage, gear, crank = self.stage, self.stage.gear, self.stage.crank
-        motion, discs, structure = stage.motion, stage.choices.discs, self.supports.structure
-        radius = orbiting_radius(gear)
+        stage, structure = self.stage, self.supports.structure
+        ratio, radius = abs(stage.motion.ratio), orbiting_radius(stage.gear)
         output = 1000 * torque
 
-        # The mesh. The wheels turn against the shaft `spin` times as fast as the input does, and
-        # so do their bearings and holes. `turning` is that speed in m/s for each mm of radius.
-        spin = 1 if motion.ring_output else 1 + motion.creep
-        turning = speed * spin * math.pi / 30_000
+        # `turning` is the wheels' speed against the shaft, in m/s for each mm of radius.
+        turning = speed * self._spin * math.pi / 30_000
         mesh = self.mesh.loaded(output / self._output_radius, turning * radius)
-        on_wheel, weights = mesh.on_wheel
-
-        # The output pins.
-        mean_torque = mesh.load * radius / discs
+        on_wheel, _ = mesh.on_wheel
+        mean_torque = mesh.load * radius / stage.choices.discs
         peak_torque = float(-on_wheel.imag.min()) * radius
         pins = self._load_output_pins(mean_torque, peak_torque, turning)
-
-        # The bearings.
         cam_forces = on_wheel + pins.push * on_wheel.imag * radius / mean_torque
+        bearings = self._load_bearings(mesh, cam_forces, speed, output)
+
+        # Friction raises the forces that cause it, so this is closer than 1 / (1 + loss).
+        power = torque * speed * math.pi / 30 / ratio
+        efficiency = max(0.0, 1 - mesh.friction_power / power)
+        other_losses = pins.friction_power + bearings.cams.power + bearings.inputs.power
+        input_torque = output / ratio / max(efficiency, _LEAST_EFFICIENCY)
+
+        as_beams = partial(self._pin_beam_demands, pins.peak_force, mean_torque)
+        bending, *prying = as_beams(0.0)
+        peak_on_cam, (_, moment) = bearings.peak_on_cam, self._on_shaft
+        peak_on_pin = float(mesh.forces.max())
+        demands = [
+            *self._mates.demands(mesh),
+            *self._disc_demands(pins, peak_on_pin, peak_on_cam),
+            bending,
+            *prying,
+            *self._output_pin_demands(pins.peak_force, pins.rated_stress),
+            *self._ring_roller_demands(peak_on_pin),
+            *structure.demands(output, input_torque, bearings.on_mains),
+            *stage.crank.demands(peak_on_cam, moment * peak_on_cam, input_torque),
+        ]
+        posts = as_beams if self.supports.far_ends == "built in" else None
+        found = Loading(
+            torque,
+            speed,
+            power,
+            meshes=[mesh],
+            mesh_efficiency=efficiency,
+            efficiency=efficiency / (1 + other_losses / power),
+            bearings=[bearings.cams, bearings.inputs, bearings.mains],
+            twist=(mesh.give + pins.twist * radius) / self._output_radius,
+            own_demands=demands,
+            figures={
+                "peak_output_pin_force": pins.peak_force,
+                "output_pin_bending_stress": bending.value,
+                "output_hole_stress": pins.hertz_stress,
+                "output_pin_friction_power": pins.friction_power,
+            },
+            body_twist=self._body_twist(mesh, bearings.mean_on_cam, output),
+            support=Support(structure, output, bearings.on_mains, 1 / ratio, posts),
+        )
+        return self.judged(found)
+
+    @cached_property
+    def _spin(self) -> float:
+        """How often a wheel turns against the shaft, and so its bearing, in a turn of the input."""
+        motion = self.stage.motion
+        return 1 if motion.ring_output else 1 + motion.creep
+
+    def _load_bearings(
+        self, mesh: LoadedMesh, cam_forces: Points, speed: float, torque: float
+    ) -> _Bearings:
+        """Return the bearings' loads, from the forces on a cam through a cycle of the `mesh`."""
+        stage, crank = self.stage, self.stage.crank
+        on_wheel, weights = mesh.on_wheel
         on_cam = np.abs(cam_forces)
-        reaction, moment = self._on_shaft
-        running = partial(bearing_load, weights=weights, speed=speed, per_turn=spin, torque=output)
+        reaction, _ = self._on_shaft
+        running = partial(
+            bearing_load, weights=weights, speed=speed, per_turn=self._spin, torque=torque
+        )
         cams = running(
             "disc_bearing",
             crank.bearing,
             rows=crank.rows,
-            sets=discs,
+            sets=stage.choices.discs,
             loads=on_cam,
             seats=(self.body, crank.beam.body),
         )
-        ends = running(
+        inputs = running(
             "input_bearing",
             crank.shaft_bearing,
             rows=1,
@@ -101,64 +166,36 @@ class Loads(ElasticStage):
         on_mains = self._on_main_bearings(
             complex(weights @ on_wheel), complex(weights @ cam_forces)
         )
-        mains = structure.bearing_load(on_mains, speed, motion.ratio, output)
+        mains = self.supports.structure.bearing_load(
+            on_mains, speed=speed, ratio=stage.motion.ratio, torque=torque
+        )
+        return _Bearings(
+            cams=cams,
+            inputs=inputs,
+            mains=mains,
+            peak_on_cam=float(on_cam.max()),
+            mean_on_cam=float(weights @ on_cam),
+            on_mains=on_mains,
+        )
 
-        # Friction raises the forces that cause it, so this is closer than 1 / (1 + loss).
-        power = torque * speed * math.pi / 30 / abs(motion.ratio)
-        efficiency = max(0.0, 1 - mesh.friction_power / power)
-        input_torque = output / abs(motion.ratio) / max(efficiency, _LEAST_EFFICIENCY)
-
-        # The stresses.
-        peak_on_cam, peak_on_pin = float(on_cam.max()), float(mesh.forces.max())
-        as_beams = partial(self._pin_beam_demands, pins.peak_force, mean_torque)
-        bending, *prying = as_beams(0.0)
-        disc = stage.wheel_name(0)
-        demands = [
-            *self._mates.demands(mesh),
+    def _disc_demands(
+        self, pins: _OutputPinLoads, peak_on_pin: float, peak_on_cam: float
+    ) -> tuple[Demand, Demand]:
+        """Return the stresses in a disc's holes, and in the webs between them."""
+        disc, thickness = self.stage.wheel_name(0), self.stage.choices.thickness
+        return (
             contact_demand(disc, "holes", pins.rated_stress, self.body),
             web_demand(
-                disc,
-                self._webs,
-                self.body,
-                stage.choices.thickness,
-                peak_on_pin,
-                pins.peak_force,
-                peak_on_cam,
-            ),
-            bending,
-            *prying,
-            *self._output_pin_demands(pins.peak_force, pins.rated_stress),
-            *self._ring_roller_demands(peak_on_pin),
-            *structure.demands(output, input_torque, on_mains),
-            *crank.demands(peak_on_cam, moment * peak_on_cam, input_torque),
-        ]
-
-        # The twist.
-        bodies = mesh.backing_give / self._output_radius + self._plate_twist(output)
-        bodies += crank.beam.twist(moment * float(weights @ on_cam), output / motion.ratio, output)
-        two_plates = self.supports.far_ends == "built in"
-        found = Loading(
-            torque,
-            speed,
-            power,
-            meshes=[mesh],
-            mesh_efficiency=efficiency,
-            efficiency=efficiency / (1 + (pins.friction_power + cams.power + ends.power) / power),
-            bearings=[cams, ends, mains],
-            twist=(mesh.give + pins.twist * radius) / self._output_radius,
-            own_demands=demands,
-            figures={
-                "peak_output_pin_force": pins.peak_force,
-                "output_pin_bending_stress": bending.value,
-                "output_hole_stress": pins.hertz_stress,
-                "output_pin_friction_power": pins.friction_power,
-            },
-            body_twist=bodies + structure.twist(output),
-            support=Support(
-                structure, output, on_mains, 1 / abs(motion.ratio), as_beams if two_plates else None
+                disc, self._webs, self.body, thickness, peak_on_pin, pins.peak_force, peak_on_cam
             ),
         )
-        return self.judged(found)
+
+    def _body_twist(self, mesh: LoadedMesh, mean_on_cam: float, torque: float) -> float:
+        """Return the output's twist from all but the contacts, the output pins and the bearings."""
+        stage, (_, moment) = self.stage, self._on_shaft
+        twist = mesh.backing_give / self._output_radius + self._plate_twist(torque)
+        twist += stage.crank.beam.twist(moment * mean_on_cam, torque / stage.motion.ratio, torque)
+        return twist + self.supports.structure.twist(torque)
 
     def _load_output_pins(
         self, mean_torque: float, peak_torque: float, turning: float
