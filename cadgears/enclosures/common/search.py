@@ -2,21 +2,19 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 from typing import Generic, TypeVar
 
 from cadgears.catalog.bearings import Bearing
-from cadgears.core.findings import Changes, Unfit
+from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.discs import disc_hub, disc_windows
-from cadgears.enclosures.common.joinery import Joinery, joined, sleeve_screws
+from cadgears.enclosures.common.joinery import Joinery, joined
 from cadgears.enclosures.common.layout import ShortLayout
-from cadgears.enclosures.common.ring import ring_pins, screw_of, widest_seat
+from cadgears.enclosures.common.pin_kinds import PinKind, pin_kinds
+from cadgears.enclosures.common.ring import ring_pins, widest_seat
 from cadgears.enclosures.common.rules import (
-    PIN_SIZE_WEIGHT,
-    THIN_WALL_COST,
     main_bearing_cost,
     rim_width,
 )
@@ -29,15 +27,11 @@ from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.output_pins import (
     OutputPins,
     no_disc_bearing,
-    pin_diameters,
     plan_output_pins,
 )
 from cadgears.stages.pin.ring_pins import solid_radius
-from cadgears.stages.pin.rollers import Roller, output_roller_choices
 from cadgears.stages.pin.stage import Stage
 
-_ROLLER_OVER_PIN = 1.5
-"""A roller has to hold an axle, so it starts this much larger than a plain pin."""
 _GAPS_AND_LIPS = 5.0
 """mm; about what the gaps and the covers' lips add to the discs and the bearings."""
 _THREAD_RING = 3.5
@@ -50,10 +44,6 @@ _MOST_FITTINGS = 60
 """Whole drives are fitted only so many times, which keeps a refusal quick."""
 _MISFIT_COST = 4
 """A bolt pattern that does not fit counts as so many more fittings, since few others will help."""
-
-
-_THINNEST_SLEEVE = 3
-"""mm; the thinnest stock pin that has room for an M2 screw inside."""
 FEWEST_CHOSEN_PINS = 4
 """The fewest output pins that a search goes down to by itself. A judgement."""
 
@@ -63,25 +53,9 @@ Drive = TypeVar("Drive", bound=ShortLayout)
 class _Step(IntEnum):
     """What an attempt failed at. A later step came further."""
 
-    PIN_STYLE = 0
-    OUTPUT_PINS = 1
-    BEARINGS = 2
-    HOUSING = 3
-
-
-_NO_SCREW_COST = 1.0
-"""What a pin that is too thin to take a screw costs in the search: as much as thin walls do."""
-
-
-@dataclass(frozen=True)
-class _Pins:
-    """One kind of output pin to try, in discs with this `wall`."""
-
-    diameter: float
-    wall: float
-    style: str
-    rollers: tuple[Roller, ...]
-    """The rollers that the pin may have, the strongest first."""
+    OUTPUT_PINS = 0
+    BEARINGS = 1
+    HOUSING = 2
 
 
 class Search(ABC, Generic[Drive]):
@@ -135,7 +109,7 @@ class Search(ABC, Generic[Drive]):
 
     def best(self) -> Drive:
         """Return the first drive that fits, or raise `Unfit`."""
-        for pins in self._pin_choices():
+        for pins in pin_kinds(self.choices, self.usual_style):
             try:
                 widest, joinery = self._output(pins, math.inf)
             except Unfit as unfit:
@@ -155,45 +129,7 @@ class Search(ABC, Generic[Drive]):
                 break
         raise self.faults[max(self.faults)]
 
-    def _pin_choices(self) -> Iterator[_Pins]:
-        """Return the kinds of output pin to try, the strongest first."""
-        choices, process, style = self.choices, self.process, self.choices.output_pin_style
-        diameters = pin_diameters(choices, _ROLLER_OVER_PIN if style == "roller" else 1.0)
-        options = []
-        for diameter in diameters:
-            sleeved = bool(sleeve_screws(diameter))
-            try:
-                rollers = self._rollers(diameter, sleeved)
-            except Unfit as unfit:
-                self.faults[_Step.PIN_STYLE] = unfit
-                continue
-            shortfall = PIN_SIZE_WEIGHT * math.log(diameters[0] / diameter)
-            shortfall += 0.0 if sleeved else _NO_SCREW_COST
-            for wall in dict.fromkeys((process.wall, process.thin_wall)):
-                cost = shortfall + THIN_WALL_COST * (wall < process.wall)
-                options.append((cost, _Pins(diameter, wall, style or self.usual_style, rollers)))
-        return (pins for _, pins in sorted(options, key=lambda option: option[0]))
-
-    def _rollers(self, diameter: float, sleeved: bool) -> tuple[Roller, ...]:
-        """Return any rollers for the pin, or raise `Unfit` if its style has no such size."""
-        style = self.choices.output_pin_style
-        if style == "screw":
-            screw_of(diameter, "output_pin_diameter", "output_pin_style")
-        if style == "sleeve" and not sleeved:
-            least = _THINNEST_SLEEVE
-            key = "output_pin_diameter"
-            message = (
-                f"A sleeve of {diameter:g} mm has no room for a screw; the least is {least} mm."
-            )
-            remedies: list[Changes] = [{key: least}, {"output_pin_style": None}]
-            raise Unfit("THIN_SLEEVES", key, least, message, *remedies)
-        return (
-            output_roller_choices(diameter, self.choices.thickness, self.process)
-            if style == "roller"
-            else ()
-        )
-
-    def _output(self, pins: _Pins, reach: float) -> tuple[OutputPins, Joinery]:
+    def _output(self, pins: PinKind, reach: float) -> tuple[OutputPins, Joinery]:
         """Return the output pins, on a radius of at most `reach`, and what joins the plates.
 
         Where the count is free, there are fewer pins if that makes room for screws between them.
@@ -283,7 +219,7 @@ class Search(ABC, Generic[Drive]):
             self.faults[_Step.BEARINGS] = unfit
             return []
 
-    def _shortest(self, pins: _Pins, main: BearingMount, reach: float) -> Drive | None:
+    def _shortest(self, pins: PinKind, main: BearingMount, reach: float) -> Drive | None:
         """Return the drive with the strongest roller, unless a thinner axle makes it shorter."""
         found: list[Drive] = []
         for first in range(max(len(pins.rollers), 1)):
@@ -297,7 +233,7 @@ class Search(ABC, Generic[Drive]):
             found, key=lambda drive: drive.length - drive.stage.output.axle / 2, default=None
         )
 
-    def _with_main_bearing(self, pins: _Pins, main: BearingMount, reach: float) -> Drive | None:
+    def _with_main_bearing(self, pins: PinKind, main: BearingMount, reach: float) -> Drive | None:
         """Return the drive with these pins and this main bearing, if there is one."""
         try:
             output, joinery = self._output(

@@ -1,13 +1,13 @@
 """Chooses the output pins and the bearings of a drive of plies, where the user left them open."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 from itertools import chain, islice, product
 
 from cadgears.catalog.bearings import all_bearings
 from cadgears.catalog.fasteners import ScrewSize
-from cadgears.catalog.washers import Washer, low_headed, shim_diameters, washer
+from cadgears.catalog.washers import low_headed, shim_diameters, washer
 from cadgears.core.findings import Changes, Unfit
 from cadgears.enclosures.common.joinery import FEWEST_OUTPUT_PINS, sleeve_screws
 from cadgears.enclosures.common.rules import (
@@ -18,10 +18,8 @@ from cadgears.enclosures.common.rules import (
 )
 from cadgears.enclosures.common.search import FEWEST_CHOSEN_PINS
 from cadgears.enclosures.plates.assembly import Plates
-from cadgears.enclosures.plates.carrier import half_width, plan_carrier
-from cadgears.enclosures.plates.housing import least_face, plan_housing, screw_choices
-from cadgears.enclosures.plates.outrunner import plan_cage
-from cadgears.enclosures.plates.shaft import PlyShaft
+from cadgears.enclosures.plates.carrier import half_width
+from cadgears.enclosures.plates.fitting import CATCH, Trial, fitted
 from cadgears.enclosures.plates.shaft_sections import SectionChooser, ShaftSections
 from cadgears.enclosures.plates.sheet import check_options, whole_plies
 from cadgears.enclosures.plates.stackup import plan_stackup
@@ -35,10 +33,7 @@ from cadgears.stages.pin.output_pins import (
     plan_output_pins,
 )
 from cadgears.stages.pin.ring_pins import plan_pins, solid_radius, throat_radius
-from cadgears.stages.pin.stage import Stage
 
-_CATCH = 0.5
-"""mm; the least by which washers must overlap a ring that they hold, and a pin what stops it."""
 _WASHER_GAP = 0.1
 """mm; the least gap between the washers on two output pins. A judgement."""
 _END_PLIES = 4
@@ -64,20 +59,6 @@ def plan_plates(choices: StageChoices) -> Plates:
     """Return the drive with the strongest output pins and walls that fit, or raise `Unfit`."""
     check_options(choices)
     return _Search(replace(choices, thickness=whole_plies(choices))).best()
-
-
-@dataclass(frozen=True)
-class _Trial:
-    """One trial of output pins and main bearing.
-
-    The pins are sleeves on screws of a `size`, between `foot` washers, inside the `main` bearing.
-    """
-
-    output: OutputPins
-    size: ScrewSize
-    foot: Washer
-    main: BearingMount
-    flanged: bool
 
 
 class _Search:
@@ -110,7 +91,7 @@ class _Search:
         attempts = ((trial, sections) for trial in trials for sections in self._shafts(trial))
         for trial, sections in islice(attempts, _MOST_ATTEMPTS):
             try:
-                return self._fitted(trial, sections)
+                return fitted(self.choices, self.pins, trial, sections)
             except Unfit as unfit:
                 self.faults.setdefault(_Step.HOUSING, unfit)
                 if unfit.code == "NO_MOUNTING_FITS":  # the rim hardly depends on what is inside
@@ -143,7 +124,7 @@ class _Search:
 
         return sorted(product(diameters, walls), key=cost)
 
-    def _trials(self, diameter: float, wall: float) -> list[_Trial]:
+    def _trials(self, diameter: float, wall: float) -> list[Trial]:
         """Return a trial for each main bearing that takes these pins, the best first."""
         choices, process, hardware = self.choices, self.process, self.choices.hardware
         size = low_headed(sleeve_screws(diameter)[-1])
@@ -227,21 +208,21 @@ class _Search:
         key = "output_circle_diameter" if self.choices.output_circle_diameter else "main_bearing"
         return Unfit("NO_BEARING_FITS", key, None, message)
 
-    def _trial(self, output: OutputPins, size: ScrewSize, main: BearingMount) -> _Trial:
+    def _trial(self, output: OutputPins, size: ScrewSize, main: BearingMount) -> Trial:
         """Return the trial, without flanges if wide washers can hold the bearing's inner ring."""
         gap = self.process.gap
         wide = washer(size, wide=True)
         reach = output.radius + wide.diameter / 2
         holds = (
-            main.bearing.bore / 2 + _CATCH - 1e-9
+            main.bearing.bore / 2 + CATCH - 1e-9
             <= reach
             <= min(main.lip_radius, self.throat) - gap / 2
         )
         if holds and 2 * output.radius * math.sin(math.pi / output.count) > wide.diameter:
-            return _Trial(output, size, wide, main, flanged=False)
-        return _Trial(output, size, washer(size), main, flanged=True)
+            return Trial(output, size, wide, main, flanged=False)
+        return Trial(output, size, washer(size), main, flanged=True)
 
-    def _shafts(self, trial: _Trial) -> list[ShaftSections]:
+    def _shafts(self, trial: Trial) -> list[ShaftSections]:
         """Return a few shafts that fit inside the pins and their washers, the best first."""
         choices, process, output = self.choices, self.process, trial.output
         washers = output.radius - max(trial.foot.diameter, shim_diameters()[output.diameter]) / 2
@@ -289,64 +270,3 @@ class _Search:
             None,
             message,
         )
-
-    def _fitted(self, trial: _Trial, sections: ShaftSections) -> Plates:
-        """Return the whole drive, on the thinnest housing screws that suit it and are long
-        enough."""
-        choices, output, main = self.choices, trial.output, trial.main
-        sections.check_drive()
-        stackup = plan_stackup(
-            choices,
-            main=main.width,
-            cam=sections.cam_bearing.width,
-            sleeve=output.diameter,
-            foot=trial.foot,
-            flanged=trial.flanged,
-        )
-        stage = Stage(
-            choices, self.pins, output, PlyShaft(sections, stackup), bonded=self._bonded(main)
-        )
-        for size in screw_choices(stage):
-            face = least_face(stage, stackup, size)
-            carrier = plan_carrier(
-                stage, stackup, main, inner=sections.input_mount, size=trial.size, face=face
-            )
-            try:
-                housing = plan_housing(stage, carrier, size)
-                break
-            except Unfit as unfit:
-                fault = unfit
-        else:
-            raise fault
-        shaft = PlyShaft(sections, stackup, housing.back)
-        shaft.check_engagement()
-        if sections.dowel and shaft.driving_span[1] > carrier.face:
-            most = carrier.face - housing.back
-            message = f"A motor's shaft over {most:.3g} mm long stands out of the output's face."
-            key = shaft.length_key
-            raise Unfit("MOTOR_SHAFT", key, most, message, {key: math.floor(most)})
-        cage = None
-        if motor := choices.hardware.outrunner:
-            cage = plan_cage(
-                motor,
-                shaft,
-                housing.rim,
-                throat=main.lip_radius,
-                tip=housing.tip,
-                lowest=carrier.lowest,
-            )
-        return Plates(
-            stage=replace(stage, crank=shaft),
-            shaft=shaft,
-            carrier=carrier,
-            housing=housing,
-            cage=cage,
-        )
-
-    def _bonded(self, main: BearingMount) -> bool:
-        """Whether the ring's dowels need glue, since the discs and the lips do not keep them in."""
-        gear = self.choices.gear
-        if not self.pins.held:
-            return False
-        stopped = gear.radius + gear.pin_radius - main.lip_radius >= _CATCH
-        return gear.side < 0 or gear.difference > 1 or gear.trimmed or not stopped
