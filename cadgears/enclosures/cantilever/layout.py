@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from cadgears.enclosures.cantilever.carrier import Carrier
 from cadgears.enclosures.cantilever.clamping import Clamping
 from cadgears.enclosures.cantilever.inner_clamp import InnerClamp
-from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material
+from cadgears.enclosures.common.joinery import SHIM
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.interface import Note
 from cadgears.hardware.bearing_mounts import COVER, BearingMount
-from cadgears.hardware.kit import part_material
 from cadgears.hardware.through_bolts import ThroughBolts
 from cadgears.rating.bolts import Bolted
 from cadgears.stages.pin.camshaft import Camshaft
@@ -68,34 +67,11 @@ class CantileverLayout(ShortLayout):
 
     @property
     def supports(self) -> Supports:
-        carrier, hold, process = self.carrier, self.housing.envelope.hold, self.stage.process
-        joinery, screws, pin = carrier.joinery, carrier.screws, carrier.posts.dowel
-        depth = carrier.posts.depth
-        material = pin.material if pin else "c45"
-        bore = 0.0
-        core = None
-        if joinery.posts == "integral":
-            material = process.of("carrier", working=True).material
-        elif screws and joinery.screw_place == "pins":
-            depth, core = screws.head, screws.thread.size.tap_drill
-            material = "c45"
-        elif screws and joinery.screw_place == "inside":
-            # The screw goes on beyond the sleeve, and with it bears on the plate.
-            depth = screws.head
-            material = sleeve_material(process)
-            bore = screws.thread.size.diameter + SLEEVE_PLAY
+        carrier, posts = self.carrier, self.carrier.posts
         ties = Bolted.at("output_carrier", self.inner_clamp.thread, self.inner_clamp.centres)
-        return Supports(
-            pin_material=material,
-            pin_depth=depth,
-            structure=self._structure([self.front_bearing], ties),
-            axle_ends=(hold.bottom, hold.top),
-            pin_bore=bore,
-            pin_core=core,
-            pin_screw=screws.thread.size if screws and joinery.screw_place != "ties" else None,
-            plate_material=part_material(carrier.process, hardened=False),
-            far_ends="tied" if carrier.ring else "free",
-        )
+        structure = self._structure([self.front_bearing], ties)
+        supports = self._supports(structure, carrier.screws, posts.depth, posts.dowel)
+        return replace(supports, far_ends="tied" if carrier.ring else "free")
 
     @property
     def end_float(self) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
+from cadgears.catalog.fasteners import Dowel
 from cadgears.core.intent import Lip, Pilot
 from cadgears.enclosures.common.flange import Flange
 from cadgears.enclosures.common.front_bore import (
@@ -14,11 +15,12 @@ from cadgears.enclosures.common.front_bore import (
     pilot_diameter,
 )
 from cadgears.enclosures.common.housing import Housing
-from cadgears.enclosures.common.joinery import CarrierScrews, Joinery
+from cadgears.enclosures.common.joinery import SLEEVE_PLAY, CarrierScrews, Joinery, sleeve_material
 from cadgears.enclosures.common.rules import stack_end_float
 from cadgears.enclosures.common.sealing import Seals
 from cadgears.enclosures.interface import Note
 from cadgears.hardware.bearing_mounts import BearingMount
+from cadgears.hardware.kit import part_material
 from cadgears.hardware.motor_cage import Footing
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.rating.bolts import Bolted
@@ -27,6 +29,7 @@ from cadgears.stages.pin.camshaft import Camshaft
 from cadgears.stages.pin.rollers import RollerStack
 from cadgears.stages.pin.stacking import output_rollers
 from cadgears.stages.pin.stage import Stage
+from cadgears.stages.pin.supports import Supports
 
 
 class AnyCarrier(Protocol):
@@ -149,6 +152,49 @@ class ShortLayout(ABC):
         if (roller := self.stage.output.roller) and not on_output_pins:
             floats.append(self.shaft.pitch - self.shaft.gap - roller.contact_width)
         return round(stack_end_float(self.stage.choices) + max(floats), 6)
+
+    def _supports(
+        self,
+        structure: Structure,
+        screws: CarrierScrews | None,
+        post_depth: float,
+        dowel: Dowel | None,
+    ) -> Supports:
+        """Return how the stage is held, by a carrier with these `screws` and posts.
+
+        The posts stand `post_depth` deep in a plate, and may be of a stock `dowel`.
+        """
+        process, joinery, hold = (
+            self.stage.process,
+            self.carrier.joinery,
+            self.housing.envelope.hold,
+        )
+        material = dowel.material if dowel else "c45"
+        depth = post_depth
+        bore = 0.0
+        core = None
+        if screws and joinery.screw_place == "pins":
+            material = "c45"
+            depth = screws.head
+            core = screws.thread.size.tap_drill
+        elif screws and joinery.screw_place == "inside":
+            # The screw goes on beyond the post, and with it bears on the plate.
+            material = sleeve_material(process)
+            depth = screws.head
+            bore = screws.thread.size.diameter + SLEEVE_PLAY
+        if joinery.posts == "integral":
+            material = process.of("carrier", working=True).material
+            depth = 0.0
+        return Supports(
+            pin_material=material,
+            pin_depth=depth,
+            structure=structure,
+            axle_ends=(hold.bottom, hold.top),
+            pin_bore=bore,
+            pin_core=core,
+            pin_screw=screws.thread.size if screws and joinery.screw_place != "ties" else None,
+            plate_material=part_material(process.of("carrier"), hardened=False),
+        )
 
     def _structure(self, starts: Sequence[float], ties: Bolted | None = None) -> Structure:
         """Return the structure for the ratings. The main bearings begin at the heights `starts`."""

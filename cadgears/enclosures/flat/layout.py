@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 from cadgears.enclosures.common.flange import Flange
-from cadgears.enclosures.common.joinery import SHIM, SLEEVE_PLAY, sleeve_material, socket_allowance
+from cadgears.enclosures.common.joinery import SHIM, socket_allowance
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.flat.carrier import Carrier
 from cadgears.enclosures.flat.motor_plate import MotorPlate
 from cadgears.enclosures.interface import Note
 from cadgears.hardware.bearing_mounts import BearingMount
-from cadgears.hardware.kit import part_material
 from cadgears.hardware.motor_seat import MotorSeat
 from cadgears.rating.bolts import Bolted
 from cadgears.stages.pin.supports import Supports
@@ -60,35 +59,11 @@ class FlatLayout(ShortLayout):
 
     @property
     def supports(self) -> Supports:
-        carrier, hold, process = self.carrier, self.housing.envelope.hold, self.stage.process
-        joinery, screws = carrier.joinery, carrier.screws
-        depth = carrier.post_depth
-        material = "c45"
-        bore = 0.0
-        core = None
-        if joinery.screw_place == "pins" and screws:
-            depth, core = screws.head, screws.thread.size.tap_drill
-        elif joinery.screw_place == "inside" and screws:
-            # The screw goes on beyond the post, and with it bears on the plate.
-            depth = screws.head
-            bore = screws.thread.size.diameter + SLEEVE_PLAY
-            material = sleeve_material(process)
-        elif carrier.dowel:
-            material = carrier.dowel.material
-        if joinery.posts == "integral":
-            material = process.of("carrier", working=True).material
-        centres = joinery.screw_centres(self.stage.output)
+        carrier, screws = self.carrier, self.carrier.screws
+        centres = carrier.joinery.screw_centres(self.stage.output)
         ties = Bolted.at("input_carrier", screws.thread, centres) if screws else None
-        return Supports(
-            pin_material=material,
-            pin_depth=0.0 if joinery.posts == "integral" else depth,
-            structure=self._structure(self.main_bearings, ties),
-            axle_ends=(hold.bottom, hold.top),
-            pin_bore=bore,
-            pin_core=core,
-            pin_screw=screws.thread.size if screws and joinery.screw_place != "ties" else None,
-            plate_material=part_material(process.of("carrier"), hardened=False),
-        )
+        structure = self._structure(self.main_bearings, ties)
+        return self._supports(structure, screws, carrier.post_depth, carrier.dowel)
 
     @property
     def diameter(self) -> float:

@@ -29,7 +29,7 @@ from cadgears.rating.loading import Model
 from cadgears.rating.performance import efficiency_plot, with_running
 from cadgears.rating.running import Machine
 from cadgears.stages.pin.choices import OutputPinStyle, PinStyle, StageChoices
-from cadgears.stages.pin.meshing import check_mesh, with_active_zone, with_clearance
+from cadgears.stages.pin.meshing import check_mesh, nominal_gear, with_active_zone, with_clearance
 
 if TYPE_CHECKING:
     from cadgears.enclosures.plates.assembly import Plates
@@ -171,16 +171,10 @@ class CycloidalDrive(PreciseGearbox):
 
     def _gear(self) -> PinGear:
         """Return the mesh as it is made, with its clearance and any cut tips."""
-        nominal = PinGear(
-            self.pins,
-            self.pin_circle_diameter / 2,
-            self.pin_diameter / 2,
-            self.eccentricity,
-            side=1 if self.profile == "epi" else -1,
-            difference=self.tooth_difference,
-        )
         clearance = process_of(self).clearance
-        gear = with_clearance(nominal, clearance, self.clearance_kind, self.flank_relief or ())
+        gear = with_clearance(
+            nominal_gear(self), clearance, self.clearance_kind, self.flank_relief or ()
+        )
         return with_active_zone(gear, self.active_steps, self.extra_angle)
 
     def _lobed_outline(self) -> Loop:

@@ -24,7 +24,12 @@ from cadgears.families.disc.outline_fit import Origin, OutlineFit
 from cadgears.geometry.pingear import PinGear
 from cadgears.rating.loading import mesh_of
 from cadgears.stages.pin.mesh_plots import profile_panel
-from cadgears.stages.pin.meshing import ClearanceKind, with_active_zone, with_clearance
+from cadgears.stages.pin.meshing import (
+    ClearanceKind,
+    nominal_gear,
+    with_active_zone,
+    with_clearance,
+)
 
 _HOLE_KEYS = ("hole_diameter", "hole_circle_diameter", "hole_angle")
 _GROWTH = (1.1, 1.3, 1.6, 2, 3, 5, 10, 30)
@@ -121,15 +126,7 @@ class CycloidalDisc(LaidOut):
         return replace(made, sheet=self.thickness, chamfer=0, end_float=0) if made.sheet else made
 
     def _gear(self) -> PinGear:
-        gear = PinGear(
-            self.pins,
-            self.pin_circle_diameter / 2,
-            self.pin_diameter / 2,
-            self.eccentricity,
-            side=1 if self.profile == "epi" else -1,
-            difference=self.tooth_difference,
-        )
-        gear = with_clearance(gear, process_of(self).clearance, self.clearance_kind)
+        gear = with_clearance(nominal_gear(self), process_of(self).clearance, self.clearance_kind)
         return with_active_zone(gear, self.active_steps, 0.0)
 
     def _layout(self) -> DiscLayout:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 
@@ -50,6 +50,29 @@ class MeshKeys:
     pins: str = "pins"
     circle: str = "pin_circle_diameter"
     pin: str = "pin_diameter"
+
+
+class MeshSizes(Protocol):
+    """The keys by which a design sizes its one pin gear."""
+
+    pins: int
+    pin_circle_diameter: float
+    pin_diameter: float
+    eccentricity: float
+    tooth_difference: int
+    profile: Literal["epi", "hypo"]
+
+
+def nominal_gear(sizes: MeshSizes) -> PinGear:
+    """Return the gear of these sizes, with no clearance and whole tips."""
+    return PinGear(
+        sizes.pins,
+        sizes.pin_circle_diameter / 2,
+        sizes.pin_diameter / 2,
+        sizes.eccentricity,
+        side=1 if sizes.profile == "epi" else -1,
+        difference=sizes.tooth_difference,
+    )
 
 
 def with_clearance(
