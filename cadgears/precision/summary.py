@@ -156,8 +156,23 @@ def _notes(scatter: Scatter, budget: Budget) -> Iterator[str]:
             f"The scatter counts that m6 dowels are {oversize:g} mm oversize on average; the one "
             "drive has only the errors that were given."
         )
+    yield _backlash_note(rig.input_play)
     yield (
         f"Loaded error and stress are at {rig.duty.torque:g} N m, and the loop runs to the rated "
         f"{rig.rated.torque:g} N m. The stress is an upper bound, since discs float on their "
         "bearings and pins in their sockets. No figure has been compared with a measured drive."
+    )
+
+
+def _backlash_note(input_play: float) -> str:
+    """Return why the design's figure `backlash` is greater. `input_play` is in radians."""
+    note = (
+        "Backlash here counts the mesh, the rollers and the output pins. The backlash among the "
+        "design's figures is an upper bound on that"
+    )
+    if input_play <= 0:
+        return f"{note}."
+    return (
+        f"{note}, plus {math.degrees(input_play):.2g} degrees from loose fits, such as a cam's on "
+        "its shaft."
     )

@@ -1,6 +1,7 @@
 """`precision` against reference values from true geometry, and as a user meets it."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -164,6 +165,14 @@ def test_other_families_say_which_have_a_precision():
         with pytest.raises(cg.DesignError, match="Use this on a cycloidal"):
             call()
     assert precision_html(precision_of(pump, 10)) == ""
+
+
+def test_a_note_accounts_for_the_greater_backlash_among_the_designs_figures():
+    found = PRINTED._precision(None, 2).values
+    loose_fits = float(re.search(r"plus ([\d.]+) degrees", " ".join(found["notes"]))[1])
+    here, stated = found["as_built"]["backlash"], PRINTED.figures()["backlash"]
+    assert here + loose_fits < stated < 1.03 * (here + loose_fits)
+    assert stated > 1.03 * here
 
 
 def test_the_pages_show_four_plots():
