@@ -36,7 +36,9 @@ _UNFIT_NOTES = ("NO_STOCK_DOWEL", "CARRIER_NOT_BOLTED")
 _SOLID = 0.7
 """About how much of the cylinder round a gearbox its parts fill."""
 _BEARING_DENSITY = 5.5
-"""g/cm3; about that of a bearing's envelope."""
+"""g/cm3; a rough figure for a bearing's envelope, which only ranks the drives of a search by mass.
+Reported masses use the slightly lower `BEARING_DENSITY`. The two are kept apart because a change
+to this one changes which drives a search returns."""
 
 
 @dataclass(frozen=True)
