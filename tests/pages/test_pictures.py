@@ -21,6 +21,7 @@ from cadgears.core.results import Panel, PlanePath, Plot, Series
 from cadgears.design.derived import mechanism_of
 from cadgears.export.pages.bodies import bodies
 from cadgears.export.pages.charts import chart
+from cadgears.export.pages.cuts import Cuts
 from cadgears.export.pages.motion import Tabulated, motion_of
 from cadgears.export.pages.plan import plan
 from cadgears.export.pages.slices import heights, sliced
@@ -89,6 +90,18 @@ def test_a_pen_draws_its_path_with_no_parts():
     ellipse = Mechanism((), motion, math.tau, (), traced_points=(("planet", 10 + 0j),))
     x, y = points_of(re.search(r'class="trace.* d="(.*)"', plan(ellipse).svg)[1]).T
     assert np.hypot(x / 30, y / 10) == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize(("above", "ghost"), [(0.1, True), (-0.1, False)])
+def test_a_crank_shows_as_a_ghost_where_a_cut_meets_only_its_knob(above, ghost):
+    mechanism = mechanism_of(
+        cg.PlanetMechanism(application="wankel_grinding", model=True, process="sls")
+    )
+    (crank,) = (leaf for leaf in mechanism.leaves if leaf.part.knob_from is not None)
+    z = crank.part.knob_from + above
+    assert (len(sliced(crank.part.shape, z, 0.05)) == 1) is ghost
+    level = Cuts(mechanism, motion_of(mechanism), 0.05).level("cut", z)
+    assert (crank.member in [member["name"] for member in level["ghosts"]]) is ghost
 
 
 def test_paths_stand_still_where_nothing_moves():
