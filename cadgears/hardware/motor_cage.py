@@ -21,8 +21,8 @@ from cadgears.hardware.screws import Thread
 
 POSTS = 4
 """The number of posts. They leave as many windows, for the wires and for a hex key."""
-_ROTOR_CLEAR = 1.5
-"""mm; between the rotor and a post. A judgement."""
+ROTOR_CLEAR = 1.5
+"""mm; between a motor's rotor and whatever stands still. A judgement."""
 _HEAD_CLEAR = 0.4
 """mm; between a post and a screw's head. A judgement."""
 _POST_MARGIN = 0.3
@@ -137,7 +137,7 @@ def plan_posts(thread: Thread, rotor: float, heads: Sequence[tuple[complex, floa
     # Each head's angle from the nearest post's middle, for each way of turning the posts.
     pitch = math.tau / POSTS
     off = np.abs((np.angle(centres) - angles[:, None] + pitch / 2) % pitch - pitch / 2)
-    radius = up_to_half_mm(rotor + _ROTOR_CLEAR + half)
+    radius = up_to_half_mm(rotor + ROTOR_CLEAR + half)
     while True:
         for span in (widest, widest / 2, 0.0):
             apart = np.abs(np.abs(centres) * cis(np.maximum(off - span / 2, 0)) - radius)

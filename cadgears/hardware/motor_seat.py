@@ -28,7 +28,7 @@ from cadgears.hardware.through_bolts import TIP_ROOM, head_recess, thinnest_ledg
 
 _FLAT_LENGTH = 0.625
 """The share of a motor's shaft that its flat or keyway is taken to cover: 15 mm of 24 is usual."""
-_KEYWAY_DEPTH = 0.6
+KEYWAY_DEPTH = 0.6
 """The depth of the keyway in a motor's shaft, as a share of the key's width: about that of DIN
 6885."""
 _CAVITY_LEDGE = 0.5
@@ -39,7 +39,7 @@ judgement."""
 def drive_face(motor: Motor) -> tuple[float, float]:
     """Return the radius and the length of the flat, or of the keyway's floor, for a set screw."""
     radius = (
-        motor.shaft / 2 - _KEYWAY_DEPTH * motor.key
+        motor.shaft / 2 - KEYWAY_DEPTH * motor.key
         if motor.key
         else motor.over_flat - motor.shaft / 2
     )

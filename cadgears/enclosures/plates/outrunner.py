@@ -23,6 +23,7 @@ from cadgears.geometry.outline import Loop, circle, pattern
 from cadgears.geometry.pockets import scalloped
 from cadgears.geometry.shapes import Stack, prism
 from cadgears.hardware.kit import DOWN, HOUSING, UP, Kit
+from cadgears.hardware.motor_cage import ROTOR_CLEAR
 from cadgears.hardware.mounting import head_radius
 from cadgears.hardware.outlines import hexagon
 from cadgears.hardware.outrunner_parts import add_outrunner
@@ -47,8 +48,6 @@ _POST_SHARE = 1 / 24
 """The diameter of the standoffs' thread, as a share of the motor's. A judgement."""
 _POST_STEP = 5.0
 """mm; between the lengths in which standoffs are sold."""
-_ROTOR_CLEAR = 1.5
-"""mm; between the rotor and whatever stands still."""
 _THINNEST_POST = 3
 """mm; the smallest thread of a standoff, M3. A judgement."""
 _THINNEST_PLATE = 1.5
@@ -286,13 +285,13 @@ def plan_cage(
     under = shaft.face - plate_plies(motor, process) * process.sheet
     # The user's own bolts end behind the base too, with a head or a nut.
     bolts = min(tip, under - washer(bolt).thickness - bolt.diameter)
-    ceiling = lowest if hub.radius + _ROTOR_CLEAR <= throat else min(bolts, lowest)
+    ceiling = lowest if hub.radius + ROTOR_CLEAR <= throat else min(bolts, lowest)
     heads = hub.screw.grip + hub.screw.size.head_height
-    rotor = min(ceiling - heads, bolts) - _ROTOR_CLEAR
+    rotor = min(ceiling - heads, bolts) - ROTOR_CLEAR
     length = _POST_STEP * math.ceil((under - rotor + motor.length) / _POST_STEP - 1e-9)
     # The heads on the base stand beside the housing, where a key reaches them.
     radius = max(
-        max(motor.diameter / 2, hub.radius) + _ROTOR_CLEAR + head_radius(size),
+        max(motor.diameter / 2, hub.radius) + ROTOR_CLEAR + head_radius(size),
         rim.radius + process.gap + washer(size).diameter / 2,
     )
     posts = pattern(_POSTS, math.ceil(2 * radius), math.pi / _POSTS)

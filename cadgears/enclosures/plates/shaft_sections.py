@@ -12,6 +12,7 @@ from cadgears.geometry.outline import Loop
 from cadgears.hardware import keying
 from cadgears.hardware.allowance_checks import Allowance, check_key
 from cadgears.hardware.bearing_mounts import INPUT, BearingMount
+from cadgears.hardware.common_sizes import RARE_BORES
 from cadgears.hardware.input_end import flat_depth
 from cadgears.stages.pin.cam_bearings import CamBearing
 from cadgears.stages.pin.choices import StageChoices
@@ -24,9 +25,6 @@ _THICKEST_DOWEL = 0.6
 """The largest diameter of a dowel through the plies, as a share of the motor's shaft."""
 _SIZE_OVER_RATING = 3
 """In the search, a bearing's size counts this many times as much as its rating. A judgement."""
-_ODD_BORES = (7, 9)
-"""mm; bores for which a D-shaft is hard to buy. They are taken only if the user names the
-bearing."""
 _BORE_WALLS = 1
 """mm; the least that the walls of a hollow rod add to its bore, at the flat. A judgement."""
 _SPREAD_STEPS = 20
@@ -128,7 +126,7 @@ class SectionChooser:
         self.inputs = [
             BearingMount(bearing, choices.process, "turns with shaft", between=INPUT)
             for bearing in hardware.ball_bearings("input_bearing")
-            if hardware.input_bearing or bearing.bore not in _ODD_BORES
+            if hardware.input_bearing or bearing.bore not in RARE_BORES
         ]
         self._by_bore: dict[float, list[ShaftSections]] = {}
 

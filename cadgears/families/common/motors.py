@@ -10,6 +10,7 @@ from cadgears.catalog.motors import Encoder, Motor, Outrunner, TappedCircle, is_
 from cadgears.core.findings import Changes, Unfit, above, below
 from cadgears.core.words import a_size
 from cadgears.design.motor_table import MotorTable, completed
+from cadgears.hardware.motor_seat import KEYWAY_DEPTH
 
 SHAFT_KEYS = ("motor_shaft_diameter", "motor_shaft_flat", "motor_shaft_key", "motor_shaft_length")
 ROTOR_KEYS = ("rotor_holes", "rotor_circle_diameter", "rotor_screw")
@@ -55,8 +56,6 @@ _THIN_SHAFT_FLAT, _THICK_SHAFT_FLAT = 0.5, 1.2
 """mm; the depth taken for a flat that is not given."""
 _THICK_SHAFT = 10
 """mm; from here on a shaft takes the deeper flat."""
-_KEYWAY_DEPTH = 0.6
-"""About how deep a keyway is, over its width."""
 
 
 class MotorKeys(NamedTuple):
@@ -282,7 +281,7 @@ def _with_shaft(table: MotorTable, keys: MotorKeys) -> Motor:
     elif not (stock.square and shaft == stock.shaft and keys.shaft_flat is None):
         usual_depth = _THIN_SHAFT_FLAT if shaft < _THICK_SHAFT else _THICK_SHAFT_FLAT
         found = _flatted(found, keys.shaft_flat or shaft - usual_depth)
-    core = shaft - 2 * _KEYWAY_DEPTH * found.key if found.key else 2 * found.over_flat - shaft
+    core = shaft - 2 * KEYWAY_DEPTH * found.key if found.key else 2 * found.over_flat - shaft
     _check_wall_round_bore(table, "motor.bore", core, "the shaft, inside its flat or keyway,")
     return found
 

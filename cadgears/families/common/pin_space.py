@@ -25,6 +25,7 @@ from cadgears.families.common.space import Space, Wanted
 from cadgears.families.common.trials import Proposal, Trial
 from cadgears.families.common.upgrades import stronger_support
 from cadgears.geometry.pingear import PinGear
+from cadgears.hardware.common_sizes import RARE_BORES
 from cadgears.hardware.material_checks import LIGHT_METAL
 from cadgears.stages.pin.meshing import with_clearance
 from cadgears.stages.pin.stage import EccentricShaft
@@ -37,9 +38,10 @@ SHAFT = ("eccentric_shaft", *CAMS)
 _PROPORTIONS = ("shortening", "pin_share")
 """What a proposal has in place of the eccentricity and the pins' diameter."""
 _SHORTENINGS = (0.4, 0.5, 0.62, 0.75, 0.85)
-"""Deep lobes ease the bearings; shallow ones ease the flanks and leave more room."""
+"""The shortening factors that are tried. Deep lobes ease the bearings; shallow ones ease the
+flanks and leave more room."""
 _METAL_STARTS, _PLASTIC_STARTS = (0.75, 0.5), (0.62, 0.4)
-"""Those of them that the search starts from."""
+"""The shortening factors that the search starts from."""
 _PIN_SHARES = (0.5, 0.7, 1.0)
 """Of the thickest pin that the lobes allow. A thinner one leaves more room in the disc."""
 _MOST_ECCENTRICITY = 0.06
@@ -66,8 +68,6 @@ _USUAL_SHAFT = 0.13
 """The usual input shaft, over the pin circle."""
 USUAL_OUTPUT_PINS = 6
 """The number of output pins that costs nothing extra."""
-_RARE_BORES = (7, 9)
-"""mm; bearings with these bores are hard to find."""
 _FIRST_THICKNESS = 0.08
 """The discs' thickness that the search starts from, over the pin circle."""
 _SMALLEST_CIRCLE = 10.0
@@ -136,7 +136,7 @@ class PinSpace(Space):
         """The bearings that a shaft may have."""
         short = self.enclosure != "covers"
         pool = (all_bearings() if short else bearings()).values()
-        return [b for b in pool if not b.takes_moments and b.bore not in _RARE_BORES]
+        return [b for b in pool if not b.takes_moments and b.bore not in RARE_BORES]
 
     def starts(self, diameter: float) -> Iterator[Proposal]:
         circle = on_grid(diameter / _RIM)

@@ -31,6 +31,7 @@ from cadgears.rating.bolts import Bolted
 from cadgears.rating.structure import Structure, couplings
 from cadgears.stages.pin.crank import Crank, least_cam_bore
 from cadgears.stages.pin.meshing import MeshKeys, check_mesh
+from cadgears.stages.pin.stage import BACKLASH_MARGIN
 
 OUTPUT_KEYS = MeshKeys("output_pins", "output_circle_diameter", "output_pin_diameter")
 """The keys of the second mesh."""
@@ -41,8 +42,6 @@ _LINK_SHARE = 0.19
 """The thickest link that is tried, as a share of the discs' root radius."""
 _SHALLOWEST_LINK = 1.5
 """mm; the least depth of a linking dowel in a disc. A judgement."""
-_BACKLASH_MARGIN = 1.01
-"""The stated backlash is 1 % over the greatest found, for the angles that were not tried."""
 _THIN_LINK = 2
 """mm; a link this thick is tried however small the discs are."""
 _LINK_DEPTH, _LEAST_WANTED_DEPTH = 2, 4.0
@@ -136,7 +135,7 @@ class CompoundLayout:
     def backlash(self) -> float:
         """The output's free turn in radians: that of the meshes, and `input_play`."""
         meshes = self.motion.backlash((self.fixed.play, self.turning.play))
-        return _BACKLASH_MARGIN * (meshes + self.input_play)
+        return BACKLASH_MARGIN * (meshes + self.input_play)
 
     @property
     def input_play(self) -> float:

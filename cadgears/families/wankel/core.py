@@ -14,6 +14,7 @@ from cadgears.families.wankel.profiles import Rotor
 from cadgears.families.wankel.timing import LuggedRound, TimingGears
 from cadgears.hardware.bought import journal_diameter, seat_diameter
 from cadgears.hardware.choice import is_slim
+from cadgears.hardware.common_sizes import RARE_BORES
 from cadgears.hardware.rounding import rounded_up
 
 SHOULDER = 0.25
@@ -33,8 +34,6 @@ _THINNEST_OFFERED = 1.02
 """mm; a fix offers a shaft under this limit only if, rounded down, it is still a valid one."""
 _WHOLE_MM_FROM = 6
 """mm; thinner shafts come in half millimetres too."""
-_RARE_BORES = {7, 9}
-"""mm; bearings of these bores are less often stocked, so they are a last resort."""
 _GEAR_OVER_LUG = 20
 """The outside diameter of the rotor's gear over the usual height of its lug. A judgement."""
 _ROOMY_OVER_APEXES = 4
@@ -185,7 +184,10 @@ def _shaft_sizes(room: HubRoom, least: float, largest_eccentric: float) -> list[
     wanted = max(min(through_gear, _THICKEST_SHAFT * room.rotor.bore.radius, in_eccentric), least)
     thinnest = max(_SLIMMEST_FOR_BEARINGS * wanted, least)
     bores = {b.bore for b in _ball_bearings() if thinnest <= b.bore <= wanted + _ROUNDING}
-    return [*sorted(bores - _RARE_BORES or bores, reverse=True), max(_stock_size(wanted), least)]
+    return [
+        *sorted(bores - set(RARE_BORES) or bores, reverse=True),
+        max(_stock_size(wanted), least),
+    ]
 
 
 def plan_core(room: HubRoom, chosen: JournalChoices) -> Core:

@@ -18,7 +18,7 @@ from cadgears.stages.pin.output_pins import OutputPins
 from cadgears.stages.pin.rims import PinSide
 from cadgears.stages.pin.rollers import Roller
 
-_BACKLASH_MARGIN = 1.01
+BACKLASH_MARGIN = 1.01
 """The stated backlash is 1 % over the greatest found, for the angles that were not tried."""
 
 
@@ -128,7 +128,7 @@ class Stage:
                 motion, gear=replace(self.gear, equidistant=self.gear.equidistant + ring_play)
             )
         hole_play = (self.process.hole_allowance / 2 + roller_play + pin_play) / self.output.radius
-        return _BACKLASH_MARGIN * (
+        return BACKLASH_MARGIN * (
             motion.backlash(self.output.count, hole_play) + input_play / abs(motion.ratio)
         )
 
