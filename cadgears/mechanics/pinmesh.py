@@ -29,8 +29,11 @@ _SHALLOWEST = 0.1
 """The least depth of a contact, over its pin's radius: about its width on the sharpest flank."""
 LEAST_FORCE_SHARE = 1e-6
 """A contact without force is given the stiffness that it has under this share of the load."""
-_FEWEST_INSTANTS, _MOST_INSTANTS, _FLANK_SAMPLES = 9, 65, 400
-"""A period has the fewest instants, and as many more as put so many samples along the flank."""
+_FEWEST_INSTANTS, _MOST_INSTANTS = 9, 65
+"""The bounds on the number of evenly spaced instants at which one period is solved."""
+_FLANK_SAMPLES = 400
+"""Instants are added to the fewest, so that all pins together give about this many more samples
+along a flank."""
 _CLOSE_INSTANTS, _CLOSE_GROWTH = 24, 1.2
 """Where one pin bears alone, so many instants are added, each this many times as late."""
 

@@ -50,8 +50,10 @@ _WITHIN_ROOM = (1, 0.97, 0.9)
 """The shares of the allowed diameter at which a drive that is too wide is tried."""
 _SHORTENING_FACTORS = (0.9, 0.75, 0.6)
 """The factors on the diameter at which a drive that is too long is tried."""
-_LEAST_GROWTH, _MOST_GROWTH = 1.004, 1.6
-"""The smallest and largest factor by which a weak drive is enlarged in one step."""
+_LEAST_ROOM = 1.004
+"""A drive is enlarged only if the allowed diameter is over this many times its own."""
+_MOST_GROWTH = 1.6
+"""The cap on the factor by which a weak drive is reckoned to need enlarging."""
 _FURTHER, _MUCH_FURTHER = 1.1, 1.25
 """Factors on the growth that should suffice, for when it does not."""
 _MOST_SHRINKING, _LEAST_SHRINKING = 0.6, 0.92
@@ -223,7 +225,7 @@ class Climb:
         growth = min(
             (wanted.margin / trial.margin) ** (1 / 2 if hot else 1 / 3), _MOST_GROWTH, room
         )
-        grows = may_grow and room > _LEAST_GROWTH
+        grows = may_grow and room > _LEAST_ROOM
         if hot:
             for factor in (growth, _FURTHER * growth, _MUCH_FURTHER * growth) if grows else ():
                 yield from self._resized(trial, min(factor, room))
@@ -267,7 +269,7 @@ class Climb:
                 yield self._resized(trial, factor)
         for lengthwise in (goal != "diameter", goal == "diameter"):
             yield self._each(space.slimmed(trial, lengthwise))
-        if holds and goal != "diameter" and room > _LEAST_GROWTH:
+        if holds and goal != "diameter" and room > _LEAST_ROOM:
             yield self._resized(trial, min(_LARGER, room))
         for proposal in space.variations(trial):
             yield self._varied(trial, proposal)

@@ -26,7 +26,7 @@ _SIZE_FOR_TORQUE = 17.0
 _PEAK_OVER_STEADY = 3.0
 """For the first guess, a peak torque counts as a steady one this many times smaller."""
 _SMALLEST_GUESS, _LARGEST_GUESS = 42.0, 300.0
-"""mm; the bounds on the diameter with which a climb starts."""
+"""mm; the bounds on the diameter with which a climb starts. A through bore may ask for more."""
 _RATIO_STEP = 1.2
 """Loads whose proportions differ by less than this share one search for the strongest drive."""
 _MOST_RESCALINGS = 12

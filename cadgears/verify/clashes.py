@@ -1,4 +1,4 @@
-"""No two parts overlap, at any angle."""
+"""The proof that no two parts overlap, at any angle."""
 
 import math
 
@@ -51,7 +51,10 @@ def measure_clashes(scene: Scene) -> list[Measurement]:
 
 
 def _depths(pairing: Pairing) -> Floats:
-    """Return the depth of overlap in mm. A ball counts as a sphere, if it is the first."""
+    """Return the depth of overlap in mm, for each angle and each pair of leaves.
+
+    If the first part is a ball, it is measured as a true sphere, and not by its slabs.
+    """
     first = pairing.firsts[0].part.shape
     if not isinstance(first, Sphere):
         return pairing.clashes()
@@ -64,7 +67,7 @@ def _depths(pairing: Pairing) -> Floats:
 
 
 def _near(pairing: Pairing, radius: float) -> Mask:
-    """Pick the places where a ball is within reach of a ring round the other part's slabs."""
+    """Return where a ball may touch the other part: it reaches the annulus that bounds a slab."""
     reach = np.zeros(pairing.shift.shape, dtype=bool)
     centres = pairing.centres()
     for slab in sections.slabs(pairing.seconds[0].part.shape):

@@ -1,4 +1,4 @@
-"""Sizes the hub and the lightening windows of a short drive's discs."""
+"""Sizes the hub and the lightening windows of the discs of a flat or cantilever drive."""
 
 from cadgears.catalog.materials import material
 from cadgears.catalog.processes import Process
@@ -15,7 +15,7 @@ _HUB_CLEAR = 0.2
 
 
 def disc_hub(process: Process, output: OutputPins, shaft: Camshaft) -> DiscHub | None:
-    """Return the hub round a bearing that is wider than its disc, if it is."""
+    """Return the hub that a disc needs if it is thinner than its bearing, or else None."""
     if not any(shaft.hubs):
         return None
     seat = shaft.cam_bearing.mount.seat_radius

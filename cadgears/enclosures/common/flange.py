@@ -1,4 +1,4 @@
-"""The bolt pattern in a short drive's carrier plate, between whatever else is there."""
+"""Places the output flange's bolt pattern in a carrier plate, clear of the plate's other holes."""
 
 import math
 from collections.abc import Sequence
@@ -33,7 +33,7 @@ _BETWEEN_PINS = (0.5, 1.5, 0.0)
 _TWO_BETWEEN_PINS = (0.25,)
 """The same where there are two holes to each pin."""
 _LARGEST_OVER_SMALLEST = 3
-"""The range of circles that is tried. A smaller one would have too little lever for the torque."""
+"""The largest bolt circle that fits, over the smallest that is tried. A judgement."""
 _BETWEEN_HEADS = 1
 """mm; the least gap between the heads of the load's screws. A judgement."""
 
@@ -64,7 +64,7 @@ class _Trial(NamedTuple):
     thickness: float
 
 
-def _floor(thread: Thread) -> float:
+def _floor_thickness(thread: Thread) -> float:
     """Return the wall under a thread. In metal the holes are blind, to keep dirt out."""
     return 0.0 if thread.process.printed else thread.process.thin_wall
 
@@ -72,9 +72,9 @@ def _floor(thread: Thread) -> float:
 def _least_thickness(thread: Thread) -> float:
     """Return the thinnest plate that holds this thread."""
     if thread.kind == "nut":
-        return thread.reach[0]
+        return thread.reach.least
     beyond = 0.0 if thread.kind == "insert" else _BEYOND_THREAD * thread.size.diameter
-    return thread_length(thread) + _floor(thread) + beyond
+    return thread_length(thread) + _floor_thickness(thread) + beyond
 
 
 def _trials(
@@ -92,7 +92,7 @@ def _trials(
     # Holes that end below the threads are no obstacle, so a thicker plate may have more room.
     blind = max(o.depth for o in obstacles if o.depth < math.inf) + threads[0].process.thin_wall
     over_holes = [
-        _Trial(thread, width, blind + thread.depth + _floor(thread))
+        _Trial(thread, width, blind + thread.depth + _floor_thickness(thread))
         for thread, width, _ in reversed(trials)
         if blind + thread.depth > end
     ]
@@ -116,7 +116,7 @@ def plan_flange(
     """
     process = threads[0].process
     for thread, width, thickness in _trials(threads, widths, end, obstacles):
-        depth = min(thread.depth, thickness - _floor(thread))
+        depth = min(thread.depth, thickness - _floor_thickness(thread))
         if thread.kind == "nut" or (process.printed and thickness - depth < process.thin_wall):
             depth = thickness
         near = [
@@ -126,7 +126,7 @@ def plan_flange(
             area = _area(thread, radius, near)
             if found := place(request, area, FLANGE_COUNTS, reversed(area.circles())):
                 return Flange(BoltPattern.of(thread, request, found), depth, thickness)
-        elif pattern := _placed(
+        elif pattern := _usual_pattern(
             thread, max(width, thread.width, thread.size.diameter), pins, radius, near
         ):
             return Flange(pattern, depth, thickness)
@@ -146,10 +146,10 @@ def _area(thread: Thread, radius: float, obstacles: Sequence[Obstacle]) -> HoleA
     """Return where the user's pattern may stand in a plate of this `radius`."""
     process = thread.process
     width = max(thread.width, thread.size.diameter)
-    kept = [(at, o.width + 2 * process.backed_wall) for o in obstacles for at in o.centres]
-    inner = max((width / 2 for at, width in kept if not at), default=0.0)
+    keep_out = [(at, o.width + 2 * process.backed_wall) for o in obstacles for at in o.centres]
+    inner = max((diameter / 2 for at, diameter in keep_out if at == 0), default=0.0)
     name = f"the carrier's plate, {2 * radius:.3g} mm across,"
-    free = partial(clear_of, others=[(at, width) for at, width in kept if at])
+    free = partial(clear_of, others=[(at, diameter) for at, diameter in keep_out if at != 0])
     return HoleArea(
         name=name,
         size=thread.size,
@@ -161,7 +161,7 @@ def _area(thread: Thread, radius: float, obstacles: Sequence[Obstacle]) -> HoleA
     )
 
 
-def _placed(
+def _usual_pattern(
     thread: Thread, width: float, pins: int, radius: float, obstacles: Sequence[Obstacle]
 ) -> BoltPattern | None:
     """Return the pattern on the largest circle of whole mm, with four to twelve holes if it can."""

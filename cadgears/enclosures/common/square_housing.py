@@ -21,7 +21,7 @@ length."""
 def takes_motors_screws(
     choices: StageChoices, edge: RingEdge, back: float, bearing: float, cavity: float
 ) -> bool:
-    """Whether the whole drive fits inside the screws of its motor.
+    """Whether the whole drive fits between the four screws of its motor, so that they can clamp it.
 
     The radii are those of the ring's inside (`back`), the main `bearing` and the covers' `cavity`.
     """
@@ -58,40 +58,44 @@ def _motor_screws(envelope: Envelope, seat: MotorSeat) -> ThroughBolts | None:
     return through_bolts(thread, heads, face, face - most, least, spare=most - least)
 
 
+def _dowel_centres(envelope: Envelope, seat: MotorSeat, diameter: float) -> tuple[complex, ...]:
+    """Return the places of two dowels, as far out as they fit; none if there is no room."""
+    face, wall = seat.face, seat.process.thin_wall
+    outermost = abs(face.holes[0])
+    innermost = envelope.cavity_radius + diameter / 2 + wall
+    for radius in np.arange(outermost, innermost - 1e-9, -BOLT_CIRCLE_STEP).tolist():
+        circle = BoltCircle(envelope.edge, radius, wall)
+        circle.avoid(face.holes, face.thread.size.clearance_hole + wall)
+        towards_a_side = np.maximum(np.abs(circle.places.real), np.abs(circle.places.imag))
+        in_square = towards_a_side + diameter / 2 + wall <= face.motor.body / 2
+        if centres := circle.take(counts=[2], hole=diameter, width=diameter, allowed=in_square):
+            return centres
+    return ()
+
+
 def square_housing(envelope: Envelope) -> Housing:
     """Return the housing with the motor's outline and screws, or raise `Unfit`."""
-    assert envelope.motor_seat
-    face, process = envelope.motor_seat.face, envelope.motor_seat.process
-    motor, size, thin = face.motor, face.thread.size, process.thin_wall
-    bolts = _motor_screws(envelope, envelope.motor_seat)
-    half = motor.body / 2
-    pin = locating_dowel(size, envelope, thin)
-    radius = abs(face.holes[0])
-    inner = envelope.cavity_radius + pin.diameter / 2 + thin
-    for circle in np.arange(radius, inner - 1e-9, -BOLT_CIRCLE_STEP).tolist() if bolts else ():
-        places = BoltCircle(envelope.edge, circle, thin)
-        places.avoid(face.holes, size.clearance_hole + thin)
-        inside = (
-            np.maximum(np.abs(places.places.real), np.abs(places.places.imag))
-            + pin.diameter / 2
-            + thin
-            <= half
-        )
-        if dowels := places.take([2], pin.diameter, pin.diameter, inside):
-            assert bolts
-            corner = radius + half - motor.bolt_square / 2
-            return Housing(
-                envelope=envelope,
-                radius=corner,
-                solid_radius=half,
-                bolts=bolts.at(face.holes),
-                mounts=face.holes,
-                mount_screw=size,
-                dowel=pin,
-                dowels=dowels,
-                square_width=motor.body,
-            )
-    message = f"No stock {size.name} screw reaches through this housing into the motor."
-    if bolts:
+    seat = envelope.motor_seat
+    assert seat
+    face, motor, size = seat.face, seat.face.motor, seat.face.thread.size
+    bolts = _motor_screws(envelope, seat)
+    dowel = locating_dowel(size, envelope, seat.process.thin_wall)
+    if not bolts:
+        message = f"No stock {size.name} screw reaches through this housing into the motor."
+        raise Unfit("NO_SCREW_FITS", "screw", None, message)
+    centres = _dowel_centres(envelope, seat, dowel.diameter)
+    if not centres:
         message = "No dowels fit between the motor's screws and the ring in a square housing."
-    raise Unfit("NO_SCREW_FITS", "screw", None, message)
+        raise Unfit("NO_SCREW_FITS", "screw", None, message)
+    half_width = motor.body / 2
+    return Housing(
+        envelope=envelope,
+        radius=abs(face.holes[0]) + half_width - motor.bolt_square / 2,
+        solid_radius=half_width,
+        bolts=bolts.at(face.holes),
+        mounts=face.holes,
+        mount_screw=size,
+        dowel=dowel,
+        dowels=centres,
+        square_width=motor.body,
+    )

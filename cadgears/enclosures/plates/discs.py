@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,10 +34,19 @@ _RADII_TRIED = 40
 """The number of radii at which a disc's dowels are tried."""
 
 
-def _dowels(layout: PlatesLayout, j: int) -> tuple[Dowel | None, tuple[complex, ...]]:
-    """Return two dowels between the output holes, clear of the dots in the first sector.
+class PlyDisc(NamedTuple):
+    """A bonded disc. It has `ring_pins` only in a hypocycloid mesh, where the wheel holds them."""
 
-    Where there is no room, the bearing and the output pins align the plies.
+    first_ply: Leaf
+    cam_plies: list[Leaf]
+    ring_pins: list[Leaf]
+
+
+def _dowels(layout: PlatesLayout, j: int) -> tuple[Dowel | None, tuple[complex, ...]]:
+    """Return the size and places of two dowels, which stand between the output holes.
+
+    The gap after the first hole is left to the dots that mark the disc. Where there is no room
+    for dowels, the bearing and the output pins align the plies.
     """
     stage, shaft, output = layout.stage, layout.shaft, layout.stage.output
     inner = shaft.sections.cam_bearing.mount.seat_radius
@@ -67,9 +77,43 @@ def _ply(layout: PlatesLayout, j: int, holes: list[tuple[complex, float]]) -> Pa
     return replace(part, shape=Stack((prism(body.region.outer, 0, sheet, loops),)))
 
 
-def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], list[Leaf]]:
-    """Put disc j together. Return its first ply, its cam's plies, and a hypo wheel's ring pins."""
+def _add_bearing_and_cam(kit: Kit, layout: PlatesLayout, j: int, plies: list[Leaf]) -> list[Leaf]:
+    """Bond the bearing into the `plies` of disc j, and the cam into it. Return the cam's plies."""
     stage, shaft, sheet = layout.stage, layout.shaft, layout.stackup.sheet
+    bottom, _ = stage.spans[j]
+    middle = bottom + shaft.thickness / 2
+    first = plies[0]
+    cam_bearing = shaft.sections.cam_bearing
+    start = max(middle - cam_bearing.width / 2, bottom)
+    places = [
+        Pose(shaft.sections.throw(j), z=start + row * shaft.bearing.width)
+        for row in range(cam_bearing.rows)
+    ]
+    add = kit.add_copies if stage.choices.discs == 1 else kit.add_numbered
+    bearings = add(cam_bearing.mount.part("disc_bearing"), SHAFT, places)
+    where = "the middle of" if start > bottom else "the bore of"
+    flush = "" if start > bottom else ", flush with its underside"
+    kit.slide(bearings, first, DOWN, f"Bond disc_bearing into {where} {first.part.name}{flush}.")
+    parts = [shaft.ply(j, bottom + k * sheet) for k in range(shaft.disc_plies)]
+    cam = add_plies(kit, parts, SHAFT, bottom)
+    lay(
+        kit,
+        cam,
+        first,
+        "Bond {} into that bearing, flush with the disc and with the holes in line.",
+    )
+    laminate(kit, cam)
+    for bearing in bearings:
+        k = min(int((bearing.place.z + shaft.bearing.width / 2 - bottom) / sheet), len(plies) - 1)
+        for ply in (plies[k], cam[k]):
+            bond(kit, [bearing], ply)
+            declare_sliding(kit, [bearing], [ply])
+    return cam
+
+
+def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> PlyDisc:
+    """Bond disc j together: its plies, its dowels, its bearing, its cam and any ring pins."""
+    stage, shaft = layout.stage, layout.shaft
     pin, centres = _dowels(layout, j)
     bottom, _ = stage.spans[j]
     member = wheel_member(j)
@@ -87,31 +131,7 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
     lay(kit, plies[1:], first, "Bond the plies of {} together, with every hole in line.")
     laminate(kit, plies)
 
-    cams = shaft.sections.cam_bearing
-    start = max(middle - cams.width / 2, bottom)
-    places = [
-        Pose(shaft.sections.throw(j), z=start + row * shaft.bearing.width)
-        for row in range(cams.rows)
-    ]
-    add = kit.add_copies if stage.choices.discs == 1 else kit.add_numbered
-    row = add(cams.mount.part("disc_bearing"), SHAFT, places)
-    where = "the middle of" if start > bottom else "the bore of"
-    flush = "" if start > bottom else ", flush with its underside"
-    kit.slide(row, first, DOWN, f"Bond disc_bearing into {where} {part.name}{flush}.")
-    parts = [shaft.ply(j, bottom + k * sheet) for k in range(shaft.disc_plies)]
-    cam = add_plies(kit, parts, SHAFT, bottom)
-    lay(
-        kit,
-        cam,
-        first,
-        "Bond {} into that bearing, flush with the disc and with the holes in line.",
-    )
-    laminate(kit, cam)
-    for bearing in row:
-        k = min(int((bearing.place.z + shaft.bearing.width / 2 - bottom) / sheet), len(plies) - 1)
-        for ply in (plies[k], cam[k]):
-            bond(kit, [bearing], ply)
-            declare_sliding(kit, [bearing], [ply])
+    cam = _add_bearing_and_cam(kit, layout, j, plies)
 
     ring_pin = layout.ring_pin
     pins = []
@@ -120,4 +140,4 @@ def add_disc(kit: Kit, layout: PlatesLayout, j: int) -> tuple[Leaf, list[Leaf], 
         pins = kit.add_numbered(pin_part("ring_pin", ring_pin), member, places)
         kit.slide(pins, first, DOWN, f"Bond a ring_pin into each socket of {part.name}.")
         bond(kit, pins, plies[len(plies) // 2])
-    return first, cam, pins
+    return PlyDisc(first, cam, pins)

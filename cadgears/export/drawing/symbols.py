@@ -33,7 +33,7 @@ _ROUGHNESS_AT, _ROUGHNESS_FONT_SIZE = 0.4 - 3.1j, 2.9
 _BARE_TICK_GAP = 5.0
 """From the end of the general symbol to the tip of the bare tick after it."""
 _BRACKETS, _BRACKET_FONT_SIZE = {"(": -4 + 0.8j, ")": 3.4 + 0.8j}, 5.5
-"""Their places are from the tip of the bare tick."""
+"""Where the brackets round the bare tick stand, measured from its tip, and their size."""
 
 _ROUND = cis(np.linspace(0, 2 * np.pi, 33))
 _HALF_ROUND = _ROUND[: len(_ROUND) // 2 + 1]

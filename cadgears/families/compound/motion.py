@@ -28,16 +28,16 @@ class CompoundMotion:
 
     @property
     def ratio(self) -> float:
-        """Infinite where both rings have as many pins, so that the output stands still."""
+        """The input's turns for one of the output. Infinite if both rings have as many pins."""
         lead = self.first.pins - self.second.pins
         return self.first.lobes * self.second.pins / lead if lead else math.inf
 
     @property
     def cycle(self) -> float:
-        """The input's angle for whole turns of the discs and of the output."""
-        turns = self.first.lobes * self.second.pins
-        output = turns // math.gcd(turns, self.first.pins - self.second.pins)
-        return math.tau * math.lcm(output, self.first.lobes)
+        """The input's angle after which the discs and the output have both made whole turns."""
+        numerator = self.first.lobes * self.second.pins  # of the ratio
+        input_turns = numerator // math.gcd(numerator, self.first.pins - self.second.pins)
+        return math.tau * math.lcm(input_turns, self.first.lobes)
 
     def __call__(self, angle: float) -> dict[str, Pose]:
         return {

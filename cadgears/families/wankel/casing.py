@@ -38,8 +38,8 @@ _LOWEST_BOSS = 1
 _SHORTEST_DOWEL = 4
 """mm; the housing is at least a thin wall wider than this, to hold its dowels. A judgement."""
 _END_CENTRES = 1.5
-"""From the axis to the centres of the casing's round ends, in eccentricities. Chosen so that the
-outside follows a bore with two lobes."""
+"""From the axis to the centres of the casing's round ends, in eccentricities, where the bore
+has two lobes. A judgement."""
 _PLATE_OVER_SCREW = 4
 """About the thickness of a plate in screw diameters, from which its dowels' length is chosen."""
 _PATH_POINTS = 1440

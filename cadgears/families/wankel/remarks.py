@@ -11,12 +11,12 @@ from cadgears.families.wankel.layout import EngineChoices, Layout
 from cadgears.families.wankel.outlines import proportioned
 
 _RADIUS_OVER_SHIFT = 40
-"""A fix for sharp seals offers the generating radius over this: a little less than a Mazda
-13B's."""
+"""A fix for sharp seals offers a parallel shift of the generating radius over this. A Mazda 13B
+has 102 mm over 3 mm, which is 34."""
 _WIDER = 2
-"""By how much a fix widens the housing, to make room for ball bearings."""
+"""The factor by which a fix widens the housing, to make room for ball bearings."""
 _LARGER = 1.5
-"""By how much the next fix enlarges the whole engine."""
+"""The factor by which the next fix enlarges the whole engine."""
 
 
 def remarks(engine: Layered, layout: Layout, chosen: EngineChoices) -> Iterator[Finding]:
@@ -30,15 +30,17 @@ def remarks(engine: Layered, layout: Layout, chosen: EngineChoices) -> Iterator[
     if layout.seal and not layout.seal.tip:
         message = "Without a parallel shift the seals have sharp tips, which wear quickly."
         shift = {"parallel_shift": above(bore.radius / _RADIUS_OVER_SHIFT)}
-        bare = {"apex_seals": False}
-        yield note("SHARP_SEALS", "parallel_shift", message, shift, fallbacks=lambda: [bare])
-    plain = [name for name, j in (("shaft", core.main), ("rotor", core.eccentric)) if not j.bearing]
+        no_seals = {"apex_seals": False}
+        yield note("SHARP_SEALS", "parallel_shift", message, shift, fallbacks=lambda: [no_seals])
+    journals = {"shaft": core.main, "rotor": core.eccentric}
+    plain = [name for name, journal in journals.items() if not journal.bearing]
     if plain:
         message = f"No stock ball bearing fits, so the {' and the '.join(plain)} will run plain."
         remedies: list[Changes] = [{"width": above(_WIDER * layout.width)}, engine._scaled(_LARGER)]
         if given := [key for key, value in asdict(chosen.core).items() if value]:
             remedies = [dict.fromkeys(given)]
         yield note("PLAIN_BEARINGS", "shaft_diameter", message, *remedies)
-    if bore.radius < (constant := bore.apexes**2 / 2) * bore.eccentricity:
+    least_convex = bore.apexes**2 / 2  # the radius over eccentricity below which flanks are hollow
+    if bore.radius < least_convex * bore.eccentricity:
         message = "The flanks are partly hollow: sound, but unusual in an engine."
-        yield note("HOLLOW_FLANKS", "eccentricity", message, *proportioned(bore, constant))
+        yield note("HOLLOW_FLANKS", "eccentricity", message, *proportioned(bore, least_convex))

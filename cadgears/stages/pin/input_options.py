@@ -22,9 +22,10 @@ _RODS = (3, 4, 5, 6, 8, 10, 12, 15, 17, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 
 """mm; the diameters of rods and tubes for which there are bearings, less the `RARE_BORES`."""
 _SHAFT_OVER_BORE = 4
 """mm; about how much wider than its through bore a shaft is. Only a finding's words use it."""
+# The option with the least cost wins. A cost of 1 weighs as much as a disc bearing whose rating is
+# e times lower. Each cost is a judgement.
 _STRENGTH_ROOT = 3
-"""Costs are natural logarithms of a loss in a disc bearing's rating, and all are a judgement. An
-input bearing's own rating counts only by this root."""
+"""An input bearing's rating counts for less than a disc bearing's: only by this root."""
 _COST_OF_SIZE = 1.5
 """For a shaft that is e times as thick, or as thin, as the usual one."""
 _COST_OF_SLEEVE_SIZE = 1 / 2
