@@ -60,7 +60,7 @@ class Worker:
                 self._spawn()
 
     def run(self, job: Callable[..., Any], *arguments: Any, watch: Watch | None = None) -> Any:
-        """Return what `job` does, or raise what `result` raises. Threads take turns.
+        """Run `job` and return its value, or raise as `result` does. Threads take turns.
 
         With a `watch`, the job gets a last argument: a function to which it names each stage.
         """
@@ -181,9 +181,10 @@ def lower_priority() -> None:
 
 
 def fit_to_show(error: Exception) -> Exception:
-    """Return an error that the user can act on as it is, and any other as a `JobFailed`.
+    """Return an error unchanged if the user can act on it, and any other as a `JobFailed`.
 
-    That is plain text, since not every exception can be pickled. Its note holds the traceback.
+    A `JobFailed` holds only text, since not every exception can be pickled. Its note has the
+    traceback. A `MemoryError` becomes an `OSError` with advice.
     """
     from cadgears.core.findings import DesignError
 

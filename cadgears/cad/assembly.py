@@ -10,7 +10,7 @@ from cadgears.core.mechanism import Mechanism
 from cadgears.core.parts import Pose
 
 _TAG_RADIUS = 1.0
-"""mm; of the round face that stands for a frame in a constraint."""
+"""mm; the radius of the round face that represents a frame in a constraint."""
 
 
 def location(pose: Pose) -> cq.Location:
@@ -49,7 +49,10 @@ def assemble_grouped(
     name: str,
     tags: cq.Workplane | None = None,
 ) -> cq.Assembly:
-    """Like `assemble`, with one subassembly for each member. The whole carries the `tags`."""
+    """Return the mechanism at an input angle in radians, with a subassembly for each member.
+
+    The top assembly carries the `tags`.
+    """
     assembly = cq.Assembly(tags, name=name)
     poses = mechanism.motion(angle)
     for member in dict.fromkeys(leaf.member for leaf in mechanism.leaves):

@@ -13,7 +13,7 @@ EDITED_TOLERANCE = 0.02
 FINENESS = 1.2e-3
 """A coarse mesh's tolerance over the mechanism's breadth: about a pixel of a report's picture."""
 _SHARE_OF_PART = 1 / 60
-"""The same over the part's own radius, so that a small pin still has about 18 sides."""
+"""The largest mesh tolerance as a share of the part's radius; a small pin keeps about 18 sides."""
 _COARSEST = 0.2
 """mm; the largest tolerance for which every part can be meshed."""
 

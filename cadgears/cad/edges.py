@@ -1,4 +1,4 @@
-"""Outlines into the kernel's edges, wires and faces."""
+"""Converts outlines into the kernel's edges, wires and faces."""
 
 from collections.abc import Iterable
 from typing import Any

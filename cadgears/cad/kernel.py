@@ -7,7 +7,7 @@ import threading
 from importlib import import_module
 
 _ROOM_TO_LOAD = 500 * 2**20
-"""Bytes; about what the kernel takes."""
+"""Bytes; about how much memory the kernel needs to load."""
 
 
 def out_of_memory(what_happened: str = "The memory ran out") -> OSError:

@@ -1,4 +1,4 @@
-"""Shapes into watertight triangle meshes, without the CAD kernel."""
+"""Converts shapes into watertight triangle meshes, without the CAD kernel."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ _SLIVER_SHARE = (1 - CHORD_SHARE) / 4
 _SPHERE_CHORD_SHARE = 1 / 3
 """A ball's triangles sag in two directions at once, so their sides must be finer."""
 _HEIGHT_STEPS = 2**16
-"""Per mm. A height on this grid is exact as a 32-bit float up to 256 mm."""
+"""Grid steps per mm of height. A height on this grid is exact as a 32-bit float to 256 mm."""
 
 Profile = tuple[tuple[float, float], ...]
 """The (radius, z) corners of a turned feature."""

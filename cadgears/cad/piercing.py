@@ -29,7 +29,7 @@ _IN_LINE = 10 * _FLUSH
 _SAME_FACE = 1e-6
 """mm; how far the kernel's level face may be from the height that it was made at."""
 _FULL, _EMPTY_OR_FULL = 1e-10, 1e-8
-"""The shares of air that rounding explains: in a hole's length, and in the thin band at its end."""
+"""The shares of air that count as rounding error: along a hole, and just beyond its end."""
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ def pierced(body: Feature, solid: cq.Shape, holes: Sequence[tuple[Hole, cq.Shape
 
 
 def _is_drill(cutter: Turned) -> bool:
-    """Whether it is solid to its axis, and its only faces at either end are full circles."""
+    """Whether a cutter is solid to its axis, and its only faces at either end are discs."""
     ends = (
         [r for r, z in cutter.corners if abs(z - level) <= _FLUSH]
         for level in (min(cutter.heights), max(cutter.heights))
@@ -144,7 +144,7 @@ def _section(body: Feature) -> Any:
 def _mouths(
     body: Feature, section: Any, centre: complex, reach: float, bottom: float, top: float
 ) -> tuple[float, ...]:
-    """Return the ends of a hole that are flush with the body; none unless it is in the clear."""
+    """Return the heights at which a hole opens in the body's faces; none if it meets a wall."""
     if isinstance(body, Prism):
         spot = shapely.Point(centre.real, centre.imag)
         if not section.contains(spot) or section.boundary.distance(spot) < reach:

@@ -18,9 +18,9 @@ _EDGE_SHARE = 0.66
 _SLIVER_SHARE = 0.01
 """The share of the tolerance by which a face may move as a boolean's slivers are removed."""
 _FEWEST_SPANS = 4
-"""From a valley to a peak, in the first grid."""
+"""The fewest spans from a valley to a peak, in the first grid."""
 _MOST_ROUNDS = 24
-"""Of refining the grid. Each halves the spans that are too coarse, so a smooth face needs few."""
+"""The most rounds of refining the grid. Each halves the spans that are too coarse."""
 _TWIST_WEIGHT = 0.3
 """The weight of a cell's twist in choosing which way to halve it; it only has to break ties."""
 
@@ -44,6 +44,7 @@ def relief_mesh(
 
 @lru_cache(maxsize=16)
 def _ring(relief: CamRelief, tolerance: float) -> Manifold:
+    """Return the relief's mesh: one half pitch repeated round the axis, and closed by a floor."""
     half, diagonals = _half_pitch(relief, _EDGE_SHARE * tolerance)
     count = 2 * relief.periods
     face = np.concatenate([relief.placed(half, k)[:, :-1] for k in range(count)], axis=1)
@@ -96,7 +97,7 @@ def _errors(band: Band, row: Floats, angles: Floats) -> tuple[Floats, Mask, Floa
     normal = np.cross(c - a, d - b)
     off = np.abs(((fine[1::2, 1::2] - np.array([a + c, b + d]) / 2) * normal).sum(axis=-1))
     twist = off.min(axis=0) / _length(normal)
-    # A loose diagonal is blamed on the side that bends most, or else on the longer side.
+    # A cell's twist counts as an error of the side that bends most, or else of the longer side.
     wide = (
         across[:, 1:] + across[:, :-1] + _TWIST_WEIGHT * twist * (_length(b - a) > _length(d - a))
     )

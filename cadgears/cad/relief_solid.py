@@ -48,15 +48,15 @@ LONGEST_SPAN = 0.1
 _PROBES = np.array([0.04, 0.2, 0.4, 0.6, 0.8, 0.96])
 """The shares of each span at which a fit is tested."""
 _FEWEST_SPANS = 4
-"""From a valley to a peak, in the first fit."""
+"""The fewest spans from a valley to a peak, in the first fit."""
 _MOST_ROUNDS = 24
-"""Of refining the fit. Each halves the spans that are too far off, so a smooth face needs few."""
+"""The most rounds of refining the fit. Each halves the spans that are too far off."""
 _INSIDE_BORE = 0.01
 """mm; a cutter that stays this far inside the bore does not touch the relief."""
 _REACH_CHORD = _INSIDE_BORE / 10
 """mm; the tolerance of the polygon from which a cutter's reach is read."""
 _LEAST_TOLERANCE, _TOLERANCE_OVER_RADIUS = 1e-6, 1e-8
-"""The edges' tolerance is the larger of these mm and this share; see `LONGEST_SPAN`."""
+"""The edges' tolerance is the larger of the first, in mm, and the second times the radius."""
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def _fit_band(band: Band, across: _Basis, along: _Basis, pitch: float) -> tuple[
 
 @lru_cache(maxsize=16)
 def _fit(relief: CamRelief) -> tuple[Sequence[Floats], list[_Basis], _Basis]:
-    """Return each band's poles and basis across it, and the basis that all share along."""
+    """Fit the splines. Return each band's poles, its basis across, and the shared basis along."""
     along = _Basis(
         np.linspace(0, 1, max(_FEWEST_SPANS, math.ceil(relief.half_pitch / LONGEST_SPAN)) + 1)
     )
@@ -224,6 +224,7 @@ def _ring(relief: CamRelief) -> cq.Solid:
         for net, basis in zip(poles, bases, strict=True)
     ]
     make = _Topology(max(_LEAST_TOLERANCE, _TOLERANCE_OVER_RADIUS * relief.radii[1]))
+    # Make each vertex and edge once, so that neighbouring patches share it.
     borders = [(row, 0.0) for row in patches] + [(patches[-1], 1.0)]
     corners = [[make.vertex(patch.Value(u, 0.0)) for patch in row] for row, u in borders]
     rims = [
@@ -243,6 +244,7 @@ def _ring(relief: CamRelief) -> cq.Solid:
             make.set_path(end, faces[-1], _line(0, 1, 1, 0))
             make.set_path(inner, faces[-1], _line(0, 0, 0, 1))
 
+    # Close the solid with the bore, the outer cylinder and the floor.
     (bore, hole), (outside, outline) = (
         _wall(
             make,

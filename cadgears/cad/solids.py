@@ -1,4 +1,4 @@
-"""Shapes into CadQuery solids."""
+"""Converts shapes into CadQuery solids."""
 
 import math
 from collections.abc import Sequence
@@ -49,6 +49,7 @@ def cut_away(body: cq.Shape, tools: Sequence[cq.Shape]) -> cq.Shape:
 
 
 def less(body: cq.Solid, tool: cq.Solid) -> cq.Solid:
+    """Return `body` with `tool` cut away, which must leave one solid."""
     return only_solid(cut_away(body, [tool]))
 
 

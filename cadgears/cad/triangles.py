@@ -16,7 +16,7 @@ _GRID = 2.0**-20
 NO_AREA = 1e-12
 """mm2; a triangle with less area has none."""
 _SLENDER = 4.0
-"""A part that is this many times as high as it is narrow would sway or topple as it prints."""
+"""A part that is this many times as high as it is wide would sway or topple as it prints."""
 _ON_BED = 1e-4
 """mm; a corner this near to the bed touches it."""
 _RESTING_SHARE = 0.8
@@ -24,7 +24,7 @@ _RESTING_SHARE = 0.8
 _AREA_DECIMALS = 3
 """Areas in mm2 are rounded to these, so that of equal sides the first is always chosen."""
 _MOST_ROUNDS = 32
-"""Of removing needles. Each round removes those that share no triangle."""
+"""The most rounds of removing triangles of no area. A round changes no triangle twice."""
 
 Axes = tuple[tuple[int, int, int], ...]
 """The bed's X, Y and Z, as directions in the part's own frame."""
@@ -85,11 +85,13 @@ def on_bed(body: Any, flipped: bool = False) -> Triangles:
     points = points @ np.array(axes, dtype=float).T
     lift = -float(points[:, 2].min())
     points[:, 2] += lift
+    # Weld corners as a reader would, and remove the triangles that this makes degenerate.
     rounded = (np.round(points / _GRID) * _GRID).astype(np.float32).astype(float) + 0.0
     vertices, welded = _distinct(rounded)
     faces: Indices = welded[corners]
     faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
     faces = _without_needles(vertices, _without_fins(faces))
+    # Put the corners and the triangles in a fixed order, so that files are reproducible.
     first = faces.argmin(axis=1)[:, None]
     faces = np.take_along_axis(faces, (first + np.arange(3)) % 3, axis=1)
     return Triangles(vertices, faces[np.lexsort(faces.T)], lift, axes)

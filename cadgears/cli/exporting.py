@@ -1,6 +1,7 @@
 """Runs the exports of `build`.
 
-The CAD kernel works in other processes, so that its crash can be reported.
+The CAD kernel works in other processes, so that its crash can be reported. The exception is a
+single design, built by a program that has the kernel loaded already.
 """
 
 from __future__ import annotations
@@ -55,7 +56,7 @@ class Job:
 def worker_for(sources: Sequence[str], formats: str) -> Iterator[Worker | None]:
     """Start the worker that shares the build of a single design, so that it loads meanwhile.
 
-    A program that calls us with the kernel already loaded is spared loading it again.
+    Yield None if there are several designs, or if this process has the kernel loaded already.
     """
     with handling(signal.SIGTERM, lambda number, _: sys.exit(128 + number)):  # stop workers too
         if len(sources) != 1 or "cadquery" in sys.modules:

@@ -86,7 +86,7 @@ def _cannot_work(design: Design, args: Namespace, result: str) -> bool:
 
 
 def _errors(words: list[str]) -> dict[str, Any]:
-    """Return the errors that the flags `--error NAME=VALUE` give."""
+    """Return the manufacturing errors that the flags `--error NAME=VALUE` give."""
     found: dict[str, Any] = {}
     for word in words:
         name, equals, value = word.partition("=")

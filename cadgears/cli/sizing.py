@@ -72,7 +72,7 @@ def _row(candidate: Candidate) -> dict[str, Any]:
 
 
 def _table(found: Sequence[Candidate]) -> list[str]:
-    """One column for each drive: its figures, then its keys."""
+    """Return a table's lines, with a column for each drive: its figures, then its keys."""
     rows: list[list[Any]] = [["", "", *(", ".join(c.merits) for c in found)]]
     rows.append(["ratio", "", *(c.design.ratio for c in found)])
     rows += [[key, unit, *(getattr(c, key) for c in found)] for key, unit in _UNITS.items()]

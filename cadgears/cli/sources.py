@@ -17,7 +17,7 @@ from cadgears.designfile import loads
 from cadgears.families import FAMILIES
 
 LIKENESS = 0.75
-"""How like a family or option, by difflib's ratio, a word must be to pass for its misspelling."""
+"""The least similarity, by difflib's ratio, at which a word counts as a misspelt name."""
 
 
 def design_from(source: str, flags: Mapping[str, Any]) -> Design:

@@ -8,17 +8,17 @@ class Limits:
     """A tolerance for each size of a pin gearbox, plus or minus."""
 
     stock: float
-    """Of the lobes' flank along its normal: half the width of its profile zone."""
+    """The tolerance of the lobes' flank, along its normal: half the width of its profile zone."""
     pin_diameter: float
-    """Of the surface that the lobes touch, about its mean size."""
+    """The tolerance of the diameter that the lobes touch, about its mean size."""
     pin_circle_diameter: float
     position: float
-    """Of each ring pin or socket: the radius of its zone."""
+    """The radius of the position zone of each ring pin or socket."""
     eccentricity: float
     output_pin_diameter: float = 0.0
-    """Of the pins through the discs, about their mean size."""
+    """The tolerance of the diameter of the pins through the discs, about their mean size."""
     output_position: float = 0.0
-    """Of each of those pins, and of each hole for one: the radius of its zone."""
+    """The radius of the position zone of each output pin, and of each hole for one."""
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,7 @@ class Contact:
     flanks: Flanks | None = None
     lift: float = 0.0
     budgeted: Literal["lobes", "output holes"] | None = None
-    """What the track is to the mechanism's tolerance budget."""
+    """Which surface of the tolerance budget the track is, if any."""
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ class Joint:
 
     @property
     def holds(self) -> bool:
-        """Whether it is trusted to hold along the axis."""
+        """Whether the joint holds along the axis. Press fits and sliding fits are not relied on."""
         return self.kind not in ("press", "slide")
 
 

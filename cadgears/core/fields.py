@@ -79,9 +79,9 @@ CountOrPart = Annotated[
 """A number that is usually whole, and is then held as an `int`."""
 Length = Annotated[float, BeforeValidator(_length)]
 Reliefs = Annotated[tuple[Annotated[Length, Field(ge=0, le=5)], ...], BeforeValidator(_numbers)]
-"""Gaps along a flank."""
+"""A list of gaps along a flank, in mm."""
 AnyCase = BeforeValidator(_word)
-"""Annotates a `Literal` of lower-case words."""
+"""An annotation that lets a `Literal` of lower-case words be typed in any case."""
 
 
 def quantity(

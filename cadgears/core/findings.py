@@ -1,4 +1,4 @@
-"""What cadgears has to say about a design."""
+"""Findings (errors, warnings and notes on a design), and the exceptions that carry them."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -115,7 +115,7 @@ def _third_digit(number: float) -> float:
 
 
 def setting(changes: dict[str, Any]) -> str:
-    """Say `changes` in words, such as 'Set pins to 12 and leave motor out'."""
+    """Return `changes` in words, such as 'Set pins to 12 and leave motor out'."""
     phrases = [
         f"leave {key} out" if value is None else f"set {key} to {_typed(value)}"
         for key, value in changes.items()

@@ -9,7 +9,7 @@ _OBJECTS_PER_COLLECTION = 200_000
 
 
 def collect_seldom() -> None:
-    """Run the garbage collector less often, since the objects that imports make are no garbage."""
+    """Run the garbage collector less often: imports make many objects, and all stay in use."""
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(_skip_last_collection)
 

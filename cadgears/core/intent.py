@@ -1,4 +1,4 @@
-"""What a family means by its joints, members and faces, so that nothing has to be guessed back."""
+"""Data that states a design's intent: fits, the roles of members, bolt patterns and seals."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -23,7 +23,7 @@ Group = Literal["housing", "carrier", "discs", "shaft"]
 
 @dataclass(frozen=True)
 class Fit:
-    """The ISO 286 classes of a hole and of what stands in it, such as "H7" and "g6".
+    """The ISO 286 classes of a hole and of the shaft in it, such as "H7" and "g6".
 
     A class is empty where a bought part's maker sets the tolerance, as on a bearing's rings.
     On a `raceway`, a bearing's needles run on the made part itself.
@@ -83,7 +83,7 @@ class Pilot:
 
     @property
     def grade(self) -> str:
-        """Its ISO 286 class."""
+        """The pilot's ISO 286 tolerance class."""
         return "h7" if self.height > 0 else "H7"
 
 
@@ -119,10 +119,10 @@ class Lip:
 
 @dataclass(frozen=True)
 class Sealing:
-    """The claim that no leak leads from the leaf `inside` to the open air. Leaves go by name.
+    """The claim that the space round the leaf `inside` is sealed from the open air.
 
-    The `walls` enclose it, and leak wherever they merely touch. Those that are `tight` close what
-    they touch: they are seals, or are set in sealant.
+    All three fields hold names of leaves. The `walls` enclose the space, and leak wherever they
+    merely touch. The `tight` leaves close what they touch: they are seals, or are set in sealant.
     """
 
     inside: str

@@ -66,12 +66,12 @@ class Mechanism:
     """One for each pose that `motion` gives, parents first."""
     frames: tuple[Frame, ...] = ()
     spare_faces: tuple[Frame, ...] = ()
-    """Further faces with bolts, by which it can also be held."""
+    """Further faces with bolts, by which the mechanism can also be mounted."""
     openings: tuple[Opening, ...] = ()
     loosest_fit: float = 0.0
     """The greatest play, on the diameter, of anything that is meant to fit."""
     sheet: float = 0.0
-    """The claim, unless it is 0, that each part to make is a through cut in sheet this thick."""
+    """The thickness of the sheet from which every made part is cut; 0 if it is no sheet design."""
     ratio: float | None = None
     """The ratio that the design states, for the drivetrain to be measured against."""
     budget: Budget | None = None

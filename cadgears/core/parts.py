@@ -62,9 +62,10 @@ class Datum:
 class Surface:
     """A working surface, stated by its equations and not by the way it was built.
 
-    Both functions take (n, 3) points in the part's own frame. `covers` picks out a zone of space
-    in which the part has no boundary other than this surface; `error` is the distance from it.
-    `figures` are for the drawing of one that is no plane outline round the axis.
+    `covers` and `error` take (n, 3) points in the part's own frame. `covers` picks out a zone of
+    space in which the part has no boundary other than this surface; `error` is the distance from
+    it. `figures` returns the values that a drawing gives for a surface that is not a plane outline
+    round the axis.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""Keeps our libraries whole in a program that unloads modules between the runs of a script.
+"""Keeps cadgears' libraries working in a program that unloads modules between runs of a script.
 
 After each render CQ-editor deletes from `sys.modules` all that the script imported, so that edits
 to the user's own modules take effect. Compiled libraries do not survive that: some refuse to load
@@ -110,6 +110,6 @@ class _Restorer:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        """`import` returns what stands in `sys.modules` after this, not the blank `module`."""
+        """Put the kept modules back. `import` then returns the kept one, not the blank `module`."""
         del sys.modules[module.__name__]
         self._keeper.put_back()

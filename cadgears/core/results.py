@@ -71,11 +71,11 @@ class Margin:
 
 @dataclass(frozen=True)
 class Capacity:
-    """What a gearbox can take, and a margin for each load that its duty gives.
+    """The torque ratings of a gearbox, and a margin for each load of its duty.
 
     `rated` is the steady torque in N m, at `speed` rpm for `life` hours, and `part` is what limits
-    it. `momentary` is the torque for a rare stop. Where no margin judges heat, and it would
-    overheat, `longest_share` is the share of the time for which it may run.
+    it. `momentary` is the torque for a rare stop. `longest_share` is the share of the time for
+    which the gearbox may run; it is set only if it would overheat and no margin covers heat.
     """
 
     rated: float
@@ -135,9 +135,8 @@ class Series:
 class Panel:
     """One pair of axes in a plot.
 
-    A `drawing` has one scale on both axes. `marks` label values of x; `arrows` are from, to.
-
-    `rows` label values of y, in place of a scale.
+    A `drawing` has one scale on both axes. `marks` label values of x, and `rows` label values of y
+    in place of a scale. Each of the `arrows` is a (start, end) pair.
     """
 
     x_label: str
@@ -159,7 +158,7 @@ class Panel:
 class Plot:
     """A titled picture of one or more panels.
 
-    `name` is fit for a file. The panels fill rows of `columns`.
+    `name` can be used as a file name. The panels are laid out `columns` to a row.
     """
 
     name: str
@@ -170,9 +169,9 @@ class Plot:
 
 @dataclass(frozen=True)
 class PlanePath:
-    """A plane curve that is no part's edge: a tool path, a development, the path of a point.
+    """A plane curve that is not a part's edge: a tool path, a development, the path of a point.
 
-    `name` is fit for a file. The segments join end to end, and may close.
+    `name` can be used as a file name. The segments join end to end, and may close.
     """
 
     name: str

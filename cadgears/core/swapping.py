@@ -1,4 +1,4 @@
-"""A mechanism with some of its parts exchanged, and every claim still about the right leaves."""
+"""Replaces parts or leaves in a mechanism, and updates every claim that refers to them."""
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace

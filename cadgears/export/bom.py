@@ -10,7 +10,7 @@ from cadgears.core.results import Analysis
 
 
 def part_rows(mechanism: Mechanism, analysis: Analysis | None = None) -> list[dict[str, Any]]:
-    """Return a row for each part to make, and then for each to buy."""
+    """Return a row for each part to make, and then for each part to buy."""
     return [row for row in all_part_rows(mechanism, analysis) if row["source"] != "included"]
 
 

@@ -33,7 +33,7 @@ def build(
     name: str = "",
     aside: Aside | None = None,
 ) -> list[Path]:
-    """Write the design's files and return them. See `Design.export`.
+    """Write the design's files and return their paths. See `Design.export`.
 
     With `aside`, another process takes a share of the work.
     """
@@ -75,6 +75,7 @@ def build(
         keep(made.written.get(key, ()))
     if whole:
         keep(path_files(product))
+    # Nothing is written unless every measurement has passed.
     require(measurements)
     if not whole and not files:
         message = f"These formats have no file for {', '.join(part.name for part in wanted)}."
@@ -112,13 +113,16 @@ def formats_named(names: Iterable[str]) -> dict[str, Format]:
 
 
 def _names(given: Iterable[str]) -> list[str]:
-    """Return each name once. A lone string is a list with commas, never a list of letters."""
+    """Return each name once, in lower case. A single string is split at its commas."""
     names = given.split(",") if isinstance(given, str) else map(str, given)
     return list(dict.fromkeys(name.strip().lower() for name in names if name.strip()))
 
 
 def _holds_users_own(path: Path, product: Product) -> bool:
-    """Whether this file is the design's own source, which a build must never replace."""
+    """Whether this file is the design's own source, which a build must never replace.
+
+    Raise `FileExistsError` if it holds another design, and no build wrote it.
+    """
     if not path.is_file():
         return False
     with path.open("rb") as file:

@@ -1,4 +1,4 @@
-"""What a flat cutter or a mill makes of a part: closed contours, on a layer for each job."""
+"""A part's closed contours for a flat cutter or a mill, on a DXF layer for each operation."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -51,7 +51,8 @@ def contours(part: Part, kerf: float) -> tuple[list[DxfContour], list[Measuremen
 def _floors(shape: Shape) -> Iterator[Floor]:
     """Yield the level floors of a shape.
 
-    A sculpted part has those floors of its blank that it keeps, as deep as its own ends say.
+    For a sculpted part, these are the floors of its blank that remain on the finished part, with
+    their depths measured from the finished part's end faces.
     """
     plan = plan_of(shape)
     if not isinstance(shape, Sculpted):

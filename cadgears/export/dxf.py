@@ -1,4 +1,4 @@
-"""DXF in mm, of circles and of polylines whose bulges are true arcs."""
+"""Writes DXF files in mm, made of circles and of polylines with true arcs."""
 
 import io
 import math
@@ -13,7 +13,7 @@ from cadgears.geometry.polylines import apart
 from cadgears.verify.result import Measurement
 
 TOLERANCE = 1e-3
-"""mm; what a DXF file promises."""
+"""mm; how far a DXF file's contours may lie from the exact outlines."""
 
 OUTLINE = "OUTLINE"
 LABELS = "LABELS_DO_NOT_CUT"
@@ -24,9 +24,9 @@ EXTENT_CHORD = 0.01
 _COLOURS = {OUTLINE: 7, "BORE": 1, "HOLES": 5}
 """AutoCAD's numbers for black or white, red and blue."""
 _OTHER_COLOURS = (92, 6, 132, 30, 190, 54, 150, 12, 230, 34, *range(64, 250, 10))
-"""AutoCAD's numbers, of colours that show on white and on black.
+"""AutoCAD's colour numbers for the other layers; they show on white and on black.
 
-Laser software tells jobs apart by colour, so no two of them stand for the same one.
+Laser software tells operations apart by colour, so no two numbers give the same colour.
 """
 _STAMPS = (
     (r"(\$TDU?(?:CREATE|UPDATE)\n +40\n).*", r"\g<1>2440588.0"),

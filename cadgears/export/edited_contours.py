@@ -19,8 +19,10 @@ from cadgears.geometry.plan import Floor, plan_of
 from cadgears.geometry.shapes import Edited
 
 _CHORD = 0.005
-"""mm; how far the lines that stand for an edit's curves may lie from them. The proofs have made a
-mesh this fine already."""
+"""mm; how far the lines that approximate an edit's curves may lie from them.
+
+It equals the tolerance of the proofs' mesh, so that mesh is reused.
+"""
 _SAME = 2 * _CHORD
 """mm; contours that stay this close are the same."""
 _BESIDE = 1e-3

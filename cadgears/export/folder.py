@@ -38,7 +38,7 @@ def require_writable(folder: Path) -> None:
 
 
 def mend(folder: Path) -> None:
-    """Undo what a killed build left half done."""
+    """Undo what a killed build left half done in the folder."""
     if (folder / STAGE).is_dir() or (folder / LOCK).exists():
         with locked(folder):
             _roll_back(folder)
@@ -98,7 +98,7 @@ def digest(data: bytes) -> str:
 
 
 def _write(path: Path, data: bytes) -> None:
-    """Write a file right to the disk, since some file systems tell only then that it is full."""
+    """Write a file and flush it to the disk, since only then do some report that they are full."""
     with path.open("wb") as file:
         file.write(data)
         file.flush()

@@ -85,6 +85,7 @@ def _part_3mf(product: Product, built: Built) -> Files:
 
 
 def _plate_3mf(product: Product, built: Sequence[Built]) -> Files:
+    """Yield a plate of printed parts for each material, or else one of all the made parts."""
     from cadgears.export.threemf import plate_3mf
 
     made = [item for item in built if item.part.source == "make"]
@@ -207,7 +208,7 @@ def _plots(product: Product, built: Sequence[Built]) -> Files:
 
 
 def path_files(product: Product) -> Files:
-    """Give the design's paths, which a whole build writes whatever its formats."""
+    """Yield the files of the design's paths, which a whole build writes whatever its formats."""
     for path in product.paths():
         from cadgears.export.dxf import DxfContour, deviation, dxf
         from cadgears.export.points import fusion_csv, points_csv

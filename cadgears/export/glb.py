@@ -15,17 +15,17 @@ from cadgears.core.parts import Part, Pose, copies
 from cadgears.geometry.numeric import Floats
 
 SECONDS_PER_TURN = 2.0
-"""Of the input, in the animation."""
+"""How long one turn of the input takes in the animation."""
 
 _METRES_PER_MM = 1e-3
 _STRAY = 0.02
 """mm; how far a member may be from its place half way between two frames."""
 _MOST_POSES = 200_000
-"""Frames times members. A cycle that needs more is cut short."""
+"""The most poses in an animation: frames times members. A cycle that needs more is cut short."""
 _FIRST_FRAMES_PER_TURN = 24
 """The frame rate that is tried first."""
 _REFINEMENT, _MOST_REFINEMENTS = 1.5, 6
-"""By what factor it is raised while the motion is too coarse, and how often at most."""
+"""The factor by which too low a frame rate is raised, and the most times that it is."""
 _MOST_HALF_TURN = 0.5
 """Radians that a member may turn in half a frame, well short of where its sense is ambiguous."""
 _LEAP = 3
@@ -172,7 +172,8 @@ def _frames(mechanism: Mechanism, members: Sequence[str]) -> tuple[Floats, Float
     count = math.ceil(mechanism.cycle / step - 1e-9)
     angles = np.linspace(0, mechanism.cycle, count + 1)[: _MOST_POSES // len(members)]
     frames = at(angles)
-    # What leaps, as a rack does at the end of its stroke, must not be seen on its way.
+    # A rack leaps back at the end of its stroke. Frames close to either side of each leap keep the
+    # viewer from showing it in between.
     moves = np.abs(np.diff(frames[..., :3], axis=0)).max(axis=(1, 2))
     leaps = np.flatnonzero(moves > _LEAP * np.median(moves) + _STRAY)
     if leaps.size:

@@ -11,7 +11,7 @@ from cadgears.core.parts import Leaf, Part
 _TIGHT_CLASSES = "kmnprs"
 """The ISO 286 letters, of a hole or a shaft, whose fits have to be pressed."""
 _RINGS = {"bearing seat": "outer", "bearing journal": "inner"}
-"""The ring that a fit grips. A push on the other one would pass through the balls."""
+"""The ring of a bearing that each fit grips. A push on the other would pass through the balls."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def instructions(mechanism: Mechanism) -> list[Instruction]:
 def short_description(part: Part) -> str:
     """Return the words for a part in a step of assembly.
 
-    A bought part needs its whole name; one that is made needs no word on how to make it.
+    A bought part has its description and its notes. A made part has only its description.
     """
     return part.full_description if part.source == "buy" else part.description
 
@@ -76,6 +76,7 @@ def _is_tight(joint: Joint) -> bool:
 
 
 def _presses(joints: list[Joint]) -> Iterator[str]:
+    """Yield a note for each pressed part, which for a bearing says which ring to push on."""
     mates: dict[str, dict[str, str | None]] = {}
     for joint in joints:
         ring = _RINGS.get(joint.fit.purpose) if joint.fit else None

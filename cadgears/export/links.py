@@ -26,7 +26,7 @@ LINK_NAMES = {"ground": "housing", "input": "input", "output": "output"}
 _COARSE_TOLERANCE = 0.2
 """mm; the tolerance of the meshes that a simulator shows."""
 _GRAM_CM2 = 1e-7
-"""kg m2; the unit of the analysis."""
+"""One g cm2, the analysis's unit of inertia, in kg m2."""
 _STEP = 1e-3
 """Radians of the input, over which speeds are measured."""
 _GREY = (0.5, 0.5, 0.5)

@@ -39,15 +39,15 @@ class Made:
 Share = Callable[[Product, Progress], Made]
 """Work that can be sent to another process."""
 Aside = Callable[[Share], Callable[[], Made]]
-"""Starts a share of the work, and returns a function that waits for its end."""
+"""A function that starts a share in another process, and returns a function that waits for it."""
 
 
 def make(
     product: Product, parts: Sequence[Part], whole: bool, progress: Progress, aside: Aside | None
 ) -> Callable[[], Made]:
-    """Do this process's share, and return a function that adds the other.
+    """Do this process's share of a build, and return a function that collects both shares.
 
-    Either raises `DesignError` if a measurement fails. Without `aside`, all is done here.
+    Both raise `DesignError` if a measurement fails. Without `aside`, all is done in this process.
     """
     start = aside or partial(_do_here, product, progress)
     tolerance, formats = product.mesh_tolerance, product.formats
@@ -56,7 +56,7 @@ def make(
         if faults := faults_of_edits(product.mechanism, tolerance):
             raise DesignError(faults)
     of_solids = [key for key in formats if FORMATS[key].of_solids]
-    # A sculpted part has no true sections, so only its solid can vouch for its mesh.
+    # A sculpted part has no exact sections, so its mesh's volume is checked against its solid.
     need_solids = {part.name for part in parts if of_solids or isinstance(part.shape, Sculpted)}
     waits = [] if need_solids else [start(_motion)]
 
@@ -113,7 +113,7 @@ def _solids(
     product: Product,
     progress: Progress,
 ) -> Made:
-    """Make the solids of the parts whose meshes have these volumes, and the files of solids."""
+    """Build and measure the solids of the parts named in `volumes`, and write their formats."""
     progress("Loading the CAD kernel")
     load_kernel()
     product = replace(product, formats=formats)

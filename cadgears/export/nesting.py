@@ -1,4 +1,4 @@
-"""The parts of a design in sheet, each as often as it is needed, laid out on whole sheets."""
+"""Lays out the parts of a sheet design on whole sheets, each as often as it is needed."""
 
 import math
 from collections import Counter
@@ -32,9 +32,9 @@ _CUTTING_ORDER = ("HOLES", "BORE", OUTLINE)
 _TALLEST_LABEL = 2.5
 """mm; the height of a label's capitals, where its part has room."""
 _LETTER_WIDTH = 0.8
-"""The width of an average letter, as a share of that height."""
+"""The width of an average letter, as a share of the height of capitals."""
 _WIDEST_LABEL = 1.6
-"""In radii of the circle round its part."""
+"""The greatest width of a label, in radii of the circle round its part."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,7 @@ class Sheet:
 
     @property
     def used(self) -> complex:
-        """The corner of the least offcut that would do, with its margins."""
+        """The width and height, as one complex number, of the smallest offcut that would do."""
         edges = np.concatenate([piece.edge + shift for piece, shift in self.pieces])
         far = (round(side.max() + SHEET_MARGIN) for side in (edges.real, edges.imag))
         return complex(*far)

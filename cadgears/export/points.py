@@ -10,15 +10,15 @@ from cadgears.geometry.numeric import Floats, Points
 from cadgears.geometry.outline import Segment
 
 CHORD = 9e-4
-"""mm; even straight lines between the points stay within 1 um of the curve."""
+"""mm; the chord error of a CSV file's points, just under 1 um."""
 SPLINE = 4e-3
-"""mm; a cubic spline through the points for Fusion stays within 5 um of the curve."""
+"""mm; the error allowed to a cubic spline through the points for Fusion, a little under 5 um."""
 _FIRST_SPANS = 37
 """The spans of the first spline. A prime, so that the points seldom fall alike on every lobe."""
 _TESTED_SHARES = np.linspace(0, 1, 9)[1:-1]
 """Where in each span the spline is compared with the curve."""
 _SHORTEST_CHORD = 1e-3
-"""Of a span's length. It keeps the knots apart where a span ends at its own start."""
+"""The least knot spacing, as a share of a span's length, for a span that ends at its start."""
 _MM_PER_CM = 10
 
 
@@ -47,9 +47,10 @@ def fusion_csv(segments: Sequence[Segment]) -> bytes:
 
 
 def _spline_points(curve: Points) -> Points:
-    """Return few points of a fine polygon: halve each span in which their spline strays.
+    """Return a few points of a fine polygon, through which a spline stays within `SPLINE`.
 
-    They crowd at a corner, where a spline through evenly spaced points would swing wide.
+    Each span in which the spline strays is halved. So the points crowd at a corner, where a spline
+    through evenly spaced points would swing wide.
     """
     from scipy.interpolate import CubicSpline
 

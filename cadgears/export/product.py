@@ -1,4 +1,4 @@
-"""The one value from which every file is written."""
+"""`Product`: the finished design from which every file is written."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Product:
     """The family's name in words."""
     blurb: str
     kind: Setting | None
-    """The choice that says what kind of thing it is, if the family has one."""
+    """The key that chooses the variant of the mechanism, if the family has one."""
     settings: Sequence[Setting]
     """The family's own keys that are not at their defaults."""
     design_text: str
@@ -55,12 +55,12 @@ class Product:
     findings: Callable[[], Sequence[Finding]]
     analysis: Callable[[], Analysis]
     precision: Callable[[int], Precision | None]
-    """Takes the number of drives to draw."""
+    """Returns the precision of so many simulated drives, or None if the design has no model."""
     plots: Callable[[], Sequence[Plot]]
     paths: Callable[[], Sequence[PlanePath]]
 
     formats: Sequence[str] = ("step",)
-    """Those that are being written, so that one file cites only others that are there."""
+    """The formats that are being written, so that a file cites only others that are there."""
 
     def process_of(self, part: Part) -> Process:
         """Return the design's process, unless the part is made in another way."""

@@ -16,12 +16,14 @@ from cadgears.geometry.shapes import Prism
 _BESIDE = 0.01
 """mm; how far from a profile to look for material that would be in a tool's way."""
 _MOST_PROBES = 200
-"""At how many places round it, at most."""
+"""The most places round a profile at which such material is looked for."""
 _SAMPLE_CHORD, _SAMPLE_COUNT = 0.003, 127
-"""An outline is compared with a surface at so many corners of a polygon with this chord error, in
-mm. The count is a prime, so that they fall on different places of each lobe."""
+"""The chord error in mm, and the number, of the samples that compare an outline with a surface.
+
+The number is a prime, so that the samples fall on different places of each lobe.
+"""
 _SAMPLE_HEIGHTS = (0.1, 0.5, 0.9)
-"""As shares of the prism's height, taken in turn."""
+"""The heights of those samples, as shares of the prism's height, taken in turn."""
 _ON_SURFACE, _LEAST_ON_SURFACE = 1e-3, 5
 """The outline follows the surface if so many samples are within this distance of it, in mm."""
 
@@ -45,7 +47,7 @@ class Profile:
 
     @property
     def floor(self) -> float:
-        """The height of the end of a tool that cuts all of it."""
+        """The height that the tip of a tool must reach to cut the whole profile."""
         return self.top if self.from_below else self.bottom
 
     @cached_property

@@ -36,7 +36,7 @@ def summary(
 def report(
     product: Product, measurements: Sequence[Measurement], files: Mapping[str, bytes]
 ) -> dict[str, Any]:
-    """Return the report of a build of `files`, but for the folder's `leftovers`."""
+    """Return the contents of report.json for a build of `files`, without the leftover files."""
     from importlib.metadata import version
 
     mechanism = product.mechanism

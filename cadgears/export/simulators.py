@@ -20,7 +20,7 @@ _NOTE = (
 _FASTEST = 1e4
 """Radians a second. URDF demands a limit on speed, and the design has none."""
 _UNRATED = 1e6
-"""N m. Likewise for the torque of a design without a rating."""
+"""N m; the torque limit, which URDF demands, of a design without a rating."""
 _STIFF_GEARING = {"solref": "0.004 1", "solimp": "0.9999 0.9999 0.001"}
 """MuJoCo's constraints are soft; these are the hardest that its default time step allows."""
 _SITE_SIZE = 0.001

@@ -30,7 +30,8 @@ def part_step(name: str, solid: cq.Solid) -> bytes:
 def assembly_step(assembly: cq.Assembly, parts: Mapping[str, str]) -> bytes:
     """Return an assembly as a STEP file.
 
-    `parts` gives each leaf's part. Left alone, a shared solid is named for its first leaf.
+    `parts` gives each leaf's part name. Without it, a shared solid would be named for its first
+    leaf.
     """
 
     def renamed(match: re.Match[bytes]) -> bytes:

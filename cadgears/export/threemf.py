@@ -1,4 +1,7 @@
-"""3MF: named, coloured meshes in mm. lib3mf has no wheel for every platform, so it only tests."""
+"""Writes 3MF files: named, coloured meshes in mm.
+
+lib3mf has no wheel for some platforms, so only the tests use it.
+"""
 
 import io
 import math
@@ -46,12 +49,12 @@ class _Copies(NamedTuple):
 
 
 def part_3mf(part: Part, mesh: Triangles) -> bytes:
-    """Return one copy, where its STL lies."""
+    """Return a 3MF file with one copy of the part, placed as in its STL file."""
     return _package(part.name, [_Copies(part, mesh, [0j])])
 
 
 def plate_3mf(title: str, parts: Sequence[tuple[Part, Triangles, int]]) -> bytes:
-    """Return each part in its quantity, in rows on a plate that is about square."""
+    """Return a 3MF file with each part in its quantity, in rows on a plate that is about square."""
     lows = [complex(*mesh.vertices[:, :2].min(axis=0)) for _, mesh, _ in parts]
     sizes = [
         complex(*np.ptp(mesh.vertices[:, :2], axis=0)) + SPACING * (1 + 1j) for _, mesh, _ in parts

@@ -109,6 +109,7 @@ def _kerf_result(mechanism: Mechanism, part: Part, kerf: float) -> _KerfResult:
 def _kerf_fault(
     mechanism: Mechanism, parts: Sequence[Part], kerf: float, severity: Severity
 ) -> Finding | None:
+    """Return a finding, with a kerf that works, if this kerf cannot cut one of the parts."""
     unmakeable = [part for part in parts if not _kerf_result(mechanism, part, kerf).works]
     if not unmakeable:
         return None
@@ -163,6 +164,7 @@ def _clears_mates(mechanism: Mechanism, part: Part, path: ToolPath) -> bool:
 
 
 def _cutter_fault(mechanism: Mechanism, parts: Sequence[Part], diameter: float) -> Finding | None:
+    """Return a warning, with a stock size that works, if this cutter cannot follow a profile."""
     unmakeable: list[Part] = []
     size: float | None = diameter
     for part in parts:

@@ -26,12 +26,15 @@ _DEPTH_CHORD = 0.01
 _PROBES_PER_WIDTH, _FINEST_PROBE_STEP = 4, 0.02
 """An outline is measured at so many points to a tool's width, but no closer than this, in mm."""
 _QUICK_REACH, _QUICK_ROOM = 0.6, 0.09
-"""In tool widths. A quick search looks this far from each point for the path. A point with more
-room than the second, just under what that search can see, is measured again without a limit."""
+"""The limits of the quick search for the tool's path, in tool widths.
+
+It looks `_QUICK_REACH` from each point. A point with more room than `_QUICK_ROOM`, which is just
+under what that search can see, is measured again without a limit.
+"""
 _DEEP_GOUGE_SHARE, _DEEP_GOUGE = 1 / 20, 20 * TOLERANCE
-"""A gouge is beyond doubt if it is deeper than this share of the cutter's radius, and than this."""
+"""A gouge is beyond doubt if deeper than both this share of the cutter's radius and these mm."""
 _LIMIT_STEPS = 12
-"""Of the bisection for the largest cutter that would fit."""
+"""The bisection steps in the search for the largest cutter that would fit."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,10 @@ def _any_path(path: ToolPath) -> bool:
 
 
 def tool_path(profile: Profile, diameter: float | None, accepts: Accepts = _any_path) -> ToolPath:
-    """Return the path for climb milling, or raise `DesignError` if the cutter is too large."""
+    """Return the path for climb milling, or raise `DesignError` if the cutter is too large.
+
+    Without a `diameter`, the largest stock cutter that leaves little in the corners is chosen.
+    """
     if diameter:
         if path := path_if_it_fits(profile, diameter, accepts):
             return path
@@ -181,6 +187,7 @@ def _only_in_corners(missed: Mask, corners: NDArray[np.int_]) -> bool:
 def _too_large(
     profile: Profile, diameter: float, best: ToolPath | None, accepts: Accepts
 ) -> Finding:
+    """Return the error for too large a cutter. `best` is the path of a stock size that fits."""
     low, high = best.diameter if best else 0.0, diameter
     for _ in range(_LIMIT_STEPS if best else 0):
         middle = min((low + high) / 2, 2 * low)

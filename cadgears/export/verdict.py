@@ -1,4 +1,4 @@
-"""Whether a design bears its duty, in the sentence that the commands and pages open with."""
+"""Whether a design can carry its duty, in the sentence that the commands and pages open with."""
 
 import math
 from collections.abc import Iterable
@@ -60,7 +60,10 @@ def verdict(analysis: Analysis, torque: float | None, findings: Iterable[Finding
 
 
 def gearbox_verdict(capacity: Capacity, findings: Iterable[Finding]) -> Verdict:
-    """Say whether it holds, by what margin, and what gives first; or else what it can take."""
+    """Return the verdict on a gearbox: whether it holds, by what margin, and what fails first.
+
+    If its duty gives no load, the verdict says what the gearbox can take.
+    """
     codes = {finding.code for finding in findings}
     caveats = [words for code, words in _CAVEATS.items() if code in codes]
     but = f"; but {_listed(caveats)}" if caveats else ""

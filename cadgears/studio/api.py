@@ -32,8 +32,8 @@ _KEPT_FILES = 8
 class Query(BaseModel, extra="forbid"):
     """The body of every POST.
 
-    `values` are the form's texts. `angle` is the input's, in radians, and `turn` counts its whole
-    turns. `file` is a design file to open.
+    `values` are the form's texts. `angle` is the input's angle in radians, and `turn` counts its
+    whole turns. `file` is a design file to open.
     """
 
     family: str = ""

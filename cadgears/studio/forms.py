@@ -57,7 +57,7 @@ def _shown(model: type[BaseModel]) -> list[Parameter]:
 def _field(p: Parameter) -> dict[str, Any]:
     """Return one field of a form.
 
-    `low` and `high` are each a limit, and whether it is ruled out.
+    `low` and `high` are each None, or a pair: the limit, and whether the limit itself is excluded.
     """
     low, high = (
         (limit, ruled_out) if math.isfinite(limit) else None

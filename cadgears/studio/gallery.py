@@ -1,4 +1,4 @@
-"""The worked designs."""
+"""The gallery of worked example designs."""
 
 from itertools import takewhile
 from pathlib import Path
@@ -15,7 +15,7 @@ from cadgears.studio.values import state_in
 
 _HERE = Path(__file__).parent
 _FOLDERS = (_HERE / "assemblies", _HERE.parents[1] / "assemblies")
-"""Where a wheel puts them, and where a checkout has them."""
+"""The folder of the worked designs: in an installed wheel, and in a checkout."""
 
 
 def gallery() -> list[dict[str, Any]]:

@@ -26,11 +26,11 @@ from cadgears.studio.values import state_of
 
 _FORCE_STEPS_PER_TOOTH = 12
 _FEWEST_FORCE_STEPS, _MOST_FORCE_STEPS = 72, 1440
-"""Steps in one turn of the input. Chosen, so that the arrows move smoothly and come soon."""
+"""The bounds on the force steps in one input turn; chosen for smooth arrows and a short wait."""
 _MESH_TOLERANCE = 3e-4
 """The chord error of the 3D view's meshes, as a share of the mechanism's size."""
 _MESH_GRID = 1e-6
-"""The step to which their points are rounded, as a share of the mechanism's size."""
+"""The step to which those meshes' points are rounded, as a share of the mechanism's size."""
 _PATH_FORMATS = ("dxf", "csv", "fusion")
 """The formats that also hold a design's paths."""
 
@@ -82,7 +82,10 @@ def sized(family: str, request: Request) -> list[dict[str, Any]]:
 
 
 def lacking(design: Design, formats: list[str]) -> str:
-    """Say which formats give this design no file. Refuse if they all need parts that it lacks."""
+    """Return a message on which formats give this design no file, or an empty string.
+
+    Raise `DesignError` if every format needs parts and the design has none.
+    """
     mechanism = mechanism_of(design)
     no_models = missing_models(mechanism, formats)
     empty = [name for name in formats if FORMATS[name].part and name not in _PATH_FORMATS]

@@ -25,13 +25,14 @@ _USUAL_DUTY = {
     "duty_cycle": 1,
     "ambient_temperature": ROOM_TEMPERATURE,
 }
-"""What a gearbox is rated at, where its duty is silent."""
+"""The duty at which a gearbox is rated, for each key that the user leaves out."""
 
 
 def preview(family: str, texts: Texts, angle: float = 0.0) -> dict[str, Any]:
     """Return the figures, with the plan of a design that works or else its findings.
 
-    Warnings are asked for apart, because the search for their fixes would hold the picture up.
+    The page asks for warnings separately, because the search for their fixes would delay the
+    picture.
     """
     try:
         design = design_of(family, texts)

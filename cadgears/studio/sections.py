@@ -1,4 +1,4 @@
-"""Which section of the form each key stands in. What most people set comes first, unfolded."""
+"""Sorts a family's keys into the form's sections. What most people set comes first, unfolded."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -27,7 +27,7 @@ _OF_A_GEARBOX: Mapping[str, Sequence[str]] = {
     "Mounting and screws": ("flange_*", "mounting_*", "screw", "fastening"),
     "Bearings and seals": ("*_bearing", "seal*"),
 }
-"""Patterns of keys. The first section that matches has the key."""
+"""The patterns of the keys in each section of a gearbox's form. The first match counts."""
 _ORDER = (
     *(MAIN, USUAL, OPTIONS, _DUTY, _MOTOR, "Encoder", "Materials"),
     *("Mounting and screws", "Bearings and seals"),

@@ -77,7 +77,7 @@ def state_in(text: str) -> dict[str, Any]:
 
 
 def translated(family: str, texts: Texts) -> Texts:
-    """Return the family's own keys for which the keys of its other form stand in."""
+    """Convert the keys of a family's other form into its own keys, and return those as texts."""
     model, values = family_named(family)._other_form, values_of(texts)
     if model is None:
         raise refusal("NO_OTHER_FORM", "", family, "This family has one form only.", "")
@@ -93,7 +93,10 @@ def translated(family: str, texts: Texts) -> Texts:
 
 
 def shown(findings: Iterable[Finding], keys: Iterable[str] = ()) -> list[dict[str, Any]]:
-    """Return findings whose `changes` are the fields' new texts. A table is replaced whole."""
+    """Return findings for the page, each with its `changes` as new texts for the form's fields.
+
+    A change to a table replaces all of it, so that table's other `keys` are emptied.
+    """
     grouped = [key for key in keys if "." in key]
     return [
         finding.model_dump(include={"code", "severity", "field", "message", "fix"})

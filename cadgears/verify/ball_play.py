@@ -24,13 +24,13 @@ _ROUNDS = 30
 _SETTLED = 2e-4
 """mm; a search ends when the output moves, and the ball overlaps, by less than this."""
 _PENALTY = 1e3
-"""What a mm of overlap costs, in mm of the output's travel."""
+"""The cost of a mm of overlap in the linear programme, in mm of the output's travel."""
 _SETTLED_AT_LAST = 50 * _SETTLED
-"""mm; the same in the last round, where a rough answer is better than none."""
+"""mm; the looser limit that ends a search in its last round, to get at least a rough answer."""
 _SEARCHES_PER_ANGLE = 2.5
-"""Searches, each of one ball at one angle, for each angle that is asked for; chosen for speed."""
+"""The number of one-ball searches allowed for each angle that is asked for; chosen for speed."""
 _LEAST_SHARE, _MOST_SHARE = 1 / 12, 1 / 2
-"""The shares of the angles asked for, between which the number that are searched lies."""
+"""The least and the most angles that are searched, as shares of the number asked for."""
 _SHORTEST_FIRST_STEP = 0.02
 """mm; so that a search gets under way even where no backlash is expected."""
 _LONGEST_STEP = 1 / 4
@@ -51,7 +51,7 @@ class BallLink(NamedTuple):
 
 
 def ball_play(mechanism: Mechanism, drivetrain: Drivetrain, count: int) -> Floats:
-    """Return the least and the most that the output turns with the cams held, at its worst angle.
+    """Return a lower and an upper bound on the output's backlash in radians, with the cams held.
 
     A ball's search is slow, so the `count` of angles is shared out among the balls.
     """
@@ -68,9 +68,9 @@ def ball_play(mechanism: Mechanism, drivetrain: Drivetrain, count: int) -> Float
 
 
 def free_turns(scene: Scene, links: Sequence[BallLink], expected: float) -> Floats:
-    """Return the output's free turn and its error, each as (two ways, angles), in radians.
+    """Return the output's free turn and its error, each as (directions, angles), in radians.
 
-    `expected` only sets the length of the first steps.
+    `expected` is the expected backlash, and only sets the length of the first steps.
     """
     contact = links[0].contact
     followers = [scene.index[leaf] for leaf in contact.followers]
@@ -86,12 +86,14 @@ def free_turns(scene: Scene, links: Sequence[BallLink], expected: float) -> Floa
     points = np.empty((len(row), 0, 3))
     result = np.array([np.full((2, len(scene.angles)), value) for value in (math.inf, 0.0)])
     for number in range(1, _ROUNDS + 1):
+        # Each track's point nearest to the ball becomes one more constraint.
         found = [_nearest(scene, link, row, state, arm) for link in links]
         points = np.concatenate([points, np.stack(found, axis=1)], axis=1)
         gains = np.tile([link.gain for link in links], number)
         errors = np.tile([balls.error_of(link.contact.track.part.shape) for link in links], number)
         slopes, room = _linearised(points, gains, state, arm)
         room += errors - contact.radius
+        # Take the best step. Its limit shrinks for each unknown that has reversed.
         before = step
         sign = 1 - 2 * way
         step, forces = _best_steps(slopes, room, limits, sign)

@@ -1,4 +1,4 @@
-"""Balls as true spheres against parts as they are built, for the proofs of assembly and holding."""
+"""Distances and free travel between balls, taken as true spheres, and the other parts."""
 
 from typing import NamedTuple
 
@@ -70,6 +70,7 @@ def nearest(shape: Shape, points: Floats) -> Floats:
 
 
 def _balls_of(pairing: Pairing) -> _Balls:
+    """Return the balls of a pairing in the other part's frame, whichever side they are on."""
     sense = 1
     if not isinstance(pairing.firsts[0].part.shape, Sphere):
         sense = -1
@@ -89,6 +90,7 @@ def _balls_of(pairing: Pairing) -> _Balls:
 
 
 def _travel_to_stack(shape: Stack, points: Floats, radius: float, side: int) -> Floats:
+    """Return how far balls at `points` move up (+1) or down (-1) before they touch a stack."""
     least = np.full(len(points), np.inf)
     for slab in slabs(shape):
         near = slab.annulus.comes_within(plane(points), radius)
@@ -100,6 +102,6 @@ def _travel_to_stack(shape: Stack, points: Floats, radius: float, side: int) -> 
 
 
 def _travel_to(across: Floats, ahead: Floats, radius: float) -> Floats:
-    """Return how far a ball moves until it touches points that lie so far aside and ahead."""
+    """Return how far a ball moves until it touches points `across` mm aside and `ahead` mm on."""
     sink = np.sqrt(np.maximum(radius**2 - across**2, 0))
     return np.where((across < radius) & (ahead > 0), np.maximum(ahead - sink, 0), np.inf)

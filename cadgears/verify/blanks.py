@@ -1,4 +1,7 @@
-"""A sculpted part lies inside its blank, which stands in for it wherever room is measured."""
+"""The proof that each sculpted part (one with 3D faces) lies inside its blank.
+
+The blank is a simpler shape, which the other proofs test for clearance in the part's place.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache, reduce
@@ -73,7 +76,7 @@ def area_of(section: Any) -> Any:
 
 @lru_cache(maxsize=64)
 def as_made(leaf: Leaf, slab: Slab) -> Slab:
-    """Return one of the leaf's slabs, less what a sculpted part lacks halfway up it."""
+    """Return one of the leaf's slabs, trimmed to the section at mid-height if it is sculpted."""
     if not isinstance(leaf.part.shape, Sculpted):
         return slab
     side = -1 if leaf.place.flipped else 1

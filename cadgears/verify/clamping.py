@@ -31,7 +31,7 @@ class _Layer(NamedTuple):
 
 
 def clamped(start: Scene) -> dict[Leaf, list[Leaf]]:
-    """Return the leaves that each screw clamps; none if its head bears on nothing."""
+    """Return the leaves that each screw clamps. The list is empty if its head bears on nothing."""
     mates = {j.first: j.second for j in start.mechanism.joints if j.kind == "thread"}
     result: dict[Leaf, list[Leaf]] = {}
     for screw, layers in _layers(start).items():
@@ -50,7 +50,7 @@ def measure_heads(clamps: dict[Leaf, list[Leaf]]) -> list[Measurement]:
 
 
 def measure_grips(start: Scene, clamps: dict[Leaf, list[Leaf]]) -> list[Measurement]:
-    """Measure that each screw draws the piece under its head against that with its thread.
+    """Measure that each screw pulls the piece under its head tight against the threaded piece.
 
     The faces that meet may lie anywhere: a cover can bear on a bearing, and clear its housing.
     """
@@ -67,6 +67,7 @@ def measure_grips(start: Scene, clamps: dict[Leaf, list[Leaf]]) -> list[Measurem
         holder = hosts.get(mates[screw], mates[screw])
         if not under or holder in under:
             continue
+        # Follow the head's push from face to face. It must reach the threaded piece.
         above = _stops_above(start, {*mates, *hosts}) if above is None else above
         way = above if screw.place.flipped else above.T
         pushed = breadth_first_order(way, start.index[under[0]], return_predecessors=False)
@@ -85,7 +86,7 @@ def _sets_insert(joint: Joint, threaded: Container[Leaf]) -> bool:
 
 
 def _stops_above(start: Scene, ignored: Container[Leaf]) -> Mask:
-    """Return whether each leaf takes each other one along when it rises, without any screw."""
+    """Return a matrix that is true at [a, b] if lifting leaf a lifts leaf b, without screws."""
     stops = np.zeros((len(start.index),) * 2, dtype=bool)
     for pairing in start.pairings(_SEATED):
         if pairing.firsts[0] in ignored or pairing.seconds[0] in ignored or balls.involved(pairing):

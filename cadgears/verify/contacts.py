@@ -1,4 +1,4 @@
-"""The working surfaces stay in touch, and how far they can turn against each other."""
+"""Measures that pins, rollers and balls stay in touch with their track, and its free turn."""
 
 import math
 from collections.abc import Sequence
@@ -61,7 +61,7 @@ def measure_contact(scene: Scene, contact: Contact) -> Measurement:
 def contact_play(scene: Scene, contact: Contact) -> Floats:
     """Return how far the track turns about its own axis before a follower stops it, in radians.
 
-    The result is (least and most, direction, angles).
+    The result has the axes (lower and upper bound, direction, angles).
     """
     facing = _facing(scene, contact)
     if facing is None:

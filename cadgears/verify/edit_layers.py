@@ -22,7 +22,7 @@ MARGIN = 1.2 * spatial.TOLERANCE
 _STEP = 0.25
 """mm; the height of the layers that follow a sloping face of an edit."""
 _MOST_STEPS = 120
-"""A taller slope gets higher layers, so that the proofs stay quick."""
+"""The most layers for a sloping face. A taller slope gets thicker layers, for speed."""
 _SAME_HEIGHT = 1e-3
 """mm; layers are no thinner than this."""
 _LEVEL = _SAME_HEIGHT / 10
@@ -32,15 +32,15 @@ _UPRIGHT = 1e-4
 _HEIGHT_DECIMALS = 6
 """Level faces whose heights in mm agree to these decimals are one."""
 _REGROWN = 4 * MARGIN
-"""mm; gives a removed area back the two margins that were taken off it, with as much to spare."""
+"""mm; grows a removed area back by twice the two margins that were taken off it."""
 
 
 @dataclass(frozen=True, eq=False)
 class EditedLayer:
-    """A slice of an edited part: the `plain` area, and what the edit `adds` and `removes`.
+    """A slice of an edited part: the unedited (`plain`) area, and the edit's changes to it.
 
-    It adds what it fills anywhere between the two heights, and removes what it clears all the way
-    through.
+    `adds` is the area that the edit fills anywhere between the two heights, and `removes` the area
+    that it clears all the way through.
     """
 
     bottom: float
@@ -76,7 +76,7 @@ def as_slabs(layers: Sequence[EditedLayer]) -> tuple[Slab, ...]:
 
 @lru_cache(maxsize=32)
 def layers_of(shape: Edited) -> tuple[EditedLayer, ...]:
-    """Compare the edited part with the plain one at every height where either changes."""
+    """Return an edited part as layers, each with what the edit adds and removes there."""
     before, after = (mesh(each, spatial.TOLERANCE) for each in (shape.plain, shape))
     plain = slabs(shape.plain)
     layers = []

@@ -1,4 +1,4 @@
-"""Judges a user's edits: which one spoils the mechanism, in what way, and at what place."""
+"""Finds which of a user's edits makes a proof fail, and where on the part the fault lies."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -26,11 +26,11 @@ from cadgears.verify.result import Measurement, tally
 _SMALL_ENOUGH = 5.0
 """mm; the search for a fault's place ends at a box of this size."""
 _MOST_HALVINGS = 10
-"""Of that box. Each runs the proofs up to twice."""
+"""The most times that the search halves its box. Each halving runs the proofs up to twice."""
 _NEAR_CHANGE = 3 * MARGIN
 """mm; a working surface that is this near to what an edit changed counts as changed."""
 _SPACING = 0.1
-"""mm; between the points at which a wall is tested for being a working surface."""
+"""mm; the spacing of the points at which a wall is tested for being a working surface."""
 _FIX = "Change the edit, or keep it away from that place. `assembly()` still shows it."
 
 
@@ -71,9 +71,10 @@ def fault_of_part(part: Part, shape: Edited, failed: Measurement) -> Finding:
 
 
 def fault_in_motion(mechanism: Mechanism) -> Finding | None:
-    """Run the proofs, and return the first that fails if the plain parts pass it.
+    """Return a finding for the first proof that the edits make fail, or None.
 
-    The part and the place are found by running them again on ever less of the edits.
+    It is also None if the mechanism fails without the edits. The part and the place are found by
+    running the proofs again on smaller and smaller portions of the edits.
     """
     found = next(((k, m) for k, m in enumerate(measurements(mechanism)) if not m.passed), None)
     if found is None:
@@ -98,7 +99,7 @@ def fault_in_motion(mechanism: Mechanism) -> Finding | None:
 
 
 def _narrowed(shape: Edited, fails: Callable[[Edited], bool]) -> Floats:
-    """Return the (low, high) corners of a small box in which the edit still does its harm."""
+    """Return the (low, high) corners of a small box whose portion of the edit still `fails`."""
     layers = layers_of(shape)
     box = _bounds(layers)
     settled = np.zeros(3, bool)
@@ -118,7 +119,7 @@ def _narrowed(shape: Edited, fails: Callable[[Edited], bool]) -> Floats:
 
 
 def _edit_inside(shape: Edited, box: Floats) -> Edited:
-    """Return the shape with only so much of its edit as lies in the box."""
+    """Return the shape with only the portion of its edit that lies in the box."""
 
     def body(tolerance: float) -> Any:
         window = Manifold.cube(tuple(box[1] - box[0])).translate(tuple(box[0]))

@@ -1,4 +1,4 @@
-"""No press fit, spigot, bond or clamp has more play than it is declared to have."""
+"""The proof that no press fit, spigot, bond or clamp has more play than is declared for it."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -19,7 +19,7 @@ TIP_GAP = 0.05
 _WIDEST = 5.0
 """mm; a gap is not measured beyond this."""
 _HALVINGS = 12
-"""Of the search for a gap; they find it to about 0.001 mm."""
+"""The bisection steps in the search for a gap; they find it to about 0.001 mm."""
 _NO_HOLD = 0.99 * _WIDEST
 """mm; a search that ends beyond this has found no wall at all."""
 _SHORTEST_PEG = 0.5
@@ -53,7 +53,7 @@ def _play(start: Scene, joint: Joint) -> float:
 def _too_loose(start: Scene, joints: Sequence[Joint]) -> Iterator[tuple[str, str]]:
     """Yield a (name, message) if one of these joints is too loose.
 
-    They differ only in which copy of a part is their `first`.
+    The joints must differ only in which copy of a part is their `first`.
     """
     kind, host = joints[0].kind, joints[0].second
     leaves = [joint.first for joint in joints]

@@ -9,7 +9,7 @@ from cadgears.geometry.numeric import Floats, Mask, Points, bisect, cis
 from cadgears.verify.slab import CHORD, TOUCH, Slab
 
 _LONGEST_STEP = 0.05
-"""Radians; so that Newton's method cannot step over a tooth."""
+"""Radians; the longest step of Newton's method, so that it cannot step over a tooth."""
 _SETTLED = 1e-6
 """Radians; a shorter step ends the search."""
 _MOST_STEPS = 12
@@ -17,9 +17,9 @@ _MOST_STEPS = 12
 _CLOSING = 1e-3
 """mm per radian; a pin that nears the wall more slowly only slides along it."""
 _SPARE = 1.02
-"""How much further than the tangent asks a turn is taken back, to cover the wall's curvature."""
+"""The factor on the linear estimate of how far to turn back, to cover the wall's curvature."""
 _HALVINGS = 14
-"""Of the search for the last clear turn, where the tangent does not find it."""
+"""The bisection steps in the search for the last clear turn, if the linear estimate fails."""
 
 
 class _Gaps(NamedTuple):
@@ -40,8 +40,8 @@ class _Gaps(NamedTuple):
 def free_turn(track: Slab, centres: Points, radius: float) -> Floats:
     """Return the free turn of `track` among pins of this `radius`, in radians.
 
-    `centres` has the axes (angles, pins), and the result (least and most, direction, angles).
-    A track that no pin stops turns by pi each way.
+    `centres` has the axes (angles, pins), and the result (lower and upper bound, direction,
+    angles). A track that no pin stops turns by pi each way.
     """
     distance, closing = _gaps(track, centres, 1)
     ways = [_one_way(track, centres, radius, k, _Gaps(distance, k * closing)) for k in (1, -1)]
@@ -56,10 +56,11 @@ def _gaps(track: Slab, centres: Points, way: int) -> _Gaps:
 
 
 def _one_way(track: Slab, centres: Points, radius: float, way: int, at_rest: _Gaps) -> Floats:
-    """Return the least and the most that the track turns one way, at each angle."""
+    """Return a lower and an upper bound on the track's free turn one way, at each angle."""
     turn, gaps = _first_touch(track, centres, radius, way, at_rest)
     most = np.maximum(turn, 0)
 
+    # For the lower bound, turn back until each touching pin is clear again.
     touching = (gaps.distance < radius) & (gaps.closing > _CLOSING)
     touching[np.arange(len(turn)), gaps.steps(radius).argmin(axis=1)] = True
     rows, pins = np.nonzero(touching)

@@ -21,11 +21,14 @@ from cadgears.verify.slab import TOUCH
 MESH_TOLERANCE = 0.01
 """mm; how far the meshes that are gauged may lie from their parts."""
 ALL_ROUND = cis(np.arange(8) * np.pi / 4)[:, None]
-"""Eight directions, as a column of pushes of 1 mm."""
+"""Eight evenly spaced unit vectors, as a column."""
 GAUGE_STEP = 0.03
 """mm; a wall must lie within this of its place, between a go and a no-go gauge."""
 _PUSH_OVER_PLAY = 0.7
-"""Half the play would close a round fit, but a flat or an open socket meets a push at a slant."""
+"""A test push as a share of a fit's play on the diameter.
+
+Half would close a round fit, but a flat or an open socket meets a push at a slant.
+"""
 _LEAST_PUSH = 0.01
 """mm; added to each push, so that a fit with no play is pressed well past `TOUCH`."""
 

@@ -15,11 +15,11 @@ from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
 from cadgears.verify.slab import TOUCH, Slab, moved
 
 _FURTHEST = 0.6
-"""Radians; a key that has not caught by then is no key."""
+"""Radians; pieces that turn this far without a stop are not keyed to each other."""
 _TRIAL_TURNS = _FURTHEST / 3 ** np.arange(5)
 """Radians; a quick look for a stop tries several turns, since a narrow lug may jump one."""
 _HALVINGS = 9
-"""Of the search for a stop; they find it to about 0.2 %."""
+"""The bisection steps in the search for a stop; they find it to about 0.2 %."""
 
 
 class Stop(NamedTuple):
@@ -52,6 +52,7 @@ def key_stops(start: Scene, first: Leaf, second: Leaf, reach: float) -> list[Sto
     pairing = start.pairing([first], [second])
     shift, turn, rise = (at[0, 0, 0] for at in (pairing.shift, pairing.turn, pairing.rise))
     axis = -second.place.centre * np.exp(-1j * second.place.angle)
+    # The pairs of slabs that share a height and may touch. The longest overlap is tried first.
     pairs = [
         (shared, own, other)
         for own in leaf_slabs(first)
@@ -79,7 +80,7 @@ def key_stops(start: Scene, first: Leaf, second: Leaf, reach: float) -> list[Sto
 
 
 def _rings_meet(own: Slab, centre: complex, other: Slab, reach: float) -> bool:
-    """Whether the rings round two slabs come within `reach`, with the first about `centre`."""
+    """Whether two slabs' bounding rings come within `reach`, with the first about `centre`."""
     _, inner, outer = own.annulus
     other_centre, other_inner, other_outer = other.annulus
     apart = abs(centre - other_centre)
@@ -101,7 +102,7 @@ def _stop(facing: _Facing, side: int, reach: float) -> Stop | None:
     touching = _bracket(sinking_into(facing.held.core), 0.0, TOUCH / radius)
     if touching is None or _gap(facing, side * touching.most) > reach + TOUCH:
         return None
-    # Twice as deep again gives the rate at which they close, and so the turn that only touches.
+    # A second, deeper overlap gives the rate of closing, and from it the turn at first touch.
     deeper = facing.held.shrunk(2 * TOUCH).core
     sunk = _bracket(sinking_into(deeper), touching.least, TOUCH / radius)
     return Stop(max(2 * touching.least - sunk.most, 0.0), touching.most) if sunk else None

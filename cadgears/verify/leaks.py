@@ -1,4 +1,4 @@
-"""A sealed mechanism is closed: no path leads from its inside to the open air.
+"""The proof that a sealed mechanism is closed: no path leads from its inside to the open air.
 
 The space between its walls is followed from layer to layer. Two parts that merely touch are taken
 to leak, so a path is closed only by rubber or sealant that meets both its sides.
@@ -18,7 +18,7 @@ from cadgears.verify.scene import Scene, leaf_slabs
 from cadgears.verify.slab import Slab, moved
 
 _CREVICE = 0.02
-"""mm; every dry wall is taken to stand back this far, and rubber or sealant to reach twice that."""
+"""mm; an unsealed wall is shrunk by this, and rubber or sealant is grown by twice this."""
 _SIMPLIFIED = _CREVICE / 4
 """mm; the walls' polygons are made this coarse, for speed."""
 _HEIGHT_DECIMALS = 6
@@ -39,7 +39,7 @@ class _Wall:
         return [slab.area for slab in self.slabs if slab.bottom < middle < slab.top]
 
     def across(self, below: Sequence[Any], above: Sequence[Any]) -> list[Any]:
-        """Return what it fills in the plane between two layers: a dry face fills nothing."""
+        """Return what the wall fills in the plane between two layers. Only tight end faces seal."""
         if below and above and below[0] is above[0]:
             return [below[0]]
         if self.tight:

@@ -1,4 +1,4 @@
-"""Two gears stay in mesh, and overlap when one is nudged past their backlash."""
+"""The proof that two gears stay in mesh, and overlap when one is nudged past their backlash."""
 
 import math
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ _WINDOW_OVER_RIM = 1.01
 _SHARE_OF_NUDGE, _SHARE_OF_BACKLASH = 1 / 200, 1 / 2000
 """A free turn is found to the larger of these shares of the nudge and of the stated backlash."""
 _ROUNDING = 1e-9
-"""Degrees; by so much the found backlash may exceed the stated one."""
+"""Degrees; the measured backlash may exceed the stated one by this rounding error."""
 
 
 def measure_gears(
@@ -59,7 +59,7 @@ def measure_gears(
 
 
 def _section(scene: Scene, leaves: Sequence[Leaf], level: float) -> Slab:
-    """Return what the leaves hold at a height, in the frame of the first."""
+    """Return the leaves' joint section at a height, in the frame of the first."""
     pairing = scene.pairing(leaves, leaves[:1])
     areas = []
     for k, leaf in enumerate(leaves):
@@ -73,7 +73,7 @@ def _section(scene: Scene, leaves: Sequence[Leaf], level: float) -> Slab:
 
 
 def _gaps(mesh: GearContact, angles: list[float], turning: Slab, facing: list[Any]) -> Measurement:
-    """Measure the gap between a gear and its mate, which is `facing` it so at each angle."""
+    """Measure the gap between a gear and its mate. `facing` is the mate's area at each angle."""
     # Unlike `distance`, this uses the rim's index.
     gaps = np.nan_to_num(shapely.length(shapely.shortest_line(turning.rim, facing)), nan=UNBOUNDED)
     overlaps = [turning.core.intersects(area) for area in facing]
@@ -118,7 +118,8 @@ def _free_turn(
     turns = np.array([[until_touch(skin, area, side)[0] for side in (1, -1)] for area in facing])
     loosest = facing[int(turns.sum(axis=1).argmax())]
     most = sum(until_touch(turning.core, loosest, side)[1] for side in (1, -1))
-    # Each way, the turn may take all that the other way leaves of the backlash.
+    # The gears must overlap each way: just past the touch, or at the latest just past what the
+    # other direction leaves of the stated backlash.
     stopped = all(
         any(
             turning.core.intersects(moved(area, np.exp(1j * side * turn)))

@@ -1,4 +1,4 @@
-"""The holes that a design promises its user are there: ports, bores, threads and bolt patterns."""
+"""The proof that the holes promised to the user are there: ports, bores, threads and bolt holes."""
 
 import cmath
 import math
@@ -24,13 +24,13 @@ from cadgears.verify.scene import FLUSH, Scene, leaf_slabs
 from cadgears.verify.slab import CHORD, Slab
 
 _WALLED = 0.95
-"""The share of the larger gauge's edge that must be stopped."""
+"""The share of the no-go gauge's outline that must lie in material."""
 _SHORTEST_THREAD = 0.75
 """In diameters; the thread of the thinnest nut."""
 _HEAD_SUPPORT = 0.5
 """More than this share of a ring under a bolt's head must lie on material."""
 _WINDOW = 1.0
-"""mm; material is looked at this far round a gauge."""
+"""mm; the margin round a gauge within which material is examined."""
 
 
 def measure_openings(start: Scene) -> list[Measurement]:
@@ -142,6 +142,7 @@ class _Stretch(NamedTuple):
 
 
 def _bolt_faults(start: Scene, frame: Frame, bolts: Bolts) -> Iterator[str]:
+    """Yield what is wrong with each threaded or clearance hole of a bolt pattern."""
     size = screw_sizes()[bolts.screw.lower()]
     stretches = sorted(
         _stretches(start, frame, bolts, size.head / 2), key=lambda stretch: stretch.start
@@ -156,7 +157,7 @@ def _bolt_faults(start: Scene, frame: Frame, bolts: Bolts) -> Iterator[str]:
 
 
 def _stretches(start: Scene, frame: Frame, bolts: Bolts, radius: float) -> Iterator[_Stretch]:
-    """Yield what lies within `radius` of any bolt, but for the screws that are already in."""
+    """Yield the slabs within `radius` of any bolt's axis, leaving out the mechanism's screws."""
     mechanism = start.mechanism
     pose = frame_pose(mechanism, frame)
     spots = out_of_frame(pose, np.array(bolts.holes))
@@ -206,7 +207,8 @@ def _thread_faults(
 def _hole_faults(stretches: Sequence[_Stretch], k: int, size: ScrewSize) -> Iterator[str]:
     """Yield what is wrong with the clearance hole `k`.
 
-    The bolt passes all the pieces that lie on each other from the face on, and one holds it.
+    The bolt must pass through all the pieces that are stacked under the face, and one of them must
+    have material round the hole for its head to bear on.
     """
     depth = stretches[0].start if stretches else 0.0
     under_head = (size.clearance_hole / 2 + size.head / 2) / 2

@@ -1,4 +1,4 @@
-"""The mechanism can be put together: each part slides home, and a driver reaches each screw."""
+"""The proof of assembly: each part slides into place, and a driver reaches each screw."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -13,7 +13,7 @@ from cadgears.verify.scene import FLUSH, Scene, alike, leaf_slabs
 from cadgears.verify.slab import Slab, disc_slab
 
 _FAR = 2000.0
-"""mm; from outside any mechanism."""
+"""mm; the distance from which a piece slides in sideways, chosen to be outside the mechanism."""
 
 
 def measure_order(scene: Scene) -> list[Measurement]:

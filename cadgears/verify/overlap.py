@@ -9,14 +9,14 @@ from cadgears.verify.slab import TOUCH, Slab, moved
 _SHIFT_DECIMALS, _TURN_DECIMALS = 7, 9
 """Places that agree to these decimals are measured once: a part often turns on the spot."""
 _SHARE_OF_WIDTH, _SHARE_OF_LENGTH = 0.1, 1e-4
-"""A depth is found to these shares of the overlap's area over its perimeter, or of its perimeter.
+"""The precision of a depth, as shares of the overlap's area over perimeter, and its perimeter.
 
-The coarser one counts. Both are chosen for speed, since any depth at all is a fault.
+The coarser of the two applies. Both are chosen for speed, since any depth at all is a fault.
 """
 
 
 def never_meet(first: Slab, second: Slab, least: float, most: float) -> bool:
-    """Whether `overlap` finds none at any turn, with origins from `least` to `most` mm apart."""
+    """Whether two slabs clear each other at any turn, with origins `least` to `most` mm apart."""
     (centre, inner, outer), (other, other_inner, other_outer) = first.annulus, second.annulus
     own, others = abs(centre), abs(other)
     furthest = most + own + others
@@ -42,6 +42,7 @@ def overlap(
     depth = np.zeros(len(shift))
     placed = shift + turn * centre
     apart = np.abs(placed - other)
+    # Rule out the places where the bounding rings miss each other, before any polygon is used.
     undecided = np.flatnonzero(
         (apart < outer + other_outer - TOUCH)
         & (apart + outer > other_inner + TOUCH)

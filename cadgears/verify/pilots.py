@@ -1,4 +1,4 @@
-"""What locates the user's part on a face is there: its pilot, and the holes for its dowels."""
+"""The proof that each mounting face has the pilot and the dowel holes that it promises."""
 
 from collections.abc import Iterator
 
@@ -34,6 +34,7 @@ def _faults(start: Scene, frame: Frame) -> Iterator[str]:
 
 
 def _pilot_holds(start: Scene, frame: Frame, pilot: Pilot) -> bool:
+    """Whether a pilot has material just on one side of its diameter, and none on the other."""
     boss = pilot.height > 0
     ring = ALL_ROUND.ravel()
     inner, outer = (ring * (pilot.diameter / 2 + side * GAUGE_STEP) for side in (-1, 1))
@@ -43,6 +44,7 @@ def _pilot_holds(start: Scene, frame: Frame, pilot: Pilot) -> bool:
 
 
 def _dowels_hold(start: Scene, frame: Frame, dowels: DowelHoles) -> bool:
+    """Whether each dowel hole is empty, and has a wall all round at its diameter."""
     centres = np.array(dowels.holes)[:, None]
     ring = ALL_ROUND.ravel()
     radius = dowels.diameter / 2
@@ -52,7 +54,7 @@ def _dowels_hold(start: Scene, frame: Frame, dowels: DowelHoles) -> bool:
 
 
 def _gauged(start: Scene, frame: Frame, wall: Points, empty: Points, z: float) -> bool:
-    """Whether the face's own member fills all the points `wall`, and nothing those of `empty`."""
+    """Whether the face's member fills all the `wall` points, and the `empty` points are free."""
     held = _filled(start, frame, wall, z, frame.member).all()
     return bool(held and not _filled(start, frame, empty, z, None).any())
 

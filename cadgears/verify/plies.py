@@ -1,4 +1,4 @@
-"""Each part of a design in sheet is one piece, one sheet thick, and cut right through."""
+"""The proof that each part of a sheet design is one piece, one sheet thick, and cut through."""
 
 import shapely
 

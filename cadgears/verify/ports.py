@@ -1,4 +1,4 @@
-"""A pump's inlet and outlet never join: not inside the part that holds them, nor by a chamber."""
+"""The proof that a pump's inlet and outlet never join, in the ported part or through a chamber."""
 
 import math
 from typing import Any
@@ -24,6 +24,7 @@ def measure_ports(mechanism: Mechanism, porting: Porting) -> Measurement:
     def measured(land: float, message: str) -> Measurement:
         return Measurement("ports", porting.body.name, land, TOUCH, "mm", land > TOUCH, message)
 
+    # The ports must be two separate voids in the body, below the rotors.
     under = [slab.area for slab in leaf_slabs(porting.body) if slab.top < porting.floor + FLUSH]
     voids = _voids(shapely.intersection_all(under))
     inside = [shapely.contains_xy(voids, at.real, at.imag) for at in porting.ports]

@@ -1,4 +1,4 @@
-"""Everything is held: no part drifts or falls out, and each screw has its thread."""
+"""The proof that no part can drift or fall out, and that each screw engages enough thread."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -133,7 +133,7 @@ def axial_gaps(pairing: Pairing, most: float) -> tuple[Floats, Floats]:
 
 
 def _only_blanks(pairing: Pairing) -> bool:
-    """Whether both parts of a pairing stand in as blanks.
+    """Whether both parts of a pairing are represented only by their blanks.
 
     Two blanks can meet where their sculpted parts do not, so neither counts as a stop.
     """
@@ -178,7 +178,7 @@ def _cost_of_testing(leaves: Sequence[Leaf]) -> tuple[bool, bool, int]:
 
 
 def _engagement(scene: Scene, joint: Joint) -> float:
-    """Return the length in mm over which a screw stands in its thread."""
+    """Return the length in mm over which a screw engages its thread."""
     pairing = scene.pairing([joint.first], [joint.second])
     axis, rise = pairing.shift[0, 0], float(pairing.rise[0, 0, 0])
     length = 0.0

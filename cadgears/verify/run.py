@@ -69,7 +69,7 @@ def _building(part: Part) -> Iterator[None]:
 
 @lru_cache(maxsize=16)
 def faults_of_edits(mechanism: Mechanism, tolerance: float) -> tuple[Finding, ...]:
-    """Return what the user's edits spoil, in the parts themselves or else in their motion."""
+    """Return findings for the proofs that the user's edits fail: on the parts, else in motion."""
     from cadgears.verify.edits import edited_parts, fault_in_motion, fault_of_part
 
     faults = []
@@ -81,14 +81,14 @@ def faults_of_edits(mechanism: Mechanism, tolerance: float) -> tuple[Finding, ..
 
 
 def build_part(part: Part, tolerance: float) -> Built:
-    """Make both forms of a part now, or raise `DesignError`."""
+    """Build a part's solid and its mesh now, or raise `DesignError`."""
     built = Built(part, tolerance)
     _ = built.solid, built.mesh
     return built
 
 
 def measure_part(built: Built, tolerance: float) -> Iterator[Measurement]:
-    """Measure both forms of a part."""
+    """Measure a part's solid and its mesh."""
     yield from measure_solid(built, MeshVolume.of(built.mesh, tolerance))
     yield from measure_mesh(built, tolerance)
 

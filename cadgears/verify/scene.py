@@ -36,13 +36,13 @@ class Pairing:
     shift: Points
     """Where each first's origin lies in each second's frame, in plan view."""
     turn: Points
-    """How it is turned in that frame, as a unit vector."""
+    """How each first is turned in each second's frame, as a unit vector."""
     rise: Floats
-    """How far its origin lies above the second's."""
+    """How far each first's origin lies above each second's, in mm."""
     distinct: Mask
     """Which pairs are to be tested. A leaf is never tested against itself."""
     interference: Floats = field(default_factory=lambda: np.zeros((1, 1)))
-    """What the declared press fits allow, as (firsts, seconds)."""
+    """The overlap in mm that the declared press fits allow, as (firsts, seconds)."""
 
     @cached_property
     def _apart(self) -> tuple[float, float]:
@@ -113,7 +113,7 @@ class Pairing:
 
 
 class _Envelope(NamedTuple):
-    """A tube about the mechanism's axis, which some leaves never leave."""
+    """A tube about the mechanism's axis that contains a group of leaves at every angle."""
 
     bottom: float
     top: float

@@ -29,7 +29,7 @@ from cadgears.verify.slab import CHORD, Circle, Outline, Slab, disc_slab
 from cadgears.verify.walls import Piece, Polygon, Wall, WallFinder
 
 _RADIUS_DECIMALS, _CENTRE_DECIMALS = 6, 9
-"""Sizes in mm are rounded to these, so that two that are meant to be the same are."""
+"""Decimals to which radii and centres in mm are rounded, so that equal ones compare equal."""
 
 
 @lru_cache(maxsize=512)
@@ -76,6 +76,7 @@ def _turned_over(upright: tuple[Slab, ...]) -> tuple[Slab, ...]:
 
 
 def _stack_slabs(stack: Stack) -> tuple[Slab, ...]:
+    """Return a stack as slabs, with neighbouring layers of the same section joined."""
     cutters = (*stack.cut, *(box for cut in stack.across for box in staircase(cut)))
     layers = list(pairwise(step_heights((*stack.add, *cutters))))
     added = _pieces_by_layer(stack.add, layers, widest=True)

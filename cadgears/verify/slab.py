@@ -1,4 +1,4 @@
-"""A slice of a part between two heights, and the questions that the proofs ask of it.
+"""A slice of a part between two heights, with the distance and containment tests on it.
 
 Most walls of a gearbox are whole circles. Those are kept exact, which is also far quicker than a
 polygon of hundreds of sides. All other walls make up one shapely area, the slab's `Outline`.
@@ -32,14 +32,14 @@ class Circle(NamedTuple):
     radius: float
 
     def corners(self) -> Floats:
-        """Return the closed (n, 2) polygon that stands for it."""
+        """Return the closed (n, 2) polygon that approximates the circle."""
         corners = Arc(self.centre, self.centre + self.radius, math.tau).points(CHORD)
         corners[-1] = corners[0]
         return columns(corners)
 
 
 class Annulus(NamedTuple):
-    """A ring that holds a slab: no material is nearer to `centre` than `inner` or past `outer`."""
+    """A bounding ring of a slab: all material lies from `inner` to `outer` mm from `centre`."""
 
     centre: complex
     inner: float
@@ -236,7 +236,7 @@ class Slab:
         found = np.asarray(deep.any(axis=1))
         if not self.outline or not found.any():
             return found
-        # The middle one of a row's points inside is nearly always clear of the outline as well.
+        # Test each row's middle inside point against the outline first: that nearly always decides.
         rows = np.flatnonzero(found)
         count = deep[rows].cumsum(axis=1)
         middles = points[rows, (2 * count >= count[:, -1:]).argmax(axis=1)]
@@ -245,7 +245,7 @@ class Slab:
         return found
 
     def nearest(self, points: Points) -> tuple[Floats, Points]:
-        """Return each point's distance from the walls, negative inside, and the nearest on them."""
+        """Return each point's distance to the walls, negative inside, and the nearest point."""
         flat = points.ravel()
         beyond = self._beyond_circles(flat)
         feet = np.full(len(flat), complex(math.inf))

@@ -24,7 +24,7 @@ from cadgears.verify.result import Measurement
 from cadgears.verify.soundness import MeshVolume, faultless
 
 SOLID_TOLERANCE = 1e-3
-"""mm; what a STEP file promises."""
+"""mm; how far a solid's working surface, and so a STEP file's, may lie from its equations."""
 
 _SAMPLES_PER_SPAN = 6
 """Points that are measured on each span of a face's spline."""
@@ -59,10 +59,12 @@ def _store_plane_curves(solid: cq.Solid) -> None:
 
 
 def volume_of(solid: cq.Solid, meshed: MeshVolume, patched: bool = False) -> float:
-    """Return the solid's volume, by the slow and sure rule only if the mesh doubts the quick one.
+    """Return the solid's volume in mm3.
 
-    The quick rule can be several per cent off on a face that spans many waves of a spline.
-    For a solid that is `patched` with spline surfaces, an adaptive one is four times as quick.
+    The kernel's quick rule can be several per cent off on a face that spans many waves of a spline,
+    so a slow, accurate rule is used if the result disagrees with the mesh. For a solid that is
+    `patched` with spline surfaces, the first try uses an adaptive rule, which is four times as
+    quick there.
     """
     properties = GProp_GProps()
     BRepGProp.VolumeProperties_s(solid.wrapped, properties, *([_QUICK_ERROR] if patched else []))
@@ -100,7 +102,10 @@ class _FaceSamples:
 
 
 def _lattice(surface: Any) -> Iterator[tuple[float, float]]:
-    """Return (u, v) samples of a surface. No two share a u or a v: an extrusion varies in one."""
+    """Return (u, v) samples of a surface.
+
+    No two share a u or a v, because an extruded surface varies in only one of them.
+    """
     smooth = GeomAbs_Shape.GeomAbs_CN
     spans = surface.NbUIntervals(smooth) * surface.NbVIntervals(smooth)
     free_form = surface.GetType() == GeomAbs_SurfaceType.GeomAbs_BSplineSurface

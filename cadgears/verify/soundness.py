@@ -1,4 +1,4 @@
-"""That a mesh is watertight, and that it holds the volume of its part."""
+"""The proofs that a mesh is watertight, and that it has the volume of its part."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -14,7 +14,7 @@ _LEVEL_ERROR = 1e-4
 
 @dataclass(frozen=True)
 class MeshVolume:
-    """What a mesh holds, and the `limit` of the difference that its tolerance explains, in mm3."""
+    """A mesh's `volume`, and the `limit` of the error that its tolerance explains, in mm3."""
 
     volume: float
     limit: float

@@ -17,13 +17,13 @@ TOLERANCE = 0.005
 _BATCH = 512
 """Points that are measured at once, which bounds the memory."""
 _TRAVEL_BATCH = _BATCH // 16
-"""The same for moving balls, each of which passes many more triangles."""
+"""Moving balls that are measured at once; fewer, since each passes many more triangles."""
 _ROUNDING = 1e-9
 """mm2; added to a squared distance, so that the triangle which gave it is not rounded away."""
 _UPRIGHT = 1e-12
 """mm2; a triangle whose normal has a smaller Z is upright."""
 _NO_RUN = 1e-24
-"""mm2; the least squared length of an edge in plan view, so that an upright one can divide."""
+"""mm2; the least squared length of an edge in plan view, so that no division is by zero."""
 _TINY = 1e-300
 """Keeps a divisor from being zero."""
 _BEHIND = -1e-6

@@ -24,10 +24,10 @@ _CORNER_STEPS = 16
 
 @dataclass(frozen=True)
 class Stock:
-    """Material that a round tool leaves uncut, where a mate has to pass.
+    """Material that a round tool leaves uncut, where a mating part has to pass.
 
-    It reaches `depth` mm into the room of `mate`, and may reach `limit`. A mate's room is all that
-    it sweeps, with the play that it has toward the part.
+    It reaches `depth` mm into the space that `mate` needs, and `limit` is the depth allowed. That
+    space is all that the mate sweeps, plus its play toward the part.
     """
 
     depth: float = 0.0
@@ -61,9 +61,10 @@ def stock_left(
     thickness: Floats,
     heights: tuple[float, float],
 ) -> Stock:
-    """Judge uncut `points` that lie `thickness` off the part, between two of its heights.
+    """Return the worst intrusion of uncut stock into the space that any mating part needs.
 
-    They may take half of a contact's clearance.
+    The uncut `points` lie `thickness` off the part, between two of its `heights`. They may take
+    half of a contact's clearance.
     """
     found = []
     thick = thickness > TOUCH
@@ -120,7 +121,7 @@ def _scene(mechanism: Mechanism, angles: tuple[float, ...]) -> Scene:
 def _intrusion(
     scene: Scene, meeting: _Meeting, points: Points, heights: tuple[float, float]
 ) -> Floats:
-    """Return how far each point, in the part's frame, comes within the play of any mate."""
+    """Return how deep each point, in the part's frame, lies in any mate grown by its play."""
     depths = np.zeros(len(points))
     bottom, top = heights
     if meeting.leaf.place.flipped:

@@ -1,7 +1,7 @@
 """What makes the pieces of one member turn together: fasteners, pins in their seats, and keys.
 
-Nothing is trusted for riding on the same member. Fasteners and seated pins count as tight, and a
-key has the play that is measured. A round fit on the member's axis passes no torque.
+Belonging to the same member does not count as a tie. Fasteners and seated pins count as tight, and
+a key has the play that is measured. A round fit on the member's axis passes no torque.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -31,11 +31,11 @@ from cadgears.verify.ties import Ties
 _FEW_ANGLES, _MANY_ANGLES = 37, 601
 """How many angles are tried: many only if the few may have missed a narrow peak of the backlash."""
 _NEARLY = 0.75
-"""They may have when the stated backlash is over this share of the most that would pass."""
+"""The many angles are tried if the stated backlash is over this share of the most that passes."""
 _STEP = 1e-3
 """Radians of the input, over which the members' speeds are taken."""
 _EXACT = 1e-6
-"""Radians for a radian of the input; an equation that is met so nearly holds."""
+"""Radians per radian of the input; an equation with a smaller residual counts as met."""
 _ROUNDING = 1e-9
 """Radians; a smaller angle is only the arithmetic's rounding."""
 _RANK_CUTOFF = 1e-9
@@ -120,7 +120,7 @@ class _Network:
         return None if locked or free else float(angles[self.output])
 
     def backlash(self) -> tuple[float, float]:
-        """Return the least and the most that the output's free turn can be, at its worst angle."""
+        """Return a lower and an upper bound on the output's free turn, at its worst angle."""
         if self.output == self.input:
             return 0.0, 0.0
         plays = np.stack(np.broadcast_arrays(*self.plays), axis=-1)
@@ -176,7 +176,7 @@ def _orbits(mechanism: Mechanism) -> dict[str, str]:
 def _rolling(
     mechanism: Mechanism, speeds: Mapping[str, float], turning: Leaf, held: Leaf
 ) -> list[tuple[Leaf | str, float]]:
-    """Return the terms for how far `turning` is ahead of where its mesh with `held` would put it.
+    """Return the `_Limit` terms for the angle by which `turning` leads in its mesh with `held`.
 
     Seen from the line between their axes, the two turn in a fixed proportion.
     """
@@ -253,7 +253,8 @@ def _path(held: Leaf, output: Leaf, turn: float | None) -> Measurement:
 def _ratio(turn: float, stated: float) -> Measurement:
     """Measure the ratio against the stated one.
 
-    The value is the output's turns for one of the input, which is finite if it stands still.
+    The value is the output's turns for one of the input, since that stays finite even if the output
+    stands still.
     """
     passed = math.isclose(turn, 1 / stated, rel_tol=_EXACT, abs_tol=_ROUNDING)
     found = 1 / turn if abs(turn) > _ROUNDING else math.inf

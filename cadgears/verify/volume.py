@@ -1,4 +1,4 @@
-"""A shape's volume from its plane sections: the second opinion on a mesh that needs no kernel."""
+"""A shape's volume from its plane sections, to check its mesh without the CAD kernel."""
 
 import math
 from itertools import pairwise
@@ -55,7 +55,7 @@ def section_volume(shape: Stack | Sphere, tolerance: float, splits: int = 1) -> 
 
 
 def _rings(feature: Feature, z: float) -> Rings | None:
-    """Return a feature's rings at a height: none for a prism, and None if it is not there."""
+    """Return a feature's rings at a height: an empty tuple for a prism, None if it is not there."""
     if isinstance(feature, Prism):
         return () if feature.bottom < z < feature.top else None
     rings = feature.rings_at(z)

@@ -110,7 +110,7 @@ class WallFinder:
         return self._outlines[numbered], circles
 
     def _drawn(self, used: Mask) -> tuple[Mask, Mask]:
-        """Return which walls must be drawn as polygons, and which circles lie round all of those.
+        """Return which walls must be drawn as polygons, and which circles enclose all of those.
 
         Every other circle encloses none of them, and so has no bearing on their boolean.
         """

@@ -47,7 +47,7 @@ _CHORDS_PER_RADIUS = 2000
 _OFF_A_FACE = 1e-3
 """mm; a level section is raised by this, in case it would lie in a face."""
 _OFF_THE_AXIS = 1e-3
-"""mm; where a half plane starts."""
+"""mm; how far from the axis a section's half plane starts."""
 _THROUGH_THE_MIDDLE = 2e-3
 """Radians; how near to a screw's or a pin's axis a half plane must pass to show it."""
 _FULL_SIZE = 0.03
@@ -66,7 +66,7 @@ _PICTURE_CENTRE = complex((COLUMN + RIGHT) / 2, TOP - 42)
 _PICTURE_ROOM = 120 + 76j
 _PICTURE_RESERVE = 88.0
 _HATCH_ANGLES, _HATCH_PITCHES = (45, 135, 60, 120), (1.6, 3.0, 2.2)
-"""In degrees and mm. Each is taken in turn, so that twelve items in a row all differ."""
+"""Hatch angles in degrees and pitches in mm, taken in turn so that twelve items all differ."""
 _BOUGHT_GREY = 0.82
 _CENTRING = (
     "Spigots and dowels have play. Turn the input while you tighten the housing's screws "
@@ -213,13 +213,14 @@ def _cuts(assembly: _Assembly) -> Iterator[_Cut]:
 
 
 def _shadow(leaf: Leaf, pose: Pose) -> Any:
+    """Return the outline of a leaf in this pose, seen along Z, as a shapely polygon."""
     rings = [polyline(chain, OUTLINE_CHORD) for chain in plan_of(leaf.part.shape).shadow()]
     outer, *holes = (columns(out_of_frame(pose, ring)) for ring in rings)
     return shapely.Polygon(outer, holes)
 
 
 def _draw_section(pen: Pen, place: Place, view: View, assembly: _Assembly) -> None:
-    """Hatch each part to be made in a way of its own, tint what is bought, and draw the edges."""
+    """Draw a section: each made part with its own hatching, bought parts in grey, and edges."""
     for rings, leaf, item in zip(view.cuts, assembly.leaves, assembly.items, strict=True):
         if leaf.part.source == "buy":
             pen.fill(place.all(rings), _BOUGHT_GREY)

@@ -12,13 +12,13 @@ _GRID_TICK = 4.0
 _GRID_FONT_SIZE = 2.6
 
 _ROW_HEIGHTS = (15, 12, 12)
-"""Of the title block's rows, from the top."""
+"""The heights of the title block's rows, from the top."""
 TITLE_TOP = BOTTOM + sum(_ROW_HEIGHTS)
 _TITLE_FONT_SIZE, _VALUE_FONT_SIZE, _LABEL_FONT_SIZE = 6.0, 3.5, 2.0
 _LABEL_AT = 1.2 - 2.8j
-"""From a field's upper left corner."""
+"""Where a field's label starts, from the field's upper left corner."""
 _VALUE_AT = 1.5 + 2.8j
-"""From its lower left corner."""
+"""Where a field's value starts, from the field's lower left corner."""
 
 _CONE_AT = complex(RIGHT - 20, BOTTOM + 4.3)
 """The small end of the cone that is the symbol for first angle projection."""

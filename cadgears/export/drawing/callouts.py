@@ -34,9 +34,9 @@ from cadgears.geometry.plan import Plan, plan_of
 _MOST_SPOTS = 100
 """How many points of an outline a leader chooses its end from."""
 _CROSS_HOLE_STEPS, _STEPS_PER_SPOT = 200, 10
-"""How finely a cross hole's centre line is followed, and how many steps part its leader's spots."""
+"""The steps along a cross hole's centre line, and the steps between possible leader ends."""
 _CROSS_HOLE_OVERRUN = 2.0
-"""mm of the model by which that centre line runs on past the part."""
+"""mm of the model by which a cross hole's centre line runs on past the part."""
 _RIM_BEYOND_WALLS = 0.01
 """mm; a rim that is no wider than this over the part's round walls needs no words of its own."""
 _IN_PATTERN = 1e-3
@@ -112,7 +112,7 @@ def callouts(
 def _hole_callouts(
     part: Part, grades: Mapping[Wall, str], base: float, scheme: Scheme
 ) -> Iterator[Callout]:
-    """Yield one for each kind of hole or boss beside the axis, and for a thread on the axis."""
+    """Yield a callout for each kind of hole or boss off the axis, and for a thread on it."""
     plan, polar = plan_of(part.shape), is_round(part)
     # Holes on one axis share a callout; a boss with a tolerance of its own stands alone.
     coaxial: dict[tuple[complex, bool, Wall | None], list[Wall]] = defaultdict(list)
@@ -120,6 +120,7 @@ def _hole_callouts(
         if not wall.axial or plan.thread(0, wall.diameter):
             alone = wall if wall in scheme.marks and not wall.internal else None
             coaxial[wall.centre, wall.internal, alone].append(wall)
+    # Axes with the same holes and tolerances, on one pitch circle, share a callout too.
     alike: dict[_HoleKind, list[complex]] = defaultdict(list)
     for (centre, *_), stack in coaxial.items():
         narrowest = stack[0]
@@ -153,7 +154,10 @@ def _hole_callouts(
 
 
 def _non_round_callouts(part: Part, base: float, machined: bool, keyed: bool) -> Iterator[Callout]:
-    """Yield one for each kind of flat, key or pocket. A `keyed` part's first key is datum C."""
+    """Yield a callout for each kind of flat, key or pocket.
+
+    If the part is `keyed`, its first flat or key is datum C.
+    """
     polar = is_round(part)
     alike: dict[tuple[tuple[str, ...], float], list[NonRound]] = defaultdict(list)
     for feature in non_round_features(part, base, machined):
@@ -176,7 +180,7 @@ def _non_round_callouts(part: Part, base: float, machined: bool, keyed: bool) ->
 
 
 def profile_callouts(scheme: Scheme, work: WorkingFeatures) -> Iterator[Callout]:
-    """Yield one for each profile that has a tolerance frame."""
+    """Yield a callout for each profile that has a tolerance frame."""
     for profile, marking in scheme.marks.items():
         if not isinstance(profile, Profile):
             continue
@@ -198,7 +202,7 @@ def profile_callouts(scheme: Scheme, work: WorkingFeatures) -> Iterator[Callout]
 
 
 def outline_callouts(part: Part) -> Iterator[Callout]:
-    """Yield the extent of a wheel whose rim is neither a circle nor a working profile."""
+    """Yield a callout for the size of a rim that is neither a circle nor a working profile."""
     outline = polyline(plan_of(part.shape).shadow()[0], SIZING_CHORD)
     least, most = (2 * float(f(np.abs(outline))) for f in (np.min, np.max))
     known = [x.diameter + 2 * abs(x.centre) for x in walls(part) if not x.internal]
@@ -250,7 +254,7 @@ def _widens(wall: Wall, other: Wall) -> bool:
 
 
 def _located(centres: Sequence[complex]) -> _Location:
-    """Say where points lie: on a pitch circle if they share one, or else by X and Y.
+    """Return the words that locate points: by a pitch circle if they share one, else by X and Y.
 
     One point or two are given by an angle only if that is a whole number of degrees.
     """

@@ -1,8 +1,9 @@
 """A machined part's datums, geometrical tolerances and surface textures.
 
-The datums are the features that locate it in the mechanism, as its joints tell. What moves a pin
-or a flank has its zone from the tolerance budget. The rest have a grade of ISO 286, as bearing
-makers give for the form of a seat and the run-out of its shoulder.
+The datums are the features that locate the part in the mechanism, found from its joints. A feature
+that sets the position of a pin or a flank takes its tolerance zone from the tolerance budget. The
+rest take a grade of ISO 286, as bearing makers give for the form of a seat and the run-out of its
+shoulder.
 """
 
 from collections.abc import Mapping, Sequence
@@ -26,17 +27,17 @@ GENERAL_ROUGHNESS = 3.2
 _RA_LOCATING, _RA_FITTING, _RA_WORKING, _RA_RACEWAY = 1.6, 0.8, 0.4, 0.2
 """Ra in um. The last is what NTN asks of a surface that needles run on."""
 _SCREW_PLAY = 0.4
-"""mm; that of a small screw in a medium hole of ISO 273. Each of the two parts may use half."""
+"""mm; the play of a small screw in a medium hole of ISO 273. Each part may use half."""
 _DOWEL_ZONE, _LOOSE_ZONE = 0.01, 0.02
-"""mm; for a hole with a fit, and for one in a washer that only rides on its pins."""
+"""mm; the position zones of a hole with a fit, and of one in a washer that rides on pins."""
 _CAM_ZONE = 0.01
-"""mm; for an eccentric seat, in a mechanism with no budget."""
+"""mm; the position zone of an eccentric seat, in a mechanism with no tolerance budget."""
 _FINEST_PROFILE = 0.01
 """mm; the zone of a profile that is drawn with no clearance."""
 _BEARING_FITS = ("bearing seat", "bearing journal")
 # Tolerance grades of ISO 286, whose width for a feature's diameter is taken as its zone.
 _IT_BEARING = 5
-"""For what places a bearing, a pin or a working surface."""
+"""The grade for features that locate a bearing, a pin or a working surface."""
 _IT_HOUSING_BORE = 6
 """For the form of a bearing's seat, which bearing makers allow one grade more than a journal."""
 _IT_SECOND_FACE = 6
@@ -48,7 +49,11 @@ _FAR_SIDE = 0.9
 
 
 def profile_band(product: Product, part: Part, lobes: bool) -> float:
-    """Return how far a working surface may stray to either side. The budget governs `lobes`."""
+    """Return how far, in mm, a working surface may deviate to either side.
+
+    For `lobes` that is the tolerance budget's limit, if there is one; otherwise it is half the
+    process's clearance.
+    """
     budget = budget_for(product.mechanism)
     return budget.limits.stock if budget and lobes else product.process_of(part).clearance / 2
 
@@ -60,7 +65,7 @@ def scheme_of(
     work: WorkingFeatures,
     shown: Sequence[Face],
 ) -> Scheme:
-    """Return the markings of a part whose section has the faces `shown`."""
+    """Return the datums and tolerances of a part. `shown` are the faces in its section."""
     leaf = next((leaf for leaf in product.mechanism.leaves if leaf.part is part), None)
     if not (leaf and shown):
         return Scheme()
@@ -69,7 +74,7 @@ def scheme_of(
 
 
 class _Planner:
-    """The chooser of one part's datums and geometrical tolerances.
+    """Chooses one part's datums and geometrical tolerances.
 
     Each method that picks datums returns their letters, in the order in which a frame cites them.
     `clocked` is that list with the datum added that stops the part from turning.
@@ -97,6 +102,7 @@ class _Planner:
         """That of its datum face: finer where it places a bearing, a pin or a working surface."""
 
     def planned(self) -> Scheme:
+        """Pick the datums by how the part is located, then tolerance its features from them."""
         journals = [x for x in self.axial if self.fitted[x].job == "bearing journal"]
         journals.sort(key=lambda wall: wall.bottom)
         if len(journals) > 1:
@@ -198,6 +204,7 @@ class _Planner:
             scheme.set_roughness(face, _RA_FITTING if self.work.lobes else _RA_LOCATING)
 
     def _mark_diameters(self, datums: tuple[str, ...], clocked: tuple[str, ...]) -> None:
+        """Give fitted diameters their roughness, and their position, run-out or cylindricity."""
         for wall, fit in self.fitted.items():
             working = wall in self.work.sizes or fit.job == "seal track"
             if wall.axial or wall in self.cams or working:
@@ -241,6 +248,7 @@ class _Planner:
         return (*datums, "C")
 
     def _mark_holes(self, datums: tuple[str, ...], clocked: tuple[str, ...]) -> None:
+        """Give the pins, fitted holes and screw holes off the axis their position tolerances."""
         plays = screw_plays(self.product.mechanism, self.leaf)
         for wall in walls(self.part):
             if wall.axial or wall in self.cams or not datums:
@@ -257,6 +265,7 @@ class _Planner:
                 self.scheme.add_control(wall, "position", round(play / 2, 3), *clocked)
 
     def _mark_surfaces(self, clocked: tuple[str, ...]) -> None:
+        """Give each working surface its roughness, and a profile or position tolerance."""
         shaped: Sequence[Profile | Surface] = profiles(self.part) or self.part.surfaces
         for surface in shaped:
             if self.budget and surface in self.work.rings:
@@ -286,7 +295,7 @@ class _Planner:
         return next((x for x in self.faces for z in ends if x.meets(wall.diameter / 2, z)), None)
 
     def _joint_faces(self) -> list[Face]:
-        """Return the faces on which another made part of the same body and role lies."""
+        """Return the faces on which another made part of the same member and role lies."""
         mechanism = self.product.mechanism
         fixed = [x for x in mechanism.leaves if x.member == self.leaf.member]
         made = [x for x in fixed if x.part.source == "make" and x.part.role == self.part.role]

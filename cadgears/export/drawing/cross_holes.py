@@ -47,10 +47,7 @@ def cross_holes(mechanism: Mechanism, part: Part, base: float) -> Iterator[Cross
 
 
 def _drilling(diameter: float, cut: CrossCut) -> str:
-    """Say how a level hole is drilled.
-
-    A drill enters from the end that is further out.
-    """
+    """Return the words for how a cross hole is drilled, from whichever end is further out."""
     forward = abs(cut.end) >= abs(cut.start)
     stop, side = (cut.start, cut.angle) if forward else (-cut.end, cut.angle + math.pi)
     size = DIAMETER + number(diameter)

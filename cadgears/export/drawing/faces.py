@@ -14,13 +14,13 @@ from cadgears.geometry.numeric import Floats, Points, cis
 from cadgears.geometry.plan import plan_of
 
 _NARROWEST = 0.11
-"""mm; anything less is a trace of a chamfer, or the side of a relief."""
+"""mm; a narrower face is only a trace of a chamfer, or the side of a relief."""
 _PROBE = 0.02
 """mm; how far beyond a face another part is looked for."""
 _PROBES_ACROSS = 5
-"""It is looked for at so many radii of each stretch of the face."""
+"""The number of radii, on each stretch of a face, at which another part is looked for."""
 _PROBE_DIRECTIONS = cis(np.arange(7) + 0.1)
-"""One radian apart, so that no regular pattern of holes can take them all."""
+"""The directions of those probes: one radian apart, so that they do not all land in holes."""
 _CORNER = 0.5
 """mm; a chamfer or a relief may keep a shoulder this far from its wall."""
 _HOLE_SLACK = 0.01
@@ -108,7 +108,7 @@ def leaves_at(
 ) -> list[Leaf]:
     """Return the `others` with material at any of the points, within a `span` of heights.
 
-    Both are in the leaf's frame.
+    The points and the heights are in the frame of `leaf`.
     """
     members = mechanism.motion(0.0)
     own = members[leaf.member].carrying(leaf.place)

@@ -22,7 +22,7 @@ from cadgears.geometry.arcs import FINE
 from cadgears.geometry.shapes import Sphere
 
 _SLIDING = ("H7", "G7", "F7", "E7", "D7")
-"""From the closest hole to the loosest."""
+"""The ISO 286 hole classes for a sliding fit, from the closest to the loosest."""
 _PURPOSES = {
     "bearing seat": "Seat of",
     "seal seat": "Seat of",
@@ -51,7 +51,7 @@ _NOISE = 1e-6
 _RANK_CLEARING = -1
 _RANK_FOR_THE_USER = 0
 _RANK_SLIDING = 1
-"""That of the closest sliding class. A looser one ranks higher, as it clears every mate."""
+"""The rank of the closest sliding class. A looser one ranks higher, as it clears every mate."""
 _RANK_STATED = _RANK_SLIDING + len(_SLIDING)
 
 
@@ -125,7 +125,7 @@ class _PlacedWall(NamedTuple):
 
 
 class _Meetings:
-    """The finder of walls that face each other within `play` mm, in the mechanism at rest."""
+    """Finds the walls that face each other within `play` mm, in the mechanism at rest."""
 
     def __init__(self, mechanism: Mechanism, play: float) -> None:
         self.mechanism, self.play = mechanism, play
@@ -148,6 +148,7 @@ class _Meetings:
         self.oversize = cache(self._oversize)
 
     def of(self, part: Part) -> Iterator[_Meeting]:
+        """Yield each meeting of one of the part's walls with a wall of another leaf."""
         leaves = [leaf for leaf in self.leaves if leaf.part is part][:_COPIES_TRIED]
         own_walls = [own for own in self.walls if own.leaf in leaves]
         for own, other in product(own_walls, self.walls_and_tips):
@@ -159,6 +160,7 @@ class _Meetings:
                 yield meeting
 
     def _meeting(self, own: _PlacedWall, other: _PlacedWall) -> _Meeting | None:
+        """Return the meeting of two walls, or None if they are no fit and could never touch."""
         pair, mate = frozenset((own.leaf, other.leaf)), other.leaf.part
         joint = self.joints.get(pair)
         room = _room(own.placed, other.placed)
@@ -202,8 +204,9 @@ class _Meetings:
 def fits(mechanism: Mechanism, part: Part, play: float) -> dict[Wall, Tolerance]:
     """Return the fit of each of the part's walls that another part meets within `play` mm.
 
-    A shaft takes the class of its tightest job. A hole that slides on it then clears that class.
-    Walls with more play get a coarse class if the general tolerances could make them touch.
+    A wall that meets several parts takes the fit of the highest rank. A hole that slides on a shaft
+    gets a class that clears the shaft at its largest. Walls with more play get a coarse class if
+    the general tolerances could make them touch.
     """
     meetings = _Meetings(mechanism, play)
     found = {

@@ -18,20 +18,23 @@ _PINS = np.r_[np.arange(2, 30) / 10, np.arange(6, 20) / 2, np.arange(10, 50), np
 
 # Rules of thumb for a measurement that a machinist can take and trust.
 _THINNEST, _THICKEST = 0.1, 0.75
-"""A pin's diameter, as a share of the pitch."""
+"""The least and the greatest diameter of a gauge pin, as shares of the pitch."""
 _LEAST_PROUD = 0.02
-"""How far a pin must stand over the tips for a micrometer to reach it, over its diameter."""
+"""How far a pin must stand above the tips for a micrometer, as a share of its diameter."""
 _SEATED = math.radians(5)
 """A pin that bears this far to the side rests on the flanks, and not on the bottom of the gap."""
 _WEDGED = math.radians(72)
-"""One that bears further round is wedged, and magnifies every error of the flanks."""
+"""A pin that bears further to the side than this is wedged, and magnifies the flanks' errors."""
 _LARGER_PIN, _ON_THE_SIDES = 3, 0.25
-"""A pin on the bottom finds the middle by itself if one so many times as thick would bear on the
-sides: further from the middle than this share of the real pin's radius."""
+"""The test of whether a pin on the bottom of a gap centres itself.
+
+It does if a pin `_LARGER_PIN` times as thick would touch further from the middle than
+`_ON_THE_SIDES` times the real pin's radius.
+"""
 _LEAST_SIZE = 1.0
 """mm; no gauge fits between pins that are closer."""
 _FIRST_PIN_TURN = 1 / 7
-"""Of a turn from +X, which keeps the size over the pins clear of the plan's centre lines."""
+"""The first pin's angle from +X, in turns. It keeps the dimension off the plan's centre lines."""
 
 # The pin with the least penalty is chosen. One on the middle of the flanks has none.
 _PENALTY_WEDGED, _PENALTY_ON_BOTTOM, _PENALTY_MAY_SINK = 1, 2, 3
@@ -39,9 +42,9 @@ _PENALTY_WEDGED, _PENALTY_ON_BOTTOM, _PENALTY_MAY_SINK = 1, 2, 3
 _STEPS_PER_PITCH = 2000
 """How finely a gap is sampled."""
 _ON_A_CORNER = 4 / _STEPS_PER_PITCH
-"""Of the pitch; a pin that bears this near to a sharp corner measures only the corner."""
+"""In pitches; a pin that bears this near to a sharp corner measures only the corner."""
 _PAST_THE_TIPS = 1.001
-"""Of the pitch; a gap is taken a little wide, so that both of its tips belong to it."""
+"""In pitches; the width taken for a gap, so that both of its tips belong to it."""
 
 
 @dataclass(frozen=True)
@@ -64,10 +67,11 @@ class Gauging:
 
 
 def over_pins(profile: Profile, band: float = 0.0) -> Gauging | None:
-    """Choose pins that stand proud of the tips and bear nearest to the middle of the flanks.
+    """Return the best measurement of a lobed profile over two gauge pins, or None if none works.
 
-    If any can, they stay proud of a profile that is `band` out to either side.
-    Sockets take the largest pin that reaches their bottom. A profile with no gaps has no answer.
+    The pins chosen stand above the tips and bear nearest to the middle of the flanks. If possible,
+    they still stand above the tips when the profile is `band` mm off to either side. Sockets take
+    the largest pin that reaches their bottom.
     """
     count, side = profile.repeats, -1 if profile.internal else 1
     if count < 3:
@@ -80,6 +84,7 @@ def over_pins(profile: Profile, band: float = 0.0) -> Gauging | None:
     gap = cmath.rect(1, cmath.phase(-side * wave) / count)
     root, tip = (radii.min(), radii.max())[::side]
     pitch = math.tau * radii.mean() / count
+    # Turn one gap onto +X, and drop pins of each size into it.
     ring = spaced(ring / gap, pitch / _STEPS_PER_PITCH)
     ring = ring[np.abs(np.angle(ring)) <= _PAST_THE_TIPS * math.pi / count]
     turns = zip(profile.chain, bends(profile.chain), strict=True)
@@ -101,6 +106,7 @@ def over_pins(profile: Profile, band: float = 0.0) -> Gauging | None:
         second = first + count // 2 * math.tau / count
         centres = centre * gap * cmath.rect(1, first), centre * gap * cmath.rect(1, second)
         size = abs(centres[1] - centres[0]) + side * diameter
+        # Skip a pin that touches only one flank, does not centre itself, or is too near the other.
         if abs(mirrored - centre) > SAME or not (seated or snug) or size < _LEAST_SIZE:
             continue
         gain = side * abs(centres[1] - centres[0]) / centre / math.cos(lean)

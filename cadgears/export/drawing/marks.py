@@ -28,7 +28,7 @@ _CUT_THICK_END = 5.0
 _CUT_CROWDED = 26.0
 """The ends of two cutting lines that are closer than this would overlap."""
 _CUT_STAGGER, _MOST_STAGGERS = 7.0, 2
-"""How much further out an end goes for each one that crowds it, and for how many at most."""
+"""How much further out a cutting line ends for each line that crowds it, and the most counted."""
 _CUT_ARROW_INSET = 1.0
 """From the end of the cutting line to its arrow."""
 _CUT_ARROW_TAIL, _CUT_ARROW_HEAD = 7.0, 3.5

@@ -19,11 +19,11 @@ from cadgears.geometry.plan import Plan, plan_of
 from cadgears.geometry.shapes import Prism
 
 _LONGEST = 50
-"""Letters; a longer line is broken."""
+"""The most characters in a line of a callout; a longer line is broken."""
 _PROBE_SHARES: list[float] = np.linspace(0.002, 0.998, 41).tolist()
 """Where a side is tested for bounding material, as shares of its length."""
 _BESIDE = 1e-4
-"""mm; how far to either side of it material is looked for."""
+"""mm; how far to either side of an outline material is looked for."""
 _KEY_DEPTH_PLAY = 0.1
 """mm; how much deeper a keyway may be, or lower a lug, as is usual for small parallel keys."""
 

@@ -109,7 +109,7 @@ def _budget_notes(
 
 
 def _matched_set_notes(mechanism: Mechanism, part: Part, work: WorkingFeatures) -> Iterator[str]:
-    """Name the parts of the same body that stand on the same pins, and so are finished as one."""
+    """Yield notes on what to finish in one setting: parts that share pins, and each disc."""
     holders: dict[Part, dict[Part, None]] = {}
     for joint in mechanism.joints:
         pin, host = joint.first, joint.second

@@ -4,7 +4,7 @@ They do not change with a view's scale. All are chosen by eye, to be legible on 
 """
 
 SHEET_WIDTH, SHEET_HEIGHT = 420.0, 297.0
-"""A3, lying."""
+"""The size of an A3 sheet in landscape."""
 LEFT, RIGHT, BOTTOM, TOP = 20.0, 410.0, 10.0, 287.0
 """The frame, from the sheet's lower left corner. The left margin is wider, for filing."""
 COLUMN = 280.0

@@ -46,7 +46,7 @@ from cadgears.geometry.plan import plan_of
 from cadgears.geometry.shapes import Sculpted
 
 _CUT = "S"
-"""The section's letter, which is no datum's."""
+"""The section's letter, which no datum uses."""
 _LEAST_PLAY = 0.05
 """mm; walls this close to each other count as a fit, even where the process adds no allowance."""
 _PLAY_SLACK = 1e-3
@@ -71,7 +71,7 @@ _CALLOUT_HEADROOM = 2.0
 """Between the plan's callouts and whatever is above them."""
 _GENERAL_FINISH_AT = complex(COLUMN - 30, BOTTOM + 3)
 _PICTURES_RESERVE = 62.0
-"""At the top of the tables' column, for two pictures side by side."""
+"""The height kept free at the top of the tables' column, for two pictures side by side."""
 _PICTURES_LEVEL = TOP - 29
 _PICTURE_ROOM = 58 + 48j
 _FINE_PITCH = 12.0
@@ -127,6 +127,7 @@ def part_drawing(product: Product, part: Part) -> bytes:
             others = any(marking.roughness for marking in scheme.marks.values())
             general_finish(pen, _GENERAL_FINISH_AT, GENERAL_ROUGHNESS, others)
 
+    # The tables beside the views: profiles, fits, notes and, if there is room, the design.
     listings = [
         tables.profile_table(product, part, x, gauge, bands[x], work.rings.get(x))
         for x, gauge in gauges.items()
@@ -217,7 +218,7 @@ def _draw_pictures(
     gauges: Mapping[Profile, Gauging | None],
     work: WorkingFeatures,
 ) -> None:
-    """Draw the part from above and from below; or in place of the second, fine teeth enlarged."""
+    """Draw the part from above, and beside that its fine teeth enlarged or else from below."""
     first, second = (complex(COLUMN + (RIGHT - COLUMN) * k / 4, _PICTURES_LEVEL) for k in (1, 3))
     marks.picture(pen, pictorial([body]), first, _PICTURE_ROOM, "From above")
     for profile, gauge in list(gauges.items())[:1]:

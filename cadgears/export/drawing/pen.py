@@ -52,7 +52,7 @@ _HATCH_PITCH = 2.0
 _ROOM_FOR_ARROWS = 2.5 * _ARROW
 """A shorter dimension has its arrows outside."""
 _OUTSIDE_TAIL = 2 * _ARROW
-"""How far the dimension line then runs on at either end."""
+"""How far a dimension line with outside arrows runs on at either end."""
 _VALUE_MARGIN = 1.5
 """The room that a dimension's value needs at either end."""
 _VALUE_UNDERLINE = 2.0
@@ -60,7 +60,7 @@ _VALUE_UNDERLINE = 2.0
 _BLANK_BELOW, _BLANK_ABOVE = 0.2, 0.85
 """How far the blank behind a text reaches from its baseline, as shares of the font size."""
 _BLANK_BESIDE = 0.3
-"""How far it reaches past either end."""
+"""How far the blank behind a text reaches past either end of it."""
 
 
 def number(value: float, digits: int = 3) -> str:

@@ -41,7 +41,7 @@ _FRAMES_ROOM = _FRAMES_GAP + 0.5
 _HANGER = 1.0
 """How far the line that carries the frames stands from the start of the words."""
 _DATUM_FOOT, _DATUM_REACH = 2.0, 4.0
-"""Half the stroke that a datum's triangle stands on, and the way from there to its letter."""
+"""Half the stroke that a datum's triangle stands on, and the distance from it to the letter."""
 _SUBJECT_GAP = 1.5
 _FINISH_SHELF, _FINISH_INSET = 7.0, 2.0
 """The line after a frame that a surface texture stands on, and where on it that starts."""

@@ -30,7 +30,7 @@ _RATED_AS = {"any_steel": "c45"}
 _SET_SCREW_CLASS = "45H"
 """The hardness class of ISO 898-5 in which steel set screws are usually sold."""
 _PROBE_DIRECTIONS = cis(np.arange(6.0))
-"""One radian apart, round the ring that a screw's head bears on."""
+"""Directions one radian apart, for probing the ring that a screw's head bears on."""
 _MOTOR_BODY = "al6061"
 """What a motor's threads are taken to be cut in."""
 _UNDER = 0.05
@@ -91,7 +91,7 @@ def screw_plays(mechanism: Mechanism, leaf: Leaf) -> dict[Wall, float]:
 
 
 def _preloads(mechanism: Mechanism, joint: Joint, size: ScrewSize) -> Iterator[tuple[float, str]]:
-    """Yield the preload in N that each thing which could give way allows, with its name."""
+    """Yield the preload in N that the screw, its thread and its seats each allow, with a name."""
     yield screw_preload(size), "The screw"
     if joint.kind != "thread":
         return

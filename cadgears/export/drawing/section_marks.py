@@ -47,7 +47,7 @@ _SHOULDER = 3.0
 _RELIEF_GAP = 18.0
 """From the section to the words for its reliefs."""
 _RELIEF_PITCH = 2 * LINE + 2
-"""The height of those two lines, with a gap."""
+"""The height of a relief's two lines of words, with a gap."""
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def axes(pen: Pen, place: Place, view: View, part: Part, angles: tuple[float, fl
 def diameters(pen: Pen, place: Place, view: View, rows: Rows, grades: Mapping[Wall, str]) -> None:
     """Dimension the diameters in a section.
 
-    A neck or an undercut says its heights, since its extension lines run through other walls.
+    A neck or an undercut also gives its heights, since its extension lines cross other walls.
     """
     base = view.bounds[0].imag
     for wall, level in rows.levels(place, view).items():

@@ -31,7 +31,7 @@ _SURFACE_LEAN = 0.4
 _LEADER_PITCH = 3.5
 """Between the level runs of the faces' leaders."""
 _LEADERS_GAP = 1.0
-"""More room before the first of those."""
+"""Extra room before the first face's leader."""
 _SURFACE_LEADER = 2.0
 """From the section up to the level run of a 3D surface's leader."""
 _TAG_MARGIN = 0.5
@@ -128,6 +128,7 @@ def _faces(scheme: Scheme, up: bool) -> list[Face]:
 
 
 def _of_faces(pen: Pen, place: Place, view: View, scheme: Scheme, rows: Rows) -> Iterator[_Tag]:
+    """Yield a tag for each face with a tolerance or a roughness, and draw the faces' datums."""
     low, high = (place(corner).imag for corner in view.bounds)
     for way, edge in ((1, high), (-1, low)):
         for k, face in enumerate(_faces(scheme, way > 0), 1):

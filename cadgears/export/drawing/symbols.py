@@ -29,7 +29,7 @@ _SHORT_LEG, _LONG_LEG = 2.6, 5.6
 _OVERLINE = FINISH_WIDTH - 6
 """The level line from the top of the long leg, under which the roughness stands."""
 _ROUGHNESS_AT, _ROUGHNESS_FONT_SIZE = 0.4 - 3.1j, 2.9
-"""The first is from the top of the long leg."""
+"""Where the roughness value starts, from the top of the long leg, and its font size."""
 _BARE_TICK_GAP = 5.0
 """From the end of the general symbol to the tip of the bare tick after it."""
 _BRACKETS, _BRACKET_FONT_SIZE = {"(": -4 + 0.8j, ")": 3.4 + 0.8j}, 5.5

@@ -22,7 +22,7 @@ from cadgears.geometry.plan import plan_of
 _RADIUS_SAMPLES = 1000
 """Steps along each curve in the search for its least radius. A second search doubles them."""
 _SETTLED = 0.9
-"""If that finds less than this share of the first radius, the curve has a cusp, of no radius."""
+"""If the second search finds less than this share of the first's radius, the curve has a cusp."""
 _STRAIGHT = 1e4
 """mm; a larger radius is not worth stating."""
 _WIDTH_STEP = 0.25
@@ -102,6 +102,7 @@ def _profile_rows(
     band: float,
     pins: PinRing | None,
 ) -> Iterator[tuple[str, str]]:
+    """Yield the (name, value) rows of a profile's table: sizes, tolerance, gauging, files."""
     ring, budget = profile.loop.points(FINE), product.mechanism.budget
     stated = [row for x in part.surfaces if x.name == profile.surface for row in _figures(x, band)]
     yield from stated
@@ -128,6 +129,7 @@ def _profile_rows(
 
 
 def _radius_rows(profile: Profile) -> Iterator[tuple[str, str]]:
+    """Yield the rows for a profile's least inside and least outside radius."""
     searches = (_least_radii(profile, k * _RADIUS_SAMPLES) for k in (1, 2))
     concave, convex = (
         fine if fine > _SETTLED * coarse else 0.0 for coarse, fine in zip(*searches, strict=True)

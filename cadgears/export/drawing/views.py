@@ -16,12 +16,15 @@ from cadgears.geometry.plan import plan_of
 from cadgears.geometry.shapes import Shape
 
 _CREASE = math.cos(math.radians(35))
-"""An edge is drawn where two triangles meet at more than this: less than a chamfer's 45 degrees,
-and more than the facets of a curved wall."""
+"""The cosine of the angle between two triangles beyond which their edge is drawn.
+
+The angle is less than a chamfer's 45 degrees, and more than that between the facets of a curved
+wall.
+"""
 _CHORDS_PER_RADIUS, _FINEST_CHORD = 4000, 0.002
 """A mesh's chord error is the part's radius over the first, but at least the second, in mm."""
 _ROUGH_CHORD = 0.1
-"""mm; good enough to find that radius."""
+"""mm; the chord error of the polygon from which a part's radius is found."""
 _COVER_SHARE = 1 / 2000
 """A face hides an edge if it is in front of it by this share of the view's size."""
 _FACING = 1e-3

@@ -19,11 +19,11 @@ from cadgears.geometry.plan import Plan, plan_of
 SAME = 1e-4
 """mm; two places or sizes of a design that differ by less are the same."""
 SAME_ON_MESH = 1e-3
-"""mm; likewise where one of them is read from a mesh, or has been rounded for the drawing."""
+"""mm; the wider limit for equal sizes, where one is read from a mesh or has been rounded."""
 OUTLINE_CHORD = 0.01
 """mm; the chord error of a polygon that only tells roughly where an outline runs."""
 SIZING_CHORD = 1e-4
-"""mm; that of a polygon from which a dimension is taken."""
+"""mm; the chord error of a polygon from which a dimension is taken."""
 
 _LEAST_WRAP = 1.1 * math.pi
 """Radians. A wall that wraps no further has no diameter to measure, unless it is a drill's."""
@@ -34,9 +34,9 @@ _DRILL_REACH = 1.1
 _BESIDE = 1e-3
 """mm; how far from a wall to look for material that would be in a tool's way."""
 _PROBE_SHARES: list[float] = np.linspace(0.02, 0.98, 25).tolist()
-"""Where to do so, as shares of an arc's length."""
+"""The places along an arc at which material is looked for, as shares of its length."""
 _PIPE_THREAD_OVER_DRILL = 1.1
-"""How much wider than its tap drill a thread is drawn whose name gives no size in mm."""
+"""A thread's drawn diameter over its tap drill's, where its name gives no size in mm."""
 _ROUND_ENOUGH = 0.9
 """An outline counts as round if its least radius is more than this share of its greatest."""
 
@@ -53,7 +53,7 @@ class Wall:
     open_below: bool
     open_above: bool
     notch: complex | None = None
-    """A point on it, if it is no more than a notch that a drill has left."""
+    """A point on the wall, if the wall is only a notch that a drill has left."""
 
     @property
     def axial(self) -> bool:

@@ -48,11 +48,11 @@ class WorkingFeatures:
     lobes: list[Profile] = field(default_factory=list)
     rings: dict[Profile, PinRing] = field(default_factory=dict)
     holes: list[Wall] = field(default_factory=list)
-    """Those that the output pins run in."""
+    """The holes that the output pins run in."""
     zones: dict[Wall, float] = field(default_factory=dict)
     sizes: dict[Wall, Tolerance] = field(default_factory=dict)
     sums: set[str] = field(default_factory=set)
-    """The budget's sums in which any of these is a term."""
+    """The budget's tolerance stacks that these features are in: "lobes", "output holes"."""
 
 
 def budget_for(mechanism: Mechanism) -> Budget | None:
@@ -103,7 +103,10 @@ def _add_pins(
     leaf: Leaf,
     fitted: Mapping[Wall, Tolerance],
 ) -> bool:
-    """Add what the leaf has of the pins themselves, or of their holders. Return whether any."""
+    """Add the leaf's pin surfaces, and the holes, grooves or sockets in it that hold the pins.
+
+    Return whether it has any.
+    """
     part, follower = leaf.part, contact.followers[0]
     of_ring = contact.budgeted == "lobes"
     is_pin = follower.part is part

@@ -110,6 +110,7 @@ def _exploded(mechanism: Mechanism, points: Sequence[Floats], gap: float) -> Flo
     rings[:, 0] = np.where(rings[:, 0] < rings[:, 1].min(), 0, rings[:, 0] - gap / 2)
 
     number = {leaf: k for k, leaf in enumerate(leaves)}
+    # Undo each step: move its leaves back until they clear those that share their radii.
     shifts = np.zeros(len(leaves))
     for moving, onto, direction in _moves(mechanism, spans):
         moved, still = (np.array([number[x] for x in group]) for group in (moving, onto))
@@ -125,7 +126,7 @@ def _exploded(mechanism: Mechanism, points: Sequence[Floats], gap: float) -> Flo
 
 
 def _moves(mechanism: Mechanism, spans: Floats) -> list[tuple[Sequence[Leaf], Sequence[Leaf], int]]:
-    """Return the assembly steps; where there are none, lay each part on those that begin lower."""
+    """Return the assembly steps. If there are none, lay each part on those that lie lower."""
     if mechanism.steps:
         return [(step.leaves, step.onto, step.direction) for step in mechanism.steps]
     copies: dict[object, list[Leaf]] = {}

@@ -19,7 +19,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 12, 10, 40
 """The margins round a panel's frame."""
 _PANEL_WIDTH = 480
 _NARROW_PANEL_WIDTH = 330
-"""For three or more panels side by side."""
+"""The width of a panel where three or more stand side by side."""
 _FRAME_HEIGHT = 220
 _LETTER_WIDTH = 6
 _LABEL_GAP = 10
@@ -161,7 +161,7 @@ def _runs(x: Floats, y: Floats) -> list[Points]:
 
 
 def _thinned(run: Points) -> Points:
-    """Keep the ends, and a point for each pixel travelled or each sharp turn."""
+    """Return fewer points of a line: its ends, its sharp turns, and one per `_POINT_SPACING`."""
     steps = run[1:] - run[:-1]
     travelled = np.floor(np.cumsum(np.abs(steps)) / _POINT_SPACING)
     turns = np.abs(np.angle(steps[1:] * steps[:-1].conj())) > _SHARP_TURN

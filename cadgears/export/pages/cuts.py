@@ -74,7 +74,7 @@ class Cuts:
         return found[:_MOST_LEVELS] or otherwise
 
     def fullest(self, bottom: float, top: float, moving: Sequence[Leaf]) -> float:
-        """Return the middle, unless another height cuts more bearings, pins and side holes."""
+        """Return the middle height, unless another cuts more moving bought parts and side holes."""
         features: list[tuple[object, float, float]] = [
             (leaf.part, *self.span[leaf]) for leaf in moving if leaf.part.source == "buy"
         ]
@@ -194,7 +194,7 @@ def _extremes(loop: Points) -> Points:
 
 
 def _is_plane(contact: Contact) -> bool:
-    """Whether a plane cut shows the contact. It misses the point where a ball touches."""
+    """Whether a plane cut shows the contact. A ball's does not: the cut misses where it touches."""
     return not isinstance(contact.followers[0].part.shape, Sphere)
 
 

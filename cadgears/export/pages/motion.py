@@ -19,7 +19,7 @@ from cadgears.geometry.numeric import GOLDEN, Floats, Points, cis, columns
 _STEP = 0.13
 """Radians between the even samples; waves of up to 24 to a turn can be told apart."""
 _SAMPLES = 24
-"""There are so many even samples, and as many again spread through the cycle."""
+"""The number of evenly spaced samples. As many again are spread through the whole cycle."""
 _MOST_WAVES = 5
 _CLOSE = 1e-5
 """mm or radians; how well a fit must match every sample."""
@@ -33,7 +33,8 @@ _SLOWEST = 1e-7
 class Waves:
     """A function of the input angle, as a straight line plus a sum of waves.
 
-    It is start + slope * angle + the sum of size * cis(rate * angle); `sizes` has them in order.
+    It is start + slope * angle + the sum of size * cis(rate * angle). `sizes` holds the start, the
+    slope, and then the size of each wave.
     """
 
     rates: Floats
@@ -50,7 +51,7 @@ class Waves:
 class Tabulated:
     """A function of the input angle, as values at even steps from 0 to `cycle`.
 
-    They are to be joined by straight lines.
+    Between those it is interpolated linearly.
     """
 
     cycle: float

@@ -7,7 +7,7 @@ from cadgears.export.pages.charts import chart
 from cadgears.export.pages.markup import render
 
 REPORT_DRIVES = 200
-"""A report draws fewer drives than the command does, to keep the build quick."""
+"""How many drives a report simulates: fewer than the command does, to keep the build quick."""
 
 
 def precision_html(precision: Precision | None) -> Markup:

@@ -56,6 +56,6 @@ def _way_up(mechanism: Mechanism, part: Part, rise: float) -> str:
 
 
 def _carries_torque(mechanism: Mechanism, part: Part) -> bool:
-    """Shafts, cams, wheels and carriers do: all that moves."""
+    """Whether the part carries torque. Every part that moves is taken to."""
     ground = {member.name for member in mechanism.members if member.role == "ground"}
     return any(leaf.member not in ground for leaf in mechanism.leaves if leaf.part is part)

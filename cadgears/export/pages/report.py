@@ -24,7 +24,7 @@ _GRID = 2e-4
 
 
 def drafted_report(product: Product, name: str) -> Callable[[Sequence[Measurement]], bytes]:
-    """Work out all but the measurements, and return a function that makes the page with them.
+    """Prepare the report, and return a function that renders it once given the measurements.
 
     `name` heads the page; without one, the family's title does.
     """

@@ -27,9 +27,9 @@ _MARGIN = 1.3
 
 
 def unrolled(mechanism: Mechanism, motion: FittedMotion) -> Markup:
-    """Return the balls on their grooves, or nothing if no ball moves along the axis.
+    """Return an SVG of the balls in their grooves, or nothing if no ball moves along the axis.
 
-    A groove is the path of a ball's centre, as the member that guides it sees that.
+    A groove is the path of a ball's centre, seen from the member that guides it.
     """
     contacts = [c for c in mechanism.contacts if isinstance(c.followers[0].part.shape, Sphere)]
     if not (contacts and (first := contacts[0]).flanks):

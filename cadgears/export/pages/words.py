@@ -1,4 +1,4 @@
-"""Keys, numbers and units as a reader wants them."""
+"""Formats keys, numbers and units for display."""
 
 import math
 import re
