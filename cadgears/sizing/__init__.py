@@ -22,9 +22,9 @@ from cadgears.sizing.search import DriveSearch, holds, preferred
 _AMPLE_LIFE = 1e5
 """Hours; no further drive is shown only for lasting longer than this."""
 _WEIGHED = 4
-"""How many of the drives that seem lightest are weighed, where mass is the goal."""
+"""Where mass is the goal, how many of the lightest drives by estimate get their true mass found."""
 _MOTOR_WARNINGS = ("STALL", "WEAK_MOTOR")
-"""A drive that holds its duty may still not suit the motor."""
+"""The warnings that do not rule a drive out, since they are about the motor and not the duty."""
 
 
 def size(
@@ -114,7 +114,7 @@ def _spaces(family: type[Gearbox], request: Request) -> list[Space]:
 
 
 def _candidate(request: Request, trial: Trial) -> Candidate | None:
-    """Give a drive its duty, and return it if `check` agrees that it holds."""
+    """Return the trial as a design with the request's duty; None if a full check rejects it."""
     duty = request.duty_keys()
     if not trial.cool:
         duty["duty.duty_cycle"] = below(trial.longest_share / SPARE_HEAT)
@@ -159,6 +159,7 @@ def _shortlist(space: Space, request: Request, trials: Sequence[Trial]) -> list[
             None, map(candidate, sorted(sorted(among, key=partial(overall_cost, space)), key=rank))
         )
 
+    # First the best drive by the request's goal.
     by_goal = ranked(partial(cost, space, request.goal))
     count = _WEIGHED if request.goal == "mass" else 1
     if not (first := [found for _, found in zip(range(count), by_goal, strict=False)]):
@@ -166,6 +167,7 @@ def _shortlist(space: Space, request: Request, trials: Sequence[Trial]) -> list[
     if request.goal == "mass":  # the rough mass may misjudge a drive of other proportions
         first.append(next(ranked(partial(cost, space, "diameter"))))
     best = min(first, key=lambda found: found.mass)
+    # Then the winners by other merits; one drive may win several.
     narrow = next(ranked(lambda trial: trial.diameter, trials))
     shown = [best, narrow, next(ranked(lambda trial: -trial.loading.efficiency))]
     if request.torque and max(found.life for found in shown) < _AMPLE_LIFE:
@@ -183,7 +185,7 @@ def _shortlist(space: Space, request: Request, trials: Sequence[Trial]) -> list[
 
 
 def cautions(request: Request, found: Candidate) -> list[str]:
-    """Say where a drive gives less, or takes more, than the request may lead one to expect."""
+    """Return notes on where a drive falls short of what the request may lead one to expect."""
     said = []
     if found.duty_cycle < (request.duty_cycle or 1.0):
         lead = (

@@ -1,4 +1,4 @@
-"""A local search among a family's drives: repair what is weak, then try to save, and so on.
+"""A local search among a family's drives, which repairs weak parts and then cuts the cost.
 
 One such search is a climb. Its step sizes are chosen, not derived. They decide which drives are
 found, and never whether one of them holds.
@@ -19,7 +19,7 @@ from cadgears.families.common.trials import ENOUGH, HEAT, Proposal, Trial
 _LONGEST_LIFE = 20000.0
 """Hours; a life beyond this is worth no more."""
 _COST_OF_NOTE = 0.04
-"""Something to know about a design, such as bonded pins, counts as this much more volume."""
+"""The penalty for each note on a design, such as bonded pins, as a share of its volume."""
 _STRENGTH_STEP = 1.25
 """How much stronger than the present drive a search for the strongest aims."""
 _FAR_TOO_WEAK = 0.4
@@ -32,14 +32,14 @@ _EFFICIENCY_WEIGHT = 3
 _VOLUME_OVER_LIFE = 20
 """A tenth less volume is worth as much as seven times the life. Chosen."""
 _LEAST_EFFICIENCY = 1e-3
-"""Stands in for that of a drive that locks, whose logarithm would be infinite."""
+"""The least efficiency used in a cost; that of a locked drive, 0, has no logarithm."""
 _GOAL_OVER_TIE_BREAK = 100
 """How much more the goal counts than the overall cost, which only settles ties."""
 _WEAKEST_LEADS = 12
-"""The power of the norm that makes one weakness of all margins. The higher, the more the least
-leads."""
+"""The power of the norm that combines all parts' margins into one weakness. The higher it is, the
+more the weakest part dominates."""
 _START_BUDGET = 1000
-"""The drives that may be tried in order to find any that can be laid out."""
+"""The budget for finding a first drive that can be laid out."""
 _MOST_REPAIRS = 12
 """The most changes in a row that repair one drive."""
 _LEAST_GAIN = 0.01
@@ -64,9 +64,10 @@ _SMALLER, _SLIGHTLY_SMALLER, _LARGER = 0.96, 0.99, 1.07
 
 @dataclass(frozen=True)
 class Aim:
-    """What one search strives for: the `goal`, within a diameter and a length.
+    """What one search aims for: the `goal`, within a diameter and a length in mm.
 
-    Heat and a stall count only if so stated.
+    Overheating counts as a failure only with `heat`, and a stalled motor's torque only with
+    `stall`.
     """
 
     goal: Goal | Literal["strength"]
@@ -75,10 +76,10 @@ class Aim:
     heat: bool = False
     stall: bool = False
     resorts: bool = False
-    """Whether the drive may be made harder to build, since it is to keep within limits."""
+    """Whether the space's `last_resorts` may be used to keep the drive within the limits."""
 
     def oversize(self, trial: Trial) -> float:
-        """Return the sum of the logarithms by which a drive passes the limits; 0 within them."""
+        """Return the sum of ln(size / limit) over the limits that a drive exceeds; 0 if none."""
         shares = trial.diameter / self.diameter, trial.length / self.length
         return sum(math.log(share) for share in shares if share > 1 + 1e-9)
 
@@ -92,7 +93,7 @@ class Rank(NamedTuple):
 
 
 def overall_cost(space: Space, trial: Trial) -> float:
-    """Return the logarithm of what the goal "best" makes least.
+    """Return the cost that the goal "best" minimises, on a logarithmic scale.
 
     That is the volume, weighed against efficiency, life, and the effort of building the drive.
     """
@@ -107,7 +108,7 @@ def overall_cost(space: Space, trial: Trial) -> float:
 
 
 def cost(space: Space, goal: str, trial: Trial) -> float:
-    """Return the logarithm of what is to be least. A little of the `overall_cost` settles ties."""
+    """Return the logarithm of what the `goal` minimises; `overall_cost` settles ties."""
     if goal == "best":
         return overall_cost(space, trial)
     own = {"length": trial.length, "diameter": trial.diameter}.get(goal)
@@ -133,7 +134,10 @@ def _weakness(trial: Trial, margin: float = math.inf) -> float:
 
 @dataclass
 class Climb:
-    """One search, which may try `budget` drives and keeps them all in `seen`."""
+    """One local search. It keeps every drive that it tries in `seen`.
+
+    A drive that can be laid out spends 2 of the `budget`, and one that cannot spends 1.
+    """
 
     space: Space
     request: Request
@@ -195,7 +199,7 @@ class Climb:
         yield from self._offered(trial, "leap", self.space.leaps(trial, self._wanted(trial)))
 
     def _resized(self, trial: Trial, factor: float, most: int = 1) -> Iterator[Trial]:
-        """Yield the first few drives of that size which can be laid out."""
+        """Yield the first `most` drives, `factor` times as wide, that can be laid out."""
         proposals = self.space.resized(trial, factor, self._wanted(trial))
         yield from islice(self._offered(trial, factor, proposals), most)
 
@@ -207,6 +211,7 @@ class Climb:
             for other in self._each(space.last_resorts(trial)):
                 yield from self._resized(other, 1)
                 yield from self._leaps(other)
+        # A drive that is too wide or too long is only made smaller here; strength comes later.
         if may_grow and aim.oversize(trial):
             yield from self._leaps(trial)
         if room < 1:
@@ -230,6 +235,7 @@ class Climb:
             for factor in (growth, _FURTHER * growth, _MUCH_FURTHER * growth) if grows else ():
                 yield from self._resized(trial, min(factor, room))
             return
+        # Too weak: stronger parts at the same size come before growth, unless it is far too weak.
         if grows and trial.margin < _FAR_TOO_WEAK * wanted.margin:
             yield from self._resized(trial, growth, 2)
         yield from self._each(space.repairs(trial, wanted))
@@ -283,7 +289,11 @@ class Climb:
                 yield from self._resized(varied, 1)
 
     def best(self, start: Trial) -> Trial:
-        """Go round the kinds of change, and keep each that leads to a better drive."""
+        """Return the best drive found from `start`.
+
+        Each kind of change is tried in turn and kept if it helps, until none does or the budget is
+        spent.
+        """
         now, improved = self.repaired(start), True
         while improved and self.budget > 0:
             improved, step = False, 0
@@ -300,7 +310,7 @@ class Climb:
         return now
 
     def _worth_repairing(self, other: Trial, now: Trial) -> bool:
-        """Whether `other`, once repaired, could beat the present drive. Repairs seldom save."""
+        """Whether `other` could beat the drive `now` once repaired. Repairs seldom cut cost."""
         if any(self._shortfall(now)):
             return other.margin > _PROMISING * now.margin
         return self.rank(other).cost < self.rank(now).cost

@@ -23,7 +23,7 @@ _LOWER_SPEEDS = (10000.0, 3000.0)
 _LIGHT_LOAD = 1.0
 """N or N m; what each load is lowered to when nothing else helps."""
 _USUAL_DUTY = {key: Request.model_fields[key].default for key in ("speed", "life")}
-"""What the speed and the life are then lowered to."""
+"""The default speed and life, to which a request is lowered when nothing else helps."""
 
 
 def limit_finding(request: Request, field: str, message: str, changes: dict[str, Any]) -> Finding:
@@ -79,7 +79,7 @@ def _rounded_up(size: float) -> float:
 
 
 def _too_large(search: DriveSearch) -> Iterator[Finding]:
-    """Yield the limits on size that a drive which holds would need."""
+    """Yield findings that raise the size limits to those of a drive that carries the duty."""
     request, aim = search.request, search.aim
     if not (search.unlimited and holds(search.unlimited)):
         return
@@ -114,7 +114,7 @@ def _limits_in_words(request: Request) -> str:
 
 
 def _too_weak(search: DriveSearch) -> Iterator[Finding]:
-    """Yield the loads, or the shorter life, that the strongest drive within the limits bears."""
+    """Yield findings that lower the loads, or the life, to suit the strongest drive that fits."""
     request = search.request
     if not (search.unlimited and (strongest := search.strongest)):
         return
@@ -130,6 +130,7 @@ def _too_weak(search: DriveSearch) -> Iterator[Finding]:
     )
     yield limit_finding(request, field, message, dict(loads))
 
+    # If only parts that wear out are too weak, a shorter life also meets the request.
     asked = replace(strongest, request=request)
     weak = [check for check in asked.checks if check.margin < ENOUGH]
     if all(check.demand and check.demand.wears_out for check in weak):

@@ -1,4 +1,4 @@
-"""The climbs that answer one request.
+"""The local searches, or climbs, that answer one request.
 
 No climb depends on the limit that it reports. So a request that is eased to that limit makes the
 same climb again, and finds the same drive.
@@ -20,7 +20,7 @@ from cadgears.rating.strength import Life, SurfaceStrength
 from cadgears.sizing.climb import Aim, Climb, cost
 
 _FIRST_BUDGET, _FURTHER_BUDGET = 90, 56
-"""The trials of a climb from a guess, and of one that goes on from another's result. Chosen."""
+"""The budgets of a climb from a guess, and of one that goes on from another's result. Chosen."""
 _SIZE_FOR_TORQUE = 17.0
 """mm; about the diameter of a steel drive for 1 N m. It grows as the cube root of the torque."""
 _PEAK_OVER_STEADY = 3.0
@@ -35,22 +35,25 @@ _MOST_GROWTH = 2.0
 _MOST_LOSS_SAVED = 2.5
 """The most by which other proportions, or rollers, are expected to cut the heat."""
 _ROUGH_BUDGET = 18
-"""The trials of the climb that finds about what loads the strongest drive bears."""
+"""The budget of the climb that estimates what loads the strongest drive bears."""
 _SIZE_AROUND_BORE = 35
-"""mm; the first guess is at least this, and twice the through bore. A rule of thumb."""
+"""mm; the first guess at the diameter is at least this plus twice the through bore. A rule of
+thumb."""
 _SIZE_WITH_WEAKNESS = 0.26
 """The first guess grows with this power of steel's strength over the material's. A rule of
 thumb."""
 _WIDTH_OVER_LENGTH = 4
 """The search for the strongest drive starts at no more than this many times the allowed length."""
 _LEAST_SCALE = 0.1
-"""That search's first torque is at least that of a drive this share of the size for 1 N m."""
+"""The least size for which the search for the strongest drive picks its first torque, as a share of
+the size for 1 N m."""
 _MOST_LOAD = 1e7
 """N m; the largest torque that a request may state."""
 _MOST_RESCALING = 20.0
 """The largest factor by which the loads change in one step toward a drive's limit."""
 _BRACKETED, _AT_LIMIT = 1.01, 1.005
-"""Those steps end when the limit lies within the first factor, or the margin within the second."""
+"""The search for a drive's load limit ends when that is bracketed within the first factor, or the
+margin is within the second factor of `ENOUGH`."""
 _CLEAR_OF_ENDS = 1.003
 """A step that comes within this factor of a share already tried is replaced by bisection."""
 
@@ -74,6 +77,7 @@ class DriveSearch:
         return Aim(asked.goal, *limits, heat=self.heat)
 
     def _climb(self, aim: Aim, start: Trial | None, budget: int = _FURTHER_BUDGET) -> Trial | None:
+        """Return the best drive of one climb from `start` or a guess; add its trials to `pool`."""
         climb = Climb(self.space, self.request, aim, budget)
         first = climb.tried(start.proposal) if start else climb.start(self._guess(self.request))
         best = first and climb.best(first)
@@ -81,7 +85,7 @@ class DriveSearch:
         return best
 
     def _guess(self, request: Request) -> float:
-        """Return about the diameter that the torque needs."""
+        """Return a first guess at the diameter in mm that the request's torque needs."""
         torque = max(request.torque or 0.0, (request.peak_torque or 0.0) / _PEAK_OVER_STEADY)
         by_load = min(self._size_for_unit_torque * torque ** (1 / 3), _LARGEST_GUESS)
         return max(by_load, _SMALLEST_GUESS, _SIZE_AROUND_BORE + 2 * request.through_bore)
@@ -122,10 +126,15 @@ class DriveSearch:
 
     @cached_property
     def strongest(self) -> Trial | None:
-        """The drive within the limits that bears most, under as much of the loads as it bears."""
+        """The strongest drive within the size limits; None if none is found.
+
+        If it cannot carry the request's loads, its own `request` has them lowered to what it can.
+        """
         aim, request = replace(self.aim, goal="strength", resorts=True), self.request
         size = min(aim.diameter, _WIDTH_OVER_LENGTH * aim.length, _LARGEST_GUESS)
         most = max(request.loads.values())
+        # Keep only the loads' rounded proportions, and scale them to suit the size. The search then
+        # does not depend on how large the request's loads are.
         steps = {
             key: round(math.log(load / most, _RATIO_STEP)) for key, load in request.loads.items()
         }
@@ -150,6 +159,7 @@ class DriveSearch:
         return own if holds(own) else _at_limit(_under_share_of_loads(own, share) or own)
 
     def _attempts(self) -> Iterator[Trial | None]:
+        """Yield the result of each climb that may meet the request, running it only when needed."""
         yield (first := self.unlimited)
         if first and holds(first):
             if self.request.max_diameter:
@@ -171,6 +181,7 @@ class DriveSearch:
         """
         if not (best := self.found):
             return []
+        # Prefer a drive that needs no last resort, if one meets the request.
         if self.space.has_resorted(best):
             plain = self._climb(self.aim, self.unlimited)
             best = plain if plain and self.meets(plain) else best

@@ -26,6 +26,7 @@ def outline_in(traces: Traces, profile: str | None) -> tuple[Points, FlankFit, l
     ample = [curve for curve in curves if len(curve) >= FEWEST_POINTS]
     if not ample:
         raise no_cycloid(f"no curve in it has the {FEWEST_POINTS} points that lobes would need.")
+    # Fit the largest curves that are not circles, and keep the best fit for its size.
     shaped = [c for c in ample if circle_through(c).scatter > _TRUE_CIRCLE * extent(c)]
     found: list[tuple[Points, list[FlankFit]]] = []
     refusals = []
@@ -65,7 +66,7 @@ def _relative_error(fit: FlankFit) -> float:
 
 
 def _likely_sides(curve: Points, curves: list[Points]) -> list[int]:
-    """Return whether a curve is a disc's outside or a ring's inside, the likelier first.
+    """Return +1 for a disc's outside and -1 for a ring's inside, the likelier first.
 
     An empty curve within another is more likely the inside of a ring than a disc.
     """

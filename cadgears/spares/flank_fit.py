@@ -23,9 +23,9 @@ SHAPE = ("radius", "eccentricity", "pin_radius")
 """The unknowns that give its form."""
 _UNKNOWNS = (*PLACE, *SHAPE, "cut")
 _BINS = 16
-"""Stretches of half a lobe, over each of which the distances are averaged."""
+"""Into how many bins half a lobe is divided, to average the distances at like places."""
 _FINEST = 1e-5
-"""As a share of the radius; no file is trusted to be more exact than this."""
+"""The least error assumed of any file, as a share of the pin circle's radius."""
 _OUTLIER = 6.0
 """Standard deviations; a point further off is a burr or a stray, and is left out of the fit."""
 _SIGMA_OVER_MEDIAN = 1.5
@@ -80,7 +80,10 @@ class TrialFlank:
         return np.asarray(np.angle(cis(self.lobes * np.angle(self.own(points)))) / math.pi)
 
     def distances(self, points: Points) -> tuple[Floats, dict[str, Floats]]:
-        """Return how far each point stands proud of the flank, and its slope for each unknown."""
+        """Return how far each point stands proud of the flank, and the derivatives of that.
+
+        There is one array of derivatives for each unknown of the fit, by name.
+        """
         own, phases, path = self.own(points), self.phases(points), self.path
         half = math.pi / self.lobes
         folded = np.abs(own) * cis(half * np.abs(phases))
@@ -105,6 +108,7 @@ class TrialFlank:
             "pin_radius": np.ones(len(t)),
             "cut": np.zeros(len(t)),
         }
+        # Where a tip is cut off, the distance is to the cut's circle instead.
         if self.cut:
             beyond = self.side * (np.abs(own) - self.cut)
             land = beyond > proud
@@ -112,6 +116,7 @@ class TrialFlank:
             way = np.where(land, self.side * folded / np.abs(folded), way)
             shape = {key: slope * ~land for key, slope in shape.items()}
             shape["cut"] = -self.side * land.astype(float)
+        # Unfold the normal into the file's frame, for the derivatives by position and angle.
         leaning = way / folded * np.abs(folded)
         way = np.where(phases < 0, leaning.conj(), leaning) * cis(np.angle(own) + self.angle)
         turning = (way.conj() * own * cis(self.angle)).imag
@@ -137,7 +142,7 @@ class FlankFit:
 
     @cached_property
     def form_error(self) -> float:
-        """The part of `rms` that comes again on every lobe, and so is no noise."""
+        """The part of `rms` that repeats on every lobe, and so is not noise."""
         return repeating(self._measured[0], self.flank.phases(self.points))
 
     @property
@@ -188,7 +193,7 @@ class FlankFit:
 
 
 def repeating(distances: Floats, phases: Floats) -> float:
-    """Return the RMS of what distances have in common at like phases, less what noise explains."""
+    """Return the RMS of the error that repeats on every lobe, less what noise explains."""
     bins = np.minimum(np.abs(phases) * _BINS, _BINS - 1).astype(int) + _BINS * (phases < 0)
     counts = np.bincount(bins, minlength=2 * _BINS)
     means = np.bincount(bins, distances, 2 * _BINS) / np.maximum(counts, 1)
@@ -204,7 +209,7 @@ def _with(flank: TrialFlank, values: dict[str, Any]) -> TrialFlank:
 
 
 def fitted(start: TrialFlank, points: Points, free: Collection[str], steps: int = 25) -> FlankFit:
-    """Return the nearest flank that differs from `start` only in the `free` unknowns."""
+    """Return the least-squares fit to the points, from `start`, varying the `free` unknowns."""
     keys = tuple(key for key in _UNKNOWNS if key in free)
     last: dict[bytes, tuple[Floats, dict[str, Floats]]] = {}
 

@@ -25,11 +25,11 @@ from cadgears.spares.traces import (
 )
 
 _HEADING = re.compile(r"(?:\w+[ ._])?([xyz])(?![a-z])(.*)")
-"""Such as "x", "X (mm)", "x_in" or "Position X"."""
+"""Matches a column heading such as "x", "X (mm)", "x_in" or "Position X"."""
 _MOST_SORTED = 20_000
-"""Of more points than this, an even share is used."""
+"""The most points that are sorted into curves; of more, a seeded random sample is used."""
 _WIDER = 1.5
-"""A gap this many times the widest in a curve parts it from another."""
+"""A gap over this many times the widest within a curve separates it from another curve."""
 _STRAY = 4.0
 """A point is a stray if its neighbours are this many times as far off as nearly all others'."""
 _MOST_CURVES = 200
@@ -85,6 +85,7 @@ def _table(rows: list[tuple[int, str]]) -> tuple[Floats, float | None]:
     wanted, unit, values = None, None, list[list[float]]()
     for number, line in rows:
         cells = _cells(number, line, mark)
+        # A line is a header, a point, a row of units under the header, an error, or a title.
         if header := _header(cells):
             wanted, unit = header
             continue
@@ -103,6 +104,7 @@ def _table(rows: list[tuple[int, str]]) -> tuple[Floats, float | None]:
             _FIX,
         )
     table = np.array(values)
+    # A first column that counts up by one holds row numbers.
     if not wanted and table.shape[1] > 2 and (np.diff(table[:, 0]) == 1).all():
         table = table[:, 1:]
     if table.shape[1] > 3:
@@ -205,6 +207,7 @@ def _outermost(points: Points) -> NDArray[np.bool_]:
     Those are linked to the convex hull's corners by gaps not much wider than the hull itself needs.
     """
     hull, (links, lengths) = ConvexHull(columns(points)).vertices, _spanning_tree(points)
+    # Bisect for the fewest short links that connect all the hull's corners.
     low, high = 0, len(links)
     while high - low > 1:
         count = (low + high) // 2

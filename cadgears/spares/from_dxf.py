@@ -18,7 +18,7 @@ from cadgears.geometry.numeric import Points, columns, plane
 from cadgears.spares.traces import MOST_POINTS, Traces, extent, groups, too_many, unreadable
 
 MOST_ENTITIES = 50_000
-"""With every block's contents counted once for each place where it is inserted."""
+"""The most entities that are read. A block's contents count once for each insertion."""
 _DEEPEST_BLOCK = 20
 _CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE", "SPLINE")
 _SHARES = np.linspace(0, 1, 8, endpoint=False)
@@ -31,13 +31,16 @@ _FIX = "Save the disc's outline as a DXF drawing of lines, arcs, polylines or sp
 _ON_ARC, _ON_CIRCLE = 17, 65
 """The points that are taken on an arc, and on a circle or ellipse. Chosen."""
 _FEWEST_ON_SPLINE, _MOST_ON_SPLINE = 32, 4000
-"""Between these, a spline gives two points for each of its control points."""
+"""The range of the number of steps taken along a spline; within it, two per control point."""
 _MOST_ENDS_MEETING = 4
 """Each end is compared with this many of the nearest ends, itself among them."""
 
 
 def read_dxf(data: bytes) -> Traces:
-    """Join the entities of each layer end to end. Text, hatching and dimensions are left out."""
+    """Return the drawing's curves, with the entities of each layer joined end to end.
+
+    Text, hatching and dimensions are left out.
+    """
     layers: dict[str, list[Points]] = defaultdict(list)
     try:
         document = _document(data)
@@ -116,6 +119,7 @@ def _polyline(entity: Any) -> Points:
         rows = np.array([v.format("xyb") for v in kept]).reshape(-1, 3)
     if entity.is_closed:
         rows = np.r_[rows, rows[:1]]
+    # A DXF bulge is the tangent of a quarter of its arc's sweep.
     corners, sweeps = plane(rows), 4 * np.arctan(rows[:-1, 2:])
     along = np.zeros((len(sweeps), len(_SHARES)), complex)
     bent = np.abs(sweeps[:, 0]) > 1e-9

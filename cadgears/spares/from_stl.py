@@ -15,20 +15,20 @@ _COUNT = slice(80, 84)
 _TRIANGLE_BYTES = 50
 # These three bound the part of a triangle's unit normal that lies along the axis. All are chosen.
 _LEVEL = 0.97
-"""Above this, the triangle belongs to a flat face: it leans by less than 14 degrees."""
+"""Above this, a triangle belongs to a flat face: it leans by less than 14 degrees."""
 _STEEP = 0.25
-"""Below this, it belongs to a wall."""
+"""Below this, a triangle belongs to a wall."""
 _UPRIGHT = 0.02
-"""Below this, it belongs to a wall with no draft."""
+"""Below this, a triangle belongs to a wall with no draft."""
 _WALL_WEIGHT = 0.9
-"""What a wall's area counts for an axis, where a flat face's counts 1. Under 1, to settle ties."""
+"""The weight of wall area in choosing the axis; flat faces weigh 1, and so win a tie."""
 _LARGEST_TRIED = 8
 """The normals of this many of the largest triangles are tried as the axis."""
 _FIX = "Export the disc alone as STL, ASCII or binary."
 
 
 def read_stl(data: bytes) -> Traces:
-    """Cut the mesh square to its axis, halfway up its walls."""
+    """Return the curves of a section square to the mesh's axis, halfway up its walls."""
     mesh = _mesh(data)
     normals, areas = np.asarray(mesh.face_normals), np.asarray(mesh.area_faces)
     frame = frame_about(_axis(normals, areas))
@@ -51,6 +51,7 @@ def read_stl(data: bytes) -> Traces:
     points = plane(low + share[:, None] * (high - low))
     labels = groups(len(vertices), edges[:, 0].reshape(-1, 2))[edges[:, 0]]
 
+    # The thickness is the distance between the two flat faces, or else the mesh's whole height.
     sides = [side for side in (rise > _LEVEL, rise < -_LEVEL) if side.any()]
     ends = [_median(heights[side].mean(axis=1), areas[side]) for side in sides]
     thickness = abs(ends[0] - ends[1]) if len(ends) == 2 else float(np.ptp(heights))

@@ -13,13 +13,16 @@ from cadgears.spares.traces import Circle, circle_through, extent
 FINEST_SIZE = 0.002
 """mm; no measured hole, rim or thickness is trusted more closely."""
 _ALIKE = 0.1
-"""mm; holes of one pattern differ by less, as does a bore's centre from the disc's."""
+"""mm; the tolerance within which holes count as alike, and a bore as centred on the disc."""
 _CLEAR_OF_DOUBT = 3
 """The holes get an angle only if it moves them by this many times their uncertainty. Chosen."""
 
 
 def holes_in(curves: Sequence[Points], lobes: int) -> tuple[dict[str, Any], list[str]]:
-    """Return the keys, and notes on what was left out. `curves` are in the disc's own frame."""
+    """Return the design's keys for the bore and the holes, and notes on what was left out.
+
+    The `curves` are in the disc's own frame.
+    """
     circles = [circle_through(curve) for curve in curves]
     round_ones = sorted((each for each in circles if each.is_round), key=lambda c: -c.radius)
     central = [each for each in round_ones if abs(each.centre) < _ALIKE + each.doubt]

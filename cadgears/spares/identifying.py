@@ -88,6 +88,7 @@ def identify(
     flank, keys = numbers.fit.flank, dict(numbers.keys)
     notes = [*numbers.notes, *traces.notes, *notes]
 
+    # The file's other curves give a disc's bore and holes, or a hypo ring's outside.
     reach = float(np.abs(flank.own(best.points)).max())
     others = [flank.own(curve) for curve in traces.curves if curve is not outline]
     inner = [c for c in others if flank.side > 0 and len(c) > 2 and np.abs(c).max() < reach]

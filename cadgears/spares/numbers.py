@@ -1,4 +1,4 @@
-"""From a fitted flank to the keys of a design: round numbers, and what the user knows of it."""
+"""Turns a fitted flank into a design's keys, rounded and matched to the sizes the user knows."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,8 +14,8 @@ from cadgears.spares.flank_fit import FlankFit
 _STEPS = (1, 0.5, 0.1, 0.05, 0.01, 0.005, 0.001, 0.0001)
 """mm; what a designer rounds to, the roundest first."""
 _MISMADE = {1: 0.01, 2: 0.03}
-"""The RMS error that one or two known sizes may add, as a share of the eccentricity. With one, the
-other size takes up most of any error."""
+"""The RMS error that holding one or two known sizes may add to the fit, as a share of the
+eccentricity. With one, the other size takes up most of any error."""
 _SIZES = {
     "eccentricity": ("eccentricity", 1),
     "pin_diameter": ("pin_radius", 2),
@@ -65,6 +65,7 @@ def numbers_of(best: FlankFit, pin: float | None, circle: float | None) -> Numbe
         "eccentricity": round(flank.eccentricity, 4),
     }
     if kind:
+        # The clearance is the difference between the fitted pins and the real ones.
         gap = flank.pin_radius - keys["pin_diameter"] / 2
         gap += side * (keys["pin_circle_diameter"] / 2 - flank.radius)
         keys["clearance"] = round(gap, 4)
@@ -99,7 +100,10 @@ def _rounded(fit: FlankFit) -> tuple[FlankFit, dict[str, float]]:
 
 
 def _with_clearance(best: FlankFit, held: dict[str, float]) -> tuple[FlankFit, str]:
-    """Return the fit and the kind of clearance with which the known sizes leave this flank."""
+    """Return the fit and the kind of clearance that reconcile the flank with known sizes.
+
+    The kind is "" if the best fit has no clearance. Raises `DesignError` if nothing fits.
+    """
     side, tried = best.flank.side, []
     pin, radius = held.get("pin_radius"), held.get("radius")
     if pin:

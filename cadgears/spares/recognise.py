@@ -26,13 +26,13 @@ _FINEST_FORM = 2e-5
 _WORST_FORM = 0.015
 """The most that a flank's error of form may be, as a share of the lobes' height."""
 _MADE_TO, _MADE_TO_SHARE = 0.05, 0.0015
-"""Nor may it be over this many mm, or on a large disc this share of the radius."""
+"""A second cap on the error of form: this many mm, or this share of the radius if that is more."""
 _WORST_SCATTER = 0.12
 """The most that the RMS of all the distances may be, as a share of the lobes' height."""
 _PER_LOBE = 6
 """The fewest points on each lobe that tell its shape."""
 _MOSTLY = 0.9
-"""The share of the points that must be no outliers."""
+"""The least share of the points that must remain once outliers are dropped."""
 _RIVAL_RMS = 1.1
 """A flank whose error is within this factor of the best one's is fitted in full too. A
 judgement."""
@@ -51,7 +51,7 @@ _LOWEST_LOBE = 1e-4
 _ROOT_AND_TIP = (0.01, 0.99)
 """The quantiles of the points' radii that stand for root and tip, so that strays do not."""
 _LOBE_HEIGHT_BETWEEN = (0.005, 0.995)
-"""The same once the outliers are gone."""
+"""The quantiles of the points' radii that give the lobes' height, once outliers are dropped."""
 _UNCUT_OVER_CUT = 1.3
 """A first guess at the height of whole lobes, over that of lobes whose tips are cut off."""
 _USUAL_PIN = 0.8
@@ -71,7 +71,8 @@ def no_cycloid(message: str) -> DesignError:
 def recognise(points: Points, sides: Sequence[int]) -> list[FlankFit]:
     """Return the flanks that the points may lie on, or raise `DesignError` with the reason.
 
-    `sides` are +1 for epi and -1 for hypo, the likelier first. So is the first flank returned.
+    `sides` are +1 for epi and -1 for hypo, the likelier first. The likeliest flank is returned
+    first.
     """
     points, centres = _centres(np.random.default_rng(0).permutation(points)[:_FITTED])
     starts = [
@@ -82,6 +83,7 @@ def recognise(points: Points, sides: Sequence[int]) -> list[FlankFit]:
         if rim.is_round:
             raise no_cycloid(f"it is a circle of {2 * rim.radius:.4g} mm, with no lobes.")
         raise no_cycloid("it has no even lobes round a centre.")
+    # Fit each kind of flank roughly, to a sample of the points.
     few = points[: max(_SEARCHED, _SEARCHED_PER_LOBE * starts[0][0].lobes)]
     tried: list[FlankFit] = []
     for difference, cut in _KINDS:
@@ -105,9 +107,10 @@ def recognise(points: Points, sides: Sequence[int]) -> list[FlankFit]:
 
 
 def _centres(points: Points) -> tuple[Points, list[tuple[complex, tuple[str, ...]]]]:
-    """Return the outline's own points, and where its centre may be, with the unknowns to fit.
+    """Return the outline's points, and its possible centres with the unknowns to fit for each.
 
-    A short piece does not show its centre. That is the corner of its sector, or the origin.
+    A short piece of outline does not show its centre. That is then taken to be a lone point far
+    from the rest, which is the corner of a sector, or else the origin.
     """
     apart = KDTree(columns(points)).query(columns(points), k=2)[0][:, 1]
     lone = int(apart.argmax())
@@ -125,7 +128,10 @@ def _centres(points: Points) -> tuple[Points, list[tuple[complex, tuple[str, ...
 
 
 def _fitted_wave(points: Points, centre: complex, lobes: int) -> tuple[Floats, Floats]:
-    """Fit the radius with a sine wave and a shift. Return its terms, and what is left."""
+    """Fit the radius with a sine wave of `lobes` and an offset of the centre.
+
+    Return the coefficients and the residuals.
+    """
     angles, radii = np.angle(points - centre), np.abs(points - centre)
     waves = [part(count * angles) for count in (lobes, 1) for part in (np.cos, np.sin)]
     terms = np.column_stack([np.ones(len(points)), *waves])
@@ -151,6 +157,7 @@ def _first_guesses(points: Points, centre: complex, free: tuple[str, ...]) -> It
     most = int(min(_MOST_LOBES, len(points) * math.tau / max(span, 1e-9) / 3))
     powers = np.cumprod(np.broadcast_to(cis(angles[order]), (most, len(order))), axis=0)
     found = [2 + int(np.abs(powers[1:] @ wobble).argmax())]
+    # A short piece may be half a lobe, so also count by the angle from its root to its tip.
     if "x" not in free:
         between = abs(np.angle(cis(angles[radii.argmax()] - angles[radii.argmin()])))
         found.insert(0, round(math.pi / max(float(between), 1e-9)))

@@ -12,7 +12,7 @@ from cadgears.core.findings import DesignError, refusal
 from cadgears.geometry.numeric import Floats, Points
 
 MOST_POINTS = 500_000
-"""In a CSV file, or on the curves of a DXF file."""
+"""The most points that are read from a CSV file, or from the curves of a DXF file."""
 _ROUND = 0.03
 """Points are a circle if their RMS distance from one is under this share of its radius."""
 _FEWEST_ON_CIRCLE = 8

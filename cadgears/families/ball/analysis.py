@@ -19,6 +19,7 @@ _TABLE_PHASES = np.linspace(-90, 270, 37)
 
 
 def analysis(loads: BallLoads, study: Study) -> Analysis:
+    """Return the figures and tables of a ball drive under its duty."""
     duty, own, given = study.duty, study.duty.figures, study.design.duty
     forces = {f"peak_{name}_force": own[f"peak_{name}_force"] for name in PARTS}
     stresses = {f"{name}_stress": own[f"{name}_stress"] for name in PARTS}
@@ -53,7 +54,10 @@ def analysis(loads: BallLoads, study: Study) -> Analysis:
 def through_a_period(
     loads: BallLoads, torque: float, phase: Floats
 ) -> dict[tuple[str, str], Floats]:
-    """Return, by name and unit, a ball's loads at these degrees of the outer track's sine."""
+    """Return one ball's forces and stresses, as columns keyed by name and unit.
+
+    `phase` is the ball's place in a period of the outer track, in degrees.
+    """
     crossings = loads.layout.sleeves.crossings
     balls = loads.at(np.radians(phase) / crossings.outer.periods - crossings.slots[0])
     axial = balls.shared(1000 * torque)[0]

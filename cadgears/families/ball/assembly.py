@@ -28,18 +28,19 @@ from cadgears.hardware.bought import bearing_part
 from cadgears.hardware.kit import DOWN, UP, Kit
 
 _SLACK = 2.5
-"""The equations of the balls' play take an inexact cam at its loosest, and count no ball that is
-barely pinched, so they can give this many times what is measured."""
+"""The most by which the calculated backlash may exceed the measured one, as a factor. The equations
+take an inexact cam at its loosest, and ignore balls that are barely pinched."""
 _CHORD_SPARE = 0.002
 """mm; added to the mesh tolerance where a flank's edges are left out of its measurement."""
 _KEYED = "its missing lug where the pocket has no notch"
-"""How an outer cam goes into the housing."""
+"""The assembly guide's words for how an outer cam is turned to fit the housing."""
 
 
 def mechanism(layout: BallLayout, mesh_tolerance: float) -> Mechanism:
     """Return the drive, built upward from the input cover."""
     sleeves, casing, rotor, plate = layout.sleeves, layout.casing, layout.rotor, layout.plate
     kit = Kit(layout.process)
+    # Place the parts first; the steps of assembly follow.
     margin = mesh_tolerance + _CHORD_SPARE
     halves = (False, True) if sleeves.caged else (False,)
     outer = [kit.add(parts.outer_cam(layout, upper, margin), FIXED) for upper in halves]
@@ -67,6 +68,7 @@ def mechanism(layout: BallLayout, mesh_tolerance: float) -> Mechanism:
     def put(leaf: Leaf | Sequence[Leaf], text: str) -> None:
         kit.slide(leaf, input_cover, DOWN, text)
 
+    # The input end: cover, outer cam, housing and shaft. Then the inner cam and the balls.
     lower_mates, upper_mates = casing.prepare(kit, housing)
     kit.face(Frame("input", FIXED, Pose(z=input_cover.place.z, flipped=True)))
     plate_mates = plate.threads(kit, input_cover) if isinstance(plate, CoverPlate) else []
@@ -98,6 +100,7 @@ def mechanism(layout: BallLayout, mesh_tolerance: float) -> Mechanism:
         lid = _output_cover(layout, hub, kit, output)
         put(lid, f"Press {lid.name} over {output.name} to close the housing.")
         casing.fasten(kit, lid, housing, layout.output_cover, upper_mates)
+    # The moving members, the mounting faces, the motor and the supplies.
     kit.members += [
         Member(FIXED, "ground"),
         Member(INPUT, "input", FIXED),

@@ -11,12 +11,13 @@ from cadgears.families.ball.sleeves import Sleeves
 
 MOST_PERIODS = 100
 LEAST_CONTACT_ANGLE, GOOD_CONTACT_ANGLE = 30, 45
-"""Degrees. At 30 a flank already carries twice the force that it passes on."""
+"""Degrees; a smaller contact angle is an error, or a warning. At 30 a flank already carries twice
+the force that it passes on."""
 STEEPEST_LEAD = 85
-"""Degrees."""
+"""Degrees; the steepest lead angle that a track may have."""
 
 LEAST_ERROR = 0.02
-"""mm; what the races and the balls are together taken to be off by."""
+"""mm; the manufacturing error that is assumed for the races and the balls together."""
 LEAST_AMPLITUDE = 0.4
 """mm; lower waves are lost in the cams' own errors. A judgement."""
 LOOSE_SURFACE = 0.05
@@ -24,12 +25,13 @@ LOOSE_SURFACE = 0.05
 
 CIRCLE, BALL, AMPLITUDE = "ball_circle_diameter", "ball_diameter", "amplitude"
 UP, DOWN = 2.0, 0.5
-"""The factors by which the search for a fix first moves a length."""
+"""The directions in which a fix may change a length, as the largest factor of one search step."""
 FEWEST_PHASES = 3
-"""With balls at fewer places in a period, all can be at the ends of their stroke at once."""
+"""The fewest different places in a period that the balls must hold. With fewer, all can be at the
+ends of their stroke at once."""
 CHOICES_CLASH, SIZES_FIT, GROOVES_HOLD = -1, 1, 2
-"""What `sound_stages` returns: for counts or options that cannot work, and past the first and the
-second stage."""
+"""Results of `sound_stages`: the counts or options cannot work; the first stage of rules is passed;
+the second is passed."""
 _LEAST_OVERLAP = 0.1
 """The share of a ball's radius that a groove's rim must still cover. A judgement."""
 _LEAST_CAM_BORE = 1
@@ -43,8 +45,8 @@ judgement."""
 class Rule:
     """A condition that a ball drive must meet, with its message and its remedies.
 
-    `remedies` are the lengths that may mend it, best first, each with the way to go. `otherwise` is
-    a choice that mends it where none of them does.
+    `remedies` are the lengths that may cure a breach, best first, each with `UP` or `DOWN`.
+    `otherwise` is a key and a value to offer if none of them does.
     """
 
     code: str
@@ -61,6 +63,8 @@ def _least_angle(sleeves: Sleeves) -> tuple[float, str]:
 
 
 def _angle_rule(code: str, severity: Severity, limit: float) -> Rule:
+    """Return the rule that every contact angle is at least `limit` degrees."""
+
     def message(sleeves: Sleeves) -> str:
         angle, name = _least_angle(sleeves)
         return (
@@ -279,6 +283,6 @@ def surface_fault(sleeves: Sleeves) -> tuple[str, str, str] | None:
 
 
 def passed(sleeves: Sleeves, stages: int = len(STAGES) - 1) -> int:
-    """Return how many of the first so many `stages` have all their rules met."""
+    """Return how many stages in a row, of the first `stages`, have all their rules met."""
     failed = (k for k in range(stages) if not all(rule.holds(sleeves) for rule in STAGES[k]))
     return next(failed, stages)

@@ -20,7 +20,7 @@ FORM_CUT_PERIODS = 3
 _HALVINGS = 46
 """Enough to find a place on the flank to the precision of a float."""
 _GRID, _ZOOMS = 17, 4
-"""The search for a surface's error takes this many points each way, and narrows in so often."""
+"""The search for a surface's error: its grid points each way, and how often it refines the grid."""
 
 
 @dataclass(frozen=True)
@@ -107,12 +107,15 @@ class Development:
 
 
 def developed_height(flat: Development, climb: Floats) -> Floats:
-    """Return the profile's z at an angle from a valley."""
+    """Return the developed profile's z at the angle `climb` from a valley."""
     return flat.equidistant(flat._centre(flat.radius * climb - flat._peak))[..., 1]
 
 
 def cutter_angle(flat: Development, radius: Floats, climb: Floats) -> Floats:
-    """Return the angle on the ball circle that the form cutter shapes together with this point."""
+    """Return the angle on the ball circle that the same point of the form cutter shapes.
+
+    The given point lies at `radius`, and at the angle `climb` from a valley.
+    """
     widest = math.sin(math.pi / flat.periods)
     return np.asarray(np.arcsin(np.minimum(radius * np.sin(climb) / flat.radius, widest)))
 
@@ -126,9 +129,10 @@ def form_cut_height(flat: Development, radius: Floats, climb: Floats) -> Floats:
 
 
 def surface_error(flat: Development, form_cut: bool, wall: float, proud: bool) -> float:
-    """Return how far a surface stands `proud` of the exact one across a wall, or else short of it.
+    """Return the largest error of an inexact face cam across its `wall`, in mm.
 
-    The surface is sampled on a grid, which closes in on the worst place.
+    With `proud` that is material left over the exact surface, and otherwise material missing from
+    it. The surface is sampled on a grid, which is refined round the worst place.
     """
     half_pitch = math.pi / flat.periods
     bounds = np.array([[-wall / 2, wall / 2], [-flat._peak, flat.last_contact]])

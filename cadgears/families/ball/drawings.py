@@ -17,7 +17,7 @@ from cadgears.stages.pin.mesh_plots import circles, curve
 
 _ALONG = "along the ball circle, mm"
 _MOST_PERIODS = 8
-"""A plot of more would be too fine to read."""
+"""The most periods in the plot of the tracks; more would be too fine to read."""
 
 
 def _has_cutter(sleeves: Sleeves) -> bool:
@@ -40,6 +40,7 @@ def _track_flank(track: Track) -> Trace:
 
 
 def paths(sleeves: Sleeves) -> Iterator[PlanePath]:
+    """Yield the outer cam's developed profile, any form cutter, and both tracks laid flat."""
     flat, crossings = sleeves.development, sleeves.crossings
     peak = flat.ridge[0]
 
@@ -64,6 +65,7 @@ def paths(sleeves: Sleeves) -> Iterator[PlanePath]:
 
 
 def plots(loads: BallLoads, torque: float) -> Iterator[Plot]:
+    """Yield plots of the tracks, the outer cam's profile, and one ball's loads at `torque`."""
     sleeves = loads.layout.sleeves
     yield Plot("tracks", "The tracks laid flat, with the input at 0", [_tracks(sleeves)])
     panels = [_profile(sleeves)]

@@ -1,4 +1,4 @@
-"""What friction takes from a ball that slides at all three of its contacts.
+"""The friction loss of a ball that slides at all three of its contacts.
 
 Real balls roll at some of their contacts, so this is on the cautious side.
 """

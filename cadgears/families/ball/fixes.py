@@ -28,17 +28,18 @@ D = TypeVar("D", bound=LaidOut)
 _RANGES = {"wall": (0.5, 50.0), "clearance": (0.001, 5.0)}
 """mm; the values that the search tries for these keys."""
 _ANY_LENGTH = (0.01, LONGEST)
-"""mm; those for any other."""
+"""mm; the range that the search tries for a key that is not in `_RANGES`."""
 _FIRST_STEP, _STEP_GROWTH = 0.25, 1.5
-"""The first step is this power of a remedy's factor, and each next that power of the last."""
+"""The search's first step is a remedy's factor to the first power given here. Each further step is
+the last one to the second power."""
 _HALVINGS = 12
-"""They find a limit to the four digits in which it is given."""
+"""The bisection steps that find a limit to about the four digits in which it is given."""
 _SAFE_BALL, _SAFE_AMPLITUDE, _SAFE_CIRCLE_PER_PERIOD = 8.0, 4.0, 12.0
-"""mm; roomy proportions, for a design that no one length mends."""
+"""mm; generous sizes, offered for a design that no change of one length cures."""
 
 
 class _Fix(NamedTuple):
-    """A `value` for one length, just past its `limit`, with which so many `stages` are passed."""
+    """A `value` for one length, just past its `limit`, and how many `stages` it then passes."""
 
     stages: int
     enlarges: bool
@@ -48,7 +49,7 @@ class _Fix(NamedTuple):
 
 
 def findings(drive: D, sleeves_of: Callable[[D], Sleeves]) -> list[Finding]:
-    """Judge a design, and try each fix on a changed copy of it."""
+    """Return the findings about the cams, balls and slots. Fixes are tried on a changed copy."""
     if found := list(_choice_errors(drive, sleeves_of)):
         return found
     sleeves = sleeves_of(drive)
@@ -77,7 +78,7 @@ def _broken(sleeves: Sleeves) -> list[Rule]:
 
 
 def _choice_errors(drive: D, sleeves_of: Callable[[D], Sleeves]) -> Iterator[Finding]:
-    """Judge the counts and options, which no change of size can mend."""
+    """Yield the errors in the counts and options, which no change of size can cure."""
 
     def error(code: str, message: str, field: str, wanted: Any) -> Finding:
         return Finding(
@@ -143,7 +144,10 @@ def _pending(drive: D, sleeves_of: Callable[[D], Sleeves], rule: Rule) -> Findin
 
 
 def _finding(drive: D, sleeves_of: Callable[[D], Sleeves], rule: Rule) -> Finding:
-    """Return the finding with the first length that makes the cams work, or else gets furthest."""
+    """Return the finding for a broken rule, with a change of one length as its fix.
+
+    That is the first length that makes the cams work, or else the one that passes most stages.
+    """
     options = []
     for field, factor in rule.remedies:
         if (found := _search(drive, sleeves_of, rule, field, factor)) is not None:
@@ -207,6 +211,7 @@ def _search(
     bad = getattr(drive, field)
     if not bad:
         return None
+    # Take growing steps until the rule holds, and then bisect for the limit.
     step = factor**_FIRST_STEP
     while not mended(good := min(max(bad * step, least), most)):
         if good in (least, most):

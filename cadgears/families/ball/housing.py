@@ -11,11 +11,11 @@ from cadgears.families.ball.sleeves import Sleeves
 from cadgears.hardware.choice import HardwareChoices
 
 LEDGE = 0.5
-"""mm; how far an outer cam's flange stands over the housing's bore, between its lugs."""
+"""mm; how far an outer cam's flange reaches beyond the housing's bore, between its lugs."""
 _LUG_SHARE = 0.06
 """A lug's radius as a share of its flange's. A judgement."""
 _LARGEST_LUG = 6.0
-"""mm; its radius. A judgement."""
+"""mm; the largest radius of a lug. A judgement."""
 _FLANGE_OVER_LUG = 1.5
 """The least thickness of a flange, in radii of its lugs. A judgement."""
 _WIDENING = 0.5
@@ -53,9 +53,10 @@ def keyed_casing(
     cavity: float,
     top: float,
 ) -> Casing:
-    """Return a casing up to the height `top`, whose covers are whole beyond `cavity`.
+    """Return a casing whose screws clear the notches for the outer cam's lugs.
 
-    An outer cam's flange has this `radius`, and starts `flange` from the mid-plane.
+    The casing ends at the height `top`, and its covers are solid beyond the radius `cavity`. The
+    cam's flange has this `radius`, and starts `flange` mm from the mid-plane.
     """
     process, face = choices.process, choices.motor_face
     shaft = rotor.end + shim_thickness(process) + process.end_float

@@ -1,4 +1,4 @@
-"""How far the output strays from its ratio with each kind of face cam.
+"""The output's angular error with each kind of face cam.
 
 The parts are rigid and as drawn, and each ball stays on the ball circle. The output lags until the
 first ball is pinched between the face cam under it and the inner cam over it.
@@ -22,11 +22,11 @@ from cadgears.precision.behaviour import ARC_SECONDS
 _ACROSS, _ALONG, _STOPS = 5, 801, 129
 """How many samples there are across the cam's wall, up a flank, and of a resting ball."""
 _TRIED = np.r_[0, np.geomspace(1e-4, 1, 40)]
-"""Lags that bracket the first pinch, as shares of half a period."""
+"""The lags that are tried to bracket the first pinch of a ball, as shares of half a period."""
 _INPUT_ANGLES = 96
 """At how many angles of one cycle the error is worked out."""
 _HALVINGS = 24
-"""They find a lag to far under an arc second."""
+"""The bisection steps that find a lag to far under an arc second."""
 
 
 def resting_drop(sleeves: Sleeves) -> tuple[Floats, Floats]:
@@ -44,6 +44,7 @@ def resting_drop(sleeves: Sleeves) -> tuple[Floats, Floats]:
         if sleeves.development.loops:  # the tube is faced to the height of the ridge
             face = np.minimum(face, sleeves.development.ridge[1])
     stops = np.linspace(0, track.half_pitch, _STOPS)
+    # At each stop, the ball rests on whichever point of the face holds its centre highest.
     chords = 4 * radius * track.radius * np.sin((stops[:, None, None] - climb) / 2) ** 2
     rise = sleeves.ball_radius**2 - (radius - track.radius) ** 2 - chords
     heights = np.where(rise > 0, face + np.sqrt(np.abs(rise)), -np.inf)
@@ -75,7 +76,7 @@ def lag(sleeves: Sleeves, phase: Floats) -> Floats:
 
 
 def precision(sleeves: Sleeves, errors: object) -> Precision:
-    """Return the comparison of face cams. Errors of making, and a caged drive, are refused."""
+    """Return the comparison of face cams. Refuse a caged drive, or manufacturing `errors`."""
     if sleeves.caged:
         message = "A caged drive has no face cam, and only the error of that cam is worked out."
         raise refusal("NO_PRECISION", "layout", "caged", message, 'Set layout to "face".')

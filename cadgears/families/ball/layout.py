@@ -35,20 +35,21 @@ from cadgears.stages.pin.crank import check_flat, flat_play
 _SHAFT_SHARE = 0.45
 """The input shaft's diameter that is tried first, as a share of the ball circle's radius."""
 _CAGED_SPAN, _FACE_SPAN = 0.25, 0.35
-"""Between the main bearings, in their bores. A face cam loads one side only, so it needs more."""
+"""The distance between the two main bearings, over their bore. A face cam loads one side only, so
+it needs more."""
 LONGEST_CONE = 8.0
 """mm; a longer cone under a printed plate costs more than the support that it saves."""
 _THINNEST_LIP = 1.5
-"""mm; of the lip by which a cover holds a bearing. A judgement."""
+"""mm; the least thickness of the lip by which a cover holds a bearing. A judgement."""
 _COVER_OVER_LIP = 50
-"""A cover's diameter over the thickness of that lip. A judgement."""
+"""A cover's diameter over the least thickness of its bearing lip. A judgement."""
 _FLANGE_PROUD = 1
-"""mm; by which the output's face stands beyond the cover and its boss."""
+"""mm; how far the output's face stands beyond the cover and its boss."""
 _BEARING_PASSES = 0.2
-"""mm; the least between the slotted shaft's bore and the chamfer of the bearing seat beyond it."""
+"""mm; the least radial step from the slotted shaft's bore to the chamfer of its bearing seat."""
 _PLATE_WALLS, _RADIUS_OVER_PLATE = 1.5, 10
-"""The plate that carries the slots is this many walls thick, and at least the ball circle's radius
-over this. A judgement."""
+"""The least thickness of the plate that carries the slots: so many walls, and the ball circle's
+radius divided by the second number. A judgement."""
 _FREE_GROWTH = 1
 """mm; a main bearing that widens the housing's radius by no more than this counts as free."""
 
@@ -66,7 +67,7 @@ class CoversHub(OutputHub):
     coned: bool
     """Whether a cone joins the plate to the journal, so that it prints without support."""
     span: float
-    """Between the middles of the two main bearings."""
+    """The distance between the middles of the two main bearings."""
 
     @property
     def shoulder(self) -> float:
@@ -127,7 +128,7 @@ class BallLayout:
 
     @property
     def hub_end(self) -> float:
-        """The output's face: proud of the cover, with its threads clear of the input bearing."""
+        """The height of the output's face: proud of the cover, its threads clear of the bearing."""
         if isinstance(self.hub, OverhungHub):
             return self.hub.end
         pocket = self.rotor.top + self.rotor.bearing.width + self.process.thin_wall
@@ -136,7 +137,7 @@ class BallLayout:
 
     @property
     def length(self) -> float:
-        """From the motor's face, or the input cover's, to the output's."""
+        """The length from the motor's face, or the input cover's, to the output's face."""
         behind = self.input_cover + (self.plate.thickness if self.plate else 0.0)
         return self.hub_end - self.casing.bottom + behind
 
@@ -169,7 +170,7 @@ class BallLayout:
 
 
 def _cover_thickness(casing: Casing, pocket: float) -> float:
-    """Return that of a cover with a bearing pocket this deep."""
+    """Return the thickness of a cover with a bearing pocket this deep."""
     lip = max(casing.process.wall, _THINNEST_LIP, casing.diameter / _COVER_OVER_LIP)
     return math.ceil(2 * max(casing.least_cover, pocket + lip)) / 2
 
@@ -281,6 +282,7 @@ def _hub(choices: HardwareChoices, rotor: InputRotor) -> CoversHub:
 def _fit_housing(
     choices: HardwareChoices, rotor: InputRotor, hub: CoversHub, face: MotorFace | None
 ) -> BallLayout:
+    """Return the layout, with a casing, covers and any motor plate round this rotor and hub."""
     sleeves, process = rotor.sleeves, rotor.sleeves.process
     seat = seat_diameter(hub.bearing, process) / 2
     bore, flange = housing_bore(sleeves, hub.radius), sleeves.reach + process.gap

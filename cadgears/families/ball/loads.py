@@ -42,7 +42,7 @@ PARTS = {"inner_cam": "inner_cam_upper", "outer_cam": "outer_cam", "slot": "slot
 _SHEAR = 3.2
 """A rectangular beam's shear compliance over that in tension: 1.2 times E over G."""
 _LEAST_EFFICIENCY = 0.3
-"""The input's torque is worked out with no less, so that it stays finite where a drive locks."""
+"""The least efficiency used to find the input torque, which keeps that finite if a drive locks."""
 
 
 class _ShaftLoads(NamedTuple):
@@ -85,11 +85,13 @@ class BallLoads:
         return pinch(self.layout.sleeves, self.body, output_angles)
 
     def __call__(self, torque: float, speed: float) -> Loading:
+        """Return the loading at an output `torque` in N m and an input `speed` in rpm."""
         balls, sleeves = self.cycle, self.layout.sleeves
         crossings, slotted = sleeves.crossings, slots_material(sleeves)
         axial, twist = balls.shared(1000 * torque)
         figures, demands = self._contacts(axial)
 
+        # The mesh's efficiency follows from the friction at the inner cam's sliding speed, in m/s.
         sliding = speed * math.pi / 30_000 * sleeves.radius * abs(1 - 1 / crossings.ratio)
         friction = float(
             self.lubrication.coefficient(
@@ -103,6 +105,7 @@ class BallLoads:
         taken, given = ((axial * at).sum(axis=1) for at in power(crossings, friction, balls.steep))
         efficiency = min(float(1 / np.mean(taken / given)), 1.0) if min(*given, *taken) > 0 else 0.0
 
+        # The demands on the input shaft, its flat, the cage's bars and the structure.
         shaft = self._shaft_loads(axial, 1000 * torque, speed)
         bearings, bending, inner = shaft.bearings, shaft.bending, shaft.on_main_bearings
         input_torque = 1000 * torque / abs(crossings.ratio) / max(efficiency, _LEAST_EFFICIENCY)
@@ -183,7 +186,7 @@ class BallLoads:
         return plate.face.motor.shaft if plate else self.layout.through_bore
 
     def _bars(self, axial: Floats, body: Material) -> Iterator[Demand]:
-        """Yield the stresses in the bars between the slots. A cage's are free at one end."""
+        """Yield the bending stress in a cage's bars, which are cantilevers between the slots."""
         sleeves, balls = self.layout.sleeves, self.cycle
         if sleeves.caged:
             moment = float((axial * balls.lever * (sleeves.reach - balls.height)).max())
@@ -209,10 +212,13 @@ class BallLoads:
         balls, layout, ratio = self.cycle, self.layout, self.ratio
         rotor, hub, outward = layout.rotor, layout.hub, cis(balls.angle)
         lift = axial * balls.lift
+        # Each ball's force across the axis, on the inner cam and on the slotted shaft.
         on_cam = outward * (-axial * balls.spread - 1j * lift * balls.inner_slope)
         on_slots = outward * axial * 1j * math.copysign(1, ratio) * balls.lever
         if not layout.sleeves.caged:
             on_slots += outward * axial * balls.spread
+        # The input bearings carry the cam. The upper one sits in the output, so its load goes on to
+        # the main bearings.
         half = rotor.bearing.width / 2
         ends = layout.casing.bottom - half, rotor.top + half
         tilt = on_cam * balls.height - lift * layout.sleeves.radius * outward
@@ -271,7 +277,7 @@ def _reactions(force: Points, moment: Points, low: float, high: float) -> tuple[
 def _on_main_bearings(
     force: Points, moment: Points, bearing: Bearing, heights: Sequence[float]
 ) -> tuple[Points, ...]:
-    """Return each one's side load. A single one takes the moment as two forces across it."""
+    """Return each main bearing's radial load. A single bearing takes the moment as a couple."""
     if len(heights) == 2:
         return _reactions(force, moment, heights[0], heights[1])
     circle = (bearing.bore + bearing.diameter) / 2

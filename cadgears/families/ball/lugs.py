@@ -8,7 +8,7 @@ from cadgears.core.parts import Size
 from cadgears.geometry.outline import Arc, Loop, Segment, symmetric
 
 COUNT = 5
-"""Lugs, a sixth of a turn apart. The missing one lets a cam go in only one way."""
+"""The number of lugs, a sixth of a turn apart. The missing sixth lets a cam go in only one way."""
 PITCH = math.tau / (COUNT + 1)
 """Radians from one lug to the next."""
 

@@ -8,7 +8,7 @@ from cadgears.core.parts import Pose
 from cadgears.families.ball.profiles import Track
 
 FIXED, INPUT, OUTPUT = "fixed", "input", "output"
-"""The members that turn about the axis, or stand."""
+"""The names of the three members on the axis."""
 
 
 def ball_member(index: int) -> str:
@@ -63,7 +63,7 @@ class Crossings:
         return poses
 
     def least_within(self, share: float, both_ways: bool = False) -> int:
-        """Return the fewest balls ever strictly inside a stretch that is `share` of a period.
+        """Return the fewest balls that are ever strictly inside a `share` of a period.
 
         With `both_ways`, a second such stretch lies half a period on.
         """

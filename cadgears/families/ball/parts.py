@@ -82,9 +82,9 @@ def outer_cam(layout: BallLayout, upper: bool, margin: float) -> Part:
 
 
 def _half_marks(layout: BallLayout, count: int, face: float, back: float) -> list[Feature]:
-    """Return the dots that tell the two halves of a cam apart.
+    """Return the dots on the lugs that tell the two halves of an outer cam apart.
 
-    The halves look alike, and each would go into the other's pocket. So dot their lugs.
+    The halves look alike, and each would go into the other's pocket.
     """
     lugs = layout.lugs
     outward = _DOT_OUTWARD * lugs.size
@@ -98,6 +98,7 @@ def _plate_room(layout: BallLayout) -> float:
 
 
 def slotted_shaft(layout: BallLayout, margin: float) -> Part:
+    """Return the output: the slotted sleeve or cage, in one piece with its plate and journal."""
     sleeves, process, hub, rotor = layout.sleeves, layout.process, layout.hub, layout.rotor
     end, opening, outside = layout.hub_end, hub.opening, sleeves.slotted.outside
     corners: Corners = [(opening, -sleeves.reach), (outside, -sleeves.reach), (outside, rotor.top)]
@@ -141,6 +142,7 @@ def input_shaft(layout: BallLayout) -> Part:
 
 
 def housing(layout: BallLayout) -> Part:
+    """Return the housing, with a notched pocket for each flange of the outer cam."""
     casing = layout.casing
     ring = casing.wheel(circle(2 * layout.bore))
     play = max(layout.process.seat_allowance, 0.0) / 2

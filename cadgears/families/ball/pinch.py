@@ -1,4 +1,4 @@
-"""How each ball is pinched at a row of output angles, without friction.
+"""The forces on each ball at a series of output angles, without friction.
 
 Arrays are (angles, balls), and forces are for 1 N of a ball's axial force.
 """
@@ -16,21 +16,21 @@ from cadgears.geometry.numeric import Floats, bisect
 from cadgears.mechanics.hertz import MaterialPair
 
 CLOSEST_FIT = 1.04
-"""A race counts as no closer to its ball than a ball bearing's, in ball radii."""
+"""The least radius of a race for contact stress, in ball radii; as in a ball bearing."""
 _LEAST_LEVER = 1e-6
 """Where the two tracks' slopes differ by no more than this, a ball passes on no torque."""
 _LEAST_RADIUS = 0.05
 """The least effective radius along a track, in ball radii; at a ridge it would fall to 0."""
 _HALVINGS = 20
-"""They find the output's elastic turn to a millionth."""
+"""The bisection steps that find the output's elastic turn to a millionth of its bracket."""
 
 
 @dataclass(frozen=True, eq=False)
 class Touch:
     """One of a ball's three contacts, with its force and its Hertz pressures.
 
-    `point` and `line` are the peak pressures as a point and as a line contact, and `give` is work.
-    `roundness` is the minor axis of the point's ellipse over its major one.
+    `point` and `line` are the peak pressures as a point and as a line contact. `give` is the force
+    times the Hertz approach. `roundness` is the contact ellipse's minor axis over its major one.
     """
 
     pair: MaterialPair
@@ -115,6 +115,7 @@ def pinch(sleeves: Sleeves, body: Material, output_angles: Floats) -> Pinch:
     climbed = np.arccos(-toward_ridge) / math.pi
     bears = (climbed <= sleeves.outer_share) & (1 - climbed <= sleeves.inner_share)
     bears &= (caged | (lift > 0)) & (lever > _LEAST_LEVER)
+    # How much further than the first ball each one lets the output turn before it bears.
     slack = np.where(bears, np.minimum(free_turn(sleeves, phase, side), math.pi), 2 * math.pi)
     slack = np.where(bears, slack - slack.min(axis=1, keepdims=True), math.inf)
 
@@ -130,6 +131,7 @@ def pinch(sleeves: Sleeves, body: Material, output_angles: Floats) -> Pinch:
         "outer_cam": _bend(crossings.outer, toward_ridge, outer_slope),
         "slot": 0 * lever,
     }
+    # Hertz contact at each of the three places, from the curvatures along and across the track.
     ball = sleeves.ball_radius
     touches = {}
     for name, normal_force in normal.items():

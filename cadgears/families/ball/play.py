@@ -16,11 +16,11 @@ from cadgears.families.ball.sleeves import SPLIT, Sleeves
 from cadgears.geometry.numeric import Floats
 
 _MARGIN = 1.05
-"""Covers the offsets and the input angles between those that are tried."""
+"""A safety factor on the play, for the offsets and input angles between those that are tried."""
 _GRIP = 0.03
 """mm; a ball that would be pinched by less than this squeezes through."""
 _UNSURE = 0.01
-"""mm; how much further off than it is a race may be measured."""
+"""mm; an allowance for the error with which a race is measured."""
 _TURNS = np.r_[0, np.geomspace(1e-3, 1, 24)]
 """The turns that bracket a ball's first pinch, as shares of half a period."""
 _OFFSETS = np.linspace(-0.96, 0.96, 9)
@@ -52,13 +52,16 @@ class _Flank:
         return max(self.race * math.sqrt(1 - outward**2) - math.sqrt(ball**2 - aside**2), 0.0)
 
     def floor(self, track: Track, room: float, runs: Floats) -> Floats:
-        """Return the lowest z of the ball's centre."""
+        """Return the lowest z of the ball's centre, at distances `runs` from a valley."""
         return np.asarray(np.interp(runs, *_lowest_path(self, track, room)))
 
 
 @lru_cache(maxsize=64)
 def _lowest_path(flank: _Flank, track: Track, room: float) -> tuple[Floats, Floats]:
-    """Return the runs and heights of a centre that follows the flank, then rounds the ridge."""
+    """Return the lowest path of a ball's centre, as distances from a valley and heights.
+
+    The ball follows the flank, and then rolls over any ridge.
+    """
     centre = np.linspace(0, flank.share * track.half_pitch, _FLANK_POINTS)
     lead = np.arctan(track.slope(centre))
     down = np.sin(lead) - 1j * np.cos(lead)
@@ -92,7 +95,10 @@ def _flanks(sleeves: Sleeves) -> tuple[_Flank, _Flank, _Flank]:
 
 
 def phases(sleeves: Sleeves, samples: int = 120) -> Floats:
-    """Return (input angles, places) phases that cover a cycle. Balls in step share a place."""
+    """Return the balls' phases through one cycle, with a row for each input angle.
+
+    Balls that move in step share one column.
+    """
     places = sleeves.crossings.phases
     angles = max(4, math.ceil(samples / places))
     return math.tau * (np.arange(angles)[:, None] / angles + np.arange(places)) / places
@@ -112,6 +118,8 @@ def free_turn(sleeves: Sleeves, phase: Floats, side: int) -> Floats:
     outer_runs = _runs(crossings.outer, np.add.outer(shifts, on_outer))
     inner_runs = _runs(crossings.inner, np.add.outer(shifts, on_inner + math.pi))
     result = np.zeros(phase.shape)
+    # For each radial offset, find the turn at which the two cams first pinch the ball, and add the
+    # slot's play. The ball takes the offset that allows most.
     for offset in clearance * _OFFSETS if clearance else [0.0]:
         below, above = outer.room(ball, offset), inner.room(ball, offset)
         pinch = outer.floor(crossings.outer, below, outer_runs)

@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 from cadgears.geometry.numeric import Floats, Points, bisect
 
 _HALVINGS = 18
-"""After these, the bracket round a touching sphere is as good as straight."""
+"""The bisection steps that place a touching sphere, before linear interpolation takes over."""
 _SEARCH_STEPS, _SEARCH_HALVINGS = 32, 12
-"""The nearest point of a track is sought on so many steps, which are then halved so often."""
+"""The search for a track's nearest point: its grid steps, and how often it halves the step."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Track:
         )
 
     def _least(self, function: Callable[[Floats], Floats]) -> Floats:
-        """Return the least of a `function` over the half pitch: from a grid, by closing in."""
+        """Return the minimum of a `function` over the half pitch, by refining a grid search."""
         step = self.half_pitch / _SEARCH_STEPS
         best = step * function(step * np.arange(_SEARCH_STEPS + 1.0)[:, None]).argmin(axis=0)
         for _ in range(_SEARCH_HALVINGS):
@@ -100,7 +100,7 @@ class Race:
     sphere_radius: float
 
     def outward(self, radius: ArrayLike, slope: ArrayLike) -> Floats:
-        """Return the radial part of the unit normal where that circle reaches `radius`."""
+        """Return the radial part of the unit normal where the contact circle reaches `radius`."""
         centre, level = self.track.radius, 1 / (1 + np.square(slope))
         rest = np.square(radius) - centre**2 - self.sphere_radius**2 * (1 - level)
         return np.asarray(rest / (centre + np.sqrt(centre**2 + level * rest)) / self.sphere_radius)
@@ -114,7 +114,10 @@ class Race:
         return centre + ahead, self.track.height(centre) - drop
 
     def _centre(self, radius: Floats, climb: Floats) -> Floats:
-        """Return the first sphere to touch at `climb`; any later one is in the loop."""
+        """Return the climb of the first sphere that touches the race at `radius` and `climb`.
+
+        Any later one touches in the loop of the envelope, which is cut away.
+        """
         end = np.full(np.broadcast(radius, climb).shape, self.track.half_pitch)
 
         def past(at: Floats) -> Floats:
@@ -135,7 +138,7 @@ class Race:
         return round(float(self._centre(np.array(radii), np.array(peak)).max()) / peak, 9)
 
     def contact_angle(self, rim: float) -> float:
-        """Return how far round the sphere a groove with its rim at that radius always reaches.
+        """Return the least contact angle along a groove whose rim lies at the radius `rim`.
 
         It is measured from the groove's bottom, so a right angle is a flank square to the load.
         """

@@ -63,6 +63,8 @@ def figures(sleeves: Sleeves, layout: BallLayout | None) -> dict[str, Quantity]:
 
 
 def remarks(drive: G, lay_out: Callable[[G], BallLayout]) -> Iterator[Finding]:
+    """Yield a note if the inner cam has no room for screws, or the ball is no stock size."""
+
     def laid_out(changes: Changes) -> BallLayout | None:
         try:
             return lay_out(drive.replace(**changes))

@@ -31,17 +31,18 @@ from cadgears.hardware.screws import (
 from cadgears.stages.pin.crank import keyed_bore
 
 _THINNEST_SHIM = 1.0
-"""mm; the least that is drawn, so that a thinner one can take up play. A judgement."""
+"""mm; the thinnest shim that is drawn, so that a thinner one can take up play. A judgement."""
 _CORE_OVER_FLOOR = 8
-"""The upper half's floor is at least the core's radius over this thick. A judgement."""
+"""The inner cam's core radius over the least thickness of its upper half's floor. A judgement."""
 _SIZE_FOR_SCREWS = 3
-"""The screws are those for a housing this many times as wide as the core's radius."""
+"""The cam's screws are sized as for a housing whose diameter is this many core radii."""
 _HEAD_ROOM = 0.1
 """mm; between a screw's counterbore and the wall behind the groove."""
 _LEAST_HOLLOW = 6.0
 """mm; a boss stands free only if that leaves a hollow at least this wide round it. A judgement."""
 _FOUR_SCREWS, _SIX_SCREWS = 12, 30
-"""mm; from these radii on, the screws' circle has four and six in place of three. A judgement."""
+"""mm; the bolt circle radii from which the cam has four, and six, screws instead of three. A
+judgement."""
 
 
 def shim_thickness(process: Process) -> float:
@@ -164,11 +165,13 @@ def plan_rotor(sleeves: Sleeves, bearing: Bearing, fastening: Fastening | None) 
         radius, boss = min(widest - hole - process.thin_wall, room - head - _HEAD_ROOM), widest
         if radius < nearest:
             continue
+        # In a large cam, move the screws inward so that the boss can be smaller and lighter.
         drawn_in = max(nearest, room / 2)
         if room - (drawn_in + hole + process.wall) > max(_LEAST_HOLLOW, floor / 2):
             radius, boss = drawn_in, drawn_in + hole + process.wall
         end = max(
             end,
+            # The upper half must hold a screw's head, and the lower half its thread.
             floor - shim + least_thickness(size, thread.reach, process.wall, shim),
             shim - floor + thread.depth + process.thin_wall,
         )

@@ -1,4 +1,4 @@
-"""What drags in a ball drive, and what sheds its heat."""
+"""The sources of drag in a ball drive, and the housing that sheds its heat."""
 
 from cadgears.design.base import Design
 from cadgears.families.ball.layout import BallLayout
@@ -6,6 +6,7 @@ from cadgears.rating.running import BearingSet, GrowthRoom, Machine, main_bearin
 
 
 def machine(design: Design, layout: BallLayout) -> Machine:
+    """Return the drive's housing, bearings and ball gap, for the drag and heat model."""
     sleeves, ratio = layout.sleeves, layout.sleeves.crossings.ratio
     # A ball has the clearance on both sides: to the inner cam, and to the outermost sleeve.
     gap = 2 * layout.process.clearance

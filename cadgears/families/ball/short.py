@@ -52,8 +52,8 @@ def lay_out_short(sleeves: Sleeves, choices: HardwareChoices) -> BallLayout:
 def _flange(sleeves: Sleeves) -> float:
     """Return how far from the mid-plane an outer cam's flange starts.
 
-    A face cam's passes under the slotted sleeve. A grooved cam's lies round its groove, and has
-    only to clear the land behind that.
+    A face cam's flange passes under the slotted sleeve. A grooved cam's flange lies round its
+    groove, and need only clear the land behind the groove.
     """
     land = sleeves.crossings.outer.amplitude + SPLIT * sleeves.race_radius
     return (land if sleeves.caged else sleeves.reach) + sleeves.process.gap
@@ -70,6 +70,7 @@ def _flange_radius(sleeves: Sleeves, journal: OutputJournal) -> float:
 
 
 def _fit_housing(choices: HardwareChoices, rotor: InputRotor) -> BallLayout:
+    """Return the layout round this rotor, with its output hub and casing, or raise `Unfit`."""
     sleeves, process = rotor.sleeves, rotor.sleeves.process
     flange, solid = _flange(sleeves), housing_bore(sleeves, sleeves.slotted.outside) + LEDGE
     cam = max(sleeves.end, flange_end(process, solid, flange))

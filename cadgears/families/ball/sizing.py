@@ -22,21 +22,22 @@ from cadgears.families.common.upgrades import stronger_support
 
 _MOST_INNER_PERIODS = 4
 _WIDER = (1.0, 1.08, 1.2, 1.35, 1.5)
-"""Of the least ball circle; a shaft may need the room."""
+"""The ball circles that are tried, as multiples of the least; a shaft may need the room."""
 _WIDEST = 2.0
-"""The same, for a last try."""
+"""The last ball circle that is tried, as a multiple of the least."""
 _LARGEST_BALL = 0.26
-"""In ball circle diameters; a larger one leaves the inner cam no core."""
+"""The largest ball, over the ball circle's diameter; a larger one leaves the inner cam no core."""
 _RIM = 20.0
 """mm; about how much wider a housing is than its balls' outside."""
 _SMALLEST_PRINTED_BALL, _SMALLEST_BALL = 4.5, 2.5
-"""mm; the smallest that are tried in a printed and in a machined drive."""
+"""mm; the smallest balls that are tried in a printed and in a machined drive."""
 _PRINTED_BARS, _MACHINED_BARS = 0.7, 0.4
 """The width of a cage's bars, in ball diameters."""
 _STEEP_BARS = 0.25
-"""How much wider they are for the steepest tracks, whose stroke makes them long."""
+"""The extra width of a cage's bars, in ball diameters, where steep tracks make them long."""
 _LEAST_SHAFT, _MOTOR_SHAFT = 5, 10
-"""mm; the room for a plain input shaft, or for its walls round a bore; and for one on a motor."""
+"""mm; the diameter kept free for a plain input shaft, on top of any through bore; and for a shaft
+that takes a motor's."""
 _NEARLY_FULL = 0.85
 """A drive of more than this share of the wanted size is near enough to it."""
 _HOUSING_GROWTH = 1.15
@@ -88,7 +89,10 @@ def _nearest_counts(request: Request) -> _Counts:
 
 
 class BallSpace(Space):
-    """A proposal has a `style`, the ball's diameter, and how many times `wider` its circle is."""
+    """The ball drives that `size` may try.
+
+    A proposal has a `style`, a `ball_diameter`, and `wider`: its ball circle over the least one.
+    """
 
     enclosures: ClassVar[tuple[str, ...]] = ("cantilever", "covers")
 
@@ -147,7 +151,10 @@ class BallSpace(Space):
         }
 
     def _within(self, style: _Style, reach: float) -> Iterator[Proposal]:
-        """Yield the largest balls that keep within this `reach`, for ever more room inside."""
+        """Yield, for each widening of the circle, the largest ball that keeps within `reach`.
+
+        `reach` is the diameter over the balls. The smallest ball stands in where none fits.
+        """
         for wider in (*_WIDER, _WIDEST):
             plain = Proposal().but(style=style, wider=wider)
             proposals = [plain.but(ball_diameter=ball) for ball in self.stock]
@@ -156,7 +163,7 @@ class BallSpace(Space):
                 yield (fitting or proposals[:1])[-1]
 
     def _full(self, proposal: Proposal, reach: float) -> bool:
-        """Whether it nearly fills the `reach`; past the largest ball, only a wider circle does."""
+        """Whether the proposal's diameter over the balls is nearly as large as `reach`."""
         return self._reach(proposal) > _NEARLY_FULL * reach
 
     def starts(self, diameter: float) -> Iterator[Proposal]:

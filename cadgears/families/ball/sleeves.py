@@ -24,7 +24,7 @@ SPLIT = 0.15
 The groove's bottom carries no load, and the gap lets the halves be drawn together.
 """
 _MOST_ROUNDS, _SETTLED = 30, 5e-5
-"""The allowance is worked out again until it changes by less than this many mm, or so often."""
+"""The iteration for the allowance: its most rounds, and the change in mm at which it stops."""
 
 
 class Radii(NamedTuple):
@@ -48,7 +48,7 @@ class Sleeves:
 
     @property
     def radius(self) -> float:
-        """That of the ball circle."""
+        """The radius of the ball circle."""
         return self.crossings.outer.radius
 
     @property
@@ -105,7 +105,7 @@ class Sleeves:
         return self.unrolled(self.allowance)
 
     def error(self, allowance: float = 0.0, proud: bool = True) -> float:
-        """Return how far the surface stands `proud` of the exact one, or else short of it."""
+        """Return the face cam's largest excess of material if `proud`, or else its deficit."""
         form_cut = self.surface == "form_cut"
         return surface_error(self.unrolled(allowance), form_cut, self.middle_wall, proud)
 
@@ -135,7 +135,7 @@ class Sleeves:
         return max(-1, min(1, cosine))
 
     def slot_corner(self, radius: float) -> float:
-        """Return the angle from a slot's centre line to that place."""
+        """Return the angle about the axis from a slot's centre to where its wall meets `radius`."""
         cosine = (radius**2 + self.radius**2 - self.race_radius**2) / (2 * radius * self.radius)
         return math.acos(max(-1, min(1, cosine)))
 

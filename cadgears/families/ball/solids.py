@@ -23,10 +23,10 @@ from cadgears.geometry.shapes import Feature, Sculpted, Stack, prism, tube
 Features = Sequence[Feature]
 
 COARSEST = 1 / 8
-"""A cam's mesh is never further off than this share of its flank's width, whatever is asked."""
+"""The coarsest tolerance of a cam's mesh, as a share of its flank's width."""
 _STAIR_HEIGHT, _STAIR_DROP = 1.8, 0.05
-"""The most height of a blank's step, and how far all steps are lowered, over `SPLIT` of the race.
-Together they keep the blank within the split."""
+"""The greatest height of a step in a cam's blank, and how far all steps are lowered. Both are
+multiples of `SPLIT` times the race's radius, and keep the blank within the split."""
 _TOP_SAMPLES, _TOP_SPARE = 33, 1e-3
 """A cam's highest point is sought at so many radii, and this many mm are added."""
 _INSIDE_BORE = 0.999

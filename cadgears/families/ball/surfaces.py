@@ -77,7 +77,7 @@ def race_surface(
 def _resting(
     sleeves: Sleeves, race: Race, radii: tuple[float, float], surface: str
 ) -> tuple[float, float]:
-    """Return the z of a ball's centre in a valley, and how far it sinks per mm off the flank."""
+    """Return the z of a ball's centre in a valley, and how far it sinks per mm of stock lost."""
     angles = np.linspace(0, min(race.track.half_pitch, sleeves.ball_radius / radii[0]), _SAMPLES)
     grid = solids.working_band(sleeves, race, radii, surface).points(
         np.linspace(0, 1, _SAMPLES), angles

@@ -49,17 +49,17 @@ _PATTERN_KEYS = (
 _LIKE_BEARINGS = 10
 """How many of the nearest bearings a fix tries in place of one that the user named."""
 MOST_ACTIVE_STEPS = 200
-"""Half of the most pins that a ring may have; no flank bears on more."""
+"""The limit on `active_steps`: half of the most pins that a ring may have."""
 _GROWTH = (1.1, 1.25, 1.5, 1.8, 2.3, 3, 4, 6, 9, 13, 18)
 """The factors by which the search for a fix enlarges a drive."""
 _SHRINKAGE = (0.5, 0.2, 0.05)
-"""Those by which it at last shrinks one that is too large for any stock part."""
+"""The factors by which the search for a fix shrinks a drive too large for stock parts."""
 _BORE_SHARES = tuple(0.85**k for k in range(1, 14))
-"""The shares of the through bore that it tries."""
+"""The narrower through bores that the search for a fix tries, as shares of the given one."""
 _LEAST_BORE = 2
 """mm; a narrower through bore is not worth offering."""
 _ECCENTRICITY_SHARES = (0.7, 0.5, 0.3, 0.1)
-"""The shares of the eccentricity that it tries."""
+"""The eccentricities that the search for a fix tries, as shares of the given one."""
 
 
 class Gearbox(LaidOut):
@@ -148,11 +148,11 @@ class Gearbox(LaidOut):
 
     @abstractmethod
     def _loads(self) -> Model:
-        """Return the load model. The design must have a layout, as for `_machine`."""
+        """Return the load model. Call it only on a design that can be laid out."""
 
     @abstractmethod
     def _machine(self) -> Machine:
-        """Return what decides its drag and its heat."""
+        """Return the bearings, seals and housing that set the drive's drag and temperature."""
 
     def check(self) -> list[Finding]:
         """Return what is wrong with the design or worth knowing about it, errors first."""
@@ -193,7 +193,11 @@ class Gearbox(LaidOut):
         return replace(super()._leeway(), options=("fastening",), stock=stock)
 
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Free the user's choices and enlarge; then narrow the bore; then drop motor and seals."""
+        """Yield changes that may cure a finding, the mildest first.
+
+        The user's choices are left to the layout and the drive is enlarged; then the through bore
+        is narrowed; then the motor, the bore and the seals are dropped.
+        """
         freed = self._freed()
         yield from (freed | self._enlarged(factor) for factor in _GROWTH)
         if self.through_bore:
@@ -231,7 +235,7 @@ class PinGearbox(Gearbox):
         return replace(usual, options=[*usual.options, "pin_style"], stock={**usual.stock, **stock})
 
     def _dowel_keys(self) -> list[str]:
-        """Return the keys that give the diameters of bought pins; a stock size stays one."""
+        """Return the keys of bought pins' diameters, which a fix keeps on stock sizes."""
         dowels = getattr(self, "pin_style", "dowel") == "dowel"
         return ["output_pin_diameter", "roller_axle_diameter", *["pin_diameter"] * dowels]
 
@@ -263,7 +267,7 @@ def _estimated_bearings(design: Gearbox) -> Iterator[Finding]:
 
 
 def _like_bearings(name: str) -> list[str]:
-    """Return the names of the bearings that are nearest in bore and outside diameter."""
+    """Return the bearings of the same kind that are nearest in bore and outside diameter."""
     own = bearing_named(name)
 
     def unlikeness(other: Bearing) -> float:

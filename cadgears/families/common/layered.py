@@ -42,7 +42,7 @@ class Layered(LaidOut):
         return replace(super()._leeway(), options=("fastening",))
 
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Enlarge the machine, with the user's choices and then without them."""
+        """Yield ever larger machines, each with the user's choices and then without them."""
         for factor in _GROWTH:
             larger = self._scaled(factor)
             yield from (larger, self._freed() | larger)

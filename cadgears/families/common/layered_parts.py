@@ -1,4 +1,4 @@
-"""What the gerotor pump and the Wankel engine, both built up in layers, are made with alike."""
+"""Helpers shared by the gerotor pump and the Wankel engine, which are both stacks of plates."""
 
 from collections.abc import Sequence
 
@@ -13,11 +13,12 @@ from cadgears.hardware.layers import DOWEL_FLOAT
 _FLOAT_MARGIN = 0.01
 """mm; added to the claimed end float, so that a part that moves by just that much passes."""
 _LARGEST_RELIEF = 1 / 8
-"""The radius of a flatted bore's relieved corners at the most, as a share of it. A judgement."""
+"""The largest radius of the corner reliefs in a bore with a flat, as a share of the bore's
+diameter. A judgement."""
 
 
 def claimed_end_float(moving_parts: float) -> float:
-    """Return the most that any piece moves along the axis: the `moving_parts`, or a dowel."""
+    """Return the largest end float in mm: that of the `moving_parts`, or a dowel's if more."""
     return max(moving_parts, DOWEL_FLOAT) + _FLOAT_MARGIN
 
 

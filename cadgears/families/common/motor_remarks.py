@@ -1,4 +1,4 @@
-"""Warns of a motor's shaft that had to be guessed, and of motor keys that have no effect."""
+"""Warnings about a motor shaft that had to be guessed, and motor keys that have no effect."""
 
 from collections.abc import Iterator
 

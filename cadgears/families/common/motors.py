@@ -22,11 +22,11 @@ PILOT_KEYS = ("pilot_diameter", "pilot_height")
 DETAIL_KEYS = (*REAR_KEYS, *PILOT_KEYS, "rotor_screw", "thread_depth", "bore", "peak_torque")
 """The keys that describe no motor by themselves."""
 _WIDEST_KEY = 0.4
-"""As a share of its shaft; parallel keys to DIN 6885 reach 0.38."""
+"""The widest shaft key, over the shaft's diameter. Parallel keys to DIN 6885 reach 0.38."""
 _LEAST_WALL = 0.5
 """mm; the least metal that a real motor has round a hole."""
 _LEAST_LAND = 1.0
-"""mm; between a screw's head and a pilot or a shaft."""
+"""mm; the least clearance, on the diameter, between screw heads and a pilot or a shaft."""
 _LEAST_OVER_FLAT = 0.7
 """The share of a motor's shaft that its flat leaves; less is taken for a mistyped size. A
 judgement."""
@@ -35,9 +35,10 @@ _SHALLOWEST_FLAT = 0.2
 _EXAMPLE_DIAMETER = 42
 """mm; the motor that a fix's example values describe where no size is given."""
 _EXAMPLE_CIRCLE, _EXAMPLE_BODY = 0.6, 1.6
-"""In those examples, the bolt circle over the body, and the body over the widest circle."""
+"""Proportions of a fix's example motor: its bolt circle over its body's diameter, and its body's
+diameter over its widest bolt circle."""
 _USUAL_PILOT_HEIGHT = 2.0
-"""mm, if the table leaves it out; as on a NEMA 17."""
+"""mm; the pilot's height if the motor table leaves it out, as on a NEMA 17."""
 _USUAL_AXLE = 5.0
 """mm; an outrunner's axle, if the table leaves it out."""
 _USUAL_MAGNET_DIAMETER, _USUAL_MAGNET_HEIGHT = 6.0, 2.5
@@ -49,7 +50,7 @@ _TIP_ROOM = 0.5
 _THREAD_TO_MIDDLE = 1
 """mm; a thread ends at least this far short of the motor's middle."""
 _HIGHEST_PILOT = 1 / 4
-"""As a share of the shaft's length; a higher pilot leaves too little to grip. A judgement."""
+"""The highest pilot, over the shaft's length; more leaves too little to grip. A judgement."""
 _PILOT_OVER_SHAFT = 4
 """mm; the least by which a square motor's pilot is wider than its shaft. A judgement."""
 _THIN_SHAFT_FLAT, _THICK_SHAFT_FLAT = 0.5, 1.2
@@ -90,7 +91,7 @@ def read_motor(keys: MotorKeys) -> Motor | Outrunner | None:
 
 
 def motor_table(keys: MotorKeys) -> MotorTable | None:
-    """Return the completed table. One that holds only details, such as a pilot, is no motor."""
+    """Return the completed motor table; None if there is none, or it has only `DETAIL_KEYS`."""
     table = completed(keys.motor) if keys.motor else None
     return table if table and table.model_fields_set - set(DETAIL_KEYS) else None
 
@@ -100,6 +101,7 @@ def is_outrunner(table: MotorTable) -> bool:
 
 
 def is_square(table: MotorTable) -> bool:
+    """Whether the table names a standard stepper motor, which has a square face."""
     return table.name is not None and is_stepper(table.name)
 
 
@@ -138,7 +140,10 @@ def _body(table: MotorTable) -> tuple[float, float]:
 
 
 def _tapped_circle(table: MotorTable, end: str, inside: float, what: str) -> TappedCircle:
-    """Return the stator's or the rotor's holes, whose screws must clear a diameter `inside`."""
+    """Return the bolt circle on the motor's `end`, "stator" or "rotor", or raise `Unfit`.
+
+    The screws' heads must clear the diameter `inside`, which messages call `what`.
+    """
     screw, count = getattr(table, f"{end}_screw") or "m3", getattr(table, f"{end}_holes")
     size, circle = screw_sizes()[screw], getattr(table, f"{end}_circle_diameter")
     key = f"motor.{end}_circle_diameter"

@@ -32,13 +32,14 @@ _OUTSIDE_KEYS = {
 }
 """One unit of each load from outside."""
 _LIFE_SPARE = FULL**4
-"""A fix's speed is this much under the limit. Life goes as less than the fourth power of load."""
+"""The factor by which a fix keeps the speed under its limit. It gives life the margin that `FULL`
+gives load, since life varies with less than the fourth power of load."""
 _NOTABLY_WARM = 5
 """K over room temperature, from which a message names the temperature."""
 _MOST_BY_THICKNESS = 2.5
 """Thicker discs are not tried against an overload of this factor or more. A judgement."""
 _THICKER = (1.15, 1.5)
-"""The thicknesses that are tried, over that which the overload alone calls for."""
+"""The disc thicknesses that a fix tries, as multiples of the thickness times the overload."""
 _LEAST_STOCK_PIN = 0.75
 """An enlarged drive takes a stock dowel down to this share of the scaled pin."""
 
@@ -72,11 +73,12 @@ def judge_loading(
     remedies_for: Callable[[str, float], Iterable[Changes]],
     scaled: Callable[[float], Changes],
 ) -> Iterator[Finding]:
-    """Yield a warning for too much speed, and one for each of the duty's loads that is not borne.
+    """Yield a warning for too much speed, and one for each load that the drive cannot carry.
 
-    One search for a fix serves them all. `remedies_for` yields changes that may let a part carry so
-    many times its load. It also tries stronger bearings than those in `bearings_by_key`. `scaled`
-    gives the changes that enlarge the whole drive, which is tried last.
+    All the load warnings share one search for a fix. It tries the changes from `remedies_for(part,
+    factor)`, which may let that part carry `factor` times its load, and stronger bearings than
+    those in `bearings_by_key`. Last it tries `scaled(factor)`, which enlarges the whole drive.
+    `fastest` is the speed limit in rpm.
     """
     if (speed := design.duty.speed) and speed > fastest:
         message = f"At {speed:g} rpm the shaft's bearings turn too fast for grease."
@@ -112,7 +114,7 @@ def _steady(study: Study, fix: Callable[[], Changes]) -> Iterator[Finding]:
 
 
 def _for_life(life: Life) -> str:
-    """Say what a limit holds for. Only plastics are rated at their running temperature."""
+    """Return the words for the life and temperature at which a limit holds."""
     warm = (
         f" at {life.temperature:.0f} C"
         if life.temperature > ROOM_TEMPERATURE + _NOTABLY_WARM
@@ -157,7 +159,7 @@ def _outside(study: Study, fix: Callable[[], Changes]) -> Iterator[Finding]:
 
 
 def _scaled_drive(design: PinGearbox, factor: float) -> Changes:
-    """Enlarge the whole drive, on stock pins if there are any near."""
+    """Return the changes that enlarge the whole drive, with a stock dowel if one is near."""
     pin = design.pin_diameter * factor
     stock = [size for size in dowel_diameters() if _LEAST_STOCK_PIN * pin <= size <= pin]
     return {

@@ -32,7 +32,7 @@ from cadgears.stages.pin.stage import EccentricShaft
 
 CIRCLE = "pin_circle_diameter"
 MESH = ("lobes", "pins", "pin_wheel", "ring_pin")
-"""The places that thicker discs and a wider pin circle relieve."""
+"""The places whose stress falls with thicker discs and a wider pin circle."""
 CAMS = ("cam_1", "cam_2", "cam_3")
 SHAFT = ("eccentric_shaft", *CAMS)
 _PROPORTIONS = ("shortening", "pin_share")
@@ -43,25 +43,28 @@ flanks and leave more room."""
 _METAL_STARTS, _PLASTIC_STARTS = (0.75, 0.5), (0.62, 0.4)
 """The shortening factors that the search starts from."""
 _PIN_SHARES = (0.5, 0.7, 1.0)
-"""Of the thickest pin that the lobes allow. A thinner one leaves more room in the disc."""
+"""The ring pins that are tried, as shares of the thickest that the lobes allow. A thinner pin
+leaves more room in the disc."""
 _MOST_ECCENTRICITY = 0.06
 """The most eccentricity, over the pin circle, at a shortening of 1. With few pins, more would leave
 a disc no middle."""
 _THINNEST, _THICKEST = 0.05, 0.33
-"""Of the pin circle. Thinner discs warp, and thicker ones do not bear evenly across."""
+"""The range of a disc's thickness, as shares of the pin circle's diameter. Thinner discs warp, and
+thicker ones do not bear evenly across their width."""
 _LARGEST_CIRCLE = 700.0
 """mm; no larger pin circle is tried."""
 _RIM = 1.17
-"""About how much wider a housing is than its pin circle."""
+"""A housing's approximate diameter, over that of its pin circle."""
 _NARROW_CAGES = ("K16x20x8", "K18x22x8", "K20x24x8", "K25x29x8")
-"""Cages 8 mm wide. No maker's table of them was at hand, so their ratings are estimated and
-`check` says so. They are tried only where length matters."""
+"""Needle cages 8 mm wide, tried only where length matters. Their ratings are estimates, not a
+maker's figures, and `check` says so."""
 COST_OF_PIN = 0.015
-"""Each output pin beyond six counts as this much more volume."""
+"""The penalty for each output pin beyond six, as a share of the drive's volume."""
 COST_OF_CIRCLE = 0.15
-"""Likewise for output pins on another circle than the layout would choose."""
+"""The penalty for overriding the layout's output pin circle, as a share of the volume."""
 _COST_OF_ROLLERS = 0.25
-"""Likewise for a ring of rollers; those on the output pins, or a third disc, count half."""
+"""The penalty for rollers as ring pins, as a share of the volume. Rollers on the output pins, or a
+third disc, cost half of it."""
 _SLIMMEST_SCREW = 1 / 30
 """The thinnest screw that is tried for a housing, over its diameter."""
 _USUAL_SHAFT = 0.13
@@ -77,9 +80,9 @@ _COARSE_FROM = 100
 _THINNEST_METAL, _THINNEST_PLASTIC = 3.0, 4.0
 """mm; the thinnest discs that are tried."""
 _LEAST_ECCENTRICITY = 0.01
-"""mm; no smaller one is proposed."""
+"""mm; the smallest eccentricity that is proposed."""
 _MOST_SHORTENING = 0.9
-"""With the clearance; beyond it the lobes leave room only for very thin pins."""
+"""The largest shortening factor, clearance included; beyond it only very thin pins fit."""
 _CIRCLE_OVER_PIN = 6.5
 """No ring pin is thicker than the pin circle over this."""
 _METAL_PIN, _PLASTIC_PIN = 1.25, 1.5
@@ -139,6 +142,7 @@ class PinSpace(Space):
         return [b for b in pool if not b.takes_moments and b.bore not in RARE_BORES]
 
     def starts(self, diameter: float) -> Iterator[Proposal]:
+        """Yield drives of about this outside diameter, with integral pins and with dowels."""
         circle = on_grid(diameter / _RIM)
         usual = Proposal().but(
             pin_circle_diameter=circle,
@@ -156,7 +160,10 @@ class PinSpace(Space):
         return step, step * max(round(least / step), 1), _THICKEST * circle
 
     def thickness(self, circle: float, wanted: float, most: float = math.inf) -> float:
-        """Return the least that is sensible and no less than `wanted`, but keep to the `most`."""
+        """Return a disc thickness: `wanted` rounded up to a step, within the sensible range.
+
+        It is capped at `most`, unless that is under the least sensible thickness.
+        """
         step, least, thickest = self.thicknesses(circle)
         steps = min(math.ceil(min(wanted, thickest) / step - 1e-9), min(most, thickest) // step)
         return max(step * steps, least)
@@ -177,6 +184,7 @@ class PinSpace(Space):
             gear = with_clearance(exact, process.clearance, "equidistant")
             if gear.generator.shortening > _MOST_SHORTENING:
                 return 0.0
+            # The pin must neither undercut the lobes nor crowd its neighbours.
             apart = 2 * gear.touching_pin_radius
             pin = min(
                 pin, gear.undercutting_pin_radius * (_METAL_PIN if self.metal else _PLASTIC_PIN)
@@ -188,6 +196,7 @@ class PinSpace(Space):
                     pin, _DOWEL_FILL * apart, apart - process.thin_wall - process.seat_allowance
                 )
         pin *= float(proposal["pin_share"])
+        # Round down to a size that can be bought or made.
         if style == "dowel":
             return max((size for size in dowel_diameters() if size <= pin), default=0.0)
         if style == "roller":
@@ -207,7 +216,10 @@ class PinSpace(Space):
         return own | {"eccentricity": eccentricity, "pin_diameter": pin}
 
     def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Proposal]:
-        """Change the pin circle by as much as the diameter is to change; the rim hardly grows."""
+        """Yield drives whose outside diameter is about `factor` times the trial's.
+
+        The pin circle takes nearly the whole change, since the housing's rim hardly grows.
+        """
         old = circle = trial.proposal[CIRCLE]
         if factor != 1:
             circle = on_grid(max(old + (factor - 1) * trial.diameter, factor * old / _RIM))
@@ -216,7 +228,10 @@ class PinSpace(Space):
         return self.fitted(trial, self.on_circle(trial, circle), wanted)
 
     def on_circle(self, trial: Trial, circle: float) -> Proposal:
-        """Return the trial on another pin circle; on a far one, bearing and screws are freed."""
+        """Return the trial's proposal with another pin circle.
+
+        If that differs much, the main bearing and the screws are left to the layout again.
+        """
         proposal = trial.proposal.but(pin_circle_diameter=circle)
         near = _NEAR_CIRCLES[0] < circle / trial.proposal[CIRCLE] < _NEAR_CIRCLES[1]
         return proposal if near else proposal.but(main_bearing=None, screw=None, flange_screw=None)
@@ -226,7 +241,7 @@ class PinSpace(Space):
         return bool(trial.request.torque) and (not self.metal or trial.heat)
 
     def cam_choices(self, least_bore: float, widest: float, wanted: Wanted) -> list[Bearing]:
-        """Return the disc bearings with that bore or more, and that outside or less."""
+        """Return the disc bearings with at least `least_bore` inside, at most `widest` outside."""
         hard, flat = self.process.hardens, self.enclosure == "flat"
         narrow = map(bearing_named, _NARROW_CAGES if flat and wanted.short else ())
         return [
@@ -254,7 +269,7 @@ class PinSpace(Space):
     def input_bearings(
         self, trial: Trial, proposal: Proposal, need: float, widest: float
     ) -> list[Bearing]:
-        """Return those of `shaft_choices` that fit: the strong enough first, and then the slim."""
+        """Return the `shaft_choices` up to `widest` outside, ranked by strength, then size."""
 
         def rank(bearing: Bearing) -> tuple[float, float, float]:
             lack = max(need / trial.margin_with("input_bearing", bearing), 1.0)
@@ -267,6 +282,7 @@ class PinSpace(Space):
         yield from stronger_support(trial, wanted)
 
     def variations(self, trial: Trial) -> Iterator[Proposal]:
+        """Yield the neighbouring proportions, and then the other styles of ring pin."""
         proposal = trial.proposal
         for key, steps in zip(_PROPORTIONS, (_SHORTENINGS, _PIN_SHARES), strict=True):
             at = steps.index(proposal[key])
@@ -312,6 +328,7 @@ class PinSpace(Space):
         return float(super().effort(proposal) + parts)
 
     def prints_shaft(self, proposal: Proposal) -> bool:
+        """Whether the proposed drive's eccentric shaft is printed in plastic."""
         return self.process.printed and not self.metal and not proposal["materials.shaft"]
 
     def has_resorted(self, trial: Trial) -> bool:

@@ -1,6 +1,6 @@
-"""A pin gearbox's answers to `precision` and `tuned`.
+"""The methods `precision` and `tuned` of a pin gearbox.
 
-What works them out is imported late, so that `check` starts quickly.
+The package `cadgears.precision` is imported late, so that `check` starts quickly.
 """
 
 from __future__ import annotations

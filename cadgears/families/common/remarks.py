@@ -52,7 +52,8 @@ def cramped(
 ) -> Finding:
     """Return a warning about a lack of room, for which no one key is to blame.
 
-    `excess` measures the lack, which shortens the search: it is over 1 while there is any.
+    `excess` shortens the search for a fix. It rates a trial design, and is over 1 while that still
+    lacks room.
     """
     return warning(design, code, "wall", message, fallbacks=design._candidate_fixes, excess=excess)
 

@@ -18,9 +18,9 @@ ActuatorOf = Callable[[Design], Actuator]
 _TRIALS = 3
 """How many materials a fix tries."""
 _LEAST_RISE = 10.0
-"""K; what a fix leaves between the air and the limit."""
+"""K; how far under the temperature limit a fix sets the ambient temperature."""
 _SPARE = 0.99
-"""Of a limit that a fix is set by, so that rounding cannot bring the finding back."""
+"""A fix keeps to this share of a limit, so that rounding cannot bring the finding back."""
 _LEAST_MOTOR = 1e-4
 """N m; the least that `motor.peak_torque` takes."""
 _WIDER = (1.1, 1.4, 1.7)
@@ -87,6 +87,7 @@ def _too_hot(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
     if name != GREASE:
         title, softens = material(name).title, thermal(name).softens
         harm = f"Keep {title} under {limit:g}; it softens at {softens:g}."
+    # One fix eases the duty: cooler air if need be, and then a shorter duty cycle.
     easier_duty: Changes = {}
     cooler = actuator
     if actuator.air >= limit:
@@ -100,6 +101,7 @@ def _too_hot(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
         share = cooler.machine.longest_share(cooler.given_loading, cooler.air, limit)
         easier_duty["duty.duty_cycle"] = below(_SPARE * share)
     fix = setting(easier_duty) + (", so that it rests" if "duty.duty_cycle" in easier_duty else "")
+    # A plastic that stands the heat is the better fix, where there is one.
     if plastic := _heat_resistant_plastic(actuator, actuator_of) if name != GREASE else {}:
         fix = f"{setting(plastic)}; or {fix[0].lower()}{fix[1:]}"
     field, most = next(iter(easier_duty.items()))
@@ -108,7 +110,10 @@ def _too_hot(actuator: Actuator, actuator_of: ActuatorOf) -> Iterator[Finding]:
 
 
 def _heat_resistant_plastic(actuator: Actuator, actuator_of: ActuatorOf) -> Changes:
-    """Return changes that replace each plastic that is too hot by one that is made alike."""
+    """Return changes that replace the overheated plastics by one that stands the heat.
+
+    The new plastic is made by the same process. The result is empty if none is found.
+    """
     design, reached = actuator.design, actuator.given_warmth.inside
     made = process_of(design)
     keys = {"duty.material": made.material}
@@ -136,7 +141,7 @@ def _heat_resistant_plastic(actuator: Actuator, actuator_of: ActuatorOf) -> Chan
 
 
 class _Closure(NamedTuple):
-    """What unequal growth takes from a mesh's gap: a `share` of it, or `lost` mm."""
+    """How much of a mesh's gap thermal expansion closes: a `share` of it, or `lost` mm."""
 
     share: float
     lost: float

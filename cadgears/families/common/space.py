@@ -43,8 +43,9 @@ class Wanted:
 class Space(ABC):
     """The drives of one family and enclosure that have the request's ratio, or the nearest.
 
-    Its methods yield proposals, the most promising first. They may not depend on the request's
-    limits or on the size of its loads, except through a trial: `size` counts on that.
+    Its methods yield proposals, the most promising first. They must not read the request's size
+    limits or the size of its loads, except through a trial. That lets `size` repeat a search for an
+    eased request and find the same drive.
     """
 
     enclosures: ClassVar[tuple[str, ...]]
@@ -65,7 +66,7 @@ class Space(ABC):
 
     @abstractmethod
     def resized(self, trial: Trial, factor: float, wanted: Wanted) -> Iterator[Proposal]:
-        """Yield drives that are so many times as wide, with parts just strong enough."""
+        """Yield drives `factor` times as wide as the trial, with parts just strong enough."""
 
     @abstractmethod
     def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
@@ -73,22 +74,22 @@ class Space(ABC):
 
     @abstractmethod
     def variations(self, trial: Trial) -> Iterator[Proposal]:
-        """Yield other proportions and ways to build it."""
+        """Yield the trial with other proportions, or another kind of construction."""
 
     def leaps(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         """Yield drives of other sizes, which small steps would not lead to."""
         yield from ()
 
     def fitted(self, trial: Trial, proposal: Proposal, wanted: Wanted) -> Iterator[Proposal]:
-        """Yield a changed `proposal` with the parts that suit it, as far as the trial shows."""
+        """Yield the `proposal` with parts chosen to suit it, judged by the trial's loads."""
         yield proposal
 
     def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Proposal]:
-        """Yield changes of bought parts that may make it shorter, or else narrower."""
+        """Yield other bought parts that may make the drive shorter if `lengthwise`, or narrower."""
         yield from ()
 
     def last_resorts(self, trial: Trial) -> Iterator[Proposal]:
-        """Yield repairs that make it harder to build; they are for drives that may not grow."""
+        """Yield repairs that make the drive harder to build, for when it may not grow."""
         yield from ()
 
     def has_resorted(self, trial: Trial) -> bool:
@@ -104,7 +105,7 @@ class Space(ABC):
         return _COST_OF_MATERIAL * sum(key.startswith("materials.") for key in proposal.values)
 
     def stack(self, trial: Trial) -> float:
-        """Return how much of the length is of the discs' material."""
+        """Return how many mm of the drive's length count as discs, for estimating its mass."""
         return trial.length / 2
 
     def accepts(self, layout: Any) -> bool:

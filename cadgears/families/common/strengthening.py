@@ -23,13 +23,13 @@ from cadgears.rating.study import Study
 G = TypeVar("G", bound=Gearbox)
 
 FULL = 0.99
-"""The share of a part's limit from which it may be overloaded, since ratings are rounded down."""
+"""A part loaded beyond this share of its limit may be over its rating, which is rounded down."""
 _ROUNDS = 4
 """How many weak parts in turn a fix may strengthen."""
 _WORTHWHILE = 0.95
 """An option is kept only if it cuts the overload to this share."""
 _ENLARGEMENTS = (0.85, 1.05, 1.2, 1.45, 1.8, 2.4)
-"""The sizes that are tried, over that at which a strength that grows as the cube would do."""
+"""The scale factors that are tried, as multiples of the cube root of the overload."""
 _BORE_SHARES = (0.75, 1.35)
 """The least and the most bore of a stronger bearing, over the present one's. A judgement."""
 _BEARINGS_TRIED = 3
@@ -83,7 +83,7 @@ class Strengthening(Generic[G]):
         return self._worst(trial), max(more)
 
     def _remedies(self, worst: Demand, more: float) -> list[Changes]:
-        """Return the changes that may let the `worst` part carry so many times `more`."""
+        """Return the changes that may let the `worst` part carry `more` times its load."""
         part, support = worst.part, self.study(self.design).steady.support
         bearing = self.bearings_by_key.get(part)
         screws: list[Changes] = []
@@ -102,7 +102,10 @@ class Strengthening(Generic[G]):
         ]
 
     def _combinations(self) -> Iterator[Changes]:
-        """Keep the option that helps most, and go on to the part that is then the weakest."""
+        """Yield combinations of remedies that keep the drive's sizes.
+
+        Each round keeps the remedy that helps most, and goes on to the part that is then weakest.
+        """
         best, sizes = self.design, set(self.design._leeway().sizes)
         for _ in range(_ROUNDS):
             kept, before = self._helpful, self._excess(best)
@@ -116,7 +119,7 @@ class Strengthening(Generic[G]):
                 return
 
     def _enlargements(self) -> Iterator[Changes]:
-        """Make the drive thicker, and then larger, with the options that were found to help."""
+        """Yield thicker and then larger drives, with the remedies that were found to help."""
         design, helpful = self.design, self._helpful
         worst, more = self._weakest(design.replace(**helpful))
         yield from (helpful | remedy for remedy in self._remedies(worst, more))
@@ -127,7 +130,7 @@ class Strengthening(Generic[G]):
 
 
 def screws_thicker_than(diameter: float) -> list[str]:
-    """Return the names of the next two sizes."""
+    """Return the names of the next two screw sizes above this diameter."""
     return [name for name, size in screw_sizes().items() if size.diameter > diameter][:2]
 
 
@@ -147,7 +150,7 @@ def _stronger_materials(design: Gearbox) -> Iterator[Changes]:
 def _stronger_bearings(
     design: Gearbox, part: str, present: Bearing, more: float
 ) -> Iterator[Changes]:
-    """Yield the smallest few similar bearings that carry so many times `more`."""
+    """Yield the smallest few similar bearings rated over `more` times the `present` one."""
     needles = part == "disc_bearing" and material_of(design, "shaft") == material("steel")
     suitable = [
         bearing

@@ -25,7 +25,8 @@ from cadgears.precision.drive import Drive, Holes, PinBatch, Toothing
 from cadgears.stages.pin.meshing import with_clearance
 
 _FINEST = 0.25
-"""The least share of a process's tolerances within reach; grinding has 0.3 of milling's."""
+"""The tightest tolerances taken to be within reach, as a share of the process's usual ones.
+Grinding has 0.3 of milling's."""
 
 
 def _limit(description: str) -> Length | None:
@@ -79,7 +80,10 @@ class TolerancedGearbox(PinGearbox):
 
 
 def pin_batch(design: TolerancedGearbox, dowel: float, maker: Process | None) -> PinBatch:
-    """Describe pins that are dowels of this diameter, or made by a `maker`, or else bought."""
+    """Return the diameter tolerance of a set of pins.
+
+    They are dowels of the diameter `dowel`, or made by the process `maker`, or else bought.
+    """
     given, usual = design.tolerances.pin_diameter, capability(design.process)
     if given is not None:
         return PinBatch(given)
@@ -124,7 +128,7 @@ def _tolerance(design: TolerancedGearbox, key: str, maker: Process) -> float:
 
 
 def _budget_findings(design: TolerancedGearbox) -> Iterator[Finding]:
-    """Say where a machined drive's drawings must ask for more than the process usually gives."""
+    """Yield a finding where a machined drive needs tighter tolerances than its process holds."""
     drive, made = design._as_made(), process_of(design)
     if not drive.machined:
         return
@@ -171,7 +175,10 @@ def _severity(factor: float, usual: float) -> Severity:
 
 
 def _more_clearance(design: TolerancedGearbox, drive: Drive) -> float:
-    """Return what the clearance lacks. A shift opens the flanks by less than its own size."""
+    """Return the extra clearance in mm that the tolerances need.
+
+    It depends on `clearance_kind`: a shift opens the flanks by less than its own size.
+    """
     lacking = []
     for ring in drive.rings:
         gained = with_clearance(ring.gear, 1.0, design.clearance_kind).gap(PHASES)

@@ -1,4 +1,4 @@
-"""A drive that `size` tries, and how it stands up to a duty."""
+"""A drive that `size` tries, and the margins of its parts under a duty."""
 
 from __future__ import annotations
 
@@ -24,17 +24,18 @@ from cadgears.rating.structure import Outside
 ENOUGH = 1.001
 """The margin that counts as holding. Loads are rounded up to the three digits of a rating."""
 SPARE_HEAT = 1.011
-"""The margin on the share of the time, which survives its being rounded down."""
+"""The margin kept on the duty cycle, so that the drive stays cool after rounding."""
 HEAT, STALL = "duty_cycle", "motor"
 """The keys of a request that are to blame if a drive runs hot, or breaks in a stall."""
 _IDLE = 1e-6
-"""N m; as good as no torque."""
+"""N m; a negligible torque, used where the request has no steady one."""
 _MOST_STALL = 2.0
-"""Of the peak torque. A motor that gives more is taken to have its current limited."""
+"""The largest stall torque that a drive is sized for, over the request's peak torque. A motor that
+gives more is taken to have its current limited."""
 _UNFIT_NOTES = ("NO_STOCK_DOWEL", "CARRIER_NOT_BOLTED")
 """The codes of notes that rule a drive out as a warning does."""
 _SOLID = 0.7
-"""About how much of the cylinder round a gearbox its parts fill."""
+"""The approximate share of a gearbox's bounding cylinder that its parts fill."""
 _BEARING_DENSITY = 5.5
 """g/cm3; a rough figure for a bearing's envelope, which only ranks the drives of a search by mass.
 Reported masses use the slightly lower `BEARING_DENSITY`. The two are kept apart because a change
@@ -73,7 +74,7 @@ class SoundDrive:
 
 @lru_cache(maxsize=512)
 def sound_drive(design: Gearbox) -> SoundDrive | None:
-    """Return the design with its sizes, or None if `check` has something against it."""
+    """Return the design with its sizes; None if it has an error, a warning or an unfit note."""
     faults = faults_of(design)
     if any(fault.severity != "info" or fault.code in _UNFIT_NOTES for fault in faults):
         return None
@@ -104,8 +105,8 @@ class PartMargin:
 class Trial:
     """A drive under the duty of a request.
 
-    Its plastic is judged no warmer than it may get. Only with `heat` does running hotter count as
-    a weakness, and only with `stall` the torque of a blocked motor.
+    Plastic parts are rated at their running temperature, capped at their limit. Running too hot
+    counts as a failure only with `heat`, and the torque of a stalled motor only with `stall`.
     """
 
     proposal: Proposal
@@ -115,7 +116,7 @@ class Trial:
     stall: bool
 
     def judged(self, heat: bool, stall: bool) -> Trial:
-        """Return it with other things counted as weaknesses. Its loads are not worked out again."""
+        """Return the trial with other settings of `heat` and `stall`, reusing its loads."""
         if (heat, stall) == (self.heat, self.stall):
             return self
         other = replace(self, heat=heat, stall=stall)
@@ -159,7 +160,7 @@ class Trial:
 
     @cached_property
     def longest_share(self) -> float:
-        """The share of the time for which it can run and stay cool; over 1 if it always can."""
+        """The highest duty cycle at which the drive stays cool; over 1 if it never overheats."""
         actuator = self.drive.actuator
         return actuator.machine.longest_share(self.steady, actuator.air, actuator.heat_limit[0])
 
@@ -210,6 +211,7 @@ class Trial:
 
     @property
     def margin(self) -> float:
+        """The weakest part's margin: how many times the request's load the drive would bear."""
         return self.checks[0].margin
 
     @cached_property
@@ -246,7 +248,7 @@ class Trial:
         return found
 
     def rough_mass(self, stack: float) -> float:
-        """Return about its mass in g, with a length `stack` of discs; quick, with no meshes."""
+        """Return a quick estimate of the mass in g; `stack` mm of the length count as discs."""
         actuator, area = self.drive.actuator, math.pi / 4 * self.diameter**2
         discs, housing, carrier = (
             material_of(actuator.design, group).density for group in ("discs", "housing", "carrier")

@@ -12,7 +12,8 @@ from cadgears.hardware.material_checks import STRONG_STEEL
 from cadgears.rating.structure import MAIN
 
 _LEAST_BORE, _MOST_DIAMETER = 0.8, 1.25
-"""A stronger main bearing's bore and outside, over the present one's. A judgement."""
+"""A stronger main bearing's least bore and largest outside diameter, over those of the present one.
+A judgement."""
 
 
 def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
@@ -20,6 +21,8 @@ def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
     assert trial.steady.support
     structure = trial.steady.support.structure
     weakest, proposal = trial.checks[0], trial.proposal
+    # The main bearing, or the cover that holds it: try the smallest bearings that are strong
+    # enough.
     if weakest.part == MAIN or weakest.place == structure.cover:
         present = structure.bearing
         pool = moment_bearings() if present.takes_moments else all_bearings().values()
@@ -41,6 +44,7 @@ def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         within = [bearing for bearing in stronger if bearing.diameter <= present.diameter]
         for bearing in dict.fromkeys([*stronger[:2], *within[:1]]):
             yield proposal.but(main_bearing=bearing.name)
+    # A bolted joint: try larger screws.
     joints = {
         "screws": ("flange_screw", structure.flange),
         "housing screws": ("screw", structure.housing),
@@ -49,6 +53,7 @@ def stronger_support(trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
         key, joint = joints[weakest.place]
         larger = screws_thicker_than(max(joint.thread.size.diameter, RARE_SCREW))
         yield from (proposal.but(**{key: name}) for name in larger)
+    # A plate of light metal: try steel.
     if process_of(trial.drive.actuator.design).light_material:
         groups = {
             structure.flange.part: "carrier",

@@ -8,6 +8,7 @@ from cadgears.precision.drive import Drive, Toothing
 
 
 def as_made(design: TolerancedGearbox, layout: CompoundLayout) -> Drive:
+    """Return the drive's two meshes, with their gaps and tolerances."""
     motion = layout.motion
 
     def toothing(ring: PinRing, rate: float, sense: int) -> Toothing:

@@ -17,9 +17,10 @@ _THICKER = (1, 2, 4, 8)
 def plan_ends(
     choices: HardwareChoices, crank: Crank, fixed: PinRing, cup: float, back: float, recess: float
 ) -> Ends:
-    """Return the ends for an output wheel of the radius `cup`, up to the height `back` or beyond.
+    """Size the output end, the casing, the input cover and any motor plate.
 
-    The screws in that wheel's floor must stand within the radius `recess`.
+    The output wheel has the radius `cup`, and its back lies at the height `back` or beyond. The
+    screws in its floor must stand within the radius `recess`.
     """
     process, face, shaft = choices.process, choices.motor_face, crank.shaft_bearing
     output = plan_output_end(choices, crank, math.ceil(2 * cup) / 2, recess, back)
@@ -39,6 +40,7 @@ def plan_ends(
         # The housing is little longer than one disc, so thicker discs give its screws room.
         thicker = [{"thickness": math.ceil(crank.thickness) + more} for more in _THICKER]
         raise Unfit(unfit.code, unfit.field, unfit.limit, unfit.message, *thicker) from None
+    # The input cover must hold its bearing, any roller axles and the casing's screws.
     seated = casing.bottom - crank.bottom + shaft.width
     least = max(seated + process.wall, fixed.grip + process.thin_wall, casing.least_cover)
     cover = math.ceil(2 * least) / 2

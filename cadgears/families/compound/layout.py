@@ -39,7 +39,7 @@ OUTPUT_KEYS = MeshKeys("output_pins", "output_circle_diameter", "output_pin_diam
 _SHAFT_SHARE = 0.11
 """The input shaft that is tried first, as a share of the pin circle."""
 _LINK_SHARE = 0.19
-"""The thickest link that is tried, as a share of the discs' root radius."""
+"""The thickest link (a dowel that joins the discs) that is tried, over the discs' root radius."""
 _SHALLOWEST_LINK = 1.5
 """mm; the least depth of a linking dowel in a disc. A judgement."""
 _THIN_LINK = 2
@@ -50,9 +50,10 @@ judgement."""
 _SHORTEST_LINK_SHARE, _MOST_LINK_SHORTFALL = 0.75, 4
 """To be of a stock length, a link may keep only this share of that depth, and lose this many mm."""
 _FEWEST_LINKS, _MOST_LINKS = 3, 8
-"""Three centre the discs on each other; more than eight would not share the load. A judgement."""
+"""The range of the number of links. Three centre the discs on each other; more than eight would not
+share the load. A judgement."""
 _FLOATING_GAPS = 6
-"""The gaps along the axis, each of one `end_float`, that a piece can take up together."""
+"""How many axial gaps, each of one `end_float`, can add up to one part's end float."""
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ class CompoundLayout:
     output: OutputEnd | OverhungHub
     casing: Casing
     cover_thickness: float
-    """Of the input cover."""
+    """The thickness of the input cover."""
     plate: CoverPlate | MotorBase | None
     outrunner: OutrunnerMount | None
 
@@ -199,6 +200,7 @@ def _fit_housing(
     crank, links = _crank(stages, choices, shaft, root)
     # The washer between the discs fills the output cover's bore, and has to cover both rings.
     cup = max(pins[1].pins.rim.back + process.wall, motion.first.radius + motion.first.pin_radius)
+    # Size the counterweight for the mass of both discs.
     hole = math.pi / 4 * seat_diameter(crank.bearing, process) ** 2
     area = motion.first.area + motion.second.area - 2 * hole
     mass = area * stages.thickness * material(process.of("discs").material).density / 1000
@@ -207,6 +209,7 @@ def _fit_housing(
     fixed, turning = (ring_round(each, crank) for each in pins)
     if stages.short and turning.dowel:  # it has the load's threads, and no lobe runs on it
         turning = replace(turning, hardened=False)
+    # The output wheel's floor must be thick enough for the blind holes of any roller axles.
     axle_ends = crank.pitch + process.end_float + turning.height + turning.grip
     back = axle_ends + process.thin_wall if turning.roller else 0.0
     if stages.short:

@@ -32,7 +32,7 @@ from cadgears.rating.structure import Support
 from cadgears.stages.pin.crank_loads import shaft_reactions
 
 _LEAST_EFFICIENCY = 0.02
-"""The input's torque is worked out with no less, so that it stays finite where a drive locks."""
+"""The least efficiency used to find the input torque, which keeps that finite if a drive locks."""
 
 
 class _ShaftLoads(NamedTuple):
@@ -103,7 +103,7 @@ class CompoundLoads:
 
     @staticmethod
     def _axle_give(ring: PinRing) -> float:
-        """Return how far a roller gives under 1 N/mm, on its cantilever of an axle."""
+        """Return a roller's deflection in mm under 1 N/mm, from the bending of its axle."""
         if not (ring.roller and ring.dowel):
             return 0.0
         holder, arm = material(ring.material), ring.height - ring.thickness / 2
@@ -151,7 +151,7 @@ class CompoundLoads:
 
     @property
     def senses(self) -> tuple[int, int]:
-        """+1 for the mesh that holds the discs back, and -1 for the one that opposes it."""
+        """Each mesh's direction of load: +1 if it holds the discs back, and -1 for the other."""
         return (-1, 1) if self.ratio > 0 else (1, -1)
 
     def _torque_between_discs(self, torque: float) -> float:
@@ -159,6 +159,7 @@ class CompoundLoads:
         return 1000 * torque * self.layout.motion.output_gain
 
     def __call__(self, torque: float, speed: float) -> Loading:
+        """Return the loading at an output `torque` in N m and an input `speed` in rpm."""
         crank, links = self.layout.crank, self.layout.links
         output, body = 1000 * torque, self.body
         carried = self._torque_between_discs(torque)
@@ -168,6 +169,7 @@ class CompoundLoads:
             for mesh, radius in zip(self.meshes, radii, strict=True)
         ]
         power = torque * speed * math.pi / 30 / abs(self.ratio)
+        # The input supplies the output power, the meshes' friction and the bearings' losses.
         mesh_input = power + _mesh_friction_power(meshes[0], meshes[1], self.senses[1])
 
         shaft = self._shaft_loads(meshes, speed, output)
@@ -196,6 +198,7 @@ class CompoundLoads:
             *structure.demands(output, input_torque, inner),
             *crank.demands(shaft.peak_cam_force, shaft.peak_moment, input_torque),
         ]
+        # The twist of the bodies, by virtual work: what backs the meshes, then the links.
         work = sum(mesh.backing_give * mesh.load for mesh in meshes)
         work += (
             2
@@ -310,7 +313,7 @@ class CompoundLoads:
 
 
 def _pin_compliance(holder: Material, diameter: float, depth: float, arm: float) -> float:
-    """Return how far a steel pin gives under 1 N, which acts an `arm` outside its hole."""
+    """Return a steel pin's deflection in mm under 1 N that acts `arm` mm outside its hole."""
     rigidity = material("steel").modulus * math.pi * diameter**4 / 64
     tilting, shifting = root_stiffness(holder, diameter, depth, rigidity)
     return arm**3 / (3 * rigidity) + arm**2 / tilting + 1 / shifting

@@ -53,7 +53,8 @@ class OutputEnd(OutputHub):
     joint_pattern: BoltPattern
     """The threads by which the cup is screwed to the hub; the load's, unless the user set those."""
     sunk: float
-    """How far the outer bearing lies under the cover's face, to leave its seat as a pilot."""
+    """How far the outer bearing lies under the cover's face, so that its seat can serve as a
+    pilot."""
 
     @property
     def washer(self) -> float:
@@ -119,7 +120,7 @@ class Ends(NamedTuple):
     output: OutputEnd | OverhungHub
     casing: Casing
     cover_thickness: float
-    """Of the input cover."""
+    """The thickness of the input cover."""
     plate: CoverPlate | MotorBase | None
     """Where a motor is mounted, if there is one."""
 
@@ -155,6 +156,8 @@ def plan_output_end(
         f"{a_size(2 * spigot, 3)} spigot"
     )
     bearings = main_bearings(choices, suits, rank, need)
+    # If the user set the flange's holes, the hub gets two patterns: the user's for the load, and
+    # the usual one for the screws that hold the cup.
     load = plan_hub(choices, crank.shaft_bearing, bearings) if choices.flange.given else None
     try:
         usual = (
@@ -168,6 +171,7 @@ def plan_output_end(
     except Unfit as unfit:
         raise no_main_bearing(choices, need) if unfit.code == "NO_FLANGE_FITS" else unfit from None
     thread = hub.pattern.thread
+    # The cup's floor must be thick enough to sink the screws' heads in it.
     least = least_thickness(thread.size, thread.reach, process.wall)
     floor = math.ceil(2 * max(least, back - crank.top)) / 2
     screw = sunk_screw(thread.size, thread.reach, thread.engagement, floor, process.wall)

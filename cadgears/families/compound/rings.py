@@ -26,7 +26,7 @@ _RECESS = 1.0
 _OVERRUN = 0.8
 """mm; the least by which a dowel is longer than its disc is thick."""
 _INSIDE_PINS = 0.03
-"""mm; how far inside the pins that recess lies, so that the two do not meet in a knife edge."""
+"""mm; how far inside the pins a thrust ring's recess lies, so that no knife edge is left."""
 _GRIP = 1.5
 """How deep an axle is pressed in, in diameters; the usual depth for a dowel."""
 _LEAST_GRIP = 3.0
@@ -57,7 +57,7 @@ class PinRing:
     gear: PinGear
     pins: PinSide
     thickness: float
-    """That of its disc."""
+    """The thickness of the disc that runs in this ring."""
     height: float
     dowel: Dowel | None = None
     roller: Roller | None = None
@@ -98,7 +98,7 @@ class PinRing:
         return () if self.roller else (pin_surface(self.gear, self.pins, 0, self.height),)
 
     def axle_holes(self, floor: float, way: int) -> list[Feature]:
-        """Return the holes that run along `way` from the height `floor`."""
+        """Return the holes for any rollers' axles, running along `way` from the height `floor`."""
         if not self.roller:
             return []
         width = self.roller.axle + self.process.press_allowance

@@ -1,4 +1,4 @@
-"""What drags in a compound drive, and what sheds its heat."""
+"""The sources of drag in a compound drive, and the housing that sheds its heat."""
 
 from cadgears.design.base import Design
 from cadgears.families.compound.layout import CompoundLayout
@@ -6,6 +6,7 @@ from cadgears.rating.running import BearingSet, GrowthRoom, Machine, main_bearin
 
 
 def machine(design: Design, layout: CompoundLayout) -> Machine:
+    """Return the drive's housing, bearings and mesh gaps, for the drag and heat model."""
     crank, motion = layout.crank, layout.motion
     first, second = motion.first, motion.second
     inside = 2 * max(gear.radius + gear.pin_radius for gear in (first, second))

@@ -1,7 +1,7 @@
 """The ends of a compound drive in the enclosure `cantilever`.
 
-The output wheel is one piece with its journal, and hangs in one main bearing. The pin wheel goes
-on round it as the housing, and the input cover is the motor's plate.
+The output wheel is one piece with its journal, and runs in one main bearing. The pin wheel extends
+round it as the housing, and the input cover is the motor's plate.
 """
 
 import math
@@ -34,7 +34,11 @@ def snug(crank: Crank) -> Crank:
 def plan_ends(
     choices: HardwareChoices, crank: Crank, fixed: PinRing, cup: float, back: float
 ) -> Ends:
-    """Return the ends for an output wheel of the radius `cup`, up to `back` or beyond."""
+    """Size the output hub, the casing and the input cover, which takes any motor.
+
+    The output wheel has at least the radius `cup`, and its back lies at the height `back` or
+    beyond.
+    """
     process, face, shaft = choices.process, choices.motor_face, crank.shaft_bearing
     radius = math.ceil(2 * max(cup, fixed.pins.rim.back)) / 2
     floor = math.ceil(10 * max(process.wall, _FLOOR_SHARE * radius)) / 10

@@ -17,11 +17,12 @@ from cadgears.geometry.pingear import PinGear
 from cadgears.stages.pin.crank import Crank
 
 _FEWEST_PINS, _MOST_PINS = 4, 80
-"""In a ring; the fixed one has at least one more than the fewest."""
+"""The range of the number of pins in a ring. The fixed ring's range starts one higher."""
 _MOST_APART = 1 / 3
-"""The most by which the rings' counts differ, as a share; they have one eccentricity."""
+"""The most by which the rings' pin counts differ, as a share of the larger. The counts must be
+near, since both meshes have the same eccentricity."""
 _LINKS = ("disc_pin", "disc_1", "webs", "output_wheel", "output_pin")
-"""The places, besides the fixed mesh, that thicker discs relieve."""
+"""The places, besides the fixed mesh, whose stress falls with thicker discs."""
 
 
 class _Counts(NamedTuple):
@@ -71,10 +72,14 @@ class CompoundSpace(PinSpace):
         return 2 * self.crank(trial).pitch
 
     def fitted(self, trial: Trial, proposal: Proposal, wanted: Wanted) -> Iterator[Proposal]:
-        """Yield it with discs that are thick enough, on a few pairs of bearings and then any."""
+        """Yield the proposal with thick enough discs and a few likely pairs of bearings.
+
+        The last one leaves the bearings to the layout.
+        """
         tried_thickness = trial.proposal["thickness"]
         circle, links = proposal[CIRCLE], trial.drive.layout.links
         scale = circle / trial.proposal[CIRCLE]
+        # Forces fall as the pin circle grows, so a larger drive needs less margin at the trial's.
         need = wanted.margin / scale
         most = tried_thickness + (wanted.length - trial.length) / 2
         for_meshes = self.thickness(

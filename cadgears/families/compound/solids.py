@@ -29,6 +29,7 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
     casing, crank, plate = layout.casing, layout.crank, layout.plate
     face = casing.bottom - layout.cover_thickness
 
+    # The fixed parts: the input cover with its bearing, and the housing.
     housing = kit.add(wheels.pin_wheel(layout), HOUSING, Pose(z=casing.bottom))
     lower_mates, upper_mates = casing.prepare(kit, housing)
     cover = kit.add(_input_cover(layout), HOUSING, Pose(z=face))
@@ -45,6 +46,7 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
     kit.slide(housing, cover, DOWN, f"Put {housing.name} into the rim of {cover.name}.")
     casing.fasten(kit, cover, housing, layout.cover_thickness, lower_mates)
 
+    # The fixed ring's pins, then the discs and washers on the eccentric shaft.
     discs = [kit.add(wheels.disc(layout, j), DISCS, Pose(z=j * crank.pitch)) for j in (0, 1)]
     if layout.fixed.roller:
         first = layout.fixed.add_rollers(kit, "ring_pin", cover, casing.bottom, discs[0], DOWN)
@@ -59,6 +61,7 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
     if isinstance(plate, MotorBase):
         plate.mention(kit, shaft)
 
+    # The output end, which is put together first and then closes the housing.
     if isinstance(end := layout.output, OverhungHub):
         hub = cup = kit.add(wheels.output_wheel(layout), OUTPUT, Pose(z=wheels.cup_rim(layout)))
         main = front.fit_out(kit, end, casing, cup, housing)
@@ -81,6 +84,7 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
         text = f"Grease both meshes. Press {lid.name} home, turning {hub.name} until it meshes."
         kit.slide(lid, housing, DOWN, text)
         casing.fasten(kit, lid, housing, end.cover_face - casing.top, upper_mates)
+    # The moving members, the mounting faces, the motor and the supplies.
     kit.members += [
         Member(HOUSING, "ground"),
         Member(shaft.member, "input", HOUSING),

@@ -20,7 +20,7 @@ from cadgears.stages.pin.mesh_claims import flank_surface
 _MARK_ANGLES = np.linspace(0.1, 0.9, 17)
 """Where a disc's dots may lie, as shares of the angle from one hole to the next."""
 _MARK_RADII = 24
-"""At how many radii they may lie."""
+"""How many radii are tried for a disc's dots."""
 
 
 def disc(layout: CompoundLayout, j: int) -> Part:
@@ -70,7 +70,7 @@ def how_discs_line_up(layout: CompoundLayout) -> str:
 def pin_wheel(layout: CompoundLayout) -> Part:
     """Return the fixed ring.
 
-    In the short form it goes on round the output wheel, up to the main bearing's clamp.
+    In the enclosure `cantilever` it extends round the output wheel, up to the main bearing's clamp.
     """
     ring, casing = layout.fixed, layout.casing
     shape = casing.wheel(ring.pins.rim.outline)
@@ -97,7 +97,7 @@ def cup_rim(layout: CompoundLayout) -> float:
 def output_wheel(layout: CompoundLayout) -> Part:
     """Return the ring that turns.
 
-    In the short form it is one piece with the journal for the main bearing.
+    In the enclosure `cantilever` it is one piece with the journal for the main bearing.
     """
     ring, end, process = layout.turning, layout.output, layout.process.of("carrier")
     rim, text = cup_rim(layout), f"Cup of the output ring, for {ring.note}"

@@ -25,7 +25,7 @@ _BEAMS = {
 _FLANKS_PLOTTED = 3
 """How many lengths of flank one plot compares."""
 _DEEPEST_CUT_FORCE = 4
-"""The deepest cut in that plot raises the peak pin force by less than this factor."""
+"""The flank plot prefers cuts that raise the peak pin force by less than this factor."""
 
 
 @lru_cache(maxsize=4)
@@ -83,7 +83,10 @@ def plots(drive: PinGearbox) -> Iterator[Plot]:
 
 
 def _flank_plot(zones: list[trimming.Zone], active_steps: float | None) -> Plot:
-    """Compare the full profile, the design's own and the recommended; or a deep and a mild cut."""
+    """Return a plot that compares the loads on flanks of three lengths.
+
+    It prefers the full profile, the design's own and the recommended; then a deep and a mild cut.
+    """
     own = [zone for zone in zones if zone.steps == active_steps]
     most_force = _DEEPEST_CUT_FORCE * zones[0].loading.peak_force
     cuts = [zone for zone in zones if zone.loading.peak_force < most_force]

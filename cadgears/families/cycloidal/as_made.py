@@ -10,6 +10,7 @@ from cadgears.stages.pin.rollers import Roller
 
 
 def as_made(design: TolerancedGearbox) -> Drive:
+    """Return the drive's mesh and output holes, with their gaps and tolerances."""
     layout = layout_of(design)
     stage = layout.stage
     choices, output, process = stage.choices, stage.output, stage.process

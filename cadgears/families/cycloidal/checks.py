@@ -18,6 +18,7 @@ _THICK_OUTPUT_PIN = 12
 
 
 def remarks(drive: PinGearbox) -> Iterator[Finding]:
+    """Yield the warnings and notes about a drive that has a layout, apart from its duty's."""
     layout = layout_of(drive)
     stage = layout.stage
     gear, process, weight = stage.gear, stage.process, stage.crank.weight

@@ -20,7 +20,7 @@ from cadgears.hardware.bearing_mounts import BearingMount
 from cadgears.stages.pin.cam_bearings import CamBearing
 
 AXLE_SHARE = 0.55
-"""About a roller's axle, as a share of its diameter."""
+"""The approximate diameter of a roller's axle, as a share of the roller's."""
 _PIN_SHARES = (0.045, 0.16)
 """The thinnest and the thickest output pins that are tried, as shares of the pin circle."""
 _THINNEST_PIN = 3
@@ -31,11 +31,11 @@ _PIN_COUNTS = (4, 6, 8, 10, 12)
 _RADIUS_STEP = 0.25
 """The radius of the output pins' circle is a multiple of this."""
 _RADIUS_SPARE = 0.05
-"""Kept back from that radius where the disc's rim limits it, since the rim is only estimated."""
+"""Taken off the output pins' radius where the disc's rim limits it, as that is only estimated."""
 _HUB_ROOM = 7
 """About what a carrier's plate needs between its input and main bearings, on the diameter."""
 _FLANGE_OVER_PIN = 1.7
-"""About how much thicker than its pins a plate's flange is, where they stand in that."""
+"""About how much a carrier's flange is thicker than the diameter of the pins set in it."""
 
 
 class Choice(IntEnum):
@@ -98,6 +98,7 @@ class Combinations:
         radius = np.where(
             nested, np.minimum(self.largest_radius, in_bore), self.largest_radius - _RADIUS_SPARE
         )
+        """The radius of the circle through the output pins."""
         self.radius = np.floor(radius / _RADIUS_STEP) * _RADIUS_STEP
         """Of the circle through the output pins."""
         self.beside_main = self.chooses_main & (self.radius > in_bore)
@@ -122,12 +123,12 @@ class Combinations:
         return np.asarray(fits)
 
     def diameter(self) -> Floats:
-        """Return about the drive's outside diameter."""
+        """Return an estimate of the drive's outside diameter."""
         round_bearing = (self.mains["diameter"] + self.basis.rim) * self.chooses_main
         return np.asarray(np.maximum(self.basis.ring_diameter, round_bearing))
 
     def length_without_discs(self) -> Floats:
-        """Return about the drive's length, less that of its discs."""
+        """Return an estimate of the drive's length, less that of its discs."""
         length = self._constant_length() + self._ends(self.mains, self.inputs["width"])
         flanges = np.where(self.beside_main, 2 * (self.axle + _FLANGE_OVER_PIN), 0)
         return np.asarray(length + flanges)
@@ -140,7 +141,7 @@ class Combinations:
         return max(stage.choices.thickness, bearing.packed_width)
 
     def _ends(self, mains: Axis, input_width: Any) -> Any:
-        """Return about the length that the bearings take at both ends of the discs."""
+        """Return an estimate of the length that the bearings take at both ends of the discs."""
         if not self.basis.flat:
             return input_width
         process = self.basis.process

@@ -235,7 +235,10 @@ class CycloidalDrive(PreciseGearbox):
         return usual
 
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Discs of one ply help where no screw is long enough for the stack."""
+        """Yield the usual fixes, and for a laser-cut drive the same with discs of one ply.
+
+        Those help where no screw is long enough for the stack.
+        """
         yield from super()._candidate_fixes()
         if sheet := process_of(self).sheet:
             yield from (changes | {"thickness": sheet} for changes in super()._candidate_fixes())

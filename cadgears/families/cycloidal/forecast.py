@@ -1,4 +1,4 @@
-"""Which output pins and bearings a cycloidal drive should have, forecast from one that was tried.
+"""Predicts the best output pins and bearings for a cycloidal drive, from one that was tried.
 
 These parts compete for a disc's middle and for the drive's length, so they are chosen together.
 Every combination gets margins and a size, scaled from the trial's by the usual laws of contact and
@@ -42,21 +42,23 @@ _PEAK_OVER_MEAN = 4
 """The largest force on a pin over an even share, where half of them bear as a sine."""
 
 _COST_OF_OVERSIZE = 1000
-"""For breaking a limit of size, and for each logarithm beyond it. It outweighs all else."""
+"""The penalty for breaking a size limit, and again per unit of ln(size / limit). It outweighs all
+other costs."""
 _COST_OF_WEAKNESS = 20
-"""For each logarithm by which the margin falls short."""
+"""The penalty per unit of ln(wanted margin / margin)."""
 _SIZE_WEIGHTS = {"diameter": (3.0, 0.2), "length": (0.3, 3.0)}
-"""By goal, how much the logarithms of the diameter and the length count."""
+"""The weights of ln(diameter) and ln(length) in the cost, for each goal."""
 _VOLUME_WEIGHTS = (2.0, 1.0)
-"""The same for any other goal: as in a volume."""
+"""The weights of ln(diameter) and ln(length) for any other goal, as in a volume."""
 _COST_OF_DISCS, _COST_OF_DISCS_MASS = 1 / 5, 1 / 2
-"""For the share of the length that solid discs fill; more where the goal is mass."""
+"""The weight of the share of the length that discs fill: usually, and where the goal is mass."""
 _VALUE_OF_MARGIN, _MOST_VALUED_MARGIN = 0.1, 1.15
-"""What a logarithm of spare margin is worth, and up to how many times the wanted one."""
+"""The reward per unit of ln(margin / wanted margin), and the ratio at which it stops growing."""
 _COST_OF_BEARINGS = 1 / 30
-"""Settles ties for small inner bearings and a wide main one, by their size over the pin circle."""
+"""A small weight that settles ties in favour of small inner bearings and a wide main bearing."""
 _DRAWN_IN = 0.85
-"""Output pins on less than this share of their largest circle are not where a layout puts them."""
+"""Under this share of their largest radius, the output pins' circle is stated in the proposal,
+since the layout would not choose it."""
 _FORECASTS = 2
 """How many combinations are offered for one drive."""
 
@@ -99,6 +101,7 @@ def forecasts(basis: ForecastBasis) -> Iterator[Forecast]:
             **({MAIN: main} if basis.flat else {}),
         )
         yield Forecast(float(cost[best]), proposal)
+        # Rule out this disc bearing for the next forecast.
         np.moveaxis(cost, Choice.DISC_BEARING, 0)[best[Choice.DISC_BEARING]] = np.inf
 
 
@@ -128,7 +131,7 @@ def _web_stress(
     hole: Any,
     bore: Any,
 ) -> Any:
-    """Return about the stress in the webs of a disc, for a unit of torque and of thickness.
+    """Return an estimate of the stress in a disc's webs, per unit torque at unit thickness.
 
     The disc is `solid` to that radius. It has `count` holes at a `radius`; `hole` and `bore` are
     diameters.
@@ -236,7 +239,7 @@ def _cam_margin(parts: Combinations, pitch: Floats) -> Floats:
 
 
 def _cost(parts: Combinations, margin: Floats, thickness: Floats, length: Floats) -> Floats:
-    """Return what is to be least: first any excess of size, then weakness, then the goal."""
+    """Return the cost to minimise: oversize counts most, then weakness, then the goal."""
     basis, wanted, diameter = parts.basis, parts.basis.wanted, parts.diameter()
     oversize = np.maximum(length / wanted.length, 1) * np.maximum(diameter / wanted.diameter, 1)
     diameter_weight, length_weight = _SIZE_WEIGHTS.get(wanted.goal, _VOLUME_WEIGHTS)

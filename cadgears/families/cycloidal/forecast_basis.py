@@ -20,7 +20,7 @@ from cadgears.stages.pin.ring_pins import solid_radius
 from cadgears.stages.pin.stage import Stage
 
 M3_CIRCLES = (45, 72)
-"""Pin circles on which a layout would take M2 screws, which are too slight for a joint."""
+"""The range of pin circles on which the layout would choose M2 screws, which are too weak."""
 TINY = 1e-9
 """Keeps rounding errors from deciding a comparison."""
 
@@ -29,7 +29,7 @@ _CIRCLE_OVER_SCREW = 36
 _RIM_OVER_SCREW = 3.4
 """What a row of screws adds to the housing's diameter, in diameters of a screw."""
 _PRINTED_RIM, _MACHINED_RIM = 4.8, 3.1
-"""What the walls round those screws, or round their nuts, add to that."""
+"""What the walls round the housing's screws or nuts add to its diameter."""
 _INTEGRAL_RING = 1.06
 """The outside of a ring with integral pins, over its pin circle."""
 _RIM_BEHIND_DOWELS = 0.7
@@ -38,7 +38,7 @@ _SAME_DIAMETER = 0.5
 """A housing within this of its main bearing and rim is taken to be sized by that bearing."""
 
 _MOST_MAIN_BEARINGS, _MOST_DISC_BEARINGS, _MOST_INPUT_BEARINGS = 4, 24, 8
-"""How many of each are compared; the forecast's time grows with their product."""
+"""How many bearings of each kind are compared; a forecast's time grows with their product."""
 _USEFUL_MARGIN = 1.4
 """Strength beyond this many times the need is worth nothing."""
 _LEAST_MAIN_BORE = 0.9
@@ -46,11 +46,11 @@ _LEAST_MAIN_BORE = 0.9
 _WIDEST_HOUSING = 1.2
 """A main bearing may make the housing this many times as wide as the ring alone would."""
 _SMALL_HOUSING = 42
-"""It may always make it this wide, as a NEMA 17 motor is."""
+"""A housing diameter that any main bearing may cause: the width of a NEMA 17 motor."""
 _METAL_CORE, _PRINTED_CORE = 0.04, 0.07
 """The shaft inside a cam, over the pin circle. A printed cam has a steel core."""
 _LEAST_CORE = 5.0
-"""The least such shaft in a printed cam, or on a motor."""
+"""The least diameter of the shaft inside a cam that is printed, or driven by a motor."""
 _CAM_WALL = 1.7
 """The most wall that a cam needs on its thin side."""
 _ROOM_FOR_HOLES = 15
@@ -77,9 +77,9 @@ class ForecastBasis:
         assert self.trial.steady.support
         structure = self.trial.steady.support.structure
         self.stage = stage_of(self.trial)
-        """The trial's."""
+        """The pin stage of the trial."""
         self.main_bearing = structure.bearing
-        """The trial's."""
+        """The main bearing of the trial."""
         self.process = self.space.process
         self.flat = self.space.enclosure == "flat"
         self.circle: float = self.proposal[CIRCLE]
@@ -89,7 +89,7 @@ class ForecastBasis:
         self.needed_margin = self.wanted.margin / self.scale
         """What a bearing needs under the trial's loads; forces fall as the pin circle grows."""
         self.solid_radius = self._solid_radius()
-        """Within this a disc has no lobes."""
+        """The radius within which a disc has no lobes."""
         tried_screw = structure.housing.thread.size.diameter
         self.rim = self._rim(self._housing_screw(tried_screw))
         """What the housing's screws add to the main bearing's diameter."""
@@ -115,7 +115,10 @@ class ForecastBasis:
         return _RIM_OVER_SCREW * screw + walls - TINY
 
     def _ring_diameter(self, tried_screw: float) -> float:
-        """Follow the trial where its ring set its diameter, and otherwise estimate."""
+        """Return the housing's outside diameter as the pin ring sets it.
+
+        It follows the trial's if the ring set that too, and is otherwise estimated.
+        """
         trial, style = self.trial, self.proposal["pin_style"]
         round_bearing = self.main_bearing.diameter + self._rim(tried_screw)
         if style == trial.proposal["pin_style"] and trial.diameter > round_bearing + _SAME_DIAMETER:
@@ -125,7 +128,7 @@ class ForecastBasis:
         return self.circle + self.ring_pin + _RIM_BEHIND_DOWELS * self.rim
 
     def main_bearings(self) -> list[Bearing]:
-        """Return slim ones that the output pins may stand inside; only a flat drive has any."""
+        """Return slim main bearings that can go round the output pins; only for a flat drive."""
         if not self.flat:
             return []
         least = min(self.wanted.margin, self.trial.least(MAIN))
@@ -145,7 +148,7 @@ class ForecastBasis:
         return _pareto_front(merits)[-_MOST_MAIN_BEARINGS:]
 
     def disc_bearings(self) -> list[CamBearing]:
-        """Return those that fit on a cam and in a disc, in one row or two."""
+        """Return a shortlist of bearings that fit on a cam and in a disc, in one row or two."""
         trial, request = self.trial, self.space.request
         core = _METAL_CORE * self.circle
         if self.space.prints_shaft(self.proposal):
@@ -168,7 +171,10 @@ class ForecastBasis:
         return [CamBearing(bearing_named(name), rows, self.process) for name, rows in kept]
 
     def input_bearings(self) -> list[Bearing]:
-        """Return those for the shaft. A printed shaft gains by a bore up to the trial's."""
+        """Return a shortlist of input bearings.
+
+        For a printed shaft, a larger bore counts as a merit, up to that of the trial.
+        """
         tried = self.stage.crank.shaft_bearing
         useful_bore = tried.bore if self.space.prints_shaft(self.proposal) else 0.0
         merits = {
@@ -193,7 +199,7 @@ class ForecastBasis:
 
 
 def _pareto_front(merits: Mapping[Option, tuple[float, ...]]) -> list[Option]:
-    """Return the options that no other matches in every merit, rising by their first merit."""
+    """Return the options that no other equals or beats in every merit, sorted by the first."""
     kept: list[Option] = []
     for option in sorted(merits, key=merits.__getitem__, reverse=True):
         if not any(all(map(operator.ge, merits[other], merits[option])) for other in kept):

@@ -1,4 +1,4 @@
-"""What drags in a cycloidal drive, and what sheds its heat."""
+"""The sources of drag in a cycloidal drive, and the housing that sheds its heat."""
 
 from typing import Protocol, cast
 
@@ -17,6 +17,7 @@ class _Short(Protocol):
 
 
 def machine(design: Design, layout: Enclosure) -> Machine:
+    """Return the drive's housing, bearings, mesh gap and seals, for the drag and heat model."""
     stage, crank, gear = layout.stage, layout.stage.crank, layout.stage.gear
     motion = stage.motion
     # The discs turn with the carrier, and the shaft runs in both.

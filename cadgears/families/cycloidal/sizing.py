@@ -32,12 +32,12 @@ _FITTED = (
 _BEST_LEAPS = 3
 """How many of the forecast pin circles are laid out."""
 _RATIOS = (2, 399)
-"""The least and the most that the limits of `pins` allow."""
+"""The least and the largest ratio that the limits of `pins` allow."""
 _MOST_HALF_RATIO = 199
 """Beyond this a tooth difference of 2 would need too many pins."""
 _LIMIT_USED, _HOUSING_OVER_CIRCLE = 0.96, 1.05
-"""The pin circle may grow by what this share of the diameter's limit leaves round the slimmest
-housing. A rule of thumb."""
+"""The share of the diameter limit that a leap may use, and the slimmest housing's diameter over its
+pin circle. Together they cap the pin circle. Rules of thumb."""
 
 
 class CycloidalSpace(PinSpace):
@@ -46,7 +46,7 @@ class CycloidalSpace(PinSpace):
     enclosures: ClassVar[tuple[str, ...]] = ("flat", "cantilever", "plates", "covers")
 
     def __init__(self, family: type[Gearbox], request: Request, enclosure: str) -> None:
-        """A ratio that ends in a half takes a tooth difference of 2."""
+        """Choose the tooth counts. A ratio that ends in .5 takes a tooth difference of 2."""
         super().__init__(family, request, enclosure)
         least, most = _RATIOS
         ratio = min(max(round(2 * abs(request.ratio)) / 2, least), most)
@@ -80,7 +80,10 @@ class CycloidalSpace(PinSpace):
         return stage_of(trial).crank
 
     def stack(self, trial: Trial) -> float:
-        """Count half of what a disc's hub adds: it is light, but the ring round it is as long."""
+        """Return the length in mm that counts as discs, for estimating the mass.
+
+        Half of what a disc's hub adds is counted: the hub is light, but lengthens the ring.
+        """
         stage = stage_of(trial)
         return stage.choices.discs * (stage.choices.thickness + stage.crank.pitch) / 2
 
@@ -89,7 +92,7 @@ class CycloidalSpace(PinSpace):
             yield from forecasts(ForecastBasis(self, trial, proposal, pin, wanted))
 
     def leaps(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
-        """Forecast a range of pin circles, since stock bearings make some far better."""
+        """Yield the best forecasts over a range of pin circles; some suit stock bearings better."""
         old = trial.proposal[CIRCLE]
         room = _LIMIT_USED * wanted.diameter - _HOUSING_OVER_CIRCLE * old
         largest = old + max(wanted.diameter - trial.diameter, room)
@@ -100,6 +103,7 @@ class CycloidalSpace(PinSpace):
         yield from (forecast.proposal for forecast in ranked[:_BEST_LEAPS])
 
     def fitted(self, trial: Trial, proposal: Proposal, wanted: Wanted) -> Iterator[Proposal]:
+        """Yield the proposal with forecast parts, and then with parts left to the layout."""
         circle = proposal[CIRCLE]
         choices = [forecast.proposal for forecast in self._forecast(trial, proposal, wanted)]
         if proposal["pin_style"] == "roller":  # their axles bound the main bearing
@@ -111,6 +115,7 @@ class CycloidalSpace(PinSpace):
         yield proposal.but(thickness=thickness, **dict.fromkeys(_FITTED))
 
     def repairs(self, trial: Trial, wanted: Wanted) -> Iterator[Proposal]:
+        """Also yield another input bearing for a weak shaft, or thicker pins for a weak carrier."""
         yield from super().repairs(trial, wanted)
         weakest, proposal, output = trial.checks[0], trial.proposal, stage_of(trial).output
         if weakest.part in (*SHAFT, "input_bearing"):
@@ -132,7 +137,7 @@ class CycloidalSpace(PinSpace):
             )
 
     def slimmed(self, trial: Trial, lengthwise: bool) -> Iterator[Proposal]:
-        """Leave a flat drive's main bearing alone: a forecast chooses it with the output pins."""
+        """Yield the usual changes, except to a flat drive's main bearing: a forecast picks that."""
         for proposal in super().slimmed(trial, lengthwise):
             if (
                 self.enclosure != "flat"

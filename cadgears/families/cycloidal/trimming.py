@@ -20,9 +20,9 @@ from cadgears.stages.pin.motion import Motion
 _MOST_ZONES = 15
 """How many lengths of zone are compared."""
 _LEAST_GAIN = 0.002
-"""Of the whole drive's efficiency; for less, the sharp corners are not worth having."""
+"""The least gain in the drive's efficiency that makes a cut's sharp corners worth having."""
 _AMPLE_LIFE = 20_000.0
-"""Hours; trimming may cost any bearing life beyond this. A judgement."""
+"""Hours; a cut that leaves this much bearing life is acceptable, whatever it loses. A judgement."""
 
 RULE = "the least friction among the acceptable zones"
 _MOST_FORCE_RISE = 2

@@ -1,4 +1,4 @@
-"""From what calipers give on an existing disc to the numbers that drew it."""
+"""Works out a disc's pin circle and eccentricity from caliper readings."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -29,7 +29,7 @@ _NEWTON_STEPS = 40
 _NUDGE = 1e-6
 """mm; the step over which the solver takes its slopes."""
 _LEAST_TRIED, _MOST_SHORTENING = 1e-3, 0.995
-"""The solver keeps the eccentricity over this many mm, and short of the cusps."""
+"""The solver's bounds: the least eccentricity in mm, and the largest shortening factor."""
 _LEAST_ECCENTRICITY = 0.01
 """mm; a solution under this is a plain circle, and no disc."""
 

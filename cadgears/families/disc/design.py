@@ -35,7 +35,7 @@ _HOLE_KEYS = ("hole_diameter", "hole_circle_diameter", "hole_angle")
 _GROWTH = (1.1, 1.3, 1.6, 2, 3, 5, 10, 30)
 """The factors by which the search for a fix enlarges the pin circle."""
 _ECCENTRICITY_SHARES = (0.5, 0.2)
-"""The shares of the eccentricity that it tries."""
+"""The eccentricities that the search for a fix tries, as shares of the given one."""
 
 
 class CycloidalDisc(LaidOut):
@@ -114,6 +114,7 @@ class CycloidalDisc(LaidOut):
 
     @classmethod
     def _displaced_by(cls, changes: Mapping[str, Any]) -> list[str]:
+        """Return the keys that these `changes` replace, such as `pins` for a new `lobes`."""
         measured = changes.keys() & calipers.CaliperForm.model_fields.keys() - {"lobes"}
         counted = ["pins"] if "lobes" in changes and "pins" not in changes else []
         return counted + (super()._displaced_by(changes) if measured else [])
@@ -152,7 +153,10 @@ class CycloidalDisc(LaidOut):
             raise Unfit(unfit.code, unfit.field, unfit.limit, unfit.message, *remedies) from None
 
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Give up the chosen sizes and grow; then try shallower lobes, and no holes or bore."""
+        """Yield larger pin circles, then shallower lobes, then a disc without holes or bore.
+
+        Each also leaves the sizes of the holes and of the ring to the layout.
+        """
         freed = self._freed()
         for factor in _GROWTH:
             yield freed | {"pin_circle_diameter": above(self.pin_circle_diameter * factor)}

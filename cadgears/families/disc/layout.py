@@ -24,17 +24,16 @@ LEAST_WALL = 0.1
 _RING_SHARE = 0.06
 """The ring's wall as a share of the pin circle's diameter, where that is over two usual walls."""
 _SMALLEST_BORE = 0.1
-"""mm; a fix offers no smaller bore, but leaves it out."""
+"""mm; the smallest bore that a fix offers. Below it, the fix leaves the bore out."""
 _LEAST_DRAWN_BORE = 0.01
 """mm; a negative allowance shrinks a bore no further."""
 _CHORD = 1e-4
 """mm; how closely a wheel's edge is sampled to measure its walls."""
 _LEAST_HOLE_CIRCLE = 1.2
-"""The holes' circle in solid radii of the wheel, where a small bore would draw it further in. A
-judgement."""
+"""The least diameter chosen for the holes' circle, over the wheel's solid radius. A judgement."""
 _PIN_SHARE = 1 / 4
-"""The thickest output pin that is chosen, over the pin circle's radius, and then one step more. A
-judgement."""
+"""The thickest output pin that is chosen is this share of the pin circle's radius, plus one
+`_PIN_STEP`. A judgement."""
 _PIN_STEP = 0.5
 """mm; output pins are chosen in these steps."""
 _BREAK_OUT_CODES = {

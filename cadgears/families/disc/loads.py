@@ -54,6 +54,7 @@ class MeshLoads:
         return below(math.exp(bisect(excess, low, high, steps=20)) * _UNDER_LIMIT)
 
     def analysis(self, duty: Duty) -> Analysis:
+        """Return the mesh's figures at the duty's torque, or at the rated torque without one."""
         rated = self.rated_torque()
         torque, speed = duty.torque or rated, duty.speed or USUAL_SPEED
         loaded, stress = self._loaded(torque, speed), self.demand(torque)

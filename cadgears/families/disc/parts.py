@@ -30,7 +30,7 @@ _FLANK_ZONE = 0.05
 _MARK_ANGLES = np.linspace(0.15, 0.85, 29)
 """Where a wheel's dots may lie, as shares of the angle from one hole to the next."""
 _MARK_RADII = 40
-"""At how many radii they may lie."""
+"""How many radii are tried for a wheel's dots."""
 
 
 def _wheel(layout: DiscLayout, j: int) -> Part:
@@ -91,7 +91,7 @@ def _marks(layout: DiscLayout, j: int, holes: Circles) -> list[Feature]:
 
 
 def _add_ring(kit: Kit, layout: DiscLayout) -> list[Leaf]:
-    """Return what stands round each wheel: one ring for them all, or in sheet a ply for each."""
+    """Add the ring, and return it once for each wheel. In sheet, each wheel has its own ply."""
     spec = layout.spec
     if not spec.process.sheet:
         return [kit.add(_ring(layout, layout.height), HOUSING)] * spec.discs
@@ -115,7 +115,7 @@ def _ring(layout: DiscLayout, height: float) -> Part:
 
 
 def _pins_of(kit: Kit, layout: DiscLayout, holder: Leaf, length: float) -> list[Leaf]:
-    """Fit a pin wheel with its dowels and return them; or the wheel, if its pins are its own."""
+    """Add a pin wheel's dowels and return them; with integral pins, return the wheel itself."""
     if layout.spec.integral:
         return [holder]
     gear = layout.gear
