@@ -12,14 +12,14 @@ from cadgears.stages.pin.supports import Supports
 
 @dataclass(frozen=True)
 class Note:
-    """A finding of the severity "note", about a design that works."""
+    """A finding of the severity "info", about a design that works."""
 
     code: str
     field: str
-    """The key to change, to do away with it."""
+    """The key to change so that the note goes away."""
     message: str
     hints: tuple[Changes, ...] = ()
-    """Changes of keys that are likely to do so."""
+    """Changes of keys that are likely to make the note go away."""
 
 
 class Enclosure(Protocol):
@@ -62,7 +62,7 @@ class Enclosure(Protocol):
 
     @property
     def output_dowel(self) -> float:
-        """The diameter of its output pins if they are dowels, and else 0."""
+        """The diameter of the output pins if they are plain dowels; otherwise 0."""
 
     @property
     def notes(self) -> Sequence[Note]: ...

@@ -1,9 +1,9 @@
-"""The contact pressure on a flank that has bedded in.
+"""The contact pressure on a flank that has bedded in (run in).
 
-A flank yields or wears where it is pressed hardest, and the next pins take over.
-Hertz's pressure has no bound as a flank nears undercut, yet such drives run. So a flank may lose
-a small depth, and a spot that does bears no more pressure than the rest. Plastic may do so
-anywhere, and metal only where the lobe is sharper than its pin.
+A flank yields or wears where it is pressed hardest, and the next pins take over the load. Hertz's
+pressure grows without bound as a flank nears undercut, yet such drives run. So the model lets a
+flank lose a small depth, which caps the pressure at the worst spots. A plastic flank may lose that
+depth anywhere; a metal one only where the lobe is sharper than its pin.
 """
 
 import math
@@ -16,19 +16,20 @@ from cadgears.mechanics.pinmesh import LEAST_FORCE_SHARE, LoadedMesh, orbiting_r
 from cadgears.mechanics.sharing import TINY
 
 _METAL_PLAY = math.radians(1 / 60)
-"""The most backlash that bedding in may add to metal: the arc minute that makers of precision
-drives allow as lost motion."""
+"""Radians; the most backlash that bedding in may add to a metal mesh. It is the arc minute that
+makers of precision drives allow as lost motion."""
 _PLASTIC_PLAY = math.radians(0.1)
-"""The same for plastic: a tenth of a printed drive's usual degree."""
+"""Radians; the most backlash that bedding in may add to a plastic mesh: a tenth of the one degree
+that is usual in a printed drive."""
 _BLUNTING = 8.0
-"""A corner that turns by a radian, and has lost a depth, is rounded to so many depths."""
+"""The radius to which a corner of one radian is rounded, over the depth that it has lost."""
 _MOST_STEPS = 30
 _TOLERANCE = 1e-7
-"""The search ends once the load that is borne is right to this share."""
+"""The relative error in the carried load at which the search for the pressure ends."""
 
 
 def bedded_stress(loaded: LoadedMesh, metal: bool) -> float:
-    """Return the least peak pressure that bears the load, once the flank has bedded in."""
+    """Return the peak contact pressure in MPa, once the flank has bedded in."""
     mesh = loaded.mesh
     flank, levers, _ = mesh.sweep
     pin = mesh.gear.pin_radius
@@ -53,7 +54,10 @@ def bedded_stress(loaded: LoadedMesh, metal: bool) -> float:
 
 
 def bedded_hole_stress(coupling: Coupling, torque: float) -> float:
-    """Return the bedded-in pressure in a plastic wheel's output holes, under its `torque`."""
+    """Return the bedded-in pressure in a plastic disc's output holes, in MPa.
+
+    `torque` is that on one disc, in N mm.
+    """
     forces, _ = coupling.forces(torque)
     return _least_pressure(
         forces,
@@ -76,10 +80,11 @@ def _least_pressure(
     depth: Floats | float,
     load: float,
 ) -> float:
-    """Return the least peak pressure in MPa at which the contacts bear the `load`.
+    """Return the least peak pressure in MPa at which the contacts carry the `load`.
 
-    Each row is an instant, with the forces `elastic` before any contact has lost its `depth`.
-    A contact's force is its `hertz_factor` times the square of its pressure.
+    Arrays have a row for each instant and a column for each contact. `elastic` holds the forces
+    before bedding in, and `depth` is the most that each contact may lose, in mm. A contact's force
+    is its `hertz_factor` times the square of its pressure.
     """
     levers = np.maximum(levers, 0)
     idle = np.where(levers > 0, 0.0, math.inf)
@@ -88,14 +93,17 @@ def _least_pressure(
     yielding = hertz_factor / stiffness / lever
 
     def spare(square: float) -> float:
-        """Turn until a contact has lost all that it may, and return the least load to spare."""
+        """Return the load carried at this squared pressure, over the `load`, minus 1.
+
+        The mesh turns until one contact has lost its whole depth. The worst instant counts.
+        """
         travel = (worn + square * yielding).min(axis=-1, keepdims=True)
         forces = np.minimum(
             np.maximum(stiffness * (travel * levers - gaps), 0), square * hertz_factor
         )
         return float((forces * levers).sum(axis=-1).min() / load - 1)
 
-    # Between every pin at the same pressure, and no bedding in at all. The Illinois method.
+    # Find the root by the Illinois method, between equal pressure on all pins and no bedding in.
     low = load / (hertz_factor * levers).sum(axis=-1).min()
     high = (elastic / hertz_factor).max()
     under, over = spare(low), spare(high)

@@ -33,7 +33,10 @@ class CooledHousing:
         return math.pi * self.diameter * (self.length + self.diameter / 4) * 1e-6
 
     def shed(self, surface: float, air: float) -> float:
-        """Return the W that leave by convection and radiation, with its outside at `surface`."""
+        """Return the heat in W that convection and radiation carry away.
+
+        `surface` is the temperature of the housing's outside, and `air` that of its surroundings.
+        """
         rise = surface - air
         convected = _FREE_CONVECTION * math.pow(1000 * rise / self.diameter, 0.25) * rise
         radiated = (surface + ZERO_CELSIUS) ** 4 - (air + ZERO_CELSIUS) ** 4
@@ -41,6 +44,6 @@ class CooledHousing:
         return self.area * (convected + emissivity * _STEFAN_BOLTZMANN * radiated)
 
     def inside(self, surface: float, air: float) -> float:
-        """Return the temperature behind the wall, which only a plastic makes any higher."""
+        """Return the temperature inside the wall. A metal wall is taken to conduct perfectly."""
         resistance = 0.0 if self.metal else self.wall / 1000 / (_PLASTIC_CONDUCTIVITY * self.area)
         return surface + resistance * self.shed(surface, air)

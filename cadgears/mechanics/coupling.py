@@ -1,6 +1,6 @@
-"""The output coupling: pins in oversize holes, which pass on a wheel's turn but not its orbit.
+"""The output coupling: pins in oversize holes, which pass on a disc's rotation but not its orbit.
 
-Every force is against the throw, and the pins on one side of it bear.
+Every contact force is parallel to the throw, and only the pins on one side of the throw carry load.
 """
 
 import math
@@ -16,8 +16,8 @@ from cadgears.mechanics.hertz import MaterialPair
 from cadgears.mechanics.sharing import Sharing, free_travel
 
 FarEnds = Literal["built in", "tied", "free"]
-"""What holds the pins beyond the wheels: a second plate in a bearing of its own; a ring that
-only they hold, which is taken as a hinge on each; or nothing."""
+"""How the pins' far ends are held. "built in": by a second plate that has its own bearing. "tied":
+by a ring that only the pins carry, modelled as a hinge on each. "free": by nothing."""
 
 _RIGID = RootStiffness(tilt=math.inf, shift=math.inf)
 _INSTANTS = 12
@@ -60,7 +60,7 @@ class Coupling:
 
     @property
     def _fixity(self) -> float:
-        """The share of a rigid plate's moment with which a plate holds a pin at each end."""
+        """The end moment with which a plate holds a pin, as a share of a rigid plate's."""
         return 1 / (1 + 2 * self.rigidity / (self.span * self.root.tilt))
 
     @cached_property
@@ -84,7 +84,7 @@ class Coupling:
 
     @cached_property
     def _bending(self) -> float:
-        """How far a pin and its roots give under 1 N from each wheel, in mm."""
+        """The deflection of a pin and its seats under 1 N from each wheel, in mm."""
         at = self._places
         loose = 1 - self._fixity if self.far_ends == "built in" else 0.0
         shape = {
@@ -100,9 +100,10 @@ class Coupling:
         return float(beam)
 
     def levers(self, first: Floats | None = None) -> Floats:
-        """Return each pin's lever about the wheel's centre.
+        """Return each pin's lever arm about the wheel's centre in mm, with a row for each instant.
 
-        `first` is the angle of one pin from the throw; left out, it sweeps one pitch evenly.
+        `first` holds the first pin's angle from the throw at each instant. By default the instants
+        are spread evenly over one pitch.
         """
         pitch = math.tau / self.count
         if first is None:
@@ -118,17 +119,24 @@ class Coupling:
         return Sharing(levers, np.full_like(levers, self.gap))
 
     def forces(self, torque: float, first: Floats | None = None) -> tuple[Floats, Floats]:
-        """Return the pins' forces under one wheel's `torque`, in N mm, and its twist."""
+        """Return the pins' forces in N, and the wheel's elastic twist in radians.
+
+        `torque` is that on one wheel, in N mm. `first` gives the instants, as for `levers`.
+        """
         sharing = self._swept if first is None else self._sharing(first)
         forces, turn = sharing.forces(self.stiffness(torque), torque)
         return forces, turn - free_travel(sharing.levers, sharing.gaps)
 
     def _sway(self, torque: float) -> float:
-        """Return the force in N with which the far plate, held only by the pins, pushes on each."""
+        """Return the tangential force in N that the far plate or tie ring puts on each pin.
+
+        The far end has no torque reaction of its own, so the load that reaches it returns through
+        the pins.
+        """
         return float(torque * self._far_shares.sum() / (self.count * self.radius))
 
     def sway_twist(self, torque: float) -> float:
-        """Return the wheels' mean turn, in radians, that comes from the far plate's lag."""
+        """Return the wheels' mean twist in radians, caused by the far plate lagging behind."""
         sway = self._sway(torque)
         carried = sway * self.count * self.radius / (torque * len(self.stations))
         built_in = self.far_ends == "built in"
@@ -160,7 +168,11 @@ class Coupling:
         return float(shear), float(self._fixity * force * lever + sway * self.span / 2)
 
     def in_span(self, force: float, torque: float) -> float:
-        """Return the bending moment under a wheel, which grows as the plates let the ends tilt."""
+        """Return the largest bending moment in a pin at a wheel, in N mm.
+
+        It is worked out only for pins that are built in at both ends, and is 0 for others. `force`
+        is the largest on a pin, and `torque` the mean on a wheel.
+        """
         if self.far_ends != "built in":
             return 0.0
         at = self._places

@@ -24,7 +24,10 @@ _LIP_POWER = 7.69e-6
 
 
 def grease_viscosity(temperature: float) -> float:
-    """Return the mm2/s of a grease's base oil at so many degrees C, by Walther's law."""
+    """Return the viscosity of the grease's base oil in mm2/s, by Walther's law.
+
+    `temperature` is in degrees C.
+    """
     (x0, y0), (x1, y1) = _WALTHER_LINE
     along = (math.log(temperature + ZERO_CELSIUS) - x0) / (x1 - x0)
     return math.exp(math.exp(y0 + along * (y1 - y0))) - _WALTHER
@@ -42,5 +45,8 @@ def lip_drag(shaft: float) -> float:
 
 
 def bearing_seal_drag(shoulder: float) -> float:
-    """Return SKF's torque for the two rubbing seals of a small deep-groove bearing (2RS1)."""
+    """Return SKF's torque for the two rubbing seals of a small deep-groove bearing (2RS1).
+
+    `shoulder` is the diameter that the seals rub on.
+    """
     return _SEAL_FACTOR * math.pow(shoulder, _SEAL_EXPONENT) + _SEAL_CONSTANT

@@ -1,4 +1,4 @@
-"""How far the bodies behind a contact give: seats, pins in their holes, rings and tubes."""
+"""The elastic deflection of the bodies behind a contact: seats, pins in holes, rings and tubes."""
 
 import math
 from typing import NamedTuple
@@ -6,7 +6,8 @@ from typing import NamedTuple
 from cadgears.mechanics.hertz import Elastic
 
 _BEARING_LENGTHS = 1.8
-"""A pin in an elastic hole bears on about so many of its elastic lengths, however deep it is."""
+"""The longest length over which a pin bears in an elastic hole, in characteristic lengths (4 E I /
+k)^(1/4) of a beam on an elastic foundation."""
 
 
 def shear_modulus(body: Elastic) -> float:
@@ -14,20 +15,21 @@ def shear_modulus(body: Elastic) -> float:
 
 
 def seat_compliance(body: Elastic, radius: float, back: float) -> float:
-    """Return how far a round seat gives under 1 N/mm, in a body that is held at radius `back`.
+    """Return the deflection in mm of a round seat of this `radius`, under a load of 1 N/mm.
 
-    The stress spreads as under a line load on a half plane (Flamant).
+    The body is held at the radius `back`. The stress spreads as under a line load on a half plane
+    (Flamant).
     """
     return 2 / (math.pi * body.modulus) * math.log(max(back / radius, 1.0))
 
 
 def tube_twist(body: Elastic, inside: float, outside: float, length: float) -> float:
-    """Return the radians under 1 N mm, between the ends of a tube with these diameters."""
+    """Return the twist of a tube under 1 N mm, in radians. `inside` and `outside` are diameters."""
     return 32 * length / (math.pi * shear_modulus(body) * (outside**4 - inside**4))
 
 
 def ring_twist(body: Elastic, inner: float, outer: float, thickness: float) -> float:
-    """Return the radians under 1 N mm, between two radii of a plate."""
+    """Return the twist between two radii of a flat plate under 1 N mm, in radians."""
     return abs(inner**-2 - outer**-2) / (4 * math.pi * shear_modulus(body) * thickness)
 
 
@@ -39,10 +41,10 @@ class RootStiffness(NamedTuple):
 
 
 def root_stiffness(body: Elastic, diameter: float, depth: float, rigidity: float) -> RootStiffness:
-    """Return how stiffly a body holds a pin whose bending stiffness is `rigidity`.
+    """Return how stiffly a body holds a pin whose bending stiffness E I is `rigidity`.
 
-    Its foot rocks and slides like a punch on a half space. Where it stands `depth` deep, the hole
-    adds a bed of springs as stiff as the body's modulus.
+    The pin's foot rocks and slides like a punch on a half space. The wall of its hole, `depth`
+    deep, adds an elastic foundation whose stiffness is the body's modulus.
     """
     bed, radius = body.modulus, diameter / 2
     depth = min(depth, _BEARING_LENGTHS * (4 * rigidity / bed) ** 0.25)

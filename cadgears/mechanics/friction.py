@@ -22,7 +22,7 @@ BEARING = 0.0015
 """The coefficient of friction of a rolling bearing, referred to its bore."""
 
 BOUNDARY = 0.15
-"""The coefficient of oiled metal that has no film left. Drozdov's would exceed it at low speed."""
+"""The coefficient of oiled metal without an oil film. It caps Drozdov's and Orlov's formulas."""
 
 _LEAST_SPEED = 1e-6
 """m/s; both formulas diverge at rest, where the power that they cost vanishes."""
@@ -32,11 +32,10 @@ _LEAST_LOAD = 1e-12
 
 @dataclass(frozen=True)
 class Lubrication:
-    """What decides the friction of a contact.
+    """The inputs that decide a contact's coefficient of friction.
 
-    A `constant` coefficient replaces Drozdov's; `oiled` parts may still ride on a film.
-
-    `hardness` is that of the softer surface.
+    A `constant` coefficient, if given, replaces Drozdov's formula. `oiled` says whether a pin that
+    turns in its socket can run on an oil film. `hardness` is that of the softer surface.
     """
 
     constant: float | None

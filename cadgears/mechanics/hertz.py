@@ -16,8 +16,8 @@ from cadgears.geometry.numeric import Floats
 _NARROWEST = 1e-12
 """mm; the half width of a contact without load, so that its logarithm is finite."""
 _ELLIPSE_STEPS, _ELLIPSE_GAIN = 12, 0.6
-"""The steps that find an ellipse's shape, and the power of its misfit by which each corrects it.
-The axes' ratio grows about as the radii's ratio to that power."""
+"""The number of iterations that find a contact ellipse's axis ratio, and the exponent of each
+correction. The axis ratio grows about as the ratio of the radii to that power."""
 _MEAN_STEPS = 8
 """Steps of the arithmetic-geometric mean, each of which doubles the digits that are right."""
 
@@ -52,7 +52,7 @@ class MaterialPair:
         return self.first + self.second
 
     def line_stress(self, load: ArrayLike, radius: ArrayLike) -> Floats:
-        """Return the peak pressure under `load` N for each mm of a line."""
+        """Return the peak pressure of a line contact in MPa, under `load` N/mm."""
         return np.asarray(np.sqrt(np.divide(load, radius) / (math.pi * self.compliance)))
 
     def half_width(self, load: ArrayLike, radius: ArrayLike) -> Floats:
@@ -62,7 +62,9 @@ class MaterialPair:
     def line_compliance(
         self, load: ArrayLike, radius: ArrayLike, first: ArrayLike, second: ArrayLike
     ) -> Floats:
-        """Return the approach for each N/mm of `load`, of bodies `first` and `second` mm deep.
+        """Return how far two bodies in line contact approach, in mm for each N/mm of `load`.
+
+        `first` and `second` are the bodies' depths behind the contact, in mm.
 
         Source: A. N. Petrovskiy, "Increased efficiency of eccentric cycloidal engagement".
         """
@@ -72,7 +74,7 @@ class MaterialPair:
         return np.asarray(2 / math.pi * (each + self.second * np.log(np.divide(second, width) * 3)))
 
     def point(self, force: ArrayLike, along: ArrayLike, across: ArrayLike) -> "Ellipse":
-        """Return the contact of bodies with these two principal reduced radii."""
+        """Return the contact ellipse under `force` N, for two principal reduced radii."""
         flat, sharp = np.maximum(along, across), np.minimum(along, across)
         slenderness, first_kind, second_kind = _ellipse(np.asarray(flat / sharp))
         radius = flat * sharp / (flat + sharp)

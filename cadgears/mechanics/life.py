@@ -1,4 +1,4 @@
-"""The basic rating life of rolling bearings, and how far they give."""
+"""The basic rating life of rolling bearings, and their elastic deflection."""
 
 import math
 from typing import NamedTuple
@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from cadgears.geometry.numeric import Floats
 
 BALL_ROWS_EXPONENT = 0.7
-"""Like ball bearings side by side have one's rating times their number to this power: ISO 281."""
+"""n equal ball bearings side by side have n to this power times one's dynamic rating: ISO 281."""
 _ROLLER_ROWS_EXPONENT = 7 / 9
-"""The same for rollers."""
+"""n equal roller bearings side by side have n to this power times one's dynamic rating."""
 _RATED_TURNS = 1e6
-"""The life at which a dynamic rating is stated."""
+"""The life in revolutions at which a dynamic rating is stated."""
 _MOST_MARGIN = 1e30
 """A cap on rating over load, so that its power does not overflow."""
 _ELEMENT_SHARE = 0.3
@@ -39,16 +39,16 @@ class _Factors(NamedTuple):
 
 
 _BALL_STATIC = _Factors(0.6, 0.5)
-"""ISO 76, for deep-groove bearings."""
+"""The factors of a deep-groove bearing's static equivalent load: ISO 76."""
 _MOST_THRUST = 0.5
 """The axial load that a deep-groove bearing may take, over the radial load that it may."""
 _BALL_DYNAMIC, _TABLE_EXPONENT, _TABLE_RANGE = _Factors(0.56, 0.86), -0.23, (0.014, 0.56)
-"""A fit to the table of ISO 281, in which Y follows this power of the axial load over the static
-rating, within that range."""
+"""The factors of a deep-groove bearing's dynamic equivalent load, fitted to the table of ISO 281. Y
+is multiplied by (axial load / static rating) to the exponent, with that ratio kept in the range."""
 _CROSS_ROLLER_STATIC = _Factors(1.0, 0.44)
-"""THK's, for cross-rollers."""
+"""THK's factors for a cross-roller bearing's static equivalent load."""
 _CROSS_ROLLER_DYNAMIC = _Factors(1.0, 0.45), _Factors(0.67, 0.67)
-"""THK's, for a light and for a heavy axial load."""
+"""THK's factors for a cross-roller's dynamic equivalent load: light axial load, then heavy."""
 
 
 def _exponent(rollers: bool) -> float:
@@ -66,12 +66,12 @@ def equivalent_load(loads: ArrayLike, rollers: bool, weights: ArrayLike | None =
 
 
 def row_rating(rating: float, rows: int, rollers: bool) -> float:
-    """Return the dynamic rating of like bearings that share a load."""
+    """Return the combined dynamic rating of `rows` equal bearings side by side."""
     return float(rating * rows ** (_ROLLER_ROWS_EXPONENT if rollers else BALL_ROWS_EXPONENT))
 
 
 def life_hours(rating: float, load: float, speed: float, rollers: bool = False) -> float:
-    """Return the hours that nine in ten bearings outlast, at `speed` rpm between their rings."""
+    """Return the L10 life in hours, at `speed` rpm between the bearing's rings."""
     if load <= 0 or speed == 0:
         return math.inf
     return float(
@@ -80,7 +80,7 @@ def life_hours(rating: float, load: float, speed: float, rollers: bool = False) 
 
 
 def load_for_life(rating: float, rows: int, turns: float, rollers: bool) -> float:
-    """Return the load under which nine in ten sets of `rows` outlast so many `turns`."""
+    """Return the load in N at which `rows` bearings side by side have an L10 life of `turns`."""
     return float(
         row_rating(rating, rows, rollers)
         * (_RATED_TURNS / max(turns, 1.0)) ** (1 / _exponent(rollers))
@@ -105,7 +105,7 @@ def combined_loads(
 
 
 def deflection(load: float, bore: float, diameter: float, width: float, rollers: bool) -> float:
-    """Return how far the rings move under a radial load, by Palmgren's formulas.
+    """Return a bearing's radial deflection in mm under `load` N, by Palmgren's formulas.
 
     Catalogues give neither the size nor the number of the rolling elements, so both are guessed.
     """

@@ -4,8 +4,9 @@ Source: A. N. Petrovskiy, "Increased efficiency of eccentric cycloidal engagemen
 extended to clearance, hypo wheels and a tooth difference of 2.
 Frame: turns with the eccentric, with the pins' centre at the origin and the pole on +X. The two
 pitch circles touch at the pole, and every contact force passes through it. So a load is a force
-along the pitch line, and motion a speed along it, whichever member is held. Pins at phases from
-0 to the end of the flank bear; the parts are rigid but for their contacts.
+along the pitch line, and motion a speed along it, whichever member is held. A pin's phase is its
+angle from +X. Pins at phases from 0 to the end of the flank carry load. The parts are rigid but for
+their contacts and any `Backing`.
 """
 
 from __future__ import annotations
@@ -24,18 +25,21 @@ from cadgears.mechanics.hertz import MaterialPair
 from cadgears.mechanics.sharing import Sharing, free_travel
 
 _PASSES = 5
-"""Stiffness follows the logarithm of the force, so each pass gains about a digit."""
+"""The iterations between forces and stiffness. Stiffness varies only with the logarithm of the
+force, so each gains about a digit."""
 _SHALLOWEST = 0.1
-"""The least depth of a contact, over its pin's radius: about its width on the sharpest flank."""
+"""The least depth that is counted behind a contact, over the pin's radius. It is about the
+contact's width on the sharpest flank."""
 LEAST_FORCE_SHARE = 1e-6
 """A contact without force is given the stiffness that it has under this share of the load."""
 _FEWEST_INSTANTS, _MOST_INSTANTS = 9, 65
 """The bounds on the number of evenly spaced instants at which one period is solved."""
 _FLANK_SAMPLES = 400
-"""Instants are added to the fewest, so that all pins together give about this many more samples
-along a flank."""
+"""About how many samples along a flank, from all pins together, are added to those that the fewest
+instants give."""
 _CLOSE_INSTANTS, _CLOSE_GROWTH = 24, 1.2
-"""Where one pin bears alone, so many instants are added, each this many times as late."""
+"""The number of extra instants where one pin carries the load alone, and the ratio of each one's
+phase to the one before."""
 
 
 def pitch_radius(gear: PinGear, teeth: int) -> float:
@@ -50,10 +54,11 @@ def orbiting_radius(gear: PinGear) -> float:
 
 @dataclass(frozen=True, eq=False)
 class FlankContacts:
-    """The geometry of a pin's contact with a lobe, at some phases.
+    """The geometry of a pin's contact with a lobe, at each of some phases. Lengths are in mm.
 
-    `normal` points from the pole to the pin, and `reach` is from the pole to the contact.
-    `radius` is the reduced radius, and `depth` the lobe's own, up to that of the pin circle.
+    `normal` points from the pole to the pin, and `reach` is the distance from the pole to the
+    contact. `gap` is the clearance without load. `radius` is the contact's reduced radius. `depth`
+    is the lobe's own radius of curvature, capped at the pin circle's radius.
     """
 
     gear: PinGear
@@ -81,7 +86,7 @@ class FlankContacts:
 
     @property
     def point(self) -> Points:
-        """The line of action."""
+        """The contact points, which trace the line of action."""
         return np.asarray(pitch_radius(self.gear, self.gear.pins) + self.reach * self.normal)
 
     def speeds(self, pitch_speed: float) -> tuple[Floats, Floats]:
@@ -95,10 +100,11 @@ class FlankContacts:
 
 @dataclass(frozen=True)
 class Backing:
-    """What gives behind a mesh's contacts, which Petrovskiy's method takes to be rigid.
+    """The elasticity of the bodies behind a mesh's contacts, which Petrovskiy takes to be rigid.
 
-    The lobed wheel has a `shear` modulus, and is held `depth` behind its flank. A pin's `seat`
-    gives so many mm under 1 N/mm. This is `shared` if it also decides how the pins share the load.
+    The lobed wheel has the `shear` modulus, and is held `depth` mm behind its flank. `seat` is the
+    deflection of a pin's seat, in mm under 1 N/mm. If `shared`, this elasticity also affects how
+    the pins share the load; otherwise it only adds twist.
     """
 
     shear: float
@@ -108,9 +114,10 @@ class Backing:
 
     @lru_cache(maxsize=32)  # noqa: B019 (a rating asks about one flank at every torque)
     def compliance(self, flank: FlankContacts, pair: MaterialPair) -> Floats:
-        """Return how far each contact gives under 1 N/mm, beyond its own approach.
+        """Return each contact's deflection in mm under 1 N/mm, on top of its Hertz approach.
 
-        A push along the rim moves it further than one into it (Flamant), and shears the lobe.
+        A tangential force deflects the rim more than a radial one (Flamant), and also shears the
+        lobe.
         """
         gear = flank.gear
         counted = np.maximum(flank.depth, _SHALLOWEST * gear.pin_radius)
@@ -136,9 +143,9 @@ class Sweep(NamedTuple):
 class PinMesh:
     """The mesh of pins and lobed wheels, as elastic bodies.
 
-    `wheels` of one `width` orbit evenly spaced. `pair` is of the lobes, then the pins.
-
-    Pins that are `rotating` turn in sockets. Rollers have an `axle`, as a share of their diameter.
+    There are `wheels` wheels of one `width`, evenly phased. `pair` holds the lobes' material, then
+    the pins'. Pins that are `rotating` turn in their sockets. `axle` is a roller's axle diameter
+    over its outside diameter; 1 for plain pins.
     """
 
     gear: PinGear
@@ -157,12 +164,15 @@ class PinMesh:
 
     @cached_property
     def sweep(self) -> Sweep:
-        """The contacts through one period.
+        """The contacts at a series of instants through one period of the mesh.
 
-        The forces jump when a pin leaves a cut flank, so that instant comes twice.
+        The forces jump when a pin runs off the end of a trimmed flank, so that instant is listed
+        twice.
         """
         spacing = math.tau / (self.gear.pins * self.turns)
         end = self.gear.last_phase
+        # The phases of the pins on the flank at the first instant. The last of them leaves the
+        # flank once all have advanced by `leaving`.
         lattice = spacing * np.arange(math.ceil(end / spacing - 1e-9))
         leaving = end - lattice[-1]
         count = _FEWEST_INSTANTS + _FLANK_SAMPLES // (self.gear.pins * self.turns // 2)
@@ -177,11 +187,15 @@ class PinMesh:
         weights = np.convolve(np.diff(starts), [0.5, 0.5]) / starts[-1]
         flank = FlankContacts.at(self.gear, np.minimum(starts[:, None] + lattice, end))
         levers = flank.normal.imag.copy()
+        # From the second span on, the last pin has left the flank.
         levers[len(spans[0]) :, -1] = 0
         return Sweep(flank, levers, weights)
 
     def forces(self, flank: FlankContacts, levers: Floats, load: float) -> tuple[Floats, Floats]:
-        """Return the forces that carry `load` along the pitch line, and the travel along it."""
+        """Return the contact forces in N, and the travel along the pitch line in mm.
+
+        The forces together carry `load` N along the pitch line.
+        """
         forces = load * np.maximum(levers, 0) / (levers**2).sum(axis=-1, keepdims=True)
         sharing = Sharing(levers, flank.gap)
         for _ in range(_PASSES):
@@ -232,7 +246,7 @@ class LoadedMesh:
         return self.mesh.sweep.flank
 
     def mean(self, values: Floats) -> float:
-        """Return the mean over time of what has one value for each instant."""
+        """Return the time average of `values`, which has one entry for each instant."""
         return float(self.mesh.sweep.weights @ values)
 
     @cached_property
@@ -264,7 +278,7 @@ class LoadedMesh:
         return rubbing * work, in_socket * work
 
     def total(self, values: Floats) -> float:
-        """Return the mean over time of a sum over the contacts of all the wheels."""
+        """Return the time average of `values`, summed over the contacts of all the wheels."""
         return self.mean(values.sum(axis=-1)) * self.mesh.wheels / self.mesh.turns
 
     @cached_property
@@ -274,7 +288,10 @@ class LoadedMesh:
 
     @property
     def drags(self) -> tuple[float, float]:
-        """Friction's torque about the centre of the lobes and of the pins, over the load's."""
+        """The friction torque about the lobed member's centre, and about the pin member's.
+
+        Each is a share of the load's torque about the same centre.
+        """
         lobe, pin = self.flank.speeds(self.pitch_speed)
         sliding = np.where(lobe == pin, np.inf, lobe - pin)
         friction = np.add(*self.losses) / sliding / (self.load * self.pitch_speed)
@@ -282,12 +299,12 @@ class LoadedMesh:
 
     @property
     def give(self) -> float:
-        """How far the contacts let the pitch line move after the first touch, in mm."""
+        """The mean elastic travel along the pitch line after the first pin touches, in mm."""
         return self.mean(self.travel - free_travel(self.mesh.sweep.levers, self.flank.gap))
 
     @property
     def backing_give(self) -> float:
-        """The mm that a backing adds to `give`, where it has no part in the sharing of load."""
+        """The travel in mm that the backing adds to `give`; 0 if `give` already includes it."""
         mesh = self.mesh
         if mesh.backing is None or mesh.backing.shared:
             return 0.0
@@ -296,9 +313,10 @@ class LoadedMesh:
 
     @cached_property
     def on_wheel(self) -> tuple[Points, Floats]:
-        """The whole force on one orbiting wheel as a pin goes by, and each value's share of time.
+        """The resultant force on one orbiting wheel at each instant, and the instants' time shares.
 
-        +X is the direction of its throw, and the force along -Y is its part of the load.
+        The instants span one pin's pitch. +X is the direction of the wheel's throw, and the
+        component along -Y is the wheel's part of the load.
         """
         turns = self.mesh.turns
         vectors = -self.forces * self.flank.normal

@@ -1,7 +1,8 @@
-"""How elastic contacts, each behind a gap, share a load.
+"""How elastic contacts share a load, when each has a gap to close first.
 
-A contact is compressed by travel * lever - gap. The last axis of each array runs over the
-contacts, and each row is one instant. A contact without a positive lever takes no part.
+The loaded body moves by a `travel`, which compresses each contact by travel * lever - gap. The last
+axis of each array runs over the contacts, and each row is one instant. A contact without a positive
+lever takes no part.
 """
 
 import numpy as np
@@ -13,7 +14,7 @@ TINY = 1e-30
 
 
 class Sharing:
-    """Contacts with these levers and gaps, sorted once by the order in which they touch."""
+    """A set of contacts that share a load, sorted once into the order in which they touch."""
 
     def __init__(self, levers: Floats, gaps: Floats) -> None:
         self.levers = np.maximum(levers, 0)
@@ -35,7 +36,7 @@ class Sharing:
             stiffness = stiffness.take(self._order)
         rate = (stiffness * self._lever_squared).cumsum(axis=-1)
         slack = (stiffness * self._lever_times_gap).cumsum(axis=-1)
-        # The load is convex in the travel, so the least of its pieces' roots is its root.
+        # The load is piecewise linear and convex in the travel, so the least solution is right.
         return np.asarray(((load + slack) / np.maximum(rate, TINY)).min(axis=-1))
 
     def forces(self, stiffness: Floats | float, load: float) -> tuple[Floats, Floats]:
@@ -45,7 +46,7 @@ class Sharing:
 
 
 def share(levers: Floats, gaps: Floats, stiffness: Floats, load: float) -> tuple[Floats, Floats]:
-    """Return `Sharing.forces` for contacts that are loaded only once."""
+    """Return the contacts' forces and the travel under one `load`, as `Sharing.forces` does."""
     return Sharing(levers, gaps).forces(np.broadcast_to(stiffness, levers.shape), load)
 
 

@@ -9,10 +9,10 @@ from cadgears.geometry.numeric import Floats, Points
 
 
 def pressed(wall: Points, load: float) -> tuple[complex, complex]:
-    """Return where the resultant of `load` N/mm meets a wall, and that resultant.
+    """Return the point of action and the resultant of a uniform `load` in N/mm on a `wall`.
 
-    The body lies to the left of the wall. Whatever the wall's shape, the resultant is that on its
-    chord, so it acts along the chord's bisector.
+    The body lies to the left of the wall. Whatever the wall's shape, the resultant equals that on
+    its chord, so it acts along the chord's perpendicular bisector.
     """
     chord = wall[-1] - wall[0]
     past = ((wall - wall[0]) / chord).real - 0.5
@@ -36,6 +36,10 @@ def moment(at: complex | Points, vector: complex | Points) -> float | Floats:
 def reactions(
     forces: Sequence[tuple[complex, float]], low: float, high: float, moment: float = 0.0
 ) -> tuple[complex, complex]:
-    """Return the loads on supports at two heights, from `forces` at theirs and a tilt along X."""
+    """Return the loads on two supports, at the heights `low` and `high`.
+
+    `forces` are pairs of a force and its height. `moment` is a tilting moment that pushes the upper
+    support along +X.
+    """
     upper = (moment + sum(force * (z - low) for force, z in forces)) / (high - low)
     return sum(force for force, _ in forces) - upper, upper

@@ -29,9 +29,11 @@ class Webs:
     eccentricity: float
 
     def stress(self, on_lobe: float, in_hole: float, in_bore: float) -> Any:
-        """Return the most tension, from the largest forces of ring pin, output pin and bearing.
+        """Return the largest tensile stress in any of the webs, in MPa.
 
-        Stresses whose peaks lie apart in a web add as squares. Arrays of sizes give an array.
+        The arguments are the largest forces from a ring pin, an output pin and the bearing, in
+        N/mm. Stresses that peak at different places in a web are combined as a root sum of squares.
+        If the sizes are arrays, so is the result.
         """
         hole, bore = self.hole, self.bore
         outer = np.hypot(

@@ -29,7 +29,7 @@ over about 70 degrees C."""
 BY_HAND = 5.0
 """rpm at the output, when it is turned slowly by hand."""
 _PASSES = 3
-"""Efficiency changes so little with the torque that this many trials settle both."""
+"""The iterations between torque and efficiency. Few are needed, as efficiency varies little."""
 
 
 @dataclass(frozen=True)
@@ -79,14 +79,14 @@ class Actuator:
 
     @cached_property
     def heat_limit(self) -> tuple[float, str]:
-        """The highest temperature that it may run at, and the material or grease that sets it."""
+        """The drive's highest allowed temperature, and the material or grease that sets it."""
         made = process_of(self.design)
         names = (made.of(group, working=True).material for group in (*get_args(Group), None))
         return min((GREASE_LIMIT, GREASE), *((thermal(name).warn_above, name) for name in names))
 
     @property
     def longest_share(self) -> float:
-        """The share of the time for which it can bear the study's load and stay cool enough."""
+        """The largest duty cycle at which the study's load does not overheat the drive."""
         return self.machine.longest_share(self.study.duty, self.air, self.heat_limit[0])
 
     def closure(self, room: GrowthRoom, warmth: Warmth) -> float:
@@ -116,7 +116,10 @@ class Actuator:
 
     @cached_property
     def stall(self) -> Loading | None:
-        """The loading when the motor drives the output against a stop, if it can turn at all."""
+        """The loading when the motor, at its peak torque, drives the output against a stop.
+
+        It is None if that torque is unknown, or cannot turn the drive.
+        """
         if self.motor_peak is None or self.motor_peak <= self.drag_at_rest:
             return None
         lossless = (self.motor_peak - self.drag_at_rest) * abs(self.design.ratio)
@@ -129,8 +132,8 @@ class Actuator:
     def backdrive_torque(self) -> float | None:
         """The torque that turns the output slowly, with the input free; None if friction locks it.
 
-        A torque loses as much power whichever end drives, so backward the efficiency is
-        2 - 1 / that forward.
+        The friction loss is taken to be the same whichever end drives, so the backward efficiency
+        is 2 - 1 / the forward one.
         """
         ratio = abs(self.design.ratio)
         speed = BY_HAND * ratio
@@ -143,6 +146,7 @@ class Actuator:
 
     @cached_property
     def capacity(self) -> Capacity:
+        """The rated and momentary torques, and the margin of each load in the duty."""
         duty, study = self.design.duty, self.study
         heat_judged = bool(duty.torque and duty.speed)
         too_hot = not heat_judged and self.warmth.inside > self.heat_limit[0]
@@ -157,6 +161,7 @@ class Actuator:
         )
 
     def _load_margins(self) -> Iterator[Margin]:
+        """Yield the margins for the duty's torque, peak and outside loads, where it gives them."""
         duty, study = self.design.duty, self.study
         if duty.torque:
             yield Margin("torque", duty.torque, rated_torque(study.rated), study.rated.worst.part)
@@ -174,7 +179,8 @@ class Actuator:
     def _heat_margins(self) -> Iterator[Margin]:
         """Yield the margin against overheating, if the duty says enough to judge it.
 
-        Heat that only an overload makes is left out, so that the overload is what is named.
+        If the drive overheats only because it is overloaded, none is yielded, so that the overload
+        is reported as the cause.
         """
         duty, rated = self.design.duty, self.study.rated
         limit, name = self.heat_limit

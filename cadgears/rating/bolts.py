@@ -22,9 +22,9 @@ count). It follows from forces that grow with the distance from that edge."""
 
 @dataclass(frozen=True)
 class _ScrewStrength:
-    """The strength of a screw: its own yield force, or the body that holds it.
+    """The strength of a screw or of the body that holds it, whichever is weaker.
 
-    The screw yields at `screw` N, and the `body` gives way over an `area`.
+    The screw yields at `screw` N. The `body` carries the force over an `area` in mm2.
     """
 
     screw: float
@@ -41,7 +41,8 @@ class _ScrewStrength:
 class Bolted:
     """A bolted joint: `count` screws on a circle of this `diameter`, threaded into `part`.
 
-    They bear sideways on a `shank` of this area in mm2, if they pass through it in plain holes.
+    `shank` is the projected area in mm2 with which each screw bears sideways in a plain hole. If it
+    is 0, the screw bears on its thread.
     """
 
     part: str
@@ -58,6 +59,7 @@ class Bolted:
     def at(
         cls, part: str, thread: Thread, centres: Sequence[complex], shank: float = 0.0
     ) -> "Bolted":
+        """Return the joint of screws at these `centres`, on the circle of their mean radius."""
         radius = math.fsum(map(abs, centres)) / len(centres)
         return cls(part, thread, len(centres), 2 * radius, shank)
 

@@ -27,11 +27,11 @@ _TWO_DIGITS = 9.95
 
 @dataclass(frozen=True)
 class Demand:
-    """A stress or force on a part, with what is `allowed` in service.
+    """A stress or force on a part, with the value that is `allowed` in service.
 
-    Beyond `momentary_limit` the part takes lasting harm. Both limits follow the life, if there is
-    a `strength` to say how. The value grows about as the torque to the power `torque_exponent`.
-    `where` tells apart the places at which one part may be weak.
+    Beyond `momentary_limit` the part is permanently damaged. If there is a `strength`, it gives
+    both limits for any other life. The value grows about as the torque to the power
+    `torque_exponent`. `where` names the place, for a part that is checked at several.
     """
 
     part: str
@@ -55,7 +55,7 @@ class Demand:
         torque_exponent: float = 1.0,
         where: str = "",
     ) -> "Demand":
-        """Return a demand with the limits of the usual life."""
+        """Return a demand whose limits are those that the `strength` gives for the default life."""
         allowed, momentary = strength.limits(_USUAL_LIFE)
         return cls(
             part,
@@ -93,11 +93,11 @@ class Demand:
 
     @property
     def wears_out(self) -> bool:
-        """Whether it only shortens a bearing's life."""
+        """Whether this is a bearing's fatigue load, so that an excess only shortens its life."""
         return isinstance(self.strength, Spalling)
 
     def clause(self, when: str) -> str:
-        """Say how large it is, and what is allowed `when`."""
+        """Return a clause that states the value and its limit, and ends with the words `when`."""
         value, allowed = (
             f"{x:.0f}" if x >= _TWO_DIGITS else f"{x:.2g}" for x in (self.value, self.allowed)
         )
@@ -110,7 +110,7 @@ class Demand:
 
 
 def bending_demand(part: str, moment: float, diameter: float, rod: Material) -> Demand:
-    """Return the bending stress in a rod, in a mechanism that is not rated for a life."""
+    """Return the demand on a rod in bending, with fixed limits that do not depend on a life."""
     stress = 32 * moment / (math.pi * diameter**3)
     return Demand(part, "bending stress", stress, ENDURANCE * rod.strength, rod.strength)
 
@@ -129,7 +129,10 @@ def pin_demand(
 def pressure_demand(
     part: str, what: str, pressure: float, body: Material, steady: bool = False
 ) -> Demand:
-    """Return a bearing pressure in MPa, which comes in each turn unless it is `steady`."""
+    """Return the demand from a bearing pressure in MPa.
+
+    The pressure comes and goes once in each turn of the input, unless it is `steady`.
+    """
     return Demand.on(part, what, pressure, BulkStrength(body, "pressure", steady))
 
 
@@ -160,10 +163,10 @@ def prying_demand(
     body: Material,
     faces: float = 0.0,
 ) -> Demand:
-    """Return the pressure of a bent pin on the part that holds it.
+    """Return the demand from the pressure of a bent pin on the part that holds it.
 
-    A pin that bends pries at the mouth of the hole in which it stands `depth` deep. Any `faces`
-    that a screw clamps to the holder help, with their section modulus in mm3.
+    The pin stands `depth` deep, and pries at the mouth of its hole. `faces` is the section modulus,
+    in mm3, of any face that a screw clamps to the holder; that face takes part of the moment.
     """
     side = diameter * depth**2 / 6
     pressure = shear / (diameter * depth) + (moment + shear * depth / 2) / (side + faces)

@@ -1,4 +1,4 @@
-"""The inertia that a mechanism's input feels, from the shapes of its parts and their motion."""
+"""A mechanism's inertia referred to its input, from the shapes of its parts and their motion."""
 
 import math
 from typing import NamedTuple
@@ -17,9 +17,10 @@ _INSTANTS = 7
 
 
 class _Body(NamedTuple):
-    """A part's grams, its centre in its own frame, and its g mm2 about Z through that centre.
+    """A part's mass in g, its centre of mass in its own frame, and its polar inertia in g mm2.
 
-    `inner` is the share of that which a plain ring of its radii has inside its mean radius.
+    `polar` is about Z through that centre. `inner` is the share of it that lies inside the mean
+    radius, if the part is taken as a plain ring; this splits a bearing into its two halves.
     """
 
     mass: float
@@ -44,16 +45,16 @@ def _centre(pose: Pose, body: _Body) -> complex:
 
 
 def _hosts(mechanism: Mechanism, purpose: str) -> dict[Leaf, str]:
-    """Return, for each bearing, the member that has its seat or its journal."""
+    """Return, for each bearing, the member that it is fitted to by a fit of this `purpose`."""
     fits = (joint for joint in mechanism.joints if joint.fit and joint.fit.purpose == purpose)
     return {joint.first: joint.second.member for joint in fits}
 
 
 def input_inertia(mechanism: Mechanism) -> float:
-    """Return the g mm2 that, at the input's speed, hold the mean kinetic energy of all the parts.
+    """Return the inertia of all moving parts, referred to the input, in g mm2.
 
-    The motor is left out. The inner half of a bearing turns with its journal, and the outer half
-    with its seat.
+    It is found from their mean kinetic energy, without the motor. The inner half of a bearing turns
+    with its journal, and the outer half with its seat.
     """
     from cadgears.cad.coarse import coarse_tolerances
 

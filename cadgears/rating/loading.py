@@ -20,16 +20,17 @@ from cadgears.rating.strength import Life
 from cadgears.rating.structure import Outside, Support
 
 _UNDER_LIMIT = 1e-5
-"""A rating is first lowered by this share, which is more than the error of its search."""
+"""The share by which a rating is lowered before rounding. It exceeds the search's error."""
 
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """The forces, losses and stresses in a gearbox at `torque` N m and `speed` rpm.
+    """The forces, losses and stresses in a gearbox at `torque` N m out and `speed` rpm in.
 
-    `power` is the output's, in W. `twist` is the output's from the contacts and pins, in radians,
-    and `body_twist` that from the bodies behind them. `figures` are the family's own. The demands'
-    limits hold for the `service`.
+    `power` is the output power in W. `twist` is the output's twist from the contacts and pins, and
+    `body_twist` that from the bodies behind them, in radians. `own_demands` are the demands on all
+    but the bearings. `figures` are particular to the family. `service` is the life that the limits
+    are worked out for.
     """
 
     torque: float
@@ -46,14 +47,14 @@ class Loading:
     support: Support | None = None
     service: Life = field(default_factory=Life)
     peak_in: Life | None = None
-    """If this is only a peak in a life, that life. The limits are then the momentary ones."""
+    """For a short peak, the service life in which it occurs; the momentary limits then apply."""
 
     def lasting(self, life: Life) -> "Loading":
         """Return the same loading, judged for this life."""
         return replace(self, service=life, peak_in=None)
 
     def as_peak(self, life: Life) -> "Loading":
-        """Return it as a short peak in a life, which does not warm the drive."""
+        """Return this loading as a short peak during a `life`. A peak does not warm the drive."""
         return replace(self, peak_in=life)
 
     @cached_property
@@ -66,7 +67,7 @@ class Loading:
         return [replace(demand, allowed=demand.momentary_limit) for demand in found]
 
     def under(self, outside: Outside) -> list[Demand]:
-        """Return the demands on the parts that take loads from outside as well."""
+        """Return the demands on the bearings and joints, with the `outside` loads added."""
         found = self.support.demands(outside) if self.support else ()
         return [demand.lasting(self.service) for demand in found]
 
@@ -113,7 +114,7 @@ def rated_torque(rated: Loading) -> float:
 
 
 def rounded_down(limit: float) -> float:
-    """Round a limit down to three digits, so that the figure itself is no overload."""
+    """Round a limit down to three significant digits, so that the rounded value is still safe."""
     if limit <= 0:
         return 0.0
     limit *= 1 - _UNDER_LIMIT
@@ -143,7 +144,7 @@ def pin_mesh(
     pins: str,
     axle: float = 1.0,
 ) -> PinMesh:
-    """Return the elastic model of a pin mesh.
+    """Return the elastic model of a pin mesh, whose lobes are made of `body`.
 
     `pins` is a pin style, or "bonded" for dowels that cannot turn.
     """

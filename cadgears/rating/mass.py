@@ -21,9 +21,10 @@ def part_mass(part: Part, tolerance: float) -> float:
 
 
 def mass(mechanism: Mechanism) -> float:
-    """Return the grams of all but the motor, an input stub, and an outrunner's hub and mount.
+    """Return a mechanism's mass in grams.
 
-    The meshes are coarse, and lose under 1 % of a gearbox's volume. No CAD kernel is loaded.
+    It leaves out the motor, an outrunner's hub and mount, and the stub of the input shaft. The
+    meshes are coarse, and lose under 1 % of a gearbox's volume. No CAD kernel is loaded.
     """
     from cadgears.cad.coarse import coarse_tolerances
 

@@ -1,4 +1,4 @@
-"""What a pin mesh asks of its lobes, its pins and their sockets, and what gives behind it."""
+"""The demands on a pin mesh's lobes, pins and sockets, and the elasticity behind its contacts."""
 
 import math
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ class Side:
 class Mates:
     """The three parts of a mesh: the `lobes`, the `pins`, and the `holder` of those pins.
 
-    Dowels lie in sockets of the diameter `socket`. Other pins have 0.
+    `socket` is the diameter of the sockets that dowels lie in; 0 for other pins.
     """
 
     lobes: Side
@@ -39,10 +39,11 @@ class Mates:
         return self.lobes.body.metal and self.pins.body.metal
 
     def backing(self, gear: PinGear, depth: float, axle: float = 0.0) -> Backing:
-        """Return what gives behind the mesh's contacts.
+        """Return the elasticity of the bodies behind the mesh's contacts.
 
-        The lobes are held `depth` behind their flanks. A roller's axle gives `axle` mm under
-        1 N/mm. A pin's seat gives up to the next pin, and beyond that the whole ring turns.
+        The lobes are held `depth` mm behind their flanks. `axle` is the deflection of a roller's
+        axle, in mm under 1 N/mm. Without one, a pin's seat deflects as far out as the next pin;
+        beyond that the ring turns as a whole.
         """
         reach = 2 * gear.touching_pin_radius
         seat = axle or seat_compliance(self.holder.body, gear.pin_radius, reach)
@@ -50,9 +51,10 @@ class Mates:
         return Backing(shear_modulus(self.lobes.body), depth, seat, shared)
 
     def stress(self, loaded: LoadedMesh) -> float:
-        """Return the pressure that the flank is rated by.
+        """Return the contact pressure in MPa that the flank is rated by, after bedding in.
 
-        A cut corner is not modelled, so it is rated no better than the whole flank.
+        The corner of a trimmed flank is not modelled, so such a flank is rated no better than an
+        untrimmed one.
         """
         metal, mesh = self._metal, loaded.mesh
         found = bedded_stress(loaded, metal)

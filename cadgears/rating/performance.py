@@ -100,9 +100,10 @@ def _efficiency_curves(actuator: Actuator, torques: Floats, speeds: list[float])
 
 
 def efficiency_plot(actuator: Actuator) -> Plot:
-    """Return the plot of a gearbox's efficiency.
+    """Return the plot of a gearbox's efficiency against torque, and its drag against speed.
 
-    Both panels keep the grease at the running temperature; the second shows it cold too.
+    The efficiency is with the grease at the running temperature. The drag is shown both warm and
+    cold.
     """
     duty, inside = actuator.study.duty, actuator.warmth.inside
     torques = max(duty.torque, rated_torque(actuator.study.rated)) * _LOADS

@@ -1,4 +1,4 @@
-"""A gearbox as it runs: what drags without a load, and how warm all its losses make it.
+"""A running gearbox's drag without load, and the temperature that all its losses bring it to.
 
 Torques are in N m, speeds in rpm at the input, and temperatures in degrees C.
 """
@@ -26,9 +26,9 @@ HOTTEST = 500.0
 _HALVINGS = 24
 """Steps of a bisection: enough to find a temperature to 0.0001 K."""
 _PRELOAD = 7.5
-"""N for each mm of the bore; the middle of what the parts list asks of the shim."""
+"""The main bearings' preload, in N for each mm of bore: the middle of the parts list's range."""
 _THRUST_FACTOR = 2.0
-"""A light thrust counts as so much radial load: ISO 281's Y for a deep-groove bearing."""
+"""The radial load that equals 1 N of light thrust: ISO 281's Y for a deep-groove bearing."""
 # Palmgren's f0 for grease that has run in, as bearing makers' catalogues give it.
 _BALL_F0 = 1.1
 _MOMENT_BEARING_F0 = 2.7
@@ -77,7 +77,10 @@ class BearingSet:
 
 
 def main_bearings(mount: BearingMount, ratio: float) -> BearingSet:
-    """Return the output's bearings: a pair, or one that takes moments. No print is preloaded."""
+    """Return the output's bearings: a pair, or a single one that takes moments.
+
+    Bearings in a printed drive have no preload.
+    """
     bearing = mount.bearing
     preloaded = mount.loading == "preloaded" and not mount.process.printed
     count = 1 if bearing.takes_moments else 2
@@ -108,7 +111,7 @@ class GrowthRoom:
 
 @dataclass(frozen=True)
 class Warmth:
-    """The steady temperatures of the mechanism and of its housing's outside."""
+    """A gearbox's steady temperatures: `inside` it, and on its housing's outer `surface`."""
 
     inside: float
     surface: float
@@ -130,7 +133,7 @@ class Machine:
         return (bearings + sum(abs(lip.turns) * lip_drag(lip.shaft) for lip in self.seals)) / 1000
 
     def loss(self, loading: Loading, temperature: float) -> float:
-        """Return all the W that turn into heat while it runs."""
+        """Return the power in W that turns into heat under this loading, drag included."""
         loaded = loading.power * (1 / loading.efficiency - 1) if loading.efficiency else math.inf
         return loaded + self.drag(loading.speed, temperature) * loading.speed * math.pi / 30
 
@@ -150,7 +153,7 @@ class Machine:
         return Warmth(shell.inside(surface, air), surface)
 
     def longest_share(self, loading: Loading, air: float, limit: float) -> float:
-        """Return the share of the time for which it can run and stay under a temperature."""
+        """Return the largest duty cycle that keeps the inside below the temperature `limit`."""
         if limit <= air:
             return 0.0
         surface = last_where(lambda at: self.shell.inside(at, air) < limit, air, limit)
@@ -158,7 +161,7 @@ class Machine:
 
 
 def last_where(holds: Callable[[float], bool], low: float, high: float) -> float:
-    """Return the greatest value between the two for which something `holds`, by halving."""
+    """Return the greatest value from `low` to `high` for which `holds` is true, by bisection."""
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = (middle, high) if holds(middle) else (low, middle)
@@ -178,7 +181,7 @@ def machine_of(design: Design) -> Machine:
 
 
 def shell_of(design: Design, diameter: float, length: float, inside: float) -> CooledHousing:
-    """Return a housing of this size round a mesh of the diameter `inside`."""
+    """Return the cooling model of a housing, whose wall runs from `inside` out to `diameter`."""
     metal = material(process_of(design).of("housing").material).metal
     return CooledHousing(diameter, length, max(diameter - inside, 0.0) / 2, metal)
 

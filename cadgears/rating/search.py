@@ -11,18 +11,18 @@ from cadgears.rating.structure import Outside
 
 _MOST_STEPS = 30
 _TOLERANCE = 1e-6
-"""How near a rating comes to its limit, as a share of it."""
+"""The relative error in the worst part's load at which the search for a rating ends."""
 _PLOT_TOLERANCE = 0.01
-"""The same for a plotted rating. The step that is then taken leaves about 0.1 %."""
+"""The looser tolerance for a plotted rating. One last extrapolation cuts it to about 0.1 %."""
 _LEAST_TORQUE = 1e-12
 """N m; no rating is sought below this."""
 _LEAST_EXPONENT = 0.2
-"""No demand is taken to grow more slowly with the torque, so that no step is too long. Chosen to
+"""The least torque exponent that a demand is given, which keeps the search's steps short. Chosen to
 lie under the 1/3 of a point contact."""
 
 
 class _Estimate(NamedTuple):
-    """A step towards a rating: a loading, and the power of the torque that each demand grows by."""
+    """A trial in the search for a rating: a loading, and each demand's torque exponent."""
 
     loading: Loading
     exponents: Sequence[float]
@@ -43,7 +43,11 @@ def _log_shares(loading: Loading) -> list[float]:
 
 
 def _converge(model: Model, estimate: _Estimate, tolerance: float) -> _Estimate:
-    """Take secant steps on logarithmic scales, or halve the bracket if a step would leave it."""
+    """Return the estimate at which the worst demand reaches its limit, within `tolerance`.
+
+    It takes secant steps on logarithmic scales, and bisects where a step would leave the bracket.
+    If it does not converge, it returns the last safe estimate, where there is one.
+    """
     safe, too_much = None, math.inf
     for _ in range(_MOST_STEPS):
         logs, log_torque = _log_shares(estimate.loading), math.log(estimate.loading.torque)
@@ -69,9 +73,10 @@ def _converge(model: Model, estimate: _Estimate, tolerance: float) -> _Estimate:
 
 
 def rating(model: Model, start: Loading, momentary: bool = False) -> Loading:
-    """Return the loading at the torque that brings a part to its limit, steady or `momentary`.
+    """Return the loading at the torque that brings a part to its steady or `momentary` limit.
 
-    A peak finds the drive as warm as it is at the `start`.
+    The search begins at the loading `start`. A momentary limit is for the temperature of that
+    loading.
     """
     if not momentary:
         return _converge(model, _Estimate.start(start), _TOLERANCE).loading
@@ -113,9 +118,10 @@ def rated_torques(model: Model, rated: Loading, lives: Sequence[float]) -> list[
 
 
 def most_outside(loading: Loading, fixed: Outside, varied: Outside) -> float:
-    """Return how many times the loads `varied` may be added to the `fixed` ones.
+    """Return the largest multiple of the loads `varied` that may be added to the `fixed` ones.
 
-    The worst share is convex in that factor, so secants from above close in on it.
+    The worst demand's share of its limit is convex in that multiple, so secant steps from above
+    converge on it.
     """
 
     def excess(factor: float) -> float:

@@ -1,4 +1,4 @@
-"""The part of a duty that is not torque and speed: how long, how warm, and what pushes on it."""
+"""The service conditions of a duty: its life, its temperature and the outside loads."""
 
 from typing import get_args
 
@@ -13,7 +13,10 @@ from cadgears.rating.structure import Outside
 
 
 def in_service(design: Design, loading: Loading) -> Loading:
-    """Return the loading with the limits of the duty's life, at the heat that it makes."""
+    """Return the loading with limits for the duty's life and the running temperature.
+
+    The temperature is worked out only for a drive with plastic parts.
+    """
     warmth = running_temperature(design, loading) if has_plastic(design) else ROOM_TEMPERATURE
     return loading.lasting(Life(design.duty.life or USUAL_LIFE, loading.speed, warmth))
 

@@ -18,11 +18,11 @@ from cadgears.rating.demand import Demand, bearing_demands, pressure_demand
 from cadgears.rating.strength import BulkStrength
 
 BEARING_PLAY = 0.005
-"""mm from the centre; about the normal radial clearance of a small bearing."""
+"""mm; the radial play of a small bearing, to each side of centre, with about normal clearance."""
 _NOTCH = 2.0
 """The stress concentration at a shaft's shoulder or flat. A rule of thumb."""
 _TIGHTENED = 450.0
-"""MPa; in a screw of class 8.8 at 0.7 of its yield."""
+"""MPa; the stress in a screw of class 8.8 that is tightened to 0.7 of its yield."""
 _DRY_FRICTION = 0.12
 """The least friction of steel on steel."""
 _CLAMP_SAFETY = 2.0
@@ -32,16 +32,16 @@ _KEY_HEIGHT = 0.4
 _NEEDLE_SPEED = 3e5
 """The most rpm times mean diameter in mm for greased needles. A rule of thumb."""
 _BALL_SPEED = 5e5
-"""Likewise for other bearings."""
+"""The most rpm times mean diameter in mm for other greased bearings. A rule of thumb."""
 
 
 @dataclass(frozen=True, eq=False)
 class BearingLoad:
-    """The loads on a set of bearings that work alike.
+    """The load, life and losses of a set of equally loaded bearings.
 
-    `load` is the steady one that does the same damage as the true ones. `life` is in hours and
-    `power` in W. `twist` and `play` are what the set adds at the output, and `seat_twist` what the
-    parts round it do.
+    `load` is the equivalent steady load in N, `life` is in hours, and `power` is the friction loss
+    in W. `twist` and `play` are what the bearings add at the output, and `seat_twist` is what their
+    seats add, in radians.
     """
 
     part: str
@@ -67,12 +67,11 @@ def bearing_load(
     torque: float,
     seats: Sequence[Material] = (),
 ) -> BearingLoad:
-    """Return the loads, life and losses of some bearings that work alike.
+    """Return the load, life and losses of `sets` equally loaded sets of bearings.
 
-    Each of `sets` has `rows` side by side, which carry `loads` for their shares of the time.
-
-    The rings turn `per_turn` of the input, which runs at `speed` rpm, and lie in the materials
-    `seats`. `torque` is in N mm at the output.
+    A set is `rows` bearings side by side. It carries each of the `loads` for the share of the time
+    in `weights`. The rings turn `per_turn` times in a turn of the input, which runs at `speed` rpm.
+    `seats` are the materials that hold the rings. `torque` is the output's, in N mm.
     """
     rollers = bearing.rollers
     spin = abs(speed * per_turn)
@@ -99,7 +98,10 @@ def bearing_load(
 
 
 def seat_twist(bearing: Bearing, rows: int, load: float, torque: float, *seats: Material) -> float:
-    """Return the output's twist from the seats' give. Each is held a radius behind its ring."""
+    """Return the output's twist in radians from the deflection of a bearing's seats.
+
+    Each seat is taken to be held at twice its own radius.
+    """
     give = sum(seat_compliance(body, radius=1.0, back=2.0) for body in seats) / (
         rows * bearing.width
     )
@@ -107,7 +109,10 @@ def seat_twist(bearing: Bearing, rows: int, load: float, torque: float, *seats: 
 
 
 def together(loads: Sequence[BearingLoad]) -> BearingLoad:
-    """Return the worst load and life among bearings of one name, and the sums of the rest."""
+    """Merge the loads of bearings that have one part name.
+
+    The result has the worst load, life and demands, and the summed losses, twist and play.
+    """
     alike = zip(*(each.demands for each in loads), strict=True)
     return replace(
         max(loads, key=lambda each: each.load),
@@ -155,9 +160,10 @@ class Beam:
     span: float
 
     def twist(self, moment: float, driving: float, torque: float) -> float:
-        """Return the radians that it adds to the output's twist under `torque`, by virtual work.
+        """Return the twist in radians that the shaft adds at the output, by virtual work.
 
-        The bending `moment` is the peak of a triangle, and `driving` is the input's torque.
+        `moment` is the peak of a triangular bending moment diagram. `driving` is the input's torque
+        and `torque` the output's. All are in N mm.
         """
         rigidity = self.body.modulus * math.pi * (self.diameter**4 - self.bore**4) / 64
         wound = driving**2 * tube_twist(self.body, self.bore, self.diameter, self.span)
@@ -167,9 +173,9 @@ class Beam:
 def flat_demand(
     part: str, diameter: float, depth: float, length: float, torque: float, body: Material
 ) -> Demand:
-    """Return the pressure on a flat that passes a torque.
+    """Return the demand from the pressure on a shaft's flat that passes a torque.
 
-    A flat drives by one half, on which the pressure rises from the middle to the edge.
+    Only half of the flat's width bears, with a pressure that rises from the middle to the edge.
     """
     pressure = 3 * torque / (depth * (diameter - depth) * length)
     return pressure_demand(part, "pressure on the flat", pressure, body, steady=True)
@@ -184,9 +190,10 @@ def key_demand(
 
 
 def clamp_demand(part: str, screw: ScrewSize, shaft: float, torque: float) -> Demand:
-    """Return the demand on a clamp collar that passes a torque.
+    """Return the demand on a clamp collar that passes a torque by friction.
 
-    A collar's screw lies on one side and its hinge on the other, so it presses twice as hard.
+    The collar has its screw on one side and its hinge on the other, so it presses on the shaft with
+    twice the screw's force.
     """
     squeeze = 2 * _TIGHTENED * math.pi / 4 * screw.tap_drill**2
     slips = _DRY_FRICTION * squeeze * shaft / 1000

@@ -20,7 +20,7 @@ _LINE_SHAKEDOWN, _POINT_SHAKEDOWN = 4.0, 4.7
 """The peak pressure, over the yield stress in shear, below which a repeated contact stops
 yielding: K. L. Johnson, "Contact Mechanics", chapter 9."""
 _HARDEST_LINE, _HARDEST_POINT = 4000.0, 4200.0
-"""MPa; what ISO 76 allows under rollers and under balls."""
+"""MPa; the highest contact pressure that ISO 76 allows under rollers, and under balls."""
 _FLANK_KNEE, _FLANK_SLOPE, _FLANK_MOST = 5e7, 0.0756, 1.6
 """The life factor of ISO 6336-2: 1 from 5e7 cycles on, and 1.6 up to 1e5."""
 _PA66_STRENGTH = 85.0
@@ -28,22 +28,24 @@ _PA66_STRENGTH = 85.0
 _PA66_FLOOR, _PA66_FACTOR, _PA66_SLOPE = 35.5, 990, 0.21
 """The flank curve of VDI 2736-2 for PA66 at 20 degrees C, in MPa: floor + factor / cycles^slope."""
 _METAL_KNEE, _METAL_FEW = 1e6, 1e3
-"""The cycles from which a metal bears its `ENDURANCE`, and up to which all its strength."""
+"""The ends of a metal's S-N line, in cycles: it bears its `ENDURANCE` share from the first number
+on, and its full strength up to the second."""
 _PLASTIC_SLOPE = 0.115
 """A printed plastic's strength falls as the cycles to this power. It gives 0.30 of it at 4e4
 and 0.22 at 5e5, where coupons of PLA bore 0.32 and 0.22 (Martins, 2024; second-hand)."""
 _CREEP_SLOPE, _TEST_HOURS = 0.06, 0.01
 """A plastic bears half the stress of a short test for 1000 hours, by rule of thumb."""
 _PLASTIC_HINGE = 1.5
-"""A pressure that rises along its hole evens out as it yields, and then bears this much more."""
+"""The momentary limit of a bearing pressure, over the material's strength. A pressure that peaks at
+one end of a hole evens out as the material yields."""
 _PRESSURE_GAIN = 2
-"""A repeated pressure may be so many times a repeated tension, as it opens no crack. Chosen."""
+"""The allowed repeated pressure over the allowed repeated tension. Chosen: it opens no crack."""
 _MOST_LASTING = 0.8
 """The most of its strength that a body may use in service. Chosen, to keep clear of yield."""
 _ACROSS_LAYERS = 0.5
 """A filament print's strength across its layers, over that along them. A rule of thumb."""
 _MELTING = 5.0
-"""K; past its softening point, a plastic loses two thirds of what is left in each such step."""
+"""K; past its softening point, a plastic's strength falls by a factor of e in each such step."""
 _LEAST_LEFT = 1e-3
 """The share of its strength that a softened plastic keeps, so that no limit is zero."""
 
@@ -75,16 +77,19 @@ class Strength(Protocol):
     """Anything that can give a part's lasting and momentary limits for a `Life`."""
 
     def limits(self, life: Life) -> tuple[float, float]:
-        """Return what is allowed all through this life, and what for a moment in it."""
+        """Return the value that is allowed throughout this life, and the momentary limit."""
 
 
 def layer_share(process: Process) -> float:
-    """Return what is left of the strength of a post that is printed upright, and then bent."""
+    """Return the share of its bending strength that a post keeps if it is printed upright."""
     return _ACROSS_LAYERS if process.name == "fdm" else 1.0
 
 
 def heat_share(body: Material, temperature: float) -> float:
-    """Return what is left of a material's strength: half of it where a plastic softens."""
+    """Return the share of its strength that a material keeps at `temperature` degrees C.
+
+    A metal keeps all of it. A plastic keeps half at its softening point.
+    """
     if body.metal or temperature <= ROOM_TEMPERATURE:
         return 1.0
     softens = thermal(body.name).softens
@@ -122,9 +127,10 @@ class SurfaceStrength:
 
 @dataclass(frozen=True)
 class BulkStrength:
-    """The strength of a body under a stress that is `steady`, or comes `per_turn` of the input.
+    """The strength of a body in bending or under a bearing pressure.
 
-    Plastic that is loaded across its layers has a `share` of its strength.
+    The stress is `steady`, or else has `per_turn` cycles in a turn of the input. `share` scales the
+    strength, as for a print that is loaded across its layers.
     """
 
     body: Material

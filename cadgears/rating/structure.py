@@ -1,6 +1,6 @@
-"""What stands round a gearbox's mesh: its main bearings, its bolted joints and its coupling.
+"""The ratings of a gearbox's main bearings, bolted joints and input coupling.
 
-Any enclosure describes itself as a `Structure`. Heights are in mm, and torques in N mm.
+Every enclosure describes itself as a `Structure`. Heights are in mm, and torques in N mm.
 """
 
 import math
@@ -54,13 +54,13 @@ class Outside:
 
 @dataclass(frozen=True)
 class Structure:
-    """What stands round a gearbox's mesh: its main bearings, bolted joints and coupling.
+    """The main bearings, bolted joints and input coupling of a gearbox, as the ratings need them.
 
-    The middles of the main bearings lie at `heights`: two, or one that takes moments.
-
-    The output's `face` has the screws `flange`. Those of the `housing` hold the fixed ring, and
-    any `ties` hold a carrier together. Other `joints` pass the output's torque as well.
-    The housing's `wall` has an inner and an outer diameter, and a length that is twisted.
+    `heights` are those of the main bearings' middles: two, or one for a bearing that takes moments.
+    `face` is the height of the output's face. The bolted joints are the `flange` on that face, the
+    `housing` screws that hold the fixed ring, any `ties` that hold a carrier together, and other
+    `joints` that pass the output's torque. `wall` is the housing's inner diameter, outer diameter
+    and twisted length.
     """
 
     process: Process
@@ -103,9 +103,10 @@ class Structure:
         return torque * tube_twist(self._made_of("housing"), *self.wall)
 
     def across(self, forces: Sequence[tuple[complex, float]], moment: float = 0.0) -> list[float]:
-        """Return each main bearing's radial load, under `forces` at their heights.
+        """Return each main bearing's radial load in N, under `forces` and a tilting `moment`.
 
-        A single one takes a moment as two forces across its own circle.
+        `forces` are pairs of a force and its height. A single bearing takes the moment as a couple
+        across its mean diameter.
         """
         if len(self.heights) == 2:
             return [
@@ -143,10 +144,11 @@ class Structure:
 
 @dataclass(frozen=True)
 class Support:
-    """A `structure` under the output's `torque`, which puts the loads `inner` on its bearings.
+    """A `structure` under the output's `torque`, ready to have outside loads added.
 
-    These turn `per_turn` of the input. `posts` judges what joins a carrier's plates, with the
-    rear one pushed sideways by so many N.
+    `inner` are the radial loads that the mesh puts on the main bearings, which turn `per_turn`
+    times in a turn of the input. `posts` returns the demands on the posts between a carrier's
+    plates, given the side force on the rear plate in N.
     """
 
     structure: Structure

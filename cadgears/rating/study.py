@@ -32,7 +32,7 @@ from cadgears.rating.structure import Outside
 _PLOTTED_LIVES = np.logspace(-1, 5, 7)
 """The hours at which the torque is plotted."""
 _TRIAL_MOMENT = 1000.0
-"""N mm; one N m, so that the multiples of it that are borne are the rating."""
+"""N mm; a moment of 1 N m, so that the largest safe multiple of it is the rating in N m."""
 IDLE_TORQUE = 1e-6
 """N m; stands for no torque, at which the models would divide by zero."""
 _LINE_OF_ACTION_ROWS = 13
@@ -77,7 +77,7 @@ class Study:
     def steady(self) -> Loading:
         """The steady loading that a peak and outside loads come on top of.
 
-        Its torque is the duty's, or as much of that as the drive is rated for, or none.
+        Its torque is the duty's, capped at the rated torque. If the duty has none, the drive idles.
         """
         if not self.design.duty.torque:
             return self.model(IDLE_TORQUE, self._speed)
@@ -97,12 +97,12 @@ class Study:
 
     @cached_property
     def outside(self) -> list[Demand]:
-        """The demands from the duty's outside loads, with its torque; none if it has none."""
+        """The demands from the duty's outside loads on top of `steady`; empty if it has none."""
         loads = outside_of(self.design)
         return self.steady.under(loads) if loads != Outside() else []
 
     def most_outside(self, fixed: Outside, varied: Outside) -> float:
-        """Return how many times the loads `varied` are borne, with the `fixed` ones."""
+        """Return the largest safe multiple of the loads `varied`, on top of the `fixed` ones."""
         return most_outside(self.steady, fixed, varied)
 
     @cached_property
@@ -183,6 +183,7 @@ class Study:
         }
 
     def tables(self) -> dict[str, Table]:
+        """Return the tables of each part's demands and limits, and of the bearings' ratings."""
         found = {"limits": _limits("What each part bears", self.duty.demands)}
         if self.peak:
             found["peak_limits"] = _limits("At the peak torque", self.peak.demands)
@@ -191,7 +192,10 @@ class Study:
         return found | {"bearing_ratings": self._bearing_ratings()}
 
     def _bearing_ratings(self) -> Table:
-        """Return the load ratings that the duty needs, as makers' ratings differ up to twofold."""
+        """Return a table of each bearing's load ratings, beside the least that the duty needs.
+
+        Makers' ratings for one size differ up to twofold, so a buyer has to check them.
+        """
         rows: dict[str, dict[str, Any]] = {}
         at_peak = self.peak.demands if self.peak else ()
         for demand in (*self.duty.demands, *at_peak, *self.outside):
@@ -243,6 +247,7 @@ class Study:
         return Plot("life", f"Torque against life at {self.duty.speed:g} rpm", [panel])
 
     def notes(self) -> Iterator[str]:
+        """Yield the assumptions and caveats that go with the figures."""
         design, duty = self.design, self.duty
         if not design.duty.torque:
             yield "The duty has no torque, so these figures are for the rated torque."

@@ -106,7 +106,10 @@ class _Assembly(ShortAssembly):
         return ring, mates
 
     def _fit_out_carrier(self) -> list[Leaf]:
-        """Give the carrier its threads, bearing and any free pins. Return the clamp's threads."""
+        """Give the carrier its nuts or inserts, its input bearing and any pins with free ends.
+
+        Return what the inner clamp's screws thread into.
+        """
         layout, kit, carrier, clamp = self.layout, self.kit, self.carrier, self.layout.inner_clamp
         self._fit_flange(carrier, layout.flange.pattern, layout.carrier_face, DOWN)
         mates = clamp.thread.fit(kit, carrier, clamp.centres, layout.carrier_face, DOWN)

@@ -36,7 +36,10 @@ def least_plate(shaft: Camshaft, carrier: Carrier) -> float:
 
 
 def base_seat(stage: Stage, shaft: Camshaft) -> MotorSeat | None:
-    """Return the motor's seat. A clamp on its shaft has to go in by the hole for its pilot."""
+    """Return the motor's seat, or None without a motor.
+
+    Raises `Unfit` if the clamp on the motor's shaft cannot pass through the hole for its pilot.
+    """
     if not stage.choices.hardware.motor:
         return None
     seat = motor_seat(stage, shaft, None)
@@ -62,7 +65,7 @@ def room_inside_screws(face: MotorFace | None) -> float:
 
 
 def base_thickness(shaft: Camshaft, carrier: Carrier, seat: MotorSeat) -> float:
-    """Return the least thickness of the base.
+    """Return the least thickness of a base that carries a motor.
 
     The pilot and any clamp lie behind the bearing, and the screws behind the pins' groove.
     """

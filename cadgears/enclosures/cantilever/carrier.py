@@ -25,7 +25,7 @@ from cadgears.hardware.screws import HEAD_SINK, Thread, ThreadKind
 from cadgears.hardware.through_bolts import TIP_ROOM, stock_lengths, thinnest_ledge, thread_length
 
 FREE_PIN_DEPTH = 1.5
-"""In diameters; how deep a pin with a free end stands in the plate, at least."""
+"""The least depth in the plate of a pin with a free end, in pin diameters."""
 _TIED_DEPTHS = {"sleeve": (0.75, 0.25), "dowel": (1.0, 0.6)}
 """In diameters; how deep a tied post stands in the plate, and in the ring. A judgement: a sleeve
 needs less, since its screw helps to hold it."""
@@ -58,7 +58,7 @@ class Posts:
     """The posts that reach from the carrier's plate through the discs."""
 
     depth: float
-    """How deep they stand in the plate, in mm; 0 if they are cut from it."""
+    """The posts' depth in the plate, in mm; 0 if they are one piece with it."""
     overhang: float
     """How far they reach beyond the disc stack at their far ends."""
     dowel: Dowel | None = None
@@ -83,7 +83,7 @@ class Carrier:
     radius: float
     """The radius of the plate's flange."""
     flange: float
-    """The thickness of that flange."""
+    """The thickness of the plate's flange."""
     posts: Posts
     ring: TieRing | None = None
     screws: CarrierScrews | None = None
@@ -94,7 +94,7 @@ class Carrier:
 
     @property
     def under_clamp(self) -> bool:
-        """Whether the flange is too wide to lie inside the outer ring's clamp."""
+        """Whether the flange is too wide to lie inside the outer clamp, and so lies behind it."""
         return self.radius + self.process.gap > self.main.lip_radius + 1e-9
 
     @property
@@ -119,7 +119,7 @@ class Carrier:
 
     @property
     def drilled_through(self) -> bool:
-        """Whether the free pins' holes go right through, since they would leave no floor."""
+        """Whether the holes for free pins go right through, since a floor would be too thin."""
         bare = self.end - self.posts.depth < self.process.thin_wall
         return bare and not self.ring and self.fits_inside_bearing(self.joinery.diameter)
 
@@ -132,7 +132,10 @@ class Carrier:
         return replace(self, flange=round(self.flange + max(end - self.end, 0.0), 9))
 
     def with_hole(self, width: float, depth: float, blind: bool) -> "Carrier":
-        """Make room for a hole. One that cannot lie inside the bearing ends within the flange."""
+        """Return the carrier, enlarged for a hole of this `width` and `depth` on the posts' circle.
+
+        A hole that cannot lie inside the main bearing has to end within the flange.
+        """
         thin = self.process.thin_wall
         if self.fits_inside_bearing(width):
             return self.with_end(depth + thin * blind)

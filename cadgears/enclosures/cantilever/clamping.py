@@ -21,9 +21,10 @@ _AS_STIFF_AS_STEEL = 0.9
 
 
 def clamp_material(process: Process) -> str:
-    """Return the material of a bearing's clamp, or "" for that of its group.
+    """Return the material of a bearing's clamp, or "" to use that of the parts round it.
 
-    A clamp is of steel, as the bearings' makers ask, unless what it lies on is of plastic.
+    In a drive of a metal that is less stiff than steel, the clamp is of steel, as the bearings'
+    makers ask.
     """
     group = material(process.material)
     return (

@@ -40,7 +40,7 @@ from cadgears.stages.pin.stage import Stage
 _BEARING_WALL = 0.6
 """The housing's wall round the main bearing, as a share of the bearing's section (THK)."""
 _STOCK_PLAY = 1.0
-"""mm; the wheel may be about twice this much higher than the discs, to suit a stock dowel."""
+"""mm; about how far the wheel may reach beyond each end of the discs, to suit a stock dowel."""
 _SEALANT_LAND = 1.0
 """mm; the flange's holes keep this much further from a sealed carrier's edge."""
 _GROOVED_CLAMP = 3.0
@@ -71,6 +71,7 @@ def fitted(stage: Stage, shaft: Camshaft, joinery: Joinery, main: BearingMount) 
     clamp = max(clamp, _GROOVED_CLAMP) if seal else clamp
     carrier = carrier.with_end(carrier.end + hold.top + clamp - shaft.top - carrier.seat)
 
+    # The load's threads lie outside the boss that centres the inner clamp.
     boss = up_to_half_mm(
         max(shaft.input_mount.lip_radius, pilot_diameter(shaft) / 2) + process.wall
     )
@@ -214,7 +215,7 @@ def _housing(
     seat: MotorSeat | None,
     lip: float,
 ) -> Housing:
-    """Size the housing round the stage and the carrier.
+    """Return the housing round the stage and the carrier, or raise `Unfit`.
 
     The front cover holds the main bearing by a `lip` of at least this thickness.
     """
@@ -246,7 +247,10 @@ def _housing(
         plate = shaft.bottom - face if choices.hardware.outrunner else plate
 
     def thickened(behind: float, before: float) -> Housing | Unfit:
-        """Return the housing with thicker ends, or else why no screw fits it."""
+        """Return the housing with a thicker base and front cover, or why no screw fits it.
+
+        The base gains `behind` mm, and the cover `before` mm.
+        """
         rim = shaft.bottom - plate - behind
         if square or printed_shaft(process):
             rim = min(rim, face)
@@ -283,7 +287,7 @@ def _thinnest(thickened: Callable[[float, float], Housing | Unfit], square: bool
         if not isinstance(found, Unfit):
             return found
         fault = found
-        # Thicker ends only give a round housing's screws more room, so the thickest tell all.
+        # If a round housing's screws do not fit the thickest ends, they fit none: stop early.
         if more == (0, 0) and not square:
             thickest = thickened(*_THICKENINGS[-1])
             if isinstance(thickest, Unfit):

@@ -31,7 +31,7 @@ from cadgears.hardware.through_bolts import TIP_ROOM, thinnest_ledge
 _SCREW_COUNTS = (6, 8, 5, 7, 4, 3)
 """The numbers of evenly spaced screws to try, the handiest first."""
 _LARGE_SCREW_COUNTS = (8, 6, 12, 10, 9, 7, 5, 4, 3)
-"""The same on a large circle."""
+"""The numbers of evenly spaced screws to try on a large circle, in order of preference."""
 _LARGE_CIRCLE = 10
 """The radius from which a circle counts as large, in screw diameters. A judgement."""
 _UNEVEN_COUNTS = (4,)
@@ -41,7 +41,7 @@ _RADIUS_STEP = 0.5
 
 
 class ClampedJournal(Protocol):
-    """The part that stands in the `main` bearing. It is `end` thick."""
+    """The part that is the journal in the `main` bearing. `end` is its thickness in mm."""
 
     @property
     def process(self) -> Process: ...

@@ -77,7 +77,8 @@ class CantileverLayout(ShortLayout):
     def end_float(self) -> float:
         """The most that any part can move along the axis.
 
-        A free pin that crept would stop at the base, or at the inner clamp.
+        This includes a pin with a free end that works loose, until the base or the inner clamp
+        stops it.
         """
         carrier = self.carrier
         creep = carrier.end - carrier.posts.depth if carrier.drilled_through else 0.0

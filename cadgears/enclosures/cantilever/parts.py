@@ -74,6 +74,7 @@ def _pockets(layout: CantileverLayout) -> list[Feature]:
 
 
 def carrier_part(layout: CantileverLayout) -> Part:
+    """Return the carrier's plate, with the load's threads and its posts or their holes."""
     carrier, shaft, flange, clamp = layout.carrier, layout.shaft, layout.flange, layout.inner_clamp
     joinery, face = carrier.joinery, layout.carrier_face
     integral = carrier.joinery.posts == "integral"
@@ -121,6 +122,7 @@ def carrier_part(layout: CantileverLayout) -> Part:
 
 
 def tie_ring(layout: CantileverLayout) -> Part:
+    """Return the ring that joins the far ends of the output pins."""
     carrier, ring, face = layout.carrier, layout.carrier.ring, layout.shaft.bottom
     assert ring
     joinery = carrier.joinery
@@ -144,6 +146,7 @@ def tie_ring(layout: CantileverLayout) -> Part:
 
 
 def inner_clamp(layout: CantileverLayout) -> Part:
+    """Return the clamp of the main bearing's inner ring, with a track for any output seal."""
     play = max(layout.carrier.process.seat_allowance, 0.0)
     part = layout.clamping.inner_clamp(2 * layout.inner_clamp.boss + play)
     if not (seals := layout.seals):

@@ -17,7 +17,7 @@ from cadgears.stages.pin.output_pins import OutputPins
 from cadgears.stages.pin.stage import Stage
 
 _CLAMP_SCREW = 4.0
-"""mm; the ring of the carrier that the smallest screws of its clamp take up."""
+"""mm; the radial width of the carrier that the inner clamp's smallest screws take up."""
 _USUAL_BASE = 5.0
 """mm; about the thickness of a base."""
 
@@ -64,7 +64,7 @@ class _Search(Search[Cantilever]):
         return self.pool
 
     def joined(self, output: OutputPins, style: str) -> tuple[OutputPins, Joinery]:
-        """Dowels and integral posts have free ends, and so need no screws."""
+        """Return the output pins and their joinery. Dowels and integral posts need no screws."""
         if style in ("dowel", "integral"):
             return output, Joinery("dowel" if style == "dowel" else "integral", output.axle, None)
         return super().joined(output, style)
@@ -73,9 +73,9 @@ class _Search(Search[Cantilever]):
         return clamp_thickness(main, self.process.of("housing"))
 
     def input_plate(self, main: BearingMount) -> float:
-        """Return the thickness that an input bearing should keep within.
+        """Return the width that an input bearing should not exceed: the main bearing's.
 
-        The base has no main bearing to hide one in, so it should be no thicker than that.
+        The base has no main bearing round its input bearing, so a wider one lengthens the drive.
         """
         return main.width
 

@@ -64,11 +64,11 @@ class Casing:
     count: int
     """The number of screws in each cover."""
     bolt_circle: float
-    """The diameter of the circle through them, in mm."""
+    """The diameter of the circle through the screws, in mm."""
     bottom: float
     """The height of the middle wheel's input face."""
     top: float
-    """The height of its output face."""
+    """The height of the middle wheel's output face."""
     mounting: Mounting | None = None
     """The user's own holes, in place of the usual ones."""
     boss: float = 0.0
@@ -110,7 +110,10 @@ class Casing:
 
     @property
     def wall(self) -> tuple[float, float, float]:
-        """The two diameters and the length of the tube from the wheel's middle to a cover."""
+        """The inner diameter, outer diameter and twisted length of the wall, for the ratings.
+
+        The length runs from the wheel's middle to a cover.
+        """
         return (
             2 * self.bolt_circle - self.wheel_diameter,
             self.wheel_diameter,
@@ -119,12 +122,12 @@ class Casing:
 
     @property
     def least_cover(self) -> float:
-        """The thinnest cover that sinks its own screws and holds a motor plate's threads."""
+        """The least thickness of a cover with sunk screw heads and threads for a motor plate."""
         return max(self.least_plate, self.thread.depth + self.process.thin_wall)
 
     @property
     def least_plate(self) -> float:
-        """The thinnest cover or motor plate that sinks the heads of its screws."""
+        """The least thickness of a cover or motor plate with sunk screw heads."""
         return thinnest_cover(self.thread)
 
     @property
@@ -281,7 +284,7 @@ class Casing:
         ]
 
     def prepare(self, kit: Kit, wheel: Leaf) -> tuple[list[Leaf], list[Leaf]]:
-        """Fit the wheel's nuts or inserts. Return what holds the screws of each cover."""
+        """Fit the wheel's nuts or inserts, and return what each cover's screws thread into."""
         return (
             self.thread.fit(kit, wheel, self.input_screws, self.bottom, UP),
             self.thread.fit(kit, wheel, self.output_screws, self.top, DOWN),

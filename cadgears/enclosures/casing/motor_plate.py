@@ -79,9 +79,10 @@ class CoverPlate:
 def plan_cover_plate(
     casing: Casing, face: MotorFace, bore: float, depth: float, shaft: float, drop: float
 ) -> CoverPlate:
-    """Size the plate for a cover whose `bore` is free for `depth`.
+    """Return the motor's plate for an input cover.
 
-    The input shaft, of diameter `shaft`, must end no higher than `drop` above the cover's face.
+    The cover's bore has the diameter `bore`, and is free for `depth` mm. The input shaft has the
+    diameter `shaft`, and must end no higher than `drop` above the cover's face.
     """
     process = casing.process
     thickness = max(

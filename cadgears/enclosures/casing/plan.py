@@ -19,7 +19,7 @@ from cadgears.hardware.patterns import HoleArea, PatternRequest, PatternUnfit, c
 from cadgears.hardware.screws import Thread, counterbore, sunk_screw
 
 _SCREW_COUNTS = {4: 40, 6: 90, 8: math.inf}
-"""The screws in each cover, with the bolt circle's radius in mm below which they do. A
+"""Each number of screws in a cover, with the bolt circle's radius in mm below which it is used. A
 judgement."""
 _FEWER_MOUNTS = (4, 3)
 """The numbers of mounting holes to try where one for each screw of a cover does not fit."""
@@ -84,7 +84,10 @@ def plan_casing(
 def _mounted(
     casing: Casing, request: PatternRequest, solid: float, cavity: float, clear: float
 ) -> Casing:
-    """Return the casing with the user's mounting holes, and with other screws if that helps."""
+    """Return the casing with the user's mounting holes, or raise `PatternUnfit`.
+
+    The number of the covers' screws is changed if that makes room for the holes.
+    """
     process, thread = casing.process, casing.thread
     thin = process.thin_wall
     size = mounting_screw(request, thread.size)

@@ -28,9 +28,9 @@ SLEEVE_FIT = Fit("spigot", "H7", "h6")
 
 
 class ShortAssembly:
-    """A flat or cantilever drive while it is put together, upward from the motor.
+    """The assembly steps that flat and cantilever drives share, upward from the motor.
 
-    The wheel goes on late, to leave the shaft in reach.
+    The `wheel` is the housing's middle ring. It goes on late, to leave the shaft in reach.
     """
 
     def __init__(self, layout: ShortLayout, rear_cover: Part, front_cover: Part) -> None:
@@ -52,17 +52,20 @@ class ShortAssembly:
         self.sealer.o_ring(self.front_cover, layout.housing.envelope.front, UP)
 
     def _housing_threads(self) -> list[Leaf]:
-        """Fit the rear cover's nuts or inserts. Return what holds the housing's screws, if it
-        does."""
+        """Fit the rear cover's nuts or inserts, and return what each housing screw threads into.
+
+        The list is empty for a square housing, whose screws go into the motor.
+        """
         housing = self.layout.housing
         if footing := self.layout.footing:
             self.cage_mates = add_footing_threads(self.kit, footing, housing, self.rear_cover)
         return [] if housing.square_width else housing.bolts.add_threads(self.kit, self.rear_cover)
 
     def _add_motor(self, collar_first: bool = False) -> None:
-        """Make the shaft ready, and put any motor on `motor_plate`.
+        """Start the eccentric shaft, and fit any motor to `motor_plate`.
 
-        A clamp's collar goes on first where the plate would be in its way.
+        With `collar_first`, the clamp collar goes on the motor's shaft before the plate would hide
+        it.
         """
         kit, seat, shaft = self.kit, self.layout.motor_seat, self.layout.shaft
         if seat:
@@ -100,7 +103,11 @@ class ShortAssembly:
         return mates
 
     def _ring(self) -> list[list[Leaf]]:
-        """Put the wheel on its dowels, and return any loose pins that each disc touches."""
+        """Put the wheel on its dowels, and add the ring pins.
+
+        Return, for each disc, the pieces of the ring that it touches. The list is empty if the pins
+        are added elsewhere: as the housing's screws, or in a hypo drive's discs.
+        """
         layout, kit, stage, wheel = self.layout, self.kit, self.layout.stage, self.wheel
         housing, hold, discs = layout.housing, layout.housing.envelope.hold, stage.choices.discs
         places = [Pose(at, z=housing.dowel_bottom) for at in housing.dowels]
@@ -139,7 +146,7 @@ class ShortAssembly:
         return touched
 
     def _screw_up(self, mates: list[Leaf], rim: float) -> list[Leaf]:
-        """Screw the housing together and return its screws.
+        """Screw the housing together into its `mates`, and return the screws.
 
         Then tighten any clamp on the motor's shaft, through a wall of the radius `rim`.
         """
@@ -170,7 +177,7 @@ class ShortAssembly:
         return screws
 
     def _seal(self, carrier: Leaf, track: Leaf, housing_screws: list[Leaf]) -> None:
-        """Finish a sealed drive, whose output seal runs on `track`."""
+        """Add a sealed drive's front seals and its sealant. The output seal runs on `track`."""
         sealer, layout = self.sealer, self.layout
         rear, front = self.stacker.journals()
         sealer.runs_on(self.input_seal, rear)

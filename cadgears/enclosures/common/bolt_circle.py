@@ -16,7 +16,7 @@ from cadgears.stages.pin.wheels import ring_outline
 _SAMPLES = 24
 """The number of places at which a hole is tried, in each pitch of the ring."""
 _CHORD = 0.004
-"""mm; how closely the ring's inside is followed."""
+"""mm; the chord tolerance to which the ring's inner outline is sampled."""
 _POINT_SPACING = 0.1
 """mm; the longest step between two points of the edge."""
 _NEIGHBOURHOOD = 6
@@ -38,20 +38,20 @@ class RingEdge:
 
     @cached_property
     def directions(self) -> Points:
-        """Unit vectors at those angles, all round the ring."""
+        """Unit vectors at the trial angles of every pitch, all round the ring."""
         count = self.repeats * _SAMPLES
         return cis(np.arange(count) * math.tau / count)
 
     @lru_cache(maxsize=256)  # noqa: B019 (edges live in a cache anyway)
     def least_radii(self, clear: float) -> Floats:
-        """Return, at each of `angles`, the radius beyond which all is `clear` of the edge."""
+        """Return, for each of `angles`, the least radius that is `clear` mm outside the edge."""
         seen = self.points * cis(-self.angles)[:, None]
         reach = clear**2 - seen.imag**2
         radii = np.where((reach > 0) & (seen.real > 0), seen.real + np.sqrt(np.abs(reach)), 0.0)
         return np.asarray(radii.max(axis=1) + _CHORD)
 
     def clears(self, centres: Points, clear: float) -> Mask:
-        """Whether each place lies outside the edge, and `clear` of it."""
+        """Return whether each of the `centres` lies at least `clear` mm outside the edge."""
         least = self.least_radii(clear)
         steps = np.angle(centres) * self.repeats * _SAMPLES / math.tau
         before, after = np.floor(steps + 1e-6).astype(int), np.ceil(steps - 1e-6).astype(int)
@@ -80,12 +80,12 @@ def stage_edge(stage: Stage) -> RingEdge:
 
 
 def edge_radius(stage: Stage) -> float:
-    """Return the largest radius that this edge reaches."""
+    """Return the largest radius of the inner outline of a stage's fixed ring."""
     return stage.pins.rim.back if stage.gear.side > 0 else stage.gear.root_radius
 
 
 class BoltCircle:
-    """A circle that hands out places for holes, clear of the ring's edge and each other."""
+    """A circle on which sets of holes are placed in turn, clear of the ring and each other."""
 
     def __init__(self, edge: RingEdge, radius: float, wall: float) -> None:
         self.edge, self.radius, self.wall = edge, radius, wall
@@ -104,11 +104,12 @@ class BoltCircle:
         allowed: Mask | None = None,
         exactly: bool = False,
     ) -> tuple[complex, ...]:
-        """Return places for holes of the diameter `hole`, which take up `width` among the others.
+        """Reserve and return centres for holes of the diameter `hole`; none if there is no room.
 
-        They are evenly spaced if any of the `counts` can be; else, unless that is wanted `exactly`,
-        as nearly so as the first can. Only `allowed` ones of the `places` are used. Where there
-        is no room, none is returned.
+        Each hole takes up the diameter `width` among the others, as for a screw's head. The first
+        of the `counts` that can be evenly spaced is used. Failing that, and unless `exactly` is
+        set, the first count is spaced as evenly as it can be. `allowed` masks the `places` that may
+        be used.
         """
         if allowed is not None and not allowed.any():
             return ()
@@ -126,9 +127,10 @@ class BoltCircle:
         return found
 
     def _even(self, counts: Sequence[int], free: Mask, width: float) -> tuple[complex, ...]:
-        """Return evenly spaced centres for the first count that fits, as far from others as can be.
+        """Return evenly spaced centres for the first of the `counts` that fits, or none.
 
-        Between two free places any angle will do, so a count need not divide their number.
+        Of the patterns that fit, the one furthest from the earlier holes is taken. A hole may lie
+        between two `free` places, so a count need not divide the number of places.
         """
         total = len(free)
         for count in counts:
@@ -147,7 +149,7 @@ class BoltCircle:
         return ()
 
     def _nearly_even(self, count: int, free: Mask, width: float) -> tuple[complex, ...]:
-        """Return the free places nearest to an even pattern, if each is within half its pitch."""
+        """Return the free places nearest to an even pattern; none if any is half a pitch off."""
         free = free.copy()
         found = []
         if not free.any():

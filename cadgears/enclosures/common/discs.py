@@ -9,7 +9,8 @@ from cadgears.stages.pin.stage import DiscHub
 _SEAT_OVER_HUB_WALL = 6
 """The radius of a large bearing's seat over the wall of the hub round it. A judgement."""
 _SEAT_OVER_RING = 3
-"""The same radius over the solid ring that is left inside the windows. A judgement."""
+"""The radius of a large bearing's seat over the width of the solid ring that is left inside a
+disc's windows. A judgement."""
 _HUB_CLEAR = 0.2
 """mm; the least step from the hub to the holes for the output pins. A judgement."""
 

@@ -36,7 +36,7 @@ _MOTOR_TURNS = (0, 1 / 2, 1 / 4, 3 / 4, 1 / 8, 3 / 8, 5 / 8, 7 / 8)
 def flange_threads(stage: Stage, main: BearingMount) -> list[Thread]:
     """Return the threads to try in the carrier's flange, the largest first.
 
-    Nuts go in from the inner face. Resin gets them unasked, since it takes no inserts.
+    Nuts go in from the inner face. A resin print gets nuts by default, since it takes no inserts.
     """
     hardware = stage.choices.hardware
     size = FLANGE_OVER_BORE * main.bearing.bore
@@ -52,7 +52,10 @@ def carrier_fastening(stage: Stage) -> ThreadKind:
 
 
 def motor_seat(stage: Stage, shaft: Camshaft, cavity: float | None) -> MotorSeat:
-    """Return the motor's seat, hollow to the radius `cavity` or as far as the coupling needs."""
+    """Return the motor's seat, or raise `Unfit` if the coupling does not fit in its `cavity`.
+
+    `cavity` is the radius of the hollow round the coupling. If None, it is as small as can be.
+    """
     hardware = stage.choices.hardware
     process = stage.process.of(stage.choices.held_group)
     face = stage.choices.motor_face
@@ -75,8 +78,10 @@ def motor_seat(stage: Stage, shaft: Camshaft, cavity: float | None) -> MotorSeat
 
 
 def clear_of_pins(seat: MotorSeat, stage: Stage) -> tuple[MotorSeat, bool]:
-    """Return the seat, turned to miss the ring pins, and whether its screws still lie under
-    them."""
+    """Return the motor's seat, turned so that its screws miss the ring pins, and a flag.
+
+    The flag is True if no angle clears the pins; the seat is then returned unturned.
+    """
     process = stage.process
     screwed = stage.choices.pin_style == "screw"
     if not stage.pins.held or stage.gear.side < 0 or not (seat.open_above or screwed):

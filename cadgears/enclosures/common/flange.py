@@ -20,18 +20,20 @@ from cadgears.hardware.screws import Thread
 from cadgears.hardware.through_bolts import thread_length
 
 _SIZES_TRIED = 3
-"""So many sizes are tried in the plate as it is, before it is made thicker."""
+"""How many of the largest thread sizes are tried, in a thicker plate if need be, before any smaller
+one."""
 _BEYOND_THREAD = 1 / 4
 """How much deeper a tapped hole is than the thread that it must have, in screw diameters. A
 judgement."""
 _FEWEST_HOLES, _FEWEST_WANTED, _MOST_HOLES = 3, 4, 12
-"""The numbers of holes in a pattern that the user left open. A judgement."""
+"""The fewest holes allowed, the fewest preferred and the most, in a pattern that the user left
+open. A judgement."""
 _USUAL_HOLES = 6
-"""The number of holes where none in that range repeats with the output pins."""
+"""The number of holes where no allowed count is a divisor or the double of the output pins'."""
 _BETWEEN_PINS = (0.5, 1.5, 0.0)
-"""Where the first hole may stand, in pitches of the output pins; the best first."""
+"""The angles to try for the first hole, in pitches of the output pins; the best first."""
 _TWO_BETWEEN_PINS = (0.25,)
-"""The same where there are two holes to each pin."""
+"""The angle of the first hole, in pitches of the output pins, where each pin has two holes."""
 _LARGEST_OVER_SMALLEST = 3
 """The largest bolt circle that fits, over the smallest that is tried. A judgement."""
 _BETWEEN_HEADS = 1
@@ -109,10 +111,11 @@ def plan_flange(
     *,
     request: PatternRequest | None,
 ) -> Flange:
-    """Fit the largest threads into a plate of that `radius` and thickness `end`, or a thicker one.
+    """Return the bolt pattern with the largest of the `threads` that fits, or raise `Unfit`.
 
-    Unless the user asks for a pattern, it repeats with the number of output `pins`. The holes of
-    each thread take up its entry in `widths`, if that is more than the thread does.
+    The plate has this `radius`, and is made thicker than `end` if it must be. Unless the user gives
+    a `request`, the pattern repeats with the number of output `pins`. `widths` holds, for each
+    thread, the diameter that its holes take up, where that is more than the thread's own.
     """
     process = threads[0].process
     for thread, width, thickness in _trials(threads, widths, end, obstacles):
@@ -132,6 +135,7 @@ def plan_flange(
             return Flange(pattern, depth, thickness)
     if request and request.given:
         thread = threads[:USUAL_SCREW_SIZES][-1]
+        # Nothing fits. The fault names the area that is free in a plate of any thickness.
         near = [o for o in obstacles if o.depth == math.inf or thread.kind == "nut"]
         raise PatternUnfit(request, _area(thread, radius, near), FLANGE_COUNTS)
     thread = threads[-1]

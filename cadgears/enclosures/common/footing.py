@@ -19,9 +19,9 @@ from cadgears.stages.pin.stage import Stage
 from cadgears.stages.pin.wheels import pin_centres
 
 _STEPS = 720
-"""Places to try round the circle; a multiple of each count of feet."""
+"""The number of places to try round the circle; a multiple of each count of feet."""
 _STRAY = 50
-"""How many of those a foot may lie from its even place."""
+"""The most places by which a foot may be off its evenly spaced position."""
 _FEET = (4, 3)
 """The numbers of feet to try."""
 _RADIUS_STEP = 0.5
@@ -29,7 +29,10 @@ _RADIUS_STEP = 0.5
 
 
 def housing_footing(stage: Stage, housing: Housing) -> Footing:
-    """Return the largest threads that fit between the cover's other holes, far from the axis."""
+    """Return the threads for an outrunner's cage in the rear cover, or raise `Unfit`.
+
+    They are the largest that fit between the cover's other holes, as far from the axis as can be.
+    """
     hardware, envelope = stage.choices.hardware, housing.envelope
     process = stage.process.of("housing")
     bolts = housing.bolts
@@ -43,6 +46,7 @@ def housing_footing(stage: Stage, housing: Housing) -> Footing:
     outermost = abs(housing.dowels[0])
     for thread in _threads(stage, process):
         size, kind, wall = thread.size, thread.kind, process.thin_wall
+        # A blind thread ends short of the ring pins, so it need not avoid them.
         blind = kind != "nut" and thread.depth + wall <= thickness - envelope.hold.recess
         blind = blind and stage.choices.pin_style != "screw"
         centres, widths = map(np.array, zip(*taken, *([] if blind else pins), strict=True))
@@ -86,7 +90,11 @@ def _threads(stage: Stage, process: Process) -> list[Thread]:
 
 
 def _spread(room: np.ndarray) -> list[int]:
-    """Return the indices of four or three places with `room`, as evenly spaced as can be."""
+    """Return the indices of four or three places, as evenly spaced as can be; or none.
+
+    `room` is the spare room at each place round the circle, in mm. It is negative where no hole
+    fits.
+    """
     for count in _FEET:
         least = room.reshape(count, -1).min(axis=0).round(6)
         if least.max() >= 0:
@@ -118,7 +126,7 @@ def _pockets(footing: Footing, housing: Housing) -> ThroughBolts:
 
 
 def footing_cuts(footing: Footing, housing: Housing) -> list[Feature]:
-    """Return the cutters for these threads in the rear cover."""
+    """Return the cutters for the `footing`'s threads in the rear cover."""
     thread: Thread = footing.thread
     if thread.kind != "nut":
         end = footing.face + thread.depth if footing.blind else housing.envelope.hold.bottom
@@ -129,7 +137,7 @@ def footing_cuts(footing: Footing, housing: Housing) -> list[Feature]:
 
 
 def add_footing_threads(kit: Kit, footing: Footing, housing: Housing, cover: Leaf) -> list[Leaf]:
-    """Fit the `cover` with their nuts or inserts, and return what holds each screw."""
+    """Fit the `footing`'s nuts or inserts to the `cover`; return what each screw threads into."""
     angles = _pockets(footing, housing).nut_angles
     return footing.thread.fit(
         kit, host=cover, centres=footing.holes, face=footing.face, direction=UP, angles=angles

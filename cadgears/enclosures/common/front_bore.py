@@ -6,7 +6,7 @@ from cadgears.stages.pin.camshaft_plan import bore_seal
 PILOT_DEPTH = 1.0
 """mm; the least depth of the recess that centres the load on a closed plate. A judgement."""
 DEEPEST_PILOT = 3.0
-"""mm; the depth of that recess where the plate has room for it. A judgement."""
+"""mm; the depth of the recess that centres the load, where the plate has room. A judgement."""
 
 
 def is_closed(shaft: Camshaft) -> bool:
@@ -43,9 +43,10 @@ def hollow_depth(shaft: Camshaft) -> float:
 
 
 def open_bore(shaft: Camshaft, end: float) -> tuple[list[tuple[float, ...]], float]:
-    """Return the corners of any seal's seat in a hollow front plate, from its `end` inward.
+    """Return the profile of a seal's seat in the front plate, and the depth of the seat's floor.
 
-    With them comes the depth at which the input bearing's lip ends.
+    Depths are from the disc stack, and the profile runs inward from the plate's `end`. Without a
+    seal it is empty, and the depth is `end`.
     """
     if not (sealed := bore_seal(shaft)):
         return [], end

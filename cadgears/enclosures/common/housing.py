@@ -14,9 +14,9 @@ from cadgears.hardware.through_bolts import ThroughBolts
 SLIMMEST_DOWEL = 0.65
 """The least diameter of a locating dowel, as a share of the housing's screws. A judgement."""
 _LENGTH_RANGE = 1
-"""mm; a dowel may always end this far short of the deepest hole, to be of a stock length."""
+"""mm; by how much a dowel may end short of the deepest possible hole, to suit a stock length."""
 _SPARE_DEPTH = 3
-"""mm; for the same reason, it may stand this much deeper in a cover than its diameter."""
+"""mm; by how much a dowel's depth in a cover may exceed its diameter, to suit a stock length."""
 
 
 @dataclass(frozen=True)
@@ -71,17 +71,17 @@ class Housing:
 
     envelope: Envelope
     radius: float
-    """The radius round it; of a square one, to its corners."""
+    """The housing's outer radius; for a square housing, to its corners."""
     solid_radius: float
-    """The radius within which its outline may not be cut back."""
+    """The least radius to which the outline may be cut back between the screws."""
     bolts: ThroughBolts
     mounts: tuple[complex, ...]
-    """The centres of the mounting holes through it."""
+    """The centres of the mounting holes that pass through the housing."""
     mount_screw: ScrewSize
     dowel: Dowel
     dowels: tuple[complex, ...]
     square_width: float | None = None
-    """The size across a square housing. The motor's four screws clamp that, and mount it too."""
+    """The width of a square housing, which the motor's four screws clamp and mount; else None."""
     mounting: Mounting | None = None
     """The user's own holes. If they are in ears, there are no `mounts` through the housing."""
 

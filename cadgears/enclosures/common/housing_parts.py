@@ -21,7 +21,7 @@ from cadgears.stages.pin.camshaft import printed_shaft
 from cadgears.stages.pin.ring_pins import throat_radius
 
 _LEAST_PRELOAD, _MOST_PRELOAD = 5, 10
-"""N for each mm of a main bearing's bore; a usual range, not a maker's figure."""
+"""The main bearings' preload, in N for each mm of bore; a usual range, not a maker's figure."""
 _RADIUS_OVER_WEB = 40
 """A large cover's radius over the thickness of the floor under its pockets. A judgement."""
 _POCKETS = 8
@@ -102,8 +102,8 @@ def _inside(
 ) -> Feature:
     """Return the cutter for a cover's bore, which is hollow to the radius `cavity`.
 
-    The heights run outward: the inner `face`, the start of the `bearing`, its `lip`, and the
-    `back`.
+    The other arguments are heights, from the inside out: the cover's inner `face`, the start of the
+    `bearing`, the `lip` behind it, and the `back` of the bore.
     """
     corners: Corners = main.pocket(face, lip, back)
     if cavity > main.seat_radius + 1e-9 and abs(bearing - face) > 1e-9:
@@ -158,8 +158,10 @@ def _pockets(layout: ShortLayout, face: float, back: float) -> list[Feature]:
 
 
 def _shank(layout: ShortLayout) -> float:
-    """Return the diameter of the holes for the housing's screws; close ones if they are ring
-    pins."""
+    """Return the diameter of the holes for the housing's screws.
+
+    Screws that are also the ring pins get close-fitting holes.
+    """
     pins = layout.stage.pins
     return (
         pins.held + pins.allowance
@@ -196,10 +198,10 @@ def rear_cover(
     purpose: tuple[str, ...] = ("Holds the rear main bearing",),
     bore: Feature | None = None,
 ) -> Part:
-    """Return the rear cover.
+    """Return the rear cover, which is also the plate for any motor on the housing.
 
-    With a motor, this is its plate too. A `bore` is cut in place of a main bearing's seat.
-    `purpose` is its description, and then any note.
+    `purpose` holds the part's description, followed by any notes. A `bore`, if given, is cut in
+    place of the main bearing's seat.
     """
     housing, envelope = layout.housing, layout.housing.envelope
     process = _process(layout)
@@ -249,10 +251,10 @@ def rear_cover(
 
 
 def _recesses_open_to(layout: ShortLayout) -> float:
-    """Return the radius to which the recesses for the screws' heads are cut inward; mostly 0.
+    """Return the radius to which the screw heads' recesses are opened inward; 0 if they are not.
 
-    Where the motor fixes the screws, a recess can leave less wall to the bearing's seat than can
-    be made. That sliver would tear into the seat, so a small window is cut in its place.
+    Where the motor dictates the screws' places, a recess can leave too thin a wall to the bearing's
+    seat. That wall would tear, so a small window is cut in its place.
     """
     bolts, bore = layout.housing.bolts, layout.housing.envelope.bore_radius
     wall = abs(bolts.centres[0]) - head_recess(bolts.size) / 2 - bore

@@ -1,4 +1,4 @@
-"""What stands through the discs and joins a carrier's two ends: posts, and screws."""
+"""The posts and screws that pass through the discs and join a carrier's two ends."""
 
 import math
 from dataclasses import dataclass, replace
@@ -60,7 +60,7 @@ class Joinery:
 
     @property
     def half_width(self) -> float:
-        """How far a post, or the head or nut of the best screw, reaches beyond the pins' circle."""
+        """Half the width of a post, or of the smallest usual screw's head or nut if wider."""
         usual = [
             size for size in self.screw_sizes if size.diameter != RARE_SCREW
         ] or self.screw_sizes
@@ -73,7 +73,7 @@ class Joinery:
         return output.tie_centres() if self.screw_place == "ties" else output.centres()
 
     def shank(self, size: ScrewSize, process: Process) -> float:
-        """Return the diameter of a screw's hole; a close one where it takes a disc's force."""
+        """Return the diameter of a screw's hole. It fits closely if the screw is an output pin."""
         if self.screw_place == "pins":
             return size.diameter + max(process.seat_allowance, 0.0)
         return size.diameter + SLEEVE_PLAY if self.screw_place == "inside" else size.clearance_hole
@@ -91,7 +91,7 @@ class CarrierScrews:
     """How far behind the disc stack the threads start."""
 
     def placed(self, shaft: Camshaft, centres: tuple[complex, ...]) -> ThroughBolts:
-        """Return them at `centres`, and at their heights in the drive."""
+        """Return these screws as through bolts at `centres`, at their heights in the drive."""
         head, start = shaft.top + self.head, shaft.bottom - self.start
         return ThroughBolts(self.thread, self.length, head, start, centres)
 
@@ -157,7 +157,11 @@ def sleeve_screws(diameter: float) -> tuple[ScrewSize, ...]:
 def joined(
     output: OutputPins, style: str, eccentricity: float, process: Process
 ) -> tuple[OutputPins, Joinery]:
-    """Return the output pins, with any ties that they need, and what joins the plates."""
+    """Return the output pins, with any ties added, and the posts and screws that join the plates.
+
+    Screws go inside the output pins where they fit. Otherwise ties stand between the pins: screws,
+    or dowels if the pins are themselves screws. Raises `Unfit` if those dowels have no room.
+    """
     axle, thin = output.axle, process.thin_wall
     if style in ("sleeve", "roller") and (sizes := sleeve_screws(axle)):
         return output, Joinery("sleeve", axle, "inside", sizes)

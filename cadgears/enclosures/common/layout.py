@@ -40,7 +40,7 @@ class AnyCarrier(Protocol):
 
     @property
     def main(self) -> BearingMount:
-        """The bearing that it runs in."""
+        """The main bearing that the carrier runs in."""
 
     @property
     def flange(self) -> float:
@@ -51,7 +51,8 @@ class AnyCarrier(Protocol):
 class ShortLayout(ABC):
     """The sizes that the flat and cantilever drives share.
 
-    A wheel lies between two covers, round a carrier whose front has the bolt pattern `flange`.
+    The housing is a middle ring, the wheel, between two covers. The carrier turns inside it, and
+    has the bolt pattern `flange` in its front face.
     """
 
     stage: Stage
@@ -73,7 +74,7 @@ class ShortLayout(ABC):
     @property
     @abstractmethod
     def shim(self) -> float:
-        """The thickness of the shim between that bearing and the cover's lip."""
+        """The thickness of the shim between the front main bearing and the cover's lip."""
 
     @property
     def motor_seat(self) -> MotorSeat | None:
@@ -145,7 +146,7 @@ class ShortLayout(ABC):
 
     @property
     def end_float(self) -> float:
-        """The most that any piece moves along the axis: the stack's play, and its own on top."""
+        """The most that any piece moves along the axis: the stack's play plus the piece's own."""
         on_output_pins = output_rollers(self.stage, self.shaft)
         floats = [self.shaft.bearing_slack, self.housing.envelope.hold.end_float]
         floats += [stack.end_float for stack in (self.ring_rollers, on_output_pins) if stack]
@@ -218,7 +219,7 @@ class ShortLayout(ABC):
         )
 
     def _long_screws(self, carriers: CarrierScrews | None) -> list[Note]:
-        """Note the housing's screws or the carrier's, if they are longer than the standard's."""
+        """Return a note if the housing's or the carrier's screws are longer than ISO 4762 lists."""
         used = [(s.thread.size, s.length) for s in (self.housing.bolts, carriers) if s]
         long = [f"{size.name} x {length:g}" for size, length in used if length > size.longest]
         message = (

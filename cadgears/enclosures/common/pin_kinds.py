@@ -12,11 +12,11 @@ from cadgears.stages.pin.output_pins import pin_diameters
 from cadgears.stages.pin.rollers import Roller, output_roller_choices
 
 _ROLLER_OVER_PIN = 1.5
-"""A roller has to hold an axle, so it starts this much larger than a plain pin."""
+"""The first diameter to try for a roller, over a plain pin's. A roller has to hold an axle."""
 _THINNEST_SLEEVE = 3
 """mm; the thinnest stock pin that has room for an M2 screw inside."""
 _NO_SCREW_COST = 1.0
-"""What a pin that is too thin to take a screw costs in the search: as much as thin walls do."""
+"""The search's penalty for a pin that is too thin to take a screw; equal to that for thin walls."""
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,11 @@ _SPARE_RECESS = 2.5
 """mm; by which a pin's recess may be deeper than it need be, to suit a stock length. A
 judgement."""
 AXLE_RECESS = 3.0
-"""mm; the wanted depth of a roller's axle in a cover, if it is thinner than this. A judgement."""
+"""mm; the wanted depth of a roller's axle in a cover. A thicker axle goes in by its own diameter. A
+judgement."""
 _SHALLOW_AXLE = 0.6
-"""The share of that depth that will do, if the axle then has a stock length. A judgement."""
+"""The share of its wanted depth that is enough for an axle, if it then has a stock length. A
+judgement."""
 _THINNEST_LAND = 1 / 4
 """The least half-width of the land between two rollers' pockets, in thin walls. A judgement."""
 
@@ -85,25 +87,25 @@ class RingHold:
     bottom: float
     """The height of the wheel's rear face."""
     top: float
-    """The height of its front face."""
+    """The height of the wheel's front face."""
     pin: Dowel | None = None
     """The dowel that is a ring pin or a roller's axle, if there is one."""
     recess: float = 0.0
-    """The depth of its hole in each cover; 0 if it rests on the cover's face."""
+    """The depth of the dowel's hole in each cover; 0 if it rests on the cover's face."""
     bonded: bool = False
     """Whether the dowels are glued in, since nothing else would hold them."""
     end_float: float = 0.0
-    """How far they can move along the axis."""
+    """How far the dowels can move along the axis."""
 
 
 @dataclass(frozen=True)
 class PinEnds:
-    """What lies at the ends of the ring pins, in mm."""
+    """The sizes of the parts at the ends of the ring pins, in mm."""
 
     bottom: float
     """The height at which the disc stack starts, with its washers."""
     top: float
-    """The height at which it ends."""
+    """The height at which the disc stack ends."""
     bearing_offset: float
     """How far beyond the stack the main bearings start."""
     cavity_radius: float
@@ -148,7 +150,7 @@ def _flanges_pass_pins(choices: StageChoices, around: PinEnds) -> bool:
 def _held_in_holes(
     choices: StageChoices, pins: PinSide, around: PinEnds, plain: RingHold
 ) -> RingHold:
-    """Return the `plain` wheel with dowels that stand in a hole in each cover."""
+    """Return the hold for dowels that stand in a hole in each cover, at the heights of `plain`."""
     play = choices.process.end_float
     height = plain.top - plain.bottom
     roller = choices.pin_style == "roller"
@@ -164,9 +166,9 @@ def _held_in_holes(
 def _held_between_faces(
     choices: StageChoices, pins: PinSide, around: PinEnds, plain: RingHold
 ) -> RingHold:
-    """Return a wheel whose dowels are stopped by the covers or the main bearings, or else glued.
+    """Return the hold for dowels that the covers or main bearings stop, or that are glued in.
 
-    It may be higher or lower than the `plain` one, to suit a stock dowel.
+    The wheel may be taller or shorter than in `plain`, to suit a stock dowel.
     """
     gear, process = choices.gear, choices.process
     play = process.end_float

@@ -39,7 +39,7 @@ _WALL_SHARE = 0.02
 _MOST_WIDENINGS = 60
 """How many times the bolt circle is widened before its screws are given up."""
 _WIDENING = 0.5
-"""mm; by which its radius grows each time."""
+"""mm; by which the bolt circle's radius grows at each try."""
 _ENOUGH_SCREWS = 0.8
 """The share of the wanted number of screws that will do, if they then stand in even sets. A
 judgement."""
@@ -48,7 +48,7 @@ _SIZES_TRIED = 3
 _LARGE_DRIVE = 80
 """mm; from this pin circle on, a drive gets six or eight mounting holes if it can. A judgement."""
 _LARGE_MOUNTING_COUNTS = (6, 8, 4, 5, 7, 3)
-"""The numbers of mounting holes to try on such a drive, the handiest first."""
+"""The numbers of mounting holes to try on a large drive, in order of preference."""
 
 
 def _solid_radius(choices: StageChoices, envelope: Envelope) -> float:
@@ -292,7 +292,11 @@ def _widened(
 def _screw_places(
     places: BoltCircle, count: int, mounts: int, hole: float, width: float
 ) -> tuple[complex, ...]:
-    """Return about `count` places, in even sets like the mounting holes where the pins allow."""
+    """Return centres for about `count` housing screws; none if there is no room.
+
+    Where the ring pins allow, they come in evenly spaced sets of `mounts`, the number of mounting
+    holes.
+    """
     sets = math.ceil(_ENOUGH_SCREWS * count / mounts) if mounts else 0
     found = (
         places.take([sets * mounts], hole, width, exactly=True)

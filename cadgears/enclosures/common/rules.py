@@ -23,14 +23,16 @@ RADIUS_STEP = 0.05
 """mm; the step of a housing's radius, so that its diameter is one of tenths."""
 
 THIN_WALL_COST = 1.0
-"""What thin walls in the discs cost in a search: as much as output pins of 0.6 of the diameter."""
+"""The search's penalty for thin walls in the discs: that of output pins at 0.6 of the wanted
+diameter."""
 PIN_SIZE_WEIGHT = 2
-"""What output pins cost in a search, for each unit of the logarithm of how much too thin they are.
-They carry the output's torque, so they count twice as much as the input shaft."""
+"""The search's penalty for thin output pins is this times log(wanted diameter / diameter). They
+carry the output's torque, so they count twice as much as the input shaft."""
 _SCREW_ROW = 2
 """mm; about what a row of screws adds to a housing's radius, besides a wall on each side."""
 _VOLUME_OVER_STRENGTH = 10
-"""In choosing a main bearing, a small drive counts this many times as much as a strong bearing."""
+"""In ranking main bearings, the weight of the drive's volume over that of the bearing's
+strength."""
 
 _SPARE_FLOATS = 3
 """A drive's end float is taken as the process's once for each disc, and this many times more: for
@@ -38,7 +40,7 @@ the washer at the end of the stack, and for the bearing on each side."""
 _PLATE_OVER_WEB = 5
 """A thick carrier plate's thickness over that of the floor under its pockets."""
 _BORE_OVER_RING = 4
-"""The radius of a large bore in it over the width of the solid ring round that."""
+"""The radius of a large bore in a carrier plate, over the width of the solid ring round it."""
 
 
 def housing_screw_count(radius: float, screw: float) -> int:
@@ -68,7 +70,7 @@ def carrier_web(thickness: float, process: Process) -> float:
 
 
 def ring_round_bore(bore: float, process: Process) -> float:
-    """Return the radius at which those pockets may start, round a bore of this radius."""
+    """Return the least radius of a carrier plate's pockets, round a `bore` of this radius."""
     return bore + max(process.wall, bore / _BORE_OVER_RING)
 
 

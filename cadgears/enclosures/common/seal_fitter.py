@@ -15,7 +15,8 @@ from cadgears.stages.pin.camshaft_plan import bore_seal
 
 _SEALANT = Supply("sealant", "Anaerobic flange and thread sealant")
 _TRACK = Fit("seal track", shaft="h11")
-"""As DIN 3760 asks, with H8 for the seat. A bearing's journal is finer, and stays so."""
+"""The fit of the surface that a lip seal runs on, as DIN 3760 asks. A surface that is also a
+bearing's journal keeps its finer tolerance."""
 _GROOVE = Fit("seal groove", hole="H11")
 
 
@@ -41,7 +42,7 @@ class SealFitter:
         )
 
     def o_ring(self, host: Leaf, face: float, way: int) -> None:
-        """Fill the groove that runs up (+1) or down (-1) from a `face` of the loose `host`."""
+        """Put an O-ring in the groove that runs up (+1) or down (-1) from the `host`'s `face`."""
         if not (seals := self.layout.seals):
             return
         bottom = min(face, face + way * seals.o_ring.groove_depth)
@@ -83,7 +84,7 @@ class SealFitter:
     def runs_on(self, seal: Leaf | None, track: Leaf) -> None:
         """State that a seal's lip rubs on this `track`.
 
-        A lip gives way where its track is drawn oversize, for a bearing's sake.
+        A track that is drawn oversize, for a bearing's fit, may overlap the lip by that much.
         """
         if seal:
             oversize = max(0.0, -self.kit.process.seat_allowance / 2)
@@ -107,7 +108,7 @@ class SealFitter:
         return seal
 
     def bed(self, leaves: Iterable[Leaf], where: str) -> None:
-        """Set leaves that are already in place in sealant; their steps then say `where` it goes."""
+        """Add sealant to the assembly steps of these `leaves`, with words on `where` it goes."""
         if not self.layout.seals or not (bedded := list(leaves)):
             return
         for k, step in enumerate(self.kit.steps):
@@ -120,7 +121,7 @@ class SealFitter:
         self.bed(screws, "under each head")
 
     def claim(self, inside: Leaf) -> Sealing | None:
-        """Return the claim that the leaf `inside` is shut in."""
+        """Return the claim that the leaf `inside` is sealed in; None without seals."""
         if not self.layout.seals:
             return None
         walls = (x for x in self.kit.leaves if x.part.group in ("housing", "carrier", "shaft"))

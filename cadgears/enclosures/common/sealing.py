@@ -16,7 +16,8 @@ from cadgears.stages.pin.stage import Stage
 
 UNSEALED: Changes = {"seals": False}
 _MOTOR_SHAFT_ROOM = 1.1
-"""mm; the bore for a motor's shaft goes 1 mm beyond its tip, and must stay blind."""
+"""mm; the room that is kept beyond a motor's shaft. Its bore goes 1 mm past the tip, and must stay
+blind."""
 _GROOVE_SHALLOWER, _GROOVE_DEEPER = 0.05, 0.03
 """mm; the tolerance on the depth of an O-ring's groove. A judgement."""
 

@@ -41,9 +41,10 @@ _MAIN_BEARINGS_TRIED = 4
 _SHAFTS_TRIED = 4
 """How many input shafts are tried with each main bearing, for the same reason."""
 _MOST_FITTINGS = 60
-"""Whole drives are fitted only so many times, which keeps a refusal quick."""
+"""The most attempts to fit a whole drive. This keeps a refusal quick."""
 _MISFIT_COST = 4
-"""A bolt pattern that does not fit counts as so many more fittings, since few others will help."""
+"""The extra attempts that are counted when the user's bolt pattern does not fit, since other pins
+and bearings seldom help."""
 FEWEST_CHOSEN_PINS = 4
 """The fewest output pins that a search goes down to by itself. A judgement."""
 
@@ -51,7 +52,7 @@ Drive = TypeVar("Drive", bound=ShortLayout)
 
 
 class _Step(IntEnum):
-    """What an attempt failed at. A later step came further."""
+    """The step at which an attempt failed. A higher value means that it came further."""
 
     OUTPUT_PINS = 0
     BEARINGS = 1
@@ -87,7 +88,7 @@ class Search(ABC, Generic[Drive]):
 
     @abstractmethod
     def ends(self, main: BearingMount, joinery: Joinery, nested: bool) -> float:
-        """Return about how much longer the drive is than its discs, in mm.
+        """Return about how much the drive's two ends add to the length of its discs, in mm.
 
         The output pins are `nested` if they lie inside the main bearing's bore.
         """
@@ -151,13 +152,20 @@ class Search(ABC, Generic[Drive]):
     def _main_bearings(
         self, widest: OutputPins, joinery: Joinery
     ) -> list[tuple[BearingMount, float]]:
-        """Return the main bearings, the best first, each with its largest radius for the pins."""
+        """Return the main bearings, best first, each with the largest radius of the pins' circle.
+
+        A bearing can be listed twice: with the output pins inside its bore, and with them on the
+        `widest` circle, held by a flange.
+        """
         choices, process, hardware = self.choices, self.process, self.choices.hardware
         pool = self.bearings()
         seat = widest_seat(choices, self.pins)
+        # Keep the bearings that fit inside the ring pins and go round the user's bolt pattern,
+        # unless that leaves none.
         pool = [b for b in pool if b.diameter + process.seat_allowance <= 2 * seat] or pool
         least = min(self._flange_width, max(b.bore for b in pool))
         pool = [b for b in pool if b.bore >= least]
+        # Rank them by a rough volume of the drive.
         length = choices.discs * choices.thickness + _GAPS_AND_LIPS
         rim = rim_width(process)
         ring = max(choices.gear.radius + rim, hardware.motor.reach if hardware.motor else 0.0)
@@ -190,7 +198,7 @@ class Search(ABC, Generic[Drive]):
 
     @property
     def _flange_width(self) -> float:
-        """The least diameter of a plate with the user's threads; 0 if their circle is open."""
+        """The least diameter of a plate for the user's bolt circle; 0 if the user gave none."""
         hardware = self.choices.hardware
         if not hardware.flange.circle:
             return 0.0
@@ -220,7 +228,11 @@ class Search(ABC, Generic[Drive]):
             return []
 
     def _shortest(self, pins: PinKind, main: BearingMount, reach: float) -> Drive | None:
-        """Return the drive with the strongest roller, unless a thinner axle makes it shorter."""
+        """Return the shortest drive with this main bearing, or None if none fits.
+
+        Rollers are tried from the strongest down, until the carrier's flange is as thin as it can
+        be. A thinner axle must save half as much length as it loses in diameter.
+        """
         found: list[Drive] = []
         for first in range(max(len(pins.rollers), 1)):
             if drive := self._with_main_bearing(
@@ -260,7 +272,8 @@ class Search(ABC, Generic[Drive]):
     ) -> Drive:
         """Return the whole drive, with output pins that suit the user's bolt pattern.
 
-        Where their count is free, take fewer pins if that lets the user's threads in between.
+        If the user left the number of pins open, fewer are taken where that lets the pattern's
+        threads lie between them.
         """
         try:
             return self.fitted(self._stage(output, shaft), shaft, joinery, main)

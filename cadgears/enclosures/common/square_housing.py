@@ -21,9 +21,10 @@ length."""
 def takes_motors_screws(
     choices: StageChoices, edge: RingEdge, back: float, bearing: float, cavity: float
 ) -> bool:
-    """Whether the whole drive fits between the four screws of its motor, so that they can clamp it.
+    """Whether the whole drive fits between its motor's four screws, so that they can clamp it.
 
-    The radii are those of the ring's inside (`back`), the main `bearing` and the covers' `cavity`.
+    `back` is the largest radius of the ring's inside, `bearing` the main bearing's outer radius,
+    and `cavity` the radius of the covers' hollow.
     """
     face, process = choices.hardware.motor_face, choices.process
     if face is None or not face.motor.square or choices.ring_output or choices.pin_style == "screw":

@@ -59,6 +59,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     if outrunner and not by_ring:
         plate_mates = outrunner.add_threads(kit, lower_cover)
 
+    # Put the carrier's lower plate and the middle wheel on the input cover.
     lower, upper, output_pins, main_bearings, input_bearings = _carrier(layout, kit)
     if outrunner and by_ring:
         plate_mates = outrunner.add_threads(kit, lower)
@@ -73,6 +74,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     if isinstance(layout.plate, HubPlate):
         layout.plate.attach(kit, lower)
 
+    # Add the ring pins, the discs and the shaft.
     discs = wheels.add_orbiting_wheels(kit, stage)
     if stage.gear.side > 0:
         ring_pins = [_ring_pins(layout, kit, housing)] * len(discs)
@@ -82,6 +84,7 @@ def _assembled(layout: CoversLayout) -> Mechanism:
     for bearing, hub in zip(input_bearings, (lower, upper), strict=True):
         layout.carrier.input_mount.install(kit, [bearing], hub, shaft)
 
+    # Close the carrier and the casing, then add any motor that sits on the outside.
     kit.slide(upper, housing, DOWN, f"Grease the mesh. Press {upper.name} onto the output pins.")
     kit.slide(main_bearings[1], housing, DOWN, f"Press the other main bearing onto {upper.name}.")
     kit.slide(upper_cover, housing, DOWN, f"Push {upper_cover.name} over that bearing.")
@@ -221,7 +224,7 @@ def _ring_pins(layout: CoversLayout, kit: Kit, housing: Leaf) -> list[Leaf]:
 
 
 def _pin_seats(layout: CoversLayout) -> list[Feature]:
-    """Return what a cover holds the ring pins by: a groove for dowels, holes for axles."""
+    """Return the cutters for the ring pins' ends in a cover: a groove, or holes for axles."""
     stage, process = layout.stage, layout.stage.process
     if stage.gear.side < 0 or stage.choices.pin_style == "integral":
         return []

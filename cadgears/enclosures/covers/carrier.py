@@ -126,11 +126,15 @@ def plan_carrier(
         raise Unfit("NO_BEARING_FITS", "input_bearing", None, message)
 
     def encloses(bearing: Bearing) -> bool:
+        """Whether the output pins lie inside this bearing's bore."""
         return output.outer <= bearing.bore / 2
 
     def rank(bearing: Bearing) -> tuple[bool, bool, float, float]:
-        """Prefer the smallest bearing that goes round the pins, for a short drive; else the
-        widest."""
+        """Return the sort key of a main bearing; the lowest is the best.
+
+        Slim bearings come first. Among those, the smallest that goes round the output pins gives
+        the shortest drive; if none does, the one with the largest bore is taken.
+        """
         size = bearing.bore if encloses(bearing) else -bearing.bore
         return not is_slim(bearing), not encloses(bearing), size, -bearing.dynamic_rating
 
@@ -147,6 +151,7 @@ def plan_carrier(
     hub = plan_hub(choices, shaft, bearings if choices.flange.given else bearings[:1])
     main = hub.bearing
 
+    # The plate's heights. Pins that lie outside the main bearing's bore need a flange.
     flange = 0.0 if encloses(main) else depth + process.wall
     inside = max(depth, shaft.width) + process.wall
     seat = max(flange + 2 * process.gap, inside - main.width)

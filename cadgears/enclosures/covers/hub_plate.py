@@ -29,13 +29,14 @@ from cadgears.stages.pin.crank import SHAFT, Crank
 _RECESS = 1.5
 """mm; how deep the hub stands in the plate."""
 _MOUNTS = 4
-"""The threads by which the drive is held: one beside each side of the motor."""
+"""The number of threads by which the drive is mounted: one beside each side of the motor."""
 _HEAD_CLEAR = 2
-"""mm, on the diameter; between the motor's body and the heads of those screws. A judgement."""
+"""mm, on the diameter; between the motor's body and the mounting screws' heads. A judgement."""
 _PLATE_ANGLES = (0.0, math.pi / 4, math.pi / 12, math.pi / 8)
 """The angles by which the plate may be turned, so that its screws miss the motor's."""
 _ENOUGH_SCREWS = 6
-"""Where there is room for an even number of screws over this, every other one is left out."""
+"""If a screw fits between every two output pins, and they number more than this and are even, every
+other one is left out."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class HubPlate:
         return self.screw.cuts([at.conjugate() for at in self.holes], self.hub_end, 0)
 
     def attach(self, kit: Kit, hub: Leaf) -> None:
+        """Add the plate with its motor, and screw it to the carrier's `hub`."""
         process, thread, floor = self.thread.process, self.thread, self.thickness
         top = floor + _RECESS
         outer = self.diameter / 2
@@ -146,6 +148,8 @@ def plan_hub_plate(
         radii = [outer - step / 2 for step in range(math.floor(2 * (outer - inner)) + 1)]
         for radius, angle in product(radii, _PLATE_ANGLES):
             bolts = [at * cmath.rect(1, angle) for at in face.holes]
+            # Keep the places midway between output pins that clear both the pins and the motor's
+            # screws.
             holes = [
                 at
                 for at in pattern(output.count, 2 * radius, math.pi / output.count)

@@ -19,9 +19,10 @@ from cadgears.stages.pin.stage import Stage
 from cadgears.stages.pin.supports import Supports
 
 _DOWEL_RECESS = 1.5
-"""mm; a cover only keeps a dowel from falling out, since its socket carries it. A judgement."""
+"""mm; the least depth of a ring dowel in a cover. It is shallow, since the dowel's socket carries
+the load. A judgement."""
 _LEAST_AXLE_RECESS = 3.0
-"""mm; a cover carries a roller's axle, so that stands deeper. A judgement."""
+"""mm; the least depth of a roller's axle in a cover, which carries its load. A judgement."""
 DOWEL_LENGTH_STEP = 5
 """mm; the step between the stock lengths of long dowels."""
 
@@ -45,7 +46,8 @@ def spacer_radius(stage: Stage) -> float:
 class CoversLayout:
     """Every solved size of a drive between covers, in mm.
 
-    A stage on a keyed `crank`, its carrier, the casing round both, and any motor's `plate`.
+    The drive is a stage on a keyed `crank`, its carrier, the casing round both, and any motor's
+    `plate`.
     """
 
     stage: Stage

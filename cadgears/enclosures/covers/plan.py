@@ -45,7 +45,7 @@ from cadgears.stages.pin.wheels import dowels_fall_out
 _USUAL_SHAFT = 0.11
 """The input shaft's diameter as a share of the pin circle's. A judgement."""
 _THIN_WALL_COST = 1.5
-"""Thin walls count as badly as output pins of half the wanted diameter."""
+"""The search's penalty for thin walls: about that of output pins at half the wanted diameter."""
 
 
 class _Attempt(NamedTuple):
@@ -141,7 +141,10 @@ def _crank(choices: StageChoices, pins: PinSide, output: OutputPins, shaft: Bear
 def _fit_housing(
     choices: StageChoices, pins: PinSide, output: OutputPins, shafts: list[Bearing]
 ) -> Covers:
-    """Lay the rest out round the output pins, with the first input bearing that leaves room."""
+    """Return the whole drive round these output pins, or raise `Unfit`.
+
+    It has the first of the input bearings `shafts` that leaves room for the carrier and the motor.
+    """
     process, gear, motor = choices.process, choices.gear, choices.hardware.motor
     crank = _crank(choices, pins, output, shafts[0])
     limit = _cavity_limit(choices, pins)

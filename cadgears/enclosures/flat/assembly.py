@@ -65,7 +65,7 @@ class _Assembly(ShortAssembly):
         )
 
     def _base(self) -> list[Leaf]:
-        """Make the rear cover ready, with any motor. Return what holds the housing's screws."""
+        """Prepare the rear cover and any motor. Return what the housing's screws thread into."""
         layout, kit, cover = self.layout, self.kit, self.rear_cover
         mates = self._housing_threads()
         if layout.motor_plate:
@@ -76,9 +76,9 @@ class _Assembly(ShortAssembly):
         return mates
 
     def _rear_plate(self) -> tuple[list[Leaf], list[Leaf]]:
-        """Fit out the rear plate and stand it in its bearing.
+        """Give the rear plate its nuts, bearing and posts, and press it into its main bearing.
 
-        Return what holds the carrier's screws, and the posts.
+        Return what the carrier's screws thread into, and the posts.
         """
         layout, kit, rear, carrier = self.layout, self.kit, self.rear, self.layout.carrier
         name = rear.part.name

@@ -1,8 +1,8 @@
 """The carrier of a flat drive: two plates, held apart by posts and drawn together by screws.
 
-A sleeve on a screw is both at once. Dowels only hold the plates apart, so screws stand between
-them; and screws that are the output pins have dowels between them. Depths are from the face of
-a plate that looks at the discs.
+An output pin that is a sleeve on a screw does both jobs. If the output pins are dowels, screws
+stand between them; if they are screws, dowels stand between them. Depths are measured from the
+plate's face toward the discs.
 """
 
 import math
@@ -34,11 +34,11 @@ _RARE_PART_COST = 1.5
 _SHALLOW_POST_COST = 1 / 2
 """Each mm that the posts lack in depth counts as making the drive this much longer. A judgement."""
 _THICK_SCREW_GAIN = 1 / 4
-"""Each mm of the screws' diameter counts as making it this much shorter. A judgement."""
+"""Each mm of the screws' diameter counts as making the drive this much shorter. A judgement."""
 _PRINTED_LIP, _MACHINED_LIP = 1.5, 1.0
 """mm; the least thickness of the lip by which a cover holds a main bearing. A judgement."""
 _DIAMETER_FOR_HALF_MM = 30
-"""mm; a large bearing's lip is half a mm thick for each such step of its diameter. A judgement."""
+"""mm; a main bearing's lip is 0.5 mm thick for each such length of its diameter. A judgement."""
 _PRINTED_FLANGE, _MACHINED_FLANGE = 1.0, 0.5
 """mm; the least thickness of the flange by which a plate holds a main bearing. A judgement."""
 _SHOULDER_OVER_FLANGE = 3
@@ -66,7 +66,8 @@ class CarrierPlate:
     """The sizes of one of the carrier's two plates, in mm."""
 
     flange: float
-    """The thickness of its flange."""
+    """The thickness of the flange: the wide part of the plate, between the discs and the
+    bearing."""
     seat: float
     """The depth at which the main bearing starts. A flange that is wider than the bearing's
     shoulder stands back from it."""
@@ -180,7 +181,7 @@ class _Sizes:
         return CarrierPlate(flange, seat, max(end, seat + main.width + least_end), radius)
 
     def starts(self, post_depth: float) -> tuple[float, float]:
-        """Return the least depths of a head's seat, and of a thread's start."""
+        """Return the least depths of a screw head's seat in front and a thread's start behind."""
         assert self.thread
         size, screws = self.thread.size, self.joinery.screw_place
         floor = thinnest_ledge(size, self.main.process)
@@ -210,7 +211,11 @@ class _Sizes:
 
 
 def _options(sizes: _Sizes) -> Iterator[tuple[float, Carrier]]:
-    """Yield a carrier for each depth of its posts, with its cost: its length in mm, and more."""
+    """Yield a cost and a carrier for each depth of the posts.
+
+    The cost is in mm: the plates' thickness, plus penalties for shallow posts and rare parts, less
+    a bonus for thick screws.
+    """
     joinery = sizes.joinery
     least, wanted = (share * joinery.diameter for share in _POST_DEPTHS[joinery.posts])
     least = max(least, SHALLOWEST_POST)
@@ -256,6 +261,8 @@ def _screws(
     length = next((n for n in stock_lengths(size) if n >= least - 1e-9), None)
     if length is None:
         return None
+    # A head or tip that lies inside the main bearing may use the plate's whole thickness. Otherwise
+    # it must stay within the flange.
     head_inside = sizes.fits_inside_bearing(size.head)
     head_room = (front.end if head_inside else front.flange) - size.head_height - HEAD_SINK
     if nut:

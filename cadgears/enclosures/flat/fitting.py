@@ -183,7 +183,11 @@ def _obstacles(stage: Stage, shaft: Camshaft, carrier: Carrier, front: bool) -> 
 def _lengthened_rear(
     stage: Stage, shaft: Camshaft, carrier: Carrier, threads: list[Thread]
 ) -> tuple[Carrier, Flange | None]:
-    """Lengthen a held carrier's rear plate past its cover, for a bolt pattern or a motor."""
+    """Return the carrier with its rear plate extended through the cover, and any flange on it.
+
+    This is for a drive whose ring is the output. The plate takes a bolt pattern, or else a motor's
+    plate.
+    """
     main, motor = carrier.main, stage.choices.hardware.motor
     end = carrier.rear.seat + main.width + lip_thickness(stage.process, main)
     end = max(carrier.rear.end, end + (stage.process.gap + SPIGOT if motor else PROUD))
@@ -242,9 +246,13 @@ def _motor_plate(
 def _envelope(
     stage: Stage, shaft: Camshaft, carrier: Carrier, highest_face: float
 ) -> tuple[Envelope, bool]:
-    """Return what the housing has to enclose, and whether it is square, on the motor's screws."""
+    """Return what the housing has to enclose, and whether the housing is square.
+
+    A square housing has the motor's outline, and is clamped by the motor's screws.
+    """
     choices, process, main = stage.choices, stage.process, carrier.main
     lip = lip_thickness(process, main)
+    # `behind` and `top` are the heights of the covers' outer faces, without a motor or seals.
     behind = shaft.bottom - carrier.rear.seat - main.width - lip
     top = shaft.top + _cover_depth(stage, carrier)
     cavity = max(main.seat_radius, carrier.radius + process.gap)
@@ -255,6 +263,7 @@ def _envelope(
     square = False
     screw_under_pins = False
     face = rim = behind if choices.ring_output else min(behind, shaft.bottom - carrier.rear.end)
+    # A motor on the rear cover moves the input's face back.
     if choices.hardware.motor and not choices.ring_output:
         square = takes_motors_screws(choices, edge, back, main.bearing.diameter / 2, cavity)
         hollow = None if choices.hardware.seals else main.lip_radius
@@ -264,6 +273,7 @@ def _envelope(
         seat, screw_under_pins = clear_of_pins(seat, stage)
     seals = None
     deepest = min(shaft.bottom - behind, top - shaft.top) - process.wall
+    # Seals lengthen both covers.
     if seal := _output_seal(stage, carrier):
         floor = min(behind + lip, shaft.bottom - carrier.rear.end) - process.gap
         seals = plan_seals(

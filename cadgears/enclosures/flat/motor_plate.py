@@ -44,7 +44,7 @@ class MotorPlate:
     face: float
     """The height of the motor's face."""
     joint: float
-    """The height at which it meets the hub."""
+    """The height at which the plate meets the carrier's hub."""
     angle: float
     """The angle by which it is turned against the carrier."""
     bolts: ThroughBolts
@@ -97,10 +97,11 @@ def plan_motor_plate(
     inner_face: float,
     highest_face: float,
 ) -> MotorPlate:
-    """Return the plate, turned so that as many `holes` as can be clear the motor's screws.
+    """Return the motor's plate, or raise `Unfit`.
 
-    It meets a hub of the radius `hub` at the height `joint`. The screws' heads stay under the
-    carrier's `inner_face`, and the motor's face is no higher than `highest_face`.
+    The plate is turned so that the most `holes` clear the motor's screws. It meets a hub of the
+    radius `hub` at the height `joint`. The screws' heads stay under the carrier's `inner_face`, and
+    the motor's face is no higher than `highest_face`.
     """
     thread, process, size = holes.thread, seat.process, holes.thread.size
     wall = process.backed_wall
@@ -108,6 +109,7 @@ def plan_motor_plate(
         seat = replace(seat, cavity=max(seat.cavity, seat.motor.pilot / 2 + _PILOT_CLEAR))
 
     def clear(angle: float) -> list[complex]:
+        """Return the holes that can be used at this `angle`; none unless they surround the axis."""
         found = []
         for centre in holes.holes:
             in_plate = centre * cmath.rect(1, -angle)

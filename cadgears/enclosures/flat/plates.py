@@ -15,7 +15,7 @@ from cadgears.hardware.through_bolts import ThroughBolts, head_recess
 from cadgears.stages.pin.camshaft import printed_shaft
 
 _MOST_POCKETS = 8
-"""The most pockets in a metal plate; else it has one for each output pin. A judgement."""
+"""A metal plate has one pocket for each output pin, up to this many. A judgement."""
 
 
 def post_centres(layout: FlatLayout) -> tuple[complex, ...]:
@@ -109,7 +109,10 @@ def _shank(layout: FlatLayout, bolts: ThroughBolts) -> float:
 
 
 def _recess_depth(layout: FlatLayout, plate: CarrierPlate, width: float) -> float:
-    """Return the depth to which a recess runs: through the hub, unless it misses that."""
+    """Return the depth to which a screw's recess is cut in a `plate`.
+
+    It runs through the whole plate if it cuts into the hub, and otherwise only through the flange.
+    """
     inside = layout.stage.output.radius - width / 2 < layout.carrier.main.shoulder_radius
     return plate.end if inside else plate.flange
 
@@ -119,6 +122,7 @@ def _flange_note(role: str, flange: Flange) -> str:
 
 
 def rear_plate(layout: FlatLayout) -> Part:
+    """Return the carrier's plate on the input side, with any integral posts."""
     carrier, shaft, plate = layout.carrier, layout.shaft, layout.carrier.rear
     add = [_body(layout, plate, -1, closed=False)]
     cuts = _holes(layout, plate, -1, layout.rear_flange)
@@ -162,6 +166,7 @@ def rear_plate(layout: FlatLayout) -> Part:
 
 
 def front_plate(layout: FlatLayout) -> Part:
+    """Return the carrier's plate on the output side, with the bolt pattern in its face."""
     carrier, shaft, plate = layout.carrier, layout.shaft, layout.carrier.front
     cuts = _holes(layout, plate, 1, layout.flange)
     if bolts := carrier_bolts(layout):

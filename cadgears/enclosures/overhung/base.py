@@ -46,7 +46,7 @@ class MotorBase:
     bottom: float
     top: float
     thickness: ClassVar[float] = 0.0
-    """What it adds to the input cover, as a plate of the motor's own would."""
+    """The length that the motor's plate adds to the input cover: none, as they are one part."""
 
     def cover(
         self, casing: Casing, thickness: float, inside: Corners, cuts: Sequence[Feature] = ()
@@ -82,7 +82,7 @@ class MotorBase:
         self.face.fit(kit, cover, self.floor, shaft_member)
 
     def mention(self, kit: Kit, shaft: Leaf) -> None:
-        """Add the motor to the step in which the input `shaft` went in."""
+        """Extend the assembly step of the input `shaft`, to say that it goes over the motor's."""
         k = next(k for k, step in enumerate(kit.steps) if shaft in step.leaves)
         text = f"{kit.steps[k].text} Turn it until it goes over the motor's shaft."
         kit.steps[k] = replace(kit.steps[k], text=text)
@@ -101,10 +101,10 @@ def plan_base(
     top: float,
     pins: Obstacle = _NO_PINS,
 ) -> tuple[float, MotorBase | None]:
-    """Return the input cover's thickness, and any motor's place on it.
+    """Return the input cover's thickness and the motor's base, if any; or raise `Unfit`.
 
-    The `rear` bearing ends at the height `mouth`, and the input shaft at `top`. The `pins` stand
-    on the cover's inner face, or in it.
+    The `rear` bearing ends at the height `mouth`, and the input shaft at `top`. `pins` are the ring
+    pins that stand on the cover's inner face, or in it.
     """
     process, face = casing.process, choices.motor_face
     recess = casing.bottom - mouth
@@ -125,6 +125,7 @@ def plan_base(
     if under_pins and not _has_blind_holes(face):
         message = "The motor's screws go in from the inside, just where the ring pins stand."
         raise Unfit("NO_MOTOR_SEAT", "enclosure", None, message, {"enclosure": "covers"})
+    # Blind threads for the motor need a wall over their ends, below any pins' holes.
     roof = process.thin_wall + pins.depth * under_pins if _has_blind_holes(face) else 0.0
     thickness = _rounded(
         max(

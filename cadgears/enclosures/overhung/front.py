@@ -64,9 +64,10 @@ def _cover(hub: OverhungHub, casing: Casing) -> Part:
 
 
 def fit_out(kit: Kit, hub: OverhungHub, casing: Casing, output: Leaf, housing: Leaf) -> Leaf:
-    """Give the loose `output` its threads, and its main bearing with both clamps.
+    """Fit the `output` with its threads, main bearing and both clamps; return the bearing.
 
-    This comes first so that no pressing force passes through the gears. Return the bearing.
+    This is done before the output goes into the drive, so that no pressing force passes through the
+    gears.
     """
     clamping, clamp = hub.clamping, hub.clamp
     hub.pattern.thread.fit(kit, output, hub.pattern.holes, clamping.face, DOWN)
@@ -93,7 +94,7 @@ def close(
     bearing: Leaf,
     mates: Sequence[Leaf],
 ) -> Leaf:
-    """Screw the cover to the `housing`, over the output that is in its place. Return the cover."""
+    """Screw the output cover to the `housing` over the installed `output`, and return the cover."""
     hub.clamping.add_shim(kit, "outer", housing.member, output)
     cover = kit.add(_cover(hub, casing), housing.member, Pose(z=hub.cover_face, flipped=True))
     text = f"Line up the holes of outer_clamp, and press {cover.name} over the bearing."

@@ -168,7 +168,7 @@ def _pocket(shaft: BearingMount) -> Obstacle:
 def _threaded(
     choices: HardwareChoices, journal: OutputJournal, shaft: BearingMount
 ) -> tuple[OutputJournal, Flange]:
-    """Make the output thick enough for all that is sunk in it, and place the load's threads."""
+    """Return the journal, thickened for its bearing seat and threads, and the load's flange."""
     process, bore = journal.process, journal.main.bearing.bore
     least = least_sizes(journal, fastening_for(process, choices.fastening)).carrier
     hollow = shaft.width + process.thin_wall + SPIGOT + process.end_float

@@ -13,10 +13,11 @@ from cadgears.hardware.choice import HardwareChoices
 from cadgears.hardware.rounding import up_to_half_mm
 
 _LEAST_BORE = 0.6
-"""As a share of the output's diameter. A smaller bearing has little lever against the mesh's
-side load, so it is tried only when no larger one fits."""
+"""The least preferred bore of the main bearing, as a share of the output's diameter. A smaller
+bearing has little leverage against the mesh's side load, so it is tried only when no larger one
+fits."""
 _THREAD_RING = 3.0
-"""mm; the ring of the journal that the smallest threads take up."""
+"""mm; the radial width of the journal that the smallest threads take up."""
 _PRINTED_REACH, _METAL_REACH = 3, 6
 """How many of its thicknesses the outer clamp may reach in from the housing's wall; a rule of
 thumb for a plate that is not to dish."""
@@ -36,7 +37,7 @@ class WorkingRoom:
     radius: float
     """The radius of the output's body."""
     back: float
-    """The height at which that body ends."""
+    """The height at which the output's body ends."""
     floor: float
     """The least height at which the housing's wheel may end."""
     solid: float
@@ -89,7 +90,7 @@ class OutputJournal:
 
     @property
     def floor(self) -> float:
-        """The height at which that clamp lies on the housing."""
+        """The height at which the outer ring's clamp lies on the housing."""
         return round(self.seat - self.clamp, 9)
 
     @property
@@ -98,7 +99,7 @@ class OutputJournal:
         return self.seat + self.main.width + SHIM - self.works.top
 
     def with_end(self, end: float) -> "OutputJournal":
-        """Return it with the bearing further out, if the output is not yet this thick."""
+        """Return the journal with its bearing moved out, if the output is not yet `end` thick."""
         return replace(self, seat=round(self.seat + max(end - self.end, 0.0), 9))
 
     @property
@@ -111,7 +112,10 @@ class OutputJournal:
 def journals(
     choices: HardwareChoices, works: WorkingRoom, inner: BearingMount
 ) -> Iterator[OutputJournal]:
-    """Yield the main bearings that go round the `inner` one, the most compact drive first."""
+    """Yield a journal for each main bearing that goes round the input bearing `inner`.
+
+    The most compact drive comes first. Raises `Unfit` if no bearing is large enough.
+    """
     process = choices.process
     core = 2 * (inner.seat_radius + process.backed_wall + _THREAD_RING)
     pool = lone_bearings(choices.main_bearing)

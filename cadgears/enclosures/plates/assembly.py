@@ -72,7 +72,7 @@ class _Assembly:
             layout.cage.add_motor(kit, posts, core)
         self._declare_faces()
 
-        # Each disc's first ply stands for it, with the ply of the ring that it shares most with.
+        # In the claims, a disc is represented by its first ply and the ring ply nearest in height.
         beside = [
             min(self.ring, key=lambda ply: abs(ply.place.z - disc.ply.place.z)) for disc in discs
         ]
@@ -100,7 +100,7 @@ class _Assembly:
         return replace(whole, retention=replace(retention, radial=radial))
 
     def _base(self) -> None:
-        """Stack the housing as far as the rear main bearing, on any motor."""
+        """Stack the housing's plies up to the rear main bearing, and fit any motor."""
         kit, housing, base = self.kit, self.layout.housing, self.base
         places = [Pose(at, z=housing.back) for at in housing.rim.dowels]
         dowels = kit.add_numbered(pin_part("housing_dowel", housing.dowel), HOUSING, places)

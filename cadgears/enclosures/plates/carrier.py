@@ -42,7 +42,7 @@ THINNEST_DOWEL = 2.0
 _DOWEL_RADII = np.linspace(0.3, 0.95, 27)
 """The radii at which a plate's dowels are tried, as shares of its journal's."""
 _DOWEL_ANGLES = 96
-"""The number of angles at which they are tried."""
+"""The number of angles at which a plate's dowels are tried."""
 
 
 def half_width(size: ScrewSize, process: Process) -> float:
@@ -109,7 +109,7 @@ class Carrier:
 
     @property
     def lowest(self) -> float:
-        """The height of that face, or of the screws' tips if they stand out of it."""
+        """The height of the carrier's lowest point: the rear plate's face, or the screws' tips."""
         return min(self.back, self.head - self.length)
 
     @property
@@ -153,9 +153,9 @@ class Carrier:
         return [parts[words] for words, _ in plies]
 
     def _ply(self, front: bool, k: int) -> tuple[tuple[str, ...], Stack]:
-        """Return the description and notes of ply k, and its shape.
+        """Return the description and notes of ply `k`, and its shape.
 
-        Plies that differ have different words.
+        Plies of different shapes get different descriptions or notes, which `parts` groups them by.
         """
         process, sheet = self.process, self.stackup.sheet
         plate = self.front if front else self.rear
@@ -224,7 +224,10 @@ def plan_carrier(
     size: ScrewSize,
     face: float,
 ) -> Carrier:
-    """Return the carrier on screws of this `size`, whose face is at least at the height `face`."""
+    """Return the carrier on screws of this `size`, or raise `Unfit`.
+
+    The output's face lies at the height `face` or above. `inner` is the input bearing.
+    """
     process, output, sheet = stage.process, stage.output, stackup.sheet
     most = output.radius - half_width(size, process) - process.backed_wall
     if inner.seat_radius > most:
@@ -235,6 +238,8 @@ def plan_carrier(
         raise Unfit("NO_BEARING_FITS", "input_bearing", None, message)
     flange = _flange(stage, main, inner, size)
     nuts = flange.thread.size
+    # Counts of plies: under a head or nut, round the input bearing, round a head, the fewest
+    # clamped in front, and then the totals of the two plates.
     floor = _floor_plies(size, process)
     held = plies_for(inner.width, sheet)
     recess = plies_for(size.head_height + HEAD_SINK, sheet)
@@ -302,7 +307,10 @@ def _flange(stage: Stage, main: BearingMount, inner: BearingMount, size: ScrewSi
 def _aligned(
     plate: PlyPlate, main: BearingMount, size: ScrewSize, holes: Sequence[Hole]
 ) -> PlyPlate:
-    """Add two dowels where there is room; else the close holes of the screws align the plies."""
+    """Return the `plate` with two dowels that align its plies, if they fit between the `holes`.
+
+    Without dowels, the screws' close-fitting holes align the plies.
+    """
     process, radius = main.process, main.journal_radius
     directions = cis(np.arange(_DOWEL_ANGLES) * math.tau / _DOWEL_ANGLES)
     spots = (_DOWEL_RADII[:, None] * radius * directions).ravel()

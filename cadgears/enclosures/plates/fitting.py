@@ -23,7 +23,8 @@ from cadgears.stages.pin.rims import PinSide
 from cadgears.stages.pin.stage import Stage
 
 CATCH = 0.5
-"""mm; the least by which washers must overlap a ring that they hold, and a pin what stops it."""
+"""mm; the least overlap of a washer with the bearing ring that it holds, and of a ring pin with the
+lip that stops it."""
 
 
 @dataclass(frozen=True)

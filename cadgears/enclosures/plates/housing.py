@@ -189,6 +189,7 @@ def plan_housing(stage: Stage, carrier: Carrier, size: ScrewSize) -> Housing:
     rear = lip_plies(stage)
     facing = _face_plies(stage, size)
     if motor:
+        # The rear lip grows until the carrier clears the motor's pilot and screw heads.
         under = max(lip - carrier.lowest, 0.0) + process.gap
         pilot = motor.face.motor.pilot_height - motor.plies * sheet
         rear = max(rear, plies_for(under + max(motor.height, pilot), sheet))

@@ -40,8 +40,10 @@ class PlatesLayout:
 
     @property
     def ring_pin(self) -> Dowel | None:
-        """The longest dowel that lies between the bearings' seats, or within a hypo drive's
-        wheel."""
+        """The dowel that is a ring pin; None if the pins are lobes of the plies.
+
+        It is the longest that lies between the bearings' seats, or within a hypo drive's disc.
+        """
         stage, (bottom, top) = self.stage, self.stackup.ring_span
         if not stage.pins.held:
             return None
@@ -126,7 +128,8 @@ class PlatesLayout:
     def backlash(self) -> float:
         """The output's free turn, in radians.
 
-        Only their screws centre the sleeves. An outrunner's hub has a flat's play of its own.
+        It includes the sleeves' play on their screws, and the play at the shaft's flat. An
+        outrunner's hub adds the play of a second flat.
         """
         flats = 2 if self.cage else 1
         return self.stage.backlash(flats * self.shaft.sections.play, SLEEVE_PLAY / 2)

@@ -61,7 +61,11 @@ class MotorPlies:
         return [circle(self.bore), *(circle(hole, at) for at in self.face.holes)]
 
     def lip_holes(self, lip: float) -> list[Loop]:
-        """Return the inside of a `lip` of that radius. A hole that nears it becomes a notch."""
+        """Return the holes in a ply of the rear lip, whose bore has the radius `lip`.
+
+        The motor's screw heads get holes of their own, or notches in the bore where no wall would
+        be left.
+        """
         holes = self.face.holes
         half = self.width / 2
         radius = abs(holes[0])
@@ -91,7 +95,8 @@ class MotorPlies:
     def add(self, kit: Kit, base: Leaf, passage: float) -> None:
         """Screw the motor to the back of the plate, whose lowest ply is `base`.
 
-        Its shaft is the narrowest part of any `passage` along the axis.
+        If the drive has a `passage` along its axis, the bore of the motor's shaft is declared as
+        its narrowest part.
         """
         face, z, name = self.face, base.place.z, base.part.name
         body = kit.add(face.body(), HOUSING, Pose(z=z))
@@ -131,6 +136,7 @@ class MotorPlies:
 
 
 def plan_motor(face: MotorFace) -> MotorPlies:
+    """Return the motor's plies and screws, or raise `Unfit` if they leave the bore no wall."""
     motor, process = face.motor, face.process
     size = low_headed(face.thread.size)
     plies = plies_for(_PLATE_FOR_SCREW * size.diameter, process.sheet)

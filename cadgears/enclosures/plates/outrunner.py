@@ -80,9 +80,9 @@ class PlyMotorCage:
     size: ScrewSize
     """The standoffs' thread."""
     posts: tuple[complex, ...]
-    """Their centres."""
+    """The standoffs' centres."""
     length: float
-    """Their length."""
+    """The standoffs' length."""
 
     @property
     def process(self) -> Process:
@@ -135,7 +135,7 @@ class PlyMotorCage:
         return [ply.with_notes(note)] * self.plies
 
     def add_base(self, kit: Kit, drive: Leaf) -> list[Leaf]:
-        """Put the base, with its standoffs, on the back of the `drive`. Return those."""
+        """Put the cage's base on the back of the `drive`, and return its standoffs."""
         size = self.size
         under = self.back - self.thickness
         holes = [circle(2 * self.throat), *self.rim.through_holes()]
@@ -163,7 +163,7 @@ class PlyMotorCage:
     def _screw_to_posts(
         self, kit: Kit, posts: list[Leaf], face: float, way: int, text: str
     ) -> None:
-        """Screw a plate to the standoffs. Each screw may take up nearly half of one."""
+        """Screw a plate to the standoffs. Each screw ends short of its standoff's middle."""
         spacer = washer(self.size)
         reach = (self.size.diameter, self.length / 2 - _SHORT_OF_MIDDLE)
         screw, more = packed_screw(self.size, self.thickness + spacer.thickness, reach)
@@ -285,6 +285,7 @@ def plan_cage(
     under = shaft.face - plate_plies(motor, process) * process.sheet
     # The user's own bolts end behind the base too, with a head or a nut.
     bolts = min(tip, under - washer(bolt).thickness - bolt.diameter)
+    # The rotor lies as high as it and its hub's screws can; the standoffs then get a stock length.
     ceiling = lowest if hub.radius + ROTOR_CLEAR <= throat else min(bolts, lowest)
     heads = hub.screw.grip + hub.screw.size.head_height
     rotor = min(ceiling - heads, bolts) - ROTOR_CLEAR

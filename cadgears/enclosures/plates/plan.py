@@ -48,7 +48,7 @@ _MOST_ATTEMPTS = 24
 
 
 class _Step(IntEnum):
-    """What an attempt failed to find room for. A later step came further."""
+    """The step at which an attempt failed. A higher value means that it came further."""
 
     OUTPUT_PINS = 0
     MAIN_BEARING = 1
@@ -83,6 +83,7 @@ class _Search:
         """The first output pins with no room for a shaft, and their seat for its bearings."""
 
     def best(self) -> Plates:
+        """Return the first drive that fits, or raise `Unfit`."""
         trials = (
             trial
             for diameter, wall in self._sleeves()
@@ -168,8 +169,8 @@ class _Search:
     def _output(self, diameter: float, wall: float, reach: float, washers: float) -> OutputPins:
         """Return the output pins of this diameter, on a radius of at most `reach`.
 
-        Where the count is free, there are fewer pins if their `washers` would overlap, or if the
-        user's holes in the flange then fall between them.
+        If the user left their number open, it is reduced until washers of the diameter `washers` do
+        not overlap, and the user's holes in the flange can lie between the pins.
         """
         output = plan_output_pins(self.choices, diameter, wall, self.solid, reach)
         most = math.floor(
@@ -189,7 +190,8 @@ class _Search:
     def _check_main(self, main: BearingMount, nested: float, free: float) -> None:
         """Raise `Unfit` unless this main bearing suits the ring pins and the output pins.
 
-        It has room for output pins up to the radius `nested`; the discs alone would allow `free`.
+        `nested` is the largest radius of the output pins' circle that its bore allows, and `free`
+        the radius that the discs alone would allow.
         """
         name, given = main.bearing.name, self.choices.output_circle_diameter
         if main.shoulder_radius + self.process.gap / 2 > self.throat:

@@ -105,6 +105,7 @@ class _Planner:
             self.edge = ring_edge(gear.outline, gear.lobes)
 
     def rim(self) -> HousingRim:
+        """Return the smallest rim, with the user's mounting holes or else the usual ones."""
         request = self.choices.hardware.mounting
         if not request.given:
             return self._widened(None)
@@ -157,6 +158,8 @@ class _Planner:
         seat = self.main.seat_radius
         widest = max(hole, dowel_hole) / 2
         heads = abs(motor.face.holes[0]) + motor.width / 2 if motor else 0.0
+        # `core` is the rim's least radius. `outside` and `inside` are the room that the holes need
+        # on each side of the bolt circle.
         core = max(self.back, seat, heads) + process.wall
         outside = max(width / 2, hole / 2 + process.wall, dowel_hole / 2 + thin)
         inside = width / 2

@@ -1,8 +1,9 @@
 """An eccentric shaft of metal plies, which slide on a steel core and are driven by its flat or key.
 
-The core is a rod that runs in the input bearings, or the motor's own shaft. That seldom reaches
-the front bearing, so there the journals are plies too, and two dowels join all into one shaft.
-Each cam is bonded into its disc's bearing, so the discs' washers hold it along the axis.
+The core is a rod that runs in the input bearings, or the motor's own shaft. A motor's shaft seldom
+reaches the front bearing, so with a motor the journals are plies too, and two dowels join all the
+plies into one shaft. Each cam is bonded into its disc's bearing, so the discs' washers hold it
+along the axis.
 """
 
 import math
@@ -88,7 +89,10 @@ class PlyShaft:
         return tip - face.coupling_length - FLAT_BEYOND_COUPLING, tip
 
     def is_keyed(self, bottom: float) -> bool:
-        """Whether the ply from this height has the core's section. Every ply must pass a key."""
+        """Whether the ply that starts at the height `bottom` has a hole shaped to the flat or key.
+
+        With a key every ply has, since each must slide over it.
+        """
         motor = self.sections.choices.hardware.motor
         return bool(motor and motor.key) or bottom >= self.driving_span[0] + self.stackup.play
 
@@ -123,7 +127,7 @@ class PlyShaft:
         return "motor_shaft_length" if motor and motor.square else "motor.shaft_length"
 
     def check_engagement(self) -> None:
-        """Raise `Unfit` if the motor's shaft ends before it has a hold in the plies."""
+        """Raise `Unfit` if the motor's shaft drives too short a length of the plies."""
         motor = self.sections.choices.hardware.motor
         if motor and self.engagement < (least := min(motor.shaft / 2, self.stackup.sheet)):
             message = (

@@ -20,7 +20,8 @@ from cadgears.stages.pin.choices import StageChoices
 _USUAL_ROD = 0.1
 """A rod's usual diameter, as a share of the pin circle's. A judgement."""
 _COST_OF_ODD_ROD = 3.0
-"""The weight in the search of a rod that is off that size: its strength goes with the cube."""
+"""The search's weight on the log of a rod's diameter over the usual one. It is 3, since strength
+goes with the cube."""
 _THICKEST_DOWEL = 0.6
 """The largest diameter of a dowel through the plies, as a share of the motor's shaft."""
 _SIZE_OVER_RATING = 3
@@ -50,7 +51,11 @@ class ShaftSections:
 
     @property
     def material(self) -> str:
-        """The plies' material: the shaft's own; else the design's if it is a metal, or steel."""
+        """The material of the shaft's plies.
+
+        It is the one that the user gave for the shaft, or else the design's if that is a metal. A
+        plastic design, and the material "steel", get C45.
+        """
         name = self.process.of("shaft").material
         kept = material(name).metal or "shaft" in dict(self.process.group_materials)
         return name if kept and name != "steel" else "c45"
@@ -73,7 +78,7 @@ class ShaftSections:
         return bore and bore + self.process.hole_play
 
     def section(self, bore: bool) -> Loop:
-        """Return the section with which the core drives, or that of the `bore` which takes it."""
+        """Return the core's outline with its flat or key; with `bore`, that of the hole for it."""
         if face := self.choices.hardware.motor_face:
             return face.section(bore)
         play = self.fit * bore
@@ -90,7 +95,10 @@ class ShaftSections:
 
     @property
     def cost(self) -> float:
-        """Lower is better: strong, slim bearings, and thick dowels or a rod of the usual size."""
+        """The shaft's rank in the search; the lowest is the best.
+
+        It favours strong, slim bearings, and thick dowels or a rod of the usual size.
+        """
         return self.cam_bearing.cost(self.choices.thickness) + self.input_cost
 
     @property
@@ -140,6 +148,7 @@ class SectionChooser:
             yield ShaftSections(self.choices, cams, known.input_mount, known.dowel, known.spread)
 
     def _all(self, cams: CamBearing) -> Iterator[ShaftSections]:
+        """Yield a shaft for each input bearing whose core leaves these `cams` a wall."""
         plain = [ShaftSections(self.choices, cams, mount) for mount in self.inputs]
         room = cams.cam_radius - self.choices.gear.eccentricity - self.wall
         if not plain:
@@ -163,8 +172,13 @@ class SectionChooser:
             yield from self._dowelled(wide) if wide else ()
 
     def _dowelled(self, plain: Sequence[ShaftSections]) -> Iterator[ShaftSections]:
-        """Give each of these, which have the same cams, the thickest dowels that leave walls."""
+        """Yield each of the `plain` shafts with the thickest dowels that leave walls, if any do.
+
+        All of them must have the same cams.
+        """
         first = plain[0]
+        # For each dowel: its diameter, its radius with a wall, and the furthest from the axis that
+        # every cam allows.
         places = []
         throws = [first.throw(j) for j in range(self.choices.discs)]
         thickest = max(_THICKEST_DOWEL * first.core, dowel_diameters()[0])

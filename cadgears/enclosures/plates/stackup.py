@@ -27,13 +27,13 @@ class StackUp:
     shims_between: tuple[Washer, ...]
     """The shims on a sleeve between two discs."""
     end_shims: tuple[Washer, ...]
-    """Those between a disc and a foot washer."""
+    """The shims on a sleeve between a disc and a foot washer."""
     pitch: float
     """The distance from one disc's input face to the next one's."""
     bottom: float
     """The height of the rear carrier plate's inner face."""
     top: float
-    """The height of the front one's."""
+    """The height of the front carrier plate's inner face."""
     play: float
     """The end play of the discs and shims on the sleeves, all together."""
 
@@ -73,8 +73,10 @@ def plan_stackup(
     least = process.gap + max(cam - thickness, 0.0)
     # How far a plate's inner face stands into the ring's plies; under 0 it stays short of them.
     inset = sheet * flanged + play / 2 - (seat * sheet - main)
+    # The ring gets the fewest plies that hold the discs with their least gaps.
     edge = max(process.gap, inset + max(least, foot.thickness + play))
     ring = plies_for(discs * thickness + (discs - 1) * least + 2 * edge, sheet)
+    # Shims take up the height that is left: first between the discs, then at the two ends.
     between = shims(
         sleeve, (ring * sheet - discs * thickness - 2 * edge) / max(discs - 1, 1) - play
     )
