@@ -1,1 +1,1 @@
-"""What every family is built on: the base class, its keys, and fixes that are tried."""
+"""What every family is built on: the base class, its keys, and the search for a finding's fix."""

@@ -44,7 +44,7 @@ class LaidOut(Design):
 
     @abstractmethod
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Yield ever more sweeping changes that give the layout room, for when no one key will."""
+        """Yield ever larger changes that give the layout room, for when no single key does."""
 
     def _leeway(self) -> Leeway:
         return replace(super()._leeway(), choices=self._choices)
@@ -86,7 +86,7 @@ def advise(
 ) -> Finding:
     """Return the finding for an `Unfit`, with the smallest change for which `lay_out` succeeds.
 
-    If nothing cures everything, a change that gets past this fault will do.
+    If no change cures every fault, it offers one that at least gets past this fault.
     """
     leeway = design._leeway()
 
@@ -105,12 +105,14 @@ def advise(
         ]
 
     def judge(changes: Changes) -> Failure | None:
+        """Return why these changes fail, or None if the design can then be laid out."""
         try:
             lay_out(design.replace(**changes))
         except Unfit as again:
             return failure(again)
         except DesignError:
             return Failure("BAD_VALUE")
+        # An option that brings a warning about itself is only a last resort.
         chosen = changes.keys() & leeway.options
         if chosen and any(found.field in chosen for found in warnings(changes)):
             return Failure("POOR_OPTION", progress=True)
@@ -125,6 +127,7 @@ def advise(
     if changes and not judge(changes):
         changes = search.with_margin(changes, lambda c: {found.code for found in warnings(c)})
     field, limit = unfit.field, unfit.limit
+    # If the key at fault was left out, report the finding at the key that the fix changes.
     if changes and value_of(design, field) is None and (limit is None or field not in changes):
         field = next(iter(changes))
         limit = changes[field]
@@ -156,13 +159,14 @@ def cure(
 ) -> Changes:
     """Return the smallest change that rids a working design of the warning or note `code`.
 
-    If it can, the change brings no new warning. A fault with a measure is judged by its `excess`,
-    which is over 1 until it is cured and may raise `Unfit`. Walls go below the process's own only
+    If possible, the change brings no new warning. `excess` measures a fault such as a stress: it is
+    over 1 until the fault is cured, and may raise `Unfit`. Walls go below the process's own only
     with `thin_walls`. Without `guess`, only keys that the remedies and fallbacks name are tried.
     """
     known = {found.code for found in _faults_without_load(design, {})}
 
     def judge(changes: Changes) -> Failure | None:
+        """Return why these changes fail, or None if they cure `code` and bring no new fault."""
         try:
             trial = design.replace(**changes)
             if excess and (left := excess(trial)) > 1:

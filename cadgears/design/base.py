@@ -37,7 +37,7 @@ class Design(DesignHooks):
     """
 
     def _works(self) -> bool:
-        """Whether no finding is an error. A family can often tell without seeking any fix."""
+        """Whether the design has no error. A family may override this with a quicker test."""
         return not errors(faults_of(self))
 
     def check(self) -> list[Finding]:

@@ -1,4 +1,4 @@
-"""The cutter that a design is judged by."""
+"""The cutter that must reach a design's inside curves, and the warning when it cannot."""
 
 from cadgears.catalog.processes import STOCK_CUTTERS, process
 from cadgears.core.findings import Changes, Finding

@@ -12,19 +12,24 @@ from cadgears.design.parameters import Parameter, parameters
 from cadgears.design.tables import value_of
 
 _THINNEST_WALL = 2 / 3
-"""The thinnest wall that a fix proposes, over the least that the process makes with ease. For a
-filament printer that is 0.8 mm: two lines from the usual nozzle."""
+"""The thinnest wall that a fix proposes, as a share of the process's thin wall. For a filament
+printer that is 0.8 mm: two lines from the usual nozzle."""
 
 
 def dials_of(
     design: Design, remedies: Sequence[Changes], thin_walls: bool, guess: bool = True
 ) -> dict[str, Dial]:
-    """Return a dial for each key. A key that `remedies` name may change, whatever it is for."""
+    """Return a `Dial` for each key of the design.
+
+    A key that `remedies` name may change, whatever it is for. `thin_walls` lets `wall` go below the
+    process's own. Without `guess`, a key changes only if a remedy or fallback names it.
+    """
     leeway = design._leeway()
     made = process(design.process)
     named = {key for remedy in remedies for key in remedy}
     dials = {key: Dial(key, None, Tier.PURPOSE) for key in type(design).model_fields}
     for p in parameters(type(design)):
+        # A key in a table changes only if a remedy or fallback names it.
         if p.group:
             tier = Tier.CHOSEN if p.name in named else Tier.PURPOSE
             whole = range(int(p.least), int(p.most) + 1) if p.kind is int else ()
@@ -47,6 +52,7 @@ def dials_of(
             stock=_stock(p, leeway, value, [each[p.key] for each in remedies if p.key in each]),
             removable=guess and chosen and p.key in leeway.choices and p.key != "wall",
         )
+    # The wall has its own range, which always includes its present value.
     wall = dials["wall"]
     least = max(round(_THINNEST_WALL * made.thin_wall, 2), wall.least) if thin_walls else made.wall
     dials["wall"] = replace(

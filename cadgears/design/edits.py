@@ -70,7 +70,10 @@ def _edited(part: Part, functions: Sequence[Callable[[cq.Solid], Any]]) -> Part:
         body = _one_solid(part, function(body))
 
     def mesh(tolerance: float) -> Any:
-        """Meshing is slow, so the mesh that the proofs need also gives every coarser one."""
+        """Return the edited part's mesh.
+
+        Meshing is slow, so a coarse mesh is simplified from the fine one that the proofs need.
+        """
         if tolerance <= spatial.TOLERANCE:
             return fine_mesh(tolerance)
         spare = tolerance - spatial.TOLERANCE

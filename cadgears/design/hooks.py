@@ -42,16 +42,18 @@ class DesignHooks(CommonKeys):
     _example: ClassVar[Mapping[str, Any]]
     """A design that works: what `cadgears new` prints."""
     _presets: ClassVar[Presets] = {}
-    """Where the family's first choice picks a preset: the keys that each reads, with defaults."""
+    """For a family with presets: the keys that each preset reads, with their defaults."""
     _made_of_sheet: ClassVar[bool] = False
-    """Whether the family can be built of through cuts alone, and so judges a laser itself."""
+    """Whether the family can be cut from sheet. If not, a sheet process such as laser is an
+    error."""
     _other_form: ClassVar[type[BaseModel] | None] = None
     """A model of other keys that describe the same design. `translated()` converts them."""
     _short_form: ClassVar[type[BaseModel] | None] = None
-    """A few of those keys that may be given alone, in place of the keys in its `replaces`."""
+    """A model of a few keys of `_other_form` that may be given alone. Its `replaces` lists the
+    design's keys that they stand in for."""
 
     _edits: tuple[Edit, ...] = PrivateAttr(())
-    """The user's own work on the parts. It is no key, so no file holds it."""
+    """The user's CadQuery edits of the parts. They are not a key, so no design file holds them."""
 
     def __init__(self, /, **values: Any) -> None:
         model: type[BaseModel] = type(self)
@@ -70,7 +72,7 @@ class DesignHooks(CommonKeys):
 
     @classmethod
     def _form_of(cls, values: Mapping[str, Any]) -> type[BaseModel] | None:
-        """Return the other or short form, if `values` hold any of its keys."""
+        """Return `_short_form` or `_other_form` if `values` use its keys, and otherwise None."""
         given = values.keys() & (cls._other_form.model_fields.keys() if cls._other_form else ())
         if given and cls._short_form and given <= cls._short_form.model_fields.keys():
             return cls._short_form
@@ -78,7 +80,7 @@ class DesignHooks(CommonKeys):
 
     @classmethod
     def _displaced_by(cls, changes: Mapping[str, Any]) -> list[str]:
-        """Return the keys of a design that these changes give in another way."""
+        """Return the design's keys that must be dropped, since these changes stand in for them."""
         return [key for key in getattr(cls._form_of(changes), "replaces", ()) if key not in changes]
 
     def replace(self, **changes: Any) -> Self:
@@ -99,10 +101,10 @@ class DesignHooks(CommonKeys):
 
     @abstractmethod
     def _findings(self) -> Iterable[Finding]:
-        """Judge the design. Never raises and never loads the kernel, whatever the values."""
+        """Return the design's findings. Never raises or loads the kernel, whatever the values."""
 
     def _unused_keys(self) -> Iterable[Unused]:
-        """Say which keys do not apply to this design, and why. It may be one that cannot work."""
+        """Yield the keys that do not apply, and why. The design may be one that cannot work."""
         yield Unused(JOINT_KEYS, "Only a gearbox is rated for it")
 
     def _with_groups(self, made: Process) -> Process:
@@ -110,7 +112,7 @@ class DesignHooks(CommonKeys):
         return made
 
     def _leeway(self) -> Leeway:
-        """Say what a fix may change. The main sizes are the lengths that must be given."""
+        """Return what a fix may change. The main sizes are the lengths that must be given."""
         fields, made = type(self).model_fields, process(self.process)
         required = [key for key, field in fields.items() if field.is_required()]
         return Leeway(
@@ -120,11 +122,11 @@ class DesignHooks(CommonKeys):
 
     @abstractmethod
     def check(self) -> list[Finding]:
-        """Return every finding with its fix. `Design` gives this."""
+        """Return every finding with its fix. `Design` implements this."""
 
     @abstractmethod
     def _works(self) -> bool:
-        """Whether no finding is an error. `Design` gives this, and a family may be quicker."""
+        """Whether the design has no error. `Design` implements this; a family may override it."""
 
     @abstractmethod
     def _figures(self) -> dict[str, Quantity]:

@@ -7,27 +7,33 @@ from enum import IntEnum
 from typing import Any
 
 REACH = (1.06, 1.2, 1.5, 2.0, 3.0)
-"""The factors by which a number is tried, up and down. Further out a design loses its shape."""
+"""The factors by which the search scales a number, up and down. A larger change would make it a
+different design."""
 PRECISION = 0.01
 """A fix's number is within this share of the nearest one that would do."""
 _NAME_DISTANCE = 0.2
-"""The distance of a change to another named option: about that of a size changed by a fifth."""
+"""The `Dial.distance` of a change to another named option: about that of a size changed by a
+fifth."""
 _PLACES_PER_DISTANCE = 100
-"""A name's place in the stock, over this, is added to its distance, so the earlier name wins."""
+"""An option's index in `Dial.stock`, divided by this, is added to its distance, so that the earlier
+option wins a tie."""
 _UNKNOWN_DISTANCE = 1.0
 """The distance of a change from a value that is not known, or that has the other sign."""
 _LEAVING_OUT = 10.0
 """The distance of leaving a key out: more than any change of its value."""
 _FINEST_STEP = 1e-3
-"""In the key's unit. Values near zero are not told apart more finely than this."""
+"""The least difference between two values that the search tells apart, in the key's unit."""
 
 
 @dataclass(frozen=True)
 class Leeway:
-    """The keys that the search for a fix may change unasked. Others need a fault's remedy."""
+    """The keys that the search for a fix may change by itself.
+
+    Any other key changes only where the fault suggests a value for it.
+    """
 
     sizes: Sequence[str]
-    """The main sizes."""
+    """The keys of the main sizes."""
     walls: Sequence[str] = ("wall",)
     options: Sequence[str] = ()
     """Keys with a few named values, none of which alters what the design is for."""
@@ -36,13 +42,13 @@ class Leeway:
     stock: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """The values that a key may move to: sizes in rising order, or names, the nearest first."""
     defaults: Mapping[str, Any] = field(default_factory=dict)
-    """What stands for a key that is left out, where its field does not say."""
+    """The value in force for a key that is left out, where its field has no default value."""
     sparing: bool = False
-    """Whether a layout that fails is slow, so that a search should give a key up sooner."""
+    """Whether a trial layout is slow, so that the search should give up on a key sooner."""
 
 
 class Tier(IntEnum):
-    """How great a change a key stands for. Of two fixes with as many keys, the lower wins."""
+    """How drastic it is to change a key. Of two fixes with as many keys, the lower tier wins."""
 
     WALL_OR_OPEN_OPTION = 0
     """A wall's thickness, or an option that the user has left at its default."""
@@ -55,7 +61,7 @@ class Tier(IntEnum):
 
 @dataclass(frozen=True)
 class Dial:
-    """One key that the search for a fix may turn, with the values that it may try.
+    """One key that the search for a fix may change, with the values that it may try.
 
     `value` is the one in force, or None if that is not known.
     """
@@ -73,21 +79,21 @@ class Dial:
     """Whether leaving the key out is worth a trial."""
     reach: Sequence[float] = REACH
     blamed: bool = False
-    """Whether the finding is about this key. Its change then counts half."""
+    """Whether the finding is about this key. A change of its size then counts as half as large."""
     monotonic: bool = False
-    """Whether more of a change never undoes a cure, so that the ends of the range tell all."""
+    """Whether a larger change never undoes a cure, so that only the range's ends need a trial."""
 
     @property
     def numeric(self) -> bool:
-        """Whether it holds a number that can be scaled. Zero stands for none, so it cannot."""
+        """Whether the key holds a number that can be scaled, which zero cannot."""
         return type(self.value) in (int, float) and self.value != 0
 
     def is_number(self, value: Any) -> bool:
-        """Whether there are values to try between the present one and `value`."""
+        """Whether `value` and the present value are both numbers, with others to try between."""
         return self.numeric and type(value) in (int, float)
 
     def distance(self, value: Any) -> float:
-        """Return how large a change it is: for sizes, the logarithm of their ratio."""
+        """Return how large the change to `value` is: for sizes, the logarithm of their ratio."""
         if value is None:
             return _LEAVING_OUT
         if not self.is_number(value):
@@ -125,7 +131,10 @@ class Dial:
         return min(beyond, key=lambda size: abs(size - value), default=value)
 
     def just_short_of(self, value: float) -> float:
-        """Return the last value that matters before `value`, coming from the present one."""
+        """Return the value one step before `value`, coming from the present one.
+
+        The step is one stock size, or else the share `PRECISION`.
+        """
         if self.stock:
             inside = [size for size in self.stock if (size - self.value) * (value - size) > 0]
             last: float = min(inside, key=lambda size: abs(value - size), default=self.value)
@@ -134,7 +143,7 @@ class Dial:
         return float(f"{nearer:.3g}")
 
     def between(self, one: float, other: float) -> float | None:
-        """Return a round value about halfway, or None if the two are as near as matters."""
+        """Return a round value about halfway, or None if the two are too close to tell apart."""
         low, high = sorted((one, other))
         if self.stock:
             inside = [size for size in self.stock if low < size < high]

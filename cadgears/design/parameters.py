@@ -31,7 +31,7 @@ class Parameter:
     description: str
     unit: str
     topic: str
-    """The kind of design that alone uses the key, or nothing."""
+    """The kind of design that alone uses the key, such as "Lantern"; empty if there is none."""
     kind: Any
     """The type of a value that is given, such as `int`."""
     choices: tuple[Any, ...]
@@ -111,6 +111,7 @@ def blurb(family: type[CommonKeys]) -> str:
 def _parameters_in(
     model: type[BaseModel], group: str = "", stand_in: bool = False
 ) -> Iterator[Parameter]:
+    """Yield a `Parameter` for each key of a model, and for each key of its tables."""
     for key, field in model.model_fields.items():
         if table := table_model(field.annotation):
             yield from _parameters_in(table, key)

@@ -29,28 +29,29 @@ _GUESSES = 130
 _CHAIN_TRIALS = 40
 """The most trials spent in following one fault's remedy with the next one's."""
 _WINDOW_TRIALS = 4
-"""The most trials spent between two values that fail for different reasons."""
+"""The most trials spent looking for a cure between two values that fail for different reasons."""
 _PROBE = 1.2
 """The factor by which a size is changed to measure how fast a fault falls with it. Chosen."""
 _OPTIMISM = 2.0
-"""How much faster than measured a fault may fall further on. Chosen, to drop no good guess."""
+"""A guess is still tried if it would cure the fault at this many times the measured slope. Chosen,
+to drop no good guess."""
 _STEEPEST = 4.0
 """The highest power of one size with which a stress is taken to fall."""
 _MARGIN = 1.25
-"""How much further a number may move than it must, in order to avoid a warning."""
+"""The factor by which a number may move further than it must, in order to avoid a warning."""
 
 
 class Failure(NamedTuple):
-    """The reason why a trial change is no cure. Equal reasons have equal `fault`s."""
+    """Why a trial change does not cure the design. The same reason gives an equal `fault`."""
 
     fault: Hashable
     remedies: Sequence[Changes] = ()
     progress: bool = False
-    """Whether the first fault is gone, so that this will do if nothing cures everything."""
+    """Whether the original fault is gone, which makes the change a last resort."""
     excess: float | None = None
-    """For a fault that has a measure, such as a stress: that, over its limit."""
+    """For a fault that has a measure, such as a stress: the measure divided by its limit."""
     wording: str = ""
-    """The message. A change that leaves it word for word the same has probably no effect."""
+    """The fault's message. A change that leaves it exactly the same probably has no effect."""
 
 
 class _Cost(NamedTuple):
@@ -74,7 +75,7 @@ class FixSearch:
     first: Failure
     """What is wrong with the design as it is."""
     sparing: bool = False
-    """Whether to give a key up once it has left the fault word for word as it was."""
+    """Whether to give up on a key once a trial of it has left the fault's message unchanged."""
     _useless_trials: Counter[tuple[str, bool]] = field(default_factory=Counter)
     """For each key and direction, how many trials left the fault as it was."""
     _tried: dict[str, Failure | None] = field(default_factory=dict)
@@ -82,17 +83,20 @@ class FixSearch:
     def smallest(
         self, fallbacks: Iterable[Changes] = (), together: Iterable[Changes] = ()
     ) -> Changes:
-        """Return the smallest cure that is found, or else some progress, or else nothing.
+        """Return the smallest cure found, or else a change that gets past this fault, or else {}.
 
-        `together` are options that may cure as a group, and `fallbacks` ever more sweeping changes.
+        `together` are changes of several options that may cure as a group. `fallbacks` are ever
+        larger changes, for when nothing smaller cures.
         """
         remedies, dials = self.first.remedies, self.dials.values()
+        # The four stages of the module's docstring, in order.
         if found := self._nearest([d for d in dials if d.tier < Tier.MAIN_SIZE], {}, remedies):
             return found
         if found := self._first_cure(chain(together, self._options_on_thin_walls())):
             return self._tightened(self._without_needless_keys(found))
         if found := self._nearest([d for d in dials if d.tier >= Tier.MAIN_SIZE], {}, remedies):
             return found
+        # Any keys: the remedies, then the fallbacks unless a remedy already gave a small cure.
         sweeping = list(fallbacks)
         cures = [self._first_cure(remedies), self._first_cure(self._chains())]
         if not any(0 < len(cure) <= 2 and self._tier(cure) < Tier.MAIN_SIZE for cure in cures):
@@ -106,7 +110,10 @@ class FixSearch:
         return self._some_progress(sweeping)
 
     def with_margin(self, cure: Changes, warnings: Callable[[Changes], set[str]]) -> Changes:
-        """Move a number on from the very edge of a fault, if that spares the design a warning."""
+        """Return the cure with its numbers moved further, where that avoids a warning.
+
+        A cure lies at the very edge of its fault. `warnings` gives the codes that a change brings.
+        """
         for key, value in cure.items():
             dial = self.dials[key]
             if not (dial.tier and dial.is_number(value) and (present := warnings(cure))):
@@ -118,6 +125,7 @@ class FixSearch:
                 if not (beyond and self._cures(cure | {key: far})):
                     continue
                 if (fewer := warnings(cure | {key: far})) < present:
+                    # Bisect back to the nearest value that still avoids the warning.
                     while (middle := dial.between(value, far)) is not None:
                         trial = cure | {key: middle}
                         good = self._cures(trial) and warnings(trial) <= fewer
@@ -139,7 +147,7 @@ class FixSearch:
         return self._attempt(changes) is None
 
     def _changes_nothing(self, changes: Changes) -> bool:
-        """Whether these changes have been tried, and left the first fault word for word."""
+        """Whether these changes have been tried, and left the fault's message unchanged."""
         failure = self._tried.get(_cache_key(changes))
         return bool(failure and failure.wording and failure.wording == self.first.wording)
 
@@ -159,7 +167,7 @@ class FixSearch:
         named = {key for hint in hints if len(hint) == 1 for key in hint}
 
         def priority(dial: Dial) -> tuple[Tier, bool]:
-            """Of the user's choices, those that a remedy blames go before the others."""
+            """Return a sort key: by tier, and among `CHOSEN` keys those that a hint names first."""
             return dial.tier, dial.tier == Tier.CHOSEN and dial.key not in named
 
         for _, tier in groupby(sorted(dials, key=priority), priority):
@@ -207,7 +215,7 @@ class FixSearch:
         return _OPTIMISM * slope * distance >= needed
 
     def _within(self, step: "_Step", base: Changes) -> Changes:
-        """Return the cure that lies nearest to the start of a step, if one shows."""
+        """Return the cure that lies nearest to the start of a step, or {} if none is found."""
         dial, start, end = step.dial, step.start, step.end
 
         def at(value: Any) -> Failure | None:
@@ -216,7 +224,7 @@ class FixSearch:
         if not dial.is_number(end):
             return {dial.key: end} if self._cures(base | {dial.key: end}) else {}
         before = at(start)
-        # Where one fault gives direction to another, a few values between them may have neither.
+        # If the two ends fail for different reasons, a value between them may have neither fault.
         for _ in range(_WINDOW_TRIALS if dial.free else 0):
             if not (before and (after := at(end)) and after.fault != before.fault):
                 break
@@ -226,7 +234,7 @@ class FixSearch:
             start, end = (middle, end) if same else (start, middle)
         if at(end):
             return {}
-        # A hint often lies at the very limit, which one trial shows.
+        # A hint often lies right at the limit. One trial just short of it then saves the bisection.
         nearer = dial.just_short_of(end)
         if step.hinted and (nearer - start) * (end - nearer) > 0:
             start, end = (nearer, end) if at(nearer) else (start, nearer)
@@ -235,7 +243,7 @@ class FixSearch:
         return {dial.key: end}
 
     def _harmless_changes(self) -> Iterator[Changes]:
-        """Yield the changes that can hardly do harm: the thinnest wall, and each choice dropped."""
+        """Yield low-risk changes: the thinnest wall, and leaving out each key that can be."""
         for key, dial in self.dials.items():
             if dial.removable:
                 yield {key: None}
@@ -243,7 +251,7 @@ class FixSearch:
                 yield {key: dial.least}
 
     def _options_on_thin_walls(self) -> Iterator[Changes]:
-        """Yield each open option together with the thinnest wall."""
+        """Yield each other value of each option left at its default, with the thinnest wall."""
         wall = self.dials["wall"]
         useless = self.sparing and self._changes_nothing({"wall": wall.least})
         if wall.free and wall.least < wall.value and not useless:
@@ -301,9 +309,10 @@ class FixSearch:
         return self._without_needless_keys(changes)
 
     def _some_progress(self, fallbacks: Iterable[Changes]) -> Changes:
-        """Return a change that at least gets past the first fault.
+        """Return a change that at least gets past the first fault, or {} if none does.
 
-        A guess will not do, since it may only have met a worse fault before it came to the first.
+        Guesses are not used. A guess may seem to get past the fault only because the layout now
+        fails earlier.
         """
 
         def progresses(changes: Changes) -> bool:

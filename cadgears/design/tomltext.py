@@ -101,6 +101,10 @@ def lines_of(text: str, name: str) -> list[int]:
 
 
 def _with_plain_keys(table: dict[str, Any], text: str, groups: tuple[str, ...]) -> dict[str, Any]:
+    """Return the table with each key in its `plain_key` spelling, and refuse one given twice.
+
+    `groups` are the keys of the tables that hold it.
+    """
     if len(groups) > _DEEPEST:
         raise RecursionError
     values: dict[str, Any] = {}

@@ -1,4 +1,4 @@
-"""Keys that do not apply to a design. Giving one earns a warning; none is ignored silently."""
+"""Keys that do not apply to a design. Giving one brings a warning; none is ignored silently."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -16,7 +16,7 @@ class Unused:
     keys: Iterable[str]
     """A key in a table is written with a dot, as "duty.friction"."""
     reason: str
-    """Why, as a clause that reads on into ", so this has no effect": "There is no motor"."""
+    """Why they have no effect, such as "There is no motor". It opens the warning's message."""
     code: str = "UNUSED_KEY"
     asks: bool = False
     """Whether giving one of the keys turns its feature on, as a hub's diameter adds a hub."""

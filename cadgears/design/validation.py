@@ -23,7 +23,8 @@ _WRONG_TYPES = {
 }
 """What a value must be, for each of pydantic's errors about its type."""
 _LIKENESS = 0.7
-"""How like a known key, by difflib's ratio, an unknown one must be to be suggested. Chosen."""
+"""The least similarity, by difflib's ratio, at which a known key is suggested for an unknown one.
+Chosen."""
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> list[Finding]:
@@ -40,6 +41,7 @@ def explain(error: ValidationError, model: type[BaseModel]) -> list[Finding]:
 
 
 def _finding(problem: Mapping[str, Any], model: type[BaseModel]) -> Finding:
+    """Return the finding for one of pydantic's errors."""
     top, (key, *deeper) = model, map(str, problem["loc"] or [""])
     name, value = key, problem["input"]
     while deeper and key in tables_of(model):  # below a plain key lie only indices and type names
@@ -70,7 +72,7 @@ def _finding(problem: Mapping[str, Any], model: type[BaseModel]) -> Finding:
 
 
 def _broken_rule(problem: Mapping[str, Any]) -> tuple[Any, str]:
-    """Return the limit that a value passes, if any, and the rule in words: "must be ..."."""
+    """Return the limit that a value breaks, if any, and the rule in words: "must be ..."."""
     kind, context = problem["type"], problem.get("ctx", {})
     if bound := next((word for word in _BOUNDS if word in context), None):
         return context[bound], f"must be {_BOUNDS[bound]} {context[bound]:g}"
@@ -95,6 +97,7 @@ def _unknown(
     known = [*model.model_fields, *(other_form.model_fields if other_form else ())]
     changes: dict[str, Any] = {}
     fix = f"The keys are {', '.join(known)}."
+    # A radius may have been given for a diameter, or the reverse.
     for given, wanted, factor in (("radius", "diameter", 2), ("diameter", "radius", 0.5)):
         other = key.replace(given, wanted)
         if other in known:
@@ -103,7 +106,8 @@ def _unknown(
             fix = f"Use {other}" + (f" = {size * factor:g}." if size else ".")
     near = difflib.get_close_matches(key.lower(), known, n=1, cutoff=_LIKENESS)
     tables = [g for g, inner in tables_of(top).items() if key in inner.model_fields]
-    # A motor's keys of one or two words are so common that a misspelling is likelier.
+    # The key may belong in a table. But a short key of `motor`, such as "bore", is more likely a
+    # misspelling of a similar key here.
     misspelt = key.count("_") < 2 and (changes or near)
     tables = [g for g in tables if not (takes_a_name(top, g) and misspelt)]
     if table := next(iter(tables), None):

@@ -1,4 +1,4 @@
-"""Outlines as lines and true arcs alone, which is all that a cutting machine follows."""
+"""Outlines made of only lines and circular arcs, which is all that a cutting machine follows."""
 
 import cmath
 import math
@@ -84,7 +84,7 @@ def backwards(chain: Chain) -> Chain:
 
 
 def divided(chain: Iterable[Piece], per_turn: int = 2) -> Chain:
-    """Split arcs so that none is more than a turn over `per_turn`.
+    """Split arcs so that none sweeps more than 1 / `per_turn` of a full circle.
 
     The two ends of a longer arc would pin down its centre badly.
     """
@@ -97,7 +97,7 @@ def divided(chain: Iterable[Piece], per_turn: int = 2) -> Chain:
 
 
 def as_circle(chain: Iterable[Segment]) -> Arc | None:
-    """Return the circle that a closed chain is, if it is one."""
+    """Return the arc if the closed chain is a single full circle, and otherwise None."""
     first, *others = chain
     return first if isinstance(first, Arc) and not others else None
 
@@ -139,6 +139,7 @@ def _biarcs(trace: Trace) -> Chain:
     start = 0
     while start < last:
         best: Chain = (Line(complex(points[start]), complex(points[start + 1])),)
+        # Bisect for the furthest point that one pair of arcs can reach.
         low, high, end = start + 1, last + 1, last
         while high - low > 1:
             pair = _biarc(*map(complex, (*points[[start, end]], *tangents[[start, end]])))
@@ -164,7 +165,11 @@ def _tangents(points: Points) -> Points:
 
 
 def _biarc(start: complex, end: complex, leaving: complex, arriving: complex) -> Chain:
-    """Return two arcs with equal chords, or none where they would turn too far."""
+    """Return two tangent arcs with equal chords from `start` to `end`.
+
+    `leaving` and `arriving` are the unit tangents there. The result is empty if the arcs would turn
+    too far.
+    """
     chord = end - start
     if abs(chord) < 1e-9:
         return ()

@@ -21,22 +21,27 @@ NEAR = 1e-5
 _JOIN_GAP = 5 * NEAR
 """mm; the ends of two runs that are this close are joined, since each may have lost a sliver."""
 _LEAST_LOOP = 10
-"""A closed chain must be longer than so many of those gaps."""
+"""A closed chain is kept only if it is longer than this many times the joining gap."""
 _TANGENT = 1e-10
 """mm; a line or circle that comes this near to a circle's edge touches it in one point."""
 
 
 def cut(chains: Sequence[Chain], with_itself: bool = False) -> list[Chain]:
-    """Return the runs of the closed `chains` from each place where two meet to the next."""
+    """Split closed chains wherever they meet, and return the runs between those places.
+
+    With `with_itself`, a chain is also split where it crosses itself.
+    """
     pieces = [piece for chain in chains for piece in chain]
     owners = np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])
     shares: list[list[float]] = [[] for _ in pieces]
     bounds = [_box(piece) for piece in pieces]
     boxes = shapely.box(*np.array(bounds).T)
+    # Only pieces whose boxes overlap can meet.
     pairs = shapely.STRtree(boxes).query(boxes)
     wanted = (pairs[0] < pairs[1]) & (with_itself | (owners[pairs[0]] != owners[pairs[1]]))
     for i, j in pairs[:, wanted].T.tolist():
         first, second = pieces[i], pieces[j]
+        # Neighbours in a chain share an end, which is not a crossing.
         joints = [first.end] * (j == i + 1) + [first.start] * (j - i == len(pieces) - 1)
         for point in _meetings(first, second):
             if not (_in_box(point, bounds[i]) and _in_box(point, bounds[j])):
@@ -58,6 +63,7 @@ def joined(runs: Iterable[Chain], gap: float = _JOIN_GAP) -> list[Chain]:
         trail = [free.pop(0)]
         while trail:
             end = trail[-1][-1].end
+            # Close a loop if the trail has come back on itself. Otherwise extend it, or back up.
             back = [k for k, run in enumerate(trail) if abs(run[0].start - end) < gap]
             onward = min(free, key=lambda run: abs(run[0].start - end), default=None)
             loop = [piece for run in trail[back[0] :] for piece in run] if back else []
@@ -99,7 +105,10 @@ def _in_box(point: complex, box: tuple[float, float, float, float]) -> bool:
 
 
 def _meetings(first: Piece, second: Piece) -> Iterator[complex]:
-    """Yield the four ends, and where the whole lines or circles cross or touch."""
+    """Yield the points at which two pieces may meet.
+
+    These are their four ends, and where their whole lines or circles cross or touch.
+    """
     yield from (first.start, first.end, second.start, second.end)
     if isinstance(first, Arc) and isinstance(second, Arc):
         small, large = sorted((first, second), key=lambda arc: arc.radius)
@@ -170,6 +179,7 @@ def _merged(pieces: list[Piece]) -> Chain:
 
 
 def _as_one(first: Piece, second: Piece) -> Piece | None:
+    """Return two neighbours as one piece if they lie on one line or circle, or else None."""
     if isinstance(first, Arc) and isinstance(second, Arc):
         same = abs(first.centre - second.centre) < 1e-8 and first.sweep * second.sweep > 0
         return Arc(first.centre, first.start, first.sweep + second.sweep) if same else None

@@ -23,13 +23,14 @@ from cadgears.geometry.roulettes import Copy, Roulette
 _TURN = math.radians(0.5)
 """Radians; the most that the normal turns between two samples."""
 _TINY_LOOP = 2e-3
-"""A loop beside a cusp that turns back before this parameter is solved for by itself."""
+"""A loop beside a cusp that turns back before this parameter is too small for the general search.
+`_Offset.tiny_loop` solves for it."""
 _EVEN_SAMPLES = np.linspace(0, 1, 257)
 _NEAR_START = np.geomspace(1e-7, 0.05, 150)
-"""More parameters toward 0, where a cusp may hide a loop of any size."""
+"""Extra samples of the parameter near 0, where a cusp may hide a loop of any size."""
 _CAP_SAMPLES = np.linspace(-1, 0, 181)
 _LOOP_SAMPLES = 121
-"""Over each stretch that runs backward, and as far again to either side."""
+"""The number of samples over each stretch that runs backward, and as far again to either side."""
 _END_CIRCLE = np.linspace(0, math.tau, 721)
 """The angles at which the circle round an end of the curve is sampled."""
 _MOST_HALVINGS, _NEWTON_STEPS, _GOLDEN_STEPS = 40, 24, 36
@@ -37,9 +38,11 @@ _MOST_HALVINGS, _NEWTON_STEPS, _GOLDEN_STEPS = 40, 24, 36
 _TINY_LOOP_END = 1.9
 """A tiny loop ends before this many times the parameter at which it turns back."""
 _PROBE_SHARES = np.array([0.37, 0.5, 0.61])
-"""Where a stretch is tested. Two of three decide, and no symmetry maps one to another."""
+"""The shares of a stretch at which it is tested. Two of the three decide, and no symmetry maps one
+to another."""
 _RELATIVE_STEP, _LEAST_STEP = 1e-4, 1e-9
-"""Of the parameter, over which a slope is taken. The step shrinks toward the cusp at 0."""
+"""The step over which a slope is taken: a share of the parameter, plus a least step. It shrinks
+toward the cusp at 0."""
 
 
 class Equidistant(NamedTuple):
@@ -80,7 +83,7 @@ class _Offset:
         )
 
     def backward(self, u: Floats) -> Floats:
-        """Positive where the offset runs against the curve, as it does within a loop."""
+        """Return a value that is positive where the offset runs against the curve, in a loop."""
         bend = self.curve.curvature(np.maximum(u, 0) * self.curve.piece)
         return np.where(u < 0, -1.0, -1 - self.distance * bend)
 
@@ -94,6 +97,7 @@ class _Offset:
             if not coarse.any():
                 break
             u = np.sort(np.r_[u, (u[1:] + u[:-1])[coarse] / 2])
+        # Sample each loop, where the offset runs backward, more finely.
         flips = np.flatnonzero(np.diff(self.backward(u) > 0))
         marks = np.r_[0, bisect(self.backward, u[flips], u[flips + 1]), 1]
         parts = [u, -_NEAR_START, _CAP_SAMPLES]
@@ -169,7 +173,11 @@ def _solved(
     j: NDArray[np.intp],
     copy: Copy,
 ) -> Floats:
-    """Return the parameters on `first` at which two curves meet, from samples `i` and `j`."""
+    """Return the parameters on `first` at which it crosses a `copy` of `second`.
+
+    Newton's method starts in the spans `i` and `j` of the two grids. Starts that do not converge
+    are dropped.
+    """
 
     def slope(curve: Callable[[Floats], Points], grid: Floats, at: Floats) -> Points:
         step = _RELATIVE_STEP * np.abs(at) + _LEAST_STEP
@@ -219,15 +227,20 @@ def _distances(curve: Roulette, copies: list[Copy], t: Floats, points: Points) -
 
 
 def _kept(offset: _Offset, opposite: _Offset) -> list[tuple[float, float]]:
-    """Return the stretches of the offset that keep their distance."""
+    """Return the ranges of the parameter in which the offset keeps its distance from the curve.
+
+    `opposite` is the offset to the curve's other side.
+    """
     curve, radius = offset.curve, abs(offset.distance)
     copies = curve.surroundings(radius)
+    # Split the offset wherever another offset, or the circle round an end of the curve, crosses it.
     cuts = [_crossings(offset, side, side.grid, copies) for side in (offset, opposite)]
     for end in curve.ends():
         cuts.append(_crossings(offset, lambda a: radius * cis(a), _END_CIRCLE, [Copy(shift=end)]))
     marks = np.unique(np.r_[offset.grid[0], np.concatenate(cuts), 1])
     if loop := offset.tiny_loop():
         marks = np.unique(np.r_[marks[(marks < 2 * loop[0]) | (marks > 2 * loop[1])], loop])
+    # Probe each stretch: it is kept if it runs forward, and nothing of the curve is nearer.
     probes = marks[:-1, None] + np.diff(marks)[:, None] * _PROBE_SHARES
     points = offset(probes)
     t = offset.grid[offset.grid >= 0] * curve.piece

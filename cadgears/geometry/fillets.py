@@ -13,13 +13,14 @@ from cadgears.geometry.numeric import SHORT_BISECTION, Floats, Points, bisect
 from cadgears.geometry.outline import Arc, Curve, Line, Segment
 
 _STEP = 1e-5
-"""Of the flank's length; the step over which its direction is found."""
+"""The step over which a flank's direction is found, as a share of its parameter's range."""
 _FURTHEST = 0.98
-"""The most of the flank that a fillet may take. The rest ends in a cusp, with no direction."""
+"""The largest share of the flank that a fillet may take. The flank's far end is a cusp, which has
+no direction."""
 _LEAST_LAND = 1e-3
 """mm; two fillets that would leave less root than this between them meet instead."""
 _SEARCH_SAMPLES = 50
-"""Along the flank, in the search for the largest fillet."""
+"""The number of samples along the flank, in the search for the largest fillet."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class RootCorner:
         return self._hand * at / abs(at)
 
     def _circle(self, share: Floats) -> tuple[Points, Points, Floats]:
-        """Return the flank's point, its normal, and the radius that touches it and the root."""
+        """Return the flank's point and normal, and the radius of the fillet that starts there."""
         point = self._point(share)
         normal = 1j * (self._point(share + _STEP) - self._point(share - _STEP))
         normal *= self._hand / np.abs(normal)
@@ -94,7 +95,7 @@ class RootCorner:
 
     @cached_property
     def _limit(self) -> tuple[float, bool]:
-        """The share of the largest fillet, and whether that reaches the middle of the space."""
+        """The largest fillet's share of the flank, and whether it reaches the space's middle."""
         shares = np.linspace(0, _FURTHEST, _SEARCH_SAMPLES)
         radii, lands = self._circle(shares)[2], self._land(shares)
         for k in range(1, len(shares)):

@@ -51,7 +51,7 @@ class LanternWheelTeeth(Teeth):
 
     @property
     def _seat(self) -> tuple[complex, complex]:
-        """The seat's centre before it is sunk, and the way that it moves."""
+        """The seat's centre before it is sunk, and the vector by which it is sunk."""
         outward = cmath.rect(1, self.width / 2 / self.pitch_radius)
         return self.pitch_radius * outward, -self.relief * outward
 

@@ -47,7 +47,7 @@ class Lobes(ABC):
     @property
     @abstractmethod
     def least_widths(self) -> tuple[float, float]:
-        """How narrow the gaps and the lobes get, fillets aside; below 0 their flanks cross."""
+        """The least widths of a gap and of a lobe, without fillets. Below 0, the flanks cross."""
 
     @property
     @abstractmethod
@@ -104,7 +104,7 @@ class Lobes(ABC):
 
     @property
     def widest_cutter(self) -> float:
-        """The diameter that passes between the teeth, and follows any fillets."""
+        """The diameter of the largest cutter that fits the tooth spaces and any fillets."""
         space = self.least_widths[self.ring]
         return 2 * self.fillet.arc.radius if self.fillet else space
 

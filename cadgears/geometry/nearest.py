@@ -7,9 +7,9 @@ import numpy as np
 from cadgears.geometry.numeric import Floats, Points, columns, least_value
 
 _STEPS = 22
-"""Of the search; they narrow its bracket 40,000-fold."""
+"""The steps of the golden-section search. They narrow its bracket 40,000-fold."""
 _DECIMALS = 9
-"""Of a mm; points that agree so far are measured once."""
+"""Points that agree to this many decimals of a mm are measured only once."""
 
 
 def distance_to_curve(

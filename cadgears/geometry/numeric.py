@@ -19,7 +19,7 @@ GOLDEN = (5**0.5 - 1) / 2
 SHORT_BISECTION = 40
 """Steps that narrow a range to 1e-12 of itself: enough for a length or an angle, and quicker."""
 _FULL_BISECTION = 56
-"""Steps that narrow it to the last bit of a double."""
+"""Steps that narrow a range to the last bit of a double."""
 
 
 def cis(angle: ArrayLike) -> Points:

@@ -1,4 +1,4 @@
-"""The path of a round tool along a chain, with true arcs, and what that tool does to the chain."""
+"""Offsets a closed chain of lines and arcs, to give the path of a round tool along it."""
 
 import cmath
 import math
@@ -26,8 +26,8 @@ SHARP = 0.02
 _CUSP = math.pi - 1e-4
 """Radians; a joint that turns further goes right back on itself."""
 _PROBES, _PROBE_INSET = 15, 0.3
-"""A run of the raw path is tested at so many points, from this share of its first piece on. Its
-very ends lie on crossings, where it is always just clear."""
+"""The number of points at which a run of the untrimmed path is tested, and the share of a piece by
+which they stay in from each end. The ends lie on crossings, where a run is always just clear."""
 
 
 def offset(chain: Chain, distance: float) -> list[Chain]:
@@ -36,6 +36,7 @@ def offset(chain: Chain, distance: float) -> list[Chain]:
     They roll round outside corners, and stop short of wherever the tool does not fit. So there
     may be several, or none.
     """
+    # Move each piece sideways, and bridge each corner with an arc.
     raw: list[Piece] = []
     for piece, bend in zip(chain, bends(chain), strict=True):
         step = -1j * distance * heading(piece, 0)
@@ -47,6 +48,7 @@ def offset(chain: Chain, distance: float) -> list[Chain]:
             raw.append(moved)
     if not raw:
         return []
+    # Split that path where it crosses itself, and keep the runs that stay clear of the chain.
     runs = cut([divided(raw)], with_itself=True)
     probes = [_probes(run) for run in runs]
     room = gaps([chain], np.ravel(probes), distance).reshape(len(runs), -1).min(axis=1)

@@ -24,9 +24,9 @@ from cadgears.geometry.teeth import Flank
 FEWEST_LEAVES = 6
 """The smallest pinion in the standard. A clockmaker calls a pinion's teeth *leaves*."""
 WHEEL_DEDENDUM = math.pi / 2
-"""In modules."""
+"""The dedendum of a clock wheel, in modules."""
 BOTTOM_CLEARANCE = 0.4
-"""In modules, between the wheel's tips and the pinion's roots."""
+"""The gap between the wheel's tips and the pinion's roots, in modules."""
 _PRACTICAL_HEIGHT, _TIP_RADIUS = 0.95, 1.4
 """The wheel's addendum and the radius of its arcs, over the height of a pointed epicycloid."""
 
@@ -46,11 +46,11 @@ class Form:
 _HIGH_OGIVAL = Form(thickness=1.05, addendum=0.855, tip_radius=1.05)
 """The standard's profile C, for 6 or 7 leaves."""
 _MEDIUM_OGIVAL = Form(thickness=1.05, addendum=0.67, tip_radius=0.70)
-"""Its profile B, for 8 or 9."""
+"""The standard's profile B, for 8 or 9 leaves."""
 _THIN_ROUND = Form(thickness=1.05, addendum=0.525, tip_radius=0.525)
-"""Its profile A, for 10."""
+"""The standard's profile A, for 10 leaves."""
 _THICK_ROUND = Form(thickness=1.25, addendum=0.625, tip_radius=0.625)
-"""Its profile A, for more."""
+"""The standard's profile A, for more than 10 leaves."""
 
 
 def leaf_form(leaves: int) -> Form:

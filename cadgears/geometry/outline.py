@@ -26,13 +26,14 @@ _FEWEST_SIDES_PER_QUARTER = 3
 _CURVATURE_SAMPLES = 1025
 """The points of a curve from which its curvature is estimated."""
 _SAG_DIVISOR = 7
-"""A chord sags by its length times its bend over 8. One less leaves a margin."""
+"""A chord's sag is its length times the angle that the curve turns, over 8. Dividing by 7 leaves a
+margin."""
 _CHORD_PROBES = 9
 """The points at which each chord is tested, its ends and its middle among them."""
 _PROBED_SHARE = 0.98
 """The share of the tolerance allowed at those points; the rest covers the worst between them."""
 _MOST_ROUNDS = 40
-"""Of halving chords. A smooth curve needs few."""
+"""The most rounds of halving the chords that are too far off. A smooth curve needs few."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class Curve:
     mirror: bool = False
 
     def place(self, points: Points) -> Points:
-        """Carry an ordered run of the trace's points, or poles, to where this copy is."""
+        """Return the trace's points, or its spline's poles, moved to where this copy lies."""
         return (points[::-1].conj() if self.mirror else points) * self.turn + self.shift
 
     @property
@@ -120,7 +121,8 @@ class Curve:
 
 
 Segment = Line | Arc | Curve
-"""`reflected` mirrors a segment in the X axis and reverses it, so a loop keeps its sense."""
+"""One piece of an outline. `placed` multiplies it by the unit vector `turn`, then shifts it.
+`reflected` mirrors it in the X axis and reverses it, so that a loop keeps its sense."""
 
 
 @dataclass(frozen=True)

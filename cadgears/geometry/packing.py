@@ -33,9 +33,10 @@ def pack(radii: Sequence[float], size: complex) -> list[tuple[int, complex]]:
 
 
 def _leftmost(centres: Points, apart: Floats, radius: float, size: complex) -> complex | None:
-    """Return the leftmost centre that is so far `apart` from the others, if there is one.
+    """Return the leftmost centre for a circle of `radius` in the rectangle, or None.
 
-    A circle that can go no further touches two things: edges or other circles.
+    `apart` is the least distance from each of the `centres` already placed. The leftmost circle
+    touches two things, edges or other circles, so only such places are tried.
     """
     low, high = radius * (1 + 1j), size - radius * (1 + 1j)
     places = [np.array([low, complex(low.real, high.imag)])]

@@ -24,7 +24,7 @@ from cadgears.geometry.undercut import loop_of
 _FLANK = np.linspace(0, math.pi, 721)
 """The phases at which an uneven gap is sampled."""
 _LOOP_SAMPLES = 129
-"""Places of a pin while it passes a trimmed loop."""
+"""The number of positions at which a pin is sampled while it passes a trimmed loop."""
 _LEAST_TRIM = 1e-4
 """mm; a tip that would lose less is left whole."""
 _PACE_EXPONENT = 0.4
@@ -93,7 +93,7 @@ class PinGear:
         return replace(self, equidistant=0.0, shift=0.0, relief=())
 
     def contact_normal(self, phase: Floats) -> Points:
-        """Return the unit vectors from the pitch point to pins, with the throw along +X."""
+        """Return the unit vectors from the pitch point to pins, with the line of centres on +X."""
         spoke = self.radius * cis(phase) - self.eccentricity * self.pins / self.difference
         return np.asarray(spoke / np.abs(spoke))
 
@@ -158,7 +158,7 @@ class PinGear:
 
     @cached_property
     def widest_gap(self) -> float:
-        """The clearance, and what a pin gains on it while it passes a trimmed loop."""
+        """The clearance, plus the extra gap that a pin has while it passes a trimmed loop."""
         if not (self.loop and self.has_corner):
             return self.clearance
         start = min(self.loop[0], self.tip)
@@ -170,7 +170,7 @@ class PinGear:
         return self.clearance + max(furthest - abs(self._depth), 0.0)
 
     def flank(self, t: Floats) -> Points:
-        """Return points of the flank. On the way to the first tip, a loop shrinks to its corner."""
+        """Return points of the flank at the parameters `t`. Those within `loop` give its corner."""
         if self.loop:
             t = np.where((t > self.loop[0]) & (t < self.loop[1]), self.loop[0], t)
         return self.generator.offset(t, self._depth)
@@ -197,7 +197,7 @@ class PinGear:
 
     @property
     def step(self) -> float:
-        """The unit of the active zone: a little more than the phase from one pin to the next."""
+        """The unit in which `active` is chosen: a little more than the phase between two pins."""
         return math.tau / (self.pins - self.difference)
 
     @property
@@ -245,7 +245,7 @@ class PinGear:
         return self.flank((2 * u - 1) * self.tip)
 
     def _flank_curve(self, start: float, end: float) -> Curve:
-        """Return a smooth stretch of the flank, slowed down where it turns fastest.
+        """Return a smooth stretch of the flank, with its parameter densest where it turns fastest.
 
         That halves a spline's poles, and lets the kernel's quick integration find its volume.
         """
@@ -290,7 +290,10 @@ class PinGear:
         return np.asarray(np.abs(proud))
 
     def sweep(self) -> Points:
-        """Return the places that a full wheel passes, folded into the half pitch after pin 0."""
+        """Return points that the wheel's outline passes through, with whole tips and no clearance.
+
+        They are folded by symmetry into the half pitch after pin 0.
+        """
         nominal = replace(self.nominal, active=math.pi)
         lobe = nominal._tooth_space(np.linspace(0, 1, _SWEEP_POINTS))
         input_angle = np.linspace(0, math.tau * self.lobes / self.pins, _SWEEP_POSITIONS)[:, None]

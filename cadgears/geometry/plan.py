@@ -37,9 +37,10 @@ from cadgears.geometry.shapes import (
 )
 
 _AREA_DECIMALS = 4
-"""Areas in mm2 are rounded to these before sorting, so that equal holes keep their order."""
+"""The decimals to which areas in mm2 are rounded for sorting, so that equal holes keep their
+order."""
 _RADIUS_DECIMALS = 9
-"""Radii in mm are rounded to these, so that two that are meant to be the same are."""
+"""The decimals to which radii in mm are rounded, so that radii meant to be equal are equal."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,7 @@ class Plan:
         longest = [max(run, key=length) for run in runs]
         middles = np.array([point_at(piece, 0.5) for piece in longest])
         aside = np.array([1j * NEAR * heading(piece, 0.5) for piece in longest])
+        # Where two outlines coincide, keep only the first of the runs.
         first = [k for k, at in enumerate(middles) if not (abs(middles[:k] - at) < NEAR).any()]
         probes = np.concatenate([(middles + side * aside)[first] for side in (1, -1)])
         left, right = np.hsplit(self.filled(probes), 2)
@@ -143,7 +145,10 @@ class Plan:
                 yield Floor(from_top=False, depth=self.layers[k].bottom - bottom, chains=chains)
 
     def _ending(self, walls: slice, with_floor: slice) -> tuple[Chain, ...]:
-        """Return the contours of the layers `walls` that the floor's layer does not carry on."""
+        """Return the contours of the layers `walls` that end at a floor.
+
+        `with_floor` is the same layers, and the floor's own as well.
+        """
         continuing = self.shadow(with_floor)
         return tuple(chain for chain in self.shadow(walls) if chain not in continuing)
 
@@ -176,6 +181,7 @@ def plan_of(shape: Shape) -> Plan:
 
 
 def _layers(stack: Stack) -> Iterator[Layer]:
+    """Yield the stack's layers from the bottom up, merging neighbours with the same section."""
     layer = None
     for bottom, top in pairwise(step_heights((*stack.add, *stack.cut))):
         middle = (bottom + top) / 2

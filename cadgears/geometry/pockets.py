@@ -9,17 +9,17 @@ from cadgears.geometry.outline import Arc, Loop, Segment, circle, pattern
 _NARROWEST = 3.0
 """mm; a narrower pocket saves too little to be worth its cutting."""
 _SHALLOWEST = 0.8
-"""mm; likewise for a scallop in an edge."""
+"""mm; a shallower scallop in an edge saves too little to be worth its cutting."""
 _SHORTEST_SLOT = 0.02
 """Radians between the centres of a pocket's two ends; a shorter pocket is a round hole."""
 _LEAST_FILLET = 2.0
-"""mm; the radius at the ends of a scallop, so that a small end mill can cut it."""
+"""mm; the least radius at the ends of a scallop, so that a small end mill can cut it."""
 _LEAST_LAND = 0.01
 """Radians of the full circle that remain on either side of a boss."""
 _SHORTEST_FLOOR = 0.5
 """mm; a scallop with a shorter floor is left out."""
 _FEWEST_SCALLOPS = 3
-"""Fewer would save next to nothing."""
+"""An edge with room for fewer scallops stays round, since they would save next to nothing."""
 
 
 def ring_pockets(inner: float, outer: float, count: int, rib: float) -> list[Loop]:
@@ -51,7 +51,11 @@ def ring_pockets(inner: float, outer: float, count: int, rib: float) -> list[Loo
 def scalloped(
     radius: float, core: float, bosses: Sequence[tuple[complex, float]], cutter: float
 ) -> Loop:
-    """Return a circle that is cut back to `core` between its bosses, each a centre and a radius."""
+    """Return a circle of `radius`, cut back to the radius `core` between its bosses.
+
+    Each boss is a centre and a radius. The scallops end in fillets whose radius is at least
+    `cutter`.
+    """
     fillet = max(radius - core, cutter, _LEAST_FILLET)
     fillet_centres = core + fillet
 
@@ -62,6 +66,7 @@ def scalloped(
         )
 
     lip = apart(radius, fillet)
+    # Each boss's angle, and the angle from it to the centres of the fillets beside it.
     ends = sorted(
         (cmath.phase(at), max(apart(abs(at), fillet + size), lip + _LEAST_LAND))
         for at, size in bosses

@@ -12,7 +12,7 @@ from cadgears.geometry.numeric import Floats, Points
 from cadgears.geometry.trochoid import Trochoid
 
 _SAMPLES = 1441
-"""From a root to a tip, in the search for the sharpest place."""
+"""The number of samples from a root to a tip, in the search for the greatest curvature."""
 _NUDGE = 1e-5
 """The step of phase over which the velocity is differenced."""
 
@@ -24,7 +24,10 @@ def stations(count: int) -> Floats:
 
 @lru_cache(maxsize=64)
 def relief_curve(values: tuple[float, ...]) -> Chebyshev:
-    """Return the relief as a polynomial in that cosine, with these values at the `stations`."""
+    """Return the polynomial that takes these values at the `stations`.
+
+    It gives the relief from the cosine of the contact normal's angle.
+    """
     return Chebyshev(chebyshev.chebfit(stations(len(values)), values, len(values) - 1))
 
 
@@ -54,7 +57,7 @@ class RelievedTrochoid(Trochoid):
         return np.asarray(self._plain.point(t) + moved * self._plain.normal(t))
 
     def offset(self, t: ArrayLike, distance: float) -> Points:
-        """Return the equidistant of the moved curve, which the plain closed form misses."""
+        """Return the equidistant of the moved curve. The plain trochoid's formula does not hold."""
         return self.point(t) + distance * self.normal(t)
 
     @cached_property

@@ -20,9 +20,10 @@ from cadgears.geometry.trochoid import Trochoid
 _AT_CUSP = 1e-12
 """Radians; a phase this near to a cusp belongs to the arch that starts there."""
 _CUSP_WIDENING = 6e-4
-"""mm; with the error of a spline fit, still under the micron that a wire promises."""
+"""mm; how far `drawable` moves each side of a cusp. With the error of a spline fit, that is still
+within the micron to which a CadQuery wire is promised."""
 _WIDENING_DECAY = 20
-"""The widening is greatest at one over this of the way along the piece, and fades after that."""
+"""The widening of a cusp peaks about 1 / this of the way along the piece, and then fades."""
 _COARSEST_BORDER = 0.1
 """mm; the most chord error in the polygon that tells a curve's inside from its outside."""
 
@@ -89,7 +90,7 @@ class Roulette(ABC):
         return _copied(lambda u: self.point(u * self.piece), copies or self.copies())
 
     def drawable(self) -> list[Segment]:
-        """Return the segments with each cusp slightly widened, or its two splines would cross."""
+        """Return the segments with each cusp slightly widened, so that its splines do not cross."""
         if self.tip() is None:
             return self.segments()
         widening = -math.copysign(_CUSP_WIDENING, self.curvature(np.zeros(())))
@@ -102,7 +103,10 @@ class Roulette(ABC):
         return _copied(trace, self.copies())
 
     def border(self, distance: float) -> Points | None:
-        """Return a polygon round the inside, good for points `distance` from the piece."""
+        """Return a polygon round the curve's inside, or None if it has none.
+
+        It is fine enough to tell on which side a point lies that is `distance` from the piece.
+        """
         tolerance = min(distance / 4, _COARSEST_BORDER)
         segments = self.segments(self.surroundings(distance))
         return np.concatenate([segment.points(tolerance) for segment in segments])
@@ -153,7 +157,11 @@ class OnCircle(Roulette):
 
     @property
     def crosses_itself(self) -> bool:
-        """True unless the curve, or its twin, closes in one turn without loops."""
+        """Whether the curve crosses itself: it has loops, or takes several turns to close.
+
+        Two different pairs of circles draw each trochoid, and closing in one turn of either is
+        enough.
+        """
         n = self.trochoid.n
         if math.isclose(n, -1):
             return self.shortening == 1

@@ -18,7 +18,7 @@ _SAME_CORNER = 1e-9
 _IN_LINE = 1e-12
 """mm2; a corner whose sides have a smaller cross product lies on a straight side."""
 _HEIGHT_DECIMALS = 7
-"""Heights in mm are rounded to these, so that faces which are meant to be flush are."""
+"""The decimals to which heights in mm are rounded, so that faces meant to be flush are flush."""
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ Shape = Stack | Sphere | Sculpted
 
 
 def has_loose_blank(shape: Shape) -> bool:
-    """Whether the shape is sculpted, so that its blank holds much that the part itself lacks."""
+    """Whether the unedited shape is `Sculpted`, so that its blank only roughly bounds the part."""
     return isinstance(shape.plain if isinstance(shape, Edited) else shape, Sculpted)
 
 

@@ -14,7 +14,8 @@ FIT_TOLERANCE = 1e-4
 """mm; a tenth of what a STEP file promises."""
 _FIRST_SPANS = 4
 _MOST_ROUNDS = 24
-"""Of refining the fit. Each halves the spans that are too far off, so a smooth curve needs few."""
+"""The most rounds of refining a fit. Each halves the spans that are too far off, so a smooth curve
+needs few."""
 _FIT_POINTS, _TEST_POINTS = 17, 41
 """The points of each span to which the spline is fitted, and those at which it is tested."""
 

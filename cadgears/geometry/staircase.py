@@ -1,4 +1,4 @@
-"""A cut across the axis as a pile of level boxes, for what can only work in plane sections."""
+"""Approximates a cut across the axis by a pile of boxes, for code that works in plane sections."""
 
 import cmath
 from itertools import pairwise
@@ -40,7 +40,7 @@ def staircase(cut: CrossCut, chord: float = _CHORD) -> list[Prism]:
 
 
 def _treads(loop: Loop, chord: float) -> list[_Tread]:
-    """Return the width of a convex loop halfway between each two corners' heights."""
+    """Return the steps that approximate a convex loop, one between each two corners' heights."""
     start = loop.points(chord)
     end = np.roll(start, -1)
     treads = []

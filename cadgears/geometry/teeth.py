@@ -23,12 +23,12 @@ from cadgears.geometry.outline import Arc, Curve, Line, Segment
 _SLIGHT = 1e-6
 """mm; a smaller offset is no offset."""
 _USUAL_DEDENDUM = 1.25
-"""In modules, as for involute teeth in ISO 53."""
+"""The default dedendum in modules, as for involute teeth in ISO 53."""
 _FURTHEST_REST = -10
-"""Radians of roll. A point of rest that lies further before the flank's start is taken to be here,
-where it hardly changes the spacing of the flank's points."""
+"""Radians of roll; the earliest that `Flank.segments` takes the tracing point to be at rest. An
+earlier value would hardly change the spacing of the flank's points."""
 _WIDTH_SAMPLES = 33
-"""Along each half flank, in the search for the narrowest place."""
+"""The number of samples along each half flank, in the search for the narrowest place."""
 _SEARCH_PAST_END = 0.2
 """Radians of roll past a flank's end, in which a measured point's nearest place may still lie."""
 
@@ -48,7 +48,10 @@ class Flank:
     offset: float = 0.0
 
     def _spoke(self, roll: Floats) -> Points:
-        """From where the circles touch to the point, with the pitch circle's normal as +X."""
+        """Return the vector from where the circles touch to the flank's point.
+
+        The pitch circle's normal is taken as +X.
+        """
         length = 2 * self.side * self.radius * np.sin(roll / 2) + self.offset
         return np.asarray(1j * length * cis(-roll / 2))
 
@@ -109,7 +112,8 @@ class Flank:
             return [Arc(cusp, start, (first - last) / 2)]
         if self.side < 0 and math.isclose(2 * self.radius, self.pitch_radius, rel_tol=1e-12):
             return [Line(start, end)]
-        # The point is at rest at one roll. Spaced by the root it keeps moving, as a spline needs.
+        # The point stands still at the roll `rest`. Spacing the rolls by a square root keeps it
+        # moving there, as a spline fit needs.
         square, linear = self._radius_terms
         rest = self.turning or max(-linear / square, _FURTHEST_REST)
         low, high = (first - rest) ** 2, (last - rest) ** 2
@@ -299,7 +303,7 @@ def arched(count: int, outside: float, inside: float, offset: float = 0.0) -> Te
 
 
 def contact_ratio(pinion: Teeth, mate: Teeth, ring: bool = False) -> float:
-    """Return how many pairs of teeth are in mesh on average; clearance counts for nothing."""
+    """Return how many pairs of teeth are in mesh on average, ignoring any clearance."""
 
     def arc(teeth: Teeth, side: int) -> float:
         flank = replace(teeth.upper if side > 0 else teeth.lower, offset=0.0)

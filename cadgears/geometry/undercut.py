@@ -1,4 +1,4 @@
-"""The loop in the equidistant of a trochoid, where it is offset further than its radius."""
+"""Finds the loop in a trochoid's equidistant, where the offset exceeds the radius of curvature."""
 
 import math
 from functools import lru_cache
@@ -9,9 +9,10 @@ from cadgears.geometry.numeric import Floats, bisect
 from cadgears.geometry.trochoid import Trochoid
 
 _LEVELS, _PASSES = 33, 6
-"""Each pass narrows the crossing down to one of the gaps between so many radii."""
+"""The radii that are tried in each pass of the search for the crossing, and the number of passes.
+Each pass narrows it down to the gap between two of the radii."""
 _BISECTION_STEPS = 48
-"""For where a branch reaches one of those radii."""
+"""The steps of the bisection that finds where a branch of the loop reaches a given radius."""
 
 
 @lru_cache(maxsize=64)
@@ -36,6 +37,7 @@ def loop_of(path: Trochoid, distance: float) -> tuple[float, float] | None:
         return 1 + distance * path.curvature(t)
 
     def height(t: Floats) -> Floats:
+        """Return the offset's distance from the centre, negated for an outward offset."""
         return np.asarray(-side * np.abs(path.offset(t, distance)))
 
     cusps = bisect(speed, [0.0, tip], sharpest)

@@ -1,4 +1,4 @@
-"""What a pair does under its duty, and its plots."""
+"""The speeds, forces and stresses of a pair of gears under its duty, and the plots of its mesh."""
 
 import math
 from collections.abc import Iterator
@@ -30,7 +30,8 @@ _RACK_PITCHES = 4
 _DRAWN_TOLERANCE = 1 / 500
 """Modules; how far a drawn outline may stray from the true one."""
 _HEADROOM = 1.4
-"""The top of the plot of free turn, over the backlash. It leaves room for the legend."""
+"""The upper limit of the free-turn plot, as a multiple of the backlash. It leaves room for the
+legend."""
 
 
 def _rolls(pair: Pair, pinion: Teeth) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""Rotors of whole arches, and the timing gears that they need when they stand side by side.
+"""Rotors whose lobes are whole arches, and the timing gears that two such rotors need.
 
 An *arch* is the whole of a cycloid, from one cusp on the pitch circle to the next. The radii of the
 circles that draw it, outside and inside the pitch circle, add up to half the module.
@@ -16,7 +16,8 @@ from cadgears.stages.teeth.roots import with_roots
 _USUAL_CUSP = 1 / 8
 """Modules; the largest radius that a cusp gets unless one is given. A judgement."""
 _MOST_OFFSET = 1 / 4
-"""Modules; with more clearance and cusp radius together, little is left of a lobe. A judgement."""
+"""Modules; the limit on clearance plus cusp radius, beyond which little is left of a lobe. A
+judgement."""
 _SAFE_OFFSET = 1 / 16
 """Modules; the clearance or cusp radius that a fix offers, well inside `_MOST_OFFSET`."""
 _LEAST_ROOT_RADIUS = 1 / 20
@@ -24,9 +25,10 @@ _LEAST_ROOT_RADIUS = 1 / 20
 _LEAST_ROLLING_SHARE = 0.1
 """The least share of the module that either rolling diameter may be. A judgement."""
 _FEWEST_TIMING_TEETH = 12
-"""On the smaller timing gear, so that the pair meshes smoothly. A judgement."""
+"""The fewest teeth on the smaller timing gear, so that the pair meshes smoothly. A judgement."""
 _MODULE_OVER_CLEARANCE = 5
-"""The least for the timing gears; finer teeth would lose too much to the clearance. A judgement."""
+"""The least ratio of the timing gears' module to their clearance. Finer teeth would lose too much
+to the clearance. A judgement."""
 
 
 def _pinion_arches(spec: TeethSpec, ring: bool) -> str:
@@ -46,7 +48,7 @@ def _pinion_arches(spec: TeethSpec, ring: bool) -> str:
 
 
 def arched_pair(spec: TeethSpec) -> Pair:
-    """Return the two outlines, or raise `Unfit`."""
+    """Return a pinion and a wheel or ring whose lobes are whole arches, or raise `Unfit`."""
     ring, process, module = spec.is_internal, spec.process, spec.module
     arches = _pinion_arches(spec, ring)
     if ring and spec.wheel_teeth > (count := spec.pinion_teeth + 1):
@@ -54,6 +56,7 @@ def arched_pair(spec: TeethSpec) -> Pair:
         raise Unfit("CANNOT_DRIVE", "wheel_teeth", count, message, {"wheel_teeth": count})
     # Rotors must never touch, so they get more room than the timing gears that keep them apart.
     clearance = process.clearance * (1 if ring or spec.clearance is not None else 2)
+    # Split half the module between the two rolling radii. Arches of one kind have cusps to round.
     if arches == "both":
         outside, rounding = _outer_rolling_radius(spec), 0.0
     else:

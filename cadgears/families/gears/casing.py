@@ -28,20 +28,20 @@ from cadgears.hardware.screws import (
 from cadgears.stages.teeth.pair import Pair
 
 _BEARING_OVER_SHAFT = 2.8
-"""The widest bearing to try, in diameters of its shaft. A judgement."""
+"""The largest outside diameter of a bearing, as a multiple of its shaft's. A judgement."""
 _PORT_SHARE = 0.7
 """The widest port, as a share of the rotors' thickness. A judgement."""
 _LEAD_IN_OF_BEARING = 1 / 8
 """The largest lead-in of a bearing's seat, as a share of the bearing's width. A judgement."""
 _LEAD_IN_OF_WALL = 1 / 3
-"""The same as a share of the wall. A judgement."""
+"""The largest lead-in of a bearing's seat, as a share of the process's wall. A judgement."""
 _SCREW_ANGLES = (-65, 65)
 """Degrees; where the cover's screws stand round each rotor. Chosen to miss the ports and the
 dowel."""
 _DOWEL_DEPTHS = (1, 3)
-"""The least and the most that a dowel stands in the casing, in its own diameters. A judgement."""
+"""The least and the greatest depth of a dowel in the casing, in dowel diameters. A judgement."""
 _SPARE_FLOOR = 1
-"""mm; what the casing has under a dowel beyond its wall. A judgement."""
+"""mm; extra material under a dowel's hole, in addition to one wall. A judgement."""
 _DRILL_OVERRUN = 1
 """mm; how far the drill for the ports runs past the outside, so that it leaves no skin."""
 
@@ -99,7 +99,7 @@ class BlowerCasing:
     dowel: Dowel
 
     def hole_centres(self, *degrees: float) -> list[complex]:
-        """Return places in the wall, at these angles from each rotor's outward direction."""
+        """Return hole centres in the wall, at these angles from each rotor's outward direction."""
         return [
             axis.centre + side * cmath.rect(self.radius - self.wall / 2, math.radians(angle))
             for axis, side in zip(self.axes, (-1, 1), strict=True)
@@ -119,6 +119,7 @@ def plan_casing(
     """Return the casing round two rotors, whose shafts have the diameters `shafts`."""
 
     def axis(centre: float, tip: float, shaft: float) -> RotorAxis:
+        """Return one rotor's axis, with the strongest ball bearing that fits, if any does."""
         widest = min(
             _BEARING_OVER_SHAFT * shaft, pair.centre - process.wall - process.seat_allowance
         )
@@ -134,10 +135,12 @@ def plan_casing(
         axis(0, pair.pinion.radii[1], shafts[0]),
         axis(pair.centre, pair.wheel.radii[1], shafts[1]),
     )
+    # The side wall must be wide enough for the cover's screws.
     chamber = max(each.chamber_radius for each in axes)
     thread = threads_for(process, fastening_for(process), 2 * chamber)[0]
     size = thread.size
     wall = max(thread.width, counterbore(size)) + 2 * process.wall
+    # The floor and the cover each hold a bearing, or else a plain journal one diameter long.
     plate = max(
         a.bearing.width + process.gap + process.wall if a.bearing else a.shaft_diameter
         for a in axes
@@ -146,9 +149,10 @@ def plan_casing(
     floor, face = -process.end_float / 2, thickness + process.end_float / 2
     shortest, longest = (cover + depth * size.diameter for depth in _DOWEL_DEPTHS)
     pin = dowel(size.diameter, shortest, longest)
+    # The body must also be deep enough for the blind holes of the screws and dowels.
     deepest = max(thread.depth, pin.length - cover + _SPARE_FLOOR) + process.wall
     bottom = min(floor - max(plate, process.wall), face - deepest)
-    # No wider than half the centre distance, a port is never open to the other through a pocket.
+    # Limited to half the centre distance, so that no pocket between lobes joins the two ports.
     port = min(pair.centre / 2, _PORT_SHARE * thickness)
     return BlowerCasing(
         axes=axes,
@@ -202,6 +206,7 @@ def enclose(
             for at in pins
         ),
     ]
+    # The body, with one hole drilled across it between the rotors to make both ports.
     block = Stack((prism(casing.outline, casing.bottom, casing.face),), tuple(cuts))
     waist, out = casing.axes[1].centre / 2, 1j * (casing.radius + _DRILL_OVERRUN)
     level = (casing.floor + casing.face) / 2
@@ -221,6 +226,7 @@ def enclose(
     plate = Stack((prism(casing.outline, casing.face, casing.top),), tuple(cuts))
     cover = kit.add(Part("cover", plate, "Cover of the casing", COVER_COLOUR), "fixed")
 
+    # The joints, and the steps in the order of assembly.
     threads = casing.thread.fit(kit, body, screws, casing.face, DOWN)
     dowels = kit.add_numbered(
         dowel_part("dowel", casing.dowel), "fixed", [Pose(at, z=foot) for at in pins]

@@ -1,4 +1,4 @@
-"""A round hole across the axis, which no stack of prisms can hold."""
+"""Drills a round hole at right angles to a part's axis."""
 
 import cmath
 import math
@@ -12,7 +12,7 @@ _SIMPLIFY_SHARE = 1 / 50
 
 
 def drilled(stack: Stack, diameter: float, start: complex, end: complex, z: float) -> Sculpted:
-    """Return the stack less a level cylinder between two points at the height `z`."""
+    """Return the stack with a horizontal hole drilled from `start` to `end` at height `z`."""
     along = end - start
 
     def solid() -> Any:

@@ -50,13 +50,14 @@ def figures(spec: PairSpec) -> dict[str, Quantity]:
 
 
 def displacement(layout: Layout) -> float:
-    """Return what a blower's pockets carry round in one turn, in cm3."""
+    """Return the volume that a blower delivers in one turn, in cm3."""
     rotors = (each for each in (layout.pair.pinion, layout.pair.wheel) if isinstance(each, Teeth))
     swept = sum(math.pi * rotor.radii[1] ** 2 - rotor.outline.area() for rotor in rotors)
     return swept * layout.thickness / 1000
 
 
 def _of_profiles(pair: Pair) -> dict[str, Quantity]:
+    """Return the figures that need only the tooth profiles, and no bore, hub or rim."""
     pinion, wheel = pair.pinion, pair.wheel
     found = {
         "pinion_root_diameter": Quantity(2 * pinion.radii[0], "mm"),

@@ -1,4 +1,4 @@
-"""The groups of a pair's keys, and the fixes to try when no change to one key mends it."""
+"""Groups of related gear keys, and the fixes to try when changing a single key is not enough."""
 
 from collections.abc import Iterable, Iterator
 
@@ -21,19 +21,20 @@ _BORES = ("pinion_bore", "wheel_bore", "wheel_bore_shape")
 CHOICES = (*HEIGHTS, *ROLLING, *ROOTS, *PINS, "cusp_radius", *_BORES, *HUBS)
 """The keys that are worked out when they are left out."""
 _RING_EXTRA_TEETH = (4, 6, 8, 12)
-"""Teeth that a ring is given over its pinion, in turn. More leave the tips more room."""
+"""How many more teeth than its pinion a fix gives a ring, in the order tried. A greater difference
+leaves the tips more room."""
 _PINION_TEETH = (6, 8, 12)
-"""The least counts of teeth that are tried in turn."""
+"""The tooth counts to which a fix raises a small pinion, in the order tried."""
 _MODULE_FACTORS = (1.5, 2.5, 5, 20, 100)
-"""By how much the module is enlarged, in turn."""
+"""The factors by which a fix enlarges the module, in the order tried."""
 _MODULE_OVER_CLEARANCE = 10
-"""A fix leaves no more clearance than the module over this. A judgement."""
+"""The least ratio of module to clearance after a fix reduces the clearance. A judgement."""
 SAFE_PAIR: Changes = {"clearance": 0, "pinion_teeth": 12, "wheel_teeth": 30}
 """The last resort: counts that mesh in any kind of pair with teeth."""
 
 
 def given(design: Design, keys: Iterable[str]) -> list[str]:
-    """Return those of the keys that the design does not leave out."""
+    """Return those of the keys for which the design gives a value."""
     return [key for key in keys if getattr(design, key) is not None]
 
 

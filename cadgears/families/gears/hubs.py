@@ -24,41 +24,44 @@ SHAFTS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60,
 """mm; the usual diameters of shafting."""
 
 _LARGEST_SET_SCREW = 0.8
-"""As a share of its shaft. A judgement."""
+"""The largest diameter of a set screw, as a share of its shaft's. A judgement."""
 _WALL_SHARE = 0.4
-"""A hub's wall as a share of its shaft, which makes the hub 1.8 shafts wide. A rule of thumb."""
+"""A hub's wall as a share of the shaft's diameter, which makes the hub 1.8 diameters across. A rule
+of thumb."""
 _THREAD_DIAMETERS = 1.5
 """The length of a set screw's thread in a hub, in its own diameters. A rule of thumb."""
 _KEYED_SHAFTS = (6, 110)
 """mm; the thinnest and the thickest shaft that `_KEYWAYS` covers."""
 _OTHER_SHAFTS = (0.5, 5000)
-"""mm; the same for a round or flatted bore."""
+"""mm; the thinnest and the thickest shaft for a round or flatted bore."""
 _DEEPEST_FLAT = 1 / 8
-"""As a share of the shaft's diameter. A judgement."""
+"""The greatest depth of a flat, as a share of the shaft's diameter. A judgement."""
 _USUAL_FLAT = 1 / 12
 """The usual depth of a flat, as a share of the shaft: 0.5 mm on a 6 mm shaft. A judgement."""
 _FLAT_STEP = 0.5
-"""mm; the usual depth is rounded to a multiple of this."""
+"""mm; the usual depth of a flat is rounded to a multiple of this."""
 _SHAFT_OVER_CUTTER = 4
-"""A bore's corners are relieved only if it is wider than so many cutters. A judgement."""
+"""A bore's corners are relieved only if its shaft is thicker than this many cutter diameters. A
+judgement."""
 _LEAD_IN_OF_WALL = 1 / 3
 """The largest lead-in, as a share of the wall round the bore. A judgement."""
 _LEAD_IN_OF_LENGTH = 1 / 4
 """The deepest countersink, as a share of the bore's length. A judgement."""
 _COUNTERSINK_OVERRUN = 1 / 20
-"""How far a countersink runs on inside the bore, as a share of it, so that it leaves no sliver."""
+"""A countersink's extra depth, as a share of the bore's diameter, so that it leaves no sliver."""
 _HUB_CLEARANCE = 0.1
-"""mm; by which a hub's radius stays inside the room for it. A judgement."""
+"""mm; the least by which a hub's radius is smaller than `Hub.seat_radius`. A judgement."""
 _DIAMETER_ROUNDING = 0.05
 """mm; the most that rounding a hub's diameter to 0.1 mm adds."""
 _SHORTEST_HUB = 3
-"""mm, unless a length is given. A judgement."""
+"""mm; the shortest hub, unless the design gives a length. A judgement."""
 _SPARE_LENGTH = 1.5
-"""mm; what a hub's usual length has beyond its set screw and the walls beside it. A judgement."""
+"""mm; added to a set screw's diameter and the walls beside it, for a hub's usual length. A
+judgement."""
 
 
 class Keyway(NamedTuple):
-    """A row of DIN 6885-1, in mm. `depth` is that in the hub."""
+    """A row of DIN 6885-1, in mm. `depth` is the keyway's depth in the hub."""
 
     largest_shaft: float
     width: float
@@ -98,7 +101,7 @@ class Hub:
     diameter: float = 0.0
     screw: ScrewSize | None = None
     seat_radius: float = math.inf
-    """How far the gear is solid round the bore: to its roots, or to a lantern's pins."""
+    """The radius of solid material round the bore: out to the roots, or to a lantern's pins."""
 
     @property
     def _flat_depth(self) -> float:
@@ -110,7 +113,7 @@ class Hub:
         return next(row for row in _KEYWAYS if self.shaft <= row.largest_shaft)
 
     def section(self, bore: bool = True) -> Loop:
-        """Return the bore, or the shaft that it takes."""
+        """Return the outline of the bore, or with `bore` false that of the shaft."""
         play = self.process.seat_allowance if bore else 0.0
         size = self.shaft + play
         cutter = self.process.cutter
@@ -139,7 +142,7 @@ class Hub:
         return outside - self.reach if self.shaft else math.inf
 
     def lead_ins(self, bottom: float, top: float) -> tuple[Feature, ...]:
-        """Return a countersink for each end of the bore. It runs on far enough to meet a flat."""
+        """Return a countersink for each end of the bore, deep enough to chamfer a flat too."""
         deepest = _LEAD_IN_OF_LENGTH * (top - bottom)
         size = min(self.process.chamfer, _LEAD_IN_OF_WALL * self.wall, deepest / 2)
         if not (self.shaft and size):
@@ -171,7 +174,10 @@ class Hub:
         return f"tap the hub {self.screw.name}" if self.screw else ""
 
     def openings(self, leaf: Leaf, bottom: float, top: float, hubbed: bool = True) -> list[Opening]:
-        """Return the bore of a leaf, and the set screw's hole of a hub that stands on its `top`."""
+        """Return the openings of a gear: its bore, and any set screw's hole in its hub.
+
+        The gear runs from `bottom` to `top`. If it is `hubbed`, the hub stands on `top`.
+        """
         ends = (0j, bottom), (0j, top + self.length * hubbed)
         found = [Opening("bore", leaf, section, *ends) for section in self.holes]
         if self.screw and hubbed:
@@ -180,7 +186,10 @@ class Hub:
         return found
 
     def added_to(self, body: Sequence[Feature], top: float, cuts: Sequence[Feature] = ()) -> Shape:
-        """Return a body that already has the `holes`, with the hub standing on it at `top`."""
+        """Return the gear's shape: `body`, with the hub on it at height `top`, less `cuts`.
+
+        `body` must already have the bore, from `holes`.
+        """
         cuts = (*cuts, *self.lead_ins(0, top + self.length))
         if not self.length:
             return Stack(tuple(body), cuts)
@@ -230,9 +239,10 @@ def plan_hub(
 def _shaft_diameter(
     spec: HubSpec, bare: Hub, *, gear_room: float, hub_room: float, wanted: float, keyed: bool
 ) -> float:
-    """Return the shaft that the gear is bored for, or 0 for none; or raise `Unfit`.
+    """Return the diameter of the shaft that the gear is bored for, or 0 for no bore.
 
-    `bare` has the bore's shape and any set screw. The bore and its wall must lie within both radii.
+    `bare` is the hub so far, with the bore's shape and any set screw. The bore and its wall must
+    lie within the radii `gear_room` and `hub_room`. Raises `Unfit` if a needed bore does not fit.
     """
     process, shape, screw = bare.process, bare.shape, bare.screw
     gear, key = spec.gear, f"{spec.gear}_bore"
@@ -246,6 +256,8 @@ def _shaft_diameter(
 
     shaft = spec.bore
     stock = [size for size in SHAFTS if fits(size)]
+    # With no bore given, take the largest stock shaft up to `wanted`, or else the smallest that
+    # fits. A plain round bore is left out if none fits.
     if shaft is None:
         if screw:
             wanted = max(
@@ -255,6 +267,7 @@ def _shaft_diameter(
         needed = keyed or shape != "round" or bool(screw)
     else:
         needed = keyed or shaft > 0
+    # Find the limit that the shaft breaks, for the message and the fix.
     if needed and not fits(shaft):
         remedies: list[Changes] = [{key: stock[-1]}] if stock else [{f"{key}_shape": None}]
         thickest: float | None = None
@@ -279,7 +292,7 @@ def _shaft_diameter(
 
 
 def _with_hub(spec: HubSpec, bored: Hub) -> Hub:
-    """Return a bore with a hub round it, or raise `Unfit`."""
+    """Return `bored` with the hub's diameter and length filled in, or raise `Unfit`."""
     process, shaft, screw, gear = bored.process, bored.shaft, bored.screw, spec.gear
     wall = max(
         process.wall, shaft * _WALL_SHARE, screw.diameter * _THREAD_DIAMETERS if screw else 0

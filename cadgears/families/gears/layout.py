@@ -1,4 +1,4 @@
-"""All the sizes of a pair, worked out to fit."""
+"""Works out every size of a pair of gears: teeth, bores, hubs, rim and casing."""
 
 import math
 from dataclasses import dataclass, replace
@@ -24,12 +24,13 @@ judgement."""
 _TIMING_THICKNESS = 3
 """Modules; the usual thickness of the timing gears. A judgement."""
 _MOST_BLOWER_LOBES = 4
-"""Like rotors of up to so many lobes get a casing unasked. Roots blowers have two to four."""
+"""Two equal rotors with up to this many lobes get a casing by default. Roots blowers have two to
+four."""
 
 
 @dataclass(frozen=True)
 class Shrouds:
-    """The two discs that hold a lantern's pins, and the `dowel` that each pin is, if of steel."""
+    """The two discs that hold a lantern's pins. `dowel` is the pin's size, if it is of steel."""
 
     radius: float
     thickness: float
@@ -69,7 +70,7 @@ class Layout:
 
 @lru_cache(maxsize=64)
 def lay_out(spec: PairSpec) -> Layout:
-    """Return the layout, or raise `Unfit`."""
+    """Return every size of the pair, or raise `Unfit`."""
     pair, process, thickness = pair_of(spec.teeth), spec.process, spec.thickness
     if isinstance(pair.pinion, LanternPinion):
         return _lantern(spec, pair, pair.pinion)
@@ -81,6 +82,7 @@ def lay_out(spec: PairSpec) -> Layout:
         room = root - (process.wall - process.thin_wall if needs_full_wall else 0)
         return plan_hub(asked, process, room=room, outside=root, wanted=wanted, keyed=bool(timing))
 
+    # A rotor and its timing gear share a shaft, so the smaller root radius limits the bore.
     root = min(each.pinion.radii[0] for each in (pair, timing or pair))
     pinion_hub = hub(spec.pinion_hub, root, _SHAFT_OVER_ROOT * root)
     if pair.ring or pair.wheel.straight:
@@ -129,7 +131,7 @@ def _lantern(spec: PairSpec, pair: Pair, pins: LanternPinion) -> Layout:
         steel = dowel(2 * pins.radius, between + 2 * thickness, between + 4 * thickness)
         thickness = (steel.length - between) / 2
     shrouds = Shrouds(pins.radii[1] + process.press_allowance / 2 + process.wall, thickness, steel)
-    # The wheel's tips pass the pinion's shaft, and the shrouds pass the wheel's.
+    # The wheel's tips must clear the pinion's shaft, and the shrouds the wheel's shaft and hub.
     inside_pins = pins.radii[0] - max(process.press_allowance, 0) / 2
     room = min(inside_pins, pins.pitch_radius - tips - process.gap + process.thin_wall)
     pinion_hub = plan_hub(
@@ -153,6 +155,7 @@ def _stroke(pair: Pair) -> int:
     rack, pinion = pair.wheel, pair.pinion
     assert isinstance(pinion, Teeth)
     assert isinstance(rack, Teeth)
+    # The arcs of approach and recess set how many teeth at the ends cannot be travelled over.
     arcs = (teeth.outside * teeth.upper.roll(teeth.heights[1]) for teeth in (pinion, rack))
     spare = math.ceil(2 * max(arcs) / rack.pitch + 0.5)
     if rack.count <= spare:

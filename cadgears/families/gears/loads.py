@@ -25,14 +25,14 @@ def tangential_force(layout: Layout, torque: float) -> float:
 
 
 def _driving(layout: Layout) -> tuple[Pair, float, str]:
-    """Return the pair that passes the torque on, its width, and how its parts' names end."""
+    """Return the pair that transmits the torque, its face width, and its part names' suffix."""
     if layout.timing:
         return layout.timing, layout.timing_thickness, "_timing_gear"
     return layout.pair, layout.thickness, ""
 
 
 def forces(layout: Layout, body: Material, torque: float, angle: float) -> Iterator[Force]:
-    """Yield the push of the pinion's teeth on the wheel, and that of the wheel's shaft."""
+    """Yield the forces on the wheel: from the pinion's teeth, and from its shaft if it has one."""
     pair, width, suffix = _driving(layout)
     on_pinion = tangential_force(layout, torque) * pair.pinion.pitch_radius
     poses = Pose(angle=angle), pair.wheel_pose(angle)
@@ -44,7 +44,7 @@ def forces(layout: Layout, body: Material, torque: float, angle: float) -> Itera
 
 
 def demands(layout: Layout, body: Material, torque: float | None) -> list[Demand]:
-    """Return the bending of the pinion and of the wheel. Whole arches in a ring are not rated."""
+    """Return the bending stresses of pinion and wheel. Whole arches in a ring are not rated."""
     pair, width, suffix = _driving(layout)
     if not (torque and pair.has_teeth):
         return []

@@ -1,4 +1,4 @@
-"""The bare profiles, in the frames of their parts."""
+"""The gears' outlines without bores or holes, each in its part's own frame."""
 
 import math
 

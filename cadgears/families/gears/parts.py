@@ -43,11 +43,11 @@ from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import roots_note
 
 _RACK_END = 1e-3
-"""mm; how near to a rack's end its teeth are measured, so that the end face is left out."""
+"""mm; a rack's teeth are measured up to this far from its ends, to leave the end faces out."""
 _PIN_LEAD_IN_OF_WALL = 1 / 3
 """The largest lead-in for a lantern's pin, as a share of the wall beside it. A judgement."""
 _PIN_LEAD_IN_OF_SHROUD = 1 / 4
-"""The same as a share of the shroud's thickness. A judgement."""
+"""The largest lead-in for a lantern's pin, as a share of the shroud's thickness. A judgement."""
 _COUNTERSINK_OVERRUN = 1 / 10
 """How far a countersink runs on inside a pin's hole, as a share of its radius, to leave no
 sliver."""
@@ -83,6 +83,7 @@ def _gear(name: str, teeth: Lobes, hub: Hub, thickness: float, colour: Colour) -
 
 
 def _wheel(layout: Layout) -> Part:
+    """Return the pinion's mate: a gear, a rack or a ring."""
     teeth, rim, thickness = layout.pair.wheel, layout.rim, layout.thickness
     if not rim:
         return _gear("wheel", teeth, layout.wheel_hub, thickness, OUTPUT_COLOUR)
@@ -127,7 +128,7 @@ def _wheel_openings(layout: Layout, wheel: Leaf) -> list[Opening]:
 def _pin_lead_ins(
     pins: LanternPinion, process: Process, shrouds: Shrouds, face: float, inward: int
 ) -> list[Feature]:
-    """Return countersinks for the pins' seats, small enough to stay apart from all else."""
+    """Return countersinks for the pins' holes, too small to run into each other or an edge."""
     radius = pins.radius + process.press_allowance / 2
     between = 2 * (pins.pitch_radius * math.sin(math.pi / pins.count) - radius)
     size = min(
@@ -187,7 +188,7 @@ def _lantern(
 
 
 def _with_timing_mark(part: Part, member: str, layout: Layout) -> Part:
-    """Add a timing mark, which at angle 0 is as near the pitch point as it can be."""
+    """Return the part with a timing dot, as near as possible to the pitch point at angle 0."""
     pose = layout.pair.wheel_pose(0) if member == "wheel" else Pose()
     pitch_point = (layout.pair.pinion.pitch_radius - pose.centre) * complex(cis(-pose.angle))
     return with_pointing_dot(part, pitch_point, layout.process)
@@ -210,7 +211,7 @@ def _bond(kit: Kit, leaf: Leaf, host: Leaf) -> None:
 
 
 def _time_rotors(kit: Kit, layout: Layout, timing: Pair, rotors: tuple[Leaf, Leaf]) -> GearContact:
-    """Put the rotors on flatted shafts, in their casing if they have one, under timing gears."""
+    """Add the rotors' shafts, any casing and the timing gears. Return the timing gears' mesh."""
     casing, thickness = layout.casing, layout.timing_thickness
     hubs = layout.pinion_hub, layout.wheel_hub
     level = (casing.top if casing else layout.thickness) + 2 * layout.process.gap

@@ -1,4 +1,4 @@
-"""The two profiles of each kind of pair, or the reason why they do not work."""
+"""Works out the tooth profiles for each kind of pair, or raises the reason why they cannot mesh."""
 
 import dataclasses
 import math
@@ -24,9 +24,10 @@ _NARROWEST_LAND = 0.02
 _LEAST_LANTERN_RATIO = 0.7
 """Below this contact ratio the pins lose the wheel between teeth. A judgement."""
 _MOST_LEAVES = 8
-"""Up to this count, a pinion whose cycloids fail is pointed to the clock form."""
+"""If cycloidal teeth fail on a pinion with up to this many teeth, the fix is the clock form."""
 _USUAL_LANTERN_RATIO = 1.05
-"""The contact ratio that the usual addendum gives: just over 1, so a pin always bears."""
+"""The contact ratio that a lantern wheel's addendum aims for: just over 1, so that a pin is always
+in contact."""
 _LANTERN_PIN = 1.5
 """The usual diameter of a lantern's pins, in modules: a little under half the pitch."""
 _BOTTOM_CLEARANCE = 1 / 4
@@ -34,28 +35,31 @@ _BOTTOM_CLEARANCE = 1 / 4
 _ADDENDA = (1, 0.9, 0.8, 0.7, 0.6, 1.1, 1.2, 1.3, 1.4)
 """Modules; the addenda that are tried in turn: the usual one, then shorter, then taller."""
 _RING_EXTRA_TEETH = (1, 8, 16)
-"""Teeth that a fix gives a ring over its pinion, in turn."""
+"""How many more teeth than its pinion a fix gives a ring, in the order tried."""
 _LEAST_PIN_GAP = 1 / 10
-"""Modules; between the holes of neighbouring pins. A judgement."""
+"""Modules; the least gap between the holes of neighbouring pins. A judgement."""
 _THINNEST_PIN = 0.11
 """mm; the thinnest pin that a fix offers, just over the least that `pin_diameter` takes."""
 _LEAST_RELIEF = 0.01
 """mm; the least by which a tooth space is deeper than the pin's seat. A judgement."""
 _TOOTH_OVER_SEAT = 1.05
-"""The least of half a pitch at the floor over the radius of a seat, so that some tooth is left."""
+"""The least ratio of half a pitch, at the sunk seats' centres, to a seat's radius. It leaves some
+tooth between two seats."""
 _MOST_OVERLAP = 1 / 100
 """Modules; a pin may seem to overlap a tooth by this much, from sampling the profiles."""
 _STEPS_IN_MODULE = 20
-"""The addendum of a lantern's wheel is a whole number of such steps, and its tips are one wide."""
+"""A lantern wheel's addendum is chosen in steps of the module divided by this. Its tips are kept at
+least one step wide."""
 _USUAL_STEPS = 25
-"""The usual addendum in those steps: 1.25 modules."""
+"""The usual addendum of a lantern's wheel, in steps of 1/20 module: 1.25 modules."""
 _FEWEST_STEPS = 5
-"""The least, even if the teeth then come to a point."""
+"""The least addendum of a lantern's wheel, in steps of 1/20 module, even if the tips are then
+narrower than a step."""
 
 
 @lru_cache(maxsize=64)
 def pair_of(spec: TeethSpec) -> Pair:
-    """Return the profiles, or raise `Unfit`."""
+    """Return the tooth profiles of the pinion and its mate, or raise `Unfit`."""
     if spec.is_internal and spec.wheel_teeth <= spec.pinion_teeth:
         message = "A ring needs more teeth than its pinion."
         counts = (spec.pinion_teeth + more for more in _RING_EXTRA_TEETH)
@@ -84,7 +88,7 @@ def _clock_pair(spec: TeethSpec) -> Pair:
 
 
 def _first_that_fits(make: Callable[[float], Pair], sizes: Iterable[float]) -> Pair:
-    """Return the pair of the first size that fits, or raise the very first size's fault."""
+    """Return `make(size)` for the first size that fits, or raise the first size's `Unfit`."""
     faults = []
     for size in sizes:
         try:
@@ -141,6 +145,7 @@ def _toothed_pair(spec: TeethSpec) -> Pair:
     thinning = spec.thinning
 
     def make(addendum: float) -> Pair:
+        """Return the pair with this addendum in mm, or raise `Unfit`."""
         under_tips = max(_BOTTOM_CLEARANCE * module, clearance + TIP_ROOM * module)
         dedendum = spec.dedendum or addendum + under_tips
         if dedendum < addendum + clearance - 1e-12:
@@ -220,6 +225,7 @@ def _lantern_pair(spec: TeethSpec) -> Pair:
         message = "The pins come too near the floors of their seats."
         raise Unfit("TIPS_HIT_ROOTS", "dedendum", limit, message, {"dedendum": above(limit)})
 
+    # The wheel's flank is the epicycloid that a pin's centre draws, offset by the seat's radius.
     width = math.pi * module - thinning
     wheel = Teeth(
         spec.wheel_teeth,
@@ -245,6 +251,7 @@ def _lantern_pair(spec: TeethSpec) -> Pair:
         raise Unfit("CANNOT_DRIVE", "pinion_teeth", None, message)
     seated = LanternWheelTeeth(**dataclasses.asdict(wheel), relief=relief)
     pair = Pair(pins, seated, clearance=process.clearance, thinning=thinning, contact_ratio=ratio)
+    # Turn the pair through one tooth. A negative free turn means that a pin overlaps the wheel.
     turns = [pair.free_turn(q).forward for q in np.linspace(0, pair.period, 12, endpoint=False)]
     if min(turns) * pins.pitch_radius < -_MOST_OVERLAP * module or addendum >= pins.pitch_radius:
         raise Unfit("TEETH_COLLIDE", "addendum", None, "The wheel's tips hit the pinion.")
@@ -252,7 +259,11 @@ def _lantern_pair(spec: TeethSpec) -> Pair:
 
 
 def _lantern_addendum(wheel: Teeth, flank: Flank, pins: LanternPinion) -> float:
-    """Return the least height that gives the usual contact ratio, or else a pointed tooth's."""
+    """Return the addendum of a lantern's wheel, in mm.
+
+    It is the usual one, raised if the contact ratio needs more, and cut short before the tips come
+    to a point.
+    """
     step = wheel.module / _STEPS_IN_MODULE
     enough = flank.height(
         min(flank.turning + _USUAL_LANTERN_RATIO * math.tau / pins.count, math.pi)

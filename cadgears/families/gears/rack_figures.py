@@ -1,4 +1,4 @@
-"""What a rack is made and inspected by."""
+"""The dimensions on a rack's drawing, including the measurement over a gauge pin."""
 
 import math
 from typing import NamedTuple
@@ -17,8 +17,8 @@ _POINTS = 2000
 _LEAST_PROUD = 0.02
 """How far a gauge pin must stand above the tips, as a share of its diameter. A judgement."""
 _MOST_WEDGING = 3.3
-"""A pin that sinks by more than this times the stock taken off the flanks is a last resort, since
-it reads too touchily. A judgement."""
+"""A gauge pin whose `wedging` is above this is a last resort, since its reading is too sensitive to
+the flanks. A judgement."""
 
 
 class _GaugePin(NamedTuple):
@@ -28,20 +28,25 @@ class _GaugePin(NamedTuple):
     top: float
     contact_height: float
     wedging: float
-    """How far it rises for each mm of stock on the flanks."""
+    """How far the pin rises, in mm, for each mm of extra material on the flanks."""
 
 
 def _gauge_pin(rack: Lobes, back: float) -> _GaugePin | None:
-    """Return the pin of a round size that stands proud, and bears nearest to the pitch line."""
+    """Return the gauge pin that stands above the tips and touches nearest to the pitch line.
+
+    Only round diameters are tried. Returns None if none stands high enough.
+    """
     floor, crest = rack.heights
     half = rack.pitch / 2
     points = rack_outline(rack, back).points(_OUTLINE_TOLERANCE)
+    # Keep the outline of one tooth space in the middle of the rack.
     gap = 0.0 if rack.count % 2 == 0 else half
     points = points[(np.abs(points.imag - gap) <= half) & (points.real > floor - back / 2)]
     points = spaced(points - 1j * gap, half / _POINTS)
     step = 10.0 ** math.floor(math.log10(rack.module / 2))
     pins = []
     for diameter in (step * np.arange(1, math.ceil(rack.pitch / step))).tolist():
+        # Lower the pin into the space: it rests on the point that holds its centre highest.
         near = points[np.abs(points.imag) < diameter / 2]
         rise = np.sqrt(diameter**2 / 4 - near.imag**2)
         k = (near.real + rise).argmax()

@@ -26,15 +26,15 @@ from cadgears.stages.teeth.strength import judge_teeth
 D = TypeVar("D", bound=Design)
 
 _STEADY_RIPPLE = 0.15
-"""The share by which a clock pinion's speed may be off without a warning. A judgement."""
+"""The largest speed ripple of a clock pinion, as a share, that brings no warning. A judgement."""
 _ROUNDING = 0.05
 """mm; by how much a wall may fall short, since a hub's diameter is rounded."""
 _PINION_TEETH = (8, 10, 12, 16, 24)
-"""The counts that a fix for an uneven drive tries in turn."""
+"""The pinion's tooth counts that a fix for an uneven drive tries, in order."""
 _MODULE_FACTORS = (1.2, 1.5, 2, 3, 5)
-"""By how much a fix for a thin wall enlarges the module, in turn."""
+"""The factors by which a fix for a thin wall enlarges the module, in the order tried."""
 _COARSER = tuple(1.5**step for step in range(1, 10))
-"""The same for teeth that are too fine to make."""
+"""The factors by which a fix for too fine teeth enlarges the module, in the order tried."""
 _THINNEST_STOCK_PIN = 0.6
 """The thinnest stock dowel that a fix offers, as a share of the pin's diameter. A judgement."""
 
@@ -63,7 +63,7 @@ class Remarks(Generic[D]):
         return remark(self.design, "warning", code, key, changes.get(key), message, changes)
 
     def _left_out(self, *keys: str) -> Changes:
-        """Return the changes that leave out those of the keys that the design gives."""
+        """Return the changes that remove these keys, where the design gives them."""
         return dict.fromkeys(given(self.design, keys))
 
     def _demands(self, design: D) -> list[Demand]:
@@ -108,6 +108,11 @@ class Remarks(Generic[D]):
         yield from self._thin_hub(self.spec.wheel_hub, lambda layout: layout.wheel_hub)
 
     def _thin_hub(self, asked: HubSpec, hub_in: Callable[[Layout], Hub]) -> Iterator[Finding]:
+        """Yield a warning if a gear's wall round its bore is too thin.
+
+        `hub_in` picks that gear's hub from a layout.
+        """
+
         def excess(design: D) -> float:
             layout = self.layout_of(design)
             return (layout.process.wall - _ROUNDING) / hub_in(layout).wall
@@ -139,6 +144,7 @@ class Remarks(Generic[D]):
         )
 
     def _screws_left_out(self) -> Iterator[Finding]:
+        """Yield a warning for each set screw or mounting screw that is named but gets no hole."""
         spec, layout, rim = self.spec, self.layout, self.layout.rim
         hubs = (spec.pinion_hub, layout.pinion_hub), (spec.wheel_hub, layout.wheel_hub)
         has_screw = any(hub.screw for _, hub in hubs)
@@ -156,6 +162,7 @@ class Remarks(Generic[D]):
             yield self._warning("NO_MOUNTING_HOLES", message, changes, "rim")
 
     def _fine_detail(self) -> Iterator[Finding]:
+        """Yield warnings for teeth too thin for the process, and roots too narrow for a cutter."""
         pair, process, cutter = self.layout.driving, self.layout.process, cutter_of(self.design)
         if not pair.has_teeth:
             return
@@ -228,7 +235,7 @@ def _thinnest_tooth(pair: Pair) -> float:
 
 
 def _widest_cutter(pair: Pair) -> float:
-    """Return the diameter that still reaches the bottom of every tooth space."""
+    """Return the diameter of the largest cutter that reaches the bottom of every tooth space."""
     if isinstance(pair.pinion, LanternPinion):
         return pair.wheel.pitch - pair.wheel.tooth_thickness
     return min(gear.widest_cutter for gear in (pair.pinion, pair.wheel))

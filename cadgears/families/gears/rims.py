@@ -11,23 +11,24 @@ from cadgears.geometry.lobes import Lobes
 from cadgears.geometry.outline import pattern
 
 _SCREW_OVER_MODULE = 1.5
-"""The largest usual screw's diameter, in modules. A judgement."""
+"""The largest diameter of the default mounting screw, in modules. A judgement."""
 _GEAR_OVER_SCREW = 24
-"""The pitch diameter over that of the largest usual screw. A judgement."""
+"""The least ratio of the pitch diameter to the default screw's diameter. A judgement."""
 _SMALLEST_SCREW = 3
-"""mm; the smallest usual screw."""
+"""mm; the diameter of the smallest default screw, for module 1 and above."""
 _SMALLEST_FINE_SCREW = 2
-"""mm; the same for teeth that are finer than module 1."""
+"""mm; the diameter of the smallest default screw, below module 1."""
 _USUAL_WIDTH = 2
 """Modules; the least usual width of a rim, about a tooth's depth. A judgement."""
 _BESIDE_HEAD = 1
 """mm; by which the usual rim is wider than a screw's head. A judgement."""
 _LEAST_SPACING = 1.1
-"""From hole to hole, over the width of a screw's head or of a hole with its walls. A judgement."""
+"""The least spacing of the holes, as a multiple of a screw's head or of a hole with its walls,
+whichever is wider. A judgement."""
 _USUAL_SPACING = 50
-"""mm; from hole to hole. A judgement."""
+"""mm; the spacing of the mounting holes, if their number is left out. A judgement."""
 _MOST_USUAL_HOLES = 24
-"""A judgement."""
+"""The most mounting holes, if their number is left out. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def _usual_screw(wheel: Lobes) -> str:
 
 
 def _usual_count(length: float, straight: bool) -> int:
-    """Return the holes along a rim: two or more in a rack, and an even four or more in a ring."""
+    """Return the default number of holes: 2 or more in a rack, and 4, 6, 8 ... in a ring."""
     if straight:
         return max(2, round(length / _USUAL_SPACING))
     return max(4, 2 * round(length / (2 * _USUAL_SPACING)))
@@ -67,6 +68,7 @@ def plan_rim(spec: RimSpec, wheel: Lobes, process: Process) -> GearRim:
         for_screw = max(screw.head + _BESIDE_HEAD, screw.clearance_hole + 2 * process.wall)
         usual = max(usual, math.ceil(for_screw))
     width = spec.width or usual
+    # The holes lie along the middle of the rim, whose length limits their number.
     radius = wheel.radii[1] + width / 2
     length = wheel.count * wheel.pitch if wheel.straight else math.tau * radius
     most = math.floor(length / (_LEAST_SPACING * max(least, screw.head)))

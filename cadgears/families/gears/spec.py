@@ -59,7 +59,7 @@ class HubSpec:
 
 @dataclass(frozen=True)
 class RimSpec:
-    """What stands behind the teeth of a ring or rack, and how it is screwed down."""
+    """The width and mounting holes that are asked of a ring's or a rack's rim."""
 
     width: float | None
     holes: int | None
@@ -68,7 +68,7 @@ class RimSpec:
 
 @dataclass(frozen=True)
 class PairSpec:
-    """All that is asked of a pair. `casing` is that of a Roots blower."""
+    """All that is asked of a pair. `casing` says whether it gets a Roots blower's casing."""
 
     teeth: TeethSpec
     thickness: float

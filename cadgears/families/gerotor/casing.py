@@ -24,23 +24,25 @@ _PIPE_PER_DISPLACEMENT = 0.016
 _PLAIN_PIPES = (1.0, 2.0, 3.0)
 """mm; holes that are too small for any thread."""
 _HOLES = 12
-"""Places round the casing: six screws, three mounting holes, two dowels and one spare."""
+"""The evenly spaced places on the bolt circle: six screws, three mounting holes, two dowels and one
+spare."""
 _PIPE_DEPTH = 0.9
 """The depth of a pipe's hole below the port, in its own diameters. A judgement."""
 _SHALLOWEST_PIPE = 6
-"""mm. A judgement."""
+"""mm; the least depth of a pipe's hole below the port. A judgement."""
 _PIPE_OVERSIZE = 1.15
-"""A stock pipe may be this much wider than the flow needs. A judgement."""
+"""The largest ratio of a stock pipe's diameter to the one that the flow needs. A judgement."""
 SHAFT_END_ROOM = 1
 """mm; by which the body's blind hole is deeper than the shaft's journal is long. A judgement."""
 _SHORTEST_FREE_END = 14
-"""mm; of the shaft, for a coupling. A judgement."""
+"""mm; the least length of the shaft's free end, which takes a coupling. A judgement."""
 _FREE_END_DIAMETERS = 2
-"""Its usual length, in the shaft's diameters. A judgement."""
+"""The usual length of the shaft's free end, in shaft diameters. A judgement."""
 _LONGEST_FREE_END = 60
-"""mm. A judgement."""
+"""mm; the greatest length of the shaft's free end. A judgement."""
 _BOSS_WALLS = 2
-"""The thickness of the boss round the lip seal, in walls. A judgement."""
+"""The thickness of the boss round the lip seal, as a multiple of the process's wall. A
+judgement."""
 _BOSS_ROUNDING = 0.5
 """mm; the most that rounding up adds to the boss's diameter."""
 _ROOM_FOR_SCREWS = 20
@@ -48,9 +50,11 @@ _ROOM_FOR_SCREWS = 20
 _SHALLOWEST_PORT = 2
 """mm; the least by which a pipe's hole reaches up into its port. A judgement."""
 _CIRCLE_OVER_COVER = 12
-"""The screws' circle over the cover's thickness, so that the cover is stiff. A judgement."""
+"""The largest ratio of the bolt circle's diameter to the cover's thickness, so that the cover is
+stiff. A judgement."""
 _END_FLOAT_OVER_CLEARANCE = 2
-"""The most usual end float, in clearances, since it leaks as the teeth do. A judgement."""
+"""The largest default end float, as a multiple of the teeth's clearance, since both gaps leak. A
+judgement."""
 
 
 @dataclass(frozen=True)
@@ -72,15 +76,15 @@ class Pump:
     inlet: Kidney
     pocket_depth: float
     floor_thickness: float
-    """Of the body, under the pocket."""
+    """The thickness of the body under the rotors' pocket."""
     cover_thickness: float
     diameter: float
     journal_length: float
-    """Of each of the shaft's two plain bearings."""
+    """The length of each of the shaft's two plain bearings."""
     port_depth: float
     pipe_diameter: float
     pipe_centre: complex
-    """Of the inlet's pipe. The outlet's is its mirror image."""
+    """The centre of the inlet's pipe. The outlet's is its mirror image in the X axis."""
     o_ring: ORing
     clamp: LayerJoint
     mounting_centres: tuple[complex, ...]
@@ -135,12 +139,14 @@ def plan_pump(rotors: Rotors, shaft: Shaft, inlet: Kidney, wanted: CasingChoices
     """Size the body and the cover from the inside out, or raise `Unfit`."""
     process, wall = rotors.process, rotors.process.wall
     check_press_fits(process, "press_allowance")
+    # The O-ring is centred on the shaft, and surrounds the rotors' off-centre pocket.
     pocket_reach = (rotors.diameter + process.hole_allowance) / 2 + rotors.gear.eccentricity
     o_ring = ORing.outside(2 * (pocket_reach + wall))
     kind = fastening_for(process, wanted.fastening)
     thread = threads_for(process, kind, o_ring.groove_outside + _ROOM_FOR_SCREWS, wanted.screw)[0]
     screw_width = footprint(thread)
 
+    # The bolt circle lies outside the O-ring and the seal's boss, and has room for all its holes.
     boss = (shaft.seal.diameter if shaft.seal else 0) + 2 * _BOSS_WALLS * wall + _BOSS_ROUNDING
     outside_seals = max(o_ring.groove_outside, boss) + 2 * process.thin_wall + screw_width
     side_by_side = (screw_width + process.thin_wall) / math.sin(math.pi / _HOLES)
@@ -153,6 +159,7 @@ def plan_pump(rotors: Rotors, shaft: Shaft, inlet: Kidney, wanted: CasingChoices
     pipe, pipe_centre = _inlet_pipe(rotors, shaft, inlet, pipe_reach, wanted.port_diameter)
     journal = float(math.ceil(max(shaft.diameter, 2 * wall)))
     port_depth = rounded_up(wall + max(pipe / 2, _SHALLOWEST_PORT))
+    # The floor holds the ports and pipes, the shaft's blind hole and the screws' threads.
     floor = max(
         port_depth + max(_PIPE_DEPTH * pipe, _SHALLOWEST_PIPE),
         journal + SHAFT_END_ROOM + wall,
@@ -192,9 +199,11 @@ def _inlet_pipe(
     shaft_hole = shaft.closed_end_diameter + rotors.process.hole_allowance
 
     def radius(size: float) -> float:
+        """Return the distance from the shaft's axis to the centre of a pipe of this diameter."""
         return max((inlet.inner_radius + edge) / 2, (shaft_hole + size) / 2 + wall)
 
     def fits(size: float) -> bool:
+        """Whether such a pipe leaves a wall to the outlet's pipe, and stays within `reach`."""
         apart = radius(size) * math.sin(inlet.middle) >= (size + wall) / 2
         return apart and radius(size) + size / 2 + wall <= reach
 

@@ -14,7 +14,7 @@ def of_any_mesh(gear: PinGear) -> dict[str, Quantity]:
 
 
 def of_sound_mesh(gear: PinGear, thickness: float, speed: float | None) -> dict[str, Quantity]:
-    """Return the figures that need only teeth that mesh."""
+    """Return the displacement, flow and ripple, which need valid teeth but no layout."""
     displacement = profiles.swept_area(gear) * thickness / 1000
     found = {"displacement": Quantity(displacement, "cm3")}
     if speed:

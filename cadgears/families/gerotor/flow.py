@@ -12,6 +12,7 @@ from cadgears.families.gerotor.layout import Layout
 
 
 def analysis(layout: Layout, duty: Duty) -> Analysis:
+    """Return the pump's displacement and port timing, and its flow and pressure at the duty."""
     gear = layout.rotors.gear
     volume = profiles.swept_area(gear) * layout.rotors.thickness
     opens, closes = map(math.degrees, ports.timing(gear, layout.rotors.rim, layout.inlet))

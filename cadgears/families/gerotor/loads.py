@@ -17,11 +17,11 @@ from cadgears.mechanics.statics import moment, pressed
 
 _ROTOR = "inner_rotor"
 _POINTS = 65
-"""Along each of a chamber's four walls."""
+"""The number of points along each of a chamber's four walls."""
 
 
 def pressure(rotors: Rotors, torque: float) -> float:
-    """Return the rise, in MPa, that a mean torque on the shaft sustains."""
+    """Return the pressure rise, in MPa, that a mean `torque` in N m on the shaft sustains."""
     return math.tau * 1000 * torque / (profiles.swept_area(rotors.gear) * rotors.thickness)
 
 
@@ -30,6 +30,7 @@ def forces(rotors: Rotors, torque: float, angle: float) -> Iterator[Force]:
     gear, load = rotors.gear, pressure(rotors, torque) * rotors.thickness
     pins = (angle * gear.lobes + math.tau * np.arange(gear.pins)) / gear.pins
     middles = pins + math.pi / gear.pins
+    # Each chamber's last wall is the inner rotor's flank. The chambers on -Y are under pressure.
     walls = profiles.chambers(gear, rotors.rim, middles, _POINTS)[:, -_POINTS:]
     acting = [pressed(wall[::-1], load) for wall in walls[np.sin(middles) < 0]]
 

@@ -11,15 +11,16 @@ from cadgears.hardware.keying import ROUND_OVER_CUTTER
 from cadgears.hardware.outlines import stadium
 
 _DRAIN_HALF_WIDTH = 0.6
-"""mm; the least, of the groove that drains the seal to the inlet. A judgement."""
+"""mm; half the usual width of the groove that drains the seal to the inlet. A judgement."""
 _DRAIN_DEPTH = 0.8
-"""mm. A judgement."""
+"""mm; the usual depth of the drain groove. A judgement."""
 _DRAIN_OF_JOURNAL = 1 / 4
-"""The most of the journal's length that the groove may take away. A judgement."""
+"""The greatest depth of the drain groove, as a share of the journal's length. A judgement."""
 _SHAFT_CHAMFER = 0.25
-"""mm; the most on the shaft's ends. A judgement."""
+"""mm; the largest chamfer on the shaft's ends. A judgement."""
 _FLAT_ABOVE_SEAL = 2
-"""mm; from the top of the boss to the coupling's flat, so that the seal runs on a round."""
+"""mm; from the top of the boss to the coupling's flat, so that the seal runs on a fully round part
+of the shaft."""
 
 
 def _mounting_holes(pump: Pump, bottom: float, top: float) -> list[Feature]:

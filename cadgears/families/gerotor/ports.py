@@ -23,9 +23,11 @@ _OVERLAP_SHARE = 0.01
 _USUAL_CORNER = 0.5
 """The radius of a port's corners, in eccentricities, unless the cutter needs more. A judgement."""
 _LARGEST_CORNER = 0.8
-"""The same at the most, so that two corners fit across the port's narrow end. A judgement."""
+"""The largest radius of a port's corners, in eccentricities, so that two fit across the port's
+narrow end. A judgement."""
 _LEAST_OVERLAP = 0.02
-"""mm; if only a smaller overlap leaves room for the ports, the teeth are blamed. A judgement."""
+"""mm; if the ports fit only with less overlap than this, the error names `teeth` instead of
+`port_overlap`. A judgement."""
 
 
 class _PortEnd(NamedTuple):

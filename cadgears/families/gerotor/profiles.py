@@ -26,7 +26,8 @@ def _contact_distance(gear: PinGear, angle: ArrayLike) -> Floats:
 def delivery(gear: PinGear, angle: ArrayLike) -> Floats:
     """Return the area delivered per radian of the shaft, with a chamber at `angle`.
 
-    Two contacts part the outlet from the inlet: those nearest to the line of centres.
+    It depends on the two contacts nearest to the line of centres, which separate the outlet from
+    the inlet.
     """
     pitch = math.tau / gear.pins
     near, far = (np.mod(np.asarray(angle) - end, pitch) - pitch / 2 for end in (0, math.pi))
@@ -48,10 +49,10 @@ def ripple(gear: PinGear) -> float:
 
 
 def chambers(gear: PinGear, rim: Rim, angles: Floats, count: int = 17) -> Points:
-    """Return a row of points round the chamber at each angle, for rotors without clearance.
+    """Return the outline of the chamber at each angle, as a row of points, without clearance.
 
-    It has `count` on each wall: a tooth of the outer rotor, the valley, the next tooth, and the
-    inner rotor's flank.
+    A row has `count` points on each of four walls: a tooth of the outer rotor, the valley, the next
+    tooth, and the inner rotor's flank.
     """
     pitch, e = math.tau / gear.pins, gear.eccentricity
     first = angles[:, None] - pitch / 2
@@ -61,7 +62,7 @@ def chambers(gear: PinGear, rim: Rim, angles: Floats, count: int = 17) -> Points
     joint = np.angle((valley.start - gear.radius) * -1)
 
     def pin_side(pin: Floats, sense: int) -> Points:
-        """From the contact to the valley, which begins on the side `sense` of the pin."""
+        """Return a tooth's wall, from its contact to the valley on the side `sense` of the pin."""
         contact = np.angle(gear.radius - e * gear.pins * cis(-pin))
         spoke = gear.pin_radius * cis(contact + (sense * joint - contact) * along)
         return np.asarray((gear.radius - spoke) * cis(pin) - e)

@@ -11,8 +11,8 @@ from cadgears.families.common.remarks import undercut_remarks
 from cadgears.families.gerotor.layout import Layout
 
 _ECCENTRICITY_OVER_GAP = 5
-"""The least without a warning. A tooth is two eccentricities high, so the gap is a tenth of
-that."""
+"""The least ratio of eccentricity to clearance that brings no warning. A tooth is two
+eccentricities high, so the gap is then a tenth of its height."""
 _SEALS_OFFERED = 3
 """How many of the nearest sizes of lip seal a fix tries."""
 

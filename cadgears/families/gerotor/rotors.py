@@ -27,7 +27,8 @@ BODY, SHAFT, RING = "body", "shaft", "ring"
 MEMBERS = (Member(BODY, "ground"), Member(SHAFT, "input", BODY), Member(RING, "output", BODY))
 
 _USUAL_OUTSIDE = 1.12
-"""The outer rotor's outside over its root circle, where the user does not give it. A judgement."""
+"""The least default ratio of the outer rotor's outside diameter to its root diameter. A
+judgement."""
 _BACKLASH_MARGIN = 1.01
 """A factor on the backlash, for a peak that falls between the angles tried."""
 
@@ -88,7 +89,7 @@ class Rotors:
         teeth = pin_surface(gear, PinSide(self.rim, 0, 0), 0, thickness)
 
         def covers(points: Floats) -> Mask:
-            """The rotor's outside may lie within the circles of its teeth."""
+            """Pick out the points on the teeth, but not the rotor's outside, which may be near."""
             inside = (
                 np.abs(plane(points)) < self.rim.back + min(self.process.wall, self.outer_wall) / 2
             )
@@ -121,7 +122,7 @@ def check_thickness(thickness: float, process: Process) -> None:
 def outside_diameter(rim: Rim, process: Process, wanted: float | None) -> float:
     """Return the outer rotor's outside diameter, or raise `Unfit`.
 
-    Its pocket backs it, so the user may have any wall that can be made, as production rotors do.
+    The pocket supports the rotor, so a given diameter need leave only the process's thin wall.
     """
     if wanted is None:
         return rounded_up(2 * max(rim.back + process.wall, _USUAL_OUTSIDE * rim.back), 1)

@@ -25,30 +25,31 @@ from cadgears.hardware.rounding import rounded_up
 _JOURNAL_STEP = 0.25
 """mm; how far a journal lies inside the flat, so that the rotor slides over it. A judgement."""
 _DEEPEST_FLAT = 0.25
-"""As a share of the bore's diameter. A judgement."""
+"""The greatest depth of a flat, as a share of the bore's diameter. A judgement."""
 _LEAST_CATCH = 0.05
 """mm; how much deeper than the bore's play a flat must be, to drive at all. A judgement."""
 _UNSEALED_SHAFTS = (2, 2.5, 3)
-"""Usual rods that are too thin for any lip seal."""
+"""mm; the diameters of stock rods that are too thin for any lip seal."""
 _LEAST_GRIP = 0.4
-"""mm; what is left of a flat's depth once the allowance and the chamfer are taken off. A
+"""mm; the depth of a flat that must remain once the allowance and the chamfer are taken off. A
 judgement."""
 _FLAT_SHARE = 0.12
 """The depth of a collar's flat, as a share of the shaft. A judgement."""
 _SHAFT_OVER_ROOT = 0.55
 """The usual shaft's diameter over the rotor's root radius. A judgement."""
 _ALWAYS_USUAL = 4
-"""mm; a shaft up to this is not too thick for any rotor that has room for it. A judgement."""
+"""mm; the default shaft may be this thick in any rotor that has room for it, whatever
+`_SHAFT_OVER_ROOT` gives. A judgement."""
 _THINNEST_JOURNAL = 2.0
-"""mm; in any process. A judgement."""
+"""mm; the least diameter of a journal, in any process. A judgement."""
 _MOST_RING_OVERLAP = 2.0
 """mm, on the diameter; by how much the thrust ring is wider than the holes beside it. A
 judgement."""
 _SHAFT_OVER_RING = 10
 """The shaft's diameter over the thickness of its thrust ring. A judgement."""
 _SEALING_FACE = 1 / 4
-"""In walls; the least of the inner rotor's face that lies outside the cover's recess. A
-judgement."""
+"""The least width of the inner rotor's face that seals outside the cover's recess, as a share of
+the process's wall. A judgement."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class RotorBore:
 
     @property
     def play(self) -> float:
-        """The play on the diameter. The rotor slides, to find its place under the cover."""
+        """The play on the diameter, which lets the rotor slide along the shaft in its pocket."""
         return self.process.hole_allowance / 2
 
     def shaft_outline(self) -> Loop:
@@ -79,7 +80,7 @@ class RotorBore:
         return keying.flatted(diameter, flat, relief, self.flats)
 
     def drawn_sizes(self, hole: bool) -> tuple[Size, ...]:
-        """Return what the drawing of the hole, or of the shaft, must be told about two flats."""
+        """Return the drawing's dimensions for a `hole` or shaft with two flats; none for one."""
         if self.flats == 1:
             return ()
         loop, grade = (self.hole_outline(), "H8") if hole else (self.shaft_outline(), "h8")
@@ -163,7 +164,11 @@ class ShaftChoices:
 
 
 def plan_bore(gear: PinGear, process: Process, wanted: ShaftChoices) -> RotorBore:
-    """Return the bore of rotors that have no pump: the user's, or else a pump's own."""
+    """Return the bore for rotors without a pump, or raise `Unfit`.
+
+    It follows `bore` or else `shaft_diameter`. If neither is given, it is the one that a pump would
+    have.
+    """
     if wanted.bore:
         return _given_bore(gear, process, wanted, wanted.bore)
     if not wanted.shaft_diameter:
@@ -186,7 +191,7 @@ def plan_shaft(gear: PinGear, process: Process, wanted: ShaftChoices) -> Shaft:
         return _usual_shaft(gear, process, flats)
 
     def shaft_of(size: float) -> Shaft:
-        """A collar if the rotor has room for one; else the bore is the shaft's own size."""
+        """Return a shaft with a collar if the rotor has room, or else with a bore of its size."""
         collared = _collared(size, flats, process)
         plain = Shaft(size, _with_usual_flat(size, flats, process))
         fits = collared.least_root_radius <= gear.root_radius
@@ -234,7 +239,7 @@ def _require_grip(bore: RotorBore) -> RotorBore:
 
 
 def _usual_shaft(gear: PinGear, process: Process, flats: int) -> Shaft:
-    """Return a stock shaft of a little over a quarter of the root circle, with a collar."""
+    """Return a stock shaft with a collar, of up to about a quarter of the root diameter."""
     shafts = [_collared(size, flats, process) for size in _stock_sizes(process)]
     fitting = [shaft for shaft in shafts if shaft.least_root_radius <= gear.root_radius]
     if not fitting:
@@ -306,7 +311,10 @@ def _shaft_in(bore: RotorBore, gear: PinGear, diameter: float | None) -> Shaft:
 def _require_room(
     gear: PinGear, sized: Callable[[float], Shaft | RotorBore], diameter: float, code: str, key: str
 ) -> None:
-    """Raise `Unfit`, with the largest diameter that fits, if the rotor has no room for this."""
+    """Raise `Unfit`, with the largest diameter that fits, if `diameter` is too large.
+
+    `sized` makes the shaft or bore of any diameter, which must fit inside the inner rotor.
+    """
 
     def fits(size: float) -> bool:
         return sized(float(size)).least_root_radius <= gear.root_radius

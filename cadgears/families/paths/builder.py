@@ -38,29 +38,31 @@ from cadgears.stages.teeth.roots import roots_note
 _FLAT = 0.38
 """How far a shaft's flat is from its axis, over its diameter. A judgement."""
 _JOURNAL = 0.72
-"""A round shaft that passes through the flatted bore, over that bore's diameter."""
+"""The diameter of a shaft's round journal over that of its flatted part, so that the journal passes
+through the flatted bore."""
 _SHORTEST_LINK = 1e-3
-"""mm; a shorter bar is a circle."""
+"""mm; a bar whose ends are closer than this is drawn as a circle."""
 _PLATE_SHARE = 0.8
 """The thickness of the arm and of a collar, as a share of the gears'. A judgement."""
 _THINNEST_PLATE = 3
-"""mm. A judgement."""
+"""mm; the least thickness of the arm and of a collar. A judgement."""
 _TRACER = 3.0
 """mm; the diameter of the pin that traces the path, a stock dowel."""
 _SMALL_TRACER = 1.5
-"""mm; the same in a model whose carrier is shorter than `_SMALL_CARRIER`."""
+"""mm; the tracer's diameter in a model whose carrier is shorter than `_SMALL_CARRIER`."""
 _SMALL_CARRIER = 15
-"""mm. A judgement."""
+"""mm; a model with a shorter carrier gets the small tracer. A judgement."""
 _TRACER_LENGTHS = (3, 6)
-"""The least and the most, in thicknesses of a plate. A judgement."""
+"""The least and the greatest length of the tracer, in plate thicknesses. A judgement."""
 _LEAD_IN_OF_WALL = 1 / 3
 """The largest lead-in, as a share of the wall. A judgement."""
 _SURFACE_MARGIN = 1 / 50
 """Modules; how far beyond the tips and roots the teeth are measured."""
 _SHOULDER_OVER_SPINDLE = 1.4
-"""The diameter of the shoulder that holds the arm clear of the planet. A judgement."""
+"""The diameter of the shoulder that holds the arm clear of the planet, over that of the planet's
+shaft. A judgement."""
 _SHOULDER_INSET = 0.2
-"""mm, on the diameter; the least by which that shoulder is narrower than the arm."""
+"""mm, on the diameter; the least by which the shoulder under the arm is narrower than the arm."""
 
 
 def link(start: complex, end: complex, radius: float) -> Loop:
@@ -78,7 +80,7 @@ def flatted(diameter: float, play: float = 0.0, angle: float = 0.0) -> Loop:
 
 
 class ModelBuilder:
-    """A working model while it is put together, with the sizes that all its kinds share, in mm.
+    """Collects the parts of a working model, and holds the sizes in mm that every kind shares.
 
     `input` is the carrier, and `output` the arm.
     """
@@ -140,6 +142,7 @@ class ModelBuilder:
     def carrier(
         self, add: list[Feature], cut: list[Feature], text: str, knob_from: float | None = None
     ) -> Leaf:
+        """Add the carrier, made of the features `add` less `cut`, and return it."""
         shape = Stack(tuple(add), tuple(cut))
         flipped = self.arrangement == "hypo"
         part = Part(
@@ -194,9 +197,9 @@ class ModelBuilder:
         return arm
 
     def solid_planet(self, carrier: Leaf, angle: float) -> Leaf:
-        """Add a planet with outer teeth.
+        """Add a planet with external teeth, and the tracing arm. Return the planet.
 
-        The arm's own shaft passes through the planet, which its flat keeps in phase.
+        The arm's shaft passes through the planet, and a flat keeps the two in phase.
         """
         train, size = self.train, self.train.spindle
         bore = flatted(size, self.process.seat_allowance, self.heading - angle)

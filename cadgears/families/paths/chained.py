@@ -1,4 +1,4 @@
-"""The applications whose planet hangs on a chain: pick-up tines and the drafting table."""
+"""The applications whose planet is driven by a chain: pick-up tines and the drafting table."""
 
 import cmath
 import math
@@ -17,7 +17,7 @@ _FLATTEST = 4
 _SAFE_AXES = 2 / 3
 """The minor axis that a fix offers, as a share of the major axis."""
 _SAMPLES = 1441
-"""Angles at which the motion is worked out."""
+"""The number of angles at which the motion is worked out."""
 _TINES_DRAWN = 24
 """Positions of a tine in the plot."""
 _BOARDS_DRAWN = 11

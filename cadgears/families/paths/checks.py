@@ -16,7 +16,7 @@ from cadgears.stages.teeth.strength import judge_teeth
 D = TypeVar("D", bound=Design)
 
 _SCALE_FACTORS = (1.2, 1.5, 2, 3, 5)
-"""By how much a fix for a thin wall enlarges the model, in turn."""
+"""The factors by which a fix for a thin wall enlarges the model, in the order tried."""
 
 
 def model_findings(

@@ -242,9 +242,10 @@ class PlanetMechanism(Design):
             yield Unused(["root_radius"], "The roots are not filleted")
 
     def _leeway(self) -> Leeway:
-        """Say what a fix may change.
+        """Return what a fix may change.
 
-        Every size is part of the path that was asked for, so only remedies change them.
+        Every size defines the path that was asked for, so the search never guesses at one. A size
+        changes only where the fault itself suggests a value.
         """
         usual = super()._leeway()
         return replace(usual, defaults={**usual.defaults, **self._presets[self.application]})

@@ -1,4 +1,4 @@
-"""The general path, and the applications that only choose its numbers."""
+"""The general path, and the applications that are special cases of it."""
 
 import cmath
 import dataclasses
@@ -22,9 +22,9 @@ from cadgears.geometry.numeric import cis
 _STEADY: Values = {"unevenness": 0.0, "carrier_angles": None}
 
 _SAMPLES_PER_STEP = 32
-"""Between two given angles of the carrier, where it is checked that it never turns back."""
+"""The samples between two given angles of the carrier, in the check that it never turns back."""
 _DELTOID_SIDE = math.sqrt(27)
-"""From cusp to cusp of a deltoid, in radii of the planet that draws it: 3 times the root of 3."""
+"""The distance between two cusps of a deltoid, in radii of the planet that draws it."""
 
 
 def require_arrangement(values: Values, *allowed: str) -> None:

@@ -39,13 +39,13 @@ def figures(train: Train, body: Material, torque: float) -> dict[str, Figure]:
 def forces(
     train: Train, model: Mechanism, body: Material, torque: float, angle: float
 ) -> Iterator[Force]:
-    """Yield the push of the teeth and of the carrier on the planet, and on any idler."""
+    """Yield the forces of the teeth and of the carrier on the planet, and on any idler."""
     poses = dict(zip(model.leaves, model.poses(angle), strict=True))
     last = model.meshes[-1]
     gear = next(leaf for leaf in (last.turning[0], last.held) if leaf.member == "planet")
     load = 1000 * torque * (-1 if train.planet.spin > 0 else 1)
     acting: list[tuple[complex, complex]] = []
-    # From the planet inward, each mesh holds one gear against what is already on it.
+    # From the planet inward, each mesh balances the moment that already acts on one gear.
     for pair, mesh in zip(train.pairs[::-1], model.meshes[::-1], strict=True):
         pinion, wheel, centre = mesh.turning[0], mesh.held, poses[gear].centre
         on_pinion = load
@@ -54,11 +54,13 @@ def forces(
         places = poses[pinion], poses[wheel]
         points, vectors = tooth_forces(pair, body, train.thickness, places, on_pinion)
         held = list(zip(points.tolist(), vectors.tolist(), strict=True))
+        # Scale the tooth forces so that their moment about the gear's axis cancels `load` exactly.
         scale = -load / sum(moment(at - centre, vector) for at, vector in held)
         held = [(at, scale * vector) for at, vector in held]
         acting += held
         yield from (Force(gear.name, at, vector) for at, vector in acting)
         yield Force(gear.name, centre, -sum(vector for _, vector in acting))
+        # The reactions load the other gear of this mesh.
         gear = pinion if gear is wheel else wheel
         acting = [(at, -vector) for at, vector in held]
         load = sum(moment(at - poses[gear].centre, vector) for at, vector in acting)

@@ -16,13 +16,14 @@ from cadgears.geometry.outline import repeated
 from cadgears.geometry.trochoid import Trochoid
 
 _MOST_SHORTENING = 0.99
-"""At 1 a trochoid has cusps, and just under it no real tool can follow it."""
+"""The largest `Trochoid.shortening` that is accepted. At 1 the curve has cusps, and just under 1 no
+real tool can follow it."""
 _SAFE_ECCENTRICITY = 0.6
 """The share of the largest eccentricity that a fix offers. A judgement."""
 _PLOT_TOLERANCE = 1 / 5000
 """How far a plotted path may stray from the true one, as a share of its radius."""
 _TABLE_STEPS = 24
-"""Rows in one turn: one for each 15 degrees."""
+"""The steps of one turn in the grinding tables: one for each 15 degrees."""
 _HOLDER_ANGLE = 20
 """Degrees; where the plot shows the first of the three tool holders."""
 
@@ -61,6 +62,7 @@ def _require_tool(diameter: float, largest: float) -> None:
 
 
 def _disc_milling(values: Values) -> PathStudy:
+    """Work out the milling of a cycloidal disc, by a cutter that follows the path of a pin."""
     pins, radius, pin = values["pins"], values["pin_circle_diameter"] / 2, values["pin_diameter"]
     curve = Trochoid(radius, values["eccentricity"], pins)
     tool = values["tool_diameter"] or pin
@@ -113,6 +115,7 @@ def _grinding_tables(curve: Trochoid, throw: float, feed: float) -> dict[str, Ta
 
 
 def _wankel_grinding(values: Values) -> PathStudy:
+    """Work out the grinding of a Wankel bore, by a tool that is held on the trochoid's normal."""
     require_arrangement(values, "epi", "peri")
     radius, throw, shift = (
         values[k] for k in ("generating_radius", "eccentricity", "parallel_shift")
@@ -125,6 +128,7 @@ def _wankel_grinding(values: Values) -> PathStudy:
         raise Unfit("UNDERCUT", "parallel_shift", limit, message, remedy)
     largest = shift + min(curve.least_radius(-1), radius - throw)
     _require_tool(tool, largest)
+    # How far the tool's centre lies outside the trochoid.
     feed = shift - tool / 2
     swing = math.asin(curve.shortening)
     figures = {
@@ -141,6 +145,7 @@ def _wankel_grinding(values: Values) -> PathStudy:
     holders_at = math.radians(_HOLDER_ANGLE) + np.arange(3) * math.tau / 3
     aims = np.stack([-2 * throw * cis(3 * holders_at), curve.offset(holders_at, feed)], axis=1)
     drawing = _drawing(paths[0], paths[1] if feed else None, radius)
+    # Two gear trains draw the same trochoid, with the lengths of carrier and arm exchanged.
     if values["arrangement"] == "epi":
         planet = Planet(radius, throw + 0j, "epi", fixed_teeth=2, planet_teeth=1)
     else:

@@ -27,9 +27,11 @@ _KNOB_INSET = 1
 _BASE_OVER_KNOB = 0.6
 """The base's radius over that of the knob's circle, so that the model stands firm. A judgement."""
 _JOURNAL_OVER_SHOULDER = 6
-"""The post's journal over the width of the shoulder that the carrier lies on. A judgement."""
+"""The diameter of the post's journal over the width of the shoulder under the carrier. A
+judgement."""
 _PRODUCT_DISTANCE = 1.5
-"""From the model's reach to the axis of a part that stands beside it, in that part's radii."""
+"""The distance from the model's edge to the axis of the workpiece beside it, in the workpiece's
+radii."""
 _FLOATING_JOINTS = 4
 """The most end floats that add up between the base and any part."""
 _PLAY_MARGIN = 0.1
@@ -46,6 +48,7 @@ class _Built(NamedTuple):
 
 
 def _base(model: ModelBuilder, shape: Stack, text: str, fixed: Leaf) -> Leaf:
+    """Add the base, with the carrier running on it and the `fixed` wheel bonded to it."""
     base = model.kit.add(Part("base", shape, text, COVER_COLOUR), "fixed")
     model.kit.mate([model.input], base, RUNNING_FIT)
     model.bond(fixed, base, DOWN, "Lower all of it onto the base, and bond the fixed wheel there.")
@@ -101,7 +104,10 @@ def _in_ring(model: ModelBuilder) -> _Built:
 def _ring_planet(
     model: ModelBuilder, carrier: Leaf, eccentric: float
 ) -> tuple[Leaf, list[complex]]:
-    """Return a ring with a floor that runs on the eccentric, and its pegs in the arm's frame."""
+    """Add a planet that is a ring, whose floor runs on the carrier's eccentric.
+
+    Return it, and the centres of the pegs that join it to the arm, in the arm's frame.
+    """
     train, process, height = model.train, model.process, model.height
     angle = -math.pi * float(train.planet.spin)
     outer = train.moving.radii[1] + model.rim
@@ -129,7 +135,10 @@ def _idler_centre(train: Train) -> float:
 
 
 def _knob_carrier(model: ModelBuilder) -> tuple[Leaf, complex]:
-    """Add a carrier that turns on a post, by a knob beyond the arm's reach. Return both."""
+    """Add a carrier that turns on a post, with a knob beyond the arm's reach.
+
+    Return the carrier and the knob's centre.
+    """
     train, wall, width = model.train, model.wall, model.train.link_radius
     under, top = model.carrier_bottom, model.carrier_top
     is_ring = model.arrangement == "peri"
@@ -211,7 +220,11 @@ def _motion(planet: Planet, train: Train | None, angle: float) -> dict[str, Pose
 
 
 def mechanism(train: Train | None, study: PathStudy, process: Process) -> Mechanism:
-    """Return the model, with what it makes standing beside it; either may be missing."""
+    """Return the working model, with any workpiece beside it.
+
+    `train` is None if there is no model. The mechanism then has the motion, and at most the
+    workpiece.
+    """
     product, planet = study.product, study.planet
     motion = partial(_motion, planet, train)
     cycle = math.tau * planet.turns

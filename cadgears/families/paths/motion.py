@@ -24,11 +24,12 @@ from cadgears.geometry.outline import Curve, Line, Segment
 Arrangement = Literal["epi", "hypo", "peri", "idler", "chain"]
 
 _WHEEL_SAMPLES = 128
-"""Round half an elliptic wheel, for the Fourier series of the chain that it winds on."""
+"""The samples round half an elliptic wheel, for the Fourier series of the chain that it winds
+on."""
 _NEGLIGIBLE = 1e-13
-"""Radians; smaller terms at the end of that series are dropped."""
+"""Radians; smaller terms at the end of the chain's Fourier series are dropped."""
 _NEWTON_STEPS = 3
-"""From an interpolated guess, when the series is inverted."""
+"""The steps of Newton's method that find a wheel's angle from the length of chain wound on."""
 
 
 class Law(NamedTuple):
@@ -87,7 +88,10 @@ class EllipticChain:
 
     @cached_property
     def _wound(self) -> UnevenDrive:
-        """The chain that a wheel winds on: the integral of `_lever` over its mean, in 2 x."""
+        """The length of chain that a wheel has wound on, as a function of twice its angle.
+
+        It is the integral of `_lever`, divided by the mean of `_lever`.
+        """
         terms = np.fft.rfft(self._lever(np.arange(_WHEEL_SAMPLES) * math.pi / _WHEEL_SAMPLES)).real
         waves = -2j * terms[1:] / terms[0] / np.arange(1, len(terms))
         return UnevenDrive(
@@ -97,6 +101,7 @@ class EllipticChain:
     def __call__(self, q: Floats) -> Law:
         """Return the planet's angle: its wheel pays out as much chain as the fixed one winds on."""
         left = self._wound(2 * self.angle).angle - self._wound(2 * q).angle
+        # Invert `_wound` for twice the wheel's angle: interpolate a guess, then refine it.
         grid = np.linspace(0, math.tau, 257)
         twice = left - left % math.tau + np.interp(left % math.tau, self._wound(grid).angle, grid)
         for _ in range(_NEWTON_STEPS):
@@ -132,7 +137,7 @@ class Planet:
 
     @property
     def symmetry(self) -> int:
-        """How many times the same arch is repeated round the closed path."""
+        """The number of equal arches in the closed path."""
         return abs((self.spin - 1).numerator)
 
     @property
@@ -152,7 +157,10 @@ class Planet:
         return self.carrier * cis(q) + self.arm * cis(self.turning(q).angle)
 
     def sampled(self, angle: Floats) -> dict[str, Floats]:
-        """Return the state at input angles, with rates per radian of the input."""
+        """Return the point's position, speed, acceleration and curvature at these input angles.
+
+        The input is in radians, and rates are per radian of it. The angles returned are in degrees.
+        """
         drive = self.drive(angle)
         own = self.turning(drive.angle)
         centre = self.carrier * cis(drive.angle)

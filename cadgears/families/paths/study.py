@@ -41,18 +41,18 @@ _UNITS = {
     "curvature": "1/mm",
 }
 _SAMPLES_PER_TURN = 1440
-"""For the figures: half of the samples in a turn of the carrier or planet, whichever is faster."""
+"""Half the number of samples for the figures, in each turn of the carrier or of a faster planet."""
 _MOST_SAMPLES = 40000
-"""Likewise half of those in a whole cycle, so that `check` stays quick."""
+"""Half the greatest number of samples in a whole cycle, so that `check` stays quick."""
 _ROWS_PER_TURN = 24
-"""In the table of the motion: one for each 15 degrees of the input."""
+"""The rows of the motion table in each turn of the input: one for each 15 degrees."""
 _MOST_ROWS = 120
 _POINTS_PER_TURN = 360
-"""In a plot, for each turn of the carrier, or each `_PLANET_TURNS` of a faster planet."""
+"""The points of a plot for each turn of the carrier, or each `_PLANET_TURNS` of a faster planet."""
 _PLANET_TURNS = 4
 _MOST_POINTS = 12000
 _HEADROOM = 1.1
-"""The top of a plot over its highest value."""
+"""The upper limit of a plot, as a multiple of its highest value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +117,7 @@ def states(title: str, planet: Planet, angles: Floats) -> Table:
 
 
 def figures(study: PathStudy) -> dict[str, Quantity]:
+    """Return the sizes, speeds and other figures of the path, and the application's own."""
     planet, cycle = study.planet, study.cycle
     points, speed = cycle["x"] + 1j * cycle["y"], cycle["speed"]
     step = math.tau * planet.turns / (len(speed) - 1)
@@ -138,6 +139,7 @@ def figures(study: PathStudy) -> dict[str, Quantity]:
         "peak_speed": Quantity(speed.max(), "mm/rad"),
         "peak_acceleration": Quantity(cycle["acceleration"].max(), "mm/rad\u00b2"),
     }
+    # With a constant gear ratio, the radii and the area have closed forms.
     if not planet.chain:
         arm = abs(planet.arm)
         found |= {
@@ -154,6 +156,7 @@ def figures(study: PathStudy) -> dict[str, Quantity]:
 
 
 def analysis(study: PathStudy, rpm: float | None) -> Analysis:
+    """Return the tables of the motion and, given the input's `rpm`, its rates in time."""
     planet, found = study.planet, {}
     steps = min(_ROWS_PER_TURN * planet.turns, _MOST_ROWS)
     angles = np.linspace(0, math.tau * planet.turns, steps + 1)

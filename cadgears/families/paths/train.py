@@ -14,52 +14,63 @@ from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import Roots, with_roots
 
 _MOST_TEETH = 400
-"""On any gear, as in a pair of gears."""
+"""The most teeth on any gear of the model. The family `gears` has the same limit."""
 _IDLER_TEETH = 13
-"""Odd, so that it has a tooth toward the planet when it has a space toward the fixed wheel."""
+"""The idler's teeth. The count is odd, so that a tooth faces the planet when a space faces the
+fixed wheel."""
 _SCALES = (1, 1.5, 2, 3, 4, 5, 8, 10, 20, 50, 100)
 """The values of `model_scale` that a fix tries."""
 _JOURNAL_OVER_POST = 1.2
-"""The step leaves the sun a shoulder to sit on. A judgement."""
+"""The diameter of the carrier's journal over that of the post above it. The step is a shoulder for
+the sun to sit on. A judgement."""
 _FEWEST_TEETH = 12
-"""On a gear of the model, so that it meshes smoothly. A judgement."""
+"""The fewest teeth on a gear of the model, so that it meshes smoothly. A judgement."""
 _LEAST_DIFFERENCE = 6
-"""In teeth, between a ring and its planet, so that their tips clear. A judgement."""
+"""The least difference in teeth between a ring and the gear inside it, so that their tips clear. A
+judgement."""
 _FINEST_USUAL_MODULE = 2.5
-"""mm; the teeth are multiplied for as long as they stay this coarse. A judgement."""
+"""mm; tooth counts that the design leaves out are raised while the module stays at least this. A
+judgement."""
 _MOST_USUAL_TEETH = 80
-"""They are not multiplied beyond this. A judgement."""
+"""Tooth counts are not raised beyond this just to make the module finer. A judgement."""
 _SHAFT_OVER_ROOT = 1.1
 """The largest shaft's diameter over its gear's root radius. A judgement."""
 _THICKNESS_IN_MODULES = 3
-"""The gears' usual thickness. A judgement."""
+"""The gears' usual thickness, in modules. A judgement."""
 _THINNEST_GEAR = 3
-"""mm. A judgement."""
+"""mm; the least thickness of the gears. A judgement."""
 _THICKEST_GEAR = 12
-"""mm; enough for a model that is turned by hand. A judgement."""
+"""mm; the greatest thickness of the gears, enough for a model that is turned by hand. A
+judgement."""
 _THICKEST_WALL = 4
 """mm; the wall is one module thick up to this, unless the process needs more. A judgement."""
 _ECCENTRIC_OVERHANG = 1
 """mm, on the diameter; by which the eccentric stands out beyond the carrier's bar."""
 _FINEST_MODULE = 0.1
-"""mm; in any process, as in a pair of gears."""
+"""mm; the least module in any process. The family `gears` has the same limit."""
 _MODULE_OVER_CLEARANCE = 5
-"""The least; finer teeth would lose too much to the clearance. A judgement."""
+"""The least ratio of module to clearance. Finer teeth would lose too much to the clearance. A
+judgement."""
 _USUAL_POST = 8
-"""mm; the post under a short carrier, if the fixed gear has room for it. A judgement."""
+"""mm; the diameter of the post under a short carrier, if the fixed gear has room for it. A
+judgement."""
 _CARRIER_OVER_POST = 4
-"""The length of a longer carrier over the diameter of its post. A judgement."""
+"""A long carrier's length over the diameter of its post. A judgement."""
 _USUAL_SPINDLE = 6
-"""mm; the shaft of the planet on a short carrier. A judgement."""
+"""mm; the diameter of the planet's shaft on a short carrier. A judgement."""
 _CARRIER_OVER_SPINDLE = 6
-"""The length of a longer carrier over the diameter of that shaft. A judgement."""
+"""A long carrier's length over the diameter of the planet's shaft. A judgement."""
 PEG_OVER_WALL = 1
 """mm; by which a peg is thicker than the wall. A judgement."""
 
 
 @dataclass(frozen=True)
 class ModelSpec:
-    """What is asked of a model. If the `teeth_given` mesh well, they are kept."""
+    """What is asked of a working model.
+
+    `teeth_given` says that the design gives both tooth counts. They are then kept if they mesh
+    well.
+    """
 
     planet: Planet
     process: Process
@@ -124,17 +135,20 @@ class Train:
 
     @property
     def link_radius(self) -> float:
-        """Half the width of that carrier."""
+        """Half the width of the carrier's bar, in a model with a fixed sun."""
         return max(self.post_journal + self.process.hole_allowance, self.spindle) / 2 + self.wall
 
     @property
     def eccentric(self) -> float:
-        """The diameter on which a planet runs that is a ring."""
+        """The diameter of the carrier's eccentric, on which a ring-shaped planet runs."""
         return 2 * (self.carrier + self.link_radius) + _ECCENTRIC_OVERHANG
 
 
 def _counts(planet: Planet, carrier: float, teeth_given: bool) -> tuple[int, int, float]:
-    """Return multiples of the teeth that mesh well and are not coarse, and their module."""
+    """Return the teeth of the fixed wheel and of the planet, and their module.
+
+    The counts keep the path's ratio, and are multiplied up until they mesh well and are not coarse.
+    """
     common = 1 if teeth_given else math.gcd(planet.fixed_teeth, planet.planet_teeth)
     fixed, moving = planet.fixed_teeth // common, planet.planet_teeth // common
     ring = planet.arrangement in ("hypo", "peri")
@@ -182,7 +196,7 @@ def _check_size(spec: ModelSpec, most_teeth: int, module: float) -> None:
 
 @lru_cache(maxsize=32)
 def train_for(spec: ModelSpec) -> Train:
-    """Return the model, or raise `Unfit`."""
+    """Return every size of the working model, or raise `Unfit`."""
     planet, process, scale = spec.planet, spec.process, spec.scale
     kind, carrier = planet.arrangement, planet.carrier * scale
     if kind == "chain":
@@ -226,7 +240,10 @@ def train_for(spec: ModelSpec) -> Train:
         rounded |= {old.toothed_pinion: new.toothed_pinion, old.wheel: new.wheel}
 
     def shaft(teeth: Teeth, most: float) -> float:
-        """Return a diameter from the teeth before any rounding, so that `roots` changes no fit."""
+        """Return the diameter of a gear's shaft, up to `most`.
+
+        Pass the teeth with square roots, so that the key `roots` changes no fit.
+        """
         return math.floor(10 * min(_SHAFT_OVER_ROOT * teeth.radii[0], most)) / 10
 
     train = Train(

@@ -20,27 +20,28 @@ from cadgears.geometry.outline import Arc, Line, Loop, circle, polygon, repeated
 from cadgears.geometry.shapes import Stack, prism
 
 _THINNEST_BAR = 1 / 1000
-"""From the bar's axis to a face, as a share of the carrier; any less leaves no bar to work out."""
+"""The least distance from the bar's axis to a face, as a share of the carrier's length."""
 _SAFE_CUTTER = 0.85
 """The cutters' radius that a fix offers, as a share of the carrier. A judgement."""
 _LEAST_BLANK = 1.001
-"""The blank's diameter over the size across flats, so that the cutters reach it."""
+"""The least ratio of the blank's diameter to the size across flats, so that the cutters reach
+it."""
 _BLANK_OF_TWO_FLATS = 1.25
 """The usual blank over the size across flats, where two flats leave no corners. A judgement."""
 _WIDEST_SLOT = 0.75
-"""As a share of the size across flats. A judgement."""
+"""The limit on a slot's width, as a share of the size across flats. A judgement."""
 _SAFE_SLOT = 0.25
-"""The same share, as a fix offers it."""
+"""The slot's width that a fix offers, as a share of the size across flats."""
 _SLOT_DEPTH = 1.5
-"""In widths of the slot, up to half the bar's length. A judgement."""
+"""The slot's depth, in its own widths. It stops at half the bar's length. A judgement."""
 _UNDER_SLOT = 0.49
-"""The share of a slotted bar's length that is measured, which is short of the slot."""
+"""The share of a slotted bar's length over which its faces are measured. It ends below the slot."""
 _USUAL_FLATNESS = 0.05
 """mm; the tolerance for which `least_cutter_radius` is given, if the design has none."""
 _CUTTER_MARGIN = 0.01
 """mm; added to the least cutter's radius in a fix, so that the faces are within the tolerance."""
 _LONGEST_CARRIER = 4000
-"""mm; a fix offers no longer one, so that it stays within what a length may be."""
+"""mm; the longest carrier that a fix offers, so that the value is still a valid length."""
 _PLOT_TOLERANCE = 1 / 2000
 """How far a plotted outline may stray, as a share of the distance from the axis to a face."""
 
@@ -59,7 +60,7 @@ class _Bar(NamedTuple):
 
 
 def _corner(planet: Planet, faces: int) -> float:
-    """Return the q at which the first face, which looks toward +X, meets the next."""
+    """Return the carrier's angle at which the first face, which looks toward +X, meets the next."""
     q = np.linspace(0, math.pi / planet.symmetry, 513)
     past = np.flatnonzero(np.angle(planet.point(q[:-1])) >= math.pi / faces)
     index = past[0] if len(past) else -1
@@ -72,6 +73,7 @@ def _least_cutter(to_face: float, faces: int, blank: float, tolerance: float) ->
     """Return the least radius of cutter whose faces are flat enough, at a speed ratio of 2."""
 
     def excess(arm: Floats) -> Floats:
+        """Return by how much a face exceeds the tolerance, when cut at the radius `arm`."""
         major, angle = to_face + 2 * arm, math.pi / faces
         corner = 1 / np.hypot(math.cos(angle) / to_face, math.sin(angle) / major)
         across = to_face * np.sqrt(

@@ -26,7 +26,7 @@ from cadgears.hardware.layers import PreparedLayer
 
 
 class _EngineBuilder:
-    """An engine while it is put together, with the claims that are made about it."""
+    """Collects an engine's parts, steps of assembly and claims, in the order of assembly."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
@@ -50,13 +50,16 @@ class _EngineBuilder:
         }
 
     def _add(self, part: Part, member: str, place: Pose, count: int = 1) -> Leaf:
-        """Add one of a part of which each rotor has `count`."""
+        """Add one copy of a part, numbered if the engine has several. Each rotor has `count`."""
         if count * self.layout.rotors == 1:
             return self.kit.add(part, member, place)
         return self.kit.add_numbered(part, member, [place])[0]
 
     def end_plate(self, part: Part, face: float, side: int, geared: bool) -> Leaf:
-        """Return the plate that lies on `side` of `face`, with its bearing and any gear in it."""
+        """Add an end plate, with its bearing and, if `geared`, a fixed gear. Return the plate.
+
+        Its inner face is at the height `face`, and it lies above (`side` +1) or below (-1) that.
+        """
         kit, layout = self.kit, self.layout
         plate = kit.add(part, HOUSING, Pose(z=face))
         if bearing := layout.core.main.bearing:
@@ -198,6 +201,7 @@ class _EngineBuilder:
         )
 
     def crank(self) -> None:
+        """Add the crank, screwed to the shaft if that has a thread, and otherwise glued."""
         kit, end = self.kit, self.crank_seat
         crank = kit.add(moving_parts.crank(self.layout), SHAFT, Pose(z=end.bottom))
         if end.screw:

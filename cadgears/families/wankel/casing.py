@@ -30,20 +30,20 @@ from cadgears.hardware.screws import Fastening, Thread, fastening_for, threads_f
 _WALL_SHARE = 0.15
 """The housing's usual wall, as a share of the generating radius. A judgement."""
 _OUTSIDE_OVER_BORE = 2.4
-"""About the casing's diameter over the bore's greatest radius, by which screws are chosen."""
+"""An estimate of the casing's diameter over the bore's greatest radius, for choosing the screws."""
 _RADIUS_OVER_BOSS = 20
 """The casing's radius over the height of the plugs' boss. A judgement."""
 _LOWEST_BOSS = 1
-"""mm. A judgement."""
+"""mm; the least height of the plugs' boss. A judgement."""
 _SHORTEST_DOWEL = 4
-"""mm; the housing is at least a thin wall wider than this, to hold its dowels. A judgement."""
+"""mm; the least width of housing that its dowels need, not counting a thin wall. A judgement."""
 _END_CENTRES = 1.5
 """From the axis to the centres of the casing's round ends, in eccentricities, where the bore
 has two lobes. A judgement."""
 _PLATE_OVER_SCREW = 4
-"""About the thickness of a plate in screw diameters, from which its dowels' length is chosen."""
+"""An estimate of a plate's thickness, in screw diameters, for choosing the dowels' length."""
 _PATH_POINTS = 1440
-"""Places round the housing's wall from which the holes are picked."""
+"""The number of places round the housing's wall from which the holes are picked."""
 _HOLE_COUNTS = {20: 5, 16: 1.5, 12: 1.05, 10: 1.05}
 """The counts of holes to try, each with the least spacing that it needs, in widths of a hole with
 its wall. The most holes go only into a housing with ample room. A judgement."""
@@ -77,7 +77,8 @@ class Clamps(NamedTuple):
 class EngineCasing:
     """The outline that the housing and its plates share, and every hole in its wall.
 
-    But for the plugs' bosses, it lies within `radius` of the X axis from -`centre` to `centre`.
+    The outline is two round ends of `radius`, about -`centre` and `centre` on X, joined by straight
+    sides. Only the plugs' bosses stand out of it. With other than three apexes, `centre` is 0.
     """
 
     bore: Bore
@@ -154,6 +155,7 @@ def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> 
     if wall < least:
         message = f"Below {least:g} mm the housing's wall has no room for {name} screws."
         raise Unfit("THIN_HOUSING", "housing_wall", least, message, {"housing_wall": above(least)})
+    # The outside: round ends that leave `wall` beyond the bore's furthest point.
     centre = _END_CENTRES * bore.eccentricity if bore.apexes == 3 else 0.0
     reach = float(_from_axis(bore.point(np.linspace(0, bore.waists[0], 513)), centre).max())
     radius = rounded_up(reach + wall)
@@ -168,6 +170,7 @@ def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> 
         plug_holes = [
             hole for k, at in waists if has_plugs(bore, k) for hole in plugs(bore, at, width)
         ]
+    # Screws, dowels and mounting holes lie along the middle of the wall, clear of the passages.
     ring = stadium(centre, (reach + radius) / 2)
     spots = _hole_centres(ring, [*ports, *plug_holes], screw_width, process.thin_wall)
     if not spots:
@@ -179,6 +182,7 @@ def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> 
     screws = [at for at in spots if at not in (*dowels, *mounts)]
     thinnest = min(width, max(thinnest_layer(thread), _PLATE_OVER_SCREW * thread.size.diameter))
     pin = locating_dowel(thread, (thinnest - process.thin_wall) / 2)
+    # The screws alternate between the joint below the housing and the joint above it.
     lower, upper = (LayerJoint(thread, pin, tuple(screws[k::2]), dowels) for k in (0, 1))
     return EngineCasing(
         bore=bore,
@@ -193,7 +197,10 @@ def _casing(bore: Bore, width: float, chosen: CasingChoices, thread: Thread) -> 
 
 
 def _hole_centres(ring: Loop, passages: list[Passage], size: float, web: float) -> list[complex]:
-    """Spread holes of `size` evenly over what the passages leave of the ring."""
+    """Return the centres of holes of diameter `size`, spread evenly along `ring`.
+
+    They stay `web` clear of the passages. The list is empty if too few fit.
+    """
     corners = ring.points(0.01)
     corners = np.r_[corners, corners[0]]
     along = np.r_[0, np.cumsum(np.abs(np.diff(corners)))]

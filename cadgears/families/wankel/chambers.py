@@ -12,7 +12,7 @@ from cadgears.families.wankel.profiles import Bore, Rotor, envelope, envelope_st
 
 
 def stroke(bore: Bore) -> float:
-    """Return the angle from a chamber's smallest to its largest."""
+    """Return the shaft's turn, in radians, from a chamber's smallest volume to its largest."""
     return math.pi * bore.apexes / (bore.apexes - 1)
 
 
@@ -70,7 +70,7 @@ def areas(bore: Bore, angles: list[float]) -> list[float]:
 
 
 def extremes(bore: Bore) -> tuple[float, float]:
-    """Return the least and the greatest area."""
+    """Return a chamber's least and greatest area, in mm2."""
     least, most = areas(bore, [top_dead_centre(bore), top_dead_centre(bore) + stroke(bore)])
     return least, most
 

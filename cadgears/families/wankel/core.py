@@ -24,20 +24,22 @@ _LEDGE = 0.5
 _ROUNDING = 1e-9
 """mm; keeps a size that is exactly on a limit from failing by floating-point error."""
 _THICKEST_SHAFT = 0.45
-"""As a share of the generating radius. A judgement."""
+"""The largest default diameter of the shaft, as a share of the generating radius. A judgement."""
 _SLIMMEST_FOR_BEARINGS = 0.6
 """The share of its wanted diameter down to which a shaft is thinned to get ball bearings. A
 judgement."""
 _THINNEST_SHAFT = 1.0
 """mm; the least that `shaft_diameter` takes."""
 _THINNEST_OFFERED = 1.02
-"""mm; a fix offers a shaft under this limit only if, rounded down, it is still a valid one."""
+"""mm; a fix offers a thinner shaft only if the limit is above this, so that the value is still
+valid once it is rounded down."""
 _WHOLE_MM_FROM = 6
 """mm; thinner shafts come in half millimetres too."""
 _GEAR_OVER_LUG = 20
 """The outside diameter of the rotor's gear over the usual height of its lug. A judgement."""
 _ROOMY_OVER_APEXES = 4
-"""Radius over eccentricity is this much more than the apexes in a rotor with room: 7 for three."""
+"""A fix for a cramped rotor makes radius over eccentricity the number of apexes plus this: 7 for
+three apexes."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ class ShaftJournal:
 
 @dataclass(frozen=True)
 class Core:
-    """The two kinds of journal on the shaft, and how the timing gears sit in their sockets."""
+    """The shaft's main and eccentric journals, and how the timing gears sit in their sockets."""
 
     main: ShaftJournal
     eccentric: ShaftJournal
@@ -78,7 +80,7 @@ class Core:
 
     @property
     def hub_radius(self) -> float:
-        """The radius outside which the rotor is solid, but for the lug's slot."""
+        """The radius of the socket for the rotor's gear, not counting the lug's slot."""
         return (self.gear_outside.diameter + self.gear_outside.play) / 2
 
 
@@ -114,7 +116,7 @@ class HubRoom:
 
     @property
     def largest_gear_outside(self) -> float:
-        """The largest outside of the rotor's gear."""
+        """The largest outside diameter of the rotor's gear."""
         return 2 * self.hub_radius - max(self.process.seat_allowance, 0)
 
     @property
@@ -123,13 +125,16 @@ class HubRoom:
 
     @property
     def largest_eccentric(self) -> float:
-        """The rotor must hold it, and with two rotors it must pass the plate between them."""
+        """The largest diameter of an eccentric.
+
+        It must fit in the rotor and, with two rotors, pass through the plate between them.
+        """
         largest = self.largest_gear_outside - 2 * _LEDGE - self.process.hole_allowance
         passing = self.largest_covered_hole - 2 * self.rotor.bore.eccentricity - self.process.gap
         return min(largest, passing) if self.rotors > 1 else largest
 
     def shaft_through_gear(self, wall: float) -> float:
-        """Return the shaft that leaves this wall under the fixed gear's teeth."""
+        """Return the diameter of the shaft that leaves this wall under the fixed gear's teeth."""
         process = self.process
         return 2 * (self.gears.fixed.radii[0] - wall) - max(process.gap, process.hole_allowance)
 
@@ -149,7 +154,10 @@ def _thinnest_shaft(process: Process) -> float:
 
 
 def _main_journal(room: HubRoom, size: float) -> ShaftJournal:
-    """Return the journal in the strongest bearing that fits, a slim one first; or a plain one."""
+    """Return a main journal of this diameter, with a ball bearing if one fits.
+
+    Slim bearings are preferred, and then the strongest.
+    """
     fitting = [
         bearing
         for bearing in _ball_bearings()
@@ -161,7 +169,11 @@ def _main_journal(room: HubRoom, size: float) -> ShaftJournal:
 
 
 def _rolling_eccentric(room: HubRoom, least: float, most: float) -> ShaftJournal | None:
-    """Return the smallest eccentric that takes ball bearings: two if they fit, slim and strong."""
+    """Return the smallest eccentric from `least` to `most` in diameter that takes ball bearings.
+
+    Among equal bores it prefers two rows, then a slim bearing, then the strongest. Returns None if
+    none fits.
+    """
     process = room.process
     ranks = {}
     for bearing in _ball_bearings():
@@ -197,6 +209,7 @@ def plan_core(room: HubRoom, chosen: JournalChoices) -> Core:
     _check_room(room, chosen, least)
     most = given or room.largest_eccentric
     sizes = [chosen.shaft_diameter] if chosen.shaft_diameter else _shaft_sizes(room, least, most)
+    # Take the thickest shaft whose eccentric can have ball bearings. If none can, it runs plain.
     for size in sizes:
         if eccentric := _rolling_eccentric(room, given or size + room.least_oversize, most):
             break
@@ -205,6 +218,7 @@ def plan_core(room: HubRoom, chosen: JournalChoices) -> Core:
         plain = min(math.ceil(size + room.least_oversize - _ROUNDING), most)
         eccentric = ShaftJournal(given or plain, process)
     main = _main_journal(room, size)
+    # Each gear covers the bearing seat behind it.
     ring = min(
         rounded_up(max(room.least_gear_outside, eccentric.seat + 2 * _LEDGE)),
         room.largest_gear_outside,
@@ -220,7 +234,7 @@ def plan_core(room: HubRoom, chosen: JournalChoices) -> Core:
 
 
 def _check_room(room: HubRoom, chosen: JournalChoices, shaft: float) -> None:
-    """Raise `Unfit` unless the gears, and at least this shaft, have room."""
+    """Raise `Unfit` unless there is room for the gears, the eccentric and this `shaft` diameter."""
     process, bore, largest = room.process, room.rotor.bore, room.largest_eccentric
     thinnest = min(shaft, _thinnest_shaft(process))
     shortfall = max(

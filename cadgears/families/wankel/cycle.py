@@ -15,9 +15,10 @@ from cadgears.families.wankel.layout import Layout
 from cadgears.geometry.outline import Loop, circle
 
 _POINTS_PER_STROKE = 45
-"""In the plot of a chamber's volume."""
+"""The points for each stroke in the plot of a chamber's volume."""
 _HEADROOM = 1.3
-"""The top of that plot over the largest volume. It leaves room for the ports' labels."""
+"""The upper limit of the volume plot, as a multiple of the largest volume. It leaves room for the
+ports' labels."""
 
 
 class _Cycle(NamedTuple):
@@ -38,7 +39,10 @@ def _cycle(layout: Layout) -> _Cycle:
 
 
 def events(layout: Layout) -> dict[str, float]:
-    """Return the shaft angles, in order, at which the chamber after the apex on +X meets a port."""
+    """Return the shaft angles, in degrees and in order, at which the ports open and close.
+
+    They are those of the chamber that follows the apex on +X.
+    """
     timing = layout.casing.timing
     if not timing:
         return {}
@@ -62,6 +66,7 @@ def _volumes(layout: Layout, degrees: list[float]) -> list[float]:
 
 
 def analysis(layout: Layout, duty: Duty) -> Analysis:
+    """Return the engine's figures, those that follow from its duty, and its port timing."""
     bore = layout.bore
     start, stroke, strokes = _cycle(layout)
     least, most = _volumes(layout, [start, start + stroke])

@@ -27,7 +27,7 @@ from cadgears.geometry.outline import Loop
 from cadgears.stages.teeth.roots import RootForm, Roots
 
 _MOST_GEAR_TEETH = 140
-"""On the fixed timing gear."""
+"""The most teeth that the fixed timing gear may have."""
 
 
 def _port_angle(event: str) -> Any:

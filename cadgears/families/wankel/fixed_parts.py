@@ -28,7 +28,7 @@ def _mounting_holes(layout: Layout, bottom: float, top: float) -> list[Feature]:
 
 
 def crest_mark(layout: Layout) -> list[Feature]:
-    """Return a dot in the housing's upper face by the lobe on +X, where the rotor is timed."""
+    """Return the timing dot on the housing's upper face, beside the crest of the lobe on +X."""
     casing, bore, process = layout.casing, layout.bore, layout.process
     crest = float(np.abs(bore.point(np.zeros(1)))[0]) + process.wall / 2
     near = np.linspace(-_MARK_SPREAD, _MARK_SPREAD, 33) * bore.waists[0]
@@ -41,12 +41,14 @@ def crest_mark(layout: Layout) -> list[Feature]:
         *clamps.upper.screws,
     ]
     widest = max(counterbore(casing.thread.size), casing.thread.width)
+    # Each candidate spot's distance from the bore, the holes and the outside.
     room = room_from(spots, [(0j, 2 * crest), *((at, widest) for at in holes)])
     room = np.minimum(room, casing.radius - np.abs(spots - casing.centre))
     return dots(1, spots, room, layout.width, 0.0, process)
 
 
 def housing(layout: Layout) -> Part:
+    """Return the housing, with its bore, ports and holes. It runs from z = 0 to the width."""
     casing, width = layout.casing, layout.width
     lower, upper = casing.clamps
     cuts = (

@@ -1,4 +1,4 @@
-"""The sizes that follow from the parameters. The first housing runs from z = 0 to `width`."""
+"""Works out every size of a Wankel engine. The first housing runs from z = 0 to `width`."""
 
 from __future__ import annotations
 
@@ -32,17 +32,18 @@ from cadgears.stages.teeth.roots import Roots
 _SHALLOWEST_POCKET = 0.02
 """mm; a shallower pocket is left out."""
 _WIDTH_OVER_GEAR = 5
-"""The housing's width over that of the widest timing gear. A judgement."""
+"""The housing's width over the largest usual face width of the timing gears. A judgement."""
 _GEAR_WIDTH_IN_MODULES = 5
-"""The timing gear is no wider than this either. A judgement."""
+"""The largest usual face width of the timing gears, in modules. A judgement."""
 _NARROWEST_MESH = 1
 """mm; the least width of the teeth that is left in mesh beside the running gap. A judgement."""
 _LEAST_OVERLAP = 0.01
-"""mm; a bearing that the teeth of the rotor's gear cover by less is taken to pass them."""
+"""mm; the least by which the rotor gear's teeth must overlap a bearing to hold it in."""
 _JUST_UNDER = 0.999
 """Keeps a size on the safe side of a limit that was found by a search."""
 _WHEEL_OVER_STOCK = 4
-"""The largest wheel's diameter over the most stock, so that a wheel half as large still fits."""
+"""The largest grinding wheel's diameter over the most grinding stock. With that much stock, a wheel
+half as large still fits."""
 
 
 @dataclass(frozen=True)
@@ -147,9 +148,10 @@ class Layout:
 
     @property
     def axial_play(self) -> float:
-        """The most that any piece can move along the axis: a bearing, and what it then pushes.
+        """The most that any part can move along the axis: a loose bearing, plus the end floats.
 
-        One that passes through the rotor's gear goes on to the fixed gear.
+        A rotor's bearing that the rotor's gear does not hold in can slide on as far as the fixed
+        gear.
         """
         behind_teeth = self.core.eccentric.seat / 2 > self.gears.ring.radii[0] + _LEAST_OVERLAP
         loose = self.setback * (1 if behind_teeth else 2)
@@ -177,6 +179,7 @@ def lay_out(rotor: Rotor, process: Process, chosen: EngineChoices) -> Layout:
     core = plan_core(room, chosen.core)
     casing = plan_casing(rotor.bore, chosen.width, process, chosen.casing)
     pocket = _pocket(room, chosen, POCKET_WIDTH * (chosen.width - end_float))
+    # The pockets leave less room for the rotor's hub, so size the journals again.
     if pocket:
         core = plan_core(replace(room, hub_radius=room.hub_radius - pocket.depth), chosen.core)
     sealed = process.name != "exact" if chosen.apex_seals is None else chosen.apex_seals
@@ -222,10 +225,12 @@ def _pocket(room: HubRoom, chosen: EngineChoices, height: float) -> Pocket | Non
             return False
         return True
 
+    # A pocket adds the same volume to a chamber at its smallest and at its largest.
     share = height / chosen.width
     pocket = plan_pocket(rotor, ((most - least) / (ratio - 1) - least) / share)
     if pocket and leaves_hub(pocket.depth):
         return pocket if pocket.depth >= _SHALLOWEST_POCKET else None
+    # No such pocket fits. Find the deepest that does, and the ratio that it gives, for the message.
     deepest = _JUST_UNDER * float(bisect(leaves_hub, 0.0, room.hub_radius, steps=14))
     area = share * max(
         cutter.area(min(cutter.deepest, deepest)) for cutter in pocket_cutters(rotor)

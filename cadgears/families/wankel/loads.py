@@ -18,14 +18,14 @@ from cadgears.mechanics.statics import moment, pressed
 
 
 def mean_pressure(layout: Layout, torque: float) -> float:
-    """Return the pressure, in MPa, that makes a mean torque on the shaft."""
+    """Return the mean effective pressure, in MPa, that gives `torque` in N m on the shaft."""
     least, most = chambers.extremes(layout.bore)
     working_strokes = chambers.cycles(layout.bore) * layout.rotors
     return math.tau * 1000 * torque / working_strokes / ((most - least) * layout.width)
 
 
 def forces(layout: Layout, torque: float, angle: float) -> Iterator[Force]:
-    """Yield the push of the gas, of the timing gear and of the eccentric on each rotor."""
+    """Yield the forces of the gas, of the timing gear and of the eccentric on each rotor."""
     bore, apexes = layout.bore, layout.bore.apexes
     poses = motion.poses(bore, angle)
     load = mean_pressure(layout, torque) * layout.width
@@ -45,7 +45,8 @@ def forces(layout: Layout, torque: float, angle: float) -> Iterator[Force]:
                 acting.append(pressed(wall, load))
         if not acting:
             continue
-        # The seals lean, which turns the push a little off the rotor's centre.
+        # The seals touch the bore at an angle, so the gas force misses the rotor's centre a little.
+        # The timing gear takes that moment.
         turning = sum(moment(at - pose.centre, vector) for at, vector in acting)
         to_pitch_point = -apexes * pose.centre
         tooth_force = -1j * turning / to_pitch_point.conjugate()

@@ -23,31 +23,35 @@ _FLAT_RADIUS = 0.38
 _ARM_SHARE = 0.85
 """The crank's arm, as a share of the radius that is clear of the mounting screws. A judgement."""
 _LONGEST_ARM = 120
-"""mm; enough to turn by hand. A judgement."""
+"""mm; the longest arm of the crank, enough to turn it by hand. A judgement."""
 _HANDLE_DIAMETERS = 2.5
 """The length of the crank's handle, in its own diameters. A judgement."""
 _ROTOR_LEAD_IN = 0.3
-"""mm; the most at the rotor's hole, which has little wall to spare. A judgement."""
+"""mm; the largest lead-in at the rotor's hole, which has little wall to spare. A judgement."""
 _CRANK_GAP = 1
 """mm; between the front plate and the crank. A judgement."""
 _SHORTEST_SEAT = 5
-"""mm; of the crank on the shaft. Its usual length is half a diameter. A judgement."""
+"""mm; the least length of the crank's seat on the shaft, which is otherwise half a diameter. A
+judgement."""
 _ECCENTRIC_CHAMFER = 0.15
-"""mm; the most on an eccentric, whose shoulder is narrow on its low side. A judgement."""
+"""mm; the largest chamfer on an eccentric, whose shoulder is narrow on its low side. A
+judgement."""
 _SHORTEST_CHAMFERED = 1
 """mm; a shorter step of an eccentric has no chamfer."""
 _SHAFT_OVER_CHAMFER = 20
 """The shaft's diameter over the largest chamfer at its ends. A judgement."""
 _HUB_WALLS = 3
-"""What the crank's hub has on its diameter round the socket, in walls, at least. A judgement."""
+"""The least by which the crank hub's diameter exceeds its socket's, as a multiple of the process's
+wall. A judgement."""
 _LEAST_ARM = 6
-"""mm; from the crank's hub to the axis of its handle. A judgement."""
+"""mm; the least distance from the outside of the crank's hub to its handle's axis. A judgement."""
 _ARM_OVER_HANDLE = 4
 """The crank's arm over the usual diameter of its handle. A judgement."""
 _THINNEST_HANDLE = 5
-"""mm; unless the hub is smaller. A judgement."""
+"""mm; the least diameter of the crank's handle, unless the hub leaves less room. A judgement."""
 _HANDLE_ROOM = 2
-"""mm, on the diameter; by which the handle is thinner than the hub, and than would touch it."""
+"""mm; the handle's diameter stays this much below the hub's, and below the diameter at which it
+would touch the hub."""
 _ARM_BORDER = 0.5
 """mm; by which the arm stands out round the handle."""
 _CRANK_STEP = 1
@@ -215,6 +219,7 @@ def crank(layout: Layout) -> Part:
     relief = flat_relief(main, process)
     socket = keying.flatted(main + play, end.flat + play / 2, relief)
     hub = rounded_up(2 * keying.outer_radius(socket) + max(_HUB_WALLS * process.wall, main / 2), 1)
+    # The arm stays inside the heads of the mounting screws, where the hub allows that.
     clear = min(map(abs, layout.casing.mounting_centres)) - layout.casing.thread.size.head
     arm = rounded_up(max(min(_ARM_SHARE * clear, _LONGEST_ARM), hub / 2 + _LEAST_ARM), 1)
     usual = rounded_up(max(arm / _ARM_OVER_HANDLE, _THINNEST_HANDLE), 1)

@@ -4,12 +4,13 @@ from cadgears.core.findings import Changes, Unfit, above, below
 from cadgears.families.wankel.profiles import Bore, Rotor, largest_clearance
 
 _USUAL_CONSTANT = 7
-"""Radius over eccentricity with three apexes, as in the Mazda 13B. A fix offers it in
-proportion."""
+"""Radius over eccentricity with three apexes, about that of the Mazda 13B. A fix scales it by the
+number of apexes."""
 _RADIUS_OVER_SHIFT = 25
 """A fix offers no more parallel shift than the generating radius over this. A judgement."""
 _CLEARANCE_MARGIN = 10
-"""A fix offers the largest clearance over this, since at the limit no rotor is left."""
+"""A fix offers the largest possible clearance divided by this, since at the limit no rotor is
+left."""
 
 
 def proportioned(bore: Bore, constant: float) -> list[Changes]:

@@ -49,12 +49,12 @@ class Passage:
     height: float
 
     def beside(self, points: Points, margin: float) -> Mask:
-        """Pick out the points that lie within `margin` of it, seen along Z."""
+        """Pick out the points that lie within `margin` of the passage, seen along Z."""
         own = (points - self.start) / self.direction
         return np.asarray((own.real > -margin) & (np.abs(own.imag) < self.width / 2 + margin))
 
     def holds(self, points: Floats, margin: float) -> Mask:
-        """Pick out the (n, 3) points that lie within `margin` of its bounding box."""
+        """Pick out the (n, 3) points that lie within `margin` of the passage's bounding box."""
         level = np.abs(points[:, 2] - self.z) < self.height / 2 + margin
         return np.asarray(level & self.beside(plane(points), margin))
 
@@ -75,7 +75,7 @@ class Passage:
 
     @property
     def heading(self) -> float:
-        """Degrees about Z, once the upright slot has been tipped over about X."""
+        """The turn about Z, in degrees, that aims the `upright` cutter once tipped about X."""
         return math.degrees(cmath.phase(self.direction)) + 90
 
 

@@ -19,10 +19,11 @@ from cadgears.geometry.numeric import Mask, Points
 Within = Callable[[Points], Mask]
 """Picks out the points that lie within the housing's outline."""
 _TRIED_PORTS = {60: (0.6, 0.5, 0.4), 30: (0.45, 0.35)}
-"""The usual ports, in the order tried: the degrees of the shaft that a port's width adds, and the
-shares of its two angles that go to the edge by the waist. A larger share lies nearer to it."""
+"""The default port timings, in the order tried. Each key is the shaft angle, in degrees, that a
+port's width adds to the sum of its two timing angles. Its values are the shares of that sum that go
+to the edge nearer the waist. A larger share puts the port nearer to the waist."""
 _STEEPEST_PORT = math.pi / 3
-"""The most that a port may slant from the bore's normal. A judgement."""
+"""Radians; the most that a port may slant from the bore's normal. A judgement."""
 
 
 class PortTiming(NamedTuple):
@@ -35,7 +36,7 @@ class PortTiming(NamedTuple):
 
 
 def _least_angle_sum(bore: Bore) -> float:
-    """Return the sum of the two angles of a port that has no width."""
+    """Return the sum, in degrees, of the opening and closing angles of a port with no width."""
     return 360 - math.degrees(chambers.stroke(bore))
 
 
@@ -83,7 +84,10 @@ def plan_ports(
 def _port(
     site: PortSite, timing: PortTiming, given: Collection[str], waist: float, side: int
 ) -> list[Passage]:
-    """Return the intake (`side` +1), which follows the waist, or the exhaust."""
+    """Return the two halves of one port, or raise `Unfit`.
+
+    `side` is +1 for the intake, which follows the waist, and -1 for the exhaust before it.
+    """
     bore, thin = site.bore, site.least_web
     name = "intake" if side > 0 else "exhaust"
     keys = (f"{name}_opens", f"{name}_closes")[::side]

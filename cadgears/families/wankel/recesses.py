@@ -23,10 +23,10 @@ SQUEEZE = 0.8
 _SMALLEST_TIP = 2e-3
 """mm; with a smaller parallel shift, a seal's tip is a sharp edge."""
 _TIP_OVERRUN = 0.04
-"""Where the tip's arc ends, as a share of the way from the greatest lean to a right angle."""
+"""Where the arc of a seal's tip ends, as a share of the way from `Bore.lean` to a right angle."""
 _BEVEL = 0.25
-"""The slope from there to the blade's side, likewise; steep enough to miss the bore. A
-judgement."""
+"""The angle of the bevel between a seal's tip and its side, as a share of the way from `Bore.lean`
+to a right angle. It is steep enough to miss the bore. A judgement."""
 _BLADE_WALLS = 1.5
 """The least thickness of a blade, in the process's thin walls. A judgement."""
 _RADIUS_OVER_BLADE = 50
@@ -34,9 +34,10 @@ _RADIUS_OVER_BLADE = 50
 _BESIDE_TIP = 0.05
 """mm; the least by which a blade is thicker than its tip's arc is wide."""
 _GUIDED_LENGTH = 1.5
-"""How far a blade stands in its slot, in its own thicknesses. A judgement."""
+"""The length of a blade that its slot guides, in blade thicknesses. A judgement."""
 _CUTTER_RADII = (2, 1.4, 1, 0.7, 0.5, 0.35, 0.2)
-"""In generating radii; the cutters that are tried for a pocket. A smaller one goes deeper."""
+"""The radii of the cutters that are tried for a pocket, in generating radii. A smaller one cuts
+deeper for the same volume."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class ApexSeal:
         return self.rotor.bore.shift if self.rotor.bore.shift > _SMALLEST_TIP else 0.0
 
     def _past_lean(self, share: float) -> float:
-        """Return the angle that lies this share of the way from the greatest lean to square."""
+        """Return the angle that lies this share of the way from `Bore.lean` to a right angle."""
         lean = self.rotor.bore.lean
         return lean + share * (math.pi / 2 - lean)
 
@@ -70,7 +71,7 @@ class ApexSeal:
 
     @property
     def thickness(self) -> float:
-        """The blade is as thick as the stock cord that is its spring."""
+        """The blade's thickness, which is that of the stock sponge cord used as its spring."""
         least = max(
             _BLADE_WALLS * self.process.thin_wall,
             self.rotor.bore.radius / _RADIUS_OVER_BLADE,
@@ -113,7 +114,7 @@ class ApexSeal:
         return [slot.placed(2 * k * bore.mid_flank) for k in range(bore.apexes)]
 
     def holds(self, folded: Points, margin: float) -> Mask:
-        """Pick out the points in the slot, of those that are folded onto the apex on +X."""
+        """Pick out the points in the slot. They must first be `folded` onto the apex on +X."""
         beside = np.abs(folded.imag) < self.slot_width / 2 + margin
         return np.asarray(beside & (folded.real > self.floor - margin))
 
@@ -136,14 +137,17 @@ class PocketCutter:
 
     @property
     def deepest(self) -> float:
-        """The feed at which the pocket comes too near to the apexes; 0 if it starts there."""
+        """The greatest depth of cut that keeps the pocket clear of the apexes.
+
+        It is at most half the cutter's radius, and 0 if the cutter does not touch mid-flank first.
+        """
         along, gaps = self._gaps
         if gaps.min() < -1e-9:
             return 0.0
         return min(float(gaps[along >= POCKET_WIDTH * along[-1]].min()), self.radius / 2)
 
     def area(self, depth: float) -> float:
-        """Return the section that it takes from the rotor when fed in by `depth`, in mm2."""
+        """Return the area, in mm2, that the cutter takes from the rotor when fed in by `depth`."""
         along, gaps = self._gaps
         cut = np.maximum(depth - gaps, 0)
         return float((cut[1:] + cut[:-1]) @ np.diff(along))

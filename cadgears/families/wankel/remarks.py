@@ -16,7 +16,7 @@ has 102 mm over 3 mm, which is 34."""
 _WIDER = 2
 """The factor by which a fix widens the housing, to make room for ball bearings."""
 _LARGER = 1.5
-"""The factor by which the next fix enlarges the whole engine."""
+"""The factor by which a fix enlarges the whole engine, to make room for ball bearings."""
 
 
 def remarks(engine: Layered, layout: Layout, chosen: EngineChoices) -> Iterator[Finding]:

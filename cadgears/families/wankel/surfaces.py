@@ -26,6 +26,7 @@ def _samples(layout: Layout) -> int:
 
 
 def bore_surface(layout: Layout) -> Surface:
+    """Return the housing's bore, less the openings of the ports and plugs."""
     bore, n = layout.bore, layout.bore.apexes
     end = math.pi * n / (n - 1)
 
@@ -33,6 +34,7 @@ def bore_surface(layout: Layout) -> Surface:
         return bore.eccentricity * cis(shaft) + bore.radius * cis(shaft / n)
 
     def beyond_bore(points: Floats) -> Floats:
+        """Return how far points lie outside the bore; negative for those inside it."""
         at = folded(points, n - 1)
         polar, ends = np.angle(at), np.full(len(at), end)
         abreast = bisect(lambda shaft: np.angle(apex(shaft)) - polar, 0.0, ends, 32)
@@ -51,12 +53,17 @@ def bore_surface(layout: Layout) -> Surface:
 
 
 def flank_surface(layout: Layout) -> Surface:
+    """Return the rotor's flanks and tips, less the seals' slots and the pockets."""
     radius, eccentricity, n = layout.bore.radius, layout.bore.eccentricity, layout.bore.apexes
     offset = layout.bore.shift - layout.process.clearance
     sine = n * eccentricity / radius
 
     def touching(t: Floats) -> Points:
-        """The normal at `t` meets the fixed pitch circle twice: for an apex, and for a flank."""
+        """Return the point of the flank that touches the bore at its parameter `t`.
+
+        The normal at `t` meets the fixed pitch circle twice: once for an apex, and once for a
+        flank.
+        """
         on_path = radius * cis(t) + eccentricity * cis(n * t)
         lean = np.angle(1 + sine * cis((n - 1) * t))
         shaft = math.pi - (n - 2) * t + 2 * lean
@@ -87,7 +94,7 @@ def flank_surface(layout: Layout) -> Surface:
 
 
 def eccentric_surface(layout: Layout) -> Surface:
-    """Return the middle quarter of each eccentric. A second is the first turned end for end."""
+    """Return the middle quarter of each eccentric. A second one is the first, end for end."""
     middle = (layout.rotor_gear_width + layout.width) / 2
     radius = layout.core.eccentric.diameter / 2
 

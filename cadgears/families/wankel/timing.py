@@ -16,25 +16,27 @@ from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import Roots, with_roots
 
 _USUAL_DIFFERENCE = 10
-"""The teeth that the rotor's gear has more than the fixed one: 30 and 20 with three apexes."""
+"""How many more teeth the rotor's gear usually has than the fixed one: 30 and 20 with three
+apexes."""
 _LEAST_DIFFERENCE = 6
-"""The same where the teeth must be coarser for the process. A judgement."""
+"""The least default difference in teeth, where the process needs coarser ones. A judgement."""
 _SLANT = 1.1
 """A factor on the backlash, since the clearance is normal to flanks that slant. A judgement."""
 _MOST_CLEARANCE = 0.15
-"""In modules; fine teeth could not spare a printer's usual clearance. A judgement."""
+"""The largest clearance, in modules. Fine teeth cannot spare a printer's usual one. A judgement."""
 _THINNEST_TIP = 0.05
-"""In modules; a thinner tip counts as a point. A judgement."""
+"""The least width of a tip or root, in modules. A thinner one counts as a point. A judgement."""
 _FINEST_MODULE = 1.25
-"""In the process's thin walls. A judgement."""
+"""The finest default module, as a multiple of the process's thin wall. A judgement."""
 _MOST_DIFFERENCE = 999
-"""Only ends the search for sound gears, which finds some long before."""
+"""The difference in teeth at which the search for working gears stops. It succeeds long before."""
 _LUG_WIDTH = 2
-"""In heights of the lug. A judgement."""
+"""A lug's usual width, as a multiple of its height. A judgement."""
 _WIDEST_LUG = 1 / 3
-"""As a share of the diameter that it stands on. A judgement."""
+"""A lug's greatest width, as a share of the diameter that it stands on. A judgement."""
 _LARGEST_RELIEF = 1 / 3
-"""The radius of the socket's corners at the most, as a share of the lug's width. A judgement."""
+"""The largest radius of the reliefs in the socket's corners, as a share of the lug's width. A
+judgement."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class TimingGears:
 
     @property
     def sound(self) -> bool:
-        """Whether no tooth comes to a point, and one pair or more is always in touch."""
+        """Whether no tooth comes to a point, and at least one pair is always in contact."""
         whole = all(
             teeth.reached and min(teeth.least_widths) > _THINNEST_TIP * self.module
             for teeth in (self.fixed, self.ring)
@@ -150,9 +152,10 @@ class LuggedRound:
 
     @property
     def free_turn(self) -> float:
-        """Radians; how far it turns in its socket."""
+        """The angle, in radians, through which the gear can turn in its socket."""
         return keying.free_turn(self.outline(), self.outline(socket=True))
 
     @property
     def reach(self) -> float:
+        """The socket's greatest radius, to the corners of the lug's slot."""
         return keying.outer_radius(self.outline(socket=True))
