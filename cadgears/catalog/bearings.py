@@ -28,14 +28,14 @@ _SHOULDER_SHARE = 0.15
 """A shoulder's reach over a ring, as a share of the bearing's outside less its bore. A
 judgement."""
 _THINNEST_RINGS = 1.5
-"""mm; the least outside less bore that a typed size may have. Chosen, as are the next three, to
-catch slips of typing."""
+"""mm; the least outside diameter less bore that a typed size may have. The limits on a typed size
+are chosen to catch typing mistakes."""
 _SMALLEST_SIZE = 1
 """mm; the least bore and width of a typed size."""
 _LARGEST_OUTSIDE = 2000
-"""mm."""
+"""mm; the largest outside diameter of a typed size."""
 _LARGEST_WIDTH = 200
-"""mm."""
+"""mm; the largest width of a typed size."""
 
 
 @dataclass(frozen=True)
@@ -56,12 +56,12 @@ class Bearing:
 
     @property
     def needle(self) -> bool:
-        """Whether it has needles, and so neither an inner ring nor any grip along the axis."""
+        """Whether it is a needle bearing, which has no inner ring and takes no axial load."""
         return self.kind in ("cup", "cage")
 
     @property
     def rollers(self) -> bool:
-        """Whether it has rollers or needles, which touch along lines, and not balls."""
+        """Whether it has rollers or needles, which make line contact, instead of balls."""
         return self.needle or self.kind == "cross_roller"
 
     @property
@@ -137,9 +137,10 @@ def moment_bearings() -> list[Bearing]:
 
 
 def moment_bearing_named(name: str) -> Bearing:
-    """Like `bearing_named`, but a bare size is taken for a four-point bearing's.
+    """Return the bearing for a valid `BearingName`, where it has to take tilting moments.
 
-    That is the weaker of the two kinds that take moments, and its ratings are estimated.
+    A bare size is taken to be a four-point bearing, the weaker of the two kinds that take moments,
+    and its ratings are estimated.
     """
     bearing = bearing_named(name)
     if name in all_bearings() or bearing.needle:
@@ -149,13 +150,14 @@ def moment_bearing_named(name: str) -> Bearing:
 
 
 def _estimated(new: Bearing, like: list[Bearing]) -> Bearing:
-    """Scale the ratings of the most similar bearing, by the powers of ISO 76 and ISO 281.
+    """Return `new` with load ratings scaled from the most similar of the bearings in `like`.
 
-    The rolling elements are taken to grow with the section, and to fill their circle.
+    The exponents are those of ISO 76 and ISO 281. The rolling elements are taken to grow with the
+    bearing's section, and to fill their pitch circle.
     """
 
     def ratios(old: Bearing) -> tuple[float, float]:
-        """Return how many times larger the new one's elements are, and their circle."""
+        """Return the new bearing's element size and pitch circle, each over the `old` one's."""
         sections = [(b.diameter - b.bore) / 2 for b in (new, old)]
         if not new.needle:
             sections = [min(sections[0], new.width), min(sections[1], old.width)]

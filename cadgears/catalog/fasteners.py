@@ -54,7 +54,7 @@ class ScrewSize:
 
     @cached_property
     def long_lengths(self) -> list[float]:
-        """The lengths beyond the standard's that shops also sell."""
+        """The lengths that shops sell beyond the longest in the standard."""
         stock = table("fasteners")["screw_lengths"]
         return [
             length for length in stock if self.longest < length <= _LONGEST_SOLD * self.diameter

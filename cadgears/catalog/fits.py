@@ -1,6 +1,7 @@
 """Limits of size: the tolerance classes of ISO 286, and the general tolerance of ISO 2768-m.
 
-A class is a letter, which places the band, and a grade, which gives its width. Capitals are holes.
+A class is a letter, which places the tolerance band, and a grade, which gives its width. Capitals
+are holes.
 """
 
 import math
@@ -59,19 +60,19 @@ def limits(diameter: float, tolerance_class: str) -> tuple[float, float] | None:
 
 
 def standard_tolerance(size: float, grade: int) -> float:
-    """Return the width of a grade's band in mm. Sizes beyond the table get its last."""
+    """Return the width of a grade's tolerance band in mm. Sizes over 500 mm get that of 500 mm."""
     return (
         _BAND_WIDTHS[grade][bisect_left(_SIZE_RANGES, min(round(size, 6), _SIZE_RANGES[-1]))] / 1000
     )
 
 
 def general_tolerance(size: float) -> float:
-    """Return how far a size with no class may stray to either side, in mm."""
+    """Return the plus-or-minus tolerance of a size that has no tolerance class, in mm."""
     return next(band for most, band in _GENERAL_TOLERANCES if size <= most)
 
 
 def _lower_deviation(size: float, letter: str, grade: int) -> float:
-    """Return where the band starts, in um from the size."""
+    """Return the lower limit of a tolerance class less the nominal size, in um."""
     row = bisect_left(_SIZE_RANGES, size)
     hole, letter = letter.isupper(), letter.lower()
     width = _BAND_WIDTHS[grade][row]

@@ -69,7 +69,7 @@ def material(name: str) -> Material:
 
 @dataclass(frozen=True)
 class Substance:
-    """All that a list of parts needs to know of a material. `density` is in g/cm3."""
+    """What a parts list needs to know of a material. `density` is in g/cm3."""
 
     title: str
     density: float
@@ -77,6 +77,6 @@ class Substance:
 
 
 def substance(name: str) -> Substance:
-    """Return any part's material: one that a design may choose, or one that parts are bought in."""
+    """Return the material of any part, made or bought, by its name."""
     row = table("materials").get(name) or table("bought_materials")[name]
     return Substance(row["title"], row["density"], row["metal"])

@@ -60,7 +60,7 @@ class Motor:
     """The width of the shaft's key. A shaft has either this or a flat."""
     bore: float = 0.0
     peak_torque: float | None = None
-    """N m; the most that it gives, if that is known."""
+    """N m; the motor's greatest torque, if it is known."""
 
     @property
     def square(self) -> bool:
@@ -73,7 +73,7 @@ class Motor:
 
     @property
     def reach(self) -> float:
-        """The radius of the body's corners."""
+        """The distance from the axis to the furthest point of the body's outline."""
         half = self.body / 2
         return math.hypot(half, half - self.corner) if self.square else half
 
@@ -126,7 +126,7 @@ class Outrunner:
     bore: float
     encoder: Encoder | None
     peak_torque: float | None
-    """N m; the most that it gives, if that is known."""
+    """N m; the motor's greatest torque, if it is known."""
 
 
 def is_stepper(name: str) -> bool:
@@ -134,7 +134,7 @@ def is_stepper(name: str) -> bool:
 
 
 def motor(name: str) -> Motor:
-    """Return a stepper."""
+    """Return a stepper motor of the catalogue, by a name such as "nema17"."""
     return Motor(name=f"NEMA {name.removeprefix('nema')}", **table("motors")[name])
 
 

@@ -29,7 +29,8 @@ _MACHINED_FIELDS = (
 class Process:
     """A way of making parts, with the allowances and walls that it needs.
 
-    Lengths in mm. An allowance adds to a hole's diameter; the others are per side.
+    Lengths in mm. An allowance is added to a hole's diameter; clearances, gaps and walls are per
+    side.
     """
 
     name: str
@@ -38,13 +39,15 @@ class Process:
     needs_support: bool
     """Whether an overhang has to be propped up while it prints."""
     clearance: float
-    """Between a working surface and what runs on it."""
+    """The gap between a working surface, such as a lobe, and what runs on it."""
     hole_allowance: float
-    """Where a part turns or slides in a hole."""
+    """The allowance for a hole in which a part turns or slides."""
     seat_allowance: float
-    """Where a bearing or a spigot sits. Machined seats are drawn at their nominal size."""
+    """The allowance for a bearing's or a spigot's seat. Machined seats are drawn at nominal
+    size."""
     press_allowance: float
-    """Where a dowel is pressed in. Printed holes come out small, so even this one adds."""
+    """The allowance for a hole that a dowel is pressed into. Printed holes come out small, so for
+    them even this is positive."""
     chamfer: float
     """The size of the chamfer that leads a bearing or a pin into its seat."""
     wall: float
@@ -52,7 +55,7 @@ class Process:
     thin_wall: float
     """The least wall that can be made."""
     gap: float
-    """Between moving parts that must never touch."""
+    """The gap between moving parts that must never touch."""
     end_float: float
     """Play along the axis, for each part in a stack."""
     cutter: float
@@ -71,7 +74,7 @@ class Process:
     """A lighter material for the parts of the housing and the carrier that nothing runs on, if
     any."""
     design_wide: Process | None = field(default=None, repr=False)
-    """The process of the whole design, if this is that of one group of parts."""
+    """The process of the whole design, if this object describes only one group of parts."""
 
     def of(self, group: Group | None, working: bool = False) -> Process:
         """Return the material and the process of a group's parts; without a group, the design's.
@@ -87,7 +90,7 @@ class Process:
 
     @cached_property
     def _groups(self) -> dict[tuple[Group, bool], Process]:
-        """The answers of `of` so far. A layout asks for them many thousands of times."""
+        """The cache of `of`, which a layout calls many thousands of times."""
         return {}
 
     @property
@@ -97,7 +100,7 @@ class Process:
 
     @property
     def backed_wall(self) -> float:
-        """The least wall where a bearing's steel ring lies against it."""
+        """The least wall where steel, such as a bearing's ring, supports it from one side."""
         return min(self.thin_wall, 1.0)
 
     @property

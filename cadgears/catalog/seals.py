@@ -10,8 +10,8 @@ _GROOVE_DEPTH = 0.75
 """An O-ring groove's depth in cord diameters. It squeezes the ring by a quarter, as is usual for a
 face seal."""
 _GROOVE_INSET = 0.8
-"""From a ring's bore to its groove's inner diameter, in cords. The groove is then 1.4 cords wide,
-which leaves the squeezed ring room to spread."""
+"""How much smaller a groove's inner diameter is than its ring's bore, in cord diameters. The groove
+is then 1.4 cord diameters wide, which leaves the squeezed ring room to spread."""
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,15 @@ from functools import cache
 from cadgears.catalog.tables import table
 
 _SOFTENING_MARGIN = 7.0
-"""K; how far under its softening temperature a plastic is warned of. Under a lasting load it creeps
-well before it deflects in the standard's short test."""
+"""K; a warning starts this far under a plastic's softening temperature. Under a lasting load a
+plastic creeps well below the temperature that the short deflection test finds."""
 
 
 @dataclass(frozen=True)
 class Thermal:
     """A material's thermal expansion per K, and the temperature at which it `softens`.
 
-    That is a plastic's heat deflection temperature under 1.8 MPa, and infinite for a metal.
+    `softens` is a plastic's heat deflection temperature under 1.8 MPa, and infinite for a metal.
     """
 
     expansion: float

@@ -13,11 +13,12 @@ THREAD_SHEAR_SHARE = 0.5 / math.sqrt(3)
 cylinder. Half of the cylinder is sheared, and the shear strength is 1 / sqrt(3) of the tensile (von
 Mises)."""
 _NUT_FACTOR = 0.2
-"""Torque over preload and diameter, for a plain steel screw as delivered."""
+"""The tightening torque over (preload x diameter), for a plain steel screw as delivered."""
 _PRELOAD_SHARE = 0.7
 """The share of a metal's strength that the preload may take. A rule of thumb."""
 _PLASTIC_PRELOAD_SHARE = 0.25
-"""The same for a plastic, which creeps under more. A judgement."""
+"""The share of a plastic's strength that the preload may take, kept low against creep. A
+judgement."""
 
 
 def screw_preload(size: ScrewSize) -> float:

@@ -11,7 +11,10 @@ _SHIM_PLAY = 0.05
 
 @dataclass(frozen=True)
 class Washer:
-    """A bought washer or shim ring, in mm. `name` is the part's, and `title` the shop's."""
+    """A bought washer or shim ring, with sizes in mm.
+
+    `name` is its name in the assembly, and `title` the description to order it by.
+    """
 
     name: str
     title: str
@@ -21,7 +24,7 @@ class Washer:
 
 
 def washer(size: ScrewSize, wide: bool = False) -> Washer:
-    """Return a screw's washer. Where no `wide` one is made, that is the plain one too."""
+    """Return the washer for a screw. If `wide` is asked for and none is made, the plain one."""
     rows = {row[0]: row[1:] for row in table("washers")["wide" if wide else "plain"]}
     if size.diameter not in rows:
         return washer(size)

@@ -5,7 +5,7 @@ from cadgears.core.parts import Part
 
 
 def grams(part: Part, volume: float) -> float:
-    """Return the mass of one part whose shape holds `volume` mm3, unless the part states it."""
+    """Return one part's mass in g: the mass that it states, or else that of `volume` mm3."""
     if part.mass is not None:
         return part.mass
     return volume * (part.density or substance(part.material).density) / 1000

@@ -29,7 +29,8 @@ def check_press_fits(process: Process, *keys: Allowance) -> None:
 def check_key(what: str, depth: float, play: float, process: Process, key: Allowance) -> None:
     """Raise `Unfit` if a flat or lug of this `depth` can slip round in a bore with this `play`.
 
-    The play is on the diameter, and in proportion to the allowance `key`.
+    `what` names the flat or lug in the message. The play is on the diameter, and proportional to
+    the allowance that the design's `key` sets.
     """
     if play > 0 and play > depth - _LEAST_OVERLAP:
         limit = (depth - _LEAST_OVERLAP) * getattr(process, key) / play

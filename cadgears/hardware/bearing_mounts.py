@@ -16,7 +16,7 @@ Corners = Sequence[tuple[float, ...]]
 """Part of a turned profile, as (radius, z) or (radius, z, chamfer)."""
 
 LoadMotion = Literal["turns with shaft", "stands still", "preloaded"]
-"""How a bearing's load moves. The ring that it travels round would creep, so that one is tight.
+"""How a bearing's load moves. The ring that the load travels round needs a tight fit, or it creeps.
 
 A cam's load turns with the shaft, and so travels round the outer ring. A load that stands still
 travels round the inner one. A preloaded pair must be free to slide in its housing.
@@ -34,7 +34,7 @@ MAIN = MountGroups(seat="housing", journal="carrier")
 INPUT = MountGroups(seat="carrier", journal="shaft")
 CAM = MountGroups(seat="discs", journal="shaft")
 COVER = MountGroups(seat="housing", journal="shaft")
-"""For an input bearing that sits in a cover, and not in the carrier."""
+"""The groups round an input bearing that sits in a cover, and not in the carrier."""
 _UNGROUPED = MountGroups()
 
 
@@ -62,12 +62,12 @@ class BearingMount:
 
     @property
     def lip_radius(self) -> float:
-        """How far in a housing's lip may reach, and touch only the outer ring."""
+        """The inner radius of a housing's lip that touches only the bearing's outer ring."""
         return self.bearing.diameter / 2 - self.bearing.shoulder
 
     @property
     def shoulder_radius(self) -> float:
-        """How far out a shaft's shoulder may reach, and touch only the inner ring."""
+        """The outer radius of a shaft's shoulder that touches only the bearing's inner ring."""
         return self.bearing.bore / 2 + self.bearing.shoulder
 
     @property

@@ -37,7 +37,7 @@ class BoltedCover:
     def fasten(
         self, kit: Kit, name: str, mates: Sequence[Leaf], joint: float, way: int, text: str
     ) -> None:
-        """Add the screws. They pass the joint at the height `joint`, moving `UP` or `DOWN` (`way`).
+        """Add the screws. They move along `way`, `UP` or `DOWN`, through the height `joint`.
 
         `mates` are the parts that hold their threads, and `text` is the step of assembly.
         """

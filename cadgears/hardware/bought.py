@@ -22,7 +22,8 @@ def seat_diameter(bearing: Bearing, process: Process) -> float:
 def journal_diameter(bearing: Bearing, process: Process) -> float:
     """Return the diameter at which a bearing's journal is drawn.
 
-    A printed outside comes out closer to its size than a hole, so it takes half the play.
+    A printed shaft comes out closer to size than a printed hole, so it is drawn undersize by only
+    half of the seat allowance.
     """
     return bearing.bore - process.seat_allowance / 2
 
@@ -30,7 +31,7 @@ def journal_diameter(bearing: Bearing, process: Process) -> float:
 def bearing_part(name: str, bearing: Bearing, sealed: bool = False) -> Part:
     """Return a bearing as a part.
 
-    The shields are sunk, so that only the rings can be found to bear on a shoulder.
+    The shields are drawn below the rings' faces, so that only the rings can touch a shoulder.
     """
     inner, outer, width = bearing.bore / 2, bearing.diameter / 2, bearing.width
     shield_inner, shield_outer = inner + bearing.shoulder, outer - bearing.shoulder

@@ -23,7 +23,8 @@ _CAM_GROWTH = 1.3
 """A cam's bearing is preferred up to this many times the least bore, to keep the cam light. A
 judgement."""
 _SLIM_BASE = 9
-"""mm; with `_SLIM_SLOPE`, a line that parts the 67 and 68 series from the heavier ones."""
+"""mm; a bearing is slim if its outside less its bore is at most this plus `_SLIM_SLOPE` times its
+bore. That line separates the 67 and 68 series from the heavier ones."""
 _SLIM_SLOPE = 0.19
 """By how much a slim bearing's outside less its bore may grow with each mm of bore."""
 
@@ -88,8 +89,8 @@ class HardwareChoices:
     def shaft_bearings(self, radius: float, wanted: float) -> Iterator[list[Bearing]]:
         """Yield the input bearings to try: a list for each bore, from about `wanted` mm down.
 
-        Each list has the slim bearings first, and of those the strongest. The shaft needs `radius`
-        at its flat.
+        Each list has the slim bearings first, and of those the strongest. `radius` is the least
+        distance from the axis to the shaft's flat.
         """
 
         def lost_to_flat(bore: float) -> float:
@@ -126,7 +127,7 @@ class HardwareChoices:
 
 
 def is_slim(bearing: Bearing) -> bool:
-    """Whether it is of the 67 or 68 series, or as light."""
+    """Whether a bearing has a thin section, like those of the 67 and 68 series."""
     return bearing.diameter - bearing.bore <= _SLIM_BASE + _SLIM_SLOPE * bearing.bore
 
 

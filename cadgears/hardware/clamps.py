@@ -1,6 +1,7 @@
-"""A metal shaft on a motor's: its end is a slit sleeve, which a collar closes.
+"""The clamp that joins a metal input shaft to a motor's shaft: a slit sleeve and a collar.
 
-A clamp needs only a round bore, has no play, and lets the shaft find its own height first.
+A clamp needs only a round bore, has no play, and lets the shaft settle along the axis before it is
+tightened.
 """
 
 import cmath
@@ -21,7 +22,7 @@ from cadgears.hardware.rounding import up_to_half_mm
 from cadgears.hardware.through_bolts import head_recess
 
 _SIDEWAYS = math.pi / 2
-"""The screw lies along Y, across the slit on +X."""
+"""Radians; the direction of the clamp's screw. It lies along Y, across the slit on +X."""
 _UNDER_HEAD = 0.7
 """The collar's metal between the slit and the screw's head, in screw diameters. A judgement."""
 _ENGAGEMENT = 1.2
@@ -87,7 +88,7 @@ class ClampCollar:
 
     @property
     def radius(self) -> float:
-        """The collar's outer radius, which takes in the screw's head and tip."""
+        """The collar's outer radius, large enough to enclose the screw's head and tip."""
         size = self.size
         head = complex(self.offset + size.head / 2, self._head_seat + size.head_height)
         tip = complex(self.offset + size.diameter / 2, self._screw_length - self._head_seat)
@@ -119,7 +120,7 @@ class ClampCollar:
         return tapped(self._hole_along_screw(self.plug.tap_drill, 0.0, reach, self.z), self.plug)
 
     def add_collar(self, kit: Kit, member: str, onto: Leaf) -> tuple[Leaf, Leaf]:
-        """Lay the collar loosely over the motor's shaft, and return it and its screw."""
+        """Add the collar and its screw, loose over the motor's shaft, and return the two."""
         size, z = self.size, self.width / 2
         reach = self.radius + OVERCUT
         slit = rectangle(-0.5j * self.slit, reach + 0.5j * self.slit)

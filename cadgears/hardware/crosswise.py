@@ -18,7 +18,7 @@ _CHORD_ERROR = 0.01
 
 
 class _Length(NamedTuple):
-    """A length of a part that has one `section`, from X = `start` to `end`."""
+    """A stretch of a part with a constant `section`, from X = `start` to `end`."""
 
     section: Loop
     start: float
@@ -77,14 +77,14 @@ def set_screw(name: str, size: ScrewSize, length: float) -> Part:
 
 
 def cross_nut(name: str, size: ScrewSize) -> Part:
-    """Return a nut from X = 0 on, with a flat on top."""
+    """Return a nut that runs from X = 0 toward +X, with a flat on top."""
     bore = cross_hole(size.tap_drill, -OVERCUT, size.nut_height + OVERCUT, z=0.0)
     title = f"Hexagon nut ISO 4032 {size.name}"
     return _part_along_x(name, title, [_Length(hexagon(size.nut), 0.0, size.nut_height)], bore)
 
 
 def cross_screw(name: str, size: ScrewSize, length: float) -> Part:
-    """Return a cap screw with its head from X = 0 on."""
+    """Return a cap screw with its head toward +X and its shank toward -X, from X = 0."""
     shank = _Length(circle(size.tap_drill), -length, 0.0)
     head = _Length(circle(size.head), 0.0, size.head_height)
     socket = CrossCut(Region(hexagon(size.key)), SOCKET_FLOOR * head.end, head.end + OVERCUT)

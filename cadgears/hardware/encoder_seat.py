@@ -1,4 +1,4 @@
-"""Behind an outrunner: a magnet on the rotor's axle, and posts for the board that reads it."""
+"""The encoder behind an outrunner: a magnet on the rotor's axle, and posts for its board."""
 
 import math
 from collections.abc import Sequence
@@ -19,7 +19,8 @@ from cadgears.hardware.kit import UP, Kit
 from cadgears.hardware.screws import Thread
 
 BOARD_TO_MAGNET = 2.2
-"""mm; a sensor in a package 1.2 mm high, as an AS5047P is, then lies 1 mm from the magnet."""
+"""mm; from the encoder's board to the magnet. A sensor 1.2 mm high, such as an AS5047P, then lies 1
+mm from the magnet."""
 _BOARD_ROOM = 1.5
 """mm; from the heads of the plate's screws to the board, for its components. A judgement."""
 _GLUE_GAP = 0.05
@@ -54,7 +55,7 @@ class EncoderSeat:
     thread: Thread
     holes: tuple[complex, ...]
     opening: float
-    """The hole in the middle of the stator's plate, which the posts stand round."""
+    """The diameter of the hole in the middle of the stator's plate, between the posts."""
     stator: float
     back: float
     seat: float
@@ -65,7 +66,7 @@ class EncoderSeat:
 
     @property
     def reach(self) -> float:
-        """The radius that takes in all of the posts."""
+        """The radius of the circle about the axis that encloses the posts."""
         return abs(self.holes[0]) + self.post_radius
 
     @property
@@ -142,7 +143,7 @@ def _magnet_part(encoder: Encoder) -> Part:
 
 
 def _socket_depth(motor: Outrunner) -> float:
-    """Return how deep the axle goes into the holder, or 0 if it is too short and is butted."""
+    """Return how deep the axle goes into the holder; 0 if it is so short that they butt."""
     depth = min(motor.axle_length - _HOLDER_GAP, motor.axle)
     return depth if depth >= _SHALLOWEST_SOCKET else 0.0
 
@@ -201,6 +202,7 @@ def plan_encoder_seat(
         key, slimmer = "motor.encoder_spacing", {"motor.encoder_screw": "m2"}
         raise Unfit("NO_ENCODER_SEAT", key, None, message, slimmer, {key: None}, guess=False)
     magnet = motor.axle_length + _HOLDER_GAP + process.thin_wall + encoder.magnet_height
+    # The board must clear the screws' heads and the magnet, and its posts must hold their threads.
     seat = min(
         back - head_height - _BOARD_ROOM,
         stator - magnet - BOARD_TO_MAGNET,
@@ -213,7 +215,7 @@ def plan_encoder_seat(
 
 
 def _holder_too_wide(encoder: Encoder, holder: float, opening: float) -> Unfit:
-    """Return the fault of a magnet's holder that needs a wider hole than the plate's `opening`."""
+    """Return the `Unfit` for a magnet's holder that cannot pass the plate's `opening`."""
     message = (
         f"The stator's screws leave a hole of {opening:.3g} mm in its plate, and the magnet's "
         f"holder needs {holder:.3g}."
@@ -231,7 +233,7 @@ def _posts_clear_of(
     heads: Sequence[tuple[complex, float]],
     wires: tuple[complex, float] | None,
 ) -> tuple[complex, ...]:
-    """Return the centres of the posts, turned to where they have most room; or none.
+    """Return the posts' centres at the angle that gives most room; empty if no angle fits.
 
     Before the turn one post is at `corner`, and each has that `radius`.
     """

@@ -8,12 +8,12 @@ from cadgears.geometry.shapes import Stack, prism, tube, turned
 from cadgears.hardware.outlines import hexagon
 
 SOCKET_FLOOR = 0.45
-"""The height at which a hex socket's floor is drawn, as a share of the head's. Only a likeness."""
+"""The height at which a hex socket's floor is drawn, as a share of the head's. For looks only."""
 _HEAD_CHAMFERS = 10
-"""A screw's diameter over the chamfer that is drawn on its head. Only a likeness."""
+"""A screw's diameter over the chamfer that is drawn on its head. For looks only."""
 _THREAD_RUNOUT = 0.5
-"""mm; how far before its thread a screw is drawn to narrow, so that its shoulder touches
-nothing."""
+"""mm; a screw is drawn narrowed to its tap drill this far before it enters its thread, so that the
+step touches nothing."""
 
 
 def cap_screw_part(name: str, size: ScrewSize, length: float, grip: float) -> Part:

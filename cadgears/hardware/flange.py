@@ -28,8 +28,8 @@ _LEAST_SINE = 0.1
 """The least sine of the angle from one screw to the next. A gap of about 174 degrees or more leaves
 one side of a plate loose."""
 _SPACING_PER_HOLE = 2.6
-"""mm; holes stand this far apart for each hole of the pattern, so only a large flange gets many. A
-judgement."""
+"""mm; neighbouring holes must be this far apart times the number of holes, so that only a large
+flange gets many. A judgement."""
 _USUAL_COUNTS = (8, 6, 4)
 """The numbers of holes to try where a user gives no pattern. The last need not be well spaced."""
 _WHOLE_MM_ABOVE = 20
@@ -45,7 +45,7 @@ class BoltPattern:
     count: int
     diameter: float
     angle: float | None = None
-    """Of the first hole; if left out, half a pitch."""
+    """The angle of the first hole, in radians; if None, half a pitch."""
     dowel: float = 0.0
     """The diameter of the user's dowels, which stand at `dowels`."""
     dowels: tuple[complex, ...] = ()
@@ -84,7 +84,7 @@ class BoltPattern:
         downward: bool = False,
         pilot: Pilot | None = None,
     ) -> Frame:
-        """Return the face at the height `z` that has this pattern."""
+        """Return the mounting face at the height `z` with this pattern; it may face `downward`."""
         holes = tuple(at.conjugate() for at in self.holes) if downward else self.holes
         bolts = Bolts(
             self.thread.size.name, holes, threaded=True, engagement=self.thread.engagement
@@ -119,7 +119,10 @@ def requested_pattern(
 
 
 def plan_pattern(threads: Sequence[Thread], inner: float, outer: float) -> BoltPattern:
-    """Fit the largest threads into a ring between two radii, on a circle of whole or half mm."""
+    """Return a bolt pattern that fits between two radii, or raise `Unfit`.
+
+    It has the first of the `threads` that fits, on a circle rounded down to a whole or half mm.
+    """
     for thread in threads:
         process, width = thread.process, max(thread.width, thread.size.diameter)
         for wall in (process.wall, process.thin_wall):

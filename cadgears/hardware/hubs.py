@@ -23,7 +23,8 @@ FLANGE_OVER_BORE = 1.5
 judgement."""
 
 ThreadRing = Callable[[Bearing, Thread], tuple[float, float]]
-"""The least and the greatest radius that a main bearing leaves for threads of one size."""
+"""A function that gives the inner and outer radius between which a flange's threads may lie, for a
+main bearing and a thread."""
 _BEARINGS_SUGGESTED = 2
 """How many of the less usual main bearings a finding offers as its fix."""
 
@@ -104,7 +105,7 @@ def main_bearings(
 
 
 def no_main_bearing(choices: HardwareChoices, need: str, *remedies: Changes) -> Unfit:
-    """Return the fault of a main bearing that lacks what `need` says in words."""
+    """Return the `Unfit` for a missing main bearing. `need` says in words what it must have."""
     shortfall = "none of the usual ones has"
     if choices.main_bearing:
         given = bearing_named(choices.main_bearing)
@@ -121,16 +122,17 @@ def plan_hub(
     bearings: Sequence[Bearing],
     ring: ThreadRing | None = None,
 ) -> OutputHub:
-    """Return a hub in the first of `bearings` that leaves room for threads, the largest that fit.
+    """Return a hub in the first of `bearings` that leaves room for threads, or raise `Unfit`.
 
-    They lie between the hub's opening and the bearing's bore, unless a narrower `ring` is given.
-    The pattern is the user's, as far as they chose one.
+    It gets the largest threads that fit. They lie between the hub's opening and the bearing's bore,
+    unless `ring` gives other radii. Whatever the user chose of the pattern is kept.
     """
     opening = BearingMount(shaft_bearing, choices.process, "turns with shaft").lip_radius
     boss = boss_height(choices.mounting, choices.process.of("housing"))
     fault: Unfit | None = None
     if circle := choices.flange.circle:
-        # If none is wide enough, the widest says what would fit.
+        # Keep the bearings that are wider than the user's bolt circle. If there is none, try the
+        # widest, so that the finding can say which circle would fit.
         pool = list(bearings)
         bearings = [b for b in pool if b.bore > circle] or [max(pool, key=lambda b: b.bore)]
     for bearing in bearings:

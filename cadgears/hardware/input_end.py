@@ -1,7 +1,8 @@
 """The input end: a plain stub, or a motor with its face and a plug-in coupling.
 
-The motor's shaft plugs into a bore of its own section, flat or key included. That passes the
-torque by shape and leaves the shaft free along the axis, so no bearing fights another.
+The motor's shaft plugs into a bore of its own section, flat or key included. The flat or key passes
+the torque and the shaft stays free along the axis, so the motor's bearings and the gearbox's put no
+thrust on each other.
 """
 
 from __future__ import annotations
@@ -38,9 +39,9 @@ SHAFT_OVER_LEAST_RADIUS = 2.15
 _SHALLOWEST_FLAT = 0.4
 """mm; the least depth of a flat. A judgement."""
 _DEEPEST_FLAT = 1.5
-"""mm; a set screw gains nothing from more. A judgement."""
+"""mm; the greatest depth of a flat, since a set screw gains nothing from more. A judgement."""
 _SHORTEST_STUB = 14.0
-"""mm; about the hub of a small pulley. A judgement."""
+"""mm; the shortest stub, about as long as the hub of a small pulley. A judgement."""
 _STUB_DIAMETERS = 1.5
 """A stub's usual length, in its own diameters. A judgement."""
 _LONGEST_STUB = 40.0
@@ -57,9 +58,9 @@ _PILOT_ROOM = 0.3
 _KEY_PROUD = 0.4
 """How far a square key stands out of its shaft, as a share of its width: about that of DIN 6885."""
 _KEY_ROOM = 0.3
-"""mm; over the key's back, which must not bear. A judgement."""
+"""mm; the gap between the top of a key and the floor of the bore's keyway. A judgement."""
 _SLIMMEST_SHAFT = 1.25
-"""The least radius of a solid shaft at its flat, in thin walls. A judgement."""
+"""The least radius of a solid shaft at its flat, as a multiple of `thin_wall`. A judgement."""
 _SHAFT_OVER_FLAT = 10
 """A shaft's diameter over the depth of its flat, as on a NEMA 17's 5 mm shaft."""
 _FLAT_SETBACK = 2
@@ -211,7 +212,7 @@ class MotorFace:
         return (seat, "seat_allowance") if seat >= sliding else (sliding, "hole_allowance")
 
     def check_coupling(self) -> None:
-        """Raise `Unfit` if the motor's shaft could slip, or its coupling not pass the plate."""
+        """Raise `Unfit` if the motor's shaft could slip, or the plate's hole is too small."""
         motor = self.motor
         play, key = self._bore_play
         what, depth = "the flat of the motor's shaft", motor.shaft - motor.over_flat
@@ -235,7 +236,7 @@ class MotorFace:
             )
 
     def section(self, bore: bool) -> Loop:
-        """Return the section of the motor's shaft, or of the `bore` that takes it."""
+        """Return the cross-section of the motor's shaft, or with `bore` that of its socket."""
         motor = self.motor
         play = self._bore_play[0] if bore else 0.0
         milled = bore and self.process.of("shaft").cutter > 0

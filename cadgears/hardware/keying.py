@@ -19,10 +19,10 @@ mm."""
 
 
 def flatted(diameter: float, flat: float, relief: float = 0.0, flats: int = 1) -> Loop:
-    """Return a circle with a flat at x = `flat`, and with two `flats` another opposite it.
+    """Return a circle with a flat at x = `flat`. If `flats` is 2, another lies opposite.
 
-    In a bore, a `relief` radius lets the cutter run past both corners, into the round wall, so
-    that the whole flat stays.
+    In a bore, a `relief` radius lets the cutter run past both corners, into the round wall, so that
+    the whole flat stays.
     """
     radius = diameter / 2
     corner = complex(flat, math.sqrt(radius**2 - flat**2))
@@ -89,8 +89,8 @@ def _sides(loop: Loop) -> Points:
 def _turn_to_contact(corners: Points, sides: Points, sense: int) -> float:
     """Return the least turn, in the direction `sense`, that brings a corner onto a side.
 
-    Each corner moves on a circle about the origin. Only the point counts at which a side enters
-    that circle.
+    Each corner moves on a circle about the origin. It can meet a side only at the point where that
+    side, followed from its start, enters the circle.
     """
     start, along = sides[0], sides[1] - sides[0]
     # Places along a side are shares of its length. `foot` is the one nearest to the origin.

@@ -37,7 +37,10 @@ judgement."""
 
 
 def part_material(process: Process, hardened: bool, own: str = "") -> str:
-    """Return a made part's `own` material, or the design's. Steel that is not `hardened` is C45."""
+    """Return the name of a made part's material: its `own` if given, else the process's.
+
+    "steel" becomes "c45" unless the part is `hardened`.
+    """
     name = own or process.material
     return "c45" if name == "steel" and not hardened else name
 
@@ -128,7 +131,7 @@ class Kit:
         return leaves
 
     def add_copies(self, part: Part, member: str, places: Sequence[Pose]) -> list[Leaf]:
-        """Add all remaining copies of a part. Its name gets no number if there is only one."""
+        """Add all remaining copies of a part. They are numbered, unless there is only one."""
         if len(places) == 1 and part.name not in self._parts:
             return [self.add(part, member, places[0])]
         return self.add_numbered(part, member, places)
@@ -168,7 +171,8 @@ class Kit:
     ) -> None:
         """Declare bearings between two parts, with the ISO 286 classes of hole and shaft.
 
-        `raceways` says of each of the two whether needles run on it.
+        `seat` and `journal` are those classes. `raceways` says whether needles run directly in the
+        `housing`, and directly on the `shaft`.
         """
         allowance = self.process.seat_allowance
         self.press(bearings, housing, allowance, Fit("bearing seat", seat, raceway=raceways[0]))
@@ -177,12 +181,12 @@ class Kit:
     def mate(self, leaves: Sequence[Leaf], host: Leaf, fit: Fit, play: float | None = None) -> None:
         """Declare fits that hold nothing along the axis, such as a spigot or a plain bearing.
 
-        `play` is the most that they may have on the diameter, if not the loosest allowance.
+        `play` is the most that they may have on the diameter. It defaults to the loosest allowance.
         """
         self.joints += [Joint("slide", leaf, host, fit=fit, play=play) for leaf in leaves]
 
     def face(self, frame: Frame) -> None:
-        """Declare a face that the user builds onto. It replaces an earlier one of its name."""
+        """Declare a face that the user builds onto. It replaces any earlier one of that name."""
         self.frames[frame.name] = frame
 
     def through_bore(self, shaft: Leaf, diameter: float) -> None:
@@ -211,7 +215,7 @@ class Kit:
         self._join([leaf], onto)
 
     def included(self, part: Part, member: str, place: Pose, host: Leaf) -> Leaf:
-        """Add a part that is delivered in `host`, so that it is neither bought nor put in."""
+        """Add a part that comes built into `host`, so it needs no order and no assembly step."""
         leaf = self.add(replace(part, comes_with=host.part.name), member, place)
         self._join([leaf], host)
         return leaf
@@ -221,7 +225,7 @@ class Kit:
         self._subassembly.update(dict.fromkeys(joined, joined))
 
     def supply(self, supply: Supply) -> None:
-        """List something to buy, once however often it is asked for."""
+        """List a consumable to buy, such as an adhesive, unless it is listed already."""
         if supply not in self.supplies:
             self.supplies.append(supply)
 

@@ -23,15 +23,15 @@ _MACHINED_SLIP = 0.02
 _DOWEL_DIAMETERS = 3
 """A locating dowel's usual length, in its own diameters. A rule of thumb."""
 _LEAST_DOWEL_DIAMETERS = 2
-"""The least length, so that it goes one diameter into each layer. A rule of thumb."""
+"""A locating dowel's least length, in its own diameters: one in each layer. A rule of thumb."""
 _DOWEL_LENGTH_STEP = 2
-"""mm; from one short stock length to the next. A range this wide always holds one."""
+"""mm; the step between the stock lengths of short dowels, so any range this wide holds one."""
 _SHORTEST_DOWEL = 4
-"""mm; the shortest in the catalogue."""
+"""mm; the length of the shortest dowel in the catalogue."""
 
 
 class PreparedLayer(NamedTuple):
-    """A lower layer that is ready for the next: what holds each screw, and its dowels."""
+    """A lower layer, ready for the next: the part that holds each screw, and the dowels."""
 
     mates: list[Leaf]
     dowels: list[Leaf]
@@ -68,7 +68,10 @@ def slip_allowance(process: Process) -> float:
 
 @dataclass(frozen=True)
 class LayerJoint:
-    """The screws and dowels that join two layers. Heights are in the cut part's frame."""
+    """The screws and dowels that join two layers.
+
+    Each method takes its heights in the frame of the layer that it cuts.
+    """
 
     thread: Thread
     pin: Dowel

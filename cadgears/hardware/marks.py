@@ -12,15 +12,16 @@ from cadgears.geometry.outline import Loop
 from cadgears.geometry.shapes import Feature, Prism, Stack, Turned, tube
 
 _DIAMETERS = (2.0, 1.5, 1.0, 0.8, 0.6, 0.4)
-"""mm; the first that fits is used."""
+"""mm; the diameters of dot to try, the largest first."""
 _DEPTH = 0.4
-"""mm; two printed layers."""
+"""mm; the depth of a dot: two printed layers."""
 _DEEPEST_SHARE = 1 / 4
 """A dot is no deeper than this share of its part's thickness. A judgement."""
 _DOT_PITCH = 1.4
 """The least distance between two dots' centres, in diameters, so that they can be counted."""
 _WALLS_TO_EDGE = 3
-"""A dot keeps `thin_wall` over this from any edge: that rim carries no load. A judgement."""
+"""A dot stays at least `thin_wall` divided by this from any edge, since that rim carries no load. A
+judgement."""
 _LINE_SHARES = np.linspace(0.02, 2, 100)
 """The places that are tried for a pointing dot, as shares of the way from the axis to its
 target."""
@@ -31,7 +32,7 @@ _CHORD_ERROR = 0.02
 
 
 def room_from(spots: Points, holes: Sequence[tuple[complex, float]]) -> Floats:
-    """Return each spot's distance from the nearest of some (centre, diameter) holes."""
+    """Return each spot's distance from the nearest hole's edge. A hole is (centre, diameter)."""
     return np.asarray(np.min([np.abs(spots - at) - size / 2 for at, size in holes], axis=0))
 
 
@@ -57,7 +58,7 @@ def dots(
 
 
 def with_pointing_dot(part: Part, target: complex, process: Process) -> Part:
-    """Return the part with a dot on the line from its axis to `target`, as near that as fits.
+    """Return the part with a dot on the line from its axis through `target`, close to `target`.
 
     The dot is in the upper face of the first feature. A part with no room comes back as it is.
     """
@@ -90,7 +91,7 @@ def with_pointing_dot(part: Part, target: complex, process: Process) -> Part:
 
 
 def _without_dot(surface: Surface, dot: Turned) -> Surface:
-    """Return a working surface less a marking dot, whose faces are no part of it."""
+    """Return a working surface with a marking dot left out, so that the dot is not measured."""
     reach = _SURFACE_MARGIN * max(radius for radius, _ in dot.corners)
 
     def covers(points: Floats) -> Mask:

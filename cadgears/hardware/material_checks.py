@@ -9,9 +9,10 @@ from cadgears.core.findings import Changes, Unfit
 from cadgears.core.intent import Group
 
 LIGHT_METAL = "al7075"
-"""For a short machined drive's covers and plates; 6061 is too soft under the output pins."""
+"""The metal of a short machined drive's covers and plates; 6061 is too soft under the output
+pins."""
 STRONG_STEEL = "42crmo4"
-"""For a part that has to be stronger than C45, and can still be tapped."""
+"""The steel of a part that has to be stronger than C45 and still be tapped."""
 
 
 def check_materials(process: Process) -> None:
@@ -46,7 +47,11 @@ def _check_sheets(process: Process) -> None:
 
 
 def _printed_by(printer: str, process: Process, named: Mapping[Group, str]) -> Changes:
-    """Return the changes that switch to the process `printer`, and keep machined groups so."""
+    """Return the key changes that switch the design to the process `printer`.
+
+    If the design is not printed now, each group that is not `named` is given its present material,
+    so that it stays machined.
+    """
     groups = get_args(Group)
     kept = {} if process.printed else {group: process.of(group).material for group in groups}
     unnamed = {f"materials.{group}": name for group, name in kept.items() if group not in named}

@@ -26,11 +26,12 @@ ROTOR_CLEAR = 1.5
 _HEAD_CLEAR = 0.4
 """mm; between a post and a screw's head. A judgement."""
 _POST_MARGIN = 0.3
-"""mm; beyond the wall round a post's thread, or beyond its screw's head. A judgement."""
+"""mm; added to half a post's width, beyond what its thread or its screw's head needs. A
+judgement."""
 _PRINTED_SPAN = 0.3
 """The share of their circle that printed posts take up, less their round ends. A judgement."""
 _METAL_SPAN = 0.1
-"""The same for machined posts."""
+"""The share of their circle that machined posts take up, less their round ends. A judgement."""
 PLATE_MARGIN = 0.5
 """mm; how far the base and the stator's plate reach beyond a post or a screw's head. A
 judgement."""
@@ -57,8 +58,7 @@ class Footing:
     """The centres of the user's own bolts, where those come through the face."""
     passing_screw: str = "m3"
     standoff: float = 0.0
-    """mm; how far the cage keeps from the face, to clear a ring and its bolts that turn round
-    it."""
+    """mm; the space between the face and the cage, which clears a turning ring and its bolts."""
     blind: bool = False
     """Whether the threads end inside their part, so that they may lie under the ring pins."""
 
@@ -112,7 +112,7 @@ class CagePosts:
         return [post.placed(cmath.phase(at)) for at in self.centres]
 
     def outline(self, core: float) -> Loop:
-        """Return a plate's edge: whole to the radius `core`, with an ear under each post."""
+        """Return the outline of a plate: a disc of radius `core`, with an ear under each post."""
         edge = self.radius + self.half + PLATE_MARGIN
         if core >= edge:
             return circle(2 * core)

@@ -12,7 +12,10 @@ from cadgears.geometry.shapes import Feature, Stack, prism, tube
 
 
 def motor_body(motor: Motor, holes: Sequence[complex], bore_play: float, shaft_note: str) -> Part:
-    """Return the motor without its shaft. `shaft_note` says what that must have: " with a key"."""
+    """Return the motor without its shaft, with screw holes at `holes`.
+
+    `shaft_note` ends its description with what the shaft must have, such as " with a key".
+    """
     size = screw_sizes()[motor.screw]
     add: list[Feature] = [tube(motor.pilot, 0, motor.pilot_height)] if motor.pilot else []
     cut: list[Feature] = [
@@ -36,7 +39,7 @@ def motor_body(motor: Motor, holes: Sequence[complex], bore_play: float, shaft_n
 
 
 def motor_shaft(motor: Motor, section: Loop, start: float, bore_play: float) -> Part:
-    """Return the motor's shaft: round, and from the height `start` on of that `section`."""
+    """Return the motor's shaft: round up to the height `start`, and of that `section` above."""
     plain = prism(circle(motor.shaft), -motor.length / 2, start)
     driving = prism(section, start, motor.shaft_length)
     shape = Stack((plain, driving), _bore_cuts(motor, bore_play))

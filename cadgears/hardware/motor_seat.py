@@ -37,7 +37,10 @@ judgement."""
 
 
 def drive_face(motor: Motor) -> tuple[float, float]:
-    """Return the radius and the length of the flat, or of the keyway's floor, for a set screw."""
+    """Return the distance from the axis and the length of the face that a set screw bears on.
+
+    That face is the flat of the motor's shaft, or the floor of its keyway.
+    """
     radius = (
         motor.shaft / 2 - KEYWAY_DEPTH * motor.key
         if motor.key
@@ -72,7 +75,8 @@ def coupling_height(motor: Motor, process: Process) -> float:
 class MotorSeat:
     """The thinnest plate that carries a motor: its pilot, its screws and room for a coupling.
 
-    Heights are from the motor's face. What lies on the plate leaves a `cavity` of that radius.
+    Heights are from the motor's face. `cavity` is the radius of the free space round the axis, just
+    above the plate.
 
     If the housing's own screws run into the motor, it is `through_bolted` and has none of its own.
     """
@@ -82,7 +86,7 @@ class MotorSeat:
     clamp: ClampCollar | None = None
     through_bolted: bool = False
     angle: float = 0.0
-    """By which the motor is turned on the plate."""
+    """The angle by which the motor is turned on the plate, in radians."""
     passes_clamp: bool = False
     """Whether the hole is widened for the clamp, so that the shaft alone centres the motor."""
 
@@ -109,14 +113,15 @@ class MotorSeat:
 
     @property
     def open_above(self) -> bool:
-        """Whether a head or a nut goes in from above, through whatever stands on the plate."""
+        """Whether the screws' heads or nuts go in from above, so their pockets must be open."""
         return not self.through_bolted and (not self.motor.flange or self.face.thread.kind == "nut")
 
     @property
     def half_width(self) -> float:
-        """Half the side of the motor's square, or of one with a wall round its screws.
+        """Half the width of the seat.
 
-        A round motor's seat is round, and only as large as its screws need.
+        A square motor's seat covers its body and a wall round its screws. A round motor's seat is
+        round, and only as large as its screws need.
         """
         wall = 0.0 if self.through_bolted else self.hole_width / 2 + self.process.thin_wall
         if not self.motor.square:
@@ -138,7 +143,7 @@ class MotorSeat:
         return abs(self.face.holes[0]) + self.half_width - self.motor.bolt_square / 2
 
     def beside_motor(self, places: Points, width: float) -> Mask:
-        """Whether something that wide, at each of these places, is clear of the motor's body."""
+        """Whether a part of this `width`, at each of the `places`, clears the motor's body."""
         seen = places * cmath.rect(1, -self.angle)
         square = np.maximum(np.abs(seen.real), np.abs(seen.imag))
         distance = square if self.motor.square else np.abs(seen)
@@ -166,7 +171,10 @@ class MotorSeat:
         )
 
     def side_face(self, radius: float) -> float:
-        """Return how far out the access hole ends, in a plate that is also round to `radius`."""
+        """Return the distance along the access hole at which it leaves the plate.
+
+        The plate is this seat's outline joined with a disc of that `radius`.
+        """
         assert self.clamp
         aside = self.clamp.offset + self.clamp.plug.diameter / 2
         if not self.motor.square:
@@ -209,7 +217,7 @@ class MotorSeat:
 
     @property
     def height(self) -> float:
-        """The lowest height at which a turning plate may start."""
+        """The lowest height for a turning part above the plate: clear of it and of any clamp."""
         collar = self.coupling_height + self.process.gap + self.clamp.width if self.clamp else 0.0
         return max(self.floor, collar) + self.process.gap
 
@@ -220,7 +228,7 @@ class MotorSeat:
         return min(self.process.wall, screw.length - screw.grip - self.size.nut_height)
 
     def cuts(self, face: float, top: float) -> list[Feature]:
-        """Return the holes in a part from the motor's `face` up to `top`, but for the cavity."""
+        """Return the holes from the motor's `face` up to `top`. The cavity is not among them."""
         return self._centre_cuts(face) + self._screw_cuts(face, top)
 
     def _centre_cuts(self, face: float) -> list[Feature]:
@@ -263,7 +271,7 @@ class MotorSeat:
     def add_motor(
         self, kit: Kit, member: str, shaft_member: str, place: Pose, flat_angle: float
     ) -> tuple[Leaf, Leaf]:
-        """Return the motor's body and its shaft, whose flat or keyway is turned to `flat_angle`."""
+        """Add and return the motor's body and shaft. The flat or keyway faces `flat_angle`."""
         motor, play = self.motor, self.process.hole_play
         radius, length = drive_face(motor)
         if motor.key:

@@ -24,7 +24,8 @@ _RADIUS_STEPS_PER_MM = 20
 def boss_height(request: PatternRequest, process: Process) -> float:
     """Return how far the housing's pilot stands out of its face; the output must stand further.
 
-    A printed cover lies on that face while it is made, so its pilot is its bore.
+    It is 0 unless the user asked for mounting holes. It is also 0 for a printed cover, which lies
+    on that face while it prints, so its bore serves as the pilot.
     """
     return PILOT_HEIGHT if request.given and not process.printed else 0.0
 
@@ -75,7 +76,7 @@ class Mounting:
 
     @property
     def radius(self) -> float:
-        """How far the material round the holes reaches."""
+        """The radius that encloses the material round all of the holes."""
         radius = max(abs(at) + size for at, size in self.bosses)
         return math.ceil(_RADIUS_STEPS_PER_MM * radius - 1e-6) / _RADIUS_STEPS_PER_MM
 
@@ -86,7 +87,7 @@ class Mounting:
         return f"{text} on {a_size(self.circle)} circle"
 
     def turned_over(self) -> "Mounting":
-        """Return it in the frame of a part that lies flipped."""
+        """Return the mounting mirrored about X, for a part that lies upside down."""
         holes, dowels = (tuple(at.conjugate() for at in each) for each in (self.holes, self.dowels))
         return replace(self, holes=holes, dowels=dowels)
 

@@ -20,7 +20,7 @@ def rectangle(low: complex, high: complex) -> Loop:
 
 
 def rounded_square(half: float, corner: float) -> Loop:
-    """Return a square of side 2 `half`, with corners of that radius."""
+    """Return a square of side 2 x `half`, with its corners rounded to the radius `corner`."""
     centre = (half - corner) * (1 + 1j)
     return repeated(
         [
@@ -32,7 +32,7 @@ def rounded_square(half: float, corner: float) -> Loop:
 
 
 def stadium(centre: float, radius: float) -> Loop:
-    """Return two half circles, about `centre` on X and its negative, joined by flats."""
+    """Return a slot shape: half circles of `radius` at x = `centre` and -`centre`, joined."""
     if centre < _LEAST_STRAIGHT:
         return circle(2 * radius)
     side = 1j * radius

@@ -97,7 +97,7 @@ class OutrunnerMount:
 
     @property
     def opening(self) -> float:
-        """The hole in the stator's plate, for a circlip or a magnet: the widest that fits."""
+        """The diameter of the centre hole of the stator's plate, for a circlip or a magnet."""
         if self.encoder:
             return self.encoder.opening
         widest = self.motor.stator.diameter - self.stator_screw.size.head - HOLE_TO_HEADS
@@ -113,7 +113,7 @@ class OutrunnerMount:
 
     @property
     def heads(self) -> list[tuple[complex, float]]:
-        """The centre and the radius of each head on the back of the stator's plate."""
+        """The centre and radius of each screw head on the back of the stator's plate."""
         return [
             *((at, head_recess(self.stator_screw.size) / 2) for at in self.stator_holes),
             *((at, head_recess(self.posts.thread.size) / 2) for at in self.posts.centres),
@@ -132,7 +132,7 @@ class OutrunnerMount:
         return None
 
     def _close_hole(self, screw: Screw) -> float:
-        """Return the diameter of a close hole, since only the screws locate these parts."""
+        """Return the diameter of a close-fitting hole, for a screw that also locates its part."""
         return min(
             screw.size.diameter + max(self.process.hole_allowance, _CLOSE_PLAY),
             screw.size.clearance_hole,
@@ -145,7 +145,7 @@ class OutrunnerMount:
 
     @property
     def _foot_radius(self) -> float:
-        """The radius that takes in the foot screws' heads, rounded up to a quarter of a mm."""
+        """The radius that encloses the foot screws' heads, rounded up to a quarter of a mm."""
         screw = self.foot_screw.size
         reach = max(map(abs, self.footing.holes)) + screw.head / 2 + self.process.thin_wall / 2
         return math.ceil(4 * reach) / 4
@@ -177,6 +177,7 @@ class OutrunnerMount:
         )
 
     def _spacer(self) -> Part:
+        """Return the spacer that holds the cage off the drive by the footing's `standoff`."""
         face, holes = self.footing.face, [circle(*hole) for hole in self._foot_holes()]
         body = prism(circle(2 * self._foot_radius), face - self.footing.standoff, face, holes)
         text = f"Spacer, {self.footing.standoff:.4g} mm thick"
@@ -185,6 +186,7 @@ class OutrunnerMount:
         return replace(part, colour=SPACER_COLOUR).with_notes(note)
 
     def _plate(self) -> Part:
+        """Return the plate that carries the stator, with the posts for any encoder board."""
         stator, encoder, size = self.motor.stator, self.encoder, self.stator_screw.size
         holes = [
             circle(self.opening),
@@ -206,7 +208,7 @@ class OutrunnerMount:
         return self._fixed_part("motor_plate", shape, "Carries the stator").with_notes(*notes)
 
     def add_threads(self, kit: Kit, host: Leaf) -> list[Leaf]:
-        """Fit the loose `host` with the footing's nuts or inserts. Return what holds a screw."""
+        """Put the footing's nuts or inserts into `host`, and return what holds each screw."""
         footing = self.footing
         return footing.thread.fit(kit, host, footing.holes, footing.face, UP)
 

@@ -1,4 +1,8 @@
-"""The stator and the rotor of a bought outrunner, as parts of the assembly."""
+"""The stator and the rotor of a bought outrunner, as parts of the assembly.
+
+The constants here only make the drawn motor look like a real one. The drive depends on nothing but
+its outline, faces and holes.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,8 +18,7 @@ from cadgears.hardware.kit import Kit
 from cadgears.hardware.rotor_hub import rotor_holes
 
 _LEAST_AXLE_OVER_BORE = 0.5
-"""mm, on the diameter. This and the next sizes only make the motor look like one: of a real motor
-the drive needs no more than its outline, faces and holes."""
+"""mm; the least by which the axle's diameter is drawn larger than its bore."""
 _BASE_BEYOND_HOLES = 1.5
 """How far the stator's base reaches beyond its holes' centres, in tap drills."""
 _AXIAL_GAP = 0.3
@@ -37,7 +40,7 @@ def add_outrunner(
     passage: float,
     members: tuple[str, str],
 ) -> tuple[Leaf, Leaf]:
-    """Return the stator and the rotor, drawn only as far as the drive has to do with them.
+    """Add and return the stator and the rotor, drawn only in the detail that the drive needs.
 
     The stator belongs to the first of the `members`, and the rotor to the second. The rotor is
     turned to suit a shaft's flat at `flat_angle`. A hollow one is drawn at least `passage` wide.

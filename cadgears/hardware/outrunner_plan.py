@@ -18,14 +18,15 @@ _PRINTED_PLATE = 1 / 16
 """The thickness of a plastic base and stator's plate, as a share of the motor's diameter. A
 judgement."""
 _METAL_PLATE = 1 / 28
-"""The same in metal."""
-_THINNEST_PLATE = 1.5
-"""The least thickness of the base and of the stator's plate, in the process's walls. A
+"""The thickness of a metal base and stator's plate, as a share of the motor's diameter. A
 judgement."""
+_THINNEST_PLATE = 1.5
+"""The least thickness of the base and of the stator's plate, as a multiple of the process's `wall`.
+A judgement."""
 _KEY_ROOM = 2.0
 """mm; from the set screw's axis to the base, for a hex key. A judgement."""
 _CAGE_OVER_MOTOR = 1.2
-"""About the cage's diameter over the motor's, by which its screws are chosen."""
+"""The cage's approximate diameter over the motor's. It sets the size of the cage's screws."""
 
 
 def plan_outrunner(
@@ -37,6 +38,7 @@ def plan_outrunner(
     passage = choices.through_bore + process.hole_play if choices.through_bore else 0.0
     hub = plan_rotor_hub(motor, process.of("shaft"), shaft, flat_angle, passage)
 
+    # The base is made thicker where need be, to suit a stock length of screw.
     share = _METAL_PLATE if material(process.material).metal else _PRINTED_PLATE
     thickness = up_to_half_mm(max(_THINNEST_PLATE * process.wall, motor.diameter * share))
     foot = footing.thread
@@ -70,8 +72,8 @@ def plan_outrunner(
 def _place_hub(hub: RotorHub, footing: Footing, under: float, gap: float) -> tuple[float, float]:
     """Return the diameter of the base's centre hole, and the height of the rotor's face.
 
-    The base ends at the height `under`. The hub goes up into it, unless the base's own screws are
-    in its way. What turns keeps two of `gap` from what does not.
+    The base's underside is at the height `under`. The hub reaches up into the base, unless the
+    base's screws are in its way. Turning parts stay twice the `gap` from fixed ones.
     """
     size = footing.thread.size
     behind_heads = under - size.head_height - 2 * gap

@@ -31,10 +31,11 @@ FEWEST_HOLES = 3
 MOST_HOLES = 36
 """The most holes that a pattern may have. A judgement."""
 _TURNS_WITH_DOWELS = 8
-"""At about this many of the angles that suit the bolts, room is sought for the dowels."""
+"""About how many of the angles at which the bolts fit are searched for room for the dowels."""
 _SPAN_OVER_MARGIN = 5
-"""The weight of two dowels' distance apart, against that of their distance from the bolts. With it,
-a place midway between two bolts is worth a tenth of the bolt circle. A judgement."""
+"""In the score of two dowel places, the weight of their distance apart over that of their distance
+from obstacles. A place midway between two bolts then gains as much as being further apart by a
+tenth of the bolt circle's diameter. A judgement."""
 _LEAST_DOWEL_SPAN = 0.7
 """The least distance between two dowels, as a share of the bolt circle: about a quarter turn."""
 _SMALLER_SCREWS = 2
@@ -65,7 +66,7 @@ def _anywhere(centres: Points, width: float = 0.0) -> Mask:
 
 
 def clear_of(centres: Points, width: float, others: Iterable[tuple[complex, float]]) -> Mask:
-    """Whether holes of this `width` miss the `others`, each a centre and a diameter kept free."""
+    """Whether holes of diameter `width` at `centres` miss all `others`: (centre, diameter)."""
     free = _anywhere(centres)
     for centre, other in others:
         free &= np.abs(centres - centre) >= (width + other) / 2 - 1e-9
@@ -82,8 +83,8 @@ class HoleArea:
     """The area of a part in which holes for one size of screw may stand.
 
     `name` describes the part. Each hole takes up the diameter `width`, and lies wholly between the
-    radii `inner` and `outer`. `free` says which places suit a hole of a given diameter, and
-    `reachable` which suit a head.
+    radii `inner` and `outer`. `free(centres, diameter)` says where such a hole clears the part's
+    other features, and `reachable(centres)` where there is room for a screw's head.
     """
 
     name: str
@@ -151,6 +152,7 @@ def _turned_to_fit(
     fits = np.asarray((area.free(holes, area.width) & area.reachable(holes)).all(axis=1))
     if not fits.any():
         return None
+    # Try the angles at which the bolts fit, furthest from an obstacle first, until dowels fit too.
     order = np.argsort(-_steps_to_blocked(fits), kind="stable")[: int(fits.sum())]
     preferred = [0] if fits[0] else []
     for k in preferred + order[:: 1 + len(order) // _TURNS_WITH_DOWELS].tolist():
@@ -161,14 +163,14 @@ def _turned_to_fit(
 
 
 def _steps_to_blocked(free: Mask) -> Floats:
-    """Return how many steps each place of a ring lies from the nearest that is not free."""
+    """Return how many steps round a ring each place lies from the nearest blocked one."""
     steps = np.arange(len(free))
     apart = np.abs(steps[:, None] - steps[~free])
     return np.asarray(np.minimum(apart, len(free) - apart).min(axis=1, initial=len(free)), float)
 
 
 def _dowel_places(area: HoleArea, holes: Points, diameter: float) -> tuple[complex, ...]:
-    """Return two places between the bolts, as nearly opposite as can be, or else none."""
+    """Return two places between the bolts, as nearly opposite as possible; empty if none fit."""
     pitch = math.tau / len(holes)
     places = (holes[:, None] * cis(pitch * np.arange(_DOWEL_PLACES) / _DOWEL_PLACES)).ravel()
     bolts = [(at, area.width + 2 * area.process.thin_wall) for at in holes]
@@ -185,7 +187,7 @@ def _dowel_places(area: HoleArea, holes: Points, diameter: float) -> tuple[compl
 
 
 class PatternUnfit(Unfit):
-    """The fault of a bolt pattern that its area has no room for.
+    """The `Unfit` for a bolt pattern that does not fit in its area.
 
     A layout may raise and catch many of these before one is shown. So the message and the remedies,
     which need a search for the nearest patterns that fit, are only worked out when they are read.
@@ -216,7 +218,7 @@ class PatternUnfit(Unfit):
 
     @cached_property
     def _alternatives(self) -> dict[str, float]:
-        """For each key that can mend it alone, the nearest value that does."""
+        """For each key whose change alone makes the pattern fit, the nearest such value."""
         found = {
             "circle_diameter": self._nearest("circle", self.area.circles(step=0.5)),
             "holes": self._nearest("holes", range(FEWEST_HOLES, MOST_HOLES + 1)),
@@ -237,7 +239,7 @@ class PatternUnfit(Unfit):
 
     @cached_property
     def guess(self) -> bool:  # type: ignore[override]
-        """Other keys are tried only if no pattern fits: the user asked for this gearbox."""
+        """Whether a fix may change other keys: only if no other pattern fits this gearbox."""
         return not self._alternatives
 
     def _lesser_requests(self) -> Iterator[Changes]:

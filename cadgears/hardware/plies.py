@@ -30,9 +30,11 @@ _EPOXY = Supply(
 _LEAST_DOWEL_ANGLE = 0.6 * math.pi
 """Radians between two dowels, round the axis; nearer ones locate a ply badly. A judgement."""
 _OUTWARD_TIE_BREAK = 1e4
-"""A spot's radius over this is added to its score: too little to outweigh any real room."""
+"""A dowel spot's radius, divided by this, is added to its score. That breaks ties in favour of
+outer spots."""
 _APART_TIE_BREAK = 1e3
-"""Likewise for its angle from the first dowel."""
+"""A second spot's angle from the first, divided by this, is added to its score. That breaks ties in
+favour of opposite spots."""
 
 
 def plies_for(height: float, sheet: float) -> int:
@@ -64,7 +66,7 @@ def add_plies(kit: Kit, parts: Sequence[Part], member: str, bottom: float) -> li
 
 
 def lay(kit: Kit, plies: Sequence[Leaf], onto: Leaf, text: str, way: int = DOWN) -> None:
-    """Add the steps that put plies on, one for each run of equal ones.
+    """Add the assembly steps that lay plies on `onto`: one step for each run of identical plies.
 
     `text` has {} for the part's name.
     """
@@ -138,7 +140,7 @@ def nut_angle(centre: complex) -> float:
 def add_nuts(
     kit: Kit, size: ScrewSize, host: Leaf, centres: Sequence[complex], face: float, text: str
 ) -> list[Leaf]:
-    """Bring nuts up under the `face`. `text` has {} for their name."""
+    """Add and return a nut under the height `face` at each centre. `text` has {} for its name."""
     angles = [nut_angle(at) for at in centres]
     thread = Thread(size, "nut", kit.process)
     nuts = thread.fit(kit, host, centres, face + kit.process.wall, DOWN, angles)
@@ -168,9 +170,10 @@ def packed_screw(
 
 
 def dowel_pair(spots: Points, room: Floats, needed: float) -> tuple[complex, ...]:
-    """Return two spots far apart round the axis with the `needed` room; none if there are not two.
+    """Return two spots for dowels, far apart round the axis; empty if two do not fit.
 
-    More room than twice that is no better, so the outermost such spot wins.
+    `room` is the free distance round each spot, and must be at least `needed`. Among spots with
+    twice that or more, the outermost is chosen.
     """
     score = np.minimum(room, 2 * needed).round(6) + np.abs(spots) / _OUTWARD_TIE_BREAK
     first = int(score.argmax())

@@ -10,13 +10,14 @@ from cadgears.geometry.shapes import Stack, tube
 from cadgears.hardware.kit import with_material
 
 _NARROWEST = 0.4
-"""mm; a grooving tool's least width."""
+"""mm; the narrowest relief, set by the width of a grooving tool."""
 _LEAST_WALL = 0.8
-"""mm; a hollow shaft with less than this under a relief goes without."""
+"""mm; a hollow shaft gets no relief that would leave it a thinner wall than this."""
 _DEPTH = 0.1
-"""mm; about that of the smallest undercut of DIN 509."""
+"""mm; a relief's depth, about that of the smallest undercut of DIN 509."""
 _WIDTH = 1.0
-"""mm; likewise, since a thin bearing has little seat to spare."""
+"""mm; a relief's greatest width, about that of the smallest undercut of DIN 509. It is small
+because a thin bearing has little seat to spare."""
 SEAT_SHARE = 1 / 4
 """The most of a ball bearing's seat that a relief may take. A judgement."""
 

@@ -37,7 +37,8 @@ _LEAST_LAND = 0.5
 """The share of the bore's wall that must be left, where the screws' recesses break into it. A
 judgement."""
 _WIDEST_GAP = math.radians(100)
-"""The widest arc of that wall which may miss the shaft; beyond it the shaft wanders sideways."""
+"""The widest arc of the hub's bore that may be out of contact with the shaft. With more, the bore
+no longer centres the shaft."""
 _LEAST_WEB = 0.4
 """mm; the least wall between the set screw's hole or pocket and a head's recess. A judgement."""
 _MOST_ONE_SIDED = 0.6
@@ -50,7 +51,8 @@ judgement."""
 _HUB_GAP = 0.2
 """mm; between the hub, the shaft's end and the motor, wherever they must not touch. A judgement."""
 _FEWEST_TO_DROP_TWO = 5
-"""From this many holes on, the two beside the set screw can be left out, and three remain."""
+"""The fewest holes in a rotor for which the two beside the set screw may be left unused, so that
+three screws remain."""
 _WIDER_CIRCLE = 1.3
 """A fix suggests a bolt circle at least this many times as large. A judgement."""
 _EDGE_SAMPLES = 72
@@ -96,6 +98,7 @@ class RotorHub:
         return _bore_play(self.process)
 
     def part(self) -> Part:
+        """Return the hub, with its bore, its screw holes and the hole for the set screw."""
         motor, screw, top = self.motor, self.set_screw, self.height
         cuts: list[Feature] = [tube(self.shaft + self.play, self.floor - _HUB_GAP, top)]
         for at in self.holes:
@@ -128,7 +131,7 @@ class RotorHub:
         ).with_notes(pattern, note)
 
     def add(self, kit: Kit, rotor: Leaf, face: float) -> tuple[Leaf, Leaf]:
-        """Screw it to the `rotor`, whose face is at that height. Return it and its set screw."""
+        """Screw the hub to the `rotor` at the height `face`. Return the hub and its set screw."""
         hub = kit.add(self.part(), rotor.member, Pose(z=face))
         planned = replace(self.set_screw, z=face + self.set_screw.z)
         if self.has_nut:
@@ -176,6 +179,7 @@ def plan_rotor_hub(
     screw = motor_screw(motor.rotor, max(thinnest_ledge(size, process), process.wall))
     recess = head_recess(size) / 2
     bore = (shaft + _bore_play(process)) / 2
+    # The shaft ends above the rotor's pilot, and above any screw heads that lie in its way.
     floor = motor.pilot_height + process.thin_wall + 2 * _HUB_GAP
     if abs(motor.rotor.diameter / 2 - bore) < recess + _HUB_GAP or motor.rotor.diameter / 2 < bore:
         floor = max(floor, screw.grip + size.head_height + 2 * _HUB_GAP)  # the shaft ends over them
@@ -216,7 +220,11 @@ def plan_rotor_hub(
 def _trials(
     motor: Outrunner, shaft: float, flat_angle: float, recess: float
 ) -> Iterator[tuple[tuple[complex, ...], ScrewSize]]:
-    """Yield each choice of the rotor's holes with a size of set screw, the best first."""
+    """Yield the pairs (holes to use, size of set screw) to try, the best first.
+
+    The holes are all of the rotor's, all but the two beside the set screw, or every nth one. All
+    choices are tried with the stronger set screws before any is tried with a thinner one.
+    """
     largest = min(max(SET_SCREW_SHARE * shaft, SMALLEST_SCREW), _LARGEST_SET_SCREW)
     sizes = [size for size in reversed(screw_sizes().values()) if size.diameter <= largest]
     every = rotor_holes(motor, flat_angle)
@@ -234,7 +242,7 @@ def _trials(
 def _centres_shaft(
     shaft: float, flat_angle: float, holes: tuple[complex, ...], recess: float
 ) -> bool:
-    """Whether enough of the bore is left, where recesses of that radius break into it."""
+    """Whether the bore still centres the shaft, once recesses of radius `recess` cut into it."""
     step = math.tau / _EDGE_SAMPLES
     edge = shaft / 2 * cis(np.arange(_EDGE_SAMPLES) * step)
     whole = np.abs(edge[:, None] * cis(flat_angle) - np.array(holes)).min(axis=1) > recess

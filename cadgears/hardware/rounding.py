@@ -4,7 +4,10 @@ import math
 
 
 def up_to_half_mm(size: float) -> float:
-    """Return `size` rounded up to half a mm. Unlike `rounded_up`, it forgives no excess at all."""
+    """Return `size` rounded up to half a mm.
+
+    Unlike `rounded_up`, it also rounds up an excess that is only floating-point error.
+    """
     return math.ceil(2 * size) / 2
 
 

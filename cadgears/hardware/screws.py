@@ -42,12 +42,11 @@ _INSERT_ENGAGEMENT = 1.3
 HEAD_PLAY = 0.3
 """mm, on the diameter; the least by which a recess is wider than its head. A judgement."""
 _ENGAGEMENT_IN_STEEL = 1.0
-"""The least tapped thread in steel or bronze, in screw diameters. A rule of thumb, as are the next
-two."""
+"""The least length of tapped thread in steel or bronze, in screw diameters. A rule of thumb."""
 _ENGAGEMENT_IN_LIGHT_ALLOY = 1.5
-"""The same in aluminium."""
+"""The least length of tapped thread in aluminium, in screw diameters. A rule of thumb."""
 _ENGAGEMENT_IN_PLASTIC = 2.0
-"""The same in plastic."""
+"""The least length of tapped thread in plastic, in screw diameters. A rule of thumb."""
 _HOLE_BEYOND_TIP = 1.0
 """mm; how much deeper than its longest screw a hole for an insert or a nut is. A judgement."""
 _M3_FROM = 50
@@ -68,7 +67,8 @@ def fastening_for(
 ) -> ThreadKind:
     """Return what a screw goes into: what the user `wanted`, or else what suits the material.
 
-    Only printed thermoplastic takes inserts. `nuts` says that there is a way in for those.
+    By default only printed thermoplastic gets inserts. `nuts` says whether the part has access for
+    nuts; without it, a request for nuts gets the default.
     """
     if wanted == "nut" and process.cutter:
         message = "A cutter cannot reach the corners of a nut's pocket."
@@ -167,7 +167,7 @@ class Thread:
 
     @property
     def hole(self) -> float:
-        """The diameter by which the part holds the screw, the insert or the nut."""
+        """The diameter of the hole: the tap drill, or what an insert or a nut's pocket needs."""
         return self.size.tap_drill if self.kind in _TAPPED else self.width
 
     @property

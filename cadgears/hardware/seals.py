@@ -13,19 +13,18 @@ from cadgears.geometry.shapes import Stack, turned
 TRACK_NOTE = "harden the lip seal's track to 45 HRC or hard-anodise it, and plunge-grind to Ra 0.4"
 """The note for a part on which a lip seal runs."""
 _SEAL_WALL = 1 / 4
-"""The thickness at which a lip seal's walls are drawn, as a share of its section. Only a
-likeness."""
+"""The thickness at which a lip seal's walls are drawn, as a share of its section. For looks
+only."""
 _LIP_SETBACK = 0.15
-"""How far the lip is drawn behind the seal's open side, as a share of its width. Only a
-likeness."""
+"""How far the lip is drawn behind the seal's open side, as a share of its width. For looks only."""
 _SQUEEZED_WIDTH = 1.15
 """The width of a squeezed O-ring, in cord diameters; with its bevels it about keeps its area."""
 _BEVELS_PER_CORD = 5
-"""The cord's diameter over the bevel that stands for its rounding."""
+"""An O-ring's cord diameter over the bevel that is drawn in place of its rounded corners."""
 
 
 def check_sealable(process: Process, enclosure: str, sealed: Sequence[str]) -> None:
-    """Raise `Unfit` unless the gearbox is of metal, and its `enclosure` one of the `sealed`."""
+    """Raise `Unfit` unless the gearbox is machined in metal, and `enclosure` is among `sealed`."""
     remedies: list[Changes] = [{"seals": False}]
     if enclosure not in sealed:
         message = "Only a cycloidal drive in the enclosure flat or cantilever has seats for seals."

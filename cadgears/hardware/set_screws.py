@@ -24,9 +24,10 @@ _TIP_SHARE = 2 / 3
 NUT_GAP = 0.1
 """mm; from the nut to the shaft, or to whatever else lies inside it. A judgement."""
 _LEAST_FLOOR = 0.4
-"""mm; under the nut's pocket, where it only keeps the nut from dropping through."""
+"""mm; the least floor under the nut's pocket. It only keeps the nut from dropping through."""
 SCREW_HOLE_PLAY = 0.2
-"""mm; the screw's hole clears it, so that only the nut holds it. A judgement."""
+"""mm, on the diameter; the set screw's clearance in its hole, so that only the nut holds it. A
+judgement."""
 _NUT_SINK = 0.05
 """mm; how far the nut lies below the top of its boss, at least. A judgement."""
 _FLAT_END_MARGIN = 0.5
@@ -41,7 +42,7 @@ one point only. A judgement."""
 
 @dataclass(frozen=True)
 class Boss:
-    """The round piece of a hub that may take a set screw, between two heights.
+    """A cylindrical length of a hub, between two heights, that may take a set screw.
 
     Its centre lies `offset` from the axis, toward the screw. The nut goes in from the `top`, where
     it has to pass outside the radius `covered`.
@@ -60,7 +61,8 @@ class SetScrew:
 
     It lies at the height `z`, and points in from `angle` onto a flat at the radius `flat`.
 
-    The nut starts at the radius `nut`. `lever` is how far off the axis the tip can push.
+    The nut starts at the radius `nut`. `lever` is the arm, about the shaft's axis, of the force
+    between the tip and the flat.
     """
 
     size: ScrewSize
@@ -74,7 +76,7 @@ class SetScrew:
 
     @property
     def pocket(self) -> tuple[complex, complex]:
-        """The inner and the outer of two opposite corners of the nut's pocket, at angle 0."""
+        """Two opposite corners of the nut's pocket, inner then outer, for a screw along +X."""
         play = self.process.seat_play
         side = 1j * (self.size.nut_radius + play / 2)
         return self.nut - play - side, self.nut + self.size.nut_height + side
@@ -92,13 +94,13 @@ class SetScrew:
         return cross_hole(self.size.diameter + SCREW_HOLE_PLAY, 0.0, reach, self.z, self.angle)
 
     def pressure(self, torque: float) -> float:
-        """Return the MPa on the plastic behind the nut, for a `torque` in N mm."""
+        """Return the pressure on the plastic behind the nut in MPa, for a `torque` in N mm."""
         hexagon = math.sqrt(3) / 2 * self.size.nut**2
         hole = math.pi / 4 * (self.size.diameter + SCREW_HOLE_PLAY) ** 2
         return torque / self.lever / (hexagon - hole)
 
     def tip_pressure(self, torque: float) -> float:
-        """Return the MPa on the shaft's flat, for a `torque` in N mm."""
+        """Return the tip's pressure on the shaft's flat in MPa, for a `torque` in N mm."""
         return torque / self.lever / (math.pi / 4 * (_TIP_SHARE * self.size.diameter) ** 2)
 
     def add(self, kit: Kit, hub: Leaf) -> Leaf:
@@ -142,9 +144,12 @@ def plan_set_screw(
         radius = size.diameter / 2
         if size.diameter > largest:
             continue
+        # Put the screw as high as the boss and the flat allow.
         z = min(boss.top - size.nut / 2 - _NUT_SINK, flat_top - radius - _FLAT_END_MARGIN)
+        # A nut that lies wholly over the flat may sit closer in than the shaft's round surface.
         over_flat = not keyway and z - size.nut / 2 >= flat_bottom
         nut = max(flat if over_flat else shaft / 2, boss.covered) + clear
+        # The screw must reach through its nut, and still end inside the boss.
         edge = boss.offset + math.sqrt(max(boss.radius**2 - radius**2, 0.0)) - _SCREW_SINK
         least = nut + size.nut_height - flat
         lengths = [n for n in size.set_screw_lengths if least - 1e-9 <= n <= edge - flat]

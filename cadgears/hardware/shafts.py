@@ -13,12 +13,16 @@ from cadgears.hardware.input_end import ShaftEnd, flat_cut, flat_depth
 from cadgears.hardware.reliefs import SEAT_SHARE, relief, with_reliefs
 
 WALL_OVER_CHAMFER = 3
-"""A shaft's chamfer is at most `thin_wall` over this, so that a thin wall keeps a face."""
+"""A shaft's chamfer is at most `thin_wall` divided by this, so that a thin wall keeps an end
+face."""
 
 
 @dataclass(frozen=True)
 class InputShaft:
-    """A plain input shaft in two of `bearing`. It ends at `top`, and may have a `bore`."""
+    """A plain input shaft that runs in two bearings of the type `bearing`.
+
+    It ends at the height `top`. `bore` is the diameter of a through bore, or 0.
+    """
 
     process: Process
     bearing: Bearing

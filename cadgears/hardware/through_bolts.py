@@ -110,7 +110,10 @@ class ThroughBolts:
         ]
 
     def head_cuts(self, top: float, inward_to: float = 0.0) -> list[Feature]:
-        """Return the heads' recesses, up to `top`. Each may also be a slot `inward_to` a radius."""
+        """Return the recesses for the heads, up to the height `top`.
+
+        With `inward_to`, each is a slot that runs inward to that radius.
+        """
         width = head_recess(self.size)
         if not (self._breaks_out(width) or inward_to):
             return self.shank_cuts(self.head, top, width)
@@ -168,11 +171,15 @@ def through_bolts(
     engagement: float = 0.0,
     spare: float | None = None,
 ) -> ThroughBolts | None:
-    """Return the longest standard screws that fit, or else the shortest of the longer ones.
+    """Return screws of a stock length that fit between these heights, or None.
 
-    A head may bear anywhere between the heights `heads`. The thread starts at `start`; a nut
-    may lie lower, and is put near the tip so that it clamps as much as it can. The tip goes
-    a `spare` length beyond the `engagement` if it may; left out, both are the thread's usual.
+    They are the longest in the standard that fit, or else the shortest of the longer ones that
+    shops sell. A head may bear anywhere between the two heights `heads`, and the tip must not go
+    below `lowest_tip`. The thread starts at `start`; a nut may lie lower, and is put near the tip
+    so that it clamps as much as it can.
+
+    Where there is room, the tip goes a `spare` length beyond the `engagement`. Left out, both are
+    the usual ones for the thread.
     """
     engagement, size = engagement or thread.engagement, thread.size
     lowest_head, highest_head = heads

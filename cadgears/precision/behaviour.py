@@ -1,4 +1,8 @@
-"""What made drives do: one by its true geometry, or many to first order in their errors."""
+"""The backlash, transmission error, stress and stiffness of drives with manufacturing errors.
+
+`of_one` solves one drive from its exact geometry. `of_many` solves many at once, to first order in
+their errors.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -36,11 +40,12 @@ UNITS = {
     "catalogue_stiffness": "N\u00b7m/degree",
 }
 _ANGLES_PER_PITCH = 48
-"""The angles from one pin to the next at which one drive is solved."""
+"""How many input angles, from one pin to the next, a single drive is solved at."""
 _ANGLES_IF_ALIKE = 192
-"""The same if its pins are all alike, so that one pitch is its whole cycle."""
+"""How many angles are used instead if no pin is out of position, so that one pitch is the whole
+cycle."""
 _HOLE_ANGLES = 480
-"""The angles in a turn at which one drive's output pins are solved."""
+"""How many angles in a turn a single drive's output pins are solved at."""
 
 
 class RingContacts(NamedTuple):
@@ -74,6 +79,7 @@ class Rigid:
 
     @cached_property
     def jams(self) -> Mask:
+        """Whether each drive jams in the mesh of any of its rings."""
         return np.asarray(np.any([play.jams for play in self.loose], axis=0))
 
     @cached_property
@@ -81,7 +87,11 @@ class Rigid:
         return self.holes.jams if self.holes else np.zeros_like(self.jams)
 
     def at_output(self, turns: Sequence[Floats]) -> Floats:
-        """Add up the rings' turns. In a compound drive's cycle their extremes all meet."""
+        """Return the output's turn for these `turns` of the wheels, one for each ring.
+
+        Each is scaled by its ring's gain. They can then be added, because in a compound drive's
+        cycle both rings reach their extremes together at some angle.
+        """
         gains = (ring.gain for ring in self.drive.rings)
         return np.asarray(sum(gain * turn for gain, turn in zip(gains, turns, strict=True)))
 
@@ -94,7 +104,7 @@ class Rigid:
 
     @cached_property
     def figures(self) -> dict[str, Floats]:
-        """The figures, each with a value for each drive: NaN where a jam leaves no meaning."""
+        """Backlash and transmission error in `UNITS`, for each drive; NaN where it jams."""
         widths = [np.maximum(play.width.max(axis=0), 0) for play in self.firm]
         ahead = [np.ptp(play.common_high, axis=0) for play in self.loose]
         behind = [np.ptp(play.common_low, axis=0) for play in self.loose]
@@ -109,11 +119,11 @@ class Rigid:
 
 @dataclass(frozen=True, eq=False)
 class Behaviour:
-    """What made drives do under load.
+    """The behaviour under load of one or more drives with manufacturing errors.
 
-    `wound` is each ring's turn beyond its play under the duty, with the axes (angles, drives).
-    `stress` is each drive's peak contact stress in MPa.
-    `without` holds the same drives, each time with one kind of error taken away.
+    `wound` is each ring's elastic wind-up under the duty's torque, in radians, with the axes
+    (angles, drives). `stress` is each drive's peak contact stress in MPa. `without` holds the same
+    drives, each time with one kind of error taken away.
     """
 
     rings: Sequence[RingContacts]
@@ -125,6 +135,7 @@ class Behaviour:
 
     @cached_property
     def figures(self) -> dict[str, Floats]:
+        """Every figure in `UNITS`, with a value for each drive; NaN where it jams."""
         rigid = self.rigid
         ranges = [np.ptp(turn, axis=0) for turn in self._turns(loaded=True)]
         stuck = rigid.jams | rigid.output_pins_jam
@@ -138,6 +149,7 @@ class Behaviour:
         }
 
     def _turns(self, loaded: bool) -> list[Floats]:
+        """Return each ring's turn up to the first contact, plus its wind-up if `loaded`."""
         pairs = zip(self.rigid.loose, self.wound, strict=True)
         return [play.common_high + loaded * wound for play, wound in pairs]
 
@@ -183,8 +195,9 @@ def of_many(
 ) -> Behaviour:
     """Return how many drives behave, to first order in their errors.
 
-    `errors` lie about the mean sizes. The loop is solved at these `shares` of its torque.
-    With `ranked`, the play is also found with each kind of error left out in turn.
+    `errors` are measured from the mean sizes. The hysteresis loop is solved at these `shares` of
+    the rated torque. With `ranked`, the play is also found with each kind of error left out in
+    turn.
     """
     rings = [RingContacts(mesh, mean_contacts(drive, mesh)) for mesh in ring_meshes(drive)]
     removed = [key for key, error in errors.items() if ranked and error.any()]
@@ -208,7 +221,10 @@ def of_many(
 def _plays(
     contacts: Contacts, errors: Errors, removed: Sequence[str], give: float = 0.0
 ) -> dict[str | None, Play]:
-    """Return the play without each of the `removed` errors, and under None with all of them."""
+    """Return the play with each of the `removed` errors left out in turn, by that error's name.
+
+    The key None holds the play with all of the errors.
+    """
     play_with = LinearPlay(contacts)
     plays: dict[str | None, Play] = {None: play_with(errors, give)}
     for key in removed:
@@ -234,8 +250,10 @@ def one_of(many: Behaviour, rig: Rig, errors: Errors, index: int) -> Behaviour:
 class MadeDrive:
     """One made drive, worked out from its true geometry.
 
-    Its `room` is negative if the mesh jams, and then it has no `behaviour`. `output_room` is the
-    same for the output pins in their holes, if it has any. Both are in mm.
+    `least_gap` is the mesh's smallest gap in the ideal pose, and `room` its smallest gap once the
+    wheels turn to their best position. If `room` is negative the mesh jams, and there is no
+    `behaviour`. `output_room` is the room of the output pins in their holes, if there are any. All
+    three are in mm.
     """
 
     least_gap: float
@@ -245,7 +263,7 @@ class MadeDrive:
 
 
 def of_one(drive: Drive, rig: Rig, errors: Errors) -> MadeDrive:
-    """Return how one drive behaves. Its `errors` lie about the drawn sizes."""
+    """Return how one drive behaves. Its `errors` are measured from the drawn sizes."""
     meshes = [
         mesh if errors[mesh.keys.position].any() else one_pitch(mesh, _ANGLES_IF_ALIKE)
         for mesh in ring_meshes(drive, _ANGLES_PER_PITCH)
@@ -262,7 +280,8 @@ def of_one(drive: Drive, rig: Rig, errors: Errors) -> MadeDrive:
         for mesh, play in zip(meshes, firm, strict=True)
     ]
     rigid = Rigid(drive, firm, loose, exact_play(holes, errors) if holes else None)
-    # The springs give little, so their wind-up is added to the true play from the linear gaps.
+    # The contacts deflect little, so their wind-up is found from the linearised gaps, and added to
+    # the exact play.
     rings = [RingContacts(mesh, mesh.contacts()) for mesh in meshes]
     wound, stress = _under_duty(rig, rings, errors)
     behaviour = Behaviour(rings, rigid, wound, stress, _loop(rig, rigid, rings, errors, DRAWN))

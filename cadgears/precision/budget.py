@@ -1,9 +1,9 @@
 """The worst-case sum of the tolerances, against the gaps that are drawn.
 
-Sampling cannot promise that parts within their limits never jam. This sum does: at every phase,
-all the errors together are less than the gap, so the ideal pose is free of overlap. A cut tip
-only takes material away, so the sum runs over the whole flank. A roller's play on its axle is not
-counted on, since its bore and its axle stray too.
+Sampling cannot promise that parts within their limits never jam. This sum does: at every phase, all
+the errors together are less than the gap, so the ideal pose is free of overlap. A cut tip only
+takes material away, so the sum runs over the whole flank. A roller's play on its axle is not
+counted as gap, since its bore and its axle have tolerances too.
 """
 
 import math
@@ -18,7 +18,7 @@ from cadgears.precision.drive import Drive, PinBatch, Toothing
 PHASES = np.linspace(0, math.pi, 361)
 """The phases at which the sum is taken, from a root to a tip."""
 _STEP = 1e-4
-"""mm; a tightened limit is rounded down to this."""
+"""mm; a tightened limit is rounded down to a multiple of this."""
 
 
 def budget_of(drive: Drive) -> Budget:
@@ -51,7 +51,11 @@ def hole_shortfall(drive: Drive) -> float:
 
 
 def _mesh_sum(drive: Drive, ring: Toothing) -> tuple[Floats, Floats]:
-    """Return the gap that is left for the errors which a shop controls, and their sum."""
+    """Return the available gap and the sum of the shop's tolerances, at each of the `PHASES`.
+
+    What no drawing can change, a printer's bias and a bought pin's oversize, is already taken off
+    the gap. Both results are in mm.
+    """
     normal = ring.gear.contact_normal(PHASES)
     given, own = _pin_terms(ring.pins)
     errors = (
@@ -65,9 +69,10 @@ def _mesh_sum(drive: Drive, ring: Toothing) -> tuple[Floats, Floats]:
 
 
 def _cam_position(drive: Drive, limits: Limits) -> float:
-    """Return how far a cam may stray in any direction, which is at most the limit of its throw.
+    """Return the radius of the tolerance zone for a cam's axis, at most the eccentricity's limit.
 
-    A drawing places the pins on an exact circle, so the cams have that circle's share of the gap.
+    A drawing places the pins on an exact circle, so the cams may also use the part of the gap that
+    was budgeted for that circle's diameter.
     """
     spare = []
     for ring in drive.rings:
@@ -84,9 +89,9 @@ def _rounded_down(limit: float) -> float:
 
 
 def _hole_sum(drive: Drive) -> tuple[float, float]:
-    """Return the same as `_mesh_sum` for the output holes.
+    """Return the available radial gap in the output holes, and the sum of the shop's tolerances.
 
-    Both the pin and its hole may be out of place.
+    Both the pin and its hole may be out of position. A drive with no output holes gives zeros.
     """
     if (holes := drive.holes) is None:
         return 0.0, 0.0
@@ -96,7 +101,10 @@ def _hole_sum(drive: Drive) -> tuple[float, float]:
 
 
 def _pin_terms(pins: PinBatch) -> tuple[float, float]:
-    """Return what the thickest pin takes of a gap: the part that is given, and the shop's own."""
+    """Return how much of a gap the thickest pin takes up, in two parts.
+
+    The first comes with the pin as it is bought. The second is a tolerance that a shop can tighten.
+    """
     own = 0.0 if pins.standard else pins.limit / 2
     return (pins.oversize + pins.limit) / 2 - own, own
 

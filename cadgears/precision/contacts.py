@@ -1,8 +1,8 @@
 """The gap and the lever of every pin through a cycle: exactly, and to first order in the errors.
 
-Arrays have the axes (angles, wheels, pins). Each wheel is seen with its throw along +X. A *turn*
-is the small angle by which a wheel, or the carrier in the wheels, leaves its ideal pose; it
-closes a gap by the turn times the lever.
+Arrays have the axes (angles, wheels, pins). Each wheel is seen with its throw along +X. A *lever*
+is a contact's moment arm. A *turn* is the small angle by which a wheel, or the carrier in the
+wheels, leaves its ideal pose; it closes a gap by the turn times the lever.
 """
 
 import math
@@ -18,11 +18,12 @@ from cadgears.precision.errors import RING_KEYS, Errors, RingKeys
 from cadgears.precision.nearest import away_from_flank
 
 PER_PITCH = 12
-"""Angles from one pin to the next. They include those at which a pin is in a root or on a tip."""
+"""How many angles are tried from one pin to the next. They include those at which a pin is in a
+root or on a tip."""
 _MOST_CONTACTS = 130_000
-"""Over all the angles of a cycle. A drive with more is tried at fewer angles."""
+"""The most contacts over all the angles of a cycle. A drive with more is tried at fewer angles."""
 _HOLE_ANGLES = 48
-"""The angles in a turn at which the output pins of many drives are solved."""
+"""How many angles in a turn the output pins of many drives are solved at."""
 _ROUNDING = 1e-9
 """mm; added to every gap, so that parts with no clearance do not jam by a rounding error."""
 _BLOCK = 300_000
@@ -31,9 +32,10 @@ _BLOCK = 300_000
 
 @dataclass(frozen=True, eq=False)
 class Contacts:
-    """Gaps that are linear in the errors. `effects` has what 1 mm of each error adds to them.
+    """The gaps and levers of a set of pins, linearised in the manufacturing errors.
 
-    The effect of a position is the direction in which moving the pin opens the gap.
+    `effects` has what 1 mm of each error adds to the gaps. The effect of a position is complex: the
+    direction in which moving the pin opens the gap.
     """
 
     gap: Floats
@@ -81,7 +83,7 @@ class Contacts:
             yield run, gaps
 
     def gaps_at(self, angles: np.ndarray, errors: Errors) -> Floats:
-        """Return a row of gaps for each drive, which stands at its own one of the `angles`."""
+        """Return a row of gaps for each drive. `angles` has the index of each drive's angle."""
         gaps = self.gap[angles]
         for key in [key for key in self.effects if key in errors]:
             gaps = gaps + (self.effects[key][angles].conj() * np.moveaxis(errors[key], -1, 0)).real
@@ -89,7 +91,7 @@ class Contacts:
 
 
 def _of_one(errors: Errors, key: str) -> np.ndarray:
-    """Return the only drive's error of this name, or zero if it has none."""
+    """Return the error named `key` of a single drive, or zero if it has none."""
     return errors[key][..., 0] if key in errors else np.zeros((1, 1))
 
 
@@ -110,7 +112,8 @@ class RingMesh:
     def _throws(self) -> Floats:
         """The angle of each wheel's throw from the first pin.
 
-        Pins that orbit turn with their wheel, so their wheels' throws are spaced otherwise.
+        In a hypo drive the pins turn with their wheel, which scales the spacing of the throws by
+        lobes / pins.
         """
         gear, wheels = self.ring.gear, self.ring.wheels
         spacing = math.tau / wheels * (1 if gear.side > 0 else gear.lobes / gear.pins)
@@ -149,7 +152,7 @@ class RingMesh:
         return gap, sense * (away.conj() * arm).imag, away
 
     def contacts(self, filled: float = 0.0) -> Contacts:
-        """Return the gaps and levers. `filled` is how much of each gap the mean drive lacks."""
+        """Return the linearised contacts, with every gap narrowed by `filled` mm."""
         gap, lever, away = self._touch(np.zeros(1), {})
         diameter, circle, position = self.keys
         even = np.ones((len(gap), 1, 1))
@@ -197,6 +200,7 @@ class OutputHoles:
         return gap, (apart.conj() * pins).imag / np.abs(apart)
 
     def contacts(self, filled: float = 0.0) -> Contacts:
+        """Return the linearised contacts, with every gap narrowed by `filled` mm."""
         gap, lever = self.exactly(np.zeros(1), {})
         even = np.ones((len(gap), 1, 1))
         effects = {
@@ -209,7 +213,10 @@ class OutputHoles:
 
 
 def ring_meshes(drive: Drive, per_pitch: int = PER_PITCH) -> list[RingMesh]:
-    """Return each ring through a whole turn of the throw, which is its cycle once pins differ."""
+    """Return each ring's mesh at angles through a whole turn of the throw.
+
+    Once the pins have errors of their own, the mesh repeats only after a whole turn.
+    """
     meshes = []
     for ring, keys in zip(drive.rings, RING_KEYS, strict=False):
         pins = ring.gear.pins
@@ -222,12 +229,12 @@ def ring_meshes(drive: Drive, per_pitch: int = PER_PITCH) -> list[RingMesh]:
 
 
 def one_pitch(mesh: RingMesh, count: int) -> RingMesh:
-    """Return the mesh through the cycle that it has while its pins are all alike."""
+    """Return the mesh at `count` angles through one pitch: its cycle if all pins are alike."""
     return replace(mesh, angles=math.tau / mesh.ring.gear.pins * np.arange(count) / count)
 
 
 def output_holes(drive: Drive, angles: int = _HOLE_ANGLES) -> OutputHoles | None:
-    """Return the output pins at about so many `angles`; None for a compound drive.
+    """Return the output pins at `angles` or a few more angles; None for a compound drive.
 
     Among the angles are those at which each pin has its longest lever.
     """
@@ -238,7 +245,10 @@ def output_holes(drive: Drive, angles: int = _HOLE_ANGLES) -> OutputHoles | None
 
 
 def mean_contacts(drive: Drive, part: RingMesh | OutputHoles) -> Contacts:
-    """Return the contacts about the mean sizes: with oversize dowels, and a printer's bias."""
+    """Return the contacts of the average drive, whose dowels and holes differ from the drawing.
+
+    That counts the dowels' mean oversize, the holes' mean size and a printer's bias.
+    """
     if isinstance(part, RingMesh):
         return part.contacts(drive.bias + part.ring.pins.oversize / 2)
     return part.contacts((part.holes.pins.oversize - drive.hole_oversize) / 2)

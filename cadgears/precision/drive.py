@@ -1,4 +1,4 @@
-"""All that this package knows of a gearbox: its gaps as drawn, and how its parts will stray."""
+"""The input of this package: a gearbox's gaps as drawn, and the tolerances of its parts."""
 
 from dataclasses import dataclass, replace
 
@@ -8,9 +8,9 @@ from cadgears.geometry.pingear import PinGear
 
 @dataclass(frozen=True)
 class PinBatch:
-    """Pins of one kind. Their mean diameter is `oversize` over the drawn one, give or take `limit`.
+    """A batch of pins, whose diameter is `oversize` over the drawn one, plus or minus `limit`.
 
-    A `standard` limit comes with the bought part, so no drawing can tighten it.
+    `standard` says that they are bought to a standard, so no drawing can tighten the limit.
     """
 
     limit: float
@@ -20,11 +20,11 @@ class PinBatch:
 
 @dataclass(frozen=True)
 class Toothing:
-    """One ring, and the `wheels` that orbit in it, evenly spaced.
+    """One pin mesh of a drive: a ring, and the number of evenly spaced `wheels` that orbit in it.
 
-    `gain` is the output's turn for each radian that the wheels turn in this ring, and `play` how
-    far a roller gives way on its axle. The throw goes round the pins at `rate` times the input's
-    speed. `sense` is +1 if a load on an anticlockwise input turns the wheels anticlockwise.
+    `gain` is the output's turn for each radian that the wheels turn in this ring, and `play` a
+    roller's radial play on its axle, in mm. The throw goes round the pins at `rate` times the
+    input's speed. `sense` is +1 if a load on an anticlockwise input turns the wheels anticlockwise.
     """
 
     gear: PinGear
@@ -38,7 +38,10 @@ class Toothing:
 
 @dataclass(frozen=True)
 class Holes:
-    """The output pins: `count` on a circle of `radius`, each with a radial `gap` in its holes."""
+    """The output pins: `count` on a circle of `radius`, each with a radial `gap` in its holes.
+
+    `play` is the radial play of a roller on such a pin. Lengths are in mm.
+    """
 
     count: int
     radius: float
@@ -52,9 +55,9 @@ class Drive:
     """A gearbox as this package sees it: its gaps as drawn, and its tolerances.
 
     It has one ring with `holes`, or a compound drive's two rings without. `stock`,
-    `pin_circle_diameter`, `position` and `eccentricity` are tolerances in mm, as in `Limits`.
-    A `machined` drive's can be tightened, and its holes are never undersize. `bias` is how much of
-    every gap the printer fills.
+    `pin_circle_diameter`, `position` and `eccentricity` are tolerances in mm, as in `Limits`. A
+    `machined` drive's tolerances can be tightened, and its holes are never undersize. `bias` is how
+    much of every gap the printer fills.
     """
 
     rings: tuple[Toothing, ...]
@@ -85,7 +88,7 @@ class Drive:
 
     @property
     def hole_limit(self) -> float:
-        """How far an output hole's diameter strays from that mean."""
+        """The tolerance of an output hole's diameter, plus or minus, about its mean size."""
         return self.stock if self.machined else 2 * self.stock
 
     def with_flank(

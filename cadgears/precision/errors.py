@@ -1,4 +1,4 @@
-"""The errors of made parts: those that a user gives for one drive, or those drawn for many.
+"""The errors of made parts: given by the user for one drive, or sampled at random for many.
 
 An error is the size made less the size drawn, in mm. Each array has the axes (wheels, pins,
 drives), of length 1 where all share one value, and a position is complex.
@@ -33,12 +33,12 @@ RING_KEYS = (
     RingKeys("pin_diameter", "pin_circle_diameter", "position"),
     RingKeys("output_pin_diameter", "output_circle_diameter", "output_position"),
 )
-"""The names for the first ring, and for a compound drive's second."""
+"""The errors' names for the first ring, and for a compound drive's second ring."""
 _MOST_OF_PIN, _MOST_OF_THROW = 1 / 3, 1 / 2
 """The largest error that may be given, as shares of a pin's radius and of the eccentricity.
 Chosen, so that a whole size given by mistake is refused."""
 _SIGMAS = 3.0
-"""A tolerance is so many standard deviations, and parts beyond it are scrapped."""
+"""The number of standard deviations in a tolerance. Parts beyond it are taken to be scrapped."""
 
 Offsets = tuple[Length, Length] | tuple[tuple[Length, Length], ...]
 
@@ -93,7 +93,10 @@ def given_errors(drive: Drive, values: Any) -> Errors:
 
 
 def _require_pairs(key: str, value: Any) -> None:
-    """Refuse a misshapen position in one sentence; pydantic would give one for each form."""
+    """Refuse a position that is neither [x, y] nor a list of such pairs.
+
+    This gives one message, where pydantic would give one for each of the two forms.
+    """
     try:
         shape = np.array(value, dtype=object).shape
     except ValueError:
@@ -112,9 +115,10 @@ def _offsets(key: str, value: Offsets, count: int) -> Points:
 
 
 def drawn_errors(drive: Drive, drives: int, seed: int) -> Errors:
-    """Return the errors of so many drives, about their mean sizes.
+    """Return random errors for this many `drives`, measured from the mean sizes.
 
-    Pins come from one batch and discs are cut together, but each cam, pin and hole has its own.
+    In one drive all pins of a kind share a diameter, and all discs a flank error. Each cam has its
+    own eccentricity, and each pin and hole its own position.
     """
     random = np.random.default_rng(seed)
     wheels = drive.rings[0].wheels

@@ -1,4 +1,4 @@
-"""The hysteresis loop of a catalogue: the output's twist against torque, with the input held."""
+"""The hysteresis loop, as makers publish it: output twist against torque, with the input held."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,11 +14,11 @@ from cadgears.rating.loading import Loading, rated_torque
 from cadgears.rating.study import LOST_MOTION_LOAD, Study
 
 _HALF = 0.5
-"""The share of the rated torque from which makers take the slope that is their stiffness."""
+"""The share of the rated torque above which makers take the loop's slope as the stiffness."""
 READINGS = (LOST_MOTION_LOAD, _HALF, 1.0)
 """The shares of the rated torque at which a loop is solved for its figures."""
 DRAWN = (0.002, 0.01, LOST_MOTION_LOAD, 0.06, 0.1, 0.2, 0.3, 0.4, _HALF, 0.6, 0.7, 0.8, 0.9, 1.0)
-"""Those at which it is solved for a plot."""
+"""The shares of the rated torque at which a loop is solved for a plot."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +35,7 @@ class Rig:
 
     @classmethod
     def of(cls, study: Study, input_play: float) -> "Rig":
+        """Load the drive at each of the `READINGS`. If it has no rating, the duty stands in."""
         rated = rated_torque(study.rated) or study.duty.torque
         readings = [study.model(part * rated, study.duty.speed) for part in READINGS]
         return cls(study.duty, readings, input_play)
@@ -49,7 +50,10 @@ class Rig:
         return self.input_play + sum(bearing.play for bearing in self.duty.bearings)
 
     def twist_beyond_mesh(self, parts: Floats) -> Floats:
-        """Return the twist from all but the ring pins' contacts, at these parts of the rating."""
+        """Return the output's twist from all but the ring pins' contacts, in radians.
+
+        `parts` are shares of the rated torque. The twist is interpolated between the `READINGS`.
+        """
         twists = [
             each.whole_twist
             - sum(mesh.give * mesh.load for mesh in each.meshes) / (1000 * each.torque)
@@ -67,9 +71,9 @@ class Rig:
 class Hysteresis:
     """A hysteresis loop: the output's twist against its torque, with the input held.
 
-    `twist` is in radians from the middle of the play, at 0 and each of the `parts` of `torque`.
-
-    Its axes are (anticlockwise and clockwise, growing and falling, parts, drives).
+    `twist` is in radians from the middle of the play, at each of the `parts`. Those are shares of
+    the rated `torque`, and start with 0. The axes of `twist` are (anticlockwise and clockwise,
+    growing and falling, parts, drives).
     """
 
     torque: float
@@ -106,7 +110,9 @@ def loop_of(
 ) -> Hysteresis:
     """Return the hysteresis loops of some drives.
 
-    Each ring is `held` at one angle for each drive. `backlash` is that of the rigid parts.
+    `held` has, for each ring, its mesh, its contacts and the index of the angle at which each
+    drive's input is held. `backlash` is that of the rigid parts, in radians. The loops are solved
+    at these `shares` of the rated torque.
     """
     parts = np.array([0, *shares])
     twist = np.zeros((2, 2, len(parts), len(backlash)))

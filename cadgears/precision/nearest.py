@@ -9,11 +9,12 @@ from cadgears.geometry.numeric import Floats, Points, cis, columns
 from cadgears.geometry.pingear import PinGear
 
 _FLANK_POINTS, _TIP_POINTS = 8192, 512
-"""So many that the nearest of them is as near as the curve, to about a nanometre."""
+"""The samples along a flank and along a cut tip. With this many, the distance to the nearest sample
+is that to the curve, to about a nanometre."""
 _STRIDE = 256
-"""The search takes the nearest of every so many points, and then closes in on it by halving."""
+"""The search first tries one point in this many, and then closes in on the nearest by halving."""
 _DECIMALS = 10
-"""Points that agree to so many decimals of a mm have the same nearest point."""
+"""Points that agree to this many decimals of a mm share one search for the nearest point."""
 
 
 class _Edge:
@@ -43,7 +44,7 @@ class _Edge:
 
 @lru_cache(maxsize=8)
 def _half_lobe(gear: PinGear) -> _Edge:
-    """Return points from a root to the middle of the next tip, closest where it turns fastest."""
+    """Return the outline from a root to the middle of the next tip, sampled densest at the root."""
     flank = gear.flank(gear.tip * np.linspace(0, 1, _FLANK_POINTS + 1) ** 2)
     flank = flank[np.r_[True, np.diff(flank) != 0]]
     rest = math.pi / gear.lobes - np.angle(flank[-1])
@@ -52,10 +53,11 @@ def _half_lobe(gear: PinGear) -> _Edge:
 
 
 def away_from_flank(gear: PinGear, points: Points) -> tuple[Floats, Points]:
-    """Return how far points are from the outline, and the unit vectors from it to them.
+    """Return each point's distance from the outline, and the unit vector from the outline to it.
 
     The points are in the wheel's own frame, and outside its material.
     """
+    # Rotate and mirror every point onto the first half lobe, solve there, and map the result back.
     pitch = math.tau / gear.lobes
     back = cis(pitch * np.round(np.angle(points) / pitch))
     folded = points / back
@@ -69,7 +71,7 @@ def away_from_flank(gear: PinGear, points: Points) -> tuple[Floats, Points]:
 
 
 def _distinct(points: Points) -> tuple[Points, np.ndarray]:
-    """Return the points with few or no repeats, and each point's place among those.
+    """Return the points with few or no repeats, and each original point's index among them.
 
     Sorting by x alone is much quicker than `np.unique`, and a repeat that it misses does no harm.
     """

@@ -11,22 +11,25 @@ from cadgears.precision.contacts import Contacts, OutputHoles, RingMesh
 from cadgears.precision.errors import Errors
 
 _NO_LEVER = 1e-9
-"""mm; a pin in a root has this lever, so that any overlap there is a jam."""
+"""mm; added to a lever to avoid dividing by zero. An overlap at a pin in a root, which has no
+lever, then counts as a jam."""
 _TIGHTEST = 8
-"""So many of the angles with the least room to first order are solved exactly."""
+"""How many angles are solved exactly: those with the least room to first order."""
 _SETTLED = 1e-6
-"""Radians; Newton's method stops after so small a step, as the error left is about its square."""
+"""Radians; Newton's method stops after a step this small, as the error left is about its square."""
 _MOST_STEPS = 12
 _DRIVES_AT_A_TIME = 500
-"""So few that their turns stay in the processor's cache."""
+"""How many drives are solved together: few enough that their turns stay in the processor's
+cache."""
 _PAIRED = 2400
 """How many of the mesh's angles, over all the drives, are paired with every angle of the holes."""
 _FEWEST_PAIRED = 12
-"""The same for each drive, however many drives there are."""
+"""The fewest angles of each drive's mesh that are paired with every angle of its holes."""
 _HALVINGS = 24
 """Steps of the bisection for the turn that leaves most room: to about 1e-7 of its range."""
 _LINEAR_HALVINGS = 22
-"""The same for gaps that are linear in the turn, which may be in single precision."""
+"""Steps of the bisection for the best turn where the gaps are linear in it. There are fewer than
+`_HALVINGS`, since those gaps may be in single precision."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +56,12 @@ class Play:
 
     @cached_property
     def common_low(self) -> Floats:
-        """Where the first of the wheels stops them all, turning back: (angles, drives)."""
+        """The backward turn at which the first wheel is stopped, with axes (angles, drives)."""
         return np.asarray(reduce(np.maximum, self.low.swapaxes(0, 1)))
 
     @cached_property
     def common_high(self) -> Floats:
-        """Likewise, turning ahead."""
+        """The forward turn at which the first wheel is stopped, with axes (angles, drives)."""
         return np.asarray(reduce(np.minimum, self.high.swapaxes(0, 1)))
 
     @cached_property
@@ -72,10 +75,11 @@ class Play:
         return np.asarray(self.width.min(axis=0) < 0)
 
     def through(self, holes: "Play") -> Floats:
-        """Return the carrier's greatest free turn, when each wheel holds it by `holes` of its own.
+        """Return the carrier's greatest free turn, through this mesh and the output `holes`.
 
-        Over a turn of the output, every angle of the mesh meets every angle of the holes. Of many
-        drives, only the mesh's loosest angles are tried.
+        Each wheel's play in the mesh adds to the play in its own holes. Over a turn of the output,
+        every angle of the mesh meets every angle of the holes. To save time with many drives, only
+        the mesh's loosest angles are tried.
         """
         count = max(_PAIRED // self.low.shape[-1], _FEWEST_PAIRED)
         count = min(count, len(self.width))
@@ -91,7 +95,7 @@ class Play:
 
 
 class LinearPlay:
-    """The play between some `Contacts`, for any errors.
+    """A function from errors to the `Play` between some `Contacts`, to first order in the errors.
 
     The turn that closes a pin's gap is linear in the errors. So over a run of angles in which the
     pin stays on one flank, one matrix product gives that turn for all the drives.
@@ -103,6 +107,8 @@ class LinearPlay:
         ahead = levers >= 0
         per_gap = (1 / (levers + _NO_LEVER * ahead)).astype(np.float32)
         self._coefficients = contacts.coefficients * per_gap[..., None]
+        # Split each pin's angles into runs in which its lever keeps its sign. A run is (wheel, pin,
+        # start, stop, whether it stops a forward turn).
         changes = ahead[..., 1:] != ahead[..., :-1]
         edge = np.ones_like(ahead[..., :1])
         starts = np.concatenate([edge, changes], axis=-1)
@@ -125,7 +131,10 @@ class LinearPlay:
 
 
 def room_between(gaps: Floats, levers: Floats) -> Floats:
-    """Return the least gap of each row at the turn which makes it greatest; negative in a jam."""
+    """Return the room of each row of contacts: its least gap, at the turn that makes that largest.
+
+    The gaps are taken to be linear in the turn. A negative room is a jam.
+    """
     shortest = np.minimum(levers.max(axis=-1), -levers.min(axis=-1))
     furthest = 2 * (np.ptp(gaps, axis=-1) + _NO_LEVER) / np.maximum(shortest, _NO_LEVER)
 
@@ -138,7 +147,10 @@ def room_between(gaps: Floats, levers: Floats) -> Floats:
 
 
 def exact_room(part: RingMesh | OutputHoles, errors: Errors) -> tuple[float, float]:
-    """Return one drive's least gap in the ideal pose, and with the best turn at each angle."""
+    """Return one drive's least gap in the ideal pose, and its least room over the cycle, in mm.
+
+    The room at an angle is the least gap after the best turn. A negative room is a jam.
+    """
 
     def rows(part: RingMesh | OutputHoles, turn: Floats) -> tuple[Floats, Floats]:
         gaps, levers = part.exactly(turn[:, None, None], errors)
@@ -167,6 +179,7 @@ def exact_play(part: RingMesh | OutputHoles, errors: Errors, give: float = 0.0) 
     ideal = play_from(np.zeros(1))
 
     def solved(end: Callable[[Play], Floats]) -> Floats:
+        """Return one `end` of the play, by Newton's method on the exact gaps."""
         turn = end(ideal).clip(-part.reach, part.reach)
         for _ in range(_MOST_STEPS):
             step = end(play_from(turn)).clip(-part.reach, part.reach)

@@ -12,7 +12,7 @@ from cadgears.precision.scatter import Scatter
 
 _BINS = 16
 _ERROR_POINTS = 1441
-"""One for each quarter of a degree of the input."""
+"""The points on a curve of transmission error: one for each quarter of a degree of the input."""
 _HEADROOM = 1.3
 """The top of a histogram over its highest bar, which leaves room for the labels."""
 _BAR = 0.3 * np.array([-1, -1, 1, 1, -1, np.nan])
@@ -41,6 +41,7 @@ def plots(single: Mapping[str, Behaviour], scatter: Scatter) -> Iterator[Plot]:
 
 
 def _loop(single: Mapping[str, Behaviour]) -> Plot:
+    """Return the plot of the hysteresis loops: whole, and one side without the play."""
     whole, wound = [], []
     for colour, (name, one) in enumerate(single.items()):
         torque, twist = one.loop.outline()
@@ -58,6 +59,7 @@ def _loop(single: Mapping[str, Behaviour]) -> Plot:
 
 
 def _error(single: Mapping[str, Behaviour], torque: float) -> Plot:
+    """Return the plot of the transmission error over a turn, without load and at `torque`."""
     inputs = np.linspace(0, math.tau, _ERROR_POINTS)
     panels = [
         Panel(
@@ -102,7 +104,7 @@ def _spreads(scatter: Scatter) -> Plot:
 
 
 def _ranking(scatter: Scatter) -> Plot:
-    """Return a bar for what removing each error gains, the greatest on top."""
+    """Return bar charts of what removing each error would save, the greatest on top."""
     names = [gain.error.replace("_", " ") for gain in scatter.ranking]
     panels = []
     for key, scale, colour in (("backlash", 3600, 0), ("transmission_error", 1, 1)):

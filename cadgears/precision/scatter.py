@@ -1,4 +1,4 @@
-"""Many drives, drawn at random within the tolerances, and what their spread comes from."""
+"""A Monte Carlo study: many drives with random errors, and which errors matter most."""
 
 import math
 from dataclasses import dataclass
@@ -17,12 +17,15 @@ PERCENTILES = {"p5": 5, "median": 50, "p95": 95}
 RANKED = ("mesh_backlash", "backlash", "transmission_error")
 """The figures whose 95th percentiles are taken again without each kind of error."""
 _CONFIDENCE = 1.96
-"""Standard deviations, for an interval that holds the true share 95 times in 100."""
+"""The half width of a 95 % confidence interval, in standard deviations."""
 
 
 @dataclass(frozen=True)
 class Gain:
-    """The benefit of doing away with one `error`: on the 95th percentiles, and on jamming."""
+    """The benefit of removing one kind of `error`.
+
+    `figures` has the fall in the 95th percentile of each of `RANKED`, and in the shares that jam.
+    """
 
     error: str
     figures: dict[str, float]
@@ -47,7 +50,7 @@ class Scatter:
 
     @classmethod
     def of(cls, drive: Drive, rig: Rig, drives: int, seed: int = SEED) -> "Scatter":
-        """Draw so many `drives` at random. Without any tolerance, one stands for all."""
+        """Sample this many `drives` at random, or only one if every tolerance is 0."""
         errors = drawn_errors(drive, drives, seed)
         if not any(error.any() for error in errors.values()):
             errors = drawn_errors(drive, 1, seed)
@@ -64,7 +67,7 @@ class Scatter:
 
     @property
     def jam_interval(self) -> tuple[float, float]:
-        """Wilson's interval round the share that jams."""
+        """The 95 % confidence interval of the share that jams in the mesh, by Wilson's method."""
         share = self.shares["jam_share"]
         spread = _CONFIDENCE**2 / self.drives
         if self.drives == 1:
@@ -94,7 +97,10 @@ class Scatter:
         return sorted(gains, key=lambda gain: gain.merit, reverse=True)
 
     def typical(self) -> Behaviour | None:
-        """Return the running drive whose backlash and transmission error are most usual."""
+        """Return the drive nearest to the median in both backlash and transmission error.
+
+        It is None if there is only one drive, or if they all jam.
+        """
         figures = self.behaviour.figures
         running = np.flatnonzero(~np.isnan(figures["backlash"]))
         if self.drives == 1 or not len(running):

@@ -1,4 +1,4 @@
-"""A mesh under load: each contact is a spring behind the gap that it was made with.
+"""A mesh under load: each contact is a spring that starts to carry once its gap has closed.
 
 Only the flanks that the load presses are solved. In a drive that does not jam, the others are free.
 """
@@ -14,25 +14,26 @@ from cadgears.mechanics.sharing import Sharing, free_travel
 
 _MOST_STEPS = 12
 _LAST_STEP = 0.03
-"""Newton's method ends with the step from a torque that is wrong by less than this share. What
-that step leaves is about the square of it."""
+"""Newton's method takes one last step once the torque is wrong by less than this share. The error
+left is about the square of it."""
 _FLANK_POINTS = 181
-"""The phases at which a contact's stiffness is worked out; the others are interpolated."""
+"""How many phases a contact's stiffness is worked out at; the others are interpolated."""
 _IDLE_LEVER = 1e-6
 """mm; a contact with a shorter lever, such as a pin in a root, bears nothing."""
 _NEGLIGIBLE = 1e-9
-"""Stands in for zero in a divisor or beside infinity; it is large enough for single precision."""
+"""Stands in for zero in a divisor, or in a factor of infinity. It is large enough for single
+precision."""
 _LEAST_LEVER = 1e-3
-"""The share of its lever that friction always leaves to a contact."""
+"""The least share of a contact's lever that is left once friction is taken off."""
 
 
 @dataclass(frozen=True, eq=False)
 class Springs:
     """The contacts of one ring as springs, under a `torque` in N mm.
 
-    The axes are (angles, contacts). A force's square root times `pressure` is its Hertz stress.
-    Friction adds `drag` to a lever while the load grows, and takes as much from it while the load
-    falls.
+    The axes are (angles, contacts). A contact's Hertz stress is `pressure` times the square root of
+    its force. Friction adds `drag` to a lever while the load grows, and takes as much from it while
+    the load falls.
     """
 
     torque: float
@@ -63,12 +64,13 @@ class Springs:
     def pressed(
         self, run: slice, gaps: Floats, levers: Floats, guess: Floats | None = None
     ) -> tuple[Floats, Floats]:
-        """Return how far the torque winds the wheels on from the first touch, and the peak stress.
+        """Return the wheels' wind-up beyond first contact in radians, and the peak stress in MPa.
 
-        `gaps` have the axes (angles, wheels, pins, drives), and the results (angles, drives).
-        A `guess` at each drive's wind-up saves steps.
+        `run` selects the angles. `gaps` have the axes (angles, wheels, pins, drives), and the
+        results (angles, drives). A `guess` at each drive's wind-up saves steps.
         """
         levers = levers.reshape(len(levers), -1)
+        # Keep only the contacts that the torque can press, with the longest lever first.
         bearing = np.argsort(-levers, axis=-1)[:, : (levers > 0).sum(axis=-1).max()]
         rows = np.arange(len(levers))[:, None]
         lever, stiffness, pressure = (
@@ -103,10 +105,10 @@ class Springs:
         return turn[:, 0], np.sqrt(work.max(axis=1))
 
     def wound(self, gaps: Floats, levers: Floats, parts: Floats) -> Floats:
-        """Return how far these `parts` of the torque wind each drive on from its first touch.
+        """Return each drive's wind-up beyond first contact, at the shares `parts` of the torque.
 
-        The springs, `gaps` and `levers` have a row for each drive. The result has the axes
-        (growing and falling load, parts, drives).
+        The springs, `gaps` and `levers` have a row for each drive. The result has the axes (growing
+        and falling load, parts, drives).
         """
         sharing = Sharing(levers, gaps)
         drag = self.drag / np.maximum(levers, _NEGLIGIBLE)

@@ -1,4 +1,4 @@
-"""What is known of a made drive, as values, tables, plots and notes."""
+"""The results of a precision study, as values, tables, plots and notes."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -15,11 +15,12 @@ from cadgears.precision.plots import plots
 from cadgears.precision.scatter import PERCENTILES, RANKED, SEED, Scatter
 
 _ALARMING = 0.02
-"""A greater share of jams is shown as a warning."""
+"""If more than this share of the drives jam, the result is shown as a warning."""
 _GAPS = ("least_gap", "room", "output_room")
 _GAP_DECIMALS = 7
-"""Of a mm; the gaps are solved no more closely."""
+"""The decimals of a mm to which gaps are reported; they are solved no more closely."""
 _OF_THE_HOLES = ("output_pin_diameter", "output_position")
+"""The tolerances that only a drive with output holes has."""
 
 
 def summary(built: MadeDrive, scatter: Scatter, as_drawn: bool) -> Precision:
@@ -65,6 +66,7 @@ def _jams(built: MadeDrive) -> bool:
 
 
 def _as_built(built: MadeDrive) -> dict[str, Any]:
+    """Return the figures of the one drive, as plain values. Those that a jam voids are None."""
     found: dict[str, Any] = {
         "jams": built.room < 0,
         "output_pins_jam": (built.output_room or 0.0) < 0,
@@ -99,6 +101,7 @@ def _limits(scatter: Scatter, limits: dict[str, float]) -> dict[str, float]:
 
 
 def _tables(values: Mapping[str, Any], name: str) -> Iterator[tuple[str, Table]]:
+    """Yield the tables of the result by their keys. `name` heads the one drive's column."""
     built, scatter = values["as_built"], values["scatter"]
     shown = PERCENTILES if scatter["drives"] > 1 else {}
     rows = [[key, unit, built[key], *map(scatter[key].get, shown)] for key, unit in UNITS.items()]
@@ -126,6 +129,7 @@ def _in_seconds(angle: float | None, unit: str) -> float | None:
 
 
 def _verdict(built: MadeDrive, scatter: Scatter, as_drawn: bool) -> Iterator[str]:
+    """Yield the sentences that say whether the one drive jams, and how many of the others do."""
     if built.room < 0:
         yield f"With these errors the mesh jams, by {-built.room:.2g} mm."
     if (built.output_room or 0.0) < 0:
@@ -165,7 +169,10 @@ def _notes(scatter: Scatter, budget: Budget) -> Iterator[str]:
 
 
 def _backlash_note(input_play: float) -> str:
-    """Return why the design's figure `backlash` is greater. `input_play` is in radians."""
+    """Return the note on how this backlash differs from the design's figure `backlash`.
+
+    `input_play` is in radians.
+    """
     note = (
         "Backlash here counts the mesh, the rollers and the output pins. The backlash among the "
         "design's figures is an upper bound on that"

@@ -1,8 +1,9 @@
 """The search for the flank with the least backlash or stress at a given risk of jamming.
 
-A flank is an even clearance and a relief. For each relief that is tried, the clearance is the least
-that keeps the risk. The search judges every relief on the same few drives; the clearance of the one
-that it chooses is then settled on many fresh ones. As in the budget, rollers are taken not to give.
+A flank is given by a uniform clearance, plus a relief that varies from root to tip. Each relief
+that is tried gets the least clearance at which no more drives jam than the risk allows. The search
+tries every relief on one small sample of drives. The clearance for the chosen relief is then found
+again on a large new sample. As in the budget, the rollers' play is not counted.
 """
 
 import math
@@ -29,28 +30,34 @@ Goal = Literal["backlash", "stress"]
 Relief = tuple[float, ...]
 
 LEAST_RISK, MOST_RISK = 0.001, 0.5
+"""The range of the share of drives that may be allowed to jam, other than 0."""
 BACKLASH_ALLOWED = 1.15
 """A flank for the least stress may have this many times the least backlash."""
 _SHARPEST = 0.5
-"""A relieved flank keeps this share of its least radius, so that it stays clear of undercut."""
+"""The least share of the plain flank's smallest radius of curvature that a relieved flank must
+keep, so that it stays clear of undercut."""
 _TERMS = 4
-"""Of the relief's Chebyshev series, beside its constant. More gain next to nothing."""
+"""The number of terms in the relief's Chebyshev series, besides the constant. More gain next to
+nothing."""
 _SEARCH_GAPS, _SEARCH_PHASES = 2_000_000, 100
-"""The search keeps so many gaps, and meets at least so many phases of a pin."""
+"""About how many gaps the search holds in memory, and how many phases of a pin it aims to try."""
 _SETTLING_DRIVES, _SETTLING_GAPS = 10_000, 130_000_000
-"""The clearance is settled on so many drives, or on fewer if they have more gaps than this."""
+"""The size of the sample that sets the final clearance, and the most gaps that it may have in all.
+A drive with many gaps gets a smaller sample."""
 _STEPS, _TRIALS = (0.24, 0.12, 0.06), 28
-"""The search's steps, as shares of the even clearance that would do, and its trials of each."""
+"""The search's step sizes, as shares of the clearance that a flank with no relief needs, and the
+most reliefs that are tried at each step size."""
 _TAIL = 2.6
-"""The mean of the worst 2.6 p of a normal sample is near its quantile p, and far steadier."""
+"""A quantile p is estimated as the mean of the worst share `_TAIL` x p of a sample. For a normal
+distribution the two are close, and the mean varies far less between samples."""
 _DIGITS = 4
 """A flank is given to 0.0001 mm."""
 _SEARCH_STATIONS, _FINAL_STATIONS = 181, 721
-"""The points along a relief at which its lowest value is sought: in the search, and at the end."""
+"""How many points along a relief are tried for its lowest value: in the search, and at the end."""
 _FEWEST_DRIVES, _MOST_DRIVES = 50, 1000
 """The limits on the number of drives in the search."""
 _FEWEST_WORST = 3
-"""The clearance in the search is the mean of at least so many of the worst drives."""
+"""The clearance in the search is the mean over at least this many of the tightest drives."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +73,8 @@ def best_flank(
 ) -> TunedFlank:
     """Search for the flank with the least backlash, or the least stress.
 
-    With a `risk` of 0, no parts within the tolerances jam. Only `sound` meshes are tried.
+    `risk` is the share of drives that may jam; with 0, no parts within the tolerances do. A relief
+    is accepted only if its gear passes the test `sound`.
     """
     bench = _Bench(drive, rig, risk, sound)
     shape: Floats = np.zeros(_TERMS)
@@ -88,7 +96,7 @@ def best_flank(
 
 
 def _relief(shape: Floats) -> Relief:
-    """Return the values of a Chebyshev series, raised so that it is nowhere negative."""
+    """Return the relief whose Chebyshev coefficients are `shape`, raised so that its least is 0."""
     if not shape.any():
         return ()
     series = np.r_[0, shape]
@@ -100,7 +108,10 @@ def _relief(shape: Floats) -> Relief:
 def _descend(
     cost: Callable[[Relief], float], shape: Floats, scale: float, axes: Sequence[int]
 ) -> tuple[Floats, float]:
-    """Step along each axis in turn while the cost falls, and then with smaller steps."""
+    """Return the `shape` of least `cost` that a coordinate search finds, and that cost.
+
+    It steps along each of the `axes` in turn while the cost falls, and repeats with smaller steps.
+    """
     known: dict[Relief, float] = {}
 
     def judged(shape: Floats) -> float:
@@ -122,8 +133,8 @@ def _descend(
 def _lowest_rooms(gaps: Floats, levers: Floats, count: int, ceiling: float = math.inf) -> Floats:
     """Return each drive's room, for gaps with the axes (angles, contacts, drives).
 
-    It is exact for the `count` tightest that are under the `ceiling`, and no less for the others.
-    No angle has less room than its least gap, which rules most of them out.
+    The result is exact for the `count` tightest drives under the `ceiling`; for the others it may
+    be too high. The room at an angle is never less than its least gap, so most angles are skipped.
     """
     least = gaps.min(axis=1)
     drives = np.arange(gaps.shape[-1])
@@ -139,7 +150,7 @@ def _lowest_rooms(gaps: Floats, levers: Floats, count: int, ceiling: float = mat
 
 
 def _worst_case(drive: Drive) -> float:
-    """Return what the clearance lacks for the sum of the tolerances; negative if it has more."""
+    """Return how much more clearance the worst-case sum of tolerances needs, in mm; may be < 0."""
     return max(float(mesh_shortfall(drive, ring).max()) for ring in drive.rings)
 
 
@@ -154,9 +165,10 @@ def _least_clearance(relief: Relief) -> float:
 
 
 def _settled(drive: Drive, risk: float) -> float:
-    """Return the clearance at which fresh drives jam a little less often than `risk`.
+    """Return the clearance at which a new sample of drives jams a little less often than `risk`.
 
-    The count of jams is lowered by its own standard deviation, so the true risk is seldom more.
+    The allowed number of jams is lowered by its standard deviation, so that the true risk seldom
+    exceeds `risk`.
     """
     gear = drive.rings[0].gear
     lacking = _worst_case(drive)
@@ -178,7 +190,7 @@ def _settled(drive: Drive, risk: float) -> float:
 
 
 class _Bench:
-    """A few drives whose errors are drawn once, on which any relief is then tried."""
+    """A fixed sample of drives with random errors, on which every relief is tried."""
 
     def __init__(
         self, drive: Drive, rig: Rig, risk: float, sound: Callable[[PinGear], bool]
@@ -211,7 +223,7 @@ class _Bench:
         return found
 
     def clearance(self, relief: Relief, gaps: Sequence[Floats] = ()) -> float:
-        """Return the even clearance in mm that this relief needs to keep the risk."""
+        """Return the uniform clearance, in mm, that this relief needs to stay within the risk."""
         needed = _worst_case(self._drive.with_flank(0.0, relief=relief))
         if self._risk:
             count = min(max(round(_TAIL * self._risk * self._drives), _FEWEST_WORST), self._drives)
@@ -221,7 +233,10 @@ class _Bench:
         return max(needed, _least_clearance(relief))
 
     def _fitted(self, relief: Relief) -> tuple[list[PinGear], list[Floats], float]:
-        """Return the meshes with the clearance that they need, their gaps, and the backlash."""
+        """Return the gears with this relief and its clearance, their gaps, and the backlash.
+
+        If the flank is not usable, the lists are empty and the backlash is infinite.
+        """
         gaps = self._relieved(relief)
         clearance = self.clearance(relief, gaps)
         rings = self._drive.with_flank(clearance, relief=relief).rings
@@ -247,7 +262,10 @@ class _Bench:
         return self._fitted(relief)[2]
 
     def stress(self, relief: Relief, most_backlash: float) -> float:
-        """Return the same of the peak stress in MPa; infinite if the backlash is too great."""
+        """Return about the 95th percentile of the peak stress with this relief, in MPa.
+
+        It is infinite if the flank is not usable, or its backlash exceeds `most_backlash`.
+        """
         gears, gaps, backlash = self._fitted(relief)
         if not gears or backlash > most_backlash:
             return math.inf

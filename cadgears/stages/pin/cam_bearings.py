@@ -19,9 +19,10 @@ _COST_OF_WIDTH = 0.25
 """The cost of each mm by which a bearing is wider than its disc. Costs are natural logarithms of a
 loss in load rating, so this one equals a loss of about a fifth. All are a judgement."""
 _COST_OF_NEEDLES = 0.6
-"""Needles need better raceways, so they must be about twice as strong to be chosen."""
+"""The cost of a needle bearing. It needs better raceways, so it must be about twice as strong as a
+ball bearing to be chosen."""
 _COST_OF_BORE = 1 / 4
-"""For a cam that is e times as thick, and so heavier."""
+"""The cost of a cam that is e (2.72) times as large in diameter, and so heavier."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class CamBearing:
 
     @property
     def cam_radius(self) -> float:
-        """The cam's radius as it is drawn, like any journal: half an allowance under size."""
+        """The cam's radius as drawn. Like any journal's, its diameter is a little undersize."""
         return (self.bore - self.process.of("shaft").seat_allowance / 2) / 2
 
     def cost(self, thickness: float) -> float:
@@ -78,7 +79,11 @@ class CamBearing:
 
 
 def cam_bearings(name: str | None, process: Process, thickness: float) -> list[CamBearing]:
-    """Return the user's bearing, or else all that suit the material, the best first."""
+    """Return the disc bearings to try, the best first, or raise `Unfit`.
+
+    That is the bearing `name` if the user gave one, or else all that suit the materials of the cam
+    and the disc.
+    """
     hard_cam, hard_disc = process.of("shaft").hardens, process.of("discs").hardens
     hard = hard_cam and hard_disc
 

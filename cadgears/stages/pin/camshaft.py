@@ -1,4 +1,4 @@
-"""The eccentric shaft of a short drive, with no collars: its discs stand only a gap apart.
+"""The eccentric shaft of a short drive. No collars lie between its cams, so the discs are close.
 
 Washers on the output pins hold each disc and the outer ring of its bearing, so a cam is a plain
 cylinder. A metal shaft is one piece where the bearings can pass its journals. Else it is split
@@ -162,12 +162,12 @@ class Camshaft:
 
     @property
     def runs_on_core(self) -> bool:
-        """Whether the input bearings sit on the steel core itself, with no printed journals."""
+        """Whether the input bearings sit directly on the steel core, with no printed journals."""
         return self.core == self.shaft_bearing.bore
 
     @property
     def hole(self) -> float:
-        """The diameter of the hole along the pieces' axis, if any."""
+        """The diameter of the hole along the axis: for a core, a motor's shaft or a bore; or 0."""
         process, hardware = self.process, self.choices.hardware
         if self.core:
             return self.core + process.seat_play
@@ -210,12 +210,12 @@ class Camshaft:
 
     @cached_property
     def bottom(self) -> float:
-        """The height of the face behind the discs."""
+        """The height of the plate's face below the discs, on the input's side."""
         return self.station(0)[0] - self.end_gap
 
     @cached_property
     def top(self) -> float:
-        """The height of the face before the discs."""
+        """The height of the plate's face above the discs, on the output's side."""
         return self.station(self.choices.discs - 1)[1] + self.end_gap
 
     def throw(self, j: int) -> complex:
@@ -226,7 +226,10 @@ class Camshaft:
 
     @property
     def washer_bore(self) -> float:
-        """The inner radius of a washer that touches a disc bearing's outer ring, and no more."""
+        """The inner radius of the washers beside the discs.
+
+        They clear the orbiting cam, and touch only the outer ring of a disc's bearing.
+        """
         clear_of_cam = self.bearing.bore / 2 + self.process.gap
         on_outer_ring = max(self.cam_bearing.mount.lip_radius, clear_of_cam)
         radius = clear_of_cam if self.bearing.needle else on_outer_ring

@@ -25,9 +25,9 @@ _COST_OF_SPLIT = 0.5
 """The cost of a metal shaft in several pieces. Costs rank the shafts that fit. They are natural
 logarithms of a loss in a disc bearing's rating, and all are a judgement."""
 _COST_OF_OVERHANG = 0.3
-"""For a printed shaft in one piece, whose cams overhang each other."""
+"""The cost of a printed shaft in one piece, whose cams overhang each other."""
 _COST_OF_LENGTH = 0.4
-"""For each mm, or part of one, by which an input bearing makes a plate thicker."""
+"""The cost of each mm, or part of one, by which an input bearing makes a plate thicker."""
 _CAMS_COMPARED = 5
 """How many of the best disc bearings that fit are compared, each with its input bearings."""
 _LIKELY_FACES = (12.0, 25.0)
@@ -37,21 +37,24 @@ _INPUTS_FOR_EACH_CAM = 2
 _SLIM_INPUTS_TRIED = 12
 """How many of the slimmest input bearings are tried, to say in a finding what bore a cam needs."""
 _HUGE_UNBALANCE = 1e9
-"""g mm; it gives a trial shaft the thickest counterweights that it could get."""
+"""g mm; an unbalance so large that a trial shaft gets the thickest possible counterweights."""
 _THIN_DISCS_WEIGHT = 2.0
 """mm; a counterweight may be as thick as its disc, or this thick if the disc is thinner. A
 judgement."""
 
 
 class _RankedInput(NamedTuple):
-    """One of a chooser's `inputs`, by its position there, with a cost."""
+    """An input bearing's cost, and its index in `ShaftChooser.inputs`."""
 
     cost: float
     position: int
 
 
 class _Candidate(NamedTuple):
-    """A disc bearing and one of a chooser's `inputs` that can be built into a shaft."""
+    """A disc bearing and an input bearing that make a buildable shaft, with their total cost.
+
+    `position` is the input bearing's index in `ShaftChooser.inputs`.
+    """
 
     cost: float
     cam: CamBearing
@@ -59,7 +62,7 @@ class _Candidate(NamedTuple):
 
 
 class ShaftChooser:
-    """The chooser of a drive's eccentric shaft.
+    """The search for a short drive's shaft: its disc bearing, input bearing and any steel core.
 
     It remembers which shafts can be built, since a search asks about the same ones many times.
     """
@@ -77,10 +80,10 @@ class ShaftChooser:
         self._slimmest_cam = hole + 2 * (choices.gear.eccentricity + self.process.backed_wall)
 
     def best(self, room: float, widest: float, plate: float, most: int) -> list[Camshaft]:
-        """Return the `most` best shafts, or raise `Unfit`.
+        """Return up to `most` shafts, the best first, or raise `Unfit`.
 
-        A disc's bearing may have an outside diameter of `room`, and an input bearing one of
-        `widest`. That one should also fit in a `plate` of that thickness.
+        A disc's bearing may have an outside diameter of up to `room`, and an input bearing of up to
+        `widest`. An input bearing that does not fit in the thickness `plate` is ranked lower.
         """
         ranked = self._ranked_inputs(widest, plate)
         cams = (
@@ -120,7 +123,7 @@ class ShaftChooser:
     def _candidates(
         self, cam: CamBearing, ranked: Sequence[_RankedInput], most: int
     ) -> list[_Candidate]:
-        """Return the `most` best input bearings for one cam, each with the cost of the whole."""
+        """Return up to `most` candidates with this disc bearing, the cheapest first."""
         found: list[_RankedInput] = []
         sizes = cam.bore, max(cam.width, self.choices.thickness)
         known = self._cost_by_input.setdefault(sizes, {})
@@ -146,7 +149,7 @@ class ShaftChooser:
         return Camshaft(self.choices, cam, mount, core)
 
     def _construction_cost(self, cam: CamBearing, position: int) -> float | None:
-        """Return the cost of the way in which this shaft can be built, if there is one."""
+        """Return the cached construction cost with these bearings; None if it cannot be built."""
         _, bearing, core = self.inputs[position]
         key = cam.bore, max(cam.width, self.choices.thickness), bearing.bore, core
         if key not in self._cost_by_sizes:
@@ -175,7 +178,7 @@ def _axial_hole(choices: StageChoices) -> float:
 
 
 def _construction_cost(shaft: Camshaft, far_motor: bool) -> float | None:
-    """Return the cost of the way in which the shaft can be built, or None if there is none."""
+    """Return the extra cost of a split or overhanging shaft, or None if it cannot be built."""
     choices, process, motor = shaft.choices, shaft.process, shaft.choices.hardware.motor
     wall = process.backed_wall if shaft.core or not shaft.hole else process.wall
     if shaft.cam_bearing.cam_radius - choices.gear.eccentricity < shaft.hole / 2 + wall:

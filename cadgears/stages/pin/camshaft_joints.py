@@ -12,12 +12,13 @@ from cadgears.stages.pin.camshaft import Camshaft, ShaftDowels, ShaftSection
 _DOWEL_FLOOR = 0.5
 """mm; between the end of a dowel's hole and the end of its section. A judgement."""
 _DOWEL_OVER_SCREW = 0.7
-"""The slimmest dowel that is accepted to make room for a screw, as a share of that. A judgement."""
+"""The slimmest dowel that is accepted in order to make room for a screw, as a share of the screw's
+diameter. A judgement."""
 _THICKEST_DOWEL = 0.4
 """A dowel's largest diameter, over half the width of the narrowest section that it passes. A
 judgement."""
 _ALWAYS_THIN_ENOUGH = 2
-"""mm; a dowel of this diameter is never too thick by that rule."""
+"""mm; dowels up to this diameter are exempt from `_THICKEST_DOWEL`."""
 _DEEPEST_DOWEL = 4
 """How far a dowel goes into an end piece at most, in its own diameters. A judgement."""
 _LENGTH_RANGE = 3
@@ -57,6 +58,7 @@ def _dowels(shaft: Camshaft, hole: float, least: float) -> ShaftDowels | None:
     last = next(s for s in shaft.pieces[-1].sections if s.kind != "collar")
     sections = (s for piece in shaft.pieces for s in piece.sections)
     passed = [s for s in sections if first.bottom <= s.bottom and s.top <= last.top]
+    # The dowels lie on the Y axis, so find how far along it all the sections have material.
     half_width = min(
         math.sqrt(max(s.radius**2 - s.centre.real**2, 0)) - abs(s.centre.imag) for s in passed
     )
@@ -93,7 +95,7 @@ def _longest_dowels(
     longest = highest - lowest - end_float
     shortest = max(longest - _LENGTH_RANGE, (longest + upper_joint - lower_joint) / 2)
     pin = dowel(diameter, shortest, longest, prefer_long=True)
-    # Whatever the pin falls short by comes off the end that has more to spare.
+    # If the stock pin is shorter than the room for it, shorten the end that is held deeper.
     below, above = lower_joint - lowest, highest - upper_joint
     short = longest - pin.length
     bottom = lowest + end_float / 2 + min(max((below - above + short) / 2, 0), short)

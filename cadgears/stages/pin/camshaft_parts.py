@@ -93,7 +93,7 @@ def _notes(shaft: Camshaft, piece: ShaftPiece) -> Iterator[str]:
 
 
 def _reliefs(shaft: Camshaft, piece: ShaftPiece) -> Iterator[GrindingRelief]:
-    """Yield a grinding relief wherever a neighbour stands out over a journal or a cam.
+    """Yield a grinding relief wherever a journal or a cam meets a shoulder.
 
     On a cam it keeps clear of the bearing, whose needles may run there.
     """
@@ -107,6 +107,7 @@ def _reliefs(shaft: Camshaft, piece: ShaftPiece) -> Iterator[GrindingRelief]:
 
 
 def _body(shaft: Camshaft, piece: ShaftPiece, section: ShaftSection) -> Feature:
+    """Return the solid of one section, with a chamfer where it is an end of its piece."""
     if section.kind == "weight":
         assert shaft.weight
         return prism(shaft.weight.outline, section.bottom, section.top)
@@ -122,7 +123,7 @@ def _body(shaft: Camshaft, piece: ShaftPiece, section: ShaftSection) -> Feature:
 def _drilled(
     piece: ShaftPiece, diameter: float, bottom: float, top: float, centre: complex = 0
 ) -> list[Feature]:
-    """Return as much of a hole between two heights as lies in this piece."""
+    """Return the part of a hole, between two heights, that lies in this piece."""
     bottom, top = max(bottom, piece.bottom), min(top, piece.top)
     return [tube(diameter, bottom, top, centre=centre)] if top > bottom + 1e-6 else []
 

@@ -24,14 +24,15 @@ it."""
 _HUB_MARGIN = 0.1
 """mm; how far a counterweight's hub reaches beyond the cam and the collar. A judgement."""
 _JOURNAL_GRIP = 2
-"""How far a motor's shaft should go into a journal with the set screw, in its own diameters. A
-judgement."""
+"""How far a motor's shaft should go into a rear journal that holds the set screw, in the shaft's
+diameters. A judgement."""
 
 
 def finished_shaft(shaft: Camshaft, face: float) -> Camshaft:
     """Return the best construction of the shaft, for an input face at that height.
 
-    Raises `Unfit` if the cams are too slim for any.
+    Raises `Unfit` if the cams are too slim for every construction, or the motor's shaft is too
+    short to carry both input bearings.
     """
     shaft, motor = replace(shaft, face=face), shaft.choices.hardware.motor
     if (
@@ -63,7 +64,11 @@ def finished_shaft(shaft: Camshaft, face: float) -> Camshaft:
 
 
 def takes_one_piece(shaft: Camshaft) -> bool:
-    """Whether both discs' bearings can go on over the ends of an unsplit shaft."""
+    """Whether the shaft can be one piece.
+
+    It must have two cams, whose bearings can go on over its ends. If it is printed, neither cam may
+    overhang the other too far.
+    """
     overhang = 2 * shaft.choices.gear.eccentricity
     prints = not shaft.process.needs_support or overhang <= _MOST_OVERHANG
     return shaft.choices.discs == 2 and _bearing_passes_collar(shaft) and prints
@@ -94,7 +99,10 @@ def _lowest_on_motor(shaft: Camshaft, motor: Motor) -> float:
 def _sections(
     shaft: Camshaft, one_piece: bool = False
 ) -> tuple[list[ShaftSection], list[ShaftSection], list[ShaftSection]]:
-    """Return the rear end, the cams with any weights, and the front end."""
+    """Return the shaft's sections in three lists: rear end, cams with any weights, front end.
+
+    Each end is a collar and, unless the bearings sit on the core, a journal.
+    """
     # A cam reaches to the middle of the gap beside its disc; toward a weight, one gap further.
     half_gap = shaft.gap / 2
     beyond = 3 * half_gap if shaft.weight else half_gap
@@ -111,6 +119,7 @@ def _sections(
             *middle,
             ShaftSection("weight", high, high + thickness, hub),
         ]
+    # Where a disc's bearing goes on over a collar, the collar stays inside the cam's thin side.
     collar = shaft.input_mount.shoulder_radius
     if one_piece or (shaft.core and not shaft.weight and _bearing_passes_collar(shaft)):
         collar = min(collar, _thin_side(shaft) - _COLLAR_CLEARANCE)

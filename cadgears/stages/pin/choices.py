@@ -32,7 +32,7 @@ class StageChoices:
     disc_bearing: str | None = None
     active_steps: float | None = None
     extra_angle: float = 0.0
-    """Degrees that the flanks of `gear` keep beyond `active_steps`, before their tips are cut
+    """Degrees of phase that the flanks keep beyond `active_steps`, before their tips are cut
     off."""
 
     @property

@@ -1,4 +1,4 @@
-"""The two half discs that balance a single orbiting wheel."""
+"""The two semicircular counterweights that balance a single orbiting wheel."""
 
 import cmath
 import math
@@ -18,7 +18,10 @@ _CHORD_ERROR = 0.01
 
 @dataclass(frozen=True)
 class Counterweight:
-    """One of two equal half discs. `balance` is the share of the orbiting mass that they cancel."""
+    """One of two equal semicircular weights on the shaft.
+
+    `balance` is the share of the orbiting mass that the two cancel.
+    """
 
     outline: Loop
     thickness: float
@@ -35,7 +38,7 @@ class Counterweight:
 
 
 def cam_mass(bearing: Bearing, rows: int, density: float) -> float:
-    """Return the grams of a row of bearings and of the cam in them, whose `density` is in g/cm3."""
+    """Return the mass in g of `rows` bearings and their cam, whose `density` is in g/cm3."""
     section = (bearing.diameter**2 - bearing.bore**2) * BEARING_DENSITY + bearing.bore**2 * density
     return math.pi / 4 * section * rows * bearing.width / 1000
 

@@ -27,20 +27,20 @@ from cadgears.stages.pin.rims import PinSide
 _CHORD_ERROR = 0.01
 """mm; how closely a window is sampled to find its width."""
 _FLANK_BEYOND_PIN = 0.5
-"""mm; how far to the side of the pin a window follows the flank. A judgement, as are the next
-sizes."""
+"""mm; how far to the side of the pin a window follows the flank. A judgement, like all sizes of the
+windows and the tab."""
 _WINDOW_BEYOND_PIN = 1.0
 """mm; the free room on each side of the pin in a window."""
 _TAB_LENGTH = 1.5
 """mm; from the coupon's point to the printed pin."""
 _TAB_HALF_WIDTH = 0.5
-"""mm; half the width of the tab that holds that pin."""
+"""mm; half the width of the tab that holds the printed pin."""
 _TAB_THICKNESS = 0.8
-"""mm; thin enough to snap."""
+"""mm; the tab's thickness, thin enough to snap."""
 _TAB_OVERLAP = 1
 """mm; how far the tab runs into the point."""
 _PIN_HEIGHT = 3 * THICKNESS
-"""mm; long enough to hold by one end."""
+"""mm; the printed pin's height, enough to hold it by one end."""
 _HOLES = 6
 """The number of pin holes. Chosen so that the row reaches well past the usual allowances."""
 
@@ -48,7 +48,11 @@ _HOLES = 6
 def fit_coupon(
     process: Process, pin: float, bearing: Bearing, gear: PinGear, pins: PinSide
 ) -> list[Part]:
-    """Return the coupon for a dowel of diameter `pin`, a bearing and a mesh; none if machined."""
+    """Return a list with the fit coupon, or an empty one if the design is not printed.
+
+    The coupon has three rows in steps of allowance: holes for a dowel of diameter `pin`, seats for
+    the `bearing`, and windows that test the clearance between a lobe's root and a ring pin.
+    """
     if not process.printed:
         return []
     holes = _allowances(process.fit_step, _HOLES)
@@ -140,7 +144,11 @@ def _lay_out(rows: list[_Row]) -> tuple[Loop, complex, dict[_Row, list[complex]]
 
 
 def _lobe_gap(gear: PinGear, clearance: float, play: float) -> Loop:
-    """Return a window from a root, on the origin, to a flat where the pin's socket would be."""
+    """Return the outline of a window that tests one `clearance` with a ring pin.
+
+    One side is a root of the lobes, on the origin. The other is a flat, where the pin's socket
+    would be if the pin had this radial `play` in it.
+    """
     gear = replace(gear.nominal, equidistant=clearance)
     radius = gear.pin_radius
 

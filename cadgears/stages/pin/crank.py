@@ -28,8 +28,8 @@ from cadgears.stages.pin.counterweights import Counterweight, cam_mass, counterw
 SHAFT = "shaft"
 """The member that turns with the input."""
 _CAM_STEP = 0.4
-"""mm, on the diameter; by which a one-piece shaft's cam stands beyond its journal all round. A
-judgement."""
+"""mm; how much larger in diameter a one-piece shaft's cam is than one that would be flush with the
+journal on its thin side. A judgement."""
 _JOURNAL_OVER_RELIEF = 16
 """A journal's diameter over the least radius of the cutter's reliefs beside a flat. A judgement."""
 _THINNEST_SPACER = 1.0
@@ -100,12 +100,12 @@ class Crank:
 
     @property
     def end_gap(self) -> float:
-        """The space between the first disc and the face behind it."""
+        """The space between the first disc and the face below it."""
         return self.gap + (self.weight.thickness + self.weight_boss if self.weight else 0.0)
 
     @property
     def front_gap(self) -> float:
-        """The space between the last disc and the face before it.
+        """The space between the last disc and the face above it.
 
         A snug counterweight only has to clear that face.
         """
@@ -114,7 +114,7 @@ class Crank:
 
     @property
     def weight_boss(self) -> float:
-        """The length of the boss that parts a counterweight from the station beside it."""
+        """The length of the boss that separates a counterweight from the station beside it."""
         return 0.0 if self.snug else self.gap / 2
 
     @property
@@ -124,12 +124,12 @@ class Crank:
 
     @property
     def bottom(self) -> float:
-        """The height of the face behind the discs."""
+        """The height of the face below the discs, on the input's side."""
         return -self.end_gap
 
     @property
     def top(self) -> float:
-        """The height of the face before the discs."""
+        """The height of the face above the discs, on the output's side."""
         return len(self.phases) * self.pitch - self.gap + self.front_gap
 
     @property
@@ -144,7 +144,7 @@ class Crank:
 
     @property
     def collar_length(self) -> float:
-        """The length of a station on each side of its bearings: that of a collar or washer."""
+        """The length of the collar or washer on each side of a disc's bearings."""
         return (self.pitch - self.rows * self.bearing.width) / 2
 
     @property

@@ -23,11 +23,11 @@ _ONE_PIECE_CHAMFER = 0.15
 """mm; the largest chamfer on a cam that is one piece with its shaft. On its thin side such a cam
 may stand only 0.2 mm beyond the journal."""
 _LOOSE_CAM_CHAMFER = 1
-"""mm; the largest on any other cam. A judgement."""
+"""mm; the largest chamfer on a cam that slides onto its shaft. A judgement."""
 _DOT_ANGLES = np.linspace(-1.2, 1.2, 49)
 """Radians from a cam's thick side, at which places for its dots are tried."""
 _DOT_RADII = 17
-"""How many radii are tried at each of those angles."""
+"""How many radii are tried for a dot at each of the `_DOT_ANGLES`."""
 
 
 def shaft_part(crank: Crank, end: ShaftEnd) -> Part:
@@ -76,7 +76,7 @@ def _cam_body(crank: Crank, phase: float, collar_end: float, direction: int) -> 
 def _cam_relief(
     crank: Crank, phase: float, collar_end: float, direction: int
 ) -> list[GrindingRelief]:
-    """Return the grinding relief of that cam. Needles need all of their raceway, and get none."""
+    """Return the grinding relief at a cam's collar. Needles need the whole cam, so get none."""
     return relief(
         journal_diameter(crank.bearing, crank.process),
         shoulder=collar_end + direction * crank.collar_length,

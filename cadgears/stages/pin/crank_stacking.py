@@ -120,7 +120,7 @@ def _add_loose_cam(kit: Kit, crank: Crank, j: int, disc: Leaf) -> Leaf:
 
 
 def _where_it_lies(j: int, phases: Sequence[float]) -> str:
-    """Say where disc `j` lies against the first one, since a builder sees no axes."""
+    """Return words for the direction of disc j's cam, relative to the first disc's."""
     if j == 0:
         return "meshing on the side that its cam points to"
     turn = round(math.degrees(phases[j] - phases[0])) % 360

@@ -23,7 +23,7 @@ from cadgears.stages.pin.supports import Supports
 
 @dataclass(frozen=True, eq=False)
 class ElasticStage:
-    """A pin stage as elastic bodies: all that its loads depend on but torque and speed."""
+    """A pin stage as elastic bodies: the part of its load model that no torque or speed changes."""
 
     stage: Stage
     supports: Supports
@@ -87,7 +87,7 @@ class ElasticStage:
 
     @cached_property
     def _webs(self) -> Webs:
-        """The webs that a disc's holes leave.
+        """The webs: the material that is left between a disc's holes, its bore and its edge.
 
         A hole for a tie narrows the web between two output holes, and a window the inner one.
         """
@@ -105,7 +105,7 @@ class ElasticStage:
 
     @property
     def _axle_compliance(self) -> float:
-        """The mm that a ring roller deflects under 1 N/mm, on an axle that rests in both covers."""
+        """A ring roller's deflection in mm under 1 N/mm, on an axle that rests in both covers."""
         if not (roller := self.stage.ring_roller):
             return 0.0
         bottom, top = self.supports.axle_ends

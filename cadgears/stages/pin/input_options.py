@@ -17,7 +17,8 @@ from cadgears.stages.pin.choices import StageChoices
 _USUAL_SHAFT = 0.11
 """A metal shaft's usual diameter, as a share of the pin circle's."""
 _USUAL_CORE = 0.08
-"""Likewise for the steel core of a printed shaft, which carries a far lighter load."""
+"""The usual diameter of a printed shaft's steel core, as a share of the pin circle's. It is slimmer
+than a metal shaft, since it carries a far lighter load."""
 _RODS = (3, 4, 5, 6, 8, 10, 12, 15, 17, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 90, 100)
 """mm; the diameters of rods and tubes for which there are bearings, less the `RARE_BORES`."""
 _SHAFT_OVER_BORE = 4
@@ -25,13 +26,15 @@ _SHAFT_OVER_BORE = 4
 # The option with the least cost wins. A cost of 1 weighs as much as a disc bearing whose rating is
 # e times lower. Each cost is a judgement.
 _STRENGTH_ROOT = 3
-"""An input bearing's rating counts for less than a disc bearing's: only by this root."""
+"""An input bearing's rating counts for less than a disc bearing's: its logarithm is divided by
+this."""
 _COST_OF_SIZE = 1.5
-"""For a shaft that is e times as thick, or as thin, as the usual one."""
+"""The cost of a shaft that is e times as thick, or as thin, as the usual one."""
 _COST_OF_SLEEVE_SIZE = 1 / 2
-"""Likewise for printed journals on a motor's shaft."""
+"""The cost of a printed journal on a motor's shaft that is e times as thick, or as thin, as
+usual."""
 _COST_OF_JOURNALS = 0.5
-"""For printed journals on a rod that could run in its bearings itself."""
+"""The cost of printed journals on a rod, which could instead run directly in its bearings."""
 
 
 class InputOption(NamedTuple):
@@ -95,6 +98,7 @@ def _for_printed_shaft(
 def _for_metal_shaft(
     choices: StageChoices, process: Process, pool: Sequence[Bearing]
 ) -> list[InputOption]:
+    """Return the bearings whose journal leaves a wall round the motor's shaft or through bore."""
     hardware, motor = choices.hardware, choices.hardware.motor
     bore, wall = hardware.through_bore, process.backed_wall
     least = motor.shaft + 2 * wall if motor else 0.0
@@ -115,6 +119,7 @@ def _for_metal_shaft(
 
 
 def _weakness(bearing: Bearing) -> float:
+    """Return the cost of an input bearing's load rating: the stronger, the lower."""
     return -math.log(bearing.dynamic_rating) / _STRENGTH_ROOT
 
 
@@ -125,7 +130,7 @@ def _has_wall(hardware: HardwareChoices, diameter: float, wall: float) -> bool:
 
 
 def _no_input_bearing(choices: StageChoices, pool: Sequence[Bearing], least: float) -> Unfit:
-    """Return the fault of a `pool` that has no bearing with a bore of `least` mm or more."""
+    """Return the `Unfit` for a `pool` that has no bearing with a bore of `least` mm or more."""
     hardware = choices.hardware
     needs = f"The input shaft needs bearings with a bore of {least:.3g} mm or more"
     if hardware.motor and printed_shaft(choices.process.of("shaft")):

@@ -38,13 +38,14 @@ class _OutputPinLoads(NamedTuple):
     push: float
     """N; the mean force of all the pins together on one disc."""
     peak_force: float
-    """N; the greatest on one pin."""
+    """N; the greatest force on one pin."""
     hertz_stress: float
-    """MPa, under that force."""
+    """MPa; the Hertz stress under the `peak_force`."""
     rated_stress: float
-    """MPa; the same for a metal disc. A plastic one beds in round the pin."""
+    """MPa; the stress that is rated. It is the Hertz stress in a metal disc; for a plastic disc it
+    allows for the hole bedding in round the pin."""
     friction_power: float
-    """W, in all of the discs."""
+    """W; the friction loss in the holes of all the discs."""
     twist: float
     """Radians; how far a disc turns against the carrier."""
 
@@ -58,7 +59,7 @@ class _Bearings(NamedTuple):
     peak_on_cam: float
     """N; the greatest force on one cam."""
     mean_on_cam: float
-    """N; its mean over a cycle."""
+    """N; the mean force on one cam over a cycle."""
     on_mains: list[float]
     """N; the radial force on each main bearing."""
 
@@ -81,6 +82,7 @@ class Loads(ElasticStage):
         # `turning` is the wheels' speed against the shaft, in m/s for each mm of radius.
         turning = speed * self._spin * math.pi / 30_000
         mesh = self.mesh.loaded(output / self._output_radius, turning * radius)
+        # The output pins react the mesh's torque on a wheel, and its cam bears the forces of both.
         on_wheel, _ = mesh.on_wheel
         mean_torque = mesh.load * radius / stage.choices.discs
         peak_torque = float(-on_wheel.imag.min()) * radius
@@ -132,7 +134,7 @@ class Loads(ElasticStage):
 
     @cached_property
     def _spin(self) -> float:
-        """How often a wheel turns against the shaft, and so its bearing, in a turn of the input."""
+        """The turns of a disc's bearing, wheel against shaft, for each turn of the input."""
         motion = self.stage.motion
         return 1 if motion.ring_output else 1 + motion.creep
 
@@ -238,8 +240,8 @@ class Loads(ElasticStage):
     def _on_main_bearings(self, on_wheel: complex, on_cam: complex) -> list[float]:
         """Return the forces on the main bearings, from the mean forces on a wheel and on its cam.
 
-        The meshes' forces reach the carrier. With a carrier of one plate, the rear input bearing
-        sits in the base, and what that takes is subtracted.
+        The forces of all the meshes pass into the carrier. If the carrier has only one plate, the
+        rear input bearing sits in the housing's base, so its reaction is subtracted.
         """
         crank = self.stage.crank
         places = list(zip(self._throws, self._disc_middles, strict=True))
@@ -326,7 +328,11 @@ class Loads(ElasticStage):
             yield from roller.demands("ring_pin", force, rolled(self.stage.gear))
 
     def forces(self, torque: float, angle: float) -> Iterator[Force]:
-        """Yield what acts on each wheel while the input drives anticlockwise, without friction."""
+        """Yield the forces on each wheel at the input `angle`, for an output `torque` in N m.
+
+        They come from the ring pins, the output pins and the cam. The input drives anticlockwise,
+        and there is no friction.
+        """
         gear = self.stage.gear
         poses = self.stage.motion(angle)
         wheels = [poses[wheel_member(j)] for j in range(self.stage.choices.discs)]

@@ -17,16 +17,17 @@ _HOLE_MARGIN = 0.05
 _CLAIMED_GAP = 0.98
 """The share of the least gap that is claimed; the rest covers the error of measuring it."""
 _WIDEST_SPREAD = math.radians(40)
-"""How far to each side of its crest a pin or a socket is measured, at most. Chosen, as are the next
-sizes, so that what is measured has no point of a neighbouring face."""
+"""How far to each side of its crest a pin or a socket is measured, at most. This and the zones
+below are chosen so that no point of a neighbouring face is measured."""
 _PIN_ZONE = 1.5
-"""An integral pin is sought within this many of its radii from its centre."""
+"""Points count as part of an integral pin within this many pin radii of its centre."""
 _NEIGHBOUR_ZONE = 0.98
-"""But only within this share of the way to the middle between two pins."""
+"""Points count as part of an integral pin only within this share of half the distance to the next
+pin."""
 _SOCKET_ZONE = 0.04
-"""mm; how far beyond its nominal radius a socket is sought."""
+"""mm; how far beyond its nominal radius points count as part of a socket."""
 _PIN_SKIN = 0.45
-"""mm; how far under its surface a pin is sought. A screw's hole in it lies deeper."""
+"""mm; how far under its surface points count as part of a pin. A screw's hole in it lies deeper."""
 _FACE_MARGIN = 1e-3
 """mm; a working surface ends this far from its part's top and bottom, which are no part of it."""
 _CLAIMED_PINS = 0.9
@@ -39,7 +40,7 @@ def flank_surface(
 ) -> Surface:
     """Return the lobed edge of a part between two heights, as a working surface to measure.
 
-    The part is solid for `wall` mm behind the roots, but for any round `holes`.
+    The part is solid for `wall` mm behind the roots, except for any round `holes`.
     """
 
     def covers(points: Floats) -> Mask:
@@ -64,7 +65,7 @@ def flank_surface(
 def pin_surface(gear: PinGear, pins: PinSide, bottom: float, top: float) -> Surface:
     """Return integral pins or sockets between two heights, as a working surface to measure.
 
-    It goes as far round each as the contact forces point.
+    It covers the arc of each on which the contact forces act, up to `_WIDEST_SPREAD` each way.
     """
     pitch = math.tau / gear.pins
     integral = not pins.held

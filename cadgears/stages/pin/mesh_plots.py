@@ -19,9 +19,10 @@ _PHASE = "phase of the pin, from root to tip (degrees)"
 _GREY = 5
 """The index of grey among a plot's colours."""
 _CIRCLE_POINTS = 61
-"""This and the next numbers of points are chosen so that curves look smooth."""
+"""The points on a drawn circle. All numbers of points here are chosen so that curves look
+smooth."""
 _POINTS_PER_LOBE = 48
-"""Along the path of the pins' centres."""
+"""The points for each lobe, along the path of the pins' centres."""
 _CHORD_ERRORS_IN_RADIUS = 4000
 """The pin circle's radius over the error with which an outline is drawn."""
 _MOST_SPECIFIC_SLIDING = 2
@@ -33,9 +34,9 @@ _LONGEST_ARROW = 0.45
 _SHORTEST_ARROW = 0.02
 """A force under this share of the largest gets no arrow."""
 _HALF_TURN_POINTS = 181
-"""Along half of the line of action: one for each degree."""
+"""The points along half of the line of action: one for each degree."""
 _SPEED_POINTS = 721
-"""Along the flank, for its speeds, which change quickly near the root."""
+"""The points along the flank in a plot of its speeds, which change quickly near the root."""
 
 
 def curve(label: str, points: Points, style: Style, colour: int) -> Series:
@@ -69,7 +70,10 @@ def lobes_and_pins(gear: PinGear) -> list[Series]:
 
 
 def profile_panel(gear: PinGear, title: str = "") -> Panel:
-    """Return a picture of the mesh, with the pins' path, the line of action and the pole."""
+    """Return a picture of the mesh, with the pins' path, the line of action and the pole.
+
+    The pole is the pitch point: the instant centre of the wheel's motion against the pins.
+    """
     pins = 0.0 if gear.side > 0 else gear.eccentricity
     lobes = pins + gear.side * gear.eccentricity
     turns = gear.difference // math.gcd(gear.difference, gear.lobes)

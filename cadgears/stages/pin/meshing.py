@@ -23,8 +23,7 @@ _CLEARANCE_OVER_RADIUS = 1 / 4
 _FLANK_SAMPLES = 361
 """The points from root to tip at which a relieved flank is tested for dents."""
 _MORE_STEPS = (1, 2, 3, 5, 8, 13)
-"""How many more `active_steps` a fix tries. This and the next lists run from the smallest change
-up."""
+"""The numbers of extra `active_steps` that a fix tries, the smallest change first."""
 _CLEARANCE_DIVISORS = (2, 4, 10, 30)
 """What a fix divides the clearance of pointed lobes by."""
 _ECCENTRICITY_SHARES = (0.8, 0.7, 0.6, 0.5, 0.4)
@@ -40,7 +39,7 @@ _UNDERCUT_MARGIN = 0.95
 _THINNEST_PIN = 0.1
 """mm; no fix suggests a pin where the largest possible is thinner than this."""
 _LEAST_ECCENTRICITY = 0.02
-"""mm; likewise for the eccentricity."""
+"""mm; no fix suggests an eccentricity where the largest possible is less than this."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,7 @@ def with_clearance(
 
 
 def with_active_zone(gear: PinGear, steps: float | None, extra: float) -> PinGear:
-    """Return the gear with its tips cut off after so many `steps` and `extra` degrees.
+    """Return the gear with its tips cut off beyond the phase of `steps` steps plus `extra` degrees.
 
     If `steps` is None the tips stay.
     """
@@ -100,9 +99,11 @@ def check_handover(gear: PinGear, wheels: int, backlash: Callable[[], float]) ->
     """Raise `Unfit` unless each pin takes the load before the one ahead of it lets go.
 
     That can fail with cut or pointed tips. Several `wheels` whose contacts interleave share the
-    work. `backlash` returns the mesh's, in radians; it is slow, so it is only called when needed.
+    work. `backlash` returns the mesh's backlash in radians; it is slow, so it is only called when
+    needed.
     """
     untrimmed = {"active_steps": None}
+    # The phase from one pin's contact to the next, counting the pins of all the wheels.
     spacing = math.tau * math.gcd(wheels, max(gear.pins, gear.lobes)) / (gear.pins * wheels)
     if gear.trimmed and gear.last_phase <= spacing * (1 + 1e-9):
         least = math.floor(spacing / gear.step) + 1

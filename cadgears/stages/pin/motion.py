@@ -18,7 +18,7 @@ CARRIER = "carrier"
 _MESH_ANGLES = 97
 """How many angles through one pitch of the ring pins are tried for the greatest backlash."""
 _HOLE_ANGLES = 49
-"""Likewise through one pitch of the output pins."""
+"""How many angles through one pitch of the output pins are tried for the greatest backlash."""
 
 
 def wheel_member(j: int) -> str:
@@ -94,8 +94,9 @@ class Motion:
     def backlash(self, holes: int = 3, hole_play: float = 0.0) -> float:
         """Return the most that the output can turn with the input held, in radians.
 
-        `hole_play` is the radial gap in the output holes over the radius of their circle. Rigid
-        parts as drawn; the play of bearings and of pins in their seats is not counted.
+        `holes` is the number of output holes, and `hole_play` the radial gap in them over the
+        radius of their circle. The parts are rigid and as drawn; the play of bearings and of pins
+        in their seats is not counted.
         """
         gear, phases = self.gear, np.array(self.phases)[:, None, None]
         # Seen from the pins, a hypo drive's ring is what turns, and its line of centres with it.

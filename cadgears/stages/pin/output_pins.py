@@ -1,4 +1,4 @@
-"""The pins that pass through the discs and take their turn to the carrier."""
+"""The output pins, which pass through the discs and transmit their rotation to the carrier."""
 
 import math
 from dataclasses import dataclass
@@ -17,11 +17,12 @@ _USUAL_PIN = 0.09
 _FEWEST_PINS = 3
 """The fewest output pins that can pass torque at every angle of the input."""
 _USUAL_PINS = 6
-"""How many there are if they fit, and the user gave no number. A judgement, as are the next two."""
+"""The number of output pins if the user gave none and this many fit. A judgement."""
 _LARGE_DRIVE = 130
-"""mm; a drive with a pin circle of this diameter or more gets `_PINS_OF_LARGE_DRIVE`."""
+"""mm; a drive with a pin circle of this diameter or more gets `_PINS_OF_LARGE_DRIVE`. A
+judgement."""
 _PINS_OF_LARGE_DRIVE = 8
-"""Its usual number of output pins."""
+"""The usual number of output pins in a large drive. A judgement."""
 _SPACER_CLEARANCE = 0.2
 """mm; a spacer's wall inside its holes is at least this much thinner than a disc's. A judgement."""
 _SMALLEST_CIRCLE = 1.01
@@ -46,7 +47,8 @@ class OutputPins:
 
     `diameter` is that of the surface which a disc touches, and `radius` that of their circle.
 
-    `hole` is the diameter in a disc, and `wall` the least that the layout kept round it.
+    `hole` is the diameter in a disc, and `wall` the least wall that the layout kept round each
+    hole.
     """
 
     count: int
@@ -59,7 +61,7 @@ class OutputPins:
 
     @property
     def axle(self) -> float:
-        """The diameter of what stands in the carrier's plates."""
+        """The diameter that the carrier's plates hold: a roller's axle, or else the pin itself."""
         return self.roller.axle if self.roller else self.diameter
 
     def centres(self, angle: float = 0.0) -> tuple[complex, ...]:
@@ -79,13 +81,16 @@ class OutputPins:
         return 2 * (self.radius - self.wall) - self.hole
 
     def spacer_bore(self, process: Process) -> float:
-        """Return the inner radius of a spacer that is threaded on the pins."""
+        """Return the inner radius of a spacer ring that slides onto the pins."""
         wall = min(process.thin_wall, self.wall - _SPACER_CLEARANCE)
         return self.radius - (self.diameter + process.hole_allowance) / 2 - wall
 
 
 def pin_diameters(choices: StageChoices, scale: float = 1.0) -> list[float]:
-    """Return the user's diameter, or else the usual stock one and then each slimmer one."""
+    """Return the output pins' diameters to try: the user's, or the usual one and all slimmer.
+
+    Those are stock dowels, the largest first. `scale` multiplies the usual diameter.
+    """
     if choices.output_pin_diameter:
         return [choices.output_pin_diameter]
     stock = dowel_diameters()
@@ -138,7 +143,7 @@ def plan_output_pins(
 
 
 def no_disc_bearing(choices: StageChoices, output: OutputPins, bore: float) -> Unfit:
-    """Return the refusal for a disc with no room for a bearing on a cam of at least `bore`."""
+    """Return the `Unfit` for a disc with no room for a bearing on a cam of at least `bore`."""
     room = output.room_for_bearing - choices.process.seat_allowance
     name = choices.disc_bearing
     keys = ("disc_bearing", "output_circle_diameter", "output_pin_diameter")

@@ -18,32 +18,38 @@ from cadgears.geometry.outline import Arc, Loop, repeated
 from cadgears.geometry.pingear import PinGear
 
 _THINNEST_LAND = 0.05
-"""mm; two sockets with less between them have run together. A judgement."""
+"""mm; the least land, the strip of rim between two sockets. With less they have run together. A
+judgement."""
 _PIN_OVER_PLAY = 5
 """A pin's radius over the most play that its socket may have. A judgement, as are all the numbers
 below: they shape the rim, and the proofs measure that it clears the lobes."""
 _ECCENTRICITY_OVER_GAP = 3
 """The eccentricity over the widest gap that is kept between the rim and the passing lobes."""
 _GAP_TAPER = 4
-"""Near an integral pin that gap narrows to the distance from the pin over this."""
+"""Near an integral pin, the gap between rim and lobes narrows to the distance from the pin divided
+by this."""
 _CREST_MARGIN = 0.05
-"""Radians; how much more of an integral pin is kept than the lobes bear on."""
+"""Radians; how far an integral pin's arc goes on beyond the part that the lobes bear on."""
 _DEEPEST_LEAN = -0.35
 """Radians; the `lean` of the deepest valley that is tried between two integral pins."""
 _SHALLOWEST_LEAN = 1.2
-"""Radians; that of the shallowest."""
+"""Radians; the `lean` of the shallowest valley that is tried between two integral pins."""
 _DEEPEST_WRAP = 1 / 4
 """How far past a pin's middle the lips of its socket reach, as a share of the socket's radius."""
 _SHALLOWEST_WRAP = 0.5
-"""How far short of the middle they may end, as a share of the pin's radius."""
+"""How far short of a pin's middle the lips of its socket may end, as a share of the pin's
+radius."""
 _PIN_OVER_NEAR = 10
-"""A lobe comes near the lips if it is within half a gap of them, or the pin's radius over this."""
+"""A scallop is cut if a lobe comes nearer to the lips' level than both half a running gap and the
+pin's radius divided by this."""
 _LEAST_LIP = 0.7
 """A lip beside a scallop takes at least this share of the angle that the lobes leave free."""
 _WIDEST_LIP = 0.8
-"""And at most this share of the angle to the middle between two sockets."""
+"""A lip beside a scallop takes at most this share of the angle from its socket's edge to the middle
+between two sockets."""
 _SCALLOP_GAP_TAPER = 8
-"""Near a lip's edge the gap narrows to the distance from that edge over this."""
+"""Near a lip's edge, the gap between scallop and lobes narrows to the distance from that edge
+divided by this."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +109,7 @@ def _running_gap(gear: PinGear, gap: float) -> float:
 
 
 def _next_pin(gear: PinGear, point: complex) -> complex:
-    """Mirror a point of pin 0's half pitch into that of pin 1."""
+    """Return a point near pin 0 mirrored about the line midway between pins 0 and 1."""
     return point.conjugate() * cmath.rect(1, math.tau / gear.pins)
 
 
@@ -144,7 +150,7 @@ def integral_rim(gear: PinGear, gap: float) -> Rim:
 
 @lru_cache(maxsize=64)
 def socket_rim(gear: PinGear, gap: float, allowance: float, land: float) -> Rim | None:
-    """Return sockets that back every contact force, or None if no lip can stand between them.
+    """Return a rim of sockets that support every contact force; None if no lip fits between them.
 
     The lips wrap past a pin's middle where the lobes and a `land` of that width allow. Where the
     lobes reach deeper than the lips, a scallop between two sockets lets them pass.
@@ -165,6 +171,8 @@ def socket_rim(gear: PinGear, gap: float, allowance: float, land: float) -> Rim 
         """Return the width of such a rim between two sockets."""
         return abs(lip_at(level)) * (pitch - 2 * cmath.phase(lip_at(level)))
 
+    # Choose the level of the lips: as far round the pin as the land and the passing lobes allow,
+    # but never so shallow that a contact force points past them.
     shallowest = gear.pin_radius * min(_SHALLOWEST_WRAP, math.sqrt(1 - gear.path.shortening**2))
     level = -radius * _DEEPEST_WRAP
     if land_at(0.0) < land:
@@ -176,6 +184,7 @@ def socket_rim(gear: PinGear, gap: float, allowance: float, land: float) -> Rim 
     socket = Arc.between(lip.conjugate(), lip, pin, clockwise=side < 0)
     back = gear.radius + side * radius
     deep = level <= 0
+    # If the lobes stay clear of that level, a plain arc joins two sockets; if not, a scallop.
     near = depth > level - min(running_gap / 2, gear.pin_radius / _PIN_OVER_NEAR)
     if not near.any():
         pieces = [socket, Arc.between(lip, _next_pin(gear, lip), 0j)]
@@ -200,8 +209,8 @@ def _scallop(
 ) -> tuple[complex, Arc, float] | None:
     """Return the shallowest scallop between two sockets that clears the `swept` points by `gap`.
 
-    That is its first point, its arc, and the radius of its deepest point; or None if it would leave
-    no land beside the socket's edge at `lip`.
+    The result is its first point, its arc, and the radius of its deepest point. It is None if it
+    would leave no land beside the socket's edge at `lip`.
     """
     side, pitch = gear.side, math.tau / gear.pins
     free = float(np.angle(swept).min()) - cmath.phase(lip)

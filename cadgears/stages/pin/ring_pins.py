@@ -16,8 +16,8 @@ _PLAIN_PINS: tuple[Changes, ...] = ({"pin_style": "dowel"}, {"pin_style": "integ
 def plan_pins(choices: StageChoices, axle: float | None = None) -> PinSide:
     """Return the pins' side of the mesh, in the style that the user chose.
 
-    Rollers get a plain round bore that clears them and the lobes. `axle` is that of bought ones;
-    without it they are made.
+    Rollers get a plain round bore that clears them and the lobes. `axle` is the axle's diameter for
+    bought rollers; without it the rollers are made.
     """
     gear, process = choices.gear, choices.pin_holder
     if choices.pin_style != "roller":
@@ -32,7 +32,7 @@ def plan_pins(choices: StageChoices, axle: float | None = None) -> PinSide:
 
 
 def require_held_ends(choices: StageChoices) -> None:
-    """Raise `Unfit` for pins that stand in both covers, on a drive whose pins orbit."""
+    """Raise `Unfit` for rollers or screws as ring pins in a hypo drive, whose pins orbit."""
     if choices.gear.side < 0 and choices.pin_style in ("roller", "screw"):
         what = "Rollers need their axles" if choices.pin_style == "roller" else "Screws must be"
         message = f"{what} held at both ends, which an orbiting wheel cannot do."
@@ -52,7 +52,7 @@ def throat_radius(choices: StageChoices) -> float:
 
 
 def orbiting_mass(choices: StageChoices, pins: PinSide, output: OutputPins, seat: float) -> float:
-    """Return the grams of one orbiting wheel, whose bore has the diameter `seat`."""
+    """Return the mass in g of one orbiting wheel, whose bore has the diameter `seat`."""
     gear = choices.gear
     area = gear.area if gear.side > 0 else pins.rim.area
     holes = output.count * output.hole**2 + seat**2

@@ -21,8 +21,8 @@ from cadgears.rating.demand import Demand, bearing_demands
 _ROLLING_FRICTION = 0.0015
 """The coefficient of friction of a rolling bearing, referred to its bore. A rule of thumb."""
 _DISC_OVER_ROW = 1.25
-"""The thickness of disc that each of several bought pieces needs, in its own widths. A
-judgement."""
+"""Where a roller is several bearings or bushes side by side, the thickness of disc that each needs,
+over its own width. A judgement."""
 _MOST_ROWS = 3
 """The most bought pieces side by side in one roller. A judgement."""
 _HALF_WAVE = 0.6
@@ -30,14 +30,15 @@ _HALF_WAVE = 0.6
 _USUAL_AXLE = 0.6
 """A made roller's axle, as a share of its diameter."""
 _THINNEST_SPACER = 0.3
-"""mm; less room than this is left as play."""
+"""mm; the thinnest spacer. A smaller space is left as play."""
 
 Span = tuple[float, float]
-"""A bottom and a top."""
+"""The heights of the bottom and the top of something."""
 _THINNEST_AXLE = 1.01
 """mm; a fix only suggests an axle above this, so that rounded down it is still at least 1."""
 _SECTION_OVER_WALL = 3
-"""A spacer's wall is at most the roller's outside less its bore, over this. A judgement."""
+"""A spacer's wall is at most the roller's diameter less the spacer's bore, divided by this. A
+judgement."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Roller:
         return self.rows * self.width
 
     def give(self, process: Process) -> float:
-        """Return its radial play on its axle. Bought bearings and bushes count as tight."""
+        """Return the roller's radial play on its axle, in mm; 0 for a bought bearing or bush."""
         return 0.0 if self.stock or self.liner else process.hole_allowance / 2
 
     def surface(self, body: Material) -> Material:
@@ -74,7 +75,7 @@ class Roller:
         return material(self.material) if self.material else body
 
     def friction_share(self, sliding: float) -> float:
-        """Return its friction over that of a fixed pin, whose coefficient is `sliding`."""
+        """Return the roller's friction over that of a fixed pin with the coefficient `sliding`."""
         rolling = _ROLLING_FRICTION / max(sliding, _ROLLING_FRICTION)
         return self.axle / self.diameter * (rolling if isinstance(self.stock, Bearing) else 1.0)
 
@@ -105,7 +106,9 @@ class Roller:
 
 
 def stock_rollers(diameter: float, thickness: float, hard_axle: bool) -> list[Roller]:
-    """Return what can be bought for a disc of this `thickness`: the strongest bearing first.
+    """Return the stock bearings and bushes with this outside `diameter`, the strongest first.
+
+    None is wider than the disc's `thickness`.
 
     Needles run on the axle itself, so they need a `hard_axle`.
     """

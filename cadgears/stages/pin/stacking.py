@@ -1,4 +1,4 @@
-"""Piles a short drive's shaft, discs, washers and output rollers onto the rear carrier plate."""
+"""Stacks a short drive's shaft, discs, washers and output rollers onto the rear carrier plate."""
 
 import math
 from collections.abc import Sequence
@@ -49,7 +49,7 @@ def washer_radius(stage: Stage, shaft: Camshaft) -> float:
 
 
 def _thrust_washer(stage: Stage, shaft: Camshaft) -> Part:
-    """Return the washer beside a disc. With a counterweight, it has a thick rim round that."""
+    """Return the washer beside a disc. If there is a counterweight, it has a recess for that."""
     process, output = stage.process, stage.output
     spaced = output_rollers(stage, shaft)
     pin = (spaced.spacer_diameter if spaced else output.axle) + process.hole_allowance
@@ -108,13 +108,16 @@ class Stacker:
         return rod or self.leaves[self.shaft.driven_piece]
 
     def journals(self) -> tuple[Leaf, Leaf]:
-        """Return what runs in the rear input bearing, and in the front one."""
+        """Return the parts that run in the rear input bearing and in the front one."""
         if self.shaft.runs_on_core and self.core:
             return self.core, self.core
         return self.leaves[self.shaft.pieces[0]], self.leaves[self.shaft.pieces[-1]]
 
     def start(self) -> None:
-        """Make the shaft's pieces ready. A journal with the set screw goes on the motor now."""
+        """Add the shaft's pieces, with their dowels and set screw.
+
+        A rear journal that holds the set screw goes on the motor's shaft now.
+        """
         kit, shaft = self.kit, self.shaft
         self.leaves = {piece: kit.add(piece_part(shaft, piece), SHAFT) for piece in shaft.pieces}
         first, *others = self.leaves.values()
@@ -200,7 +203,7 @@ class Stacker:
         self.kit.slide(leaf, base, DOWN, text)
 
     def _how_to_turn(self, disc: Leaf) -> str:
-        """Say how a disc goes onto the output pins. A single one fits any way round."""
+        """Return the sentence on how to orient a disc on the output pins; empty for a lone disc."""
         first = self.discs[0].part.name
         if disc is not self.discs[0]:
             return (

@@ -31,7 +31,7 @@ class EccentricShaft(Protocol):
 
     @property
     def rows(self) -> int:
-        """How many of those lie side by side in each disc."""
+        """How many bearings lie side by side in each disc."""
 
     @property
     def shaft_bearing(self) -> Bearing:

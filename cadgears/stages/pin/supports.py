@@ -10,11 +10,12 @@ from cadgears.rating.structure import Structure
 
 @dataclass(frozen=True)
 class Supports:
-    """How an enclosure holds a stage, and the `structure` that it has round that.
+    """How an enclosure supports a pin stage. `structure` has its main bearings and bolted joints.
 
-    The output pins, or their axles, stand `pin_depth` deep in the carrier's plates; where they
-    are part of a plate that is 0. `pin_bore` is that of a sleeve, and `pin_core` the diameter
-    that bears the load in a threaded pin. The axles of ring rollers are held at `axle_ends`.
+    The output pins, or their axles, stand `pin_depth` deep in the carrier's plates; that is 0 where
+    they are part of a plate. `pin_bore` is the bore of a pin that is a sleeve, and `pin_core` the
+    diameter that bears the load in a threaded pin. `axle_ends` are the two heights at which the
+    axles of ring rollers are held.
     """
 
     pin_material: str

@@ -32,11 +32,12 @@ _DOT_PITCH_SHARES = np.linspace(0.15, 0.85, 29)
 """The angles at which places for a disc's dots are tried, as shares of the way between two
 holes."""
 _DOT_RADII = 40
-"""How many radii are tried at each of those angles."""
+"""How many radii are tried for a dot at each of the angles in `_DOT_PITCH_SHARES`."""
 _LEAST_COVER = 0.5
 """mm; how far a washer must reach over the end of a dowel, to keep it in. A judgement."""
 _COVER_SHARE = 1 / 4
-"""Or this share of the dowel's radius, if that is more."""
+"""How far a washer must reach over the end of a dowel, as a share of the dowel's radius. The larger
+of this and `_LEAST_COVER` applies."""
 
 
 def _pin_surfaces(stage: Stage, height: float) -> tuple[Surface, ...]:
@@ -113,7 +114,7 @@ def add_orbiting_wheels(kit: Kit, stage: Stage) -> list[Leaf]:
 
 
 def ring_outline(stage: Stage) -> Loop:
-    """Return the inside of the wheel that does not orbit."""
+    """Return the inner outline of the wheel that does not orbit."""
     return stage.pins.rim.outline if stage.gear.side > 0 else stage.gear.outline
 
 
@@ -149,7 +150,7 @@ def pin_centres(stage: Stage) -> tuple[complex, ...]:
 
 
 def orbiting_pins(kit: Kit, stage: Stage, wheel: Leaf) -> list[Leaf]:
-    """Fit a hypo drive's wheel with its dowels, and return them; or the wheel, if it has none."""
+    """Add and return a hypo wheel's dowels. If its pins are integral, return the wheel itself."""
     if stage.choices.pin_style == "integral":
         return [wheel]
     thickness = stage.choices.thickness

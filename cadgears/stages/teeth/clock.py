@@ -25,11 +25,12 @@ from cadgears.stages.teeth.pair import Pair
 from cadgears.stages.teeth.roots import TIP_ROOM
 
 _PHASES = 48
-"""Samples through one tooth's action."""
+"""How many angles are tried while the pinion turns by one tooth."""
 _THINNEST = 0.3
 """Modules; the least thickness of a tooth or leaf, addendum, and root radius. A judgement."""
 _STEEPEST = math.radians(60)
-"""The pressure angle at which a friction of 0.3 takes half of the push on a leaf."""
+"""The largest pressure angle allowed. At this angle a friction of 0.3 takes half of the push on a
+leaf."""
 _MOST_RIPPLE = 0.3
 """The share by which a pinion's speed may be off before the pair is refused. A judgement."""
 _SAMPLING_MARGIN = 1 / 250
@@ -43,9 +44,9 @@ pointed tip keeps about its shape."""
 class ClockAction:
     """How the pinion follows a wheel that drives it steadily. Angles are the pinion's, in radians.
 
-    `transmission_error` is from its furthest lead to its furthest lag, and `speed_ripple` the most
-    that its speed is off, as a share. A tooth first bears on a leaf `approach_angle` before the
-    line of centres, where friction does the most harm.
+    `transmission_error` is the range from the pinion's furthest lead to its furthest lag.
+    `speed_ripple` is the greatest error in its speed, as a share of the mean. A tooth first bears
+    on a leaf `approach_angle` before the line of centres, where friction does the most harm.
     """
 
     transmission_error: float
@@ -86,9 +87,10 @@ def clock_pair(
     addendum: float | None = None,
     dedendum: float | None = None,
 ) -> Pair:
-    """Return the pair, or raise `Unfit`. `addendum` and `dedendum` are the wheel's.
+    """Return a clock's pinion and wheel, or raise `Unfit`.
 
-    The form has play of its own. Only where that is less than `clearance` does it change.
+    `addendum` and `dedendum` are the wheel's, in mm. The standard tooth form already has some play,
+    so `clearance` cuts the wheel's teeth back only where it asks for more.
     """
     for key, count in (("pinion_teeth", leaves), ("wheel_teeth", teeth)):
         if count < FEWEST_LEAVES:
@@ -134,7 +136,7 @@ def clock_pair(
 
 
 def _with_clearance(pair: Pair, wheel: Ogival) -> Pair:
-    """Take stock off the wheel's flanks and tips until the gap is the clearance."""
+    """Return the pair with the wheel's teeth cut back until the gap is at least the clearance."""
     phases = np.linspace(0, pair.period, _PHASES, endpoint=False).tolist()
     if min(pair.free_turn(q).forward for q in phases) <= 0:
         raise Unfit("TEETH_COLLIDE", "addendum", None, "The wheel's tips jam between the leaves.")

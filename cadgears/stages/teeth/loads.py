@@ -16,7 +16,8 @@ from cadgears.mechanics.statics import moment
 from cadgears.stages.teeth.pair import Pair
 
 _STIFFNESS = 1 / 15
-"""Of one pair of teeth, per mm of width, over the modulus: the usual 14 N/mm per um in steel."""
+"""The stiffness of one pair of teeth per mm of width, over the elastic modulus. In steel that gives
+the usual 14 N/mm per um."""
 
 
 def tooth_forces(

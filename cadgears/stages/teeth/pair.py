@@ -1,4 +1,4 @@
-"""Two profiles in mesh: where they stand, and how far they can turn against each other."""
+"""Two gears in mesh: their positions, their contacts and their backlash."""
 
 from __future__ import annotations
 
@@ -24,7 +24,8 @@ _BACKLASH_MARGIN = 1.002
 _LEAST_BACKLASH = 1e-4
 """mm; less play than this comes from sampling the profiles, and counts as none."""
 _TRIAL_TURN = 1e-3
-"""In pitches; how far the pinion is turned past its first touch, to see where each tooth bears."""
+"""In pitches; how far the pinion is turned past its first contact, to find where each tooth
+bears."""
 _SLOPE_STEP = 1e-4
 """The share of a tooth's height over which the slope of its flank is taken."""
 _FLANK_POINTS = 600
@@ -32,13 +33,16 @@ _FLANK_POINTS = 600
 _WHEEL_POINTS = 80
 """Samples on each segment of a tooth of the wheel."""
 _ARCH_POINTS = 4000
-"""Samples on each segment of whole arches, shared out among them, since few arches are long."""
+"""Samples on each segment of a wheel of whole arches, divided by its number of arches. The fewer
+arches a wheel has, the longer each is."""
 _PINION_POINTS = 40
 """Samples on each segment of a tooth of the pinion, where it is tried against the wheel's roots."""
 _BACKLASH_PASSES = (17, 9, 9)
-"""The angles tried in each pass of the search for the most backlash; each closes in on the last."""
+"""How many angles are tried in each pass of the search for the most backlash. Each pass searches
+round the best angle of the one before."""
 _CLOCK_BACKLASH_PASSES = (65, 9, 9)
-"""The same for clock gears, whose backlash changes much more through a tooth."""
+"""How many angles are tried in each pass for clock gears, whose backlash varies much more within
+one tooth."""
 
 
 class ToothContacts(NamedTuple):
@@ -46,7 +50,7 @@ class ToothContacts(NamedTuple):
 
     points: Points
     normals: Points
-    """Of unit length, and into the wheel."""
+    """The contact normals: unit vectors that point into the wheel."""
     turns: Floats
     """Radians; how far the pinion must turn to touch there."""
 
@@ -73,8 +77,8 @@ class Pair:
 
     Both profiles have a lobe on their own +X, and the wheel is a `ring` if its teeth point inward.
     `clearance` is the gap normal to the flanks, and `thinning` what is taken off the teeth of both
-    gears together, along the pitch circle. Whole arches have no `contact_ratio`, and nor have clock
-    gears, of which just one pair of teeth touches at a time.
+    gears together, along the pitch circle. `contact_ratio` is None for profiles of whole cycloid
+    arches, and for clock gears, in which only one pair of teeth touches at a time.
 
     In the methods, `q` is the pinion's angle in radians.
     """
@@ -103,7 +107,7 @@ class Pair:
 
     @property
     def toothed_pinion(self) -> Lobes:
-        """The pinion, where it is known to be no lantern."""
+        """The pinion, for callers that know that it is not a lantern pinion."""
         assert isinstance(self.pinion, Lobes)
         return self.pinion
 
@@ -114,7 +118,7 @@ class Pair:
 
     @property
     def centre(self) -> float:
-        """The wheel's centre on the X axis; of a rack, its pitch line."""
+        """The X of the wheel's centre, or of a rack's pitch line."""
         if self.wheel.straight:
             return self.pinion.pitch_radius
         return self.pinion.pitch_radius + (-1 if self.ring else 1) * self.wheel.pitch_radius
@@ -130,7 +134,7 @@ class Pair:
 
     @cached_property
     def _flank(self) -> tuple[Floats, Floats]:
-        """The half angle of the pinion's lobe against the radius, from root to tip."""
+        """Radii along the pinion's flank from root to tip, and half the tooth's angle at each."""
         points = np.concatenate([_sampled(part, _FLANK_POINTS) for part in self.pinion.one_side])[
             ::-1
         ]
@@ -152,7 +156,10 @@ class Pair:
         return np.asarray(rows[nearest < tip + wheel.pitch])
 
     def wheel_from_pinion(self, q: float, turn: float = 0.0) -> Points:
-        """Return the wheel's points near the mesh, in the frame of a pinion that is `turn` on."""
+        """Return the wheel's points near the mesh, in the frame of a pinion at `q` + `turn`.
+
+        The wheel stands where it would for a pinion at `q`.
+        """
         pose = self.wheel_pose(q)
         return np.asarray(
             (pose.centre + self._wheel_near_mesh * cis(pose.angle)) * cis(-q - turn)
@@ -168,14 +175,18 @@ class Pair:
         return np.asarray(rows[depths.max(axis=1) > -pinion.pitch]).ravel()
 
     def pinion_from_wheel(self, q: float, turn: float = 0.0) -> Points:
-        """Return the pinion's points near the mesh in the wheel's frame, `turn` further on."""
+        """Return the points near the mesh of a pinion at `q` + `turn`, in the wheel's frame.
+
+        The wheel stands where it would for a pinion at `q`.
+        """
         pose = self.wheel_pose(q)
         return np.asarray((self._pinion_near_mesh * cis(q + turn) - pose.centre) * cis(-pose.angle))
 
     def _wheel_within_reach(self, q: float) -> tuple[Points, Points]:
-        """Return the wheel's points within the pinion's reach, in the pinion's frame.
+        """Return the wheel's points between the pinion's root and tip circles, and some tangents.
 
-        The last of them lie on its tip circle, and the wheel's tangents there are returned too.
+        Both are in the pinion's frame. The last points are where the wheel's outline crosses the
+        tip circle, and the tangents are the wheel's at those points.
         """
         pose, radii = self.wheel_pose(q % self.period), self._flank[0]
         rows = (pose.centre + self._wheel_near_mesh * cis(pose.angle)) * cis(-(q % self.period))
@@ -189,7 +200,7 @@ class Pair:
     def free_turn(self, q: float) -> FreeTurn:
         """Return how far the pinion can turn with the wheel held.
 
-        Each point of the wheel stops the pinion's flank on its own circle about the origin.
+        Each point of the wheel stops the point of the pinion's flank that lies at the same radius.
         """
         points, _ = self._wheel_within_reach(q)
         radii, half = self._flank
@@ -207,11 +218,13 @@ class Pair:
         turns = angle - np.interp(size, radii, half)
         step = _SLOPE_STEP * (radii[-1] - radii[0])
         low, high = np.maximum(size - step, radii[0]), np.minimum(size + step, radii[-1])
+        # The flank's normal follows from how its half angle changes with the radius.
         flare = (np.interp(high, radii, half) - np.interp(low, radii, half)) / (high - low)
         normals = points * (1j - size * flare)
         normals[len(points) - len(tangents) :] = 1j * tangents  # a tip's corner has none of its own
         normals *= np.copysign(1, moment(points, normals)) / np.abs(normals)
-        # A crest that grazes the wheel meets it at once, but is never pressed in.
+        # For each tooth, take the point that a small further turn would press in deepest, or else
+        # the nearest. A crest that only grazes the wheel touches first, but is never pressed in.
         pressed = (turns.min() + _TRIAL_TURN * self.period - turns) * moment(points, normals)
         order = np.lexsort((np.where(pressed > 0, -pressed, turns - turns.min()), lobes))
         first = order[np.unique(lobes[order], return_index=True)[1]]
@@ -232,7 +245,7 @@ class Pair:
         return most * _BACKLASH_MARGIN if most * self.pinion.pitch_radius > _LEAST_BACKLASH else 0.0
 
     def claim(self, name: str, pinion: list[Leaf], wheel: Leaf, level: float) -> GearContact:
-        """Return the claim that these leaves stay in mesh at the height `level`."""
+        """Return the claim that the `pinion` parts mesh with `wheel` at the height `level`."""
         gap = self.clearance + self.thinning / 2
         if not isinstance(self.pinion, Teeth):
             gap = max(gap, self.backlash / 2 * self.pinion.radii[1])

@@ -20,11 +20,11 @@ RootForm = Literal["square", "filleted", "round"]
 TIP_ROOM = 1 / 20
 """Modules; the least room under a tooth's tip, beyond the pair's clearance. A judgement."""
 _PHASES = 32
-"""Angles through one tooth at which the mate is tried against a fillet."""
+"""The number of angles, through one tooth, at which the mate is tried against a fillet."""
 _HALVINGS = 7
 """Steps of the search for the largest fillet, which find it to under 1 % of the range."""
 _ROOM_UNDER_LOAD = 0.01
-"""Modules; the least between a fillet and a mate that bears on the flank above it."""
+"""Modules; the least gap between a fillet and a mating tooth that bears on the flank above it."""
 _LEAST_RADIUS = 0.02
 """Modules; a smaller fillet is not worth making. A judgement."""
 _EXTRA_DEPTHS = (0, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8)
@@ -61,7 +61,8 @@ def with_roots(
 ) -> tuple[Pair, ...]:
     """Return the pairs with their roots rounded, or raise `Unfit`. They may share gears.
 
-    Round roots are sunk where they need it, except in the gears whose depth was given.
+    A round root is made deeper where the mate's tips need that, except in the gears of
+    `depth_given`, whose depth the user set.
     """
     if roots.form == "square":
         return tuple(pairs)
@@ -135,7 +136,10 @@ def _require_room(radius: float | None, most: float) -> None:
 
 
 def _round(gear: Lobes, mates: Sequence[_MateSweep], may_sink: bool) -> Lobes:
-    """Return the gear with one arc in each root, sunk if need be and allowed; or raise `Unfit`."""
+    """Return the gear with one arc in each root, or raise `Unfit`.
+
+    With `may_sink`, the roots are made deeper if the arc needs that.
+    """
     for share in _EXTRA_DEPTHS if may_sink else _EXTRA_DEPTHS[:1]:
         sunk = gear.deepened(share * gear.module)
         if not (sunk.reached and min(sunk.least_widths) > 0):

@@ -58,10 +58,11 @@ def tooth_demand(part: str, teeth: Lobes, load: float, body: Material, rim: floa
 
 
 def rim_factor(teeth: Lobes, rim: float) -> float:
-    """Return by how much a thin wall behind the roots raises their stress: Y_B of ISO 6336-3.
+    """Return the factor by which a thin `rim` behind the roots raises their stress: ISO 6336-3 Y_B.
 
     The standard advises against less than half a tooth's depth, or in a ring 1.75 modules. Below
-    that, its formulas are carried on. They were checked against public programs, not its text.
+    that, its formulas are extrapolated. They were checked against public programs, not against the
+    standard's text.
     """
     if teeth.ring:
         modules = rim / teeth.module
