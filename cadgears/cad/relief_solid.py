@@ -35,7 +35,7 @@ from OCP.TopoDS import (
 from scipy.interpolate import make_interp_spline
 
 from cadgears.cad.edges import array
-from cadgears.cad.solids import cut_away, feature_solid, joined, only_solid, solid
+from cadgears.cad.solids import cut_away, feature_solid, fused, only_solid, solid
 from cadgears.geometry.numeric import Floats
 from cadgears.geometry.relief import Band, CamRelief, halved
 from cadgears.geometry.shapes import Feature, Prism, Stack
@@ -201,7 +201,7 @@ def relief_solid(
         # What stays within the bore is cut from the hub alone, which spares the splines a boolean.
         inside = tuple(item for item in cut if _reach(item) < relief.radii[0] - _INSIDE_BORE)
         cut = [item for item in cut if item not in inside]
-        body = joined(body, [solid(Stack(tuple(add), inside))])
+        body = fused(body, [solid(Stack(tuple(add), inside))])
     if cut:
         body = cut_away(body, [feature_solid(item) for item in cut])
     return only_solid(body)

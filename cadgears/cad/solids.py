@@ -25,7 +25,7 @@ def solid(shape: Shape) -> cq.Solid:
     first, *others = shape.add
     cutters = list(shape.cut)
     if others:
-        body = joined(feature_solid(first), list(map(feature_solid, others)))
+        body = fused(feature_solid(first), list(map(feature_solid, others)))
     else:
         if isinstance(first, Turned):
             first, cutters = turned_down(first, cutters)
@@ -39,7 +39,7 @@ def solid(shape: Shape) -> cq.Solid:
     return only_solid(body)
 
 
-def joined(body: cq.Shape, others: Sequence[cq.Shape]) -> cq.Shape:
+def fused(body: cq.Shape, others: Sequence[cq.Shape]) -> cq.Shape:
     """Return the union, in which faces that lie in one surface are merged."""
     return _boolean(BRepAlgoAPI_Fuse(), body, others).clean()
 

@@ -56,7 +56,7 @@ def cut(chains: Sequence[Chain], with_itself: bool = False) -> list[Chain]:
     return [run for chain in chains for run in _runs(chain, [next(queue) for _ in chain])]
 
 
-def joined(runs: Iterable[Chain], gap: float = _JOIN_GAP) -> list[Chain]:
+def closed_chains(runs: Iterable[Chain], gap: float = _JOIN_GAP) -> list[Chain]:
     """Return the closed chains that the runs make. A run that leads nowhere is dropped."""
     free, chains = list(runs), []
     while free:

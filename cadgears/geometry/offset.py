@@ -17,7 +17,7 @@ from cadgears.geometry.arcs import (
     point_at,
     sweep_of,
 )
-from cadgears.geometry.crossings import NEAR, cut, joined
+from cadgears.geometry.crossings import NEAR, closed_chains, cut
 from cadgears.geometry.numeric import Floats, Points
 from cadgears.geometry.outline import Arc, Line
 
@@ -54,7 +54,9 @@ def offset(chain: Chain, distance: float) -> list[Chain]:
     room = gaps([chain], np.ravel(probes), distance).reshape(len(runs), -1).min(axis=1)
     clear = (run for run, gap in zip(runs, room, strict=True) if gap > distance - NEAR)
     # Where the tool all but fits, a loop too thin to tell from the path may be left over.
-    return [path for path in joined(clear) if abs(area(path)) > 2 * NEAR * sum(map(length, path))]
+    return [
+        path for path in closed_chains(clear) if abs(area(path)) > 2 * NEAR * sum(map(length, path))
+    ]
 
 
 def _probes(run: Chain) -> list[complex]:

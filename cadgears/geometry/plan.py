@@ -21,7 +21,7 @@ from cadgears.geometry.arcs import (
     length,
     point_at,
 )
-from cadgears.geometry.crossings import NEAR, cut, encloses, joined
+from cadgears.geometry.crossings import NEAR, closed_chains, cut, encloses
 from cadgears.geometry.numeric import Mask, Points, columns, plane
 from cadgears.geometry.outline import Loop, Region, circle
 from cadgears.geometry.shapes import (
@@ -120,7 +120,9 @@ class Plan:
         runs, lefts, rights = self.edges
         left, right = (np.asarray(side[layers].any(axis=0)) for side in (lefts, rights))
         kept = [runs[k] if left[k] else backwards(runs[k]) for k in np.flatnonzero(left != right)]
-        return sorted(joined(kept), key=lambda chain: -round(abs(area(chain)), _AREA_DECIMALS))
+        return sorted(
+            closed_chains(kept), key=lambda chain: -round(abs(area(chain)), _AREA_DECIMALS)
+        )
 
     @cached_property
     def solid_layers(self) -> range:

@@ -298,13 +298,13 @@ class LoadedMesh:
         return self.total(friction * lobe), self.total(friction * pin)
 
     @property
-    def give(self) -> float:
+    def elastic_travel(self) -> float:
         """The mean elastic travel along the pitch line after the first pin touches, in mm."""
         return self.mean(self.travel - free_travel(self.mesh.sweep.levers, self.flank.gap))
 
     @property
-    def backing_give(self) -> float:
-        """The travel in mm that the backing adds to `give`; 0 if `give` already includes it."""
+    def backing_travel(self) -> float:
+        """The travel in mm that the backing adds to `elastic_travel`; 0 if that includes it."""
         mesh = self.mesh
         if mesh.backing is None or mesh.backing.shared:
             return 0.0

@@ -23,7 +23,7 @@ from cadgears.precision.contacts import (
 )
 from cadgears.precision.drive import Drive
 from cadgears.precision.errors import Errors
-from cadgears.precision.loop import DRAWN, Hysteresis, Rig, loop_of
+from cadgears.precision.loop import PLOTTED_LOADS, Hysteresis, Rig, loop_of
 from cadgears.precision.play import LinearPlay, Play, exact_play, exact_room
 from cadgears.precision.springs import Springs
 
@@ -242,7 +242,7 @@ def one_of(many: Behaviour, rig: Rig, errors: Errors, index: int) -> Behaviour:
         rigid,
         wound=[turn[:, [index]] for turn in many.wound],
         stress=many.stress[[index]],
-        loop=_loop(rig, rigid, many.rings, own_errors, DRAWN),
+        loop=_loop(rig, rigid, many.rings, own_errors, PLOTTED_LOADS),
     )
 
 
@@ -284,5 +284,7 @@ def of_one(drive: Drive, rig: Rig, errors: Errors) -> MadeDrive:
     # the exact play.
     rings = [RingContacts(mesh, mesh.contacts()) for mesh in meshes]
     wound, stress = _under_duty(rig, rings, errors)
-    behaviour = Behaviour(rings, rigid, wound, stress, _loop(rig, rigid, rings, errors, DRAWN))
+    behaviour = Behaviour(
+        rings, rigid, wound, stress, _loop(rig, rigid, rings, errors, PLOTTED_LOADS)
+    )
     return MadeDrive(float(least_gap), float(room), output_room, behaviour)

@@ -17,7 +17,22 @@ _HALF = 0.5
 """The share of the rated torque above which makers take the loop's slope as the stiffness."""
 READINGS = (LOST_MOTION_LOAD, _HALF, 1.0)
 """The shares of the rated torque at which a loop is solved for its figures."""
-DRAWN = (0.002, 0.01, LOST_MOTION_LOAD, 0.06, 0.1, 0.2, 0.3, 0.4, _HALF, 0.6, 0.7, 0.8, 0.9, 1.0)
+PLOTTED_LOADS = (
+    0.002,
+    0.01,
+    LOST_MOTION_LOAD,
+    0.06,
+    0.1,
+    0.2,
+    0.3,
+    0.4,
+    _HALF,
+    0.6,
+    0.7,
+    0.8,
+    0.9,
+    1.0,
+)
 """The shares of the rated torque at which a loop is solved for a plot."""
 
 
@@ -56,7 +71,7 @@ class Rig:
         """
         twists = [
             each.whole_twist
-            - sum(mesh.give * mesh.load for mesh in each.meshes) / (1000 * each.torque)
+            - sum(mesh.elastic_travel * mesh.load for mesh in each.meshes) / (1000 * each.torque)
             for each in self.readings
         ]
         # Contacts stiffen as a power of their load, and below the first reading that power holds.

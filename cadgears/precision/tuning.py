@@ -76,7 +76,7 @@ def best_flank(
     `risk` is the share of drives that may jam; with 0, no parts within the tolerances do. A relief
     is accepted only if its gear passes the test `sound`.
     """
-    bench = _Bench(drive, rig, risk, sound)
+    bench = _SampleDrives(drive, rig, risk, sound)
     shape: Floats = np.zeros(_TERMS)
     scale = bench.clearance(())
     # Backlash is set by both flanks alike, so it gains nothing from the odd terms.
@@ -189,7 +189,7 @@ def _settled(drive: Drive, risk: float) -> float:
     return max(gear.equidistant + lacking, _least_clearance(gear.relief))
 
 
-class _Bench:
+class _SampleDrives:
     """A fixed sample of drives with random errors, on which every relief is tried."""
 
     def __init__(

@@ -17,7 +17,14 @@ from cadgears.design.base import Design
 from cadgears.design.derived import process_of
 from cadgears.design.keys import ROOM_TEMPERATURE, USUAL_LIFE
 from cadgears.rating.loading import USUAL_SPEED, Loading, Model, rated_torque
-from cadgears.rating.running import GrowthRoom, Machine, Warmth, ambient_of, machine_of, warmth_of
+from cadgears.rating.running import (
+    GrowthRoom,
+    Machine,
+    Temperatures,
+    ambient_of,
+    machine_of,
+    warmth_of,
+)
 from cadgears.rating.service import outside_of
 from cadgears.rating.structure import Outside
 from cadgears.rating.study import IDLE_TORQUE, Study
@@ -61,7 +68,7 @@ class Actuator:
         return self.design.duty.speed or USUAL_SPEED
 
     @cached_property
-    def warmth(self) -> Warmth:
+    def warmth(self) -> Temperatures:
         """The temperatures under the duty, or at the rated torque if the duty has none."""
         return warmth_of(self.design, self.study.duty)
 
@@ -71,10 +78,10 @@ class Actuator:
         return self.model(self.design.duty.torque or IDLE_TORQUE, self.speed)
 
     @cached_property
-    def given_warmth(self) -> Warmth:
+    def given_warmth(self) -> Temperatures:
         """The temperatures under the duty as given. Without a speed, the drive stands still."""
         if not self.design.duty.speed:
-            return Warmth(self.air, self.air)
+            return Temperatures(self.air, self.air)
         return warmth_of(self.design, self.given_loading)
 
     @cached_property
@@ -89,7 +96,7 @@ class Actuator:
         """The largest duty cycle at which the study's load does not overheat the drive."""
         return self.machine.longest_share(self.study.duty, self.air, self.heat_limit[0])
 
-    def closure(self, room: GrowthRoom, warmth: Warmth) -> float:
+    def closure(self, room: GrowthRoom, warmth: Temperatures) -> float:
         """Return the mm by which thermal growth closes a mesh's gap.
 
         A ring in the housing is as warm as the middle of the wall.

@@ -11,7 +11,7 @@ from cadgears.geometry.numeric import Floats
 from cadgears.rating.actuator import BY_HAND, Actuator
 from cadgears.rating.inertia import input_inertia
 from cadgears.rating.loading import Loading, rated_torque
-from cadgears.rating.running import HOTTEST, Warmth
+from cadgears.rating.running import HOTTEST, Temperatures
 
 _NM, _CELSIUS = "N\u00b7m", "\u00b0C"
 _LOADS = np.array([0.02, 0.05, 0.1, 0.17, 0.27, 0.4, 0.6, 0.8, 1.0])
@@ -28,7 +28,7 @@ def with_running(analysis: Analysis, actuator: Actuator) -> Analysis:
     inside = actuator.warmth.inside
     hot, cold = (
         min(room.gap - actuator.closure(room, warmth) for room in machine.rooms)
-        for warmth in (actuator.warmth, Warmth(actuator.air, actuator.air))
+        for warmth in (actuator.warmth, Temperatures(actuator.air, actuator.air))
     )
     backdrive = actuator.backdrive_torque
     figures = {

@@ -110,7 +110,7 @@ class GrowthRoom:
 
 
 @dataclass(frozen=True)
-class Warmth:
+class Temperatures:
     """A gearbox's steady temperatures: `inside` it, and on its housing's outer `surface`."""
 
     inside: float
@@ -137,7 +137,7 @@ class Machine:
         loaded = loading.power * (1 / loading.efficiency - 1) if loading.efficiency else math.inf
         return loaded + self.drag(loading.speed, temperature) * loading.speed * math.pi / 30
 
-    def warmth(self, loading: Loading, air: float, share: float) -> Warmth:
+    def warmth(self, loading: Loading, air: float, share: float) -> Temperatures:
         """Return the temperatures at which cooling balances the losses.
 
         The drive runs for a `share` of the time. Its drag falls as its grease warms.
@@ -150,7 +150,7 @@ class Machine:
             return inside < HOTTEST and shell.shed(surface, air) < gained
 
         surface = last_where(still_warming, air, HOTTEST)
-        return Warmth(shell.inside(surface, air), surface)
+        return Temperatures(shell.inside(surface, air), surface)
 
     def longest_share(self, loading: Loading, air: float, limit: float) -> float:
         """Return the largest duty cycle that keeps the inside below the temperature `limit`."""
@@ -192,7 +192,7 @@ def ambient_of(design: Design) -> float:
     return ROOM_TEMPERATURE if given is None else given
 
 
-def warmth_of(design: Design, loading: Loading) -> Warmth:
+def warmth_of(design: Design, loading: Loading) -> Temperatures:
     """Return a gearbox's steady temperatures under this loading, at its duty cycle."""
     return machine_of(design).warmth(loading, ambient_of(design), design.duty.duty_cycle or 1.0)
 

@@ -108,7 +108,7 @@ def seat_twist(bearing: Bearing, rows: int, load: float, torque: float, *seats: 
     return load**2 * give / torque
 
 
-def together(loads: Sequence[BearingLoad]) -> BearingLoad:
+def merged_loads(loads: Sequence[BearingLoad]) -> BearingLoad:
     """Merge the loads of bearings that have one part name.
 
     The result has the worst load, life and demands, and the summed losses, twist and play.

@@ -21,7 +21,7 @@ from cadgears.mechanics.life import combined_loads
 from cadgears.mechanics.statics import reactions
 from cadgears.rating.bolts import Bolted
 from cadgears.rating.demand import Demand, bearing_demands, socket_demand
-from cadgears.rating.shafts import BearingLoad, Grip, Plug, bearing_load, seat_twist, together
+from cadgears.rating.shafts import BearingLoad, Grip, Plug, bearing_load, merged_loads, seat_twist
 
 MAIN = "main_bearing"
 _LEAST_LOAD = 1e-9
@@ -139,7 +139,7 @@ class Structure:
         ]
         seats = self._made_of("housing"), self._made_of("carrier")
         give = seat_twist(self.bearing, 1, math.hypot(*loads), torque, *seats)
-        return replace(together(each), power=0.0, play=0.0, seat_twist=give)
+        return replace(merged_loads(each), power=0.0, play=0.0, seat_twist=give)
 
 
 @dataclass(frozen=True)

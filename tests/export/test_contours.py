@@ -23,7 +23,7 @@ from cadgears.export.svg import svg
 from cadgears.export.tooling import kerf_stock
 from cadgears.export.toolpath import gouging, tool_path
 from cadgears.geometry.arcs import area, as_circle, polyline
-from cadgears.geometry.crossings import joined
+from cadgears.geometry.crossings import closed_chains
 from cadgears.geometry.numeric import columns, plane
 from cadgears.geometry.offset import offset
 from cadgears.geometry.outline import Arc, Curve, Loop, circle, polygon
@@ -92,7 +92,7 @@ def test_kerf_follows_teeth_whose_curves_meet_at_a_cusp(kerf):
 
 
 def test_a_speck_of_an_arc_is_no_circle():
-    assert joined([(Arc(0j, 1 + 0j, 3e-5),)]) == []
+    assert closed_chains([(Arc(0j, 1 + 0j, 3e-5),)]) == []
 
 
 def test_each_job_has_its_layer():

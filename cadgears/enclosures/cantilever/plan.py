@@ -63,11 +63,11 @@ class _Search(Search[Cantilever]):
     def bearings(self) -> list[Bearing]:
         return self.pool
 
-    def joined(self, output: OutputPins, style: str) -> tuple[OutputPins, Joinery]:
+    def plan_joinery(self, output: OutputPins, style: str) -> tuple[OutputPins, Joinery]:
         """Return the output pins and their joinery. Dowels and integral posts need no screws."""
         if style in ("dowel", "integral"):
             return output, Joinery("dowel" if style == "dowel" else "integral", output.axle, None)
-        return super().joined(output, style)
+        return super().plan_joinery(output, style)
 
     def least_flange(self, main: BearingMount) -> float:
         return clamp_thickness(main, self.process.of("housing"))

@@ -154,7 +154,7 @@ def sleeve_screws(diameter: float) -> tuple[ScrewSize, ...]:
     return tuple(s for s in screw_sizes().values() if s.diameter <= _SCREW_IN_POST * diameter)[-2:]
 
 
-def joined(
+def plan_joinery(
     output: OutputPins, style: str, eccentricity: float, process: Process
 ) -> tuple[OutputPins, Joinery]:
     """Return the output pins, with any ties added, and the posts and screws that join the plates.

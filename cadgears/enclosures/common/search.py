@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 from cadgears.catalog.bearings import Bearing
 from cadgears.core.findings import Unfit
 from cadgears.enclosures.common.discs import disc_hub, disc_windows
-from cadgears.enclosures.common.joinery import Joinery, joined
+from cadgears.enclosures.common.joinery import Joinery, plan_joinery
 from cadgears.enclosures.common.layout import ShortLayout
 from cadgears.enclosures.common.pin_kinds import PinKind, pin_kinds
 from cadgears.enclosures.common.ring import ring_pins, widest_seat
@@ -105,8 +105,8 @@ class Search(ABC, Generic[Drive]):
         """Return any further limit on the outside diameter of an input bearing."""
         return math.inf
 
-    def joined(self, output: OutputPins, style: str) -> tuple[OutputPins, Joinery]:
-        return joined(output, style, self.choices.gear.eccentricity, self.process)
+    def plan_joinery(self, output: OutputPins, style: str) -> tuple[OutputPins, Joinery]:
+        return plan_joinery(output, style, self.choices.gear.eccentricity, self.process)
 
     def best(self) -> Drive:
         """Return the first drive that fits, or raise `Unfit`."""
@@ -142,12 +142,12 @@ class Search(ABC, Generic[Drive]):
         )
         for count in () if choices.output_pins else range(output.count, FEWEST_CHOSEN_PINS - 1, -1):
             try:
-                fewer, joinery = self.joined(replace(output, count=count), pins.style)
+                fewer, joinery = self.plan_joinery(replace(output, count=count), pins.style)
             except Unfit:
                 continue
             if joinery.screw_place:
                 return fewer, joinery
-        return self.joined(output, pins.style)
+        return self.plan_joinery(output, pins.style)
 
     def _main_bearings(
         self, widest: OutputPins, joinery: Joinery

@@ -81,7 +81,7 @@ class MotorBase:
         """Screw the motor to the `cover`. Do this first, while its screws can be reached."""
         self.face.fit(kit, cover, self.floor, shaft_member)
 
-    def mention(self, kit: Kit, shaft: Leaf) -> None:
+    def describe_coupling(self, kit: Kit, shaft: Leaf) -> None:
         """Extend the assembly step of the input `shaft`, to say that it goes over the motor's."""
         k = next(k for k, step in enumerate(kit.steps) if shaft in step.leaves)
         text = f"{kit.steps[k].text} Turn it until it goes over the motor's shaft."

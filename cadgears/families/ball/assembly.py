@@ -82,7 +82,7 @@ def mechanism(layout: BallLayout, mesh_tolerance: float) -> Mechanism:
     casing.fasten(kit, input_cover, housing, layout.input_cover, lower_mates)
     put(shaft, f"Press {shaft.name} into its bearing, collar down.")
     if isinstance(plate, MotorBase):
-        plate.mention(kit, shaft)
+        plate.describe_coupling(kit, shaft)
     _close_grooves(kit, layout, input_cover, inner, outer, balls)
 
     def put_output() -> None:

@@ -31,8 +31,8 @@ from cadgears.rating.shafts import (
     BearingLoad,
     bearing_load,
     flat_demand,
+    merged_loads,
     shaft_demand,
-    together,
 )
 from cadgears.rating.strength import BulkStrength, SurfaceStrength, layer_share
 from cadgears.rating.structure import Support
@@ -314,4 +314,4 @@ def _pair(
                 seats=seats,
             )
         )
-    return together(each)
+    return merged_loads(each)

@@ -12,7 +12,7 @@ from cadgears.design.derived import faults_of, process_of
 from cadgears.design.tables import value_of
 from cadgears.rating.actuator import GREASE, Actuator
 from cadgears.rating.loading import rated_torque
-from cadgears.rating.running import HOTTEST, Warmth
+from cadgears.rating.running import HOTTEST, Temperatures
 
 ActuatorOf = Callable[[Design], Actuator]
 _TRIALS = 3
@@ -152,7 +152,7 @@ def _tightest(actuator: Actuator) -> _Closure:
     """Return the worst closure of any mesh, at rest or running."""
     closures = []
     for room in actuator.machine.rooms:
-        for warmth in (Warmth(actuator.air, actuator.air), actuator.given_warmth):
+        for warmth in (Temperatures(actuator.air, actuator.air), actuator.given_warmth):
             lost = actuator.closure(room, warmth)
             closures.append(_Closure(lost / room.gap, lost, warmth.inside))
     return max(closures)

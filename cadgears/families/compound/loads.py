@@ -27,7 +27,7 @@ from cadgears.mechanics.webs import Webs
 from cadgears.rating.demand import Demand, dowel_demands
 from cadgears.rating.loading import Loading, pin_mesh
 from cadgears.rating.meshes import Mates, Side, rolled, web_demand
-from cadgears.rating.shafts import BearingLoad, bearing_load, together
+from cadgears.rating.shafts import BearingLoad, bearing_load, merged_loads
 from cadgears.rating.structure import Support
 from cadgears.stages.pin.crank_loads import shaft_reactions
 
@@ -199,7 +199,7 @@ class CompoundLoads:
             *crank.demands(shaft.peak_cam_force, shaft.peak_moment, input_torque),
         ]
         # The twist of the bodies, by virtual work: what backs the meshes, then the links.
-        work = sum(mesh.backing_give * mesh.load for mesh in meshes)
+        work = sum(mesh.backing_travel * mesh.load for mesh in meshes)
         work += (
             2
             * links.count
@@ -217,7 +217,7 @@ class CompoundLoads:
             mesh_efficiency=power / mesh_input,
             efficiency=efficiency,
             bearings=bearings,
-            twist=sum(mesh.give * mesh.load for mesh in meshes) / output,
+            twist=sum(mesh.elastic_travel * mesh.load for mesh in meshes) / output,
             own_demands=demands,
             figures={"disc_pin_force": shear},
             body_twist=work / output + shaft_twist,
@@ -268,9 +268,9 @@ class CompoundLoads:
             seats=(material(self.layout.turning.material), shaft),
         )
         return _ShaftLoads(
-            bearings=[together(disc_bearings), input_bearings],
+            bearings=[merged_loads(disc_bearings), input_bearings],
             on_cams=means,
-            peak_cam_force=float(loads.max()),
+            peak_cam_force=max(float(np.abs(mesh.on_wheel[0]).max()) for mesh in meshes),
             moment=moment,
             peak_moment=moment * float(swing.max()),
         )

@@ -87,7 +87,7 @@ class PinRing:
     @property
     def play(self) -> float:
         """How far a roller can give way on its axle."""
-        return self.roller.give(self.process) if self.roller else 0.0
+        return self.roller.axle_play(self.process) if self.roller else 0.0
 
     @property
     def note(self) -> str:

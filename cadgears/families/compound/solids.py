@@ -59,7 +59,7 @@ def mechanism(layout: CompoundLayout) -> Mechanism:
     aligned = ["", wheels.how_discs_line_up(layout)]
     shaft = stack_crank(kit, crank, housing, discs, washers, shaft_end, aligned)
     if isinstance(plate, MotorBase):
-        plate.mention(kit, shaft)
+        plate.describe_coupling(kit, shaft)
 
     # The output end, which is put together first and then closes the housing.
     if isinstance(end := layout.output, OverhungHub):

@@ -32,7 +32,8 @@ def as_made(design: TolerancedGearbox) -> Drive:
         maker=maker(output.roller, choices.output_pin_style == "integral", process.of("carrier")),
     )
     ring_play, output_play = (
-        roller.give(process) if roller else 0.0 for roller in (stage.ring_roller, output.roller)
+        roller.axle_play(process) if roller else 0.0
+        for roller in (stage.ring_roller, output.roller)
     )
     motion = stage.motion
     # A hypo drive's pins turn with the carrier, and an epi drive's with the housing.

@@ -31,7 +31,7 @@ _SPARE_THREAD = 2
 """How far that screw may go beyond the thread that it needs, in its own diameters. A judgement."""
 
 
-def joined(shaft: Camshaft) -> Camshaft | None:
+def with_dowels(shaft: Camshaft) -> Camshaft | None:
     """Return the shaft with its dowels, or None if they do not fit.
 
     A solid shaft also gets a screw down its axis, if there is room for one.

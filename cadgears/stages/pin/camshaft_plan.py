@@ -12,7 +12,7 @@ from cadgears.hardware.input_end import flat_depth
 from cadgears.hardware.motor_seat import coupling_height, drive_face
 from cadgears.hardware.set_screws import Boss, SetScrew, plan_set_screw
 from cadgears.stages.pin.camshaft import Camshaft, ShaftPiece, ShaftSection
-from cadgears.stages.pin.camshaft_joints import joined
+from cadgears.stages.pin.camshaft_joints import with_dowels
 
 _LEAST_COLLAR = 0.4
 """mm; the narrowest face that may bear on an inner ring. A judgement."""
@@ -54,7 +54,7 @@ def finished_shaft(shaft: Camshaft, face: float) -> Camshaft:
             no_room_for = "a set screw and its nut"
         elif len(built.pieces) == 1:
             return built
-        elif dowelled := joined(built):
+        elif dowelled := with_dowels(built):
             return dowelled
     message = (
         f"Cams of {shaft.cam_bearing.bore:g} mm, in input bearings of "

@@ -119,7 +119,7 @@ class Loads(ElasticStage):
             mesh_efficiency=efficiency,
             efficiency=efficiency / (1 + other_losses / power),
             bearings=[bearings.cams, bearings.inputs, bearings.mains],
-            twist=(mesh.give + pins.twist * radius) / self._output_radius,
+            twist=(mesh.elastic_travel + pins.twist * radius) / self._output_radius,
             own_demands=demands,
             figures={
                 "peak_output_pin_force": pins.peak_force,
@@ -195,7 +195,7 @@ class Loads(ElasticStage):
     def _body_twist(self, mesh: LoadedMesh, mean_on_cam: float, torque: float) -> float:
         """Return the output's twist from all but the contacts, the output pins and the bearings."""
         stage, (_, moment) = self.stage, self._on_shaft
-        twist = mesh.backing_give / self._output_radius + self._plate_twist(torque)
+        twist = mesh.backing_travel / self._output_radius + self._plate_twist(torque)
         twist += stage.crank.beam.twist(moment * mean_on_cam, torque / stage.motion.ratio, torque)
         return twist + self.supports.structure.twist(torque)
 

@@ -62,7 +62,7 @@ class Roller:
     def contact_width(self) -> float:
         return self.rows * self.width
 
-    def give(self, process: Process) -> float:
+    def axle_play(self, process: Process) -> float:
         """Return the roller's radial play on its axle, in mm; 0 for a bought bearing or bush."""
         return 0.0 if self.stock or self.liner else process.hole_allowance / 2
 

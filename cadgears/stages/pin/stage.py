@@ -119,7 +119,7 @@ class Stage:
         Both are in radians. Output pins without rollers may move aside by `pin_play` mm.
         """
         ring_play, roller_play = (
-            roller.give(self.process) if roller else 0.0
+            roller.axle_play(self.process) if roller else 0.0
             for roller in (self.ring_roller, self.output.roller)
         )
         motion = self.motion
