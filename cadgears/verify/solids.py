@@ -17,7 +17,7 @@ from OCP.TopAbs import TopAbs_EDGE, TopAbs_OUT
 from OCP.TopoDS import TopoDS
 
 from cadgears.cad.topology import faces_of, subshapes
-from cadgears.core.parts import Part
+from cadgears.core.parts import Part, Surface
 from cadgears.geometry.numeric import GOLDEN, Floats
 from cadgears.verify.deviation import deviation, errors_at
 from cadgears.verify.result import Measurement
@@ -81,17 +81,26 @@ def corners_of(solid: cq.Solid) -> Floats:
 class _FaceSamples:
     """Points on the surfaces that carry a solid's faces; some lie where a face is trimmed away."""
 
-    def __init__(self, solid: cq.Solid) -> None:
+    def __init__(self, solid: cq.Solid, fewest: int = _FEWEST_SAMPLES) -> None:
         self._faces = list(faces_of(solid))
         self._outlines: dict[int, Any] = {}
         self._places: list[tuple[int, float, float]] = []
         points = []
         for index, face in enumerate(self._faces):
             surface = BRepAdaptor_Surface(face)
-            for u, v in _lattice(surface):
+            for u, v in _lattice(surface, fewest):
                 self._places.append((index, u, v))
                 points.append(surface.Value(u, v).Coord())
         self.points: Floats = np.array(points)
+
+    def worst_error(self, surface: Surface) -> float | None:
+        """Return the largest error in mm of a working surface, or None if no point lies on it."""
+        covered = np.flatnonzero(surface.covers(self.points))
+        error = errors_at(surface, self.points[covered])
+        # Asking whether a point is trimmed away is slow, and only the worst true one matters.
+        return next(
+            (float(error[k]) for k in np.argsort(-error) if self.on_solid(covered[k])), None
+        )
 
     def on_solid(self, sample: int) -> bool:
         """Whether a point lies on its face, and not where that is trimmed away."""
@@ -101,7 +110,7 @@ class _FaceSamples:
         return bool(self._outlines[index].Perform(gp_Pnt2d(u, v)) != TopAbs_OUT)
 
 
-def _lattice(surface: Any) -> Iterator[tuple[float, float]]:
+def _lattice(surface: Any, fewest: int) -> Iterator[tuple[float, float]]:
     """Return (u, v) samples of a surface.
 
     No two share a u or a v, because an extruded surface varies in only one of them.
@@ -109,7 +118,7 @@ def _lattice(surface: Any) -> Iterator[tuple[float, float]]:
     smooth = GeomAbs_Shape.GeomAbs_CN
     spans = surface.NbUIntervals(smooth) * surface.NbVIntervals(smooth)
     free_form = surface.GetType() == GeomAbs_SurfaceType.GeomAbs_BSplineSurface
-    fewest = _FEWEST_FREE_FORM if free_form else _FEWEST_SAMPLES
+    fewest = max(fewest, _FEWEST_FREE_FORM) if free_form else fewest
     count = min(max(_SAMPLES_PER_SPAN * spans, fewest), _MOST_SAMPLES)
     steps = np.arange(count) + 0.5
     u = np.interp(steps, (0, count), (surface.FirstUParameter(), surface.LastUParameter()))
@@ -123,8 +132,7 @@ def solid_deviation(part: Part, solid: cq.Solid) -> Iterator[Measurement]:
         return
     samples = _FaceSamples(solid)
     for surface in part.surfaces:
-        covered = np.flatnonzero(surface.covers(samples.points))
-        error = errors_at(surface, samples.points[covered])
-        # Asking whether a point is trimmed away is slow, and only the worst true one matters.
-        real = (float(error[k]) for k in np.argsort(-error) if samples.on_solid(covered[k]))
-        yield deviation("solid", part, surface, next(real, None), SOLID_TOLERANCE)
+        worst = samples.worst_error(surface)
+        if worst is None:  # a zone so narrow that it lies between the points
+            worst = _FaceSamples(solid, _MOST_SAMPLES).worst_error(surface)
+        yield deviation("solid", part, surface, worst, SOLID_TOLERANCE)

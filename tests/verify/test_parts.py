@@ -24,6 +24,7 @@ from cadgears.geometry.shapes import (
     tube,
 )
 from cadgears.verify.run import Built, build_part, measure_part, measure_sections
+from cadgears.verify.solids import solid_deviation
 from cadgears.verify.soundness import MeshVolume
 from cadgears.verify.volume import section_volume
 from tests.support import round_wall
@@ -151,3 +152,15 @@ def test_two_pieces_are_not_one_part():
     assert failures(built) == {"watertight"}
     with pytest.raises(cg.DesignError, match="rod could not be built"):
         build_part(part(halves), 0.01)
+
+
+@pytest.mark.parametrize(("radius", "passes"), [(10, True), (10.01, False)])
+def test_a_narrow_working_surface_is_still_found_on_the_solid(radius, passes):
+    strip = Surface(
+        "strip",
+        lambda at: (np.abs(np.angle(plane(at)) - 1.04) < 0.01) & WALL.covers(at),
+        lambda at: np.abs(plane(at)) - radius,
+    )
+    (found,) = solid_deviation(part(ROD, strip), solid(ROD))
+    assert found.passed is passes
+    assert found.value == pytest.approx(radius - 10, abs=1e-9)

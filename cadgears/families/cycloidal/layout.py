@@ -1,5 +1,7 @@
 """Puts a pin stage into the enclosure that the design names."""
 
+import math
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Literal, cast
 
@@ -14,6 +16,7 @@ from cadgears.stages.pin.choices import StageChoices
 from cadgears.stages.pin.loads import Loads
 from cadgears.stages.pin.meshing import check_handover, check_mesh
 from cadgears.stages.pin.motion import Motion
+from cadgears.stages.pin.stage import Stage
 
 EnclosureName = Literal["covers", "flat", "cantilever", "plates"]
 
@@ -31,6 +34,19 @@ def lay_out(enclosure: EnclosureName, choices: StageChoices) -> Enclosure:
     """Return every size of the drive in this enclosure, or raise `Unfit`."""
     check_enclosure(choices, of_plies=enclosure == "plates")
     check_press_fits(choices.process, "seat_allowance", "press_allowance")
+    layout = _planned(enclosure, choices)
+    _check_roller_play(layout.stage)
+    return layout
+
+
+def _check_roller_play(stage: Stage) -> None:
+    """Raise `Unfit` if loose rollers give way so far that shortened lobes let go of them all."""
+    loosest = replace(stage.loosest_motion, ring_output=False)
+    if loosest.gear != stage.gear and loosest.backlash() >= math.pi:
+        check_handover(loosest.gear, loosest.wheels, loosest.backlash)
+
+
+def _planned(enclosure: EnclosureName, choices: StageChoices) -> Enclosure:
     # Only the chosen enclosure is imported, so that `check` starts quickly.
     if enclosure == "covers":
         from cadgears.enclosures.covers.plan import plan_covers

@@ -98,7 +98,7 @@ def plan_ring(gear: PinGear, process: Process, integral: bool) -> PinSide:
     allowance = pin_play(gear, process)
     rim = socket_rim(gear, process.gap, allowance, process.thin_wall)
     if rim is None:
-        message = "The lobes sweep so close that no lip of a socket can stand between the dowels."
+        message = "The lobes or the next dowel come so close that no lip of a socket fits."
         raise Unfit("NO_SOCKETS", "pin_style", None, message, {"pin_style": "integral"})
     return PinSide(rim, 2 * gear.pin_radius, allowance)
 
@@ -179,7 +179,10 @@ def socket_rim(gear: PinGear, gap: float, allowance: float, land: float) -> Rim 
         level = float(bisect(lambda at: land_at(float(at)) - land, 0.0, shallowest, steps=12))
     level = min(max(level, float(depth.max()) + running_gap), shallowest)
     lip = lip_at(level)
-    if land_at(level) < _THINNEST_LAND:
+    # Two sockets come closest midway between their centres, which may lie behind the lips.
+    waist = side * gear.radius * (math.cos(pitch / 2) - 1)
+    sockets_meet = waist > level and radius >= gear.radius * math.sin(pitch / 2)
+    if sockets_meet or land_at(level) < _THINNEST_LAND:
         return None
     socket = Arc.between(lip.conjugate(), lip, pin, clockwise=side < 0)
     back = gear.radius + side * radius

@@ -113,20 +113,23 @@ class Stage:
         starts = (j * self.crank.pitch for j in range(self.choices.discs))
         return tuple((start, start + self.choices.thickness) for start in starts)
 
+    @property
+    def loosest_motion(self) -> Motion:
+        """The motion with the ring rollers' play on their axles added to the mesh's clearance."""
+        play = self.ring_roller.axle_play(self.process) if self.ring_roller else 0.0
+        if not play:
+            return self.motion
+        return replace(
+            self.motion, gear=replace(self.gear, equidistant=self.gear.equidistant + play)
+        )
+
     def backlash(self, input_play: float = 0.0, pin_play: float = 0.0) -> float:
         """Return the output's free turn, when the cams have `input_play` against the input.
 
         Both are in radians. Output pins without rollers may move aside by `pin_play` mm.
         """
-        ring_play, roller_play = (
-            roller.axle_play(self.process) if roller else 0.0
-            for roller in (self.ring_roller, self.output.roller)
-        )
-        motion = self.motion
-        if ring_play:
-            motion = replace(
-                motion, gear=replace(self.gear, equidistant=self.gear.equidistant + ring_play)
-            )
+        roller_play = self.output.roller.axle_play(self.process) if self.output.roller else 0.0
+        motion = self.loosest_motion
         hole_play = (self.process.hole_allowance / 2 + roller_play + pin_play) / self.output.radius
         return BACKLASH_MARGIN * (
             motion.backlash(self.output.count, hole_play) + input_play / abs(motion.ratio)

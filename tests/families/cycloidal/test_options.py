@@ -204,3 +204,20 @@ def test_only_working_parts_are_hardened():
 def test_a_screw_hole_within_a_thick_integral_pin_is_no_fault_of_its_surface(tmp_path):
     design = drive(17, 86.3, 11.61, 1.264, 4.9, process="sla", pin_style="integral")
     assert design.export(tmp_path, ["stl"], ["pin_wheel"])
+
+
+def test_cut_tips_must_still_catch_rollers_that_give_way_on_their_axles():
+    keys = {"process": "cnc", "clearance_kind": "both", "active_steps": 2}
+    on_dowels = drive(41, 143, 5.54, 0.718, 7.8, **keys)
+    assert on_dowels.figures()["backlash"] < 1
+    on_rollers = on_dowels.replace(pin_style="roller")
+    fixed, met = mended(on_rollers)
+    assert met == ["ZONE_TOO_SHORT"]
+    assert fixed.figures()["backlash"] < 1
+
+
+@pytest.mark.parametrize(("pin_diameter", "refused"), [(60.7, True), (60.3, False)])
+def test_sockets_may_not_meet_behind_their_lips(pin_diameter, refused):
+    design = drive(7, 140, pin_diameter, 1, 3, profile="hypo", process="sla", seat_allowance=0.1)
+    assert (pin_diameter + 0.1 > 140 * math.sin(math.pi / 7)) is refused
+    assert ("NO_SOCKETS" in codes(design.check())) is refused
