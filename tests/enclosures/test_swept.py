@@ -8,6 +8,7 @@ import cadgears as cg
 from benchmarks.designs import mended
 from cadgears.cad.solids import solid
 from cadgears.design.derived import mechanism_of
+from cadgears.verify.clashes import measure_clashes
 from cadgears.verify.contacts import measure_contact
 from cadgears.verify.scene import Scene
 from tests.support import codes
@@ -47,3 +48,36 @@ def test_ears_whose_fillets_nearly_meet_join_their_cover():
     rest = {"thickness": 10.9, "pin_style": "integral", "process": "edm", "flange_holes": 12}
     parts = mechanism_of(cg.CompoundDrive(**mesh, **ears, **rest)).parts
     assert solid(next(part for part in parts if part.name == "output_cover").shape).isValid()
+
+
+def clashes(design):
+    """Return the messages on parts that overlap."""
+    mechanism = mechanism_of(design)
+    found = measure_clashes(Scene(mechanism, mechanism.angles(2)))
+    return [each.message for each in found if not each.passed]
+
+
+SLIM_CAMS = MESH | {"pin_circle_diameter": 140, "process": "cnc", "disc_bearing": "6802"}
+
+
+def test_the_collar_of_a_large_input_bearing_turns_inside_the_washers():
+    keys = SLIM_CAMS | {"eccentricity": 1.8, "enclosure": "flat", "input_bearing": "6904"}
+    assert not clashes(cg.CycloidalDrive(**keys))
+
+
+def test_a_journal_that_the_washers_cannot_pass_is_refused():
+    design = cg.CycloidalDrive(**SLIM_CAMS, enclosure="cantilever", input_bearing="6805")
+    assert "NO_BEARING_FITS" in codes(design.check())
+    assert not clashes(mended(design)[0])
+
+
+def test_the_thick_floor_of_a_large_sealed_cover_is_bored_through():
+    mesh = {"pins": 20, "pin_circle_diameter": 145, "pin_diameter": 8, "eccentricity": 1}
+    rest = {"enclosure": "flat", "process": "cnc", "thickness": 6, "seals": True, "wall": 5}
+    assert not clashes(cg.CycloidalDrive(**mesh, **rest))
+
+
+def test_the_housings_inserts_keep_out_of_the_o_rings_groove():
+    mesh = {"pins": 20, "pin_circle_diameter": 119.1, "pin_diameter": 8.04, "eccentricity": 2.504}
+    rest = {"enclosure": "cantilever", "process": "edm", "thickness": 5.7, "profile": "hypo"}
+    assert not clashes(cg.CycloidalDrive(**mesh, **rest, seals=True, fastening="insert"))

@@ -22,7 +22,7 @@ from cadgears.hardware.outrunner_plan import plan_outrunner
 from cadgears.hardware.screws import Thread, ThreadKind, fastening_for
 from cadgears.hardware.through_bolts import head_recess, through_fastening
 from cadgears.stages.pin.camshaft import Camshaft
-from cadgears.stages.pin.camshaft_plan import finished_shaft
+from cadgears.stages.pin.camshaft_plan import finished_shaft, require_collars
 from cadgears.stages.pin.stacking import washer_radius
 from cadgears.stages.pin.stage import Stage
 from cadgears.stages.pin.wheels import dowels_fall_out, pin_centres
@@ -109,6 +109,7 @@ def finished_stage(
     held carrier's `rear` flange.
     """
     hardware = stage.choices.hardware
+    require_collars(shaft)
     shaft = finished_shaft(shaft, face)
     if hardware.outrunner:
         footing = (

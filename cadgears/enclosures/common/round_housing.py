@@ -236,6 +236,16 @@ def _least_circle(
     return rounded_up(needed, RADIUS_STEP) if rounded + outside > core else rounded
 
 
+def _wall_to_groove(bolts: ThroughBolts, circle: float, envelope: Envelope) -> float:
+    """Return the wall between the O-ring's groove and inserts on a circle of this radius, in mm.
+
+    It is infinite where the screws take no inserts on that circle, or the drive has no seals.
+    """
+    if bolts.centres or bolts.thread.kind != "insert" or not envelope.seals:
+        return math.inf
+    return circle - bolts.thread.width / 2 - envelope.groove_radius
+
+
 def _widened(
     choices: StageChoices,
     envelope: Envelope,
@@ -256,8 +266,12 @@ def _widened(
     outside = _rim_outside(bolts, mount, thin)
     first = _least_circle(choices, envelope, bolts, mount)
     pin = locating_dowel(mount, envelope, thin)
+    least_wall = -math.inf
     for step in range(_MOST_WIDENINGS):
         places = BoltCircle(envelope.edge, first + step * _WIDENING, thin)
+        wall = _wall_to_groove(bolts, places.radius, envelope)
+        if wall < least_wall:
+            continue
         places.avoid(bolts.centres, max(head_recess(size), bolts.thread.width))
         beside_motor = None
         if seat:
@@ -273,7 +287,9 @@ def _widened(
         count = housing_screw_count(places.radius, size.diameter)
         screws = bolts.centres or _screw_places(places, count, len(mounts), hole, width)
         dowels = places.take([2], pin.diameter, pin.diameter + thin)
-        if screws and dowels:
+        if screws and dowels and wall < -1e-9:
+            least_wall = thin  # the inserts would cut into the groove: move them a whole wall out
+        elif screws and dowels:
             reach = abs(screws[0]) + head_radius(size) if bolts.centres else 0.0
             radius = rounded_up(max(core, places.radius + outside, reach), RADIUS_STEP)
             return Housing(

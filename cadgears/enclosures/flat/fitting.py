@@ -282,6 +282,7 @@ def _envelope(
         top = top + seal.width
         face = min(seals.face(seat), highest_face)
         rim = face if choices.hardware.outrunner else floor - max(2 * process.wall, _FLOOR * cavity)
+        face = min(face, rim)  # a large cover's floor is thicker than the input's seal needs
     around = PinEnds(
         bottom=shaft.bottom,
         top=shaft.top,

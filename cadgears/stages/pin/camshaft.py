@@ -236,6 +236,18 @@ class Camshaft:
         return self.choices.gear.eccentricity + radius
 
     @property
+    def collar_radius(self) -> float:
+        """The radius of the collars that bear on the input bearings' inner rings.
+
+        Without counterweights they turn inside the outer washers. A collar as wide as the bearing's
+        shoulder is then cut back, if it would touch them.
+        """
+        shoulder = self.input_mount.shoulder_radius
+        if self.weight or shoulder <= self.washer_bore:
+            return shoulder
+        return self.washer_bore - self.process.gap
+
+    @property
     def bearing_slack(self) -> float:
         """How far a disc's bearing could creep in its bore, before a washer stopped it."""
         return self.thickness + sum(self.hubs) - self.cam_bearing.rows * self.bearing.width

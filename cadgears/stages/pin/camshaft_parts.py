@@ -220,9 +220,7 @@ def journal_washer(shaft: Camshaft) -> Part | None:
         return None
     thickness = journal.top - shaft.bottom - shaft.process.end_float * _WASHER_PLAY
     bore = 2 * journal.radius + shaft.process.hole_allowance
-    body = tube(
-        max(2 * shaft.input_mount.shoulder_radius, bore + _LEAST_WASHER_WIDTH), 0, thickness, bore
-    )
+    body = tube(max(2 * shaft.collar_radius, bore + _LEAST_WASHER_WIDTH), 0, thickness, bore)
     text = f"Washer, {thickness:.3g} mm thick"
     note = "between the rear input bearing and the first cam"
     return Part("shaft_spacer", Stack((body,)), text, SPACER_COLOUR).with_notes(note)

@@ -63,6 +63,18 @@ def finished_shaft(shaft: Camshaft, face: float) -> Camshaft:
     raise Unfit("NO_ROOM_IN_CAMS", "disc_bearing", None, message)
 
 
+def require_collars(shaft: Camshaft) -> None:
+    """Raise `Unfit` if the discs' washers leave the input bearings too narrow a collar."""
+    least = shaft.shaft_bearing.bore / 2 + _LEAST_COLLAR
+    if shaft.collar_radius < min(least, shaft.input_mount.shoulder_radius):
+        message = (
+            f"The input bearing {shaft.shaft_bearing.name} needs a collar of {2 * least:.3g} mm on "
+            f"the shaft, and the washers that hold the disc bearing {shaft.bearing.name} have room "
+            f"for {2 * shaft.collar_radius:.3g}."
+        )
+        raise Unfit("NO_BEARING_FITS", "input_bearing", None, message)
+
+
 def takes_one_piece(shaft: Camshaft) -> bool:
     """Whether the shaft can be one piece.
 
@@ -120,7 +132,7 @@ def _sections(
             ShaftSection("weight", high, high + thickness, hub),
         ]
     # Where a disc's bearing goes on over a collar, the collar stays inside the cam's thin side.
-    collar = shaft.input_mount.shoulder_radius
+    collar = shaft.collar_radius
     if one_piece or (shaft.core and not shaft.weight and _bearing_passes_collar(shaft)):
         collar = min(collar, _thin_side(shaft) - _COLLAR_CLEARANCE)
     play = shaft.process.end_float / 2
