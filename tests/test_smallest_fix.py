@@ -252,6 +252,19 @@ def test_a_fix_stops_short_of_a_warning():
     assert "SHALLOW_LOBES" in warnings(drive, {"clearance": 1.03 * finding.changes["clearance"]})
 
 
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    [("compound", 302), ("cantilever", 320), ("plates", 316)],
+    ids=["its own remedies fail", "too small and too long", "a dozen faults"],
+)
+def test_one_fix_mends_a_design_with_several_faults(kind, seed):
+    design = random_design(kind, seed)
+    changes = errors(design.check())[0].changes
+    assert works(design, changes)
+    for key in changes:
+        assert not works(design, {other: changes[other] for other in changes if other != key})
+
+
 def test_judging_a_design_searches_for_no_fix(trials):
     assert not AIR_MOTOR.replace(width=7.8)._works()
     assert errors(faults_of(ON_A_ROD.replace(thickness=2.5)))

@@ -62,8 +62,8 @@ class DesignError(ValueError):
 class Unfit(Exception):
     """The exception that a layout raises when something does not fit. It becomes a finding.
 
-    `remedies` are changes that may cure it, the best first. With `guess=False` no other key can
-    help, so the search for a fix tries only those.
+    `remedies` are changes that may cure it, the best first. With `guess=False` the search for a
+    fix tries other keys only if there are remedies and none of them helps.
     """
 
     def __init__(

@@ -118,12 +118,16 @@ def advise(
             return Failure("POOR_OPTION", progress=True)
         return None
 
-    dials = dials_of(design, unfit.remedies, thin_walls=True, guess=unfit.guess)
-    dials[unfit.field] = replace(dials[unfit.field], blamed=True)
-    remedies = (*unfit.remedies, *_just_inside(dials[unfit.field], unfit.limit))
-    first = failure(unfit)._replace(remedies=remedies)
-    search = FixSearch(dials, judge, first, sparing=leeway.sparing)
-    changes = search.smallest(fallbacks if unfit.guess else ())
+    # A fault that asks for no guesses still gets them if none of its own remedies helps.
+    for guess in (True,) if unfit.guess else (False, True):
+        dials = dials_of(design, unfit.remedies, thin_walls=True, guess=guess)
+        dials[unfit.field] = replace(dials[unfit.field], blamed=True)
+        remedies = (*unfit.remedies, *_just_inside(dials[unfit.field], unfit.limit))
+        first = failure(unfit)._replace(remedies=remedies)
+        search = FixSearch(dials, judge, first, sparing=leeway.sparing)
+        changes = search.smallest(fallbacks if guess else ())
+        if changes or not unfit.remedies:
+            break
     if changes and not judge(changes):
         changes = search.with_margin(changes, lambda c: {found.code for found in warnings(c)})
     field, limit = unfit.field, unfit.limit

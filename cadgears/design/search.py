@@ -28,6 +28,9 @@ _GUESSES = 130
 """After so many trials the search stops guessing, and tries only remedies and fallbacks."""
 _CHAIN_TRIALS = 40
 """The most trials spent in following one fault's remedy with the next one's."""
+_FAULT_BY_FAULT_TRIALS = 70
+"""The most trials spent in getting past many faults in turn. Chosen: about two for each of a pin
+gearbox's fallbacks."""
 _WINDOW_TRIALS = 4
 """The most trials spent looking for a cure between two values that fail for different reasons."""
 _PROBE = 1.2
@@ -105,6 +108,8 @@ class FixSearch:
             ]
         if not any(cures):
             cures = [self._first_cure(self._followed_up(sweeping))]
+        if not any(cures):
+            cures = [self._first_cure(self._fault_by_fault(sweeping))]
         if pared := [self._without_needless_keys(cure) for cure in cures if cure]:
             return self._tightened(min(pared, key=self._cost))
         return self._some_progress(sweeping)
@@ -291,6 +296,26 @@ class FixSearch:
                 if len(self._tried) >= last:
                     return
                 yield changes | more
+
+    def _fault_by_fault(self, fallbacks: Iterable[Changes]) -> Iterator[Changes]:
+        """Yield each fallback with a remedy added for one fault after another, until one repeats.
+
+        This is for a design with many faults. Each gets its last remedy, usually the most drastic,
+        since a cure is pared down afterwards. Changes of options are kept for the next fallback.
+        """
+        kept = Changes()
+        last = len(self._tried) + _FAULT_BY_FAULT_TRIALS
+        for fallback in fallbacks:
+            changes, met = kept | fallback, set()
+            while len(self._tried) < last:
+                yield changes
+                failure = self._attempt(changes)
+                if not (failure and failure.remedies) or failure.fault in met:
+                    break
+                met.add(failure.fault)
+                remedy = failure.remedies[-1]
+                changes = changes | remedy
+                kept |= {key: new for key, new in remedy.items() if type(new) not in (int, float)}
 
     def _without_needless_keys(self, changes: Changes) -> Changes:
         """Drop from a cure each key that it does not need, the highest tier first."""

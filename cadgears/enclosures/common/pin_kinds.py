@@ -65,6 +65,9 @@ def _rollers(choices: StageChoices, diameter: float, sleeved: bool) -> tuple[Rol
         key = "output_pin_diameter"
         message = f"A sleeve of {diameter:g} mm has no room for a screw; the least is {least} mm."
         remedies: list[Changes] = [{key: least}, {"output_pin_style": None}]
+        if not choices.output_pin_diameter:
+            # The drive is too small for a thicker pin, so the next fix would take it out again.
+            remedies.reverse()
         raise Unfit("THIN_SLEEVES", key, least, message, *remedies)
     return (
         output_roller_choices(diameter, choices.thickness, choices.process)

@@ -58,6 +58,9 @@ _BORE_SHARES = tuple(0.85**k for k in range(1, 14))
 """The narrower through bores that the search for a fix tries, as shares of the given one."""
 _LEAST_BORE = 2
 """mm; a narrower through bore is not worth offering."""
+_THICKNESS_SHARE = 0.25
+"""The discs' thickness that the search for a fix tries, as a share of the given one. It is for a
+stack longer than any screw. Chosen; the search then gives back as much thickness as it can."""
 _ECCENTRICITY_SHARES = (0.7, 0.5, 0.3, 0.1)
 """The eccentricities that the search for a fix tries, as shares of the given one."""
 
@@ -240,11 +243,13 @@ class PinGearbox(Gearbox):
         return ["output_pin_diameter", "roller_axle_diameter", *["pin_diameter"] * dowels]
 
     def _candidate_fixes(self) -> Iterator[Changes]:
-        """Also try smaller eccentricities, for when enlarging the drive does not help."""
+        """Also try smaller eccentricities, then thinner discs, if enlarging alone does not help."""
         yield from super()._candidate_fixes()
         freed = self._freed()
         for share in _ECCENTRICITY_SHARES:
             yield freed | {"eccentricity": above(share * self.eccentricity)}
+        thinner = freed | {"thickness": above(_THICKNESS_SHARE * self.thickness)}
+        yield from (thinner | self._enlarged(factor) for factor in _GROWTH[::2])
 
     def _enlarged(self, factor: float) -> Changes:
         changes = {"pin_circle_diameter": above(self.pin_circle_diameter * factor)}
