@@ -10,6 +10,7 @@ from cadgears.cad.solids import solid
 from cadgears.design.derived import mechanism_of
 from cadgears.verify.clashes import measure_clashes
 from cadgears.verify.contacts import measure_contact
+from cadgears.verify.leaks import measure_leaks
 from cadgears.verify.scene import Scene
 from tests.support import codes
 
@@ -81,3 +82,11 @@ def test_the_housings_inserts_keep_out_of_the_o_rings_groove():
     mesh = {"pins": 20, "pin_circle_diameter": 119.1, "pin_diameter": 8.04, "eccentricity": 2.504}
     rest = {"enclosure": "cantilever", "process": "edm", "thickness": 5.7, "profile": "hypo"}
     assert not clashes(cg.CycloidalDrive(**mesh, **rest, seals=True, fastening="insert"))
+
+
+def test_inserts_inside_the_o_ring_are_sealed_and_leave_its_groove_whole():
+    pins = {"pin_style": "screw", "pin_diameter": 4, "eccentricity": 1, "fastening": "insert"}
+    keys = MESH | pins | {"enclosure": "flat", "process": "edm", "seals": True}
+    mechanism = mechanism_of(cg.CycloidalDrive(**keys))
+    assert all(each.passed for each in measure_leaks(Scene(mechanism, [0.0]), mechanism.sealing))
+    assert "NO_SCREW_PINS" in codes(cg.CycloidalDrive(**keys | {"pin_circle_diameter": 88}).check())

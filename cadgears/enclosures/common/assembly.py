@@ -187,6 +187,10 @@ class ShortAssembly:
             sealer.bed_screws(joint.first for joint in threads if joint.second is self.motor)
         if layout.stage.choices.pin_style == "screw":
             sealer.bed(housing_screws, "on each thread and under each head")
+            if layout.housing.bolts.thread.kind == "insert":  # they lie inside the O-ring
+                threads = (joint for joint in self.kit.joints if joint.kind == "thread")
+                inserts = (joint.second for joint in threads if joint.first in housing_screws)
+                sealer.bed(inserts, "into each hole")
         if layout.shaft.hole:
             sealer.bed(list(self.stacker.leaves.values())[1:], "on the face that it lands on")
 

@@ -156,6 +156,12 @@ def _on_screw_pins(
     ):
         message = "The motor's screws would run into the screws that are the ring pins."
         raise Unfit("NO_SCREW_PINS", "pin_style", None, message, {"pin_style": "dowel"})
+    groove = envelope.seals.o_ring.groove_inside / 2 if envelope.seals else math.inf
+    if thread.kind == "insert" and gear.radius + thread.width / 2 > groove + 1e-9:
+        message = "The inserts for the screws that are the ring pins would cut the O-ring's groove."
+        raise Unfit(
+            "NO_SCREW_PINS", "pin_style", None, message, {"fastening": None}, {"pin_style": "dowel"}
+        )
     bolts = _bolts(thread, envelope, min(size.diameter, process.wall))
     if bolts and (housing := _placed(choices, envelope, bolts.at(centres), mount)):
         return housing
