@@ -256,6 +256,9 @@ class Kit:
         """
         process = self.process
         side_float = 2 * process.clearance + process.loosest_fit + _SIDE_FLOAT_MARGIN
+        # A washer that lies over a grinding relief can sink into it.
+        for relief in (relief for leaf in self.leaves for relief in leaf.part.reliefs):
+            side_float = max(side_float, (relief.diameter - relief.root) / 2 + process.hole_play)
         return Mechanism(
             leaves=tuple(self.leaves),
             motion=motion,

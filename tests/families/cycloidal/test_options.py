@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,6 +8,8 @@ import cadgears as cg
 from benchmarks.designs import mended, random_design
 from cadgears.design.derived import mechanism_of, part_of
 from cadgears.export.bom import part_rows
+from cadgears.verify.retention import measure_retention
+from cadgears.verify.scene import Scene
 from tests.bodies import failures
 from tests.families.cycloidal.drives import bottom, drive, edge_points, flank, path_distance
 from tests.support import codes, read_report
@@ -221,3 +224,14 @@ def test_sockets_may_not_meet_behind_their_lips(pin_diameter, refused):
     design = drive(7, 140, pin_diameter, 1, 3, profile="hypo", process="sla", seat_allowance=0.1)
     assert (pin_diameter + 0.1 > 140 * math.sin(math.pi / 7)) is refused
     assert ("NO_SOCKETS" in codes(design.check())) is refused
+
+
+def test_a_cage_guide_over_a_grinding_relief_counts_as_held_at_the_finest_clearance():
+    keys = {"process": "edm", "clearance": 0.004, "through_bore": 15, "enclosure": "cantilever"}
+    mechanism = mechanism_of(drive(80, 33.7, 0.47, 0.01, 3, discs=3, chamfer=0.6, **keys))
+    assert any(part.reliefs for part in mechanism.parts)
+    assert any(part.name == "cage_guide" for part in mechanism.parts)
+    scene = Scene(mechanism, mechanism.angles(3))
+    assert all(found.passed for found in measure_retention(scene, mechanism.retention))
+    tighter = replace(mechanism.retention, radial=0.12)
+    assert not all(found.passed for found in measure_retention(scene, tighter))
