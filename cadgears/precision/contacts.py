@@ -13,6 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from cadgears.geometry.numeric import Floats, Points, cis
+from cadgears.mechanics.statics import moment
 from cadgears.precision.drive import Drive, Holes, Toothing
 from cadgears.precision.errors import RING_KEYS, Errors, RingKeys
 from cadgears.precision.nearest import away_from_flank
@@ -149,7 +150,7 @@ class RingMesh:
         distance, away = away_from_flank(gear, (pins - centre) * onto_lobes)
         away = away / onto_lobes
         gap = distance - gear.pin_radius - diameter / 2 - _of_one(errors, "stock") + _ROUNDING
-        return gap, sense * (away.conj() * arm).imag, away
+        return gap, sense * moment(away, arm), away
 
     def contacts(self, filled: float = 0.0) -> Contacts:
         """Return the linearised contacts, with every gap narrowed by `filled` mm."""
@@ -197,7 +198,7 @@ class OutputHoles:
         apart = throw + _of_one(errors, "eccentricity") + holes.radius * self._spokes - pins
         wider = _of_one(errors, "output_hole_diameter") - _of_one(errors, "output_pin_diameter")
         gap = throw + holes.gap + holes.play + wider / 2 - np.abs(apart) + _ROUNDING
-        return gap, (apart.conj() * pins).imag / np.abs(apart)
+        return gap, moment(apart, pins) / np.abs(apart)
 
     def contacts(self, filled: float = 0.0) -> Contacts:
         """Return the linearised contacts, with every gap narrowed by `filled` mm."""

@@ -12,7 +12,8 @@ import numpy as np
 
 from cadgears.catalog.processes import Process
 from cadgears.core.findings import Changes, Unfit, above, below
-from cadgears.geometry.numeric import Floats, Points
+from cadgears.families.common.surfaces import folded
+from cadgears.geometry.numeric import Floats, Points, columns
 from cadgears.geometry.outline import Loop, pattern
 from cadgears.geometry.pingear import PinGear
 from cadgears.stages.pin.meshing import check_handover, check_mesh
@@ -161,18 +162,11 @@ class DiscLayout:
         count = min(self.gear.pins, self.gear.lobes)
         segments = self.wheel_outline.segments
         pitch = [piece.points(_CHORD) for piece in segments[: len(segments) // count]]
-        edge = _folded(np.concatenate(pitch), count)
-        apart = _folded(spots, count)[:, None] - edge
+        edge = folded(columns(np.concatenate(pitch)), count)
+        apart = folded(columns(spots), count)[:, None] - edge
         nearest = np.abs(apart).argmin(axis=1)
         inside = np.where(np.abs(spots) < np.abs(edge[nearest]), 1, -1)
         return np.asarray(inside * np.abs(apart).min(axis=1))
-
-
-def _folded(points: Points, count: int) -> Points:
-    """Turn and mirror points into the first half of one of `count` pitches."""
-    pitch = math.tau / count
-    angles = np.abs((np.angle(points) + pitch / 2) % pitch - pitch / 2)
-    return np.asarray(np.abs(points) * np.exp(1j * angles))
 
 
 def _radii(gear: PinGear, pins: PinSide) -> tuple[float, float]:
